@@ -9,7 +9,8 @@ import {
 } from "../farbfeld/header.js";
 import { getPixel } from "../farbfeld/rgba.js";
 import { CHUNK_BYTES, viewOf } from "../io/bytes.js";
-import type { Conversion } from "../io/conversion.js";
+import type { Conversion, Step } from "../io/conversion.js";
+import { roundUp } from "../io/numbers.js";
 import { Matcher } from "../palette/matcher.js";
 import { cachedLookUp } from "../palette/pixel-cache.js";
 import { Arranger } from "./arranger.js";
@@ -18,7 +19,7 @@ import { type Band, Layout } from "./layout.js";
 import { neverInlined } from "./never-inlined.js";
 import { type EncodeOptions, settle } from "./options.js";
 
-/** Four pipefuls at a time measured faster than one, from a pipe too. */
+/** The most that is read at once. From a file, this measured faster than one chunk. */
 const INPUT_BYTES = 4 * CHUNK_BYTES;
 
 /** Fills a band's bytes from its pixels, which arrive piece by piece in one input buffer. */
@@ -79,17 +80,20 @@ export function encoding(
     const total = size.width * size.height * PIXEL_BYTES;
     let found = 0;
 
-    /** Reads the picture's next bytes, as many as `input` holds and no more than `most`. */
-    function* read(most: number): Generator<{ read: Uint8Array }, Uint8Array, number> {
-      const pixels = input.subarray(0, most);
-      const count = yield { read: pixels };
+    /** Reads the picture's next pixels: `enough` bytes if it has them, and any more that are ready. */
+    function* read(enough: number): Generator<Step, Uint8Array, number> {
+      const room = input.subarray(0, total - found);
+      const least = Math.min(enough, room.length);
+      let count = yield { read: room, least };
+      const whole = roundUp(count, PIXEL_BYTES);
+      if (count >= least && count < whole) count += yield { read: room.subarray(count, whole) };
       found += count;
-      if (count < pixels.length) throw truncated(size, found);
-      return pixels;
+      if (count < Math.max(least, whole)) throw truncated(size, found);
+      return room.subarray(0, count);
     }
 
     // Read before anything else, so that a bare header fails as truncated whatever it claims.
-    let unused = yield* read(total);
+    let unused = yield* read(INPUT_BYTES);
     const context = { ...settings, width: size.width };
     const packer = format.packer(context);
     const layout = new Layout(format.name, packer, size.width, options);
@@ -103,12 +107,15 @@ export function encoding(
     const take = neverInlined(encoder.take);
     const finish = neverInlined(encoder.finish);
     const output = new Uint8Array(largest.bytes);
+    // Working on what a pipe holds lets its writer fill it meanwhile. But a search for the nearest
+    // pixels looks ahead within a run, so its runs must not depend on timing.
+    const enough = packer.takes === "pixels" && options.nearest ? INPUT_BYTES : PIXEL_BYTES;
 
     for (const band of layout.bands(size.height)) {
       const bytes = output.subarray(0, band.bytes);
       const bandBytes = band.width * band.height * PIXEL_BYTES;
       for (let done = 0; done < bandBytes; ) {
-        if (unused.length === 0) unused = yield* read(total - found);
+        if (unused.length === 0) unused = yield* read(enough);
         const pixels = unused.subarray(0, bandBytes - done);
         take(pixels, done / PIXEL_BYTES, bytes);
         unused = unused.subarray(pixels.length);

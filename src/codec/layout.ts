@@ -1,6 +1,6 @@
 import { formatSize, MAX_SIDE, type Size } from "../farbfeld/header.js";
 import { FarbkitError } from "../io/error.js";
-import { checkInteger } from "../io/numbers.js";
+import { checkInteger, roundUp } from "../io/numbers.js";
 import type { IndexPacker, PixelPacker } from "./format.js";
 import type { CodecOptions } from "./options.js";
 
@@ -17,10 +17,6 @@ const BAND_PIXELS = 1 << 16;
 const MAX_BAND_PIXELS = 1 << 23;
 
 const ONE_PIXEL: Size = { width: 1, height: 1 };
-
-function roundUp(value: number, step: number): number {
-  return Math.ceil(value / step) * step;
-}
 
 /** The largest multiple of `step` that is not over `value`, or one step. */
 function stepsWithin(value: number, step: number): number {

@@ -1,7 +1,10 @@
 /** Where bytes come from. */
 export interface Source {
-  /** Fills `into` and returns the count, which is short only at the end of the input. */
-  read(into: Uint8Array): number;
+  /**
+   * Fills `into` and returns the count, which is short only at the end of the input. Given `least`,
+   * it may stop once it has that many bytes, rather than wait for more.
+   */
+  read(into: Uint8Array, least?: number): number;
 }
 
 /** A source that can tell how much is left, without using it up. */

@@ -2,8 +2,8 @@ import type { MeasurableSource, Sink } from "./bytes.js";
 
 /** What a conversion asks of whoever drives it. */
 export type Step =
-  /** Fill this. The answer is the count, which is short only at the end of the input. */
-  | { readonly read: Uint8Array }
+  /** Fill this, or `least` bytes of it. The answer is the count: less only at the end of the input. */
+  | { readonly read: Uint8Array; readonly least?: number }
   /** Send this on. It is overwritten after the answer. */
   | { readonly write: Uint8Array }
   /** The answer is the number of input bytes left. */
@@ -11,7 +11,7 @@ export type Step =
 
 /**
  * A filter that does no I/O itself. It reads as straight-line code, yet the same one serves
- * blocking descriptors, buffers and Node streams, and never sees how its input was cut up.
+ * blocking descriptors, buffers and Node streams.
  */
 export type Conversion = Generator<Step, void, number>;
 
@@ -20,7 +20,7 @@ export function pump(conversion: Conversion, source: MeasurableSource, sink: Sin
   let answer = 0;
   for (let next = conversion.next(); !next.done; next = conversion.next(answer)) {
     const step = next.value;
-    if ("read" in step) answer = source.read(step.read);
+    if ("read" in step) answer = source.read(step.read, step.least);
     else if ("write" in step) sink.write(step.write);
     else answer = source.remaining();
   }

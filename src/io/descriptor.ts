@@ -20,10 +20,15 @@ function blocking(kind: "read" | "write", name: string, call: () => number): num
   }
 }
 
-/** Fills `into` from `position`, or from the descriptor's own; short only at the end. */
-export function readFully(fd: number, name: string, into: Uint8Array, position?: number): number {
+/** Reads as a `Source` does, from `position` or from the descriptor's own. */
+export function readDescriptor(
+  fd: number,
+  name: string,
+  into: Uint8Array,
+  { position, least = into.length }: { position?: number; least?: number },
+): number {
   let filled = 0;
-  while (filled < into.length) {
+  while (filled < least) {
     const from = position === undefined ? null : position + filled;
     const count = blocking("read", name, () =>
       readSync(fd, into, filled, into.length - filled, from),

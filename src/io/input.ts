@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { copy, type MeasurableSource, MemorySink, type Source } from "./bytes.js";
-import { readFully } from "./descriptor.js";
+import { readDescriptor } from "./descriptor.js";
 import { attempt, FarbkitError } from "./error.js";
 import { Spool } from "./spool.js";
 
@@ -14,8 +14,8 @@ export class DescriptorSource implements MeasurableSource {
     private readonly name: string,
   ) {}
 
-  read(into: Uint8Array): number {
-    return this.#measured ? this.#measured.read(into) : readFully(this.fd, this.name, into);
+  read(into: Uint8Array, least?: number): number {
+    return this.#measured?.read(into) ?? readDescriptor(this.fd, this.name, into, { least });
   }
 
   remaining(): number {
@@ -41,7 +41,8 @@ export class DescriptorSource implements MeasurableSource {
     return {
       remaining: () => left,
       read: (into) => {
-        const count = readFully(this.fd, this.name, into.subarray(0, left), stats.size - left);
+        const position = stats.size - left;
+        const count = readDescriptor(this.fd, this.name, into.subarray(0, left), { position });
         left -= count;
         return count;
       },

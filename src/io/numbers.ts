@@ -39,3 +39,7 @@ export function parseInteger(
   const value = /^(-?\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : Number.NaN;
   return checkInteger(what, value, min, max, quote(text));
 }
+
+export function roundUp(value: number, step: number): number {
+  return Math.ceil(value / step) * step;
+}

@@ -1,7 +1,7 @@
 import { closeSync, openSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
 import { type MeasurableSource, MemorySink, MemorySource, type Sink } from "./bytes.js";
-import { DescriptorSink, readFully } from "./descriptor.js";
+import { DescriptorSink, readDescriptor } from "./descriptor.js";
 import { attempt } from "./error.js";
 
 const MEMORY_BYTES = 4 << 20;
@@ -38,7 +38,7 @@ export class Spool implements Sink, MeasurableSource {
     const count =
       this.#fd === undefined
         ? this.#replay.read(into)
-        : readFully(this.#fd, this.name, into, this.#position);
+        : readDescriptor(this.#fd, this.name, into, { position: this.#position });
     this.#position += count;
     return count;
   }
