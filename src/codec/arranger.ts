@@ -24,8 +24,8 @@ function tileStarts(
   return starts;
 }
 
-/** Copies the tiles of a band's first `rows` rows, one way or the other. */
-type Move = (rows: number, toTiles: boolean) => void;
+/** Copies the tiles of a band's first `rows` rows. */
+type Move = (rows: number) => void;
 
 function mover(
   rasterBytes: Uint8Array,
@@ -33,6 +33,7 @@ function mover(
   starts: Int32Array,
   tile: Size,
   rowPixels: number,
+  toTiles: boolean,
 ): Move {
   // Move eight indices at a time where the tiles allow it.
   const shift = tile.width % 8 === 0 ? 3 : 0;
@@ -41,21 +42,32 @@ function mover(
   const stride = rowPixels >> shift;
   const width = tile.width >> shift;
   const { height } = tile;
-  return (rows, toTiles) => {
-    const count = (stride * rows) / (width * height);
+  const rowsAtOnce = height % 4 === 0 ? 4 : 1;
+
+  const copy = (inRaster: number, inTiles: number, y: number): void => {
+    if (toTiles) tiles[(inTiles + y * width) | 0] = raster[(inRaster + y * stride) | 0];
+    else raster[(inRaster + y * stride) | 0] = tiles[(inTiles + y * width) | 0];
+  };
+
+  return (rows) => {
+    const count = ((stride * rows) / (width * height)) | 0;
     for (let x = 0; x < width; x++) {
-      for (let y = 0; y < height; y++) {
-        const inRaster = y * stride + x;
+      for (let y = 0; y < height; y += rowsAtOnce) {
+        const corner = y * stride + x;
         for (let n = 0, inTiles = y * width + x; n < count; n++, inTiles += width * height) {
-          if (toTiles) tiles[inTiles] = raster[(starts[n] >> shift) + inRaster];
-          else raster[(starts[n] >> shift) + inRaster] = tiles[inTiles];
+          const inRaster = ((starts[n] >> shift) + corner) | 0;
+          copy(inRaster, inTiles, 0);
+          if (rowsAtOnce === 1) continue;
+          copy(inRaster, inTiles, 1);
+          copy(inRaster, inTiles, 2);
+          copy(inRaster, inTiles, 3);
         }
       }
     }
   };
 }
 
-/** Moves a band's indices between reading order and the order of its tiles. */
+/** Moves a band's indices from reading order to the order of its tiles, or the other way. */
 export class Arranger {
   /** The band in reading order, with room for its padding. */
   readonly raster: Uint8Array;
@@ -63,7 +75,12 @@ export class Arranger {
   /** Absent where the two orders are the same. */
   private readonly move?: Move;
 
-  constructor(layout: Layout, first: Band, columns = false) {
+  constructor(
+    private readonly target: "tiles" | "raster",
+    layout: Layout,
+    first: Band,
+    columns = false,
+  ) {
     const { padded } = first;
     const block = layout.block(first);
     const { tile } = layout;
@@ -72,7 +89,7 @@ export class Arranger {
     this.tiles = inReadingOrder ? this.raster : new Uint8Array(this.raster.length);
     if (inReadingOrder) return;
     const starts = tileStarts(padded, block, tile, columns);
-    this.move = mover(this.raster, this.tiles, starts, tile, padded.width);
+    this.move = mover(this.raster, this.tiles, starts, tile, padded.width, target === "tiles");
   }
 
   /** Where the band's tiles are held. */
@@ -80,8 +97,13 @@ export class Arranger {
     return this.tiles.subarray(0, padded.width * padded.height);
   }
 
+  arrange(band: Band): void {
+    if (this.target === "tiles") this.rasterToTiles(band);
+    else this.tilesToRaster(band);
+  }
+
   /** Pads the band in `raster` with index 0, and cuts it into tiles. */
-  rasterToTiles(band: Band): void {
+  private rasterToTiles(band: Band): void {
     const { raster } = this;
     const { width, height, padded } = band;
     raster.fill(0, height * padded.width, padded.height * padded.width);
@@ -89,13 +111,13 @@ export class Arranger {
       raster.copyWithin(y * padded.width, y * width, (y + 1) * width);
       raster.fill(0, y * padded.width + width, (y + 1) * padded.width);
     }
-    this.move?.(padded.height, true);
+    this.move?.(padded.height);
   }
 
   /** Lays the band's tiles out in `raster`, and drops the padding. */
-  tilesToRaster(band: Band): void {
+  private tilesToRaster(band: Band): void {
     const { width, height, padded } = band;
-    this.move?.(padded.height, false);
+    this.move?.(padded.height);
     for (let y = 1; y < height && width < padded.width; y++) {
       this.raster.copyWithin(y * width, y * padded.width, y * padded.width + width);
     }

@@ -1,6 +1,7 @@
 // bytes -- unpack --> tiles of indices -- arrange --> rows of indices -- look up --> farbfeld
 
 import { checkSize, formatHeader, formatSize, PIXEL_BYTES, type Size } from "../farbfeld/header.js";
+import { wholePixels } from "../farbfeld/pixel-views.js";
 import { pixelBytes, type Rgba } from "../farbfeld/rgba.js";
 import { CHUNK_BYTES } from "../io/bytes.js";
 import type { Conversion, Step } from "../io/conversion.js";
@@ -22,12 +23,20 @@ function painter(
   palette: readonly Rgba[],
   output: Uint8Array,
 ): (first: number, count: number) => void {
-  // A pixel moves as one 64-bit value. As a Float64, one that looks like NaN could be rewritten.
-  const pixels = new BigInt64Array(output.buffer);
+  const pixels = wholePixels(output);
   const colours = new BigInt64Array(256);
-  new Uint8Array(colours.buffer).set(pixelBytes(palette));
+  colours.set(wholePixels(pixelBytes(palette)));
   return (first, count) => {
-    for (let i = 0; i < count; i++) pixels[i] = colours[indices[first + i]];
+    let i = 0;
+    // Four to a turn, since a turn of the loop costs as much as a pixel.
+    for (; i < count - 3; i += 4) {
+      const at = (first + i) | 0;
+      pixels[i] = colours[indices[at]];
+      pixels[i | 1] = colours[indices[(at + 1) | 0]];
+      pixels[i | 2] = colours[indices[(at + 2) | 0]];
+      pixels[i | 3] = colours[indices[(at + 3) | 0]];
+    }
+    for (; i < count; i++) pixels[i] = colours[indices[first + i]];
   };
 }
 
@@ -41,7 +50,7 @@ function indexDecoder(
   const check = missingColourCheck(context);
   return (bytes, band) => {
     packer.unpack(bytes, arranger.tilesOf(band));
-    arranger.tilesToRaster(band);
+    arranger.arrange(band);
     check(arranger.raster.subarray(0, band.width * band.height));
     return (first, pixels) => paint(first, pixels.length / PIXEL_BYTES);
   };
@@ -110,7 +119,12 @@ export function decoding(options: DecodeOptions, announce?: (size: Size) => void
     const output = new Uint8Array(CHUNK_BYTES);
     const decodeBand =
       packer.takes === "indices"
-        ? indexDecoder(packer, context, new Arranger(layout, largest, options.columns), output)
+        ? indexDecoder(
+            packer,
+            context,
+            new Arranger("raster", layout, largest, options.columns),
+            output,
+          )
         : pixelDecoder(packer);
     const input = new Uint8Array(largest.bytes);
     let found = 0;

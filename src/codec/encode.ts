@@ -50,7 +50,7 @@ function indexEncoder(
       done += pixels.length / PIXEL_BYTES;
     },
     finish(band, bytes) {
-      arranger.rasterToTiles(band);
+      arranger.arrange(band);
       packer.pack(arranger.tilesOf(band), bytes);
     },
   };
@@ -102,7 +102,12 @@ export function encoding(
     announce?.(stored, layout.bytesFor(size.height));
     const encoder =
       packer.takes === "indices"
-        ? indexEncoder(packer, context, new Arranger(layout, largest, options.columns), input)
+        ? indexEncoder(
+            packer,
+            context,
+            new Arranger("tiles", layout, largest, options.columns),
+            input,
+          )
         : pixelEncoder(packer);
     const take = neverInlined(encoder.take);
     const finish = neverInlined(encoder.finish);

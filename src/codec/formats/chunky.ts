@@ -8,7 +8,31 @@ export function chunkyMap(depth: number, highFirst: boolean): string {
   return highFirst ? `+${"76543210".slice(-depth)}` : `-${"01234567".slice(0, depth)}`;
 }
 
-// A byte's indices are read as one word, in the byte order that puts its high one on top.
+// A byte's indices are read as words, in the byte order that puts its high one on top.
+
+function eightPerByte(lowFirst: boolean): Kernel {
+  const [high, low] = lowFirst ? [4, 0] : [0, 4];
+  return {
+    pack(indices, bytes) {
+      const view = viewOf(indices);
+      for (let i = 0; i < bytes.length; i++) {
+        const top = view.getInt32((i << 3) | high, lowFirst) & 0x01010101;
+        const bottom = view.getInt32((i << 3) | low, lowFirst) & 0x01010101;
+        // The product gathers the eight scattered bits in its top byte, with no carries.
+        bytes[i] = Math.imul((top << 4) | bottom, 0x01020408) >> 24;
+      }
+    },
+    unpack(bytes, indices) {
+      const view = viewOf(indices);
+      for (let i = 0; i < bytes.length; i++) {
+        const byte = bytes[i];
+        // The product puts each bit of a nibble at the foot of a byte of its own.
+        view.setInt32((i << 3) | high, Math.imul(byte >> 4, 0x00204081) & 0x01010101, lowFirst);
+        view.setInt32((i << 3) | low, Math.imul(byte & 15, 0x00204081) & 0x01010101, lowFirst);
+      }
+    },
+  };
+}
 
 function fourPerByte(lowFirst: boolean): Kernel {
   return {
@@ -33,16 +57,29 @@ function twoPerByte(lowFirst: boolean): Kernel {
   return {
     pack(indices, bytes) {
       const view = viewOf(indices);
-      for (let i = 0; i < bytes.length; i++) {
-        const pair = view.getUint16(i * 2, lowFirst) & 0x0f0f;
-        bytes[i] = pair | (pair >> 4);
+      const into = viewOf(bytes);
+      const last = bytes.length - 1;
+      for (let i = 0; i < last; i += 2) {
+        const four = view.getInt32(i << 1, lowFirst) & 0x0f0f0f0f;
+        const two = (four | (four >> 4)) & 0x00ff00ff;
+        into.setUint16(i, two | (two >> 8), lowFirst);
+      }
+      if (last % 2 === 0) {
+        const pair = view.getUint16(last * 2, lowFirst) & 0x0f0f;
+        bytes[last] = pair | (pair >> 4);
       }
     },
     unpack(bytes, indices) {
       const view = viewOf(indices);
-      for (let i = 0; i < bytes.length; i++) {
-        view.setUint16(i * 2, (bytes[i] | (bytes[i] << 4)) & 0x0f0f, lowFirst);
+      const from = viewOf(bytes);
+      const last = bytes.length - 1;
+      for (let i = 0; i < last; i += 2) {
+        const pair = from.getUint16(i, lowFirst);
+        const two = (pair | (pair << 8)) & 0x00ff00ff;
+        view.setInt32(i << 1, (two | (two << 4)) & 0x0f0f0f0f, lowFirst);
       }
+      if (last % 2 === 0)
+        view.setUint16(last * 2, (bytes[last] | (bytes[last] << 4)) & 0x0f0f, lowFirst);
     },
   };
 }
@@ -51,12 +88,13 @@ function copy(from: Uint8Array, into: Uint8Array): void {
   into.set(from);
 }
 
-/** The fast path for maps in which each byte holds whole indices of 2, 4 or 8 bits. */
+/** The fast path for maps in which each byte holds whole indices of 1, 2, 4 or 8 bits. */
 export function chunky(map: PlaneMap, { width, height }: Size): Kernel | undefined {
   const { highFirst, passes, depth } = map;
   const groups = passes.flat();
   const whole = groups.length === 1 && groups[0].join("") === chunkyMap(depth, highFirst).slice(1);
   if (!whole || (width * height * depth) % 8 !== 0) return undefined;
+  if (depth === 1) return eightPerByte(!highFirst);
   if (depth === 2) return fourPerByte(!highFirst);
   if (depth === 4) return twoPerByte(!highFirst);
   return depth === 8 ? { pack: copy, unpack: copy } : undefined;

@@ -1,60 +1,82 @@
-import { FULL, pixelBytes } from "../../farbfeld/rgba.js";
+import { wholePixels } from "../../farbfeld/pixel-views.js";
+import { FULL, getPixel, pixelBytes, type Rgba } from "../../farbfeld/rgba.js";
 import { viewOf } from "../../io/bytes.js";
 import { type ColourWord, narrowChannel, widen, writeWord } from "../../palette/colour-word.js";
-import type { FormatContext, PixelPacker } from "../format.js";
+import type { FormatContext, Kernel, PixelPacker } from "../format.js";
 
 function over(value: number, alpha: number, background: number): number {
   return Math.round((value * alpha + background * (FULL - alpha)) / FULL);
 }
 
 /**
- * The pixel, as two little-endian words, for each value of each byte of a colour word. Widening only
- * repeats bits, so a whole word's pixel is the OR of its bytes' pixels.
+ * The pixel for each value of each byte of a colour word. Widening only repeats bits, so a whole
+ * word's pixel is the OR of its bytes' pixels.
  */
-function pixelsByByte(layout: ColourWord): Int32Array {
+function pixelsByByte(layout: ColourWord): BigInt64Array {
   const colours = Array.from({ length: layout.bytes * 256 }, (_, i) => {
     const place = layout.bigEndian ? layout.bytes - 1 - (i >> 8) : i >> 8;
     return widen((i & 255) << (8 * place), layout);
   });
-  const view = viewOf(pixelBytes(colours));
-  return new Int32Array(colours.length * 2).map((_, i) => view.getInt32(i * 4, true));
+  return wholePixels(pixelBytes(colours));
+}
+
+function decoder(layout: ColourWord): Kernel["unpack"] {
+  const size = layout.bytes;
+  const parts = pixelsByByte(layout);
+  return (bytes, output) => {
+    const pixels = wholePixels(output);
+    for (let i = 0, at = 0; i < pixels.length; i++, at += size) {
+      let pixel = parts[bytes[at]];
+      if (size > 1) pixel |= parts[256 | bytes[at + 1]];
+      if (size > 2) pixel |= parts[512 | bytes[at + 2]];
+      pixels[i] = pixel;
+    }
+  };
+}
+
+function encoder(layout: ColourWord, background: Rgba): Kernel["pack"] {
+  const { bytes: size, red, green, blue } = layout;
+
+  /** Returns whether they all were. With no rare branch in it, V8 lifts its checks out of the loop. */
+  function packAsOpaque(pixels: DataView, bytes: DataView, count: number): boolean {
+    let alpha = -1;
+    for (let i = 0; i < count; i++) {
+      const rg = pixels.getInt32(i << 3);
+      const ba = pixels.getInt32((i << 3) | 4);
+      const word =
+        narrowChannel(rg >>> 16, red) |
+        narrowChannel(rg & 0xffff, green) |
+        narrowChannel(ba >>> 16, blue);
+      writeWord(bytes, i * size, word, layout);
+      alpha &= ba;
+    }
+    return (alpha & FULL) === FULL;
+  }
+
+  function blend(pixels: DataView, bytes: DataView, count: number): void {
+    for (let i = 0; i < count; i++) {
+      const { r, g, b, a } = getPixel(pixels, i << 3);
+      if (a === FULL) continue;
+      const word =
+        narrowChannel(over(r, a, background.r), red) |
+        narrowChannel(over(g, a, background.g), green) |
+        narrowChannel(over(b, a, background.b), blue);
+      writeWord(bytes, i * size, word, layout);
+    }
+  }
+
+  return (pixels, bytes) => {
+    const [from, into, count] = [viewOf(pixels), viewOf(bytes), bytes.length / size];
+    if (!packAsOpaque(from, into, count)) blend(from, into, count);
+  };
 }
 
 /** Each pixel as a word of red, green and blue bits. */
 export function directColour(layout: ColourWord, { background }: FormatContext): PixelPacker {
-  const { bytes: size, red, green, blue } = layout;
-  const parts = pixelsByByte(layout);
   return {
     takes: "pixels",
-    pixelBytes: size,
-    pack(pixels, bytes) {
-      const from = viewOf(pixels);
-      const into = viewOf(bytes);
-      for (let at = 0, i = 0; at < pixels.length; at += 8, i += size) {
-        const rg = from.getInt32(at);
-        const ba = from.getInt32(at + 4);
-        let r = rg >>> 16;
-        let g = rg & 0xffff;
-        let b = ba >>> 16;
-        const alpha = ba & 0xffff;
-        if (alpha !== FULL) {
-          r = over(r, alpha, background.r);
-          g = over(g, alpha, background.g);
-          b = over(b, alpha, background.b);
-        }
-        const word = narrowChannel(r, red) | narrowChannel(g, green) | narrowChannel(b, blue);
-        writeWord(into, i, word, layout);
-      }
-    },
-    unpack(bytes, pixels) {
-      const into = viewOf(pixels);
-      for (let at = 0, i = 0; i < bytes.length; at += 8, i += size) {
-        const first = bytes[i] << 1;
-        const second = size > 1 ? (256 | bytes[i + 1]) << 1 : 0;
-        const third = size > 2 ? (512 | bytes[i + 2]) << 1 : 0;
-        into.setInt32(at, parts[first] | parts[second] | parts[third], true);
-        into.setInt32(at + 4, parts[first | 1] | parts[second | 1] | parts[third | 1], true);
-      }
-    },
+    pixelBytes: layout.bytes,
+    pack: encoder(layout, background),
+    unpack: decoder(layout),
   };
 }

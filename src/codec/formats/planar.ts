@@ -3,26 +3,32 @@ import { viewOf } from "../../io/bytes.js";
 import type { Kernel } from "../format.js";
 import type { PlaneMap } from "./plane-map.js";
 
-/** Bit 0 of each of the four indices in a word. */
-const LOW_BITS = 0x01010101;
+const LOW_NIBBLES = 0x0f0f0f0f;
 
-/** For each eight pixels of a tile, where the byte of each of their planes lies in it. */
-function byteOffsets({ passes, bitsPerPixel }: PlaneMap, { width, height }: Size): Int32Array {
+/** For each eight pixels of a tile, and each bit of their indices, where its byte lies in the tile. */
+function byteOffsets({ passes, depth }: PlaneMap, { width, height }: Size): Int32Array {
   const rowBytes = width / 8;
-  const offsets = new Int32Array(rowBytes * height * bitsPerPixel);
+  const offsets = new Int32Array(rowBytes * height * depth);
   let offset = 0;
-  let firstPlane = 0;
   for (const pass of passes) {
     for (let y = 0; y < height; y++) {
-      for (let plane = firstPlane; plane < firstPlane + pass.length; plane++) {
-        for (let x = 0; x < rowBytes; x++) {
-          offsets[(y * rowBytes + x) * bitsPerPixel + plane] = offset++;
-        }
+      for (const [plane] of pass) {
+        for (let x = 0; x < rowBytes; x++) offsets[(y * rowBytes + x) * depth + plane] = offset++;
       }
     }
-    firstPlane += pass.length;
   }
   return offsets;
+}
+
+/**
+ * Turns the bytes of four planes into the nibbles of eight pixels, or back. The low nibbles of a
+ * word make a square of 4x4 bits, as do the high ones, and each is mirrored in its diagonal.
+ */
+function transpose(word: number): number {
+  const bits = (word ^ (word >>> 7)) & 0x00aa00aa;
+  const half = word ^ bits ^ (bits << 7);
+  const pairs = (half ^ (half >>> 14)) & 0x0000cccc;
+  return half ^ pairs ^ (pairs << 14);
 }
 
 /**
@@ -31,43 +37,58 @@ function byteOffsets({ passes, bitsPerPixel }: PlaneMap, { width, height }: Size
  */
 export function planar(map: PlaneMap, tile: Size): Kernel | undefined {
   const groups = map.passes.flat();
-  if (tile.width % 8 !== 0 || groups.some((group) => group.length > 1)) return undefined;
-  const planes = Int32Array.from(groups.flat());
+  const onePlaneEach = new Set(groups.map(([plane]) => plane)).size === map.bitsPerPixel;
+  if (tile.width % 8 !== 0 || !onePlaneEach) return undefined;
+  const { depth } = map;
+  /** A bit for each plane that is stored. V8 folds tests of it, which it cannot do for a loop. */
+  const stored = groups.reduce((mask, [plane]) => mask | (1 << plane), 0);
   const offsets = byteOffsets(map, tile);
+  const tileBytes = (tile.width / 8) * tile.height * map.bitsPerPixel;
   const lowFirst = !map.highFirst;
   const [high, low] = lowFirst ? [4, 0] : [0, 4];
+
+  const load = (bytes: Uint8Array, start: number, next: number, planes: number): number =>
+    (planes & 1 ? bytes[start + offsets[next]] : 0) |
+    (planes & 2 ? bytes[start + offsets[next + 1]] << 8 : 0) |
+    (planes & 4 ? bytes[start + offsets[next + 2]] << 16 : 0) |
+    (planes & 8 ? bytes[start + offsets[next + 3]] << 24 : 0);
+
+  function store(
+    bytes: Uint8Array,
+    start: number,
+    next: number,
+    planes: number,
+    word: number,
+  ): void {
+    if (planes & 1) bytes[start + offsets[next]] = word;
+    if (planes & 2) bytes[start + offsets[next + 1]] = word >> 8;
+    if (planes & 4) bytes[start + offsets[next + 2]] = word >> 16;
+    if (planes & 8) bytes[start + offsets[next + 3]] = word >> 24;
+  }
 
   return {
     pack(indices, bytes) {
       const view = viewOf(indices);
-      for (let start = 0, at = 0; start < bytes.length; start += offsets.length) {
-        for (let next = 0; next < offsets.length; at += 8) {
+      for (let start = 0, at = 0; start < bytes.length; start += tileBytes) {
+        for (let next = 0; next < offsets.length; next += depth, at += 8) {
           const top = view.getInt32(at + high, lowFirst);
           const bottom = view.getInt32(at + low, lowFirst);
-          for (let i = 0; i < planes.length; i++) {
-            const plane = planes[i];
-            const bits = (((top >> plane) & LOW_BITS) << 4) | ((bottom >> plane) & LOW_BITS);
-            // The product gathers those eight scattered bits in its top byte, with no carries.
-            bytes[start + offsets[next++]] = Math.imul(bits, 0x01020408) >> 24;
-          }
+          const first = (bottom & LOW_NIBBLES) | ((top & LOW_NIBBLES) << 4);
+          store(bytes, start, next, stored, transpose(first));
+          if (depth <= 4) continue;
+          const last = ((bottom >> 4) & LOW_NIBBLES) | (top & ~LOW_NIBBLES);
+          store(bytes, start, next + 4, stored >> 4, transpose(last));
         }
       }
     },
     unpack(bytes, indices) {
       const view = viewOf(indices);
-      for (let start = 0, at = 0; start < bytes.length; start += offsets.length) {
-        for (let next = 0; next < offsets.length; at += 8) {
-          let top = 0;
-          let bottom = 0;
-          for (let i = 0; i < planes.length; i++) {
-            const plane = planes[i];
-            const byte = bytes[start + offsets[next++]];
-            // The product puts each bit of a nibble at the foot of a byte of its own.
-            top |= (Math.imul(byte >> 4, 0x00204081) & LOW_BITS) << plane;
-            bottom |= (Math.imul(byte & 15, 0x00204081) & LOW_BITS) << plane;
-          }
-          view.setInt32(at + high, top, lowFirst);
-          view.setInt32(at + low, bottom, lowFirst);
+      for (let start = 0, at = 0; start < bytes.length; start += tileBytes) {
+        for (let next = 0; next < offsets.length; next += depth, at += 8) {
+          const first = transpose(load(bytes, start, next, stored));
+          const last = depth > 4 ? transpose(load(bytes, start, next + 4, stored >> 4)) : 0;
+          view.setInt32(at + high, ((first >> 4) & LOW_NIBBLES) | (last & ~LOW_NIBBLES), lowFirst);
+          view.setInt32(at + low, (first & LOW_NIBBLES) | ((last & LOW_NIBBLES) << 4), lowFirst);
         }
       }
     },

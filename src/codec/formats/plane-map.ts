@@ -63,6 +63,6 @@ export function planeMapPacker(
   }
   // With no `,` the rows of a tile make no difference, and one long row suits more fast paths.
   const shape = map.passes.every((pass) => pass.length === 1) ? { width: pixels, height: 1 } : tile;
-  const kernel = planar(map, shape) ?? chunky(map, shape) ?? bitByBit(map, shape);
+  const kernel = chunky(map, shape) ?? planar(map, shape) ?? bitByBit(map, shape);
   return { takes: "indices", tile, tileBits: pixels * map.bitsPerPixel, layout, ...kernel };
 }

@@ -7,6 +7,7 @@
 //
 // A colour is handled as the two words of its farbfeld pixel, `rg` and `ba`.
 
+import { wholePixels } from "../../../farbfeld/pixel-views.js";
 import { CLEAR, type Rgba } from "../../../farbfeld/rgba.js";
 
 export const ENTRIES = 16;
@@ -44,27 +45,32 @@ export function nextBa(effects: Effects, code: number, ba: number): number {
   return (ba & effects[(code << 2) + 1]) | effects[(code << 2) + 3];
 }
 
+/** Gives the pixel that a code shows after another, both as `wholePixels` holds them. */
+export type NextPixel = (code: number, held: bigint) => bigint;
+
+export function nextPixelBy(effects: Effects): NextPixel {
+  const view = new DataView(new ArrayBuffer(effects.byteLength));
+  for (const [i, word] of effects.entries()) view.setInt32(i * 4, word);
+  const masks = wholePixels(new Uint8Array(view.buffer));
+  const [kept, set] = [0, 1].map((half) => masks.filter((_, i) => i % 2 === half));
+  return (code, held) => (held & kept[code]) | set[code];
+}
+
 /** The colour that the decoder holds. */
 export interface Held {
   rg: number;
   ba: number;
 }
 
-/** Returns what cuts runs of pixels at the ends of rows, and resets the held colour there. */
-export function rowCutter(
-  width: number,
-  effects: Effects,
-): (count: number, visit: (start: number, end: number, held: Held) => void) => void {
-  const held: Held = { rg: 0, ba: 0 };
+type Visit = (start: number, end: number, startsRow: boolean) => void;
+
+/** Returns what cuts successive runs of pixels at the ends of rows. */
+export function rowCutter(width: number): (count: number, visit: Visit) => void {
   let x = 0;
   return (count, visit) => {
     for (let start = 0; start < count; ) {
-      if (x === 0) {
-        held.rg = nextRg(effects, 0, 0);
-        held.ba = nextBa(effects, 0, 0);
-      }
       const end = Math.min(count, start + width - x);
-      visit(start, end, held);
+      visit(start, end, x === 0);
       x = (x + end - start) % width;
       start = end;
     }

@@ -18,6 +18,8 @@ import {
 import { exactCoder } from "./exact.js";
 import { RowSearch } from "./search.js";
 
+/** The most pixels that are coded at once, and so the furthest that a search looks ahead. */
+const RUN_PIXELS = 1 << 15;
 const CHANNELS = ["g", "r", "b"] as const;
 const SET = { g: SET_GREEN, r: SET_RED, b: SET_BLUE };
 
@@ -45,16 +47,21 @@ export function encoder(context: FormatContext, effects: Effects): Kernel["pack"
   const { width, matching } = context;
   const matcher = new Matcher(context);
   const { transparentIndex } = matcher;
-  const codeExactly = exactCoder(effects, matching);
+  // Each run is copied to these, because V8 compiles the loops with them as constants.
+  const input = new Uint8Array(RUN_PIXELS * PIXEL_BYTES);
+  const codes = new Uint8Array(RUN_PIXELS);
+  const pixels = viewOf(input);
+  const codeExactly = exactCoder(effects, matching, input, codes);
   const search = matching.nearest
     ? new RowSearch(effects, context.palette, () => matcher.noteUse(transparentIndex, true))
     : undefined;
-  const eachRow = rowCutter(width, effects);
+  const eachRow = rowCutter(width);
+  const held: Held = { rg: 0, ba: 0 };
   let lastOfRun = CLEAR;
   let sharedIndex = false;
   let done = 0;
 
-  function inexactCode(pixels: DataView, i: number, held: Held): number {
+  function inexactCode(i: number): number {
     const want = getPixel(pixels, i * PIXEL_BYTES);
     const before = i > 0 ? getPixel(pixels, (i - 1) * PIXEL_BYTES) : lastOfRun;
     return (
@@ -64,36 +71,43 @@ export function encoder(context: FormatContext, effects: Effects): Kernel["pack"
     );
   }
 
-  function codeRow(
-    pixels: DataView,
-    codes: Uint8Array,
-    start: number,
-    end: number,
-    held: Held,
-  ): void {
+  function hold(code: number): void {
+    held.rg = nextRg(effects, code, held.rg);
+    held.ba = nextBa(effects, code, held.ba);
+  }
+
+  function codeRow(start: number, end: number, startsRow: boolean): void {
+    if (startsRow) hold(0);
     const { rg, ba } = held;
-    let i = codeExactly(held, pixels, codes, start, end);
+    let i = codeExactly(held, start, end);
     if (search && i < end) {
       search.code(Object.assign(held, { rg, ba }), pixels, codes, start, end);
       return;
     }
-    for (; i < end; i = codeExactly(held, pixels, codes, i + 1, end)) {
-      codes[i] = inexactCode(pixels, i, held);
-      held.rg = nextRg(effects, codes[i], held.rg);
-      held.ba = nextBa(effects, codes[i], held.ba);
+    for (; i < end; i = codeExactly(held, i + 1, end)) {
+      codes[i] = inexactCode(i);
+      hold(codes[i]);
     }
   }
 
-  return (bytes, codes) => {
-    const pixels = viewOf(bytes);
-    eachRow(codes.length, (start, end, held) => codeRow(pixels, codes, start, end, held));
+  function codeRun(count: number): void {
+    eachRow(count, codeRow);
     // The matcher warns of opaque pixels on the transparent index, but has not seen most pixels.
-    for (let i = 0; !sharedIndex && i < codes.length; i++) {
+    for (let i = 0; !sharedIndex && i < count; i++) {
       sharedIndex =
         codes[i] === transparentIndex && !isTransparent(getPixel(pixels, i * PIXEL_BYTES));
       if (sharedIndex) matcher.noteUse(transparentIndex, false);
     }
-    lastOfRun = getPixel(pixels, bytes.length - PIXEL_BYTES);
-    done += codes.length;
+    lastOfRun = getPixel(pixels, (count - 1) * PIXEL_BYTES);
+    done += count;
+  }
+
+  return (from, into) => {
+    for (let first = 0; first < into.length; first += RUN_PIXELS) {
+      const count = Math.min(RUN_PIXELS, into.length - first);
+      input.set(from.subarray(first * PIXEL_BYTES, (first + count) * PIXEL_BYTES));
+      codeRun(count);
+      into.set(codes.subarray(0, count), first);
+    }
   };
 }

@@ -1,3 +1,5 @@
+import { pixelWords, wholePixels } from "../../../farbfeld/pixel-views.js";
+import { viewOf } from "../../../io/bytes.js";
 import { HASH_FACTORS } from "../../../palette/colour-table.js";
 import type { Matching } from "../../../palette/matcher.js";
 import {
@@ -5,6 +7,7 @@ import {
   ENTRIES,
   type Held,
   nextBa,
+  nextPixelBy,
   nextRg,
   OPAQUE,
   SET_BLUE,
@@ -12,81 +15,93 @@ import {
   SET_RED,
 } from "./codes.js";
 
-/** `code` if `difference` is 0, else `otherwise`. Codes come in no order that a branch could learn. */
-function ifZero(difference: number, code: number, otherwise: number): number {
-  return code ^ ((code ^ otherwise) & ((difference | (0 - difference)) >> 31));
-}
-
-/** The code that sets the channel in which `rg`, `ba` differs from the held colour, or else green. */
-function likelyChange(rg: number, ba: number, heldRg: number, heldBa: number): number {
-  const redOrGreen = ifZero(
-    (rg ^ heldRg) >> 16,
-    SET_GREEN | ((rg >> 12) & 15),
-    SET_RED | (rg >>> 28),
-  );
-  return ifZero(ba ^ heldBa, redOrGreen, SET_BLUE | (ba >>> 28));
-}
-
-type EntryFinder = (rg: number, ba: number, otherwise: number) => number;
-
-/** Finds a pixel's palette entry without a branch, through a perfect hash. */
-function entryFinder(effects: Effects, preferLast = false): EntryFinder {
-  const rgs = new Int32Array(ENTRIES).map((_, entry) => nextRg(effects, entry, 0));
-  const bas = new Int32Array(ENTRIES).map((_, entry) => nextBa(effects, entry, 0));
-  const slots = new Uint8Array(1 << 10);
-  const factors = Int32Array.from(HASH_FACTORS);
-  const slotOf = (rg: number, ba: number): number =>
-    (Math.imul(rg, factors[0]) + Math.imul(ba, factors[1])) >>> 22;
-  const find: EntryFinder = (rg, ba, otherwise) => {
-    const entry = slots[slotOf(rg, ba)] & 15;
-    return ifZero((rgs[entry] ^ rg) | (bas[entry] ^ ba), entry, otherwise);
-  };
-  const winnersLast = preferLast ? [...rgs.keys()] : [...rgs.keys()].reverse();
-  // About nine pairs of factors in ten keep sixteen colours apart.
-  for (;;) {
-    for (const entry of winnersLast) slots[slotOf(rgs[entry], bas[entry])] = entry;
-    if (rgs.every((rg, entry) => find(rg, bas[entry], -1) >= 0)) return find;
-    factors.set([factors[1], Math.imul(factors[0] ^ (factors[0] >>> 15), 0x2c1b3c6d) + 1]);
-  }
-}
+const SLOT_BITS = 13;
+const { clz32, imul } = Math;
+const [FIRST_FACTOR, SECOND_FACTOR] = HASH_FACTORS;
+const CHANGES = (SET_BLUE << 16) | (SET_RED << 8) | SET_GREEN;
 
 /** Codes pixels from `start` on, and returns the first that it cannot give back exactly, or `end`. */
-type ExactCoder = (
-  held: Held,
-  pixels: DataView,
-  codes: Uint8Array,
-  start: number,
-  end: number,
-) => number;
+type ExactCoder = (held: Held, start: number, end: number) => number;
 
-export function exactCoder(effects: Effects, { preferLast, transparent }: Matching): ExactCoder {
-  const findEntry = entryFinder(effects, preferLast);
+function slotOf(first: number, second: number): number {
+  return (imul(first, FIRST_FACTOR) + imul(second, SECOND_FACTOR)) >>> (32 - SLOT_BITS);
+}
+
+export function exactCoder(
+  effects: Effects,
+  { preferLast, transparent }: Matching,
+  input: Uint8Array,
+  codes: Uint8Array,
+): ExactCoder {
+  const entries = Array.from({ length: ENTRIES }, (_, i) => (preferLast ? ENTRIES - 1 - i : i));
+  const nextPixel = nextPixelBy(effects);
+  const view = viewOf(input);
+  const pixels = wholePixels(input);
+  const [firsts, seconds] = pixelWords(input);
+  const [reds, greens, blues] = [0, 2, 4].map((at) => input.subarray(at, at + input.length - 4));
   // Every pixel counts as opaque, unless transparent ones have been given an index.
   const anyAlpha = transparent === undefined ? OPAQUE : 0;
-  const gives = (code: number, rg: number, ba: number, heldRg: number, heldBa: number): boolean =>
-    nextRg(effects, code, heldRg) === rg && nextBa(effects, code, heldBa) === ba;
+  /** In the top byte, 64 plus the entry that a colour with this hash may be. */
+  const likelyEntries = new Int32Array(1 << SLOT_BITS);
+  for (const entry of entries.toReversed()) {
+    if (((nextBa(effects, entry, 0) | anyAlpha) & OPAQUE) === 0) continue;
+    const [first, second] = new Int32Array(BigInt64Array.of(nextPixel(entry, 0n)).buffer);
+    likelyEntries[slotOf(first, second)] = (64 | entry) << 24;
+  }
 
-  return (held, pixels, codes, start, end) => {
-    let heldRg = held.rg | 0;
-    let heldBa = held.ba | 0;
-    let i = start;
-    for (; i < end; i++) {
-      const rg = pixels.getInt32(i << 3);
-      const ba = pixels.getInt32((i << 3) | 4);
-      let code = findEntry(rg, ba, likelyChange(rg, ba, heldRg, heldBa));
-      if (!gives(code, rg, ba, heldRg, heldBa)) {
-        // A repeated pixel must set again a channel that has a level, and green may have none.
-        code = SET_RED | (rg >>> 28);
-        if (!gives(code, rg, ba, heldRg, heldBa)) code = SET_BLUE | (ba >>> 28);
-        if (!gives(code, rg, ba, heldRg, heldBa)) break;
-      }
-      if (((ba | anyAlpha) & OPAQUE) === 0) break;
-      codes[i] = code;
-      heldRg = rg;
-      heldBa = ba;
+  const likelyEntry = (i: number): number => likelyEntries[slotOf(firsts[i << 1], seconds[i << 1])];
+  /** In the order of `CHANGES`. */
+  const highBytes = (i: number): number =>
+    (blues[i << 3] << 16) | (reds[i << 3] << 8) | greens[i << 3];
+
+  const gives = (code: number, rg: number, ba: number, held: Held): boolean =>
+    nextRg(effects, code, held.rg) === rg && nextBa(effects, code, held.ba) === ba;
+
+  /** The first of the entries, green, red and blue that gives the colour, or -1. */
+  const findCode = (i: number, held: Held): number => {
+    const rg = view.getInt32(i * 8);
+    const ba = view.getInt32(i * 8 + 4);
+    if (((ba | anyAlpha) & OPAQUE) === 0) return -1;
+    if (likelyEntry(i) !== 0) {
+      for (const entry of entries) if (gives(entry, rg, ba, held)) return entry;
     }
-    held.rg = heldRg;
-    held.ba = heldBa;
+    if (gives(SET_GREEN | ((rg >> 12) & 15), rg, ba, held)) return SET_GREEN | ((rg >> 12) & 15);
+    if (gives(SET_RED | (rg >>> 28), rg, ba, held)) return SET_RED | (rg >>> 28);
+    return gives(SET_BLUE | (ba >>> 28), rg, ba, held) ? SET_BLUE | (ba >>> 28) : -1;
+  };
+
+  /** The fast path, after a pixel that was coded exactly. It stops at its first wrong guess. */
+  const guessCodes = (start: number, end: number): number => {
+    const stop = end | 0;
+    let i = start | 0;
+    let before = highBytes(i - 1);
+    for (; i < stop; i = (i + 1) | 0) {
+      // Codes come in no order that a branch could learn. So the four candidates are the bytes of
+      // one word, and the first byte that is not 0 in another word picks one.
+      const entry = likelyEntry(i);
+      const now = highBytes(i);
+      const candidates = entry | CHANGES | ((now >> 4) & 0x0f0f0f);
+      const reasons = entry | (now ^ before) | 1;
+      const code = ((candidates << (clz32(reasons) & 24)) >>> 24) & 63;
+      if (nextPixel(code, pixels[(i - 1) | 0]) !== pixels[i]) break;
+      codes[i] = code;
+      before = now;
+    }
     return i;
+  };
+
+  return (held, start, end) => {
+    for (let i = start; i < end; ) {
+      const code = findCode(i, held);
+      if (code < 0) return i;
+      // The guess for a repeated pixel is green. Where it is wrong, it is wrong for the whole run.
+      const repeated = i > start && pixels[i] === pixels[i - 1];
+      do codes[i++] = code;
+      while (repeated && i < end && pixels[i] === pixels[i - 1]);
+      i = guessCodes(i, end);
+      held.rg = view.getInt32(i * 8 - 8);
+      held.ba = view.getInt32(i * 8 - 4);
+    }
+    return end;
   };
 }
