@@ -12,21 +12,27 @@ import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
 import { missingColourCheck } from "./missing-colours.js";
+import { neverInlined } from "./never-inlined.js";
 import { type DecodeOptions, settle } from "./options.js";
 
-/** Takes a band's bytes, and returns what fills `pixels`, the start of one output buffer. */
-type BandDecoder = (bytes: Uint8Array, band: Band) => (first: number, pixels: Uint8Array) => void;
+/** Turns a band's bytes into its pixels, which leave piece by piece in one output buffer. */
+interface BandDecoder {
+  begin(band: Band, bytes: Uint8Array): void;
+  /** `pixels` is the start of that buffer, and takes the band's pixels from `first` on. */
+  fill(pixels: Uint8Array, first: number, bytes: Uint8Array): void;
+}
 
 /** The buffers are bound here, once, because V8 then compiles the loop with them as constants. */
 function painter(
   indices: Uint8Array,
   palette: readonly Rgba[],
   output: Uint8Array,
-): (first: number, count: number) => void {
+): BandDecoder["fill"] {
   const pixels = wholePixels(output);
   const colours = new BigInt64Array(256);
   colours.set(wholePixels(pixelBytes(palette)));
-  return (first, count) => {
+  return ({ length }, first) => {
+    const count = length >> 3;
     let i = 0;
     // Four to a turn, since a turn of the loop costs as much as a pixel.
     for (; i < count - 3; i += 4) {
@@ -46,20 +52,24 @@ function indexDecoder(
   arranger: Arranger,
   output: Uint8Array,
 ): BandDecoder {
-  const paint = painter(arranger.raster, context.palette, output);
   const check = missingColourCheck(context);
-  return (bytes, band) => {
-    packer.unpack(bytes, arranger.tilesOf(band));
-    arranger.arrange(band);
-    check(arranger.raster.subarray(0, band.width * band.height));
-    return (first, pixels) => paint(first, pixels.length / PIXEL_BYTES);
+  return {
+    begin(band, bytes) {
+      packer.unpack(bytes, arranger.tilesOf(band));
+      arranger.arrange(band);
+      check(arranger.raster.subarray(0, band.width * band.height));
+    },
+    fill: painter(arranger.raster, context.palette, output),
   };
 }
 
 function pixelDecoder(packer: PixelPacker): BandDecoder {
-  return (bytes) => (first, pixels) => {
-    const end = first + pixels.length / PIXEL_BYTES;
-    packer.unpack(bytes.subarray(first * packer.pixelBytes, end * packer.pixelBytes), pixels);
+  return {
+    begin() {},
+    fill(pixels, first, bytes) {
+      const end = first + pixels.length / PIXEL_BYTES;
+      packer.unpack(bytes.subarray(first * packer.pixelBytes, end * packer.pixelBytes), pixels);
+    },
   };
 }
 
@@ -117,7 +127,7 @@ export function decoding(options: DecodeOptions, announce?: (size: Size) => void
     announce?.(size);
     const largest = layout.firstBand(size.height);
     const output = new Uint8Array(CHUNK_BYTES);
-    const decodeBand =
+    const decoder =
       packer.takes === "indices"
         ? indexDecoder(
             packer,
@@ -126,6 +136,8 @@ export function decoding(options: DecodeOptions, announce?: (size: Size) => void
             output,
           )
         : pixelDecoder(packer);
+    const begin = neverInlined(decoder.begin);
+    const fill = neverInlined(decoder.fill);
     const input = new Uint8Array(largest.bytes);
     let found = 0;
 
@@ -135,11 +147,11 @@ export function decoding(options: DecodeOptions, announce?: (size: Size) => void
       const count = yield { read: bytes };
       found += count;
       if (count < bytes.length && !mayBeShort) throw shortInput(size, layout, found);
-      const fill = decodeBand(bytes.fill(0, count), band);
+      begin(band, bytes.fill(0, count));
       const total = band.width * band.height * PIXEL_BYTES;
       for (let done = 0; done < total; done += output.length) {
         const pixels = output.subarray(0, total - done);
-        fill(done / PIXEL_BYTES, pixels);
+        fill(pixels, done / PIXEL_BYTES, bytes);
         yield { write: pixels };
       }
     }

@@ -32,63 +32,58 @@ function transpose(word: number): number {
 }
 
 /**
- * The fast path for maps in which each byte holds one plane of eight pixels. Those pixels are two
+ * The fast path for maps in which each byte holds one plane of eight pixels, and each plane is
+ * stored once. Those pixels are two
  * 32-bit words, read in the byte order that puts the one for the byte's high bit on top.
  */
 export function planar(map: PlaneMap, tile: Size): Kernel | undefined {
-  const groups = map.passes.flat();
-  const onePlaneEach = new Set(groups.map(([plane]) => plane)).size === map.bitsPerPixel;
-  if (tile.width % 8 !== 0 || !onePlaneEach) return undefined;
-  const { depth } = map;
-  /** A bit for each plane that is stored. V8 folds tests of it, which it cannot do for a loop. */
-  const stored = groups.reduce((mask, [plane]) => mask | (1 << plane), 0);
+  const { depth, bitsPerPixel, passes } = map;
+  const planes = new Set(passes.flat().map(([plane]) => plane));
+  if (tile.width % 8 !== 0 || planes.size !== depth || bitsPerPixel !== depth) return undefined;
   const offsets = byteOffsets(map, tile);
-  const tileBytes = (tile.width / 8) * tile.height * map.bitsPerPixel;
   const lowFirst = !map.highFirst;
   const [high, low] = lowFirst ? [4, 0] : [0, 4];
 
-  const load = (bytes: Uint8Array, start: number, next: number, planes: number): number =>
-    (planes & 1 ? bytes[start + offsets[next]] : 0) |
-    (planes & 2 ? bytes[start + offsets[next + 1]] << 8 : 0) |
-    (planes & 4 ? bytes[start + offsets[next + 2]] << 16 : 0) |
-    (planes & 8 ? bytes[start + offsets[next + 3]] << 24 : 0);
+  const place = (start: number, next: number, plane: number): number =>
+    (start + offsets[(next + plane) | 0]) | 0;
 
-  function store(
-    bytes: Uint8Array,
-    start: number,
-    next: number,
-    planes: number,
-    word: number,
-  ): void {
-    if (planes & 1) bytes[start + offsets[next]] = word;
-    if (planes & 2) bytes[start + offsets[next + 1]] = word >> 8;
-    if (planes & 4) bytes[start + offsets[next + 2]] = word >> 16;
-    if (planes & 8) bytes[start + offsets[next + 3]] = word >> 24;
-  }
+  // Up to four planes from `plane` on. V8 folds these tests away, which it cannot do for a loop.
+  const load = (bytes: Uint8Array, start: number, next: number, plane: number): number =>
+    bytes[place(start, next, plane)] |
+    (plane + 1 < depth ? bytes[place(start, next, plane + 1)] << 8 : 0) |
+    (plane + 2 < depth ? bytes[place(start, next, plane + 2)] << 16 : 0) |
+    (plane + 3 < depth ? bytes[place(start, next, plane + 3)] << 24 : 0);
+
+  const store = (bytes: Uint8Array, start: number, next: number, plane: number, word: number): void => {
+    bytes[place(start, next, plane)] = word;
+    if (plane + 1 < depth) bytes[place(start, next, plane + 1)] = word >> 8;
+    if (plane + 2 < depth) bytes[place(start, next, plane + 2)] = word >> 16;
+    if (plane + 3 < depth) bytes[place(start, next, plane + 3)] = word >> 24;
+  };
 
   return {
     pack(indices, bytes) {
       const view = viewOf(indices);
-      for (let start = 0, at = 0; start < bytes.length; start += tileBytes) {
+      for (let start = 0, at = 0; start < bytes.length; start += offsets.length) {
         for (let next = 0; next < offsets.length; next += depth, at += 8) {
-          const top = view.getInt32(at + high, lowFirst);
-          const bottom = view.getInt32(at + low, lowFirst);
+          const top = view.getInt32(at | high, lowFirst);
+          const bottom = view.getInt32(at | low, lowFirst);
           const first = (bottom & LOW_NIBBLES) | ((top & LOW_NIBBLES) << 4);
-          store(bytes, start, next, stored, transpose(first));
+          store(bytes, start, next, 0, transpose(first));
           if (depth <= 4) continue;
           const last = ((bottom >> 4) & LOW_NIBBLES) | (top & ~LOW_NIBBLES);
-          store(bytes, start, next + 4, stored >> 4, transpose(last));
+          store(bytes, start, next, 4, transpose(last));
         }
       }
     },
     unpack(bytes, indices) {
       const view = viewOf(indices);
-      for (let start = 0, at = 0; start < bytes.length; start += tileBytes) {
+      for (let start = 0, at = 0; start < bytes.length; start += offsets.length) {
         for (let next = 0; next < offsets.length; next += depth, at += 8) {
-          const first = transpose(load(bytes, start, next, stored));
-          const last = depth > 4 ? transpose(load(bytes, start, next + 4, stored >> 4)) : 0;
-          view.setInt32(at + high, ((first >> 4) & LOW_NIBBLES) | (last & ~LOW_NIBBLES), lowFirst);
-          view.setInt32(at + low, (first & LOW_NIBBLES) | ((last & LOW_NIBBLES) << 4), lowFirst);
+          const first = transpose(load(bytes, start, next, 0));
+          const last = depth > 4 ? transpose(load(bytes, start, next, 4)) : 0;
+          view.setInt32(at | high, ((first >> 4) & LOW_NIBBLES) | (last & ~LOW_NIBBLES), lowFirst);
+          view.setInt32(at | low, (first & LOW_NIBBLES) | ((last & LOW_NIBBLES) << 4), lowFirst);
         }
       }
     },
