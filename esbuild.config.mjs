@@ -1,13 +1,9 @@
 // Makes each command one file, dist/commands/NAME.js. Node takes longer to find and load fifty
 // modules than a command takes to convert a sprite sheet.
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { basename } from "node:path";
-import { setFlagsFromString } from "node:v8";
 import { build } from "esbuild";
-import { bytecodePath, compile } from "./dist/cli/launch.js";
-
-/** A Makefile runs these once for each sprite, so their bytecode is worth its space. */
-const PRECOMPILED = ["bit2ff", "ff2bit"];
 
 /** Commander loads child_process, a tenth of a short run, for a feature that we do not use. */
 const lazyChildProcess = {
@@ -50,10 +46,22 @@ await Promise.all(
   ),
 );
 
-for (const file of PRECOMPILED.map((name) => `dist/commands/${name}.js`)) {
-  // Compile every function, then restore the flag: V8 refuses bytecode stored under other flags.
-  setFlagsFromString("--no-lazy");
-  const script = compile(file);
-  setFlagsFromString("--lazy");
-  writeFileSync(bytecodePath(file), script.createCachedData());
+// Store the bytecode of what these runs use. That of every function takes twice as long to load.
+const FORMATS = [["nes"], ["B", "000000", "ffffff"], ["gba4"], ["ssd1306"], ["rgb565"]];
+const REHEARSAL = `
+  const { bytecodePath, compile, loadBundle } = require("./dist/cli/launch.js");
+  const [name, runs] = JSON.parse(process.argv[1]);
+  const script = compile(name);
+  const { main } = loadBundle(name, script);
+  (async () => {
+    for (const args of runs) await main(args);
+    require("node:fs").writeFileSync(bytecodePath(name), script.createCachedData());
+  })();`;
+
+function rehearse(name, runs, input) {
+  return execFileSync(process.execPath, ["-e", REHEARSAL, JSON.stringify([name, runs])], { input });
 }
+
+// A Makefile runs the converters once for each sprite, so their bytecode is worth its space.
+const sized = FORMATS.map((operands) => ["8", "8", ...operands]);
+rehearse("ff2bit", FORMATS, rehearse("bit2ff", sized, Buffer.alloc(1024)));

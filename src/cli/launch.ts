@@ -11,13 +11,16 @@ export interface Bundle {
   main(args?: readonly string[]): Promise<void>;
 }
 
+const DIRECTORY = join(__dirname, "..", "commands");
+
 /** Bytecode suits only the Node that made it. Under any other, the source is compiled as usual. */
-export function bytecodePath(file: string): string {
-  return `${file}.${process.version}-${process.platform}-${process.arch}.cache`;
+export function bytecodePath(name: string): string {
+  return join(DIRECTORY, `${name}.${process.version}-${process.platform}-${process.arch}.cache`);
 }
 
-export function compile(filename: string): Script {
-  const cache = bytecodePath(filename);
+export function compile(name: string): Script {
+  const filename = join(DIRECTORY, `${name}.js`);
+  const cache = bytecodePath(name);
   const source = `(function (module, exports, require, __dirname) {${readFileSync(filename, "utf8")}\n})`;
   return new Script(source, {
     filename,
@@ -26,14 +29,8 @@ export function compile(filename: string): Script {
 }
 
 /** As `require`, but with the bytecode that the build has stored, which Node 20 cannot use itself. */
-export function loadBundle(name: string): Bundle {
-  const directory = join(__dirname, "..", "commands");
+export function loadBundle(name: string, script = compile(name)): Bundle {
   const module = { exports: {} };
-  compile(join(directory, `${name}.js`)).runInThisContext()(
-    module,
-    module.exports,
-    require,
-    directory,
-  );
+  script.runInThisContext()(module, module.exports, require, DIRECTORY);
   return module.exports as Bundle;
 }
