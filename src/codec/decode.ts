@@ -1,13 +1,12 @@
 // bytes -- unpack --> tiles of indices -- arrange --> rows of indices -- look up --> farbfeld
 
 import { checkSize, formatHeader, formatSize, PIXEL_BYTES, type Size } from "../farbfeld/header.js";
-import { wholePixels } from "../farbfeld/pixel-views.js";
-import { pixelBytes, type Rgba } from "../farbfeld/rgba.js";
 import { CHUNK_BYTES } from "../io/bytes.js";
 import type { Conversion, Step } from "../io/conversion.js";
 import { FarbkitError } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { plural } from "../io/text.js";
+import { painter } from "../palette/painter.js";
 import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
@@ -22,35 +21,12 @@ interface BandDecoder {
   fill(pixels: Uint8Array, first: number, bytes: Uint8Array): void;
 }
 
-/** The buffers are bound here, once, because V8 then compiles the loop with them as constants. */
-function painter(
-  indices: Uint8Array,
-  palette: readonly Rgba[],
-  output: Uint8Array,
-): BandDecoder["fill"] {
-  const pixels = wholePixels(output);
-  const colours = new BigInt64Array(256);
-  colours.set(wholePixels(pixelBytes(palette)));
-  return ({ length }, first) => {
-    const count = length >> 3;
-    let i = 0;
-    // Four to a turn, since a turn of the loop costs as much as a pixel.
-    for (; i < count - 3; i += 4) {
-      const at = (first + i) | 0;
-      pixels[i] = colours[indices[at]];
-      pixels[i | 1] = colours[indices[(at + 1) | 0]];
-      pixels[i | 2] = colours[indices[(at + 2) | 0]];
-      pixels[i | 3] = colours[indices[(at + 3) | 0]];
-    }
-    for (; i < count; i++) pixels[i] = colours[indices[first + i]];
-  };
-}
-
 function indexDecoder(
   packer: IndexPacker,
   context: FormatContext,
   arranger: Arranger,
   output: Uint8Array,
+  total: number,
 ): BandDecoder {
   const check = missingColourCheck(context);
   return {
@@ -59,7 +35,7 @@ function indexDecoder(
       arranger.arrange(band);
       check(arranger.raster.subarray(0, band.width * band.height));
     },
-    fill: painter(arranger.raster, context.palette, output),
+    fill: painter(arranger.raster, output, total, context.palette),
   };
 }
 
@@ -134,6 +110,7 @@ export function decoding(options: DecodeOptions, announce?: (size: Size) => void
             context,
             new Arranger("raster", layout, largest, options.columns),
             output,
+            size.width * size.height,
           )
         : pixelDecoder(packer);
     const begin = neverInlined(decoder.begin);

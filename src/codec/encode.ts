@@ -34,12 +34,13 @@ function indexEncoder(
   context: FormatContext,
   arranger: Arranger,
   input: Uint8Array,
+  total: number,
 ): BandEncoder {
   const matcher = new Matcher(context);
   const view = viewOf(input);
   let from = 0;
   let done = 0;
-  const lookUp = cachedLookUp(input, arranger.raster, (pixel) => {
+  const lookUp = cachedLookUp(input, arranger.raster, total, (pixel) => {
     const colour = getPixel(view, pixel * PIXEL_BYTES);
     return matcher.find(colour) ?? matcher.substitute(colour, done + pixel - from);
   });
@@ -107,6 +108,7 @@ export function encoding(
             context,
             new Arranger("tiles", layout, largest, options.columns),
             input,
+            size.width * size.height,
           )
         : pixelEncoder(packer);
     const take = neverInlined(encoder.take);

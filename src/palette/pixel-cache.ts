@@ -1,7 +1,10 @@
+import { PIXEL_BYTES } from "../farbfeld/header.js";
 import { pixelWords, wholePixels } from "../farbfeld/pixel-views.js";
 import { HASH_FACTORS } from "./colour-table.js";
+import { PIXELS_PER_CALL, worthWholePixels } from "./warm-up.js";
 
 const SLOT_BITS = 14;
+const SLOT_SHIFT = 32 - SLOT_BITS;
 const { imul } = Math;
 const [FIRST_FACTOR, SECOND_FACTOR] = HASH_FACTORS;
 
@@ -9,32 +12,52 @@ const [FIRST_FACTOR, SECOND_FACTOR] = HASH_FACTORS;
 type LookUp = (from: number, to: number, count: number) => void;
 
 /**
- * Looks pixels up in a two-way cache, and asks `decide` only about those that are not in it.
- * The buffers are bound here, once, because V8 then compiles the loop with them as constants.
+ * Looks a picture's `total` pixels up in a two-way cache, and asks `decide` only about those that
+ * are not in it. The buffers are bound here, once, because V8 then compiles them in as constants.
  */
 export function cachedLookUp(
   input: Uint8Array,
   indices: Uint8Array,
+  total: number,
   decide: (pixel: number) => number,
 ): LookUp {
   const pixels = wholePixels(input);
   const [firsts, seconds] = pixelWords(input);
-  const keys = new BigInt64Array(1 << SLOT_BITS);
-  const values = new Uint8Array(keys.length);
+  const values = new Uint8Array(1 << SLOT_BITS);
+  const keyBytes = new Uint8Array(values.length * PIXEL_BYTES);
+  const keys = wholePixels(keyBytes);
+  const [firstKeys, secondKeys] = pixelWords(keyBytes);
   // Empty slots hold the pixel 0, which belongs in the first pair. There, put one that does not.
   keys.fill(-1n, 0, 2);
 
-  const slotOf = (i: number): number =>
-    (imul(firsts[i << 1], FIRST_FACTOR) + imul(seconds[i << 1], SECOND_FACTOR)) >>>
-    (32 - SLOT_BITS);
+  const missed = (i: number, slot: number): number => {
+    if (keys[slot ^ 1] === pixels[i]) return values[slot ^ 1];
+    const index = decide(i);
+    keys[slot ^ 1] = keys[slot];
+    values[slot ^ 1] = values[slot];
+    keys[slot] = pixels[i];
+    values[slot] = index;
+    return index;
+  };
+
+  const lookUpEach = (start: number, end: number, offset: number): void => {
+    for (let i = start; i < end; i++) {
+      const first = firsts[i << 1];
+      const second = seconds[i << 1];
+      const slot = (imul(first, FIRST_FACTOR) + imul(second, SECOND_FACTOR)) >>> SLOT_SHIFT;
+      const found = firstKeys[slot << 1] === first && secondKeys[slot << 1] === second;
+      indices[i + offset] = found ? values[slot] : missed(i, slot);
+    }
+  };
 
   const hit = (i: number, offset: number): boolean => {
-    const slot = slotOf(i);
+    const slot =
+      (imul(firsts[i << 1], FIRST_FACTOR) + imul(seconds[i << 1], SECOND_FACTOR)) >>> SLOT_SHIFT;
     indices[(i + offset) | 0] = values[slot];
     return keys[slot] === pixels[i];
   };
 
-  /** Goes by fours, and stops at the first four with a miss in them. */
+  /** The fast path. It goes by fours, and stops at the first four with a miss in them. */
   const copyHits = (start: number, end: number, offset: number): number => {
     const last = (end - 4) | 0;
     const by = offset | 0;
@@ -51,23 +74,13 @@ export function cachedLookUp(
     return i;
   };
 
-  const indexOf = (i: number): number => {
-    const slot = slotOf(i);
-    if (keys[slot] === pixels[i]) return values[slot];
-    if (keys[slot ^ 1] === pixels[i]) return values[slot ^ 1];
-    const index = decide(i);
-    keys[slot ^ 1] = keys[slot];
-    values[slot ^ 1] = values[slot];
-    keys[slot] = pixels[i];
-    values[slot] = index;
-    return index;
-  };
-
+  const fast = worthWholePixels(total);
+  const step = fast ? 4 : PIXELS_PER_CALL;
   return (from, to, count) => {
     const end = from + count;
-    const offset = to - from;
-    for (let i = copyHits(from, end, offset); i < end; i = copyHits(i, end, offset)) {
-      for (const stop = Math.min(end, i + 4); i < stop; i++) indices[i + offset] = indexOf(i);
+    for (let i = from; i < end; i += step) {
+      if (fast) i = copyHits(i, end, to - from);
+      lookUpEach(i, Math.min(end, i + step), to - from);
     }
   };
 }

@@ -54,7 +54,13 @@ export function planar(map: PlaneMap, tile: Size): Kernel | undefined {
     (plane + 2 < depth ? bytes[place(start, next, plane + 2)] << 16 : 0) |
     (plane + 3 < depth ? bytes[place(start, next, plane + 3)] << 24 : 0);
 
-  const store = (bytes: Uint8Array, start: number, next: number, plane: number, word: number): void => {
+  const store = (
+    bytes: Uint8Array,
+    start: number,
+    next: number,
+    plane: number,
+    word: number,
+  ): void => {
     bytes[place(start, next, plane)] = word;
     if (plane + 1 < depth) bytes[place(start, next, plane + 1)] = word >> 8;
     if (plane + 2 < depth) bytes[place(start, next, plane + 2)] = word >> 16;

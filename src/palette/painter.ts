@@ -1,0 +1,54 @@
+import { PIXEL_BYTES } from "../farbfeld/header.js";
+import { pixelWords, wholePixels } from "../farbfeld/pixel-views.js";
+import { pixelBytes, type Rgba } from "../farbfeld/rgba.js";
+import { PIXELS_PER_CALL, worthWholePixels } from "./warm-up.js";
+
+/** Fills `pixels`, the start of the output, for the indices from `first` on. */
+type Paint = (pixels: Uint8Array, first: number) => void;
+
+/**
+ * Gives a picture's `total` indices their colours; those past the palette get transparent black.
+ * The buffers are bound here, once, because V8 then compiles them in as constants.
+ */
+export function painter(
+  indices: Uint8Array,
+  output: Uint8Array,
+  total: number,
+  palette: readonly Rgba[],
+): Paint {
+  const table = new Uint8Array(256 * PIXEL_BYTES);
+  table.set(pixelBytes(palette));
+  const [pixels, colours] = [output, table].map(wholePixels);
+  const [firsts, seconds] = pixelWords(output);
+  const [firstWords, secondWords] = pixelWords(table);
+  const fast = worthWholePixels(total);
+
+  /** The fast path. It goes by fours, since a turn of the loop costs as much as a pixel. */
+  const paintFours = (first: number, count: number): void => {
+    const start = first | 0;
+    for (let i = 0, end = count | 0; i < end; i += 4) {
+      const at = (start + i) | 0;
+      pixels[i] = colours[indices[at]];
+      pixels[i | 1] = colours[indices[(at + 1) | 0]];
+      pixels[i | 2] = colours[indices[(at + 2) | 0]];
+      pixels[i | 3] = colours[indices[(at + 3) | 0]];
+    }
+  };
+
+  const paintEach = (first: number, start: number, end: number): void => {
+    for (let i = start; i < end; i++) {
+      const colour = indices[first + i] << 1;
+      firsts[i << 1] = firstWords[colour];
+      seconds[i << 1] = secondWords[colour];
+    }
+  };
+
+  return ({ length }, first) => {
+    const count = length / PIXEL_BYTES;
+    const done = fast ? count & ~3 : 0;
+    paintFours(first, done);
+    for (let i = done; i < count; i += PIXELS_PER_CALL) {
+      paintEach(first, i, Math.min(count, i + PIXELS_PER_CALL));
+    }
+  };
+}
