@@ -85,7 +85,7 @@ describe("plane maps", () => {
     )
     .map((parts) => parts.flat(2).join(""));
   const fastMap = fc.constantFrom(
-    ..."+0 -0 +10 -01 +3210 -0123 +76543210 -01234567 +01 -10 +0,1 -1;0 +0,1;2,3 -2,0,1;5 +0,0".split(
+    ..."+0 -0 +10 -01 +3210 -0123 +76543210 -01234567 +01 -10 +0,1 -1;0 +0,1;2,3 -2,0,1;5 +0,0 +0,1;2 -4,3;2;1,0 +0,1;2,3;4,5;6,7 -6,5,4,3,2,1,0".split(
       " ",
     ),
   );
@@ -102,10 +102,13 @@ describe("plane maps", () => {
         const length = Math.ceil((pixels * map.bitsPerPixel) / 8);
         const [fast, general] = [planeMapPacker(map, tile, "stream"), bitByBit(map, tile)].map(
           (kernel) => {
-            const [bytes, indices] = [Buffer.alloc(length, 0xa5), Buffer.alloc(pixels, 0xa5)];
-            kernel.pack(randomBytes(pixels, seed), bytes);
-            kernel.unpack(randomBytes(length, seed), indices);
-            return [hex(bytes), hex(indices)];
+            // A run may lie anywhere in its buffer, and the next one in another.
+            const run = (size, start) => randomBytes(start + size + 3, seed).subarray(start, -3);
+            const [bytes, indices] = [run(length, 1), run(pixels, 2)];
+            kernel.pack(run(pixels, 0), run(length, 0));
+            kernel.pack(run(pixels, 3), bytes);
+            kernel.unpack(run(length, 5), indices);
+            return [bytes, indices].map(({ buffer }) => hex(buffer));
           },
         );
         expect(fast).toEqual(general);

@@ -39,6 +39,33 @@ test("every picture that can be decoded is encoded back to the same pixels", () 
   );
 });
 
+test("each pixel gets the first code that gives it, of the entries, green, red and blue", () => {
+  // Few values, so that entries repeat, differ in a low byte alone, or can be made by a change.
+  const channel = fc.constantFrom("0000", "1111", "1112", "1234", "ffff");
+  const alpha = fc.constantFrom("ffff", "ffff", "8000");
+  const colour = fc.tuple(channel, channel, channel, alpha).map((parts) => parts.join(""));
+  const colours = fc.array(colour, { minLength: 16, maxLength: 16 });
+  const show = (palette, code, held) => {
+    if (code < 16) return palette[code];
+    const at = [8, 0, 4][(code >> 4) - 1];
+    return held.slice(0, at) + (code & 15).toString(16).repeat(4) + held.slice(at + 4);
+  };
+  const sixteenFrom = (first) => Array.from({ length: 16 }, (_, i) => first + i);
+  fc.assert(
+    fc.property(colours, fc.nat(), fc.boolean(), (palette, seed, preferLast) => {
+      const entries = preferLast ? sixteenFrom(0).reverse() : sixteenFrom(0);
+      const order = [...entries, ...[0x30, 0x20, 0x10].flatMap(sixteenFrom)];
+      const pixels = [];
+      const expected = Array.from(randomBytes(300, seed), (byte) => {
+        const held = pixels.at(-1) ?? palette[0];
+        pixels.push(byte < 192 ? show(palette, byte & 63, held) : held);
+        return order.find((code) => show(palette, code, held) === pixels.at(-1));
+      });
+      expect(codes(pixels, { palette, preferLast })).toBe(hex(expected));
+    }),
+  );
+});
+
 test("a repeated pixel sets again a channel that has a level, not always green", () => {
   expect(codes(["1234aa", "1234aa"])).toBe("1a1a");
 });

@@ -4,6 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { encoding } from "../../src/codec/encode.js";
 import {
   createDecodeStream,
   createEncodeStream,
@@ -11,6 +12,8 @@ import {
   encode,
   FarbkitError,
 } from "../../src/index.js";
+import { MemorySink, MemorySource } from "../../src/io/bytes.js";
+import { pump } from "../../src/io/conversion.js";
 import { header, hex, sizeOf } from "../support/pictures.js";
 import { randomBytes } from "../support/random.js";
 
@@ -59,6 +62,42 @@ test("streams give what buffers give, however the input is cut", async () => {
         );
       },
     ),
+  );
+});
+
+/** Encodes from a source that, like a pipe, has only so many bytes ready at each read. */
+function encodeAsReady(farbfeld, options, lengths) {
+  const [source, sink] = [new MemorySource(farbfeld), new MemorySink()];
+  let reads = 0;
+  const read = (into, least = into.length) =>
+    source.read(into.subarray(0, Math.max(least, lengths[reads++ % lengths.length])));
+  pump(encoding(options), { read }, sink);
+  return sink.bytes();
+}
+
+test.each([
+  ["B", {}],
+  ["snes4", {}],
+  ["rgb565", {}],
+  ["h", {}],
+  ["h", { palette: ["000000", "ff8000"], nearest: true }],
+  ["h", { palette: ["000000", "ff8000"], fallback: 1 }],
+])("%s %j gives the same bytes however much a pipe holds", (format, matching) => {
+  const size = { width: 200, height: 400 };
+  const farbfeld = decode(randomBytes(160_000), { format, ...size });
+  const options = { format, ...matching };
+  const expected = encode(farbfeld, options);
+  const lengths = fc.array(fc.integer({ min: 1, max: 70_000 }), { minLength: 2 });
+  fc.assert(
+    fc.property(lengths, (lengths) => encodeAsReady(farbfeld, options, lengths).equals(expected)),
+    { numRuns: 6 },
+  );
+});
+
+test.each([1, 7, 8, 9, 5000])("a pipe that ends %i bytes early is truncated", (missing) => {
+  const farbfeld = Buffer.concat([header(200, 200), Buffer.alloc(320_000 - missing, 255)]);
+  expect(() => encodeAsReady(farbfeld, { format: "B" }, [1001])).toThrow(
+    new RegExp(`truncated.* ${320_000 - missing}\\b`),
   );
 });
 

@@ -1,8 +1,9 @@
 import { wholePixels } from "../../farbfeld/pixel-views.js";
-import { FULL, getPixel, pixelBytes, type Rgba } from "../../farbfeld/rgba.js";
+import { FULL, pixelBytes, type Rgba } from "../../farbfeld/rgba.js";
 import { viewOf } from "../../io/bytes.js";
 import { type ColourWord, narrowChannel, widen, writeWord } from "../../palette/colour-word.js";
 import type { FormatContext, Kernel, PixelPacker } from "../format.js";
+import { boundToBuffers } from "./bound.js";
 
 function over(value: number, alpha: number, background: number): number {
   return Math.round((value * alpha + background * (FULL - alpha)) / FULL);
@@ -22,53 +23,47 @@ function pixelsByByte(layout: ColourWord): BigInt64Array {
 
 function decoder(layout: ColourWord): Kernel["unpack"] {
   const size = layout.bytes;
-  const parts = pixelsByByte(layout);
-  return (bytes, output) => {
+  return boundToBuffers((bytes, output) => {
+    const parts = pixelsByByte(layout);
     const pixels = wholePixels(output);
-    for (let i = 0, at = 0; i < pixels.length; i++, at += size) {
-      let pixel = parts[bytes[at]];
-      if (size > 1) pixel |= parts[256 | bytes[at + 1]];
-      if (size > 2) pixel |= parts[512 | bytes[at + 2]];
-      pixels[i] = pixel;
-    }
-  };
+    return (run, { byteOffset, length }) => {
+      const end = (byteOffset + length) >> 3;
+      for (let i = byteOffset >> 3, at = run.byteOffset | 0; i < end; i++, at = (at + size) | 0) {
+        let pixel = parts[bytes[at]];
+        if (size > 1) pixel |= parts[256 | bytes[(at + 1) | 0]];
+        if (size > 2) pixel |= parts[512 | bytes[(at + 2) | 0]];
+        pixels[i] = pixel;
+      }
+    };
+  });
 }
 
 function encoder(layout: ColourWord, background: Rgba): Kernel["pack"] {
   const { bytes: size, red, green, blue } = layout;
-
-  /** Returns whether they all were. With no rare branch in it, V8 lifts its checks out of the loop. */
-  function packAsOpaque(pixels: DataView, bytes: DataView, count: number): boolean {
-    let alpha = -1;
-    for (let i = 0; i < count; i++) {
-      const rg = pixels.getInt32(i << 3);
-      const ba = pixels.getInt32((i << 3) | 4);
-      const word =
-        narrowChannel(rg >>> 16, red) |
-        narrowChannel(rg & 0xffff, green) |
-        narrowChannel(ba >>> 16, blue);
-      writeWord(bytes, i * size, word, layout);
-      alpha &= ba;
-    }
-    return (alpha & FULL) === FULL;
-  }
-
-  function blend(pixels: DataView, bytes: DataView, count: number): void {
-    for (let i = 0; i < count; i++) {
-      const { r, g, b, a } = getPixel(pixels, i << 3);
-      if (a === FULL) continue;
-      const word =
-        narrowChannel(over(r, a, background.r), red) |
-        narrowChannel(over(g, a, background.g), green) |
-        narrowChannel(over(b, a, background.b), blue);
-      writeWord(bytes, i * size, word, layout);
-    }
-  }
-
-  return (pixels, bytes) => {
-    const [from, into, count] = [viewOf(pixels), viewOf(bytes), bytes.length / size];
-    if (!packAsOpaque(from, into, count)) blend(from, into, count);
-  };
+  // V8 would fetch an imported constant anew for each pixel.
+  const opaque = FULL;
+  return boundToBuffers((input, output) => {
+    const pixels = viewOf(input);
+    const bytes = viewOf(output);
+    return ({ byteOffset, length }, run) => {
+      const end = (byteOffset + length) | 0;
+      for (let i = byteOffset | 0, at = run.byteOffset | 0; i < end; i += 8, at = (at + size) | 0) {
+        const rg = pixels.getInt32(i);
+        const ba = pixels.getInt32(i | 4);
+        let r = rg >>> 16;
+        let g = rg & 0xffff;
+        let b = ba >>> 16;
+        const alpha = ba & 0xffff;
+        if (alpha !== opaque) {
+          r = over(r, alpha, background.r);
+          g = over(g, alpha, background.g);
+          b = over(b, alpha, background.b);
+        }
+        const word = narrowChannel(r, red) | narrowChannel(g, green) | narrowChannel(b, blue);
+        writeWord(bytes, at, word, layout);
+      }
+    };
+  });
 }
 
 /** Each pixel as a word of red, green and blue bits. */

@@ -1,6 +1,7 @@
 import type { Size } from "../../farbfeld/header.js";
 import { viewOf } from "../../io/bytes.js";
 import type { Kernel } from "../format.js";
+import { boundToBuffers } from "./bound.js";
 import type { PlaneMap } from "./plane-map.js";
 
 const LOW_NIBBLES = 0x0f0f0f0f;
@@ -41,57 +42,63 @@ export function planar(map: PlaneMap, tile: Size): Kernel | undefined {
   const planes = new Set(passes.flat().map(([plane]) => plane));
   if (tile.width % 8 !== 0 || planes.size !== depth || bitsPerPixel !== depth) return undefined;
   const offsets = byteOffsets(map, tile);
+  const tileBytes = offsets.length;
   const lowFirst = !map.highFirst;
   const [high, low] = lowFirst ? [4, 0] : [0, 4];
 
+  /** Where a plane's byte lies, for the tile at `start` and its eight pixels at `next` in `offsets`. */
   const place = (start: number, next: number, plane: number): number =>
     (start + offsets[(next + plane) | 0]) | 0;
 
-  // Up to four planes from `plane` on. V8 folds these tests away, which it cannot do for a loop.
-  const load = (bytes: Uint8Array, start: number, next: number, plane: number): number =>
-    bytes[place(start, next, plane)] |
-    (plane + 1 < depth ? bytes[place(start, next, plane + 1)] << 8 : 0) |
-    (plane + 2 < depth ? bytes[place(start, next, plane + 2)] << 16 : 0) |
-    (plane + 3 < depth ? bytes[place(start, next, plane + 3)] << 24 : 0);
-
-  const store = (
-    bytes: Uint8Array,
-    start: number,
-    next: number,
-    plane: number,
-    word: number,
-  ): void => {
-    bytes[place(start, next, plane)] = word;
-    if (plane + 1 < depth) bytes[place(start, next, plane + 1)] = word >> 8;
-    if (plane + 2 < depth) bytes[place(start, next, plane + 2)] = word >> 16;
-    if (plane + 3 < depth) bytes[place(start, next, plane + 3)] = word >> 24;
-  };
-
-  return {
-    pack(indices, bytes) {
-      const view = viewOf(indices);
-      for (let start = 0, at = 0; start < bytes.length; start += offsets.length) {
-        for (let next = 0; next < offsets.length; next += depth, at += 8) {
-          const top = view.getInt32(at | high, lowFirst);
-          const bottom = view.getInt32(at | low, lowFirst);
-          const first = (bottom & LOW_NIBBLES) | ((top & LOW_NIBBLES) << 4);
-          store(bytes, start, next, 0, transpose(first));
+  const pack = boundToBuffers((indices, bytes) => {
+    const view = viewOf(indices);
+    // V8 folds these tests away, which it cannot do for a loop.
+    const storeFour = (start: number, next: number, plane: number, word: number): void => {
+      bytes[place(start, next, plane)] = word;
+      if (plane + 1 < depth) bytes[place(start, next, plane + 1)] = word >> 8;
+      if (plane + 2 < depth) bytes[place(start, next, plane + 2)] = word >> 16;
+      if (plane + 3 < depth) bytes[place(start, next, plane + 3)] = word >> 24;
+    };
+    return (run, { byteOffset, length }) => {
+      const end = (byteOffset + length) | 0;
+      let at = run.byteOffset | 0;
+      for (let start = byteOffset | 0; start < end; start += tileBytes) {
+        for (let next = 0; next < tileBytes; next += depth, at += 8) {
+          const top = view.getInt32(at + high, lowFirst);
+          const bottom = view.getInt32(at + low, lowFirst);
+          storeFour(start, next, 0, transpose((bottom & LOW_NIBBLES) | ((top & LOW_NIBBLES) << 4)));
           if (depth <= 4) continue;
-          const last = ((bottom >> 4) & LOW_NIBBLES) | (top & ~LOW_NIBBLES);
-          store(bytes, start, next, 4, transpose(last));
+          storeFour(
+            start,
+            next,
+            4,
+            transpose(((bottom >> 4) & LOW_NIBBLES) | (top & ~LOW_NIBBLES)),
+          );
         }
       }
-    },
-    unpack(bytes, indices) {
-      const view = viewOf(indices);
-      for (let start = 0, at = 0; start < bytes.length; start += offsets.length) {
-        for (let next = 0; next < offsets.length; next += depth, at += 8) {
-          const first = transpose(load(bytes, start, next, 0));
-          const last = depth > 4 ? transpose(load(bytes, start, next, 4)) : 0;
-          view.setInt32(at | high, ((first >> 4) & LOW_NIBBLES) | (last & ~LOW_NIBBLES), lowFirst);
-          view.setInt32(at | low, (first & LOW_NIBBLES) | ((last & LOW_NIBBLES) << 4), lowFirst);
+    };
+  });
+
+  const unpack = boundToBuffers((bytes, indices) => {
+    const view = viewOf(indices);
+    const loadFour = (start: number, next: number, plane: number): number =>
+      bytes[place(start, next, plane)] |
+      (plane + 1 < depth ? bytes[place(start, next, plane + 1)] << 8 : 0) |
+      (plane + 2 < depth ? bytes[place(start, next, plane + 2)] << 16 : 0) |
+      (plane + 3 < depth ? bytes[place(start, next, plane + 3)] << 24 : 0);
+    return ({ byteOffset, length }, run) => {
+      const end = (byteOffset + length) | 0;
+      let at = run.byteOffset | 0;
+      for (let start = byteOffset | 0; start < end; start += tileBytes) {
+        for (let next = 0; next < tileBytes; next += depth, at += 8) {
+          const first = transpose(loadFour(start, next, 0));
+          const last = depth > 4 ? transpose(loadFour(start, next, 4)) : 0;
+          view.setInt32(at + high, ((first >> 4) & LOW_NIBBLES) | (last & ~LOW_NIBBLES), lowFirst);
+          view.setInt32(at + low, (first & LOW_NIBBLES) | ((last & LOW_NIBBLES) << 4), lowFirst);
         }
       }
-    },
-  };
+    };
+  });
+
+  return { pack, unpack };
 }

@@ -36,11 +36,14 @@ function prepare(folder, format, depth) {
 
 /** Our two directions through a pipe, each as a multiple of the time of `cat | cat`. */
 function pipeRatios({ operands, decoding, picture }) {
-  const [cat, ...times] = race([
-    `cat ${picture} | cat > /dev/null`,
-    `${bit2ff} ${decoding} | cat > /dev/null`,
-    `cat ${picture} | ${ff2bit} ${operands} > /dev/null`,
-  ]);
+  const [cat, ...times] = race(
+    [
+      `cat ${picture} | cat > /dev/null`,
+      `${bit2ff} ${decoding} | cat > /dev/null`,
+      `cat ${picture} | ${ff2bit} ${operands} > /dev/null`,
+    ],
+    9,
+  );
   return [cat, ...times.map((time) => time / cat)];
 }
 
@@ -65,7 +68,6 @@ function letterFormats(folder) {
     if (cEncoder && !C_ENCODER_WRONG.test(name)) checkSameOutput(scripts[2], scripts[3]);
     const [decode, cDecode, encode, cEncode] = race(
       scripts.map((script) => script && `${script} > /dev/null`),
-      3,
     );
     ratios.push([cDecode / decode, cEncode / encode]);
     row(
