@@ -1,4 +1,4 @@
-import { wholePixels } from "../../farbfeld/pixel-views.js";
+import { pixelWords } from "../../farbfeld/pixel-views.js";
 import { FULL, pixelBytes, type Rgba } from "../../farbfeld/rgba.js";
 import { viewOf } from "../../io/bytes.js";
 import { type ColourWord, narrowChannel, widen, writeWord } from "../../palette/colour-word.js";
@@ -13,26 +13,32 @@ function over(value: number, alpha: number, background: number): number {
  * The pixel for each value of each byte of a colour word. Widening only repeats bits, so a whole
  * word's pixel is the OR of its bytes' pixels.
  */
-function pixelsByByte(layout: ColourWord): BigInt64Array {
+function pixelsByByte(layout: ColourWord): Uint8Array {
   const colours = Array.from({ length: layout.bytes * 256 }, (_, i) => {
     const place = layout.bigEndian ? layout.bytes - 1 - (i >> 8) : i >> 8;
     return widen((i & 255) << (8 * place), layout);
   });
-  return wholePixels(pixelBytes(colours));
+  return pixelBytes(colours);
 }
 
 function decoder(layout: ColourWord): Kernel["unpack"] {
   const size = layout.bytes;
   return boundToBuffers((bytes, output) => {
-    const parts = pixelsByByte(layout);
-    const pixels = wholePixels(output);
+    const [firstParts, secondParts] = pixelWords(pixelsByByte(layout));
+    const [firsts, seconds] = pixelWords(output);
     return (run, { byteOffset, length }) => {
-      const end = (byteOffset + length) >> 3;
-      for (let i = byteOffset >> 3, at = run.byteOffset | 0; i < end; i++, at = (at + size) | 0) {
-        let pixel = parts[bytes[at]];
-        if (size > 1) pixel |= parts[256 | bytes[(at + 1) | 0]];
-        if (size > 2) pixel |= parts[512 | bytes[(at + 2) | 0]];
-        pixels[i] = pixel;
+      const end = (byteOffset + length) >> 2;
+      for (
+        let i = byteOffset >> 2, at = run.byteOffset | 0;
+        i < end;
+        i += 2, at = (at + size) | 0
+      ) {
+        // A byte that the word does not have counts as 0, which adds nothing.
+        const a = bytes[at] << 1;
+        const b = size > 1 ? (256 | bytes[(at + 1) | 0]) << 1 : 0;
+        const c = size > 2 ? (512 | bytes[(at + 2) | 0]) << 1 : 0;
+        firsts[i] = firstParts[a] | firstParts[b] | firstParts[c];
+        seconds[i] = secondParts[a] | secondParts[b] | secondParts[c];
       }
     };
   });

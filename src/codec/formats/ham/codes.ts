@@ -7,7 +7,6 @@
 //
 // A colour is handled as the two words of its farbfeld pixel, `rg` and `ba`.
 
-import { wholePixels } from "../../../farbfeld/pixel-views.js";
 import { CLEAR, type Rgba } from "../../../farbfeld/rgba.js";
 
 export const ENTRIES = 16;
@@ -45,15 +44,19 @@ export function nextBa(effects: Effects, code: number, ba: number): number {
   return (ba & effects[(code << 2) + 1]) | effects[(code << 2) + 3];
 }
 
-/** Gives the pixel that a code shows after another, both as `wholePixels` holds them. */
-export type NextPixel = (code: number, held: bigint) => bigint;
+type NextWord = (code: number, held: number) => number;
 
-export function nextPixelBy(effects: Effects): NextPixel {
+/** `nextRg` and `nextBa` for words in the machine's byte order, as `pixelWords` gives them. */
+export function nextWords(effects: Effects): { nextFirst: NextWord; nextSecond: NextWord } {
   const view = new DataView(new ArrayBuffer(effects.byteLength));
   for (const [i, word] of effects.entries()) view.setInt32(i * 4, word);
-  const masks = wholePixels(new Uint8Array(view.buffer));
-  const [kept, set] = [0, 1].map((half) => masks.filter((_, i) => i % 2 === half));
-  return (code, held) => (held & kept[code]) | set[code];
+  const [keptFirst, keptSecond, setFirst, setSecond] = [0, 4, 8, 12].map(
+    (start) => new Int32Array(view.buffer, start, effects.length - 3),
+  );
+  return {
+    nextFirst: (code, held) => (held & keptFirst[code << 2]) | setFirst[code << 2],
+    nextSecond: (code, held) => (held & keptSecond[code << 2]) | setSecond[code << 2],
+  };
 }
 
 /** The colour that the decoder holds. */

@@ -1,4 +1,4 @@
-import { pixelWords, wholePixels } from "../../../farbfeld/pixel-views.js";
+import { pixelWords } from "../../../farbfeld/pixel-views.js";
 import { viewOf } from "../../../io/bytes.js";
 import { HASH_FACTORS } from "../../../palette/colour-table.js";
 import type { Matching } from "../../../palette/matcher.js";
@@ -7,8 +7,8 @@ import {
   ENTRIES,
   type Held,
   nextBa,
-  nextPixelBy,
   nextRg,
+  nextWords,
   OPAQUE,
   SET_BLUE,
   SET_GREEN,
@@ -34,9 +34,8 @@ export function exactCoder(
   codes: Uint8Array,
 ): ExactCoder {
   const entries = Array.from({ length: ENTRIES }, (_, i) => (preferLast ? ENTRIES - 1 - i : i));
-  const nextPixel = nextPixelBy(effects);
+  const { nextFirst, nextSecond } = nextWords(effects);
   const view = viewOf(input);
-  const pixels = wholePixels(input);
   const [firsts, seconds] = pixelWords(input);
   const [reds, greens, blues] = [0, 2, 4].map((at) => input.subarray(at, at + input.length - 4));
   // Every pixel counts as opaque, unless transparent ones have been given an index.
@@ -45,11 +44,11 @@ export function exactCoder(
   const likelyEntries = new Int32Array(1 << SLOT_BITS);
   for (const entry of entries.toReversed()) {
     if (((nextBa(effects, entry, 0) | anyAlpha) & OPAQUE) === 0) continue;
-    const [first, second] = new Int32Array(BigInt64Array.of(nextPixel(entry, 0n)).buffer);
-    likelyEntries[slotOf(first, second)] = (64 | entry) << 24;
+    likelyEntries[slotOf(nextFirst(entry, 0), nextSecond(entry, 0))] = (64 | entry) << 24;
   }
 
-  const likelyEntry = (i: number): number => likelyEntries[slotOf(firsts[i << 1], seconds[i << 1])];
+  const repeats = (i: number): boolean =>
+    firsts[i << 1] === firsts[(i - 1) << 1] && seconds[i << 1] === seconds[(i - 1) << 1];
   /** In the order of `CHANGES`. */
   const highBytes = (i: number): number =>
     (blues[i << 3] << 16) | (reds[i << 3] << 8) | greens[i << 3];
@@ -62,7 +61,7 @@ export function exactCoder(
     const rg = view.getInt32(i * 8);
     const ba = view.getInt32(i * 8 + 4);
     if (((ba | anyAlpha) & OPAQUE) === 0) return -1;
-    if (likelyEntry(i) !== 0) {
+    if (likelyEntries[slotOf(firsts[i << 1], seconds[i << 1])] !== 0) {
       for (const entry of entries) if (gives(entry, rg, ba, held)) return entry;
     }
     if (gives(SET_GREEN | ((rg >> 12) & 15), rg, ba, held)) return SET_GREEN | ((rg >> 12) & 15);
@@ -75,16 +74,22 @@ export function exactCoder(
     const stop = end | 0;
     let i = start | 0;
     let before = highBytes(i - 1);
+    let heldFirst = firsts[(i - 1) << 1];
+    let heldSecond = seconds[(i - 1) << 1];
     for (; i < stop; i = (i + 1) | 0) {
       // Codes come in no order that a branch could learn. So the four candidates are the bytes of
       // one word, and the first byte that is not 0 in another word picks one.
-      const entry = likelyEntry(i);
+      const first = firsts[i << 1];
+      const second = seconds[i << 1];
+      const entry = likelyEntries[slotOf(first, second)];
       const now = highBytes(i);
       const candidates = entry | CHANGES | ((now >> 4) & 0x0f0f0f);
       const reasons = entry | (now ^ before) | 1;
       const code = ((candidates << (clz32(reasons) & 24)) >>> 24) & 63;
-      if (nextPixel(code, pixels[(i - 1) | 0]) !== pixels[i]) break;
+      if (nextFirst(code, heldFirst) !== first || nextSecond(code, heldSecond) !== second) break;
       codes[i] = code;
+      heldFirst = first;
+      heldSecond = second;
       before = now;
     }
     return i;
@@ -95,9 +100,9 @@ export function exactCoder(
       const code = findCode(i, held);
       if (code < 0) return i;
       // The guess for a repeated pixel is green. Where it is wrong, it is wrong for the whole run.
-      const repeated = i > start && pixels[i] === pixels[i - 1];
+      const repeated = i > start && repeats(i);
       do codes[i++] = code;
-      while (repeated && i < end && pixels[i] === pixels[i - 1]);
+      while (repeated && i < end && repeats(i));
       i = guessCodes(i, end);
       held.rg = view.getInt32(i * 8 - 8);
       held.ba = view.getInt32(i * 8 - 4);

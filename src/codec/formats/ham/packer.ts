@@ -1,30 +1,45 @@
-import { wholePixels } from "../../../farbfeld/pixel-views.js";
+import { PIXEL_BYTES } from "../../../farbfeld/header.js";
+import { pixelWords } from "../../../farbfeld/pixel-views.js";
 import type { FormatContext, Kernel, PixelPacker } from "../../format.js";
 import { missingColourCheck } from "../../missing-colours.js";
-import { type Effects, ENTRIES, effectsOf, nextPixelBy, rowCutter } from "./codes.js";
+import { boundToBuffers } from "../bound.js";
+import { type Effects, ENTRIES, effectsOf, nextWords, rowCutter } from "./codes.js";
 import { encoder } from "./encoder.js";
 
 function decoder(context: FormatContext, effects: Effects): Kernel["unpack"] {
   const check = missingColourCheck(context);
   const eachRow = rowCutter(context.width);
-  const nextPixel = nextPixelBy(effects);
-  const firstEntry = nextPixel(0, 0n);
-  let held = firstEntry;
+  const { nextFirst, nextSecond } = nextWords(effects);
+  const held = new Int32Array(2);
 
-  /** Reads back the pixel before: V8 would allocate a BigInt that went round the loop. */
-  function showRest(codes: Uint8Array, pixels: BigInt64Array, start: number, end: number): void {
-    for (let i = start; i < end; i++) pixels[i] = nextPixel(codes[i] & 63, pixels[i - 1]);
-  }
-
-  return (codes, output) => {
-    if (context.palette.length < ENTRIES) check(codes.map((code) => (code & 0x30 ? 0 : code & 15)));
-    const pixels = wholePixels(output);
-    eachRow(codes.length, (start, end, startsRow) => {
-      pixels[start] = nextPixel(codes[start] & 63, startsRow ? firstEntry : held);
-      showRest(codes, pixels, start + 1, end);
-      held = pixels[end - 1];
-    });
-  };
+  return boundToBuffers((input, output) => {
+    const [firsts, seconds] = pixelWords(output);
+    const show = (from: number, to: number, count: number): void => {
+      let first = held[0];
+      let second = held[1];
+      for (
+        let i = from | 0, at = to << 1, end = (from + count) | 0;
+        i < end;
+        i++, at = (at + 2) | 0
+      ) {
+        first = nextFirst(input[i] & 63, first);
+        second = nextSecond(input[i] & 63, second);
+        firsts[at] = first;
+        seconds[at] = second;
+      }
+      held[0] = first;
+      held[1] = second;
+    };
+    return (codes, pixels) => {
+      if (context.palette.length < ENTRIES)
+        check(codes.map((code) => (code & 0x30 ? 0 : code & 15)));
+      const [from, to] = [codes.byteOffset, pixels.byteOffset / PIXEL_BYTES];
+      eachRow(codes.length, (start, end, startsRow) => {
+        if (startsRow) held.set([nextFirst(0, 0), nextSecond(0, 0)]);
+        show(from + start, to + start, end - start);
+      });
+    };
+  });
 }
 
 export function holdAndModify(context: FormatContext): PixelPacker {
