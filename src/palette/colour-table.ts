@@ -8,6 +8,10 @@ const SPARSE_SLOTS = 1 << 14;
 export const HASH_FACTORS = [0x9e3779b1 | 0, 0x85ebca6b | 0] as const;
 const [FIRST_FACTOR, SECOND_FACTOR] = HASH_FACTORS;
 
+function isCrowded(keys: number, slots: number): boolean {
+  return keys * (slots < SPARSE_SLOTS ? 64 : 2) > slots;
+}
+
 /**
  * An open-addressed map from a pixel, as two signed 32-bit words, to a number of 0 or more.
  * A `Map` would need a BigInt or a string for each look-up.
@@ -15,7 +19,13 @@ const [FIRST_FACTOR, SECOND_FACTOR] = HASH_FACTORS;
 export class ColourTable {
   size = 0;
   private shift = 32 - FIRST_SLOT_BITS;
-  private slots = new Int32Array(SLOT_WORDS << FIRST_SLOT_BITS);
+  private slots: Int32Array;
+
+  /** Room for the `expected` keys from the start spares a short run the cost of growing. */
+  constructor(expected = 0) {
+    while (isCrowded(expected, 2 ** (32 - this.shift))) this.shift -= 2;
+    this.slots = new Int32Array(SLOT_WORDS << (32 - this.shift));
+  }
 
   /** The value, or -1. */
   get(first: number, second: number): number {
@@ -29,8 +39,7 @@ export class ColourTable {
     slots[at] = first;
     slots[at + 1] = second;
     slots[at + 2] = value + 1;
-    const capacity = slots.length / SLOT_WORDS;
-    if (this.size * (capacity < SPARSE_SLOTS ? 64 : 2) > capacity) this.grow();
+    if (isCrowded(this.size, slots.length / SLOT_WORDS)) this.grow();
   }
 
   /** Where the key is, or would go. */

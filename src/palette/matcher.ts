@@ -27,8 +27,8 @@ export interface MatchContext {
 /** Decides the palette index for each colour of one picture. */
 export class Matcher {
   readonly transparentIndex: number;
-  private readonly byRgba = new ColourTable();
-  private readonly byRgb = new ColourTable();
+  private readonly byRgba: ColourTable;
+  private readonly byRgb: ColourTable;
   private search?: NearestColour;
   private indexMeansTransparent: boolean;
   private opaqueOnThatIndex = false;
@@ -42,6 +42,8 @@ export class Matcher {
     // With a fallback, sending unlike pixels to one index is what was asked for.
     this.mayWarn = matching.fallback === undefined;
 
+    this.byRgba = new ColourTable(palette.length);
+    this.byRgb = new ColourTable(palette.length);
     // A later `set` overrides, so the entries that should win go last.
     const order = matching.preferLast ? [...palette.keys()] : [...palette.keys()].reverse();
     const clear = order.filter((i) => isTransparent(palette[i]));
