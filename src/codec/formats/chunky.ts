@@ -53,33 +53,33 @@ function fourPerByte(lowFirst: boolean): Kernel {
   };
 }
 
+/** Two bytes at a time. An odd one goes first: V8 discards compiled code that meets an unrun step. */
 function twoPerByte(lowFirst: boolean): Kernel {
   return {
     pack(indices, bytes) {
-      const view = viewOf(indices);
+      const from = viewOf(indices);
       const into = viewOf(bytes);
-      const last = bytes.length - 1;
-      for (let i = 0; i < last; i += 2) {
-        const four = view.getInt32(i << 1, lowFirst) & 0x0f0f0f0f;
-        const two = (four | (four >> 4)) & 0x00ff00ff;
-        into.setUint16(i, two | (two >> 8), lowFirst);
+      const odd = bytes.length & 1;
+      if (odd) {
+        const two = from.getUint16(0, lowFirst) & 0x0f0f;
+        bytes[0] = two | (two >> 4);
       }
-      if (last % 2 === 0) {
-        const pair = view.getUint16(last * 2, lowFirst) & 0x0f0f;
-        bytes[last] = pair | (pair >> 4);
+      for (let i = odd; i < bytes.length; i += 2) {
+        const four = from.getInt32(i << 1, lowFirst) & 0x0f0f0f0f;
+        const pair = (four | (four >> 4)) & 0x00ff00ff;
+        into.setUint16(i, pair | (pair >> 8), lowFirst);
       }
     },
     unpack(bytes, indices) {
-      const view = viewOf(indices);
       const from = viewOf(bytes);
-      const last = bytes.length - 1;
-      for (let i = 0; i < last; i += 2) {
+      const into = viewOf(indices);
+      const odd = bytes.length & 1;
+      if (odd) into.setUint16(0, (bytes[0] | (bytes[0] << 4)) & 0x0f0f, lowFirst);
+      for (let i = odd; i < bytes.length; i += 2) {
         const pair = from.getUint16(i, lowFirst);
-        const two = (pair | (pair << 8)) & 0x00ff00ff;
-        view.setInt32(i << 1, (two | (two << 4)) & 0x0f0f0f0f, lowFirst);
+        const apart = (pair | (pair << 8)) & 0x00ff00ff;
+        into.setInt32(i << 1, (apart | (apart << 4)) & 0x0f0f0f0f, lowFirst);
       }
-      if (last % 2 === 0)
-        view.setUint16(last * 2, (bytes[last] | (bytes[last] << 4)) & 0x0f0f, lowFirst);
     },
   };
 }

@@ -29,9 +29,10 @@ function lowBitsOfBytes(depth: number): IndexPacker {
     ...packed(8, true, "stream"),
     unpack(bytes, indices) {
       const [from, into] = [viewOf(bytes), viewOf(indices)];
-      const whole = bytes.length & ~3;
-      for (let i = 0; i < whole; i += 4) into.setInt32(i, from.getInt32(i, true) & mask, true);
-      for (let i = whole; i < bytes.length; i++) indices[i] = bytes[i] & mask;
+      const odd = bytes.length & 3;
+      for (let i = 0; i < odd; i++) indices[i] = bytes[i] & mask;
+      for (let i = odd; i < bytes.length; i += 4)
+        into.setInt32(i, from.getInt32(i, true) & mask, true);
     },
   };
 }
