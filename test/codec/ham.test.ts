@@ -41,8 +41,8 @@ test("every picture that can be decoded is encoded back to the same pixels", () 
 
 test("each pixel gets the first code that gives it, of the entries, green, red and blue", () => {
   // Few values, so that entries repeat, differ in a low byte alone, or can be made by a change.
-  const channel = fc.constantFrom("0000", "1111", "1112", "1234", "ffff");
-  const alpha = fc.constantFrom("ffff", "ffff", "8000");
+  const channel = fc.constantFrom("0000", "1111", "1112", "1234", "8000", "0080", "ffff");
+  const alpha = fc.constantFrom("ffff", "ffff", "ff7f", "8000");
   const colour = fc.tuple(channel, channel, channel, alpha).map((parts) => parts.join(""));
   const colours = fc.array(colour, { minLength: 16, maxLength: 16 });
   const show = (palette, code, held) => {
@@ -64,6 +64,11 @@ test("each pixel gets the first code that gives it, of the entries, green, red a
       expect(codes(pixels, { palette, preferLast })).toBe(hex(expected));
     }),
   );
+});
+
+test("entries that differ only in the top bits of red and blue are told apart", () => {
+  const palette = ["000000000000", "800000008000", "800000000000"];
+  expect(codes([palette[1], palette[0], palette[2], palette[1]], { palette })).toBe("01000201");
 });
 
 test("a repeated pixel sets again a channel that has a level, not always green", () => {
