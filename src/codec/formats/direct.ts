@@ -28,11 +28,8 @@ function decoder(layout: ColourWord): Kernel["unpack"] {
     const [firsts, seconds] = pixelWords(output);
     return (run, { byteOffset, length }) => {
       const end = (byteOffset + length) >> 2;
-      for (
-        let i = byteOffset >> 2, at = run.byteOffset | 0;
-        i < end;
-        i += 2, at = (at + size) | 0
-      ) {
+      let at = run.byteOffset | 0;
+      for (let i = byteOffset >> 2; i < end; i += 2, at = (at + size) | 0) {
         // A byte that the word does not have counts as 0, which adds nothing.
         const a = bytes[at] << 1;
         const b = size > 1 ? (256 | bytes[(at + 1) | 0]) << 1 : 0;

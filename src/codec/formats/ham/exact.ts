@@ -27,6 +27,7 @@ function slotOf(first: number, second: number): number {
   return (imul(first, FIRST_FACTOR) + imul(second, SECOND_FACTOR)) >>> (32 - SLOT_BITS);
 }
 
+/** Reads `input` and writes `codes`, which hold one run of pixels at a time. */
 export function exactCoder(
   effects: Effects,
   { preferLast, transparent }: Matching,
@@ -77,12 +78,12 @@ export function exactCoder(
     let heldFirst = firsts[(i - 1) << 1];
     let heldSecond = seconds[(i - 1) << 1];
     for (; i < stop; i = (i + 1) | 0) {
-      // Codes come in no order that a branch could learn. So the four candidates are the bytes of
-      // one word, and the first byte that is not 0 in another word picks one.
       const first = firsts[i << 1];
       const second = seconds[i << 1];
       const entry = likelyEntries[slotOf(first, second)];
       const now = highBytes(i);
+      // Codes come in no order that a branch could learn. So the four candidates are the bytes of
+      // one word, and the first byte that is not 0 in another word picks one.
       const candidates = entry | CHANGES | ((now >> 4) & 0x0f0f0f);
       const reasons = entry | (now ^ before) | 1;
       const code = ((candidates << (clz32(reasons) & 24)) >>> 24) & 63;

@@ -17,11 +17,8 @@ function decoder(context: FormatContext, effects: Effects): Kernel["unpack"] {
     const show = (from: number, to: number, count: number): void => {
       let first = held[0];
       let second = held[1];
-      for (
-        let i = from | 0, at = to << 1, end = (from + count) | 0;
-        i < end;
-        i++, at = (at + 2) | 0
-      ) {
+      const end = (from + count) | 0;
+      for (let i = from | 0, at = to << 1; i < end; i++, at = (at + 2) | 0) {
         first = nextFirst(input[i] & 63, first);
         second = nextSecond(input[i] & 63, second);
         firsts[at] = first;
@@ -31,8 +28,9 @@ function decoder(context: FormatContext, effects: Effects): Kernel["unpack"] {
       held[1] = second;
     };
     return (codes, pixels) => {
-      if (context.palette.length < ENTRIES)
+      if (context.palette.length < ENTRIES) {
         check(codes.map((code) => (code & 0x30 ? 0 : code & 15)));
+      }
       const [from, to] = [codes.byteOffset, pixels.byteOffset / PIXEL_BYTES];
       eachRow(codes.length, (start, end, startsRow) => {
         if (startsRow) held.set([nextFirst(0, 0), nextSecond(0, 0)]);
@@ -44,10 +42,19 @@ function decoder(context: FormatContext, effects: Effects): Kernel["unpack"] {
 
 export function holdAndModify(context: FormatContext): PixelPacker {
   const effects = effectsOf(context.palette);
+  // A picture goes one way, so only that way's tables and buffers are made.
+  let pack: Kernel["pack"] | undefined;
+  let unpack: Kernel["unpack"] | undefined;
   return {
     takes: "pixels",
     pixelBytes: 1,
-    pack: encoder(context, effects),
-    unpack: decoder(context, effects),
+    pack(pixels, codes) {
+      pack ??= encoder(context, effects);
+      pack(pixels, codes);
+    },
+    unpack(codes, pixels) {
+      unpack ??= decoder(context, effects);
+      unpack(codes, pixels);
+    },
   };
 }
