@@ -7,6 +7,8 @@ export interface Rgba {
 }
 
 export const FULL = 0xffff;
+/** The least alpha that counts as opaque. */
+export const OPAQUE = 0x8000;
 export const CLEAR: Rgba = { r: 0, g: 0, b: 0, a: 0 };
 
 /** The colour of four 8-bit values. Times 257 repeats a byte, so that 255 becomes 65535. */
@@ -15,7 +17,7 @@ export function rgba8(r: number, g: number, b: number, a = 255): Rgba {
 }
 
 export function isTransparent({ a }: Rgba): boolean {
-  return a < 0x8000;
+  return a < OPAQUE;
 }
 
 /** The farbfeld pixel at a byte offset. */

@@ -4,9 +4,12 @@ const FIRST_SLOT_BITS = 10;
 /** Up to this size the table is kept nearly empty, as a second probe is a mispredicted branch. */
 const SPARSE_SLOTS = 1 << 14;
 
-/** A pixel's hash is the sum of its two words times these. Every bit moves the sum's high bits. */
-export const HASH_FACTORS = [0x9e3779b1 | 0, 0x85ebca6b | 0] as const;
-const [FIRST_FACTOR, SECOND_FACTOR] = HASH_FACTORS;
+const { imul } = Math;
+
+/** The hash of a pixel's two words, less its `shift` low bits. Every bit moves those that are left. */
+export function hashPixel(first: number, second: number, shift: number): number {
+  return (imul(first, 0x9e3779b1 | 0) + imul(second, 0x85ebca6b | 0)) >>> shift;
+}
 
 function isCrowded(keys: number, slots: number): boolean {
   return keys * (slots < SPARSE_SLOTS ? 64 : 2) > slots;
@@ -45,8 +48,7 @@ export class ColourTable {
   /** Where the key is, or would go. */
   private find(first: number, second: number): number {
     const { slots } = this;
-    const hash = Math.imul(first, FIRST_FACTOR) + Math.imul(second, SECOND_FACTOR);
-    let at = (hash >>> this.shift) << 2;
+    let at = hashPixel(first, second, this.shift) << 2;
     while ((slots[at] !== first || slots[at + 1] !== second) && slots[at + 2] !== 0) {
       at = (at + SLOT_WORDS) & (slots.length - 1);
     }

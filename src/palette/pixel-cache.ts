@@ -1,12 +1,12 @@
 import { PIXEL_BYTES } from "../farbfeld/header.js";
 import { pixelWords, wholePixels } from "../farbfeld/pixel-views.js";
-import { HASH_FACTORS } from "./colour-table.js";
+import { hashPixel } from "./colour-table.js";
 import { PIXELS_PER_CALL, worthWholePixels } from "./warm-up.js";
 
 const SLOT_BITS = 14;
 const SLOT_SHIFT = 32 - SLOT_BITS;
-const { imul } = Math;
-const [FIRST_FACTOR, SECOND_FACTOR] = HASH_FACTORS;
+// V8 would fetch an import anew for each pixel.
+const hash = hashPixel;
 
 /** Fills indices from `to` on, for the `count` pixels from `from` on. */
 type LookUp = (from: number, to: number, count: number) => void;
@@ -44,15 +44,14 @@ export function cachedLookUp(
     for (let i = start; i < end; i++) {
       const first = firsts[i << 1];
       const second = seconds[i << 1];
-      const slot = (imul(first, FIRST_FACTOR) + imul(second, SECOND_FACTOR)) >>> SLOT_SHIFT;
+      const slot = hash(first, second, SLOT_SHIFT);
       const found = firstKeys[slot << 1] === first && secondKeys[slot << 1] === second;
       indices[i + offset] = found ? values[slot] : missed(i, slot);
     }
   };
 
   const hit = (i: number, offset: number): boolean => {
-    const slot =
-      (imul(firsts[i << 1], FIRST_FACTOR) + imul(seconds[i << 1], SECOND_FACTOR)) >>> SLOT_SHIFT;
+    const slot = hash(firsts[i << 1], seconds[i << 1], SLOT_SHIFT);
     indices[(i + offset) | 0] = values[slot];
     return keys[slot] === pixels[i];
   };

@@ -1,4 +1,5 @@
 import type { Image } from "../farbfeld/image.js";
+import { OPAQUE } from "../farbfeld/rgba.js";
 import { ColourTable } from "../palette/colour-table.js";
 
 /** Weighted colours, four numbers each: red, green, blue and a count of pixels. */
@@ -6,9 +7,6 @@ export type Points = Float64Array;
 
 /** The red, green and blue that stand for some of the points. */
 export type Centre = readonly number[];
-
-/** The least alpha that counts as opaque. */
-export const OPAQUE = 0x8000;
 
 /** More would cost time, and move the chosen colours very little. */
 const MAX_POINTS = 1 << 15;

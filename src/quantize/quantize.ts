@@ -1,7 +1,7 @@
 // picture -- histogram --> points -- split, k-means, exchange --> colours -- dither --> picture
 
 import type { Image } from "../farbfeld/image.js";
-import { FULL, isTransparent } from "../farbfeld/rgba.js";
+import { FULL, isTransparent, OPAQUE } from "../farbfeld/rgba.js";
 import { FarbkitError } from "../io/error.js";
 import { luma } from "../palette/colour.js";
 import { MAX_COLOURS, tooManyColours } from "../palette/picture-colours.js";
@@ -9,7 +9,6 @@ import { chooseColours } from "./choose.js";
 import { ColourList } from "./colour-list.js";
 import { DITHERS, type Dither } from "./dither.js";
 import { type Gamut, snap } from "./gamut.js";
-import { OPAQUE } from "./histogram.js";
 import { coloursOf, inPaletteOrder, stripOf } from "./strip.js";
 import type { Target } from "./target.js";
 

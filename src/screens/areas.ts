@@ -1,3 +1,4 @@
+import { plural } from "../io/text.js";
 import { formatColour } from "../palette/colour.js";
 import type { Picture } from "./cut.js";
 import { CLEAR_INK, type Ink, type Inks } from "./inks.js";
@@ -89,5 +90,5 @@ export function describeArea(area: Area, grid: Grid, { areaSide }: Machine, inks
   const { length } = area.inks;
   const names = area.inks.slice(0, MAX_LISTED).map((ink) => inkName(ink, inks));
   if (length > MAX_LISTED) names.push("...");
-  return `the ${areaSide === 1 ? "tile" : `${side}x${side} area`} at ${positionOf(area.cell, grid)} has ${length} colour${length === 1 ? "" : "s"} (${names.join(" ")})`;
+  return `the ${areaSide === 1 ? "tile" : `${side}x${side} area`} at ${positionOf(area.cell, grid)} has ${plural(length, "colour")} (${names.join(" ")})`;
 }

@@ -1,4 +1,5 @@
 import { formatHeader, formatSize, type Size } from "../farbfeld/header.js";
+import { wholePixels } from "../farbfeld/pixel-views.js";
 import { CLEAR, pixelBytes, type Rgba } from "../farbfeld/rgba.js";
 import type { Sink } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
@@ -127,7 +128,7 @@ export function drawScreen(files: ScreenFiles, options: DecodeScreenOptions, sin
   const colours = shownColours(files.palettes, machine, options.clear);
   checkEntries(map, indices, colours.length, grid, settings);
 
-  const pixels = new BigInt64Array(pixelBytes(colours).buffer);
+  const pixels = wholePixels(pixelBytes(colours));
   const band = new BigInt64Array(width * TILE_SIDE);
   const drawCell = (cell: number, left: number): void => {
     const tile = (map.tiles[cell] - baseTile) * TILE_PIXELS;

@@ -1,3 +1,4 @@
+import { roundUp } from "../../io/numbers.js";
 import { colourWord } from "../../palette/colour-word.js";
 import type { Format, IndexPacker } from "../format.js";
 import { directColour } from "./direct.js";
@@ -94,7 +95,7 @@ export const NAMED_FORMATS: readonly Format[] = [
     "amiga",
     [1, 2, 3, 4, 5, 6, 7, 8],
     "Amiga, as in an ILBM body",
-    (width) => Math.ceil(width / 16) * 16 || 16,
+    (width) => roundUp(width, 16) || 16,
   ),
   interleaved("st", [1, 2, 4], "Atari ST screen memory", () => 16),
   oneBit("mono", "Adafruit GFX bitmaps, most e-paper", () => packed(1, true, "rows")),

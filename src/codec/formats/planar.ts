@@ -34,8 +34,8 @@ function transpose(word: number): number {
 
 /**
  * The fast path for maps in which each byte holds one plane of eight pixels, and each plane is
- * stored once. Those pixels are two
- * 32-bit words, read in the byte order that puts the one for the byte's high bit on top.
+ * stored once. Those pixels are two 32-bit words, read in the byte order that puts the one for the
+ * byte's high bit on top.
  */
 export function planar(map: PlaneMap, tile: Size): Kernel | undefined {
   const { depth, bitsPerPixel, passes } = map;

@@ -1,6 +1,6 @@
 import { pixelWords } from "../../../farbfeld/pixel-views.js";
 import { viewOf } from "../../../io/bytes.js";
-import { HASH_FACTORS } from "../../../palette/colour-table.js";
+import { hashPixel } from "../../../palette/colour-table.js";
 import type { Matching } from "../../../palette/matcher.js";
 import {
   type Effects,
@@ -16,15 +16,16 @@ import {
 } from "./codes.js";
 
 const SLOT_BITS = 13;
-const { clz32, imul } = Math;
-const [FIRST_FACTOR, SECOND_FACTOR] = HASH_FACTORS;
+const { clz32 } = Math;
+// V8 would fetch an import anew for each pixel.
+const hash = hashPixel;
 const CHANGES = (SET_BLUE << 16) | (SET_RED << 8) | SET_GREEN;
 
 /** Codes pixels from `start` on, and returns the first that it cannot give back exactly, or `end`. */
 type ExactCoder = (held: Held, start: number, end: number) => number;
 
 function slotOf(first: number, second: number): number {
-  return (imul(first, FIRST_FACTOR) + imul(second, SECOND_FACTOR)) >>> (32 - SLOT_BITS);
+  return hash(first, second, 32 - SLOT_BITS);
 }
 
 /** Reads `input` and writes `codes`, which hold one run of pixels at a time. */

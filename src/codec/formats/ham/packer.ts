@@ -9,10 +9,10 @@ import { encoder } from "./encoder.js";
 function decoder(context: FormatContext, effects: Effects): Kernel["unpack"] {
   const check = missingColourCheck(context);
   const eachRow = rowCutter(context.width);
-  const { nextFirst, nextSecond } = nextWords(effects);
   const held = new Int32Array(2);
 
   return boundToBuffers((input, output) => {
+    const { nextFirst, nextSecond } = nextWords(effects);
     const [firsts, seconds] = pixelWords(output);
     const show = (from: number, to: number, count: number): void => {
       let first = held[0];
@@ -42,9 +42,8 @@ function decoder(context: FormatContext, effects: Effects): Kernel["unpack"] {
 
 export function holdAndModify(context: FormatContext): PixelPacker {
   const effects = effectsOf(context.palette);
-  // A picture goes one way, so only that way's tables and buffers are made.
+  // Made at the first run, so that decoding does not pay for its tables and buffers.
   let pack: Kernel["pack"] | undefined;
-  let unpack: Kernel["unpack"] | undefined;
   return {
     takes: "pixels",
     pixelBytes: 1,
@@ -52,9 +51,6 @@ export function holdAndModify(context: FormatContext): PixelPacker {
       pack ??= encoder(context, effects);
       pack(pixels, codes);
     },
-    unpack(codes, pixels) {
-      unpack ??= decoder(context, effects);
-      unpack(codes, pixels);
-    },
+    unpack: decoder(context, effects),
   };
 }
