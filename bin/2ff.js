@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/cli/launch.js").loadBundle("2ff").main();
+require("../dist/cli/launch.js").launch("2ff");

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/cli/launch.js").loadBundle("bit-guess").main();
+require("../dist/cli/launch.js").launch("bit-guess");

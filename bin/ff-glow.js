@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/cli/launch.js").loadBundle("ff-glow").main();
+require("../dist/cli/launch.js").launch("ff-glow");

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/cli/launch.js").loadBundle("ff-mul").main();
+require("../dist/cli/launch.js").launch("ff-mul");

@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/cli/launch.js").loadBundle("ivm64-fsgen").main();
+require("../dist/cli/launch.js").launch("ivm64-fsgen");

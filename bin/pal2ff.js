@@ -1,2 +1,2 @@
 #!/usr/bin/env node
-require("../dist/cli/launch.js").loadBundle("pal2ff").main();
+require("../dist/cli/launch.js").launch("pal2ff");

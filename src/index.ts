@@ -1,16 +1,47 @@
-export { runFilter } from "./cli/shared/run-filter.js";
+// The public names of farbkit. Each is a promise to users, and is described in farbkit(3).
+
+// TypeScript loads no ambient types unasked, and these declarations name Node's.
+/// <reference types="node" preserve="true" />
+
+export { runFilter } from "./cli/process.js";
 export type { Format, FormatContext, IndexPacker, PixelPacker } from "./codec/format.js";
-export { createDecodeStream, createEncodeStream, decode, encode } from "./codec/library.js";
-export type { DecodeOptions, EncodeOptions } from "./codec/options.js";
-export { registerFormat } from "./codec/registry.js";
-export { type Coords, forEachPosition, pixelAt, pixelView, wrapCoords } from "./farbfeld/coords.js";
-export type { Size } from "./farbfeld/header.js";
-export { createImage, type Image, readFarbfeld, writeFarbfeld } from "./farbfeld/image.js";
-export type { PixelReader } from "./farbfeld/pixel-reader.js";
-export type { PixelWriter } from "./farbfeld/pixel-writer.js";
-export { clamp, fromUnit, type Rgba, toUnit, type UnitRgba } from "./farbfeld/rgba.js";
-export { EXIT_STATUS, fail } from "./filters/failure.js";
-export type { Filter, FilterContext } from "./filters/filter.js";
+export {
+  coloursOf,
+  createDecodeStream,
+  createEncodeStream,
+  type DecodeOptions,
+  decode,
+  decodeImage,
+  drawPalette,
+  type EncodeOptions,
+  encode,
+  type PaletteOptions,
+  type PictureOptions,
+  readPalette,
+  readPicture,
+  writePalette,
+} from "./convert/index.js";
+export { type Filter, type FilterContext, filters } from "./filters/index.js";
+export { type Guess, type GuessOptions, guess } from "./guess/index.js";
 export { type ErrorKind, FarbkitError } from "./io/error.js";
+export { EXIT_STATUS, fail } from "./io/failure.js";
+export { listFormats, registerFormat } from "./machines/formats.js";
 export type { Colour } from "./palette/colour.js";
-export { type PaletteOptions, readPalette } from "./palette/files/read.js";
+export { type Coords, forEachPosition, pixelAt, pixelView, wrapCoords } from "./picture/coords.js";
+export { writePng } from "./picture/files/png.js";
+export { createImage, type Image } from "./picture/image.js";
+export { readFarbfeld, writeFarbfeld } from "./picture/in-memory.js";
+export type { PixelReader } from "./picture/reader.js";
+export { clamp, fromUnit, type Rgba, toUnit, type UnitRgba } from "./picture/rgba.js";
+export type { Size } from "./picture/size.js";
+export type { PixelWriter } from "./picture/writer.js";
+export { type QuantizeOptions, quantize } from "./quantize/index.js";
+export {
+  type DecodeScreenOptions,
+  decodeScreen,
+  type EncodedScreen,
+  type EncodeScreenOptions,
+  encodeScreen,
+  type ScreenFiles,
+} from "./screens/index.js";
+export { type ViewOptions, view } from "./view/index.js";

@@ -1,53 +1,57 @@
-import { writePng } from "../farbfeld/png.js";
-import { guess, NoPicture, type Part } from "../guess/guess.js";
-import { asCommands, asJson } from "../guess/report.js";
-import { drawSheet } from "../guess/sheet.js";
+import type { GuessOptions } from "../guess/index.js";
+import {
+  asCommands,
+  asJson,
+  bestReadings,
+  drawSheet,
+  NoPicture,
+  USUAL_TOP,
+} from "../guess/index.js";
 import { FarbkitError } from "../io/error.js";
-import { replaceFiles } from "../io/output-file.js";
-import { integerOption } from "./shared/options.js";
-import { type OutputOptions, outputOption, print, standardInput, warner } from "./shared/stdio.js";
+import { writePng } from "../picture/files/png.js";
+import type { Context, OutputOptions } from "./shared/context.js";
+import { integerOption, outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
-interface Flags extends OutputOptions, Part {
-  readonly top: number;
+interface Flags extends OutputOptions, GuessOptions {
   readonly json?: boolean;
   readonly sheet?: string;
 }
 
-async function report(flags: Flags): Promise<void> {
+async function report(context: Context, flags: Flags): Promise<void> {
   const { output = "-", sheet } = flags;
   if (sheet === "-") {
     throw new FarbkitError("usage", "standard output is for the list; give --sheet a file's name");
   }
-  const found = guess(standardInput(), flags, warner("bit-guess"));
-  const readings = found.readings.slice(0, flags.top);
+  const found = bestReadings(context.input(), { ...flags, ...context.warnings });
+  const { readings } = found;
   const list = flags.json ? asJson(readings) : asCommands(readings, flags);
 
   const files: [path: string, content: Uint8Array][] = [];
   if (output !== "-") files.push([output, Buffer.from(list)]);
-  if (sheet !== undefined) files.push([sheet, await writePng(drawSheet({ ...found, readings }))]);
-  replaceFiles(
+  if (sheet !== undefined) files.push([sheet, await writePng(drawSheet(found))]);
+  context.files.replace(
     files.map(([path]) => path),
     (sinks) => {
       for (const [i, [, content]] of files.entries()) sinks[i].write(content);
     },
   );
-  if (output === "-") print(list);
+  if (output === "-") context.print(list);
 }
 
 export const tool: Tool = {
   group: "Convert",
   summary: "guess the format and width of headerless graphics",
   examples: ["bit-guess --top 3 --sheet candidates.png < tiles.chr"],
-  define(program) {
+  define(program, context) {
     program
-      .addOption(integerOption("--top <N>", "list at most N readings", 1).default(6))
+      .addOption(integerOption("--top <N>", "list at most N readings", 1).default(USUAL_TOP))
       .option("--json", "list them as JSON, not as bit2ff commands")
       .option("--sheet <FILE>", "also draw them side by side, as PNG")
       .addOption(integerOption("--offset <N>", "skip N bytes of input"))
       .addOption(integerOption("--length <N>", "take only N bytes", 1))
       .addOption(outputOption())
-      .action(report);
+      .action((flags) => report(context, flags));
   },
   exitStatus: (error) => (error instanceof NoPicture ? 2 : 1),
 };

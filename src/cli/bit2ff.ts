@@ -1,12 +1,11 @@
-import { decoding } from "../codec/decode.js";
-import { MAX_SIDE } from "../farbfeld/header.js";
-import { type MeasurableSource, MemorySource } from "../io/bytes.js";
+import { unpacking } from "../convert/index.js";
 import { pump } from "../io/conversion.js";
-import { readAll } from "../io/input.js";
 import { parseCInteger } from "../io/numbers.js";
-import { addCodecFlags, type CodecFlags, choosePalette } from "./shared/codec-options.js";
-import { integerOption } from "./shared/options.js";
-import { outputOption, standardInput, warner, writeOutput } from "./shared/stdio.js";
+import { MAX_SIDE } from "../picture/size.js";
+import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
+import type { Context } from "./shared/context.js";
+import { integerOption, outputOption } from "./shared/options.js";
+import { loadPalette } from "./shared/palette-file.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends CodecFlags {
@@ -14,31 +13,26 @@ interface Flags extends CodecFlags {
   readonly fromC?: string;
 }
 
-function packedInput({ fromC }: Flags): MeasurableSource {
-  if (fromC === undefined) return standardInput();
-  const { MAX_SOURCE_MIB, readCArray } =
-    require("../codec/c-array/read.js") as typeof import("../codec/c-array/read.js");
-  return new MemorySource(
-    readCArray(readAll(standardInput("text"), "the source", MAX_SOURCE_MIB), fromC),
-  );
-}
-
 async function convert(
+  context: Context,
   width: string,
   height: string,
   format: string,
   colours: string[],
   flags: Flags,
 ): Promise<void> {
-  const conversion = decoding({
+  const conversion = unpacking({
     ...flags,
     width: parseCInteger("the width", width, 0, MAX_SIDE),
     height: /^auto$/i.test(height) ? "auto" : parseCInteger("the height", height, 0, MAX_SIDE),
     format,
-    palette: await choosePalette(format, colours, flags),
-    onWarning: warner("bit2ff"),
+    colours,
+    palette:
+      flags.palette === undefined ? undefined : await loadPalette(context.files, flags.palette),
+    ...context.warnings,
   });
-  writeOutput(flags, "binary", (sink) => pump(conversion, packedInput(flags), sink));
+  const content = flags.fromC === undefined ? "binary" : "text";
+  context.write(flags, "binary", (sink) => pump(conversion, context.input(content), sink));
 }
 
 export const tool: Tool = {
@@ -48,7 +42,7 @@ export const tool: Tool = {
     "bit2ff 128 auto nes < tiles.chr | ff2png > tiles.png",
     "bit2ff 8 8 F8 000000 F06060 8080A0 FFFFFF < tiles.chr > tile.ff",
   ],
-  define(program) {
+  define(program, context) {
     addCodecFlags(program)
       .argument("<width>", "in pixels")
       .argument("<height>", "in pixels, or auto to take all the input")
@@ -58,6 +52,8 @@ export const tool: Tool = {
       .option("--pad", "fill short input with zero bytes, and allow partial tiles")
       .option("--from-c <NAME>", "read the array NAME from C or XBM source")
       .addOption(outputOption())
-      .action(convert);
+      .action((width, height, format, colours, flags) =>
+        convert(context, width, height, format, colours, flags),
+      );
   },
 };

@@ -1,20 +1,18 @@
+import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { FarbkitError } from "../io/error.js";
 import { packageFile } from "../io/package-file.js";
 import { nearestNames } from "../io/suggest.js";
 import { alternatives, quote } from "../io/text.js";
-import { loadBundle } from "./launch.js";
-import { MANIFEST, Program } from "./shared/program.js";
-import { reportFailure } from "./shared/run.js";
-import { print } from "./shared/stdio.js";
-
-/** `formats` has no launcher, as its name would mean nothing on a user's PATH. */
-const COMMANDS = [...Object.keys(MANIFEST.bin).filter((name) => name !== "farbkit"), "formats"];
+import { COMMANDS } from "./commands.js";
+import { Context } from "./shared/context.js";
+import { Program } from "./shared/program.js";
+import { reportFailure, run } from "./shared/run.js";
+import type { Surroundings } from "./shared/surroundings.js";
 
 function overview(): string {
   const groups = new Map<string, string>();
-  for (const name of COMMANDS) {
-    const { group, summary } = loadBundle(name).tool;
+  for (const [name, { group, summary }] of COMMANDS) {
     groups.set(group, `${groups.get(group) ?? ""}  ${name.padEnd(13)}${summary}\n`);
   }
   return `Usage: farbkit <command> [argument...]   run a command
@@ -28,7 +26,7 @@ Example:
 }
 
 function unknown(what: string, name: string): FarbkitError {
-  const nearest = alternatives(nearestNames(name, COMMANDS));
+  const nearest = alternatives(nearestNames(name, [...COMMANDS.keys()]));
   return new FarbkitError(
     "usage",
     `unknown ${what} ${quote(name)} (nearest: ${nearest}); farbkit alone lists the commands`,
@@ -36,29 +34,36 @@ function unknown(what: string, name: string): FarbkitError {
 }
 
 /** A local install or npx puts no page on the man path, so hand `man` the file. */
-function showManual(topic: string): void {
+function showManual(topic: string): number {
   const name = topic === "formats" ? "farbkit.7" : topic;
   const page = [".1", ".5", ""]
     .map((section) => packageFile(`man/${name}${section}`))
     .find((path) => /^\w[\w.-]*$/.test(name) && existsSync(path));
   if (!page) throw unknown("page", topic);
-  const { spawnSync } = require("node:child_process") as typeof import("node:child_process");
   const { error, status } = spawnSync("man", [page], { stdio: "inherit" });
   if (error) throw new FarbkitError("read", `cannot run man; install it, or read ${page}`);
-  process.exitCode = status ?? 0;
+  return status ?? 0;
 }
 
-export function main(): Promise<void> {
-  const [name, ...args] = process.argv.slice(2);
-  if (COMMANDS.includes(name)) return loadBundle(name).main(args);
-  const program = new Program("farbkit")
+/** Runs the command that `args` starts with, and returns its exit status. */
+export async function farbkit(
+  args: readonly string[],
+  surroundings: Surroundings,
+): Promise<number> {
+  const [name, ...rest] = args;
+  const tool = COMMANDS.get(name);
+  if (tool) return run(name, tool, rest, surroundings);
+
+  const context = new Context("farbkit", surroundings);
+  let manStatus = 0;
+  const program = new Program(context)
     .argument("[words...]")
     .passThroughOptions()
     .configureHelp({ formatHelp: overview })
     .action(([command, topic]: (string | undefined)[]) => {
       if (command !== undefined && command !== "help") throw unknown("command", command);
-      if (topic === undefined) print(overview());
-      else showManual(topic);
+      if (topic === undefined) context.print(overview());
+      else manStatus = showManual(topic);
     });
-  return reportFailure("farbkit", () => program.parse());
+  return (await reportFailure(context, () => program.parse(args, { from: "user" }))) || manStatus;
 }

@@ -1,7 +1,6 @@
-import { shuffleChannels } from "../filters/channels.js";
+import { shuffleChannels } from "../filters/index.js";
 import { parseWord } from "./shared/operands.js";
 import { ffTool } from "./shared/small-tool.js";
-import { standardInput } from "./shared/stdio.js";
 import type { Tool } from "./shared/tool.js";
 
 const CHANNELS = ["red", "green", "blue", "alpha"];
@@ -14,6 +13,7 @@ export const tool: Tool = ffTool({
   ),
   prepare(names) {
     const from = names.map((name, i) => parseWord(`the source of ${CHANNELS[i]}`, name, CHANNELS));
-    return (sink) => shuffleChannels(standardInput(), sink, from);
+    const order = from.map((channel) => CHANNELS[channel][0]).join("");
+    return (context, sink) => shuffleChannels(context.picture(), sink, order);
   },
 });

@@ -1,7 +1,7 @@
-import { fromUnit } from "../farbfeld/rgba.js";
-import { fail } from "../filters/failure.js";
-import { drawColour } from "../filters/generate.js";
+import { drawColour } from "../filters/index.js";
+import { fail } from "../io/failure.js";
 import { quote } from "../io/text.js";
+import { fromUnit } from "../picture/rgba.js";
 import { decimal, parseSize, SIZE_OPERANDS } from "./shared/operands.js";
 import { ffTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
@@ -30,6 +30,6 @@ export const tool: Tool = ffTool({
       b: parseUnit("blue", blue),
       a: parseUnit("alpha", alpha),
     });
-    return (sink) => drawColour(sink, size, colour);
+    return (_, sink) => drawColour(sink, size, colour);
   },
 });

@@ -1,11 +1,10 @@
-import { MAX_SIDE } from "../farbfeld/header.js";
-import { CLEAR } from "../farbfeld/rgba.js";
-import { crop } from "../filters/crop.js";
+import { crop } from "../filters/index.js";
 import { parseCInteger } from "../io/numbers.js";
 import { parseColour } from "../palette/colour.js";
+import { CLEAR } from "../picture/rgba.js";
+import { MAX_SIDE } from "../picture/size.js";
 import { SIZE_OPERANDS } from "./shared/operands.js";
 import { smallTool } from "./shared/small-tool.js";
-import { standardInput } from "./shared/stdio.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = smallTool({
@@ -28,6 +27,6 @@ export const tool: Tool = smallTool({
       height: parseCInteger("the height", height, 0, MAX_SIDE),
     };
     const border = colour ? parseColour(colour) : CLEAR;
-    return (sink) => crop(standardInput(), sink, window, border);
+    return (context, sink) => crop(context.picture(), sink, window, border);
   },
 });

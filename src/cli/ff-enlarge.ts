@@ -1,8 +1,7 @@
-import { MAX_SIDE } from "../farbfeld/header.js";
-import { enlarge } from "../filters/enlarge.js";
+import { enlarge } from "../filters/index.js";
 import { parseCInteger } from "../io/numbers.js";
+import { MAX_SIDE } from "../picture/size.js";
 import { smallTool } from "./shared/small-tool.js";
-import { standardInput } from "./shared/stdio.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = smallTool({
@@ -10,10 +9,8 @@ export const tool: Tool = smallTool({
   examples: ["png2ff < hero.png | ff-enlarge 8 | ff2png > large.png"],
   operands: { "[x]": "times as wide (default: 2)", "[y]": "times as high (default: x)" },
   prepare([x = "2", y = x]) {
-    const factor = {
-      x: parseCInteger("the x factor", x, 1, MAX_SIDE),
-      y: parseCInteger("the y factor", y, 1, MAX_SIDE),
-    };
-    return (sink) => enlarge(standardInput(), sink, factor);
+    const across = parseCInteger("the x factor", x, 1, MAX_SIDE);
+    const down = parseCInteger("the y factor", y, 1, MAX_SIDE);
+    return (context, sink) => enlarge(context.picture(), sink, across, down);
   },
 });

@@ -1,9 +1,8 @@
-import { correctGamma } from "../filters/channels.js";
-import { fail } from "../filters/failure.js";
+import { correctGamma, USUAL_GAMMA } from "../filters/index.js";
+import { fail } from "../io/failure.js";
 import { quote } from "../io/text.js";
 import { decimal } from "./shared/operands.js";
 import { ffTool } from "./shared/small-tool.js";
-import { standardInput } from "./shared/stdio.js";
 import type { Tool } from "./shared/tool.js";
 
 function parseGamma(text: string): number {
@@ -15,9 +14,9 @@ function parseGamma(text: string): number {
 export const tool: Tool = ffTool({
   summary: "correct the gamma of a picture",
   examples: ["png2ff < hero.png | ff-gamma 1.8 | ff2png > lighter.png"],
-  operands: { "[gamma]": "over 1 lightens, under 1 darkens (default: 2.2)" },
-  prepare([text = "2.2"]) {
-    const gamma = parseGamma(text);
-    return (sink) => correctGamma(standardInput(), sink, gamma);
+  operands: { "[gamma]": `over 1 lightens, under 1 darkens (default: ${USUAL_GAMMA})` },
+  prepare([text]) {
+    const gamma = text === undefined ? USUAL_GAMMA : parseGamma(text);
+    return (context, sink) => correctGamma(context.picture(), sink, gamma);
   },
 });

@@ -1,6 +1,6 @@
-import { MAX_SIDE } from "../farbfeld/header.js";
-import { drawGlow } from "../filters/generate.js";
+import { drawGlow } from "../filters/index.js";
 import { parseInteger } from "../io/numbers.js";
+import { MAX_SIDE } from "../picture/size.js";
 import { ffTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
@@ -10,6 +10,6 @@ export const tool: Tool = ffTool({
   operands: { "<size>": "the width and the height, in pixels" },
   prepare([size]) {
     const side = parseInteger("the size", size, 1, MAX_SIDE);
-    return (sink) => drawGlow(sink, side);
+    return (_, sink) => drawGlow(sink, side);
   },
 });

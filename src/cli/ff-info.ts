@@ -1,7 +1,5 @@
-import { FarbfeldReader } from "../farbfeld/reader.js";
 import { parseWord } from "./shared/operands.js";
 import { smallTool } from "./shared/small-tool.js";
-import { standardInput } from "./shared/stdio.js";
 import type { Tool } from "./shared/tool.js";
 
 const SIDES = ["width", "height"] as const;
@@ -13,8 +11,8 @@ export const tool: Tool = smallTool({
   content: "text",
   prepare([side]) {
     const sides = side === undefined ? SIDES : [SIDES[parseWord("the side", side, SIDES)]];
-    return (sink) => {
-      const size = new FarbfeldReader(standardInput());
+    return (context, sink) => {
+      const size = context.picture();
       sink.write(Buffer.from(`${sides.map((name) => size[name]).join(" ")}\n`));
     };
   },

@@ -1,10 +1,8 @@
-import { combine, multiply } from "../filters/combine.js";
-import { ffTool } from "./shared/small-tool.js";
-import { standardInput } from "./shared/stdio.js";
+import { multiply } from "../filters/index.js";
+import { combiningTool } from "./shared/combining-tool.js";
 import type { Tool } from "./shared/tool.js";
 
-export const tool: Tool = ffTool({
+export const tool: Tool = combiningTool(multiply, {
   summary: "multiply two pictures",
   examples: ["{ png2ff < hero.png; ff-glow 16; } | ff-mul > shaded.ff"],
-  prepare: () => (sink) => combine(standardInput(), sink, multiply),
 });

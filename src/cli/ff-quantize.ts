@@ -1,31 +1,27 @@
 import { Option } from "commander";
-import { readImage, writeImage } from "../farbfeld/image.js";
 import { parseInteger } from "../io/numbers.js";
-import { loadPalette } from "../palette/files/load.js";
-import { DITHERS, type Dither } from "../quantize/dither.js";
-import { paletteStrip, quantize } from "../quantize/quantize.js";
-import { MAX_COUNT, settleTarget } from "../quantize/target.js";
-import { type OutputOptions, outputOption, standardInput, writeOutput } from "./shared/stdio.js";
+import { writeImage } from "../picture/in-memory.js";
+import type { QuantizeOptions } from "../quantize/index.js";
+import { DITHERS, MAX_COUNT, quantizing } from "../quantize/index.js";
+import type { Context, OutputOptions } from "./shared/context.js";
+import { outputOption } from "./shared/options.js";
+import { loadPalette } from "./shared/palette-file.js";
 import type { Tool } from "./shared/tool.js";
 
-interface Flags extends OutputOptions {
+interface Flags extends OutputOptions, Omit<QuantizeOptions, "palette"> {
   readonly palette?: string;
-  readonly machine?: string;
-  readonly dither: Dither;
-  readonly paletteOnly?: boolean;
 }
 
-async function convert(count: string | undefined, flags: Flags): Promise<void> {
-  const target = settleTarget({
+async function convert(context: Context, count: string | undefined, flags: Flags): Promise<void> {
+  const quantize = quantizing({
+    ...flags,
     count: count === undefined ? undefined : parseInteger("the count", count, 1, MAX_COUNT),
-    palette: flags.palette === undefined ? undefined : await loadPalette(flags.palette),
-    machine: flags.machine,
+    palette:
+      flags.palette === undefined ? undefined : await loadPalette(context.files, flags.palette),
   });
-  writeOutput(flags, "binary", (sink) => {
-    const image = readImage(standardInput());
-    quantize(image, target, flags.dither);
-    writeImage(flags.paletteOnly ? paletteStrip(image) : image, sink);
-  });
+  context.write(flags, "binary", (sink) =>
+    writeImage(quantize(context.picture().readImage()), sink),
+  );
 }
 
 export const tool: Tool = {
@@ -36,7 +32,7 @@ export const tool: Tool = {
     "2ff --cover 256x224 < photo.jpg | ff-quantize --machine snes4 > photo.ff",
     "ff2bit snes4 --palette photo.ff < photo.ff > photo.chr",
   ],
-  define(program) {
+  define(program, context) {
     program
       .argument("[count]", `1 to ${MAX_COUNT} colours (default: the most allowed)`)
       .option("--palette <[MACHINE:]FILE>", "use only colours of a palette file or a picture")
@@ -48,6 +44,6 @@ export const tool: Tool = {
       )
       .option("--palette-only", "write just the result's colours, transparent first")
       .addOption(outputOption())
-      .action(convert);
+      .action((count, flags) => convert(context, count, flags));
   },
 };

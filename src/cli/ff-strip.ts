@@ -1,9 +1,8 @@
-import { MAX_SIDE } from "../farbfeld/header.js";
-import { fail } from "../filters/failure.js";
-import { restrip } from "../filters/strip.js";
+import { restrip } from "../filters/index.js";
+import { fail } from "../io/failure.js";
 import { parseCInteger } from "../io/numbers.js";
+import { MAX_SIDE } from "../picture/size.js";
 import { smallTool } from "./shared/small-tool.js";
-import { standardInput } from "./shared/stdio.js";
 import type { Tool } from "./shared/tool.js";
 
 function parseTileSide(what: string, text: string): number {
@@ -27,6 +26,6 @@ export const tool: Tool = smallTool({
       height: parseTileSide("the tile height", height),
     };
     const perRow = parseCInteger("the number of tiles in a row", count, 1, MAX_SIDE);
-    return (sink) => restrip(standardInput(), sink, tile, perRow);
+    return (context, sink) => restrip(context.picture(), sink, tile, perRow);
   },
 });

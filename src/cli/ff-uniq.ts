@@ -1,8 +1,7 @@
-import { MAX_SIDE } from "../farbfeld/header.js";
-import { dropRepeatedTiles } from "../filters/uniq.js";
+import { dropRepeatedTiles } from "../filters/index.js";
 import { parseCInteger } from "../io/numbers.js";
+import { MAX_SIDE } from "../picture/size.js";
 import { smallTool } from "./shared/small-tool.js";
-import { standardInput } from "./shared/stdio.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = smallTool({
@@ -11,6 +10,6 @@ export const tool: Tool = smallTool({
   operands: { "<tile-height>": "in pixels" },
   prepare([height]) {
     const tileHeight = parseCInteger("the tile height", height, 1, MAX_SIDE);
-    return (sink) => dropRepeatedTiles(standardInput(), sink, tileHeight);
+    return (context, sink) => dropRepeatedTiles(context.picture(), sink, tileHeight);
   },
 });

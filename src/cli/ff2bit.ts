@@ -1,41 +1,31 @@
-import { encoding } from "../codec/encode.js";
-import type { EncodeOptions } from "../codec/options.js";
+import type { EncodeOptions } from "../convert/index.js";
+import { packing } from "../convert/index.js";
 import { pump } from "../io/conversion.js";
-import { FarbkitError } from "../io/error.js";
-import { addCodecFlags, type CodecFlags, choosePalette } from "./shared/codec-options.js";
+import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
+import type { Context } from "./shared/context.js";
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
-import { integerOption } from "./shared/options.js";
-import { outputOption, standardInput, warner, writeOutput } from "./shared/stdio.js";
+import { integerOption, outputOption } from "./shared/options.js";
+import { loadPalette } from "./shared/palette-file.js";
 import type { Tool } from "./shared/tool.js";
 
-interface Flags extends CodecFlags, Pick<EncodeOptions, "nearest" | "transparent" | "background"> {
-  readonly toC?: string;
-  readonly attribute?: string;
-}
+type Flags = CodecFlags &
+  Pick<EncodeOptions, "nearest" | "transparent" | "background" | "toC" | "attribute">;
 
-function writeHeaderFile(name: string, options: EncodeOptions, flags: Flags): void {
-  const { CArrayWriter } =
-    require("../codec/c-array/write.js") as typeof import("../codec/c-array/write.js");
-  writeOutput(flags, "text", (sink) => {
-    const array = new CArrayWriter(sink, name, flags.attribute);
-    const conversion = encoding(options, (size, length) => array.begin(size, length));
-    pump(conversion, standardInput(), array);
-    array.end();
+async function convert(
+  context: Context,
+  first: string,
+  rest: string[],
+  flags: Flags,
+): Promise<void> {
+  const conversion = packing({
+    ...flags,
+    ...parseEncoderOperands([first, ...rest], flags),
+    palette:
+      flags.palette === undefined ? undefined : await loadPalette(context.files, flags.palette),
+    ...context.warnings,
   });
-}
-
-async function convert(first: string, rest: string[], flags: Flags): Promise<void> {
-  const { colours, ...operands } = parseEncoderOperands([first, ...rest], flags);
-  const palette = await choosePalette(operands.format, colours, flags);
-  const options = { ...flags, ...operands, palette, onWarning: warner("ff2bit") };
-  if (flags.toC !== undefined) {
-    writeHeaderFile(flags.toC, options, flags);
-  } else if (flags.attribute !== undefined) {
-    throw new FarbkitError("usage", "--attribute belongs to a C array; add --to-c NAME");
-  } else {
-    const conversion = encoding(options);
-    writeOutput(flags, "binary", (sink) => pump(conversion, standardInput(), sink));
-  }
+  const content = flags.toC === undefined ? "binary" : "text";
+  context.write(flags, content, (sink) => pump(conversion, context.input(), sink));
 }
 
 export const tool: Tool = {
@@ -45,7 +35,7 @@ export const tool: Tool = {
     "png2ff < hero.png | ff2bit nes --palette hero.png > hero.chr",
     "png2ff < logo.png | ff2bit ssd1306 --nearest --to-c logo > logo.h",
   ],
-  define(program) {
+  define(program, context) {
     addCodecFlags(program)
       .usage(
         `[options] <format> [colour...]
@@ -61,6 +51,6 @@ export const tool: Tool = {
       .option("--to-c <NAME>", "write a C header with the array NAME")
       .option("--attribute <WORD>", "add a word such as PROGMEM to that array")
       .addOption(outputOption())
-      .action(convert);
+      .action((first, rest, flags) => convert(context, first, rest, flags));
   },
 };

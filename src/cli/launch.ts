@@ -1,36 +1,31 @@
 // Every command starts here, so this imports nothing of ours.
 
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { Script } from "node:vm";
-import type { Tool } from "./shared/tool.js";
 
-/** What esbuild.config.mjs makes of `src/cli/NAME.ts`. */
-export interface Bundle {
-  readonly tool: Tool;
-  main(args?: readonly string[]): Promise<void>;
+/** What the build makes of each command: see rolldown.config.mjs. */
+interface Bundle {
+  start(args: readonly string[]): Promise<void>;
 }
 
-const DIRECTORY = join(__dirname, "..", "commands");
-
-/** Bytecode suits only the Node that made it. Under any other, the source is compiled as usual. */
-export function bytecodePath(name: string): string {
-  return join(DIRECTORY, `${name}.${process.version}-${process.platform}-${process.arch}.cache`);
+function bundlePath(name: string): string {
+  return join(__dirname, "..", "commands", `${name}.js`);
 }
 
-export function compile(name: string): Script {
-  const filename = join(DIRECTORY, `${name}.js`);
-  const cache = bytecodePath(name);
-  const source = `(function (module, exports, require, __dirname) {${readFileSync(filename, "utf8")}\n})`;
-  return new Script(source, {
-    filename,
-    cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-  });
-}
-
-/** As `require`, but with the bytecode that the build has stored, which Node 20 cannot use itself. */
-export function loadBundle(name: string, script = compile(name)): Bundle {
-  const module = { exports: {} };
-  script.runInThisContext()(module, module.exports, require, DIRECTORY);
-  return module.exports as Bundle;
+export function launch(
+  name: string,
+  args: readonly string[] = process.argv.slice(2),
+): Promise<void> {
+  const [first = "", ...rest] = args;
+  // The bundle of farbkit has every command in it, and one alone loads sooner.
+  if (
+    name === "farbkit" &&
+    /^(?!farbkit$)[a-z\d-]+$/.test(first) &&
+    existsSync(bundlePath(first))
+  ) {
+    return launch(first, rest);
+  }
+  // From version 22.8, Node can keep what it compiles for the next run.
+  (require("node:module") as { enableCompileCache?(): void }).enableCompileCache?.();
+  return (require(bundlePath(name)) as Bundle).start(args);
 }

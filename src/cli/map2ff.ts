@@ -1,20 +1,15 @@
-import { readAll, readFile } from "../io/input.js";
+import { readAll } from "../io/input.js";
 import { parseInteger } from "../io/numbers.js";
-import { checkSpares } from "../io/output-file.js";
-import type { ScreenFiles } from "../screens/options.js";
+import type { ScreenFiles } from "../screens/index.js";
+import { drawScreen, MAX_SCREEN_SIDE } from "../screens/index.js";
+import type { Context, OutputOptions } from "./shared/context.js";
+import { outputOption } from "./shared/options.js";
 import {
   addScreenFlags,
   MACHINE_HELP,
   namedFiles,
   type ScreenFlags,
 } from "./shared/screen-options.js";
-import {
-  type OutputOptions,
-  outputOption,
-  standardInput,
-  warner,
-  writeOutput,
-} from "./shared/stdio.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends ScreenFlags, OutputOptions {
@@ -24,49 +19,52 @@ interface Flags extends ScreenFlags, OutputOptions {
 /** Twice the map of the largest screen. */
 const MAX_FILE_MIB = 8;
 
-function readFiles(flags: Flags): ScreenFiles {
+function readFiles(context: Context, flags: Flags): ScreenFiles {
   const files = { tiles: new Uint8Array(), map: new Uint8Array() };
   for (const { part, path } of namedFiles(flags)) {
     const bytes =
       path === "-"
-        ? readAll(standardInput(), "standard input", MAX_FILE_MIB)
-        : readFile(path, MAX_FILE_MIB);
+        ? readAll(context.input(), "standard input", MAX_FILE_MIB)
+        : context.files.read(path, MAX_FILE_MIB);
     Object.assign(files, { [part]: bytes });
   }
   return files;
 }
 
-function convert(width: string, height: string, machine: string, flags: Flags): void {
-  const { drawScreen } = require("../screens/decode.js") as typeof import("../screens/decode.js");
-  const { MAX_SCREEN_SIDE } =
-    require("../screens/options.js") as typeof import("../screens/options.js");
+function convert(
+  context: Context,
+  width: string,
+  height: string,
+  machine: string,
+  flags: Flags,
+): void {
   const side = (what: string, text: string): number => parseInteger(what, text, 8, MAX_SCREEN_SIDE);
   const options = {
     ...flags,
     machine,
     width: side("the width", width),
     height: /^auto$/i.test(height) ? ("auto" as const) : side("the height", height),
-    onWarning: warner("map2ff"),
+    ...context.warnings,
   };
-  checkSpares(
+  context.files.checkSpares(
     flags.output,
     namedFiles(flags).map(({ path }) => path),
   );
-  const files = readFiles(flags);
-  writeOutput(flags, "binary", (sink) => drawScreen(files, options, sink));
+  const files = readFiles(context, flags);
+  context.write(flags, "binary", (sink) => drawScreen(files, options, sink));
 }
 
 export const tool: Tool = {
   group: "Convert",
   summary: "convert tiles, a map and sub-palettes to farbfeld",
   examples: ["map2ff 256 auto snes4 --tiles s.chr --map s.map --palettes s.pal | ff2png > s.png"],
-  define(program) {
+  define(program, context) {
     addScreenFlags(program)
       .argument("<width>", "in pixels")
       .argument("<height>", "in pixels, or auto to take all the map")
       .argument("<machine>", MACHINE_HELP)
       .option("--clear", "draw entry 0 as transparent")
       .addOption(outputOption())
-      .action(convert);
+      .action((width, height, machine, flags) => convert(context, width, height, machine, flags));
   },
 };

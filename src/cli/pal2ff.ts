@@ -1,8 +1,9 @@
-import { formatHeader } from "../farbfeld/header.js";
-import { pixelBytes } from "../farbfeld/rgba.js";
+import { drawPalette, readPalette } from "../convert/index.js";
 import { readAll } from "../io/input.js";
-import { MAX_PALETTE_MIB, readPalette } from "../palette/files/read.js";
-import { type OutputOptions, outputOption, standardInput, writeOutput } from "./shared/stdio.js";
+import { MAX_PALETTE_MIB } from "../palette/files/read.js";
+import { writeImage } from "../picture/in-memory.js";
+import type { OutputOptions } from "./shared/context.js";
+import { outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends OutputOptions {
@@ -13,18 +14,15 @@ export const tool: Tool = {
   group: "Convert",
   summary: "draw a palette file as a picture one pixel high",
   examples: ["pal2ff < tiles.gpl | ff2pal --all --as md > tiles.pal"],
-  define(program) {
+  define(program, context) {
     program
       .option("--from <MACHINE>", "read that machine's palette words")
       .addOption(outputOption())
       .action(async (flags: Flags) => {
         const name = "standard input";
-        const bytes = readAll(standardInput(), name, MAX_PALETTE_MIB);
+        const bytes = readAll(context.input(), name, MAX_PALETTE_MIB);
         const colours = await readPalette(bytes, { machine: flags.from, name });
-        writeOutput(flags, "binary", (sink) => {
-          sink.write(formatHeader({ width: colours.length, height: 1 }));
-          sink.write(pixelBytes(colours));
-        });
+        context.write(flags, "binary", (sink) => writeImage(drawPalette(colours), sink));
       });
   },
 };

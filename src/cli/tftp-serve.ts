@@ -1,10 +1,11 @@
 import { Option } from "commander";
 import { FarbkitError } from "../io/error.js";
 import { quote } from "../io/text.js";
-import { checkTimeout, LIMITS, type Limit, TIMEOUT } from "../tftp/limits.js";
+import { checkTimeout, LIMITS, type Limit, TIMEOUT } from "../tftp/index.js";
 import { integerOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 import type { ServeOptions } from "./tftp-serve/serve.js";
+import { serve } from "./tftp-serve/serve.js";
 
 function limitOption(flags: string, description: string, limit: Limit): Option {
   const { min, max, usual } = LIMITS[limit];
@@ -32,7 +33,7 @@ export const tool: Tool = {
   group: "Embed and serve",
   summary: "deliver files to boards over TFTP, and take dumps back",
   examples: ["tftp-serve boot --port 6969", "sudo tftp-serve boot --interface eth0 --write"],
-  define(program) {
+  define(program, context) {
     program
       .argument("[DIRECTORY]", "the directory to serve", ".")
       .addOption(listOption("--address <A>", "listen on A, not loopback; 0.0.0.0 or :: for all"))
@@ -57,10 +58,6 @@ export const tool: Tool = {
       .option("--ignore-case", "match names in any letter case")
       .option("--single-port", "reply from the listening port, for clients behind NAT")
       .option("--json", "log one JSON object a line")
-      .action((directory: string, options: ServeOptions) => {
-        const { serve } =
-          require("./tftp-serve/serve.js") as typeof import("./tftp-serve/serve.js");
-        return serve(directory, options);
-      });
+      .action((directory: string, options: ServeOptions) => serve(context, directory, options));
   },
 };

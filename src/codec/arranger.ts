@@ -1,4 +1,4 @@
-import type { Size } from "../farbfeld/header.js";
+import type { Size } from "../picture/size.js";
 import type { Band, Layout } from "./layout.js";
 
 /** Where each tile of a band starts among its padded rows, in the order in which they are stored. */

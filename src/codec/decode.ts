@@ -1,18 +1,20 @@
 // bytes -- unpack --> tiles of indices -- arrange --> rows of indices -- look up --> farbfeld
 
-import { checkSize, formatHeader, formatSize, PIXEL_BYTES, type Size } from "../farbfeld/header.js";
 import { CHUNK_BYTES } from "../io/bytes.js";
 import type { Conversion, Step } from "../io/conversion.js";
 import { FarbkitError } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { plural } from "../io/text.js";
+import { option } from "../io/wording.js";
 import { painter } from "../palette/painter.js";
+import { formatHeader, PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { checkSize, formatSize, type Size } from "../picture/size.js";
 import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
 import { missingColourCheck } from "./missing-colours.js";
 import { neverInlined } from "./never-inlined.js";
-import { type DecodeOptions, settle } from "./options.js";
+import { type DecodeJob, settle } from "./options.js";
 
 /** Turns a band's bytes into its pixels, which leave piece by piece in one output buffer. */
 interface BandDecoder {
@@ -68,13 +70,14 @@ function* measureHeight(layout: Layout): Generator<Step, number, number> {
   if (bytes > 0) return layout.heightCovering(bytes);
   throw new FarbkitError(
     "read",
-    "there is no input to take a height from; check the file and any --offset",
+    `there is no input to take a height from; check the file and any ${option("offset")}`,
   );
 }
 
 function shortInput(size: Size, layout: Layout, found: number): FarbkitError {
   const fits = layout.heightWithin(found);
-  const wayOut = fits > 0 ? `use a height of ${fits}, or --pad` : "no height fits, so use --pad";
+  const pad = option("pad");
+  const wayOut = fits > 0 ? `use a height of ${fits}, or ${pad}` : `no height fits, so use ${pad}`;
   return new FarbkitError(
     "read",
     `the input is short: ${formatSize(size)} pixels need ${plural(layout.bytesFor(size.height), "byte")}, found ${found}; ${wayOut}`,
@@ -82,7 +85,7 @@ function shortInput(size: Size, layout: Layout, found: number): FarbkitError {
 }
 
 /** Checks the options at once. `announce` learns the picture's size before any of it is written. */
-export function decoding(options: DecodeOptions, announce?: (size: Size) => void): Conversion {
+export function decoding(options: DecodeJob, announce?: (size: Size) => void): Conversion {
   const { width, offset = 0 } = options;
   const fixedHeight = options.height === "auto" ? undefined : options.height;
   checkSize({ width, height: fixedHeight ?? 0 });

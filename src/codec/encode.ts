@@ -1,23 +1,18 @@
 // farbfeld -- match --> rows of indices -- arrange --> tiles of indices -- pack --> bytes
 
-import {
-  HEADER_BYTES,
-  PIXEL_BYTES,
-  parseHeader,
-  type Size,
-  truncated,
-} from "../farbfeld/header.js";
-import { getPixel } from "../farbfeld/rgba.js";
 import { CHUNK_BYTES, viewOf } from "../io/bytes.js";
 import type { Conversion, Step } from "../io/conversion.js";
 import { roundUp } from "../io/numbers.js";
 import { Matcher } from "../palette/matcher.js";
 import { cachedLookUp } from "../palette/pixel-cache.js";
+import { HEADER_BYTES, PIXEL_BYTES, parseHeader, truncated } from "../picture/files/farbfeld.js";
+import { getPixel } from "../picture/rgba.js";
+import type { Size } from "../picture/size.js";
 import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
 import { neverInlined } from "./never-inlined.js";
-import { type EncodeOptions, settle } from "./options.js";
+import { type EncodeJob, settle } from "./options.js";
 
 /** The most that is read at once. From a file, this measured faster than one chunk. */
 const INPUT_BYTES = 4 * CHUNK_BYTES;
@@ -69,7 +64,7 @@ function pixelEncoder(packer: PixelPacker): BandEncoder {
 
 /** Checks the options at once. `announce` learns what will be written before any of it is. */
 export function encoding(
-  options: EncodeOptions,
+  options: EncodeJob,
   announce?: (size: Size, bytes: number) => void,
 ): Conversion {
   const { format, ...settings } = settle(options);

@@ -1,6 +1,6 @@
-import type { Size } from "../farbfeld/header.js";
-import type { Rgba } from "../farbfeld/rgba.js";
 import type { MatchContext } from "../palette/matcher.js";
+import type { Rgba } from "../picture/rgba.js";
+import type { Size } from "../picture/size.js";
 
 /** A way to store pixels as bytes. It knows nothing of streams, arguments or files. */
 export interface Format {

@@ -1,8 +1,9 @@
-import { formatSize, MAX_SIDE, type Size } from "../farbfeld/header.js";
 import { FarbkitError } from "../io/error.js";
 import { checkInteger, roundUp } from "../io/numbers.js";
+import { option } from "../io/wording.js";
+import { formatSize, MAX_SIDE, type Size } from "../picture/size.js";
 import type { IndexPacker, PixelPacker } from "./format.js";
-import type { CodecOptions } from "./options.js";
+import type { Ordering } from "./options.js";
 
 /** A piece of the picture that is packed in one call: some whole rows, or part of one. */
 export interface Band extends Size {
@@ -36,7 +37,7 @@ export class Layout {
     private readonly name: string,
     packer: IndexPacker | PixelPacker,
     private readonly width: number,
-    private readonly options: CodecOptions,
+    private readonly options: Ordering,
   ) {
     const { tile, tileBits, layout } =
       packer.takes === "indices"
@@ -63,7 +64,7 @@ export class Layout {
         : [`a width of ${size.width}`, padded.width];
     throw new FarbkitError(
       "usage",
-      `${found} is not a whole number of ${formatSize(this.cell)} ${block ? "blocks" : "tiles"}; make it ${next}, or use --pad`,
+      `${found} is not a whole number of ${formatSize(this.cell)} ${block ? "blocks" : "tiles"}; make it ${next}, or use ${option("pad")}`,
     );
   }
 
@@ -161,7 +162,7 @@ export class Layout {
     if ((block || columns) && this.kind !== "sheet" && tile.height === 1) {
       throw new FarbkitError(
         "usage",
-        `${block ? "--block" : "--columns"} orders the tiles of a sheet, and ${this.name} has none; use a format such as nes, or a plane map with --tile`,
+        `${option(block ? "block" : "columns")} orders the tiles of a sheet, and ${this.name} has none; use a format such as nes, or a plane map with ${option("tile")}`,
       );
     }
     if (!block) return;
@@ -174,7 +175,7 @@ export class Layout {
       };
       throw new FarbkitError(
         "usage",
-        `--block ${formatSize(block)} is not a whole number of ${formatSize(tile)} tiles; give it in pixels, such as ${formatSize(whole)}`,
+        `${option("block", formatSize(block))} is not a whole number of ${formatSize(tile)} tiles; give it in pixels, such as ${formatSize(whole)}`,
       );
     }
   }

@@ -1,42 +1,38 @@
-import type { Size } from "../farbfeld/header.js";
-import { type Rgba, rgba8 } from "../farbfeld/rgba.js";
 import { FarbkitError } from "../io/error.js";
 import { alternatives } from "../io/text.js";
+import type { WarningOptions } from "../io/wording.js";
+import { option, warnerOf, worded } from "../io/wording.js";
 import { type Colour, greyRamp, toRgba } from "../palette/colour.js";
 import type { Matching } from "../palette/matcher.js";
+import { type Rgba, rgba8 } from "../picture/rgba.js";
+import type { Size } from "../picture/size.js";
 import type { Format, FormatContext } from "./format.js";
-import { isPlaneMap } from "./formats/plane-map.js";
-import { findFormat } from "./registry.js";
 
-/** What both directions take. Each does what the command-line option of its name does. */
-export interface CodecOptions {
-  /** A name, a letter or a plane map, as on the command line, or a format of your own. */
-  readonly format: string | Format;
-  /** By default an even ramp of greys. */
-  readonly palette?: readonly Colour[];
-  /** Bits in a palette index. By default the fewest that the format has and the palette needs. */
-  readonly depth?: number;
-  /** The size of a plane map's tiles, 8x8 by default. */
-  readonly tile?: Size;
+/** How the tiles of a picture are ordered. Each does what the flag of its name does. */
+export interface Ordering {
   /** Take tiles in blocks of this many pixels. */
   readonly block?: Size;
   /** Go down before across: within a block or, with none, over the sheet. */
   readonly columns?: boolean;
   /** Fill partial tiles with index 0, and short input to the decoder with zero bytes. */
   readonly pad?: boolean;
-  readonly onWarning?: (message: string) => void;
 }
 
-export interface DecodeOptions extends CodecOptions {
+/** What both directions take. The codec knows no names, so the format has been looked up. */
+export interface Job extends Ordering, WarningOptions {
+  readonly format: Format;
+  /** It must fit the format. By default an even ramp of greys. */
+  readonly palette?: readonly Colour[];
+  readonly depth?: number;
+}
+
+export interface DecodeJob extends Job {
   readonly width: number;
-  /** `"auto"` takes all the input. */
   readonly height: number | "auto";
-  /** Bytes to skip at the start. */
   readonly offset?: number;
 }
 
-export interface EncodeOptions extends CodecOptions, Matching {
-  /** What direct colour lays transparent pixels over, black by default. */
+export interface EncodeJob extends Job, Matching {
   readonly background?: Colour;
 }
 
@@ -67,12 +63,16 @@ function chooseDepth({ name, depths }: Format, colours: number, asked?: number):
   );
 }
 
-function checkMatching(format: Format, depth: number, options: EncodeOptions): void {
+function checkMatching(format: Format, depth: number, options: EncodeJob): void {
   const { nearest, fallback, transparent, background } = options;
   if (depth > 0 && background !== undefined) {
-    refuse(`--background is for direct colour, which ${format.name} is not; use --transparent N`);
+    refuse(
+      `${option("background")} is for direct colour, which ${format.name} is not; use ${option("transparent", "N")}`,
+    );
   }
-  if (nearest && fallback !== undefined) refuse("give a default index or --nearest, not both");
+  if (nearest && fallback !== undefined) {
+    refuse(`give ${worded("`fallback`", "a default index")} or ${option("nearest")}, not both`);
+  }
   for (const [what, index] of Object.entries({ default: fallback, transparent })) {
     if (index === undefined) continue;
     if (depth === 0)
@@ -86,12 +86,8 @@ function checkMatching(format: Format, depth: number, options: EncodeOptions): v
 }
 
 /** Checks the options against each other, and fills in what they leave open. */
-export function settle(options: EncodeOptions): Settings {
-  const { format: spec, tile, onWarning: warn = () => {} } = options;
-  const format = typeof spec === "string" ? findFormat(spec, tile, warn) : spec;
-  if (tile && !(typeof spec === "string" && isPlaneMap(spec))) {
-    refuse(`--tile is for plane maps such as +0,1, not for ${format.name}; leave it out`);
-  }
+export function settle(options: EncodeJob): Settings {
+  const { format } = options;
   let palette: Rgba[] = options.palette?.map(toRgba) ?? [];
   const depth = chooseDepth(format, palette.length, options.depth);
   if (palette.length === 0 && depth > 0) {
@@ -99,5 +95,5 @@ export function settle(options: EncodeOptions): Settings {
   }
   checkMatching(format, depth, options);
   const background = toRgba(options.background ?? rgba8(0, 0, 0));
-  return { format, depth, palette, background, matching: options, warn };
+  return { format, depth, palette, background, matching: options, warn: warnerOf(options) };
 }

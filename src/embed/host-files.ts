@@ -1,18 +1,21 @@
 import {
   accessSync,
   type BigIntStats,
-  closeSync,
   constants,
   fstatSync,
   lstatSync,
-  openSync,
   readdirSync,
   readlinkSync,
   statSync,
 } from "node:fs";
 import { copy, type Sink } from "../io/bytes.js";
-import { attempt, FarbkitError } from "../io/error.js";
-import { DescriptorSource } from "../io/input.js";
+import { FarbkitError } from "../io/error.js";
+import type { Files } from "../io/files.js";
+import { namesFile } from "../io/files.js";
+import { withFile } from "../io/input.js";
+import type { Outlet } from "../io/outlet.js";
+import { attempt } from "../io/system-error.js";
+import type { Warn } from "../io/wording.js";
 
 /**
  * A name or a path with one character for each of its bytes. A file's name need not be UTF-8, and
@@ -37,6 +40,8 @@ export function shown(name: RawName): string {
 export interface HostFile {
   readonly kind: "file";
   readonly path: RawName;
+  /** The path by which the system finds it. */
+  readonly location: Buffer;
   readonly size: number;
   /** The same for every path to it. */
   readonly identity: string;
@@ -48,33 +53,40 @@ export type HostEntry =
   | { readonly kind: "link"; readonly target: RawName };
 
 export interface ScanOptions {
-  /** The file being written, as a path or a descriptor. It must not be embedded in itself. */
-  readonly output: string | number;
-  readonly warn: (message: string) => void;
+  readonly outlet: Outlet;
+  /** The name of the output, which must not be embedded in itself. */
+  readonly output?: string;
+  readonly warn: Warn;
 }
 
 function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
 }
 
+function statOutput({ outlet, output }: ScanOptions): BigIntStats | undefined {
+  if (namesFile(output)) {
+    const path = outlet.files.pathOf(output);
+    return attempt("write", output, () => statSync(path, { bigint: true, throwIfNoEntry: false }));
+  }
+  const { descriptor } = outlet.output;
+  if (descriptor === undefined) return undefined;
+  return attempt("write", "standard output", () => fstatSync(descriptor, { bigint: true }));
+}
+
 /** Tells whether a file is the output, and warns if so. */
-export function outputGuard({ output, warn }: ScanOptions): (file: HostFile) => boolean {
-  const stats = attempt("write", typeof output === "number" ? "standard output" : output, () =>
-    typeof output === "number"
-      ? fstatSync(output, { bigint: true })
-      : statSync(output, { bigint: true, throwIfNoEntry: false }),
-  );
+export function outputGuard(options: ScanOptions): (file: HostFile) => boolean {
+  const stats = statOutput(options);
   return (file) => {
     const isOutput = stats !== undefined && file.identity === identityOf(stats);
-    if (isOutput) warn(`${shown(file.path)} is the output, so it is left out`);
+    if (isOutput) options.warn(`${shown(file.path)} is the output, so it is left out`);
     return isOutput;
   };
 }
 
 /** What is at `path`. An unreadable file fails here, before any output is written. */
-export function inspect(path: RawName, links: "follow" | "keep"): HostEntry {
+export function inspect(files: Files, path: RawName, links: "follow" | "keep"): HostEntry {
   if (path === "") throw new FarbkitError("usage", "an input's name is empty; name it");
-  const bytes = bytesOf(path);
+  const bytes = files.locate(bytesOf(path));
   return attempt("read", shown(path), () => {
     const stats = (links === "follow" ? statSync : lstatSync)(bytes, { bigint: true });
     if (stats.isSymbolicLink()) return { kind: "link", target: readlinkSync(bytes, "latin1") };
@@ -86,12 +98,19 @@ export function inspect(path: RawName, links: "follow" | "keep"): HostEntry {
       );
     }
     accessSync(bytes, constants.R_OK);
-    return { kind: "file", path, size: Number(stats.size), identity: identityOf(stats) };
+    return {
+      kind: "file",
+      path,
+      location: bytes,
+      size: Number(stats.size),
+      identity: identityOf(stats),
+    };
   });
 }
 
-export function namesIn(directory: RawName): RawName[] {
-  return attempt("read", shown(directory), () => readdirSync(bytesOf(directory), "latin1")).sort();
+export function namesIn(files: Files, directory: RawName): RawName[] {
+  const location = files.locate(bytesOf(directory));
+  return attempt("read", shown(directory), () => readdirSync(location, "latin1")).sort();
 }
 
 export function childPath(directory: RawName, name: RawName): RawName {
@@ -99,21 +118,18 @@ export function childPath(directory: RawName, name: RawName): RawName {
 }
 
 /** Writes exactly `size` bytes or fails, since the size is in the output already. */
-export function copyFile({ path, size }: HostFile, sink: Sink): void {
-  const fd = attempt("read", shown(path), () => openSync(bytesOf(path), "r"));
+export function copyFile({ path, location, size }: HostFile, sink: Sink): void {
   const changed = (): FarbkitError =>
     new FarbkitError("read", `${shown(path)} changed size while it was read; embed a copy of it`);
   let left = size;
-  try {
-    copy(new DescriptorSource(fd, shown(path)), {
+  withFile(location, shown(path), (source) =>
+    copy(source, {
       write(bytes) {
         left -= bytes.length;
         if (left < 0) throw changed();
         sink.write(bytes);
       },
-    });
-  } finally {
-    closeSync(fd);
-  }
+    }),
+  );
   if (left > 0) throw changed();
 }

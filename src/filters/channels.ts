@@ -1,11 +1,14 @@
-import { PixelReader } from "../farbfeld/pixel-reader.js";
-import { PixelWriter } from "../farbfeld/pixel-writer.js";
-import { channelOf, FULL } from "../farbfeld/rgba.js";
-import type { Sink, Source } from "../io/bytes.js";
+import type { Sink } from "../io/bytes.js";
+import { fail } from "../io/failure.js";
+import { quote } from "../io/text.js";
+import type { PixelReader } from "../picture/reader.js";
+import { channelOf, FULL } from "../picture/rgba.js";
+import { PixelWriter } from "../picture/writer.js";
+
+export const USUAL_GAMMA = 2.2;
 
 /** Streams a picture through `change`, which rewrites the values of whole pixels in place. */
-function mapValues(source: Source, sink: Sink, change: (values: Uint16Array) => void): void {
-  const input = new PixelReader(source);
+function mapValues(input: PixelReader, sink: Sink, change: (values: Uint16Array) => void): void {
   const output = new PixelWriter(sink, input);
   for (const values of input.runs()) {
     change(values);
@@ -14,8 +17,8 @@ function mapValues(source: Source, sink: Sink, change: (values: Uint16Array) => 
 }
 
 /** Inverts red, green and blue, and leaves alpha alone. */
-export function invert(source: Source, sink: Sink): void {
-  mapValues(source, sink, (values) => {
+export function invert(input: PixelReader, sink: Sink): void {
+  mapValues(input, sink, (values) => {
     for (let i = 0; i < values.length; i += 4) {
       values[i] = FULL - values[i];
       values[i + 1] = FULL - values[i + 1];
@@ -25,20 +28,26 @@ export function invert(source: Source, sink: Sink): void {
 }
 
 /** Raises all four channels to the power 1 / `gamma`. */
-export function correctGamma(source: Source, sink: Sink, gamma: number): void {
+export function correctGamma(input: PixelReader, sink: Sink, gamma = USUAL_GAMMA): void {
+  if (!(gamma > 0 && Number.isFinite(gamma))) {
+    fail("usage", `the gamma is ${gamma}; give a number over 0, such as 2.2`);
+  }
   // White stays white: with the tiniest gammas it would be 1 ** Infinity, which is NaN.
   const table = new Uint16Array(FULL + 1).fill(FULL);
   for (let value = 0; value < FULL; value++)
     table[value] = channelOf((value / FULL) ** (1 / gamma));
-  mapValues(source, sink, (values) => {
+  mapValues(input, sink, (values) => {
     for (let i = 0; i < values.length; i++) values[i] = table[values[i]];
   });
 }
 
-/** `from` has the input channel for each output channel: 0 is red, 1 green, 2 blue and 3 alpha. */
-export function shuffleChannels(source: Source, sink: Sink, from: readonly number[]): void {
-  const [red, green, blue, alpha] = from;
-  mapValues(source, sink, (values) => {
+/** `order` has the letter of the input channel for each output channel: "bgra" swaps red and blue. */
+export function shuffleChannels(input: PixelReader, sink: Sink, order: string): void {
+  if (!/^[rgba]{4}$/i.test(order)) {
+    fail("usage", `the order is ${quote(order)}; give four of r, g, b and a, such as bgra`);
+  }
+  const [red, green, blue, alpha] = [...order.toLowerCase()].map((name) => "rgba".indexOf(name));
+  mapValues(input, sink, (values) => {
     for (let i = 0; i < values.length; i += 4) {
       const r = values[i + red];
       const g = values[i + green];

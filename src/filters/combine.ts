@@ -1,10 +1,10 @@
-import { formatSize } from "../farbfeld/header.js";
-import { PixelReader } from "../farbfeld/pixel-reader.js";
-import { PixelWriter } from "../farbfeld/pixel-writer.js";
-import { FULL } from "../farbfeld/rgba.js";
-import type { Sink, Source } from "../io/bytes.js";
-import { FarbkitError } from "../io/error.js";
-import { fail } from "./failure.js";
+import type { Sink } from "../io/bytes.js";
+import { fail } from "../io/failure.js";
+import type { Image } from "../picture/image.js";
+import type { PixelReader } from "../picture/reader.js";
+import { FULL } from "../picture/rgba.js";
+import { formatSize } from "../picture/size.js";
+import { PixelWriter } from "../picture/writer.js";
 
 /** Makes one channel value of two. */
 export type Operation = (first: number, second: number) => number;
@@ -20,20 +20,8 @@ export const add: Operation = (a, b) => FULL - notNegative(FULL - a - b);
 export const subtract: Operation = (a, b) => notNegative(((a / FULL - b / FULL) * FULL) | 0);
 export const multiply: Operation = (a, b) => ((a / FULL) * (b / FULL) * FULL) | 0;
 
-function readSecondHeader(source: Source): PixelReader {
-  try {
-    return new PixelReader(source);
-  } catch (error) {
-    // An error with a cause is the system's, and says it better.
-    if (!(error instanceof FarbkitError) || error.cause) throw error;
-    fail("read", "no second farbfeld picture follows the first; give two, as cat a.ff b.ff does");
-  }
-}
-
-/** Combines two pictures, one after the other in `source`. Only the first is held in memory. */
-export function combine(source: Source, sink: Sink, operation: Operation): void {
-  const first = new PixelReader(source).readImage();
-  const second = readSecondHeader(source);
+/** Combines two pictures of one size, value by value. Only the first is held in memory. */
+export function combine(first: Image, second: PixelReader, sink: Sink, operation: Operation): void {
   if (first.width !== second.width || first.height !== second.height) {
     fail(
       "usage",

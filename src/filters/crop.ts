@@ -1,8 +1,14 @@
-import type { Coords } from "../farbfeld/coords.js";
-import { formatHeader, PIXEL_BYTES, type Size } from "../farbfeld/header.js";
-import { FarbfeldReader } from "../farbfeld/reader.js";
-import type { Rgba } from "../farbfeld/rgba.js";
-import { CHUNK_BYTES, type Sink, type Source } from "../io/bytes.js";
+import { CHUNK_BYTES, type Sink } from "../io/bytes.js";
+import { checkInteger } from "../io/numbers.js";
+import type { Colour } from "../palette/colour.js";
+import { toRgba } from "../palette/colour.js";
+import type { Coords } from "../picture/coords.js";
+import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import type { PixelReader } from "../picture/reader.js";
+import { CLEAR } from "../picture/rgba.js";
+import type { Size } from "../picture/size.js";
+import { MAX_SIDE } from "../picture/size.js";
+import { PixelWriter } from "../picture/writer.js";
 import { colourWriter } from "./raw-pixels.js";
 
 /** How a window lies over the picture along one axis, in pixels. */
@@ -22,7 +28,10 @@ function overlap(offset: number, length: number, pictureLength: number): Overlap
 }
 
 /** Returns a function that copies a run of pixels. Each run must lie after the last. */
-function runCopier(reader: FarbfeldReader, sink: Sink): (first: number, count: number) => void {
+function runCopier(
+  input: PixelReader,
+  output: PixelWriter,
+): (first: number, count: number) => void {
   const buffer = new Uint8Array(CHUNK_BYTES);
   let bufferStart = 0;
   let bufferEnd = 0;
@@ -31,33 +40,39 @@ function runCopier(reader: FarbfeldReader, sink: Sink): (first: number, count: n
     for (let at = first * PIXEL_BYTES; at < end; at = bufferEnd) {
       while (bufferEnd <= at) {
         bufferStart = bufferEnd;
-        bufferEnd += reader.read(buffer).length;
+        bufferEnd += input.readBytes(buffer).length;
       }
-      sink.write(buffer.subarray(at - bufferStart, end - bufferStart));
+      output.writeBytes(buffer.subarray(at - bufferStart, end - bufferStart));
     }
   };
 }
 
 /** Cuts out a window, which is `border` wherever it lies off the picture. Holds not even a row. */
-export function crop(source: Source, sink: Sink, window: Coords & Size, border: Rgba): void {
-  const reader = new FarbfeldReader(source);
-  const across = overlap(window.x, window.width, reader.width);
-  const down = overlap(window.y, window.height, reader.height);
-  const writeBorder = colourWriter(sink, border);
-  const copyRun = runCopier(reader, sink);
+export function crop(
+  input: PixelReader,
+  sink: Sink,
+  window: Coords & Size,
+  border: Colour = CLEAR,
+): void {
+  checkInteger("x", window.x, -MAX_SIDE, MAX_SIDE);
+  checkInteger("y", window.y, -MAX_SIDE, MAX_SIDE);
+  const across = overlap(window.x, window.width, input.width);
+  const down = overlap(window.y, window.height, input.height);
+  const output = new PixelWriter(sink, window);
+  const writeBorder = colourWriter(output, toRgba(border));
+  const copyRun = runCopier(input, output);
 
-  sink.write(formatHeader(window));
   if (across.inside === 0) {
     writeBorder(window.width * window.height);
   } else {
     writeBorder(window.width * down.before);
     for (let y = down.start; y < down.start + down.inside; y++) {
       writeBorder(across.before);
-      copyRun(y * reader.width + across.start, across.inside);
+      copyRun(y * input.width + across.start, across.inside);
       writeBorder(across.after);
     }
     writeBorder(window.width * down.after);
   }
   // Stopping early would hide a truncated input, and kill the program that writes it.
-  reader.skipRest();
+  input.skipRest();
 }

@@ -1,7 +1,7 @@
-import type { Size } from "../farbfeld/header.js";
-import { PixelReader } from "../farbfeld/pixel-reader.js";
-import { PixelWriter } from "../farbfeld/pixel-writer.js";
 import type { Sink, Source } from "../io/bytes.js";
+import { PixelReader } from "../picture/reader.js";
+import type { Size } from "../picture/size.js";
+import { PixelWriter } from "../picture/writer.js";
 
 /** What a filter works with. Pictures follow one another, in the input and in the output. */
 export interface FilterContext {
@@ -28,7 +28,7 @@ export async function applyFilter(
   await filter({
     args,
     readHeader() {
-      for (const _ of reader?.runs() ?? []);
+      reader?.skipRest();
       reader = new PixelReader(source);
       return reader;
     },

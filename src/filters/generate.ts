@@ -1,18 +1,23 @@
-import { formatHeader, type Size } from "../farbfeld/header.js";
-import { PixelWriter } from "../farbfeld/pixel-writer.js";
-import { channelOf, FULL, type Rgba } from "../farbfeld/rgba.js";
 import type { Sink } from "../io/bytes.js";
+import { checkInteger } from "../io/numbers.js";
+import type { Colour } from "../palette/colour.js";
+import { toRgba } from "../palette/colour.js";
+import { channelOf, FULL } from "../picture/rgba.js";
+import type { Size } from "../picture/size.js";
+import { MAX_SIDE } from "../picture/size.js";
+import { PixelWriter } from "../picture/writer.js";
 import { checkPiece, colourWriter } from "./raw-pixels.js";
+
+export const MAX_STEPS = 2 ** 31 - 1;
 
 // The sums here take their steps in the order of ff-tools, so that they round the same way.
 
-export function drawColour(sink: Sink, size: Size, colour: Rgba): void {
-  sink.write(formatHeader(size));
-  colourWriter(sink, colour)(size.width * size.height);
+export function drawColour(sink: Sink, size: Size, colour: Colour): void {
+  colourWriter(new PixelWriter(sink, size), toRgba(colour))(size.width * size.height);
 }
 
 function opaqueRow(width: number): Uint16Array {
-  checkPiece("a row", width);
+  checkPiece("a row", checkInteger("the width", width, 0, MAX_SIDE));
   return new Uint16Array(width * 4).fill(FULL);
 }
 
@@ -30,6 +35,7 @@ export function drawWave(
   steps: number,
   wave: (angle: number) => number,
 ): void {
+  checkInteger("the number of steps", steps, 1, MAX_STEPS);
   const row = opaqueRow(size.width);
   for (let x = 0; x < size.width; x++) {
     setGrey(row, x, wave(((x * Math.PI) / size.width) * 2 * steps) / 2 + 0.5);

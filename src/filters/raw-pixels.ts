@@ -1,11 +1,13 @@
 // For filters that only move pixels about. These stay in file order, as two 32-bit words each.
 
-import { formatHeader, formatSize, MAX_SIDE, PIXEL_BYTES, type Size } from "../farbfeld/header.js";
-import { MAX_IMAGE_PIXELS } from "../farbfeld/image.js";
-import type { FarbfeldReader } from "../farbfeld/reader.js";
-import { pixelBytes, type Rgba } from "../farbfeld/rgba.js";
 import { CHUNK_BYTES, type Sink } from "../io/bytes.js";
-import { fail } from "./failure.js";
+import { fail } from "../io/failure.js";
+import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { MAX_IMAGE_PIXELS } from "../picture/image.js";
+import type { PixelReader } from "../picture/reader.js";
+import { pixelBytes, type Rgba } from "../picture/rgba.js";
+import { formatSize, MAX_SIDE, type Size } from "../picture/size.js";
+import { PixelWriter } from "../picture/writer.js";
 
 export const PIXEL_WORDS = 2;
 const CHUNK_PIXELS = CHUNK_BYTES / PIXEL_BYTES;
@@ -14,14 +16,15 @@ export function bytesOfWords(words: Int32Array, length: number = words.length): 
   return new Uint8Array(words.buffer, words.byteOffset, length * 4);
 }
 
-export function writeResultHeader(sink: Sink, size: Size): void {
+/** Starts a picture whose size was worked out, and so may be more than farbfeld can state. */
+export function startResult(sink: Sink, size: Size): PixelWriter {
   if (Math.max(size.width, size.height) > MAX_SIDE) {
     fail(
       "usage",
       `the result would be ${formatSize(size)}, but farbfeld ends at ${MAX_SIDE} pixels a side; work on it in parts`,
     );
   }
-  sink.write(formatHeader(size));
+  return new PixelWriter(sink, size);
 }
 
 /** Refuses a piece of a picture, such as a row, that is too large to hold. */
@@ -33,27 +36,23 @@ export function checkPiece(what: string, pixels: number): void {
   );
 }
 
-/** The words in a chunk's worth of whole pieces, or in one. So small ones share a system call. */
-export function batchWords(pixels: number): number {
-  return Math.max(1, Math.floor(CHUNK_PIXELS / pixels)) * pixels * PIXEL_WORDS;
-}
-
+/** Room for one piece of a picture, or for as many small ones as one system call can bring. */
 export function batchBuffer(what: string, pixels: number): Int32Array {
   checkPiece(what, pixels);
-  return new Int32Array(batchWords(pixels));
+  return new Int32Array(Math.max(1, Math.floor(CHUNK_PIXELS / pixels)) * pixels * PIXEL_WORDS);
 }
 
 /** Fills as much of `into` as the picture has left, and returns the count of words. */
-export function readWords(reader: FarbfeldReader, into: Int32Array): number {
-  return reader.read(bytesOfWords(into)).length / 4;
+export function readWords(reader: PixelReader, into: Int32Array): number {
+  return reader.readBytes(bytesOfWords(into)).length / 4;
 }
 
 /** Returns a function that writes any number of pixels of one colour. */
-export function colourWriter(sink: Sink, colour: Rgba): (pixels: number) => void {
+export function colourWriter(output: PixelWriter, colour: Rgba): (pixels: number) => void {
   const chunk = new Uint8Array(Buffer.alloc(CHUNK_BYTES, pixelBytes([colour])));
   return (pixels) => {
     for (let left = pixels; left > 0; left -= CHUNK_PIXELS) {
-      sink.write(chunk.subarray(0, left * PIXEL_BYTES));
+      output.writeBytes(chunk.subarray(0, left * PIXEL_BYTES));
     }
   };
 }

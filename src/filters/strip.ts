@@ -1,20 +1,22 @@
-import type { Size } from "../farbfeld/header.js";
-import { FarbfeldReader } from "../farbfeld/reader.js";
-import type { Sink, Source } from "../io/bytes.js";
+import type { Sink } from "../io/bytes.js";
+import { fail } from "../io/failure.js";
+import { checkInteger } from "../io/numbers.js";
 import { plural } from "../io/text.js";
-import { fail } from "./failure.js";
-import {
-  batchBuffer,
-  bytesOfWords,
-  PIXEL_WORDS,
-  readWords,
-  writeResultHeader,
-} from "./raw-pixels.js";
+import type { PixelReader } from "../picture/reader.js";
+import type { Size } from "../picture/size.js";
+import { MAX_SIDE } from "../picture/size.js";
+import { batchBuffer, bytesOfWords, PIXEL_WORDS, readWords, startResult } from "./raw-pixels.js";
 import { countTiles } from "./tile-count.js";
 
 /** A negative length stands for that many parts of the picture. */
 function tileLength(side: keyof Size, asked: number, picture: Size): number {
-  if (asked > 0) return asked;
+  if (checkInteger(`the tile ${side}`, asked, -MAX_SIDE, MAX_SIDE) > 0) return asked;
+  if (asked === 0) {
+    fail(
+      "usage",
+      `the tile ${side} is 0; give a number of pixels, or -N for an Nth of the picture`,
+    );
+  }
   return (
     Math.floor(picture[side] / -asked) ||
     fail(
@@ -65,33 +67,36 @@ function moveTile(from: TileRows, to: TileRows): void {
 }
 
 /** Lays the tiles of a sheet out again, `perRow` across. Holds a row of tiles of each sheet. */
-export function restrip(source: Source, sink: Sink, asked: Size, perRow: number): void {
-  const reader = new FarbfeldReader(source);
+export function restrip(input: PixelReader, sink: Sink, asked: Size, perRow: number): void {
+  checkInteger("the number of tiles in a row", perRow, 1, MAX_SIDE);
   const tile = {
-    width: tileLength("width", asked.width, reader),
-    height: tileLength("height", asked.height, reader),
+    width: tileLength("width", asked.width, input),
+    height: tileLength("height", asked.height, input),
   };
-  const columns = countTiles("width", tile.width, reader);
-  const tiles = columns * countTiles("height", tile.height, reader);
+  const columns = countTiles("width", tile.width, input);
+  const tiles = columns * countTiles("height", tile.height, input);
   if (tiles % perRow !== 0) {
     fail(
       "usage",
       `${plural(tiles, "tile")} cannot fill rows of ${perRow}; give a number that divides ${tiles}, or add tiles with ff-crop`,
     );
   }
-  writeResultHeader(sink, { width: tile.width * perRow, height: (tiles / perRow) * tile.height });
+  const output = startResult(sink, {
+    width: tile.width * perRow,
+    height: (tiles / perRow) * tile.height,
+  });
   if (tiles === 0) return;
 
-  const input = new TileRows("a row of tiles in the input", tile, columns);
-  const output = new TileRows("a row of tiles in the result", tile, perRow);
-  while (reader.bytesLeft > 0) {
-    const length = readWords(reader, input.words);
-    for (input.at = 0; input.at < length; ) {
-      moveTile(input, output);
-      if (output.at < output.words.length) continue;
-      sink.write(bytesOfWords(output.words));
-      output.at = 0;
+  const from = new TileRows("a row of tiles in the input", tile, columns);
+  const to = new TileRows("a row of tiles in the result", tile, perRow);
+  while (input.bytesLeft > 0) {
+    const length = readWords(input, from.words);
+    for (from.at = 0; from.at < length; ) {
+      moveTile(from, to);
+      if (to.at < to.words.length) continue;
+      output.writeBytes(bytesOfWords(to.words));
+      to.at = 0;
     }
   }
-  sink.write(bytesOfWords(output.words, output.at));
+  output.writeBytes(bytesOfWords(to.words, to.at));
 }

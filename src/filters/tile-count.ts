@@ -1,5 +1,5 @@
-import type { Size } from "../farbfeld/header.js";
-import { fail } from "./failure.js";
+import { fail } from "../io/failure.js";
+import type { Size } from "../picture/size.js";
 
 /** How many tiles of `length` pixels lie along one side of a picture, which they must fill. */
 export function countTiles(side: keyof Size, length: number, picture: Size): number {

@@ -1,9 +1,14 @@
 import type { Format, IndexPacker } from "../codec/format.js";
-import { tiles } from "../codec/formats/named.js";
+import { tiles } from "../codec/formats/layouts.js";
+import { letterFormat } from "../codec/formats/letters.js";
 import { settle } from "../codec/options.js";
-import { allFormats, findFormat } from "../codec/registry.js";
-import type { Size } from "../farbfeld/header.js";
+import { encode } from "../convert/index.js";
 import { viewOf } from "../io/bytes.js";
+import type { Machine } from "../machines/machine.js";
+import { MACHINES } from "../machines/table.js";
+import { stripOf } from "../picture/image.js";
+import { rgba8 } from "../picture/rgba.js";
+import type { Size } from "../picture/size.js";
 
 /** A format at one depth: all of a reading but its width. */
 export interface Candidate {
@@ -23,7 +28,7 @@ export interface Candidate {
 
 export const RGB565_DEPTH = 16;
 const MIN_WIDTH = 8;
-const FONT = tiles("+0", "+0", "1-bit tiles, as in 8x8 fonts");
+const FONT: Format = { name: "+0", description: "1-bit tiles, as in 8x8 fonts", ...tiles("+0") };
 
 /** Each byte value once, as 167 is odd. */
 const PROBE = Uint8Array.from({ length: 256 }, (_, i) => i * 167);
@@ -52,9 +57,12 @@ function atEachDepth(format: Format): Candidate[] {
   });
 }
 
-function rgb565(name: string, littleEndian: boolean): Candidate {
+/** The model knows one kind of direct colour, RGB565, in either byte order. */
+function rgb565(format: Format): Candidate {
+  const [firstOfBlue] = encode(stripOf([rgba8(0, 0, 255)]), { format });
+  const littleEndian = firstOfBlue !== 0;
   return {
-    format: findFormat(name),
+    format,
     depth: RGB565_DEPTH,
     aliases: [],
     cell: { width: 1, height: 1 },
@@ -86,15 +94,19 @@ function distinct(all: readonly Candidate[]): Candidate[] {
 
 /** Every way of storing pixels that is tried. Of two with equal scores, the earlier wins. */
 export function candidates(): Candidate[] {
-  // gba8 goes first so that it, and not the rarer mode7, names their layout.
-  const formats = new Set([findFormat("gba8"), ...allFormats(), FONT]);
-  const sheets = distinct([...formats].flatMap(atEachDepth).filter(({ tiled }) => tiled));
+  const marked = (guess: Machine["guess"]): Machine[] =>
+    MACHINES.filter((machine) => machine.guess === guess);
+  const sheets = distinct(
+    [...marked("first"), ...marked(undefined), FONT]
+      .flatMap(atEachDepth)
+      .filter(({ tiled }) => tiled),
+  );
   const strips = new Set(sheets.map(fingerprint));
-  const rows = distinct(
-    ["B", "b", "mono", "xbm", "Z", "ssd1306"].flatMap((name) => atEachDepth(findFormat(name))),
-  ).map((row) =>
+  const letters = [..."BbZ"].flatMap((letter) => letterFormat(letter) ?? []);
+  const rows = distinct([...letters, ...marked("yes")].flatMap(atEachDepth)).map((row) =>
     // At a width of 8 it would only repeat a strip of those tiles.
     strips.has(fingerprint(row)) ? { ...row, minWidth: MIN_WIDTH + row.cell.width } : row,
   );
-  return [...rows, ...sheets, rgb565("rgb565", true), rgb565("rgb565be", false)];
+  const direct = marked("yes").filter(({ depths }) => depths.length === 0);
+  return [...rows, ...sheets, ...direct.map(rgb565)];
 }

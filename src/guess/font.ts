@@ -1,6 +1,6 @@
 // The sheet's labels have a font of their own, so that it is the same on every machine.
 
-import type { Size } from "../farbfeld/header.js";
+import type { Size } from "../picture/size.js";
 
 /** A character with the space after it and below it. */
 export const GLYPH: Size = { width: 6, height: 10 };

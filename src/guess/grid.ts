@@ -1,4 +1,4 @@
-import type { Size } from "../farbfeld/header.js";
+import type { Size } from "../picture/size.js";
 
 /** The model looks two rows up and, from the left edge, into the row before that. */
 const MARGIN = 3;

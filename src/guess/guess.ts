@@ -1,105 +1,38 @@
-import { copy, type Source } from "../io/bytes.js";
-import { FarbkitError } from "../io/error.js";
-import { readAll } from "../io/input.js";
-import { plural } from "../io/text.js";
-import { type Reading, rankReadings } from "./rank.js";
+import type { Source } from "../io/bytes.js";
+import { MemorySource } from "../io/memory.js";
+import { checkInteger } from "../io/numbers.js";
+import type { WarningOptions } from "../io/wording.js";
+import { option, warnerOf } from "../io/wording.js";
+import type { Image } from "../picture/image.js";
+import type { Judgement, Part } from "./judge.js";
+import { judge } from "./judge.js";
+import type { Guess } from "./report.js";
+import { asGuess } from "./report.js";
+import { drawSheet } from "./sheet.js";
 
-const MAX_PART_MIB = 64;
-/** Time grows with the bytes that are judged, and more than this add little. */
-const MAX_SAMPLE_KIB = 256;
-/** Every cell's size divides the largest tile's, so a sample that starts on one splits none. */
-const LARGEST_TILE_BYTES = 64;
-/** Random and compressed bytes score about 0. */
-const MIN_SCORE = 0.02;
+export const USUAL_TOP = 6;
 
-/** Some of the input: by default, from its start to its end. */
-export interface Part {
-  readonly offset?: number;
-  readonly length?: number;
+/** Each does what the flag of bit-guess with its name does. */
+export interface GuessOptions extends Part, WarningOptions {
+  /** The most readings to give, 6 by default. */
+  readonly top?: number;
 }
 
-export interface Guess {
-  /** Best first. */
-  readonly readings: readonly Reading[];
-  /** The bytes of the part. */
-  readonly bytes: Uint8Array;
-  /** Where the sample that was judged starts among them. */
-  readonly sampleStart: number;
+/** The best readings of a part of `source`. */
+export function bestReadings(source: Source, options: GuessOptions): Judgement {
+  const top = checkInteger(option("top"), options.top ?? USUAL_TOP, 1, Number.MAX_SAFE_INTEGER);
+  const judgement = judge(source, options, warnerOf(options));
+  return { ...judgement, readings: judgement.readings.slice(0, top) };
 }
 
-/** An answer rather than a fault, so that it has an exit status of its own. */
-export class NoPicture extends FarbkitError {
-  constructor(message: string) {
-    super("read", message);
-  }
-}
-
-export function hex(value: number): string {
-  return `0x${value.toString(16)}`;
-}
-
-function take(source: Source, count: number): Source {
-  let left = count;
+/** The likeliest readings of some bytes, best first, and a way to draw them side by side. */
+export function guess(
+  bytes: Uint8Array,
+  options: GuessOptions = {},
+): { readings: Guess[]; drawSheet(): Image } {
+  const judgement = bestReadings(new MemorySource(bytes), options);
   return {
-    read(into) {
-      const read = source.read(into.subarray(0, Math.min(left, into.length)));
-      left -= read;
-      return read;
-    },
+    readings: judgement.readings.map((reading) => asGuess(reading, options)),
+    drawSheet: () => drawSheet(judgement),
   };
-}
-
-function readPart(source: Source, { offset = 0, length }: Part): Uint8Array {
-  let skipped = 0;
-  copy(take(source, offset), {
-    write(bytes) {
-      skipped += bytes.length;
-    },
-  });
-  const name = length === undefined ? "the input, with no --length," : "the part";
-  const bytes = readAll(take(source, length ?? Number.POSITIVE_INFINITY), name, MAX_PART_MIB);
-  const found = plural(skipped + bytes.length, "byte");
-  if (skipped + bytes.length === 0) {
-    throw new FarbkitError("read", "the input is empty; give it a file with < FILE");
-  }
-  if (bytes.length === 0) {
-    throw new FarbkitError(
-      "read",
-      `the offset ${offset} leaves nothing of the input, which has ${found}; give a smaller one`,
-    );
-  }
-  if (length !== undefined && bytes.length < length) {
-    throw new FarbkitError(
-      "read",
-      `the length ${length} runs past the end of the input, which has ${found}; give at most ${bytes.length}`,
-    );
-  }
-  return bytes;
-}
-
-/** Ranks the readings of a part of `source`. Throws `NoPicture` if none is worth a look. */
-export function guess(source: Source, part: Part, warn: (message: string) => void): Guess {
-  const bytes = readPart(source, part);
-  const spare = Math.max(0, bytes.length - MAX_SAMPLE_KIB * 1024);
-  const sampleStart = Math.floor(spare / 2 / LARGEST_TILE_BYTES) * LARGEST_TILE_BYTES;
-  const sample = bytes.subarray(sampleStart, sampleStart + MAX_SAMPLE_KIB * 1024);
-  const judged =
-    spare > 0
-      ? `the middle ${MAX_SAMPLE_KIB} KiB, from ${hex((part.offset ?? 0) + sampleStart)},`
-      : `the ${plural(sample.length, "byte")}`;
-  const wayOut = "pick a part with --offset and --length";
-
-  if (sample.every((byte) => byte === sample[0])) {
-    throw new NoPicture(
-      `nothing in ${judged} looks like a picture: every byte is ${hex(sample[0])}; check the file, or ${wayOut}`,
-    );
-  }
-  const readings = rankReadings(sample, bytes.length);
-  if (readings[0].score < MIN_SCORE) {
-    throw new NoPicture(
-      `nothing in ${judged} looks like a picture; unpack any compression, or ${wayOut}`,
-    );
-  }
-  if (spare > 0) warn(`only ${judged} is judged; to judge other bytes, ${wayOut}`);
-  return { readings, bytes, sampleStart };
 }

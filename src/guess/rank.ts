@@ -104,7 +104,7 @@ function refine(trials: readonly Trial[]): void {
   for (const trial of leaders(FINALISTS)) trial.tryWidths(trial.likely);
   // In a map made of a few tiles, edges go on at many widths, and the right one may not stand out.
   // A reading of whole bytes has few pixels, so it can afford to look at each.
-  for (const trial of trials.filter(({ candidate }) => candidate.format.name === "Z")) {
+  for (const trial of trials.filter(({ candidate }) => !candidate.tiled && candidate.depth === 8)) {
     trial.tryWidths(trial.whole.filter((width) => width % BLOCK === 0));
   }
   // Repeats and dithering make a multiple or a fraction of the width stand out.

@@ -1,6 +1,20 @@
 import { bandBytes } from "./candidates.js";
-import { hex, type Part } from "./guess.js";
+import { hex, type Part } from "./judge.js";
 import type { Reading } from "./rank.js";
+
+/** One way to read the bytes. Its format, depth and width are options of `decodeImage`. */
+export interface Guess {
+  readonly format: string;
+  /** Absent for direct colour, which has no palette index. */
+  readonly depth?: number;
+  readonly width: number;
+  /** The share of bits that this reading saves over taking the bytes for no picture. */
+  readonly score: number;
+  /** The other formats that store pixels in just this way. */
+  readonly aliases: readonly string[];
+  /** The bit2ff command that shows it. */
+  readonly command: string;
+}
 
 const SCORE_DIGITS = 3;
 
@@ -22,6 +36,18 @@ function command(reading: Reading, { offset, length }: Part): string {
   // The last row may then run past the end of the file.
   if (bands && !Number.isInteger(bands)) words.push("--pad");
   return words.join(" ");
+}
+
+export function asGuess(reading: Reading, part: Part): Guess {
+  const { format, depth, width, aliases } = reading;
+  return {
+    format: format.name,
+    ...(format.depths.length > 0 ? { depth } : {}),
+    width,
+    score: roundedScore(reading),
+    aliases,
+    command: command(reading, part),
+  };
 }
 
 /** A line of shell for each reading, with its score and its machines in a comment. */

@@ -1,11 +1,11 @@
-import { decode } from "../codec/library.js";
-import type { Size } from "../farbfeld/header.js";
-import { createImage, type Image, readFarbfeld } from "../farbfeld/image.js";
-import { FULL, type Rgba } from "../farbfeld/rgba.js";
+import { decodeImage } from "../convert/index.js";
 import { greyRamp } from "../palette/colour.js";
+import { createImage, type Image } from "../picture/image.js";
+import { FULL, type Rgba } from "../picture/rgba.js";
+import type { Size } from "../picture/size.js";
 import { bandBytes, RGB565_DEPTH } from "./candidates.js";
 import { GLYPH, inkOf } from "./font.js";
-import type { Guess } from "./guess.js";
+import type { Judgement } from "./judge.js";
 import type { Reading } from "./rank.js";
 import { formatScore } from "./report.js";
 
@@ -42,7 +42,7 @@ function contrastingGreys(reading: Reading, bytes: Uint8Array): Rgba[] | undefin
   return Array.from({ length: 2 ** reading.depth }, (_, i) => ramp[Math.max(0, used.indexOf(i))]);
 }
 
-function panelFor(reading: Reading, rank: number, { bytes, sampleStart }: Guess): Panel {
+function panelFor(reading: Reading, rank: number, { bytes, sampleStart }: Judgement): Panel {
   const { format, depth, width, cell } = reading;
   const band = bandBytes(reading, width);
   const start = sampleStart - (sampleStart % band);
@@ -66,7 +66,7 @@ function panelFor(reading: Reading, rank: number, { bytes, sampleStart }: Guess)
     width: Math.max(labelWidth, columns * columnStep - GAP / 2),
     height: LABEL_HEIGHT + rowsInColumn * zoom,
     label,
-    picture: readFarbfeld(decode(shown, { format, width, height: "auto", palette })),
+    picture: decodeImage(shown, { format, width, height: "auto", palette }),
     zoom,
     rowsInColumn,
     columnStep,
@@ -97,8 +97,8 @@ function drawPanel(sheet: Image, left: number, top: number, panel: Panel): void 
 }
 
 /** The readings side by side, each under its label. */
-export function drawSheet(guess: Guess): Image {
-  const panels = guess.readings.map((reading, i) => panelFor(reading, i + 1, guess));
+export function drawSheet(judgement: Judgement): Image {
+  const panels = judgement.readings.map((reading, i) => panelFor(reading, i + 1, judgement));
   const across = Math.min(panels.length, PANELS_ACROSS);
   const stepX = Math.max(...panels.map(({ width }) => width)) + 2 * GAP;
   const stepY = Math.max(...panels.map(({ height }) => height)) + 2 * GAP;

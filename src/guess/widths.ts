@@ -1,7 +1,7 @@
 // The model is too slow to run at every width, so this quick measure picks some for it: at the
 // right width, an edge between two colours tends to go on in the row above.
 
-import type { Size } from "../farbfeld/header.js";
+import type { Size } from "../picture/size.js";
 import type { Candidate } from "./candidates.js";
 
 const MAX_WIDTH = 2048;

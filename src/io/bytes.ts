@@ -20,35 +20,6 @@ export interface Sink {
 /** What a Linux pipe holds. Larger pieces stall one end of it while the other works. */
 export const CHUNK_BYTES = 1 << 16;
 
-export class MemorySource implements MeasurableSource {
-  #position = 0;
-
-  constructor(private readonly bytes: Uint8Array) {}
-
-  read(into: Uint8Array): number {
-    const piece = this.bytes.subarray(this.#position, this.#position + into.length);
-    into.set(piece);
-    this.#position += piece.length;
-    return piece.length;
-  }
-
-  remaining(): number {
-    return this.bytes.length - this.#position;
-  }
-}
-
-export class MemorySink implements Sink {
-  readonly #pieces: Buffer[] = [];
-
-  write(bytes: Uint8Array): void {
-    this.#pieces.push(Buffer.from(bytes));
-  }
-
-  bytes(): Buffer {
-    return Buffer.concat(this.#pieces);
-  }
-}
-
 /** Gathers small writes into one. What is not flushed never reaches `sink`. */
 export class BufferedSink implements Sink {
   readonly #buffer = new Uint8Array(CHUNK_BYTES);

@@ -1,7 +1,8 @@
 import { tmpdir } from "node:os";
 import { Duplex } from "node:stream";
-import { copy, MemorySource, type Source } from "./bytes.js";
+import { copy, type Source } from "./bytes.js";
 import type { Conversion } from "./conversion.js";
+import { MemorySource } from "./memory.js";
 import { Spool } from "./spool.js";
 
 type Callback = (error?: Error | null) => void;

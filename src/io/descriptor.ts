@@ -1,6 +1,7 @@
 import { readSync, writeSync } from "node:fs";
 import type { Sink } from "./bytes.js";
-import { errorCode, systemError } from "./error.js";
+import { errorCode } from "./error.js";
+import { systemError } from "./system-error.js";
 
 const FIRST_PAUSE_MS = 0.02;
 const LONGEST_PAUSE_MS = 10;

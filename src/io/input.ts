@@ -1,9 +1,10 @@
-import { closeSync, fstatSync, openSync } from "node:fs";
+import { closeSync, fstatSync, openSync, type PathLike } from "node:fs";
 import { tmpdir } from "node:os";
-import { copy, type MeasurableSource, MemorySink, type Source } from "./bytes.js";
+import { copy, type MeasurableSource, type Source } from "./bytes.js";
 import { readDescriptor } from "./descriptor.js";
-import { attempt, FarbkitError } from "./error.js";
+import { LimitedSink } from "./memory.js";
 import { Spool } from "./spool.js";
+import { attempt } from "./system-error.js";
 
 /** Reads a descriptor, and never takes more from it than it was asked for. */
 export class DescriptorSource implements MeasurableSource {
@@ -50,11 +51,11 @@ export class DescriptorSource implements MeasurableSource {
   }
 }
 
-/** Opens the file at `path` for the length of one call. */
-export function withFile<T>(path: string, use: (source: MeasurableSource) => T): T {
-  const fd = attempt("read", path, () => openSync(path, "r"));
+/** Opens the file at `path` for the length of one call. `name` is what errors call it. */
+export function withFile<T>(path: PathLike, name: string, use: (source: MeasurableSource) => T): T {
+  const fd = attempt("read", name, () => openSync(path, "r"));
   try {
-    return use(new DescriptorSource(fd, path));
+    return use(new DescriptorSource(fd, name));
   } finally {
     closeSync(fd);
   }
@@ -62,23 +63,7 @@ export function withFile<T>(path: string, use: (source: MeasurableSource) => T):
 
 /** All that is left of `source`; refused as soon as it passes `limitMiB`. */
 export function readAll(source: Source, name: string, limitMiB: number): Buffer {
-  const sink = new MemorySink();
-  let total = 0;
-  copy(source, {
-    write(bytes) {
-      total += bytes.length;
-      if (total > limitMiB * 2 ** 20) {
-        throw new FarbkitError(
-          "memory",
-          `${name} is over the limit of ${limitMiB} MiB; check that it is the right file, or split it`,
-        );
-      }
-      sink.write(bytes);
-    },
-  });
+  const sink = new LimitedSink(name, limitMiB);
+  copy(source, sink);
   return sink.bytes();
-}
-
-export function readFile(path: string, limitMiB: number): Buffer {
-  return withFile(path, (source) => readAll(source, path, limitMiB));
 }

@@ -2,7 +2,6 @@ import {
   accessSync,
   closeSync,
   constants,
-  existsSync,
   fchmodSync,
   lstatSync,
   openSync,
@@ -12,11 +11,12 @@ import {
   rmSync,
   statSync,
 } from "node:fs";
-import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import { copy, type Sink } from "./bytes.js";
 import { DescriptorSink } from "./descriptor.js";
-import { attempt, FarbkitError } from "./error.js";
+import { FarbkitError } from "./error.js";
 import { Spool, temporaryPath } from "./spool.js";
+import { attempt } from "./system-error.js";
 
 interface Output extends Sink {
   /** The file that `commit` replaces, if any. */
@@ -38,11 +38,11 @@ function followLinks(path: string): string {
 }
 
 /** Blocking code cannot clean up after Ctrl-C, so the bytes have no name until all are there. */
-function replacement(path: string, mode: number | undefined): Output {
+function replacement({ name, path }: NamedPath, mode: number | undefined): Output {
   const target = followLinks(path);
   accessSync(dirname(target), constants.W_OK);
   if (mode !== undefined) accessSync(target, constants.W_OK);
-  const spool = new Spool(dirname(target), path);
+  const spool = new Spool(dirname(target), name);
   const staged = temporaryPath(dirname(target));
   return {
     target,
@@ -51,7 +51,7 @@ function replacement(path: string, mode: number | undefined): Output {
       const fd = openSync(staged, "wx", mode);
       try {
         if (mode !== undefined) fchmodSync(fd, mode);
-        copy(spool, new DescriptorSink(fd, path));
+        copy(spool, new DescriptorSink(fd, name));
       } finally {
         closeSync(fd);
       }
@@ -65,9 +65,9 @@ function replacement(path: string, mode: number | undefined): Output {
 }
 
 /** A device, a pipe or an inherited descriptor cannot be replaced, only written to. */
-function inPlace(path: string): Output {
+function inPlace({ name, path }: NamedPath): Output {
   const fd = openSync(path, "a");
-  const sink = new DescriptorSink(fd, path);
+  const sink = new DescriptorSink(fd, name);
   return {
     write: (bytes) => sink.write(bytes),
     stage() {},
@@ -76,36 +76,37 @@ function inPlace(path: string): Output {
   };
 }
 
-function openOutput(path: string): Output {
+function openOutput(file: NamedPath): Output {
+  const { path } = file;
   if (path === "") throw new FarbkitError("usage", "the output file's name is empty; name a file");
   const stats = statSync(path, { throwIfNoEntry: false });
   const inherited = /^\/dev\/(stdout|stderr|fd\/\d+)$/.test(path);
-  if (inherited || path.endsWith("/") || (stats && !stats.isFile())) return inPlace(path);
-  return replacement(path, stats && stats.mode & 0o777);
+  if (inherited || path.endsWith("/") || (stats && !stats.isFile())) return inPlace(file);
+  return replacement(file, stats && stats.mode & 0o777);
 }
 
-/** Refuses an output that is one of `others`: a source that is read by name, or another output. */
-export function checkSpares(output: string | undefined, others: readonly string[]): void {
-  if (output === undefined || output === "-") return;
-  const real = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
-  const clash = others.find((path) => real(path) === real(output));
-  if (clash === undefined) return;
-  throw new FarbkitError("usage", `the output would replace ${clash}; give it another name`);
+/** A file as the user named it, and its path for the system. */
+export interface NamedPath {
+  readonly name: string;
+  readonly path: string;
 }
 
 /** Gives `produce` a sink for each path, and replaces the files only when all has succeeded. */
-export function replaceFiles(paths: readonly string[], produce: (sinks: Sink[]) => void): void {
+export function replaceFiles(files: readonly NamedPath[], produce: (sinks: Sink[]) => void): void {
   const outputs: Output[] = [];
   try {
-    for (const path of paths) {
-      const output = attempt("write", path, () => openOutput(path));
+    for (const file of files) {
+      const output = attempt("write", file.name, () => openOutput(file));
       const twice = output.target && outputs.some(({ target }) => target === output.target);
       outputs.push(output);
-      if (twice) throw new FarbkitError("usage", `${path} is named twice; give each its own file`);
+      if (twice)
+        throw new FarbkitError("usage", `${file.name} is named twice; give each its own file`);
     }
     produce(outputs);
-    for (const [i, output] of outputs.entries()) attempt("write", paths[i], () => output.stage());
-    for (const [i, output] of outputs.entries()) attempt("write", paths[i], () => output.commit());
+    for (const [i, output] of outputs.entries())
+      attempt("write", files[i].name, () => output.stage());
+    for (const [i, output] of outputs.entries())
+      attempt("write", files[i].name, () => output.commit());
   } finally {
     for (const output of outputs) output.close();
   }

@@ -1,8 +1,9 @@
 import { closeSync, openSync, unlinkSync } from "node:fs";
 import { join } from "node:path";
-import { type MeasurableSource, MemorySink, MemorySource, type Sink } from "./bytes.js";
+import type { MeasurableSource, Sink } from "./bytes.js";
 import { DescriptorSink, readDescriptor } from "./descriptor.js";
-import { attempt } from "./error.js";
+import { MemorySink, MemorySource } from "./memory.js";
+import { attempt } from "./system-error.js";
 
 const MEMORY_BYTES = 4 << 20;
 

@@ -1,4 +1,4 @@
-import { FULL, type Rgba } from "../farbfeld/rgba.js";
+import { FULL, type Rgba } from "../picture/rgba.js";
 
 /** Where one channel lies in a word. */
 export interface Field {

@@ -1,7 +1,7 @@
-import { FULL, type Rgba, rgba8 } from "../farbfeld/rgba.js";
 import { FarbkitError } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { quote } from "../io/text.js";
+import { FULL, type Rgba, rgba8 } from "../picture/rgba.js";
 
 /** Channel values, or hex as on the command line: `rrggbb`, `rrggbbaa`, or four digits each. */
 export type Colour = Rgba | string;
@@ -48,6 +48,12 @@ export function greyRamp(count: number): Rgba[] {
   });
 }
 
-export function luma(r: number, g: number, b: number): number {
+/** Brightness by the weights of Rec. 601, from 0 to 65535. It decides which grey a colour becomes. */
+export function luma601(r: number, g: number, b: number): number {
   return (77 * r + 150 * g + 29 * b) >> 8;
+}
+
+/** Brightness by the weights of Rec. 709, unscaled. It orders the entries of a screen's palettes. */
+export function luma709({ r, g, b }: Rgba): number {
+  return 2126 * r + 7152 * g + 722 * b;
 }

@@ -1,5 +1,6 @@
-import { isTransparent, type Rgba } from "../farbfeld/rgba.js";
 import { FarbkitError } from "../io/error.js";
+import { option } from "../io/wording.js";
+import { isTransparent, type Rgba } from "../picture/rgba.js";
 import { formatColour } from "./colour.js";
 import { ColourTable } from "./colour-table.js";
 import { NearestColour } from "./nearest.js";
@@ -72,7 +73,7 @@ export class Matcher {
     if (matching.nearest) return this.noteUse(index, false);
     throw new FarbkitError(
       "read",
-      `pixel ${position % width},${Math.floor(position / width)} is #${formatColour(colour)}, which is not in the palette (nearest: ${index}, #${formatColour(palette[index])}); add it, or use --nearest`,
+      `pixel ${position % width},${Math.floor(position / width)} is #${formatColour(colour)}, which is not in the palette (nearest: ${index}, #${formatColour(palette[index])}); add it, or use ${option("nearest")}`,
     );
   }
 
@@ -84,7 +85,7 @@ export class Matcher {
     if (this.indexMeansTransparent && this.opaqueOnThatIndex) {
       this.mayWarn = false;
       this.context.warn(
-        `opaque pixels share index ${index} with transparent ones; give each its own entry, or use --transparent N`,
+        `opaque pixels share index ${index} with transparent ones; give each its own entry, or use ${option("transparent", "N")}`,
       );
     }
     return index;

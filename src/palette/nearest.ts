@@ -1,4 +1,4 @@
-import { isTransparent, type Rgba } from "../farbfeld/rgba.js";
+import { isTransparent, type Rgba } from "../picture/rgba.js";
 
 /** The colour cube is cut into 32 cells along each axis. */
 const CELL_BITS = 11;

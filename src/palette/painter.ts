@@ -1,6 +1,6 @@
-import { PIXEL_BYTES } from "../farbfeld/header.js";
-import { pixelWords, wholePixels } from "../farbfeld/pixel-views.js";
-import { pixelBytes, type Rgba } from "../farbfeld/rgba.js";
+import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { pixelWords, wholePixels } from "../picture/pixel-views.js";
+import { pixelBytes, type Rgba } from "../picture/rgba.js";
 import { PIXELS_PER_CALL, worthWholePixels } from "./warm-up.js";
 
 /** Fills `pixels`, the start of the output, for the indices from `first` on. */

@@ -1,8 +1,5 @@
-import { PIXEL_BYTES } from "../farbfeld/header.js";
-import { FarbfeldReader } from "../farbfeld/reader.js";
-import { getPixel, type Rgba } from "../farbfeld/rgba.js";
-import { type Source, viewOf } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
+import type { Rgba } from "../picture/rgba.js";
 import { ColourTable } from "./colour-table.js";
 
 export const MAX_COLOURS = 65536;
@@ -15,23 +12,28 @@ export function tooManyColours(name: string): FarbkitError {
 }
 
 /**
- * A farbfeld picture's colours in order of first appearance or, with `repeats`, all its pixels.
- * Editors leave stray colours under wholly transparent pixels, so those count as one.
+ * The first `limit` different colours in some runs of channel values or, with `repeats`, the first
+ * pixels. Editors leave stray colours under wholly transparent pixels, so those count as one.
  */
-export function pictureColours(source: Source, name: string, repeats = false): Rgba[] {
+export function firstColours(runs: Iterable<Uint16Array>, limit: number, repeats = false): Rgba[] {
   const colours: Rgba[] = [];
   const seen = new ColourTable();
-  for (const run of new FarbfeldReader(source).runs()) {
-    const view = viewOf(run);
-    for (let at = 0; at < run.length; at += PIXEL_BYTES) {
-      const invisible = view.getUint16(at + 6) === 0;
-      const rg = invisible ? 0 : view.getInt32(at);
-      const ba = invisible ? 0 : view.getInt32(at + 4);
+  for (const run of runs) {
+    for (let at = 0; at < run.length; at += 4) {
+      const a = run[at + 3];
+      const rg = a === 0 ? 0 : (run[at] << 16) | run[at + 1];
+      const ba = a === 0 ? 0 : (run[at + 2] << 16) | a;
       if (!repeats && seen.get(rg, ba) >= 0) continue;
-      if (colours.length === MAX_COLOURS) throw tooManyColours(name);
       seen.set(rg, ba, 0);
-      colours.push(getPixel(view, at));
+      if (colours.push({ r: run[at], g: run[at + 1], b: run[at + 2], a }) === limit) return colours;
     }
   }
+  return colours;
+}
+
+/** As `firstColours`, but all of them, which must fit a palette. `name` is for the error. */
+export function pictureColours(runs: Iterable<Uint16Array>, name: string, repeats = false): Rgba[] {
+  const colours = firstColours(runs, MAX_COLOURS + 1, repeats);
+  if (colours.length > MAX_COLOURS) throw tooManyColours(name);
   return colours;
 }

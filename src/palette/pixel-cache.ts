@@ -1,5 +1,5 @@
-import { PIXEL_BYTES } from "../farbfeld/header.js";
-import { pixelWords, wholePixels } from "../farbfeld/pixel-views.js";
+import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { pixelWords, wholePixels } from "../picture/pixel-views.js";
 import { hashPixel } from "./colour-table.js";
 import { PIXELS_PER_CALL, worthWholePixels } from "./warm-up.js";
 

@@ -1,6 +1,6 @@
-import type { Image } from "../farbfeld/image.js";
-import { FULL, type Rgba } from "../farbfeld/rgba.js";
 import { greyRamp } from "../palette/colour.js";
+import type { Image } from "../picture/image.js";
+import { FULL, type Rgba } from "../picture/rgba.js";
 import { breathingKMeans } from "./breathe.js";
 import { ColourGrid } from "./colour-grid.js";
 import { exchange } from "./exchange.js";

@@ -1,4 +1,4 @@
-import { FULL, type Rgba } from "../farbfeld/rgba.js";
+import { FULL, type Rgba } from "../picture/rgba.js";
 import { type Channels, type Gamut, MIX_PARTS } from "./gamut.js";
 
 /** The levels that one channel can take. */

@@ -1,6 +1,6 @@
-import { FULL, type Rgba } from "../farbfeld/rgba.js";
 import { ColourTable } from "../palette/colour-table.js";
 import { NearestColour } from "../palette/nearest.js";
+import { FULL, type Rgba } from "../picture/rgba.js";
 import {
   type Channels,
   clamp,

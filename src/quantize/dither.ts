@@ -1,4 +1,4 @@
-import type { Image } from "../farbfeld/image.js";
+import type { Image } from "../picture/image.js";
 import { clamp, type Gamut, slackOf } from "./gamut.js";
 
 /** Replaces the colour of each pixel with one of the gamut's. Pixels of no alpha are left out. */

@@ -1,5 +1,5 @@
-import { FULL, type Rgba } from "../farbfeld/rgba.js";
-import { luma } from "../palette/colour.js";
+import { luma601 } from "../palette/colour.js";
+import { FULL, type Rgba } from "../picture/rgba.js";
 
 /** Where colours are written: red, green and blue at an offset, as in a picture's data. */
 export type Channels = Uint16Array | Float64Array;
@@ -16,7 +16,7 @@ export interface Gamut {
 export const MIX_PARTS = 64;
 
 export function darkestFirst(a: Rgba, b: Rgba): number {
-  return luma(a.r, a.g, a.b) - luma(b.r, b.g, b.b);
+  return luma601(a.r, a.g, a.b) - luma601(b.r, b.g, b.b);
 }
 
 /** Keeps a value in a channel's range, or within `slack` of it. */

@@ -1,6 +1,6 @@
-import type { Image } from "../farbfeld/image.js";
-import { OPAQUE } from "../farbfeld/rgba.js";
 import { ColourTable } from "../palette/colour-table.js";
+import type { Image } from "../picture/image.js";
+import { OPAQUE } from "../picture/rgba.js";
 
 /** Weighted colours, four numbers each: red, green, blue and a count of pixels. */
 export type Points = Float64Array;

@@ -1,20 +1,23 @@
 // picture -- histogram --> points -- split, k-means, exchange --> colours -- dither --> picture
 
-import type { Image } from "../farbfeld/image.js";
-import { FULL, isTransparent, OPAQUE } from "../farbfeld/rgba.js";
 import { FarbkitError } from "../io/error.js";
-import { luma } from "../palette/colour.js";
-import { MAX_COLOURS, tooManyColours } from "../palette/picture-colours.js";
+import { alternatives, quote } from "../io/text.js";
+import { option } from "../io/wording.js";
+import { luma601 } from "../palette/colour.js";
+import { firstColours, MAX_COLOURS, pictureColours } from "../palette/picture-colours.js";
+import type { Image } from "../picture/image.js";
+import { checkImage, stripOf } from "../picture/image.js";
+import { CLEAR, FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
 import { chooseColours } from "./choose.js";
 import { ColourList } from "./colour-list.js";
 import { DITHERS, type Dither } from "./dither.js";
-import { type Gamut, snap } from "./gamut.js";
-import { coloursOf, inPaletteOrder, stripOf } from "./strip.js";
-import type { Target } from "./target.js";
+import { darkestFirst, type Gamut, snap } from "./gamut.js";
+import type { Limits, Target } from "./target.js";
+import { settleTarget } from "./target.js";
 
 function fits(image: Image, { count, gamut, blends }: Target): boolean {
   const most = Math.min(count, MAX_COLOURS);
-  const colours = coloursOf(image, most + 1);
+  const colours = firstColours([image.data], most + 1);
   if (colours.length > most) return false;
   return colours.every((colour) => {
     const unseen = blends ? colour.a === 0 : isTransparent(colour);
@@ -40,7 +43,7 @@ function hardenAlpha({ data }: Image): number {
 
 function makeGrey({ data }: Image): void {
   for (let at = 0; at < data.length; at += 4) {
-    data[at] = data[at + 1] = data[at + 2] = luma(data[at], data[at + 1], data[at + 2]);
+    data[at] = data[at + 1] = data[at + 2] = luma601(data[at], data[at + 1], data[at + 2]);
   }
 }
 
@@ -56,7 +59,7 @@ function narrowTo(count: number, image: Image, gamut: Gamut | undefined, dither:
 }
 
 /** Changes a picture, in place, to keep to the target. One that already does is left alone. */
-export function quantize(image: Image, target: Target, dither: Dither): void {
+function reduce(image: Image, target: Target, dither: Dither): void {
   if (fits(image, target)) return;
   const clear = target.blends ? 0 : hardenAlpha(image);
   if (clear === image.width * image.height) return;
@@ -72,9 +75,42 @@ export function quantize(image: Image, target: Target, dither: Dither): void {
   DITHERS[dither](image, narrowTo(count, image, gamut, dither));
 }
 
-/** The colours of a picture, in a good order for a palette, as a picture one pixel high. */
-export function paletteStrip(image: Image): Image {
-  const colours = coloursOf(image, MAX_COLOURS + 1);
-  if (colours.length > MAX_COLOURS) throw tooManyColours("the result");
-  return stripOf(inPaletteOrder(colours));
+/** A picture's colours: transparent first, as consoles want it at index 0, then dark to light. */
+function paletteStrip({ data }: Image): Image {
+  const colours = pictureColours([data], "the result").map((colour) =>
+    colour.a === 0 ? CLEAR : colour,
+  );
+  const visible = colours.filter((colour) => !isTransparent(colour));
+  return stripOf([...colours.filter(isTransparent), ...visible.sort(darkestFirst)]);
+}
+
+export interface QuantizeOptions extends Limits {
+  /** How to mix colours. By default each pixel takes the nearest. */
+  readonly dither?: Dither;
+  /** Give just the result's colours, as a picture one pixel high. */
+  readonly paletteOnly?: boolean;
+}
+
+/** Checks the options at once. The function that it returns may change the picture it is given. */
+export function quantizing(options: QuantizeOptions): (image: Image) => Image {
+  const { dither = "none", paletteOnly } = options;
+  if (!Object.hasOwn(DITHERS, dither)) {
+    const methods = alternatives(Object.keys(DITHERS));
+    throw new FarbkitError(
+      "usage",
+      `${option("dither")} is ${quote(String(dither))}; give ${methods}`,
+    );
+  }
+  const target = settleTarget(options);
+  return (image) => {
+    reduce(image, target, dither);
+    return paletteOnly ? paletteStrip(image) : image;
+  };
+}
+
+/** A copy of a picture in few colours, as ff-quantize makes it. */
+export function quantize(image: Image, options: QuantizeOptions = {}): Image {
+  checkImage(image);
+  const { width, height, data } = image;
+  return quantizing(options)({ width, height, data: data.slice() });
 }

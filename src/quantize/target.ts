@@ -1,17 +1,22 @@
-import { isTransparent, type Rgba } from "../farbfeld/rgba.js";
 import { FarbkitError } from "../io/error.js";
-import { greyRamp, luma } from "../palette/colour.js";
+import { checkInteger } from "../io/numbers.js";
+import { machineOf } from "../machines/find.js";
+import { findFormat } from "../machines/formats.js";
+import type { Colour } from "../palette/colour.js";
+import { greyRamp, luma601, toRgba } from "../palette/colour.js";
+import { isTransparent, type Rgba } from "../picture/rgba.js";
 import { ColourList } from "./colour-list.js";
 import { type Gamut, snap } from "./gamut.js";
-import { findMachine, type Machine } from "./machine.js";
+import { coloursHeld, machineGamut } from "./machine-gamut.js";
 
 export const MAX_COUNT = 256;
 
-/** What the user asked for. Each part narrows the others. */
-export interface Request {
-  /** From 1 to `MAX_COUNT`. */
+/** Each does what the argument or flag of ff-quantize with its name does, and narrows the others. */
+export interface Limits {
+  /** From 1 to 256. By default, the whole palette, or what the machine holds, or else 256. */
   readonly count?: number;
-  readonly palette?: readonly Rgba[];
+  readonly palette?: readonly Colour[];
+  /** Any format that `encode` knows by name. */
   readonly machine?: string;
 }
 
@@ -21,7 +26,7 @@ export interface Target {
   readonly count: number;
   /** Undefined if any colour will do. */
   readonly gamut?: Gamut;
-  /** The gamut for a picture with transparency, if that takes the index of a fixed shade: white. */
+  /** The gamut for a picture with transparency, if that takes the index of a fixed shade. */
   readonly besideClear?: Gamut;
   /** Go by brightness alone. */
   readonly grey: boolean;
@@ -31,42 +36,46 @@ export interface Target {
   readonly blends: boolean;
 }
 
-function paletteGamut(palette: readonly Rgba[], machine?: Machine): Gamut {
+/** The opaque colours of a palette, each moved to the nearest that a machine can show. */
+function givenGamut(palette: readonly Rgba[], shown: Gamut | undefined, grey: boolean): Gamut {
   const opaque = palette.filter((colour) => !isTransparent(colour));
   if (opaque.length === 0) {
     throw new FarbkitError("usage", "the palette has only transparent colours; add an opaque one");
   }
-  const gamut = machine?.gamut;
-  if (!gamut) return new ColourList(opaque);
-  const seen = machine.grey ? opaque.map(toGrey) : opaque;
-  return new ColourList(seen.map((colour) => snap(gamut, colour)));
+  if (!shown) return new ColourList(opaque);
+  const seen = grey ? opaque.map(toGrey) : opaque;
+  return new ColourList(seen.map((colour) => snap(shown, colour)));
 }
 
 function toGrey({ r, g, b, a }: Rgba): Rgba {
-  const level = luma(r, g, b);
+  const level = luma601(r, g, b);
   return { r: level, g: level, b: level, a };
 }
 
-/** Checks a request, and fills in what it leaves open. */
-export function settleTarget({ count, palette, machine: format }: Request): Target {
-  const machine = format === undefined ? undefined : findMachine(format, count);
-  if (machine && count !== undefined && count > machine.holds) {
+/** Checks the limits against each other, and fills in what they leave open. */
+export function settleTarget({ count, palette, machine: name }: Limits): Target {
+  if (count !== undefined) checkInteger("the count", count, 1, MAX_COUNT);
+  const machine = name === undefined ? undefined : machineOf(findFormat(name));
+  const holds = machine && coloursHeld(machine);
+  if (machine && count !== undefined && count > coloursHeld(machine)) {
     throw new FarbkitError(
       "usage",
-      `${count} colours are too many for ${machine.name}, which holds ${machine.holds}; give fewer, or leave the count out`,
+      `${count} colours are too many for ${machine.name}, which holds ${holds}; give fewer, or leave the count out`,
     );
   }
-  const most = count ?? machine?.usual ?? (palette ? Infinity : MAX_COUNT);
+  const most = count ?? machine?.wordsServe ?? holds ?? (palette ? Infinity : MAX_COUNT);
   const grey = machine?.grey ?? false;
+  const shown = machine && machineGamut(machine, most);
+  // Transparent pixels get index 0, so on a machine of several shades that one is lost to the rest.
+  const others = (shades: Rgba[]): Rgba[] =>
+    machine?.whiteFirst ? shades.slice(0, -1) : shades.slice(1);
   return {
     count: most,
-    gamut: palette ? paletteGamut(palette, machine) : machine?.gamut,
+    gamut: palette ? givenGamut(palette.map(toRgba), shown, grey) : shown,
     besideClear:
-      grey && !palette && machine?.holds === 4
-        ? new ColourList(greyRamp(4).slice(0, 3))
-        : undefined,
+      grey && !palette && holds && holds > 2 ? new ColourList(others(greyRamp(holds))) : undefined,
     grey,
-    oneBit: grey && machine?.holds === 2 && most === 2,
+    oneBit: grey && holds === 2 && most === 2,
     blends: !palette && most === Infinity,
   };
 }

@@ -1,8 +1,8 @@
 import { plural } from "../io/text.js";
 import { formatColour } from "../palette/colour.js";
-import type { Picture } from "./cut.js";
+import type { Mosaic } from "./cut.js";
+import { type Hardware, TILE_SIDE } from "./hardware.js";
 import { CLEAR_INK, type Ink, type Inks } from "./inks.js";
-import { type Machine, TILE_SIDE } from "./machines.js";
 import { type Grid, positionOf } from "./options.js";
 
 /** The squares that must share a sub-palette: one or, on the NES, up to four. */
@@ -22,7 +22,7 @@ export interface Areas {
 }
 
 /** How often each ink appears, in order of first appearance. */
-export function countInks({ squares, cells }: Picture): Map<Ink, number> {
+export function countInks({ squares, cells }: Mosaic): Map<Ink, number> {
   const uses = new Int32Array(squares.length);
   for (let cell = 0; cell < cells.length; cell++) uses[cells[cell]]++;
   const counts = new Int32Array(CLEAR_INK + 1);
@@ -36,14 +36,14 @@ export function countInks({ squares, cells }: Picture): Map<Ink, number> {
   return new Map(order.map((ink) => [ink, counts[ink]]));
 }
 
-export function findAreas(picture: Picture, side: number): Areas {
-  const { columns, rows } = picture;
+export function findAreas(mosaic: Mosaic, side: number): Areas {
+  const { columns, rows } = mosaic;
   const areas: Area[] = [];
   const lastSeenIn = new Int32Array(CLEAR_INK + 1).fill(-1);
   const add = (squares: number[], cell: number): number => {
     const inks: Ink[] = [];
     for (const square of squares) {
-      const pixels = picture.squares[square];
+      const pixels = mosaic.squares[square];
       for (let at = 0; at < pixels.length; at++) {
         if (lastSeenIn[pixels[at]] !== areas.length) inks.push(pixels[at]);
         lastSeenIn[pixels[at]] = areas.length;
@@ -52,13 +52,13 @@ export function findAreas(picture: Picture, side: number): Areas {
     return areas.push({ squares, inks, cell }) - 1;
   };
   if (side === 1) {
-    picture.cells.forEach((square, cell) => {
+    mosaic.cells.forEach((square, cell) => {
       if (square === areas.length) add([square], cell);
     });
-    return { areas, cells: picture.cells };
+    return { areas, cells: mosaic.cells };
   }
 
-  const cells = new Int32Array(picture.cells.length);
+  const cells = new Int32Array(mosaic.cells.length);
   const known = new Map<string, number>();
   for (let top = 0; top < rows; top += side) {
     for (let left = 0; left < columns; left += side) {
@@ -66,7 +66,7 @@ export function findAreas(picture: Picture, side: number): Areas {
       for (let y = top; y < Math.min(top + side, rows); y++) {
         for (let x = left; x < Math.min(left + side, columns); x++) members.push(y * columns + x);
       }
-      const squares = [...new Set(members.map((cell) => picture.cells[cell]))];
+      const squares = [...new Set(members.map((cell) => mosaic.cells[cell]))];
       const key = squares.toSorted().join();
       const area = known.get(key) ?? add(squares, members[0]);
       known.set(key, area);
@@ -85,7 +85,7 @@ export function inkName(ink: Ink, inks: Inks): string {
 const MAX_LISTED = 24;
 
 /** "the tile at 8,16 has 2 colours (#000000 #ffffff)" */
-export function describeArea(area: Area, grid: Grid, { areaSide }: Machine, inks: Inks): string {
+export function describeArea(area: Area, grid: Grid, { areaSide }: Hardware, inks: Inks): string {
   const side = areaSide * TILE_SIDE;
   const { length } = area.inks;
   const names = area.inks.slice(0, MAX_LISTED).map((ink) => inkName(ink, inks));

@@ -1,4 +1,4 @@
-import type { Rgba } from "../farbfeld/rgba.js";
+import type { Rgba } from "../picture/rgba.js";
 import { takePalettes } from "./given-palettes.js";
 import { CLEAR_INK } from "./inks.js";
 import type { Settings } from "./options.js";
@@ -50,10 +50,10 @@ export function colourScreen(
   palette: readonly Rgba[] | undefined,
   flips: readonly number[],
 ): Colouring {
-  const { areas, picture } = subject;
-  const makeChooser = (): Chooser => new Chooser(areas, findFigures(picture.squares, flips));
+  const { areas, mosaic } = subject;
+  const makeChooser = (): Chooser => new Chooser(areas, findFigures(mosaic.squares, flips));
   const allFirst = new Int32Array(areas.length);
-  const entries = palette ?? (settings.machine.monochrome && usualShades(subject));
+  const entries = palette ?? (settings.machine.grey && usualShades(subject));
   if (entries) {
     const given = takePalettes(entries, subject, settings);
     if (given.matched.length === 1) return { ...given, chosen: allFirst };

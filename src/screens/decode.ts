@@ -1,12 +1,16 @@
-import { formatHeader, formatSize, type Size } from "../farbfeld/header.js";
-import { wholePixels } from "../farbfeld/pixel-views.js";
-import { CLEAR, pixelBytes, type Rgba } from "../farbfeld/rgba.js";
 import type { Sink } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
 import { plural } from "../io/text.js";
+import { option } from "../io/wording.js";
 import { greyRamp } from "../palette/colour.js";
+import type { Image } from "../picture/image.js";
+import { drawImage } from "../picture/in-memory.js";
+import { wholePixels } from "../picture/pixel-views.js";
+import { CLEAR, pixelBytes, type Rgba } from "../picture/rgba.js";
+import { formatSize, type Size } from "../picture/size.js";
+import { PixelWriter } from "../picture/writer.js";
 import { mirror } from "./flips.js";
-import { type Machine, TILE_PIXELS, TILE_SIDE } from "./machines.js";
+import { type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import { MapLayout, type TileMap } from "./map-file.js";
 import {
   type DecodeScreenOptions,
@@ -34,7 +38,9 @@ function readMap(files: ScreenFiles, size: Size, grid: Grid, settings: Settings)
   const bare = new MapLayout(grid, settings, false);
   const inline = bare.mapBytes < layout.mapBytes;
   if (inline && files.map.length === bare.mapBytes) {
-    warn("no attribute bytes follow the map, so they count as 0; name them with --attributes");
+    warn(
+      `no attribute bytes follow the map, so they count as 0; name them with ${option("attributes")}`,
+    );
     layout = bare;
   }
   const check = (what: string, found: number, needed: number): void => {
@@ -52,8 +58,7 @@ function readMap(files: ScreenFiles, size: Size, grid: Grid, settings: Settings)
 }
 
 /** A byte for each pixel of each tile. */
-function unpackTiles(bytes: Uint8Array, { name, packer }: Machine): Uint8Array {
-  const tileBytes = packer.tileBits / 8;
+function unpackTiles(bytes: Uint8Array, { name, packer, tileBytes }: Hardware): Uint8Array {
   if (bytes.length === 0 || bytes.length % tileBytes !== 0) {
     throw new FarbkitError(
       "read",
@@ -66,7 +71,7 @@ function unpackTiles(bytes: Uint8Array, { name, packer }: Machine): Uint8Array {
 }
 
 /** The colour that each entry of each sub-palette shows. */
-function shownColours(bytes: Uint8Array | undefined, machine: Machine, clear?: boolean): Rgba[] {
+function shownColours(bytes: Uint8Array | undefined, machine: Hardware, clear?: boolean): Rgba[] {
   const greys = machine.lightFirst
     ? greyRamp(machine.colours).reverse()
     : greyRamp(machine.colours);
@@ -93,10 +98,10 @@ function checkEntries(
   };
   const within = (cell: number, noun: string, value: number, base: number, count: number): void => {
     if (value >= base && value < base + count) return;
-    const option = noun.replace("sub-", "");
+    const [file, mend] = noun === "tile" ? ["tile", "baseTile"] : ["palette", "basePalette"];
     refuse(
       cell,
-      `is for ${noun} ${value}, but the ${option} file has ${plural(count, noun)}, from ${base} to ${base + count - 1}; check the files and --base-${option}`,
+      `is for ${noun} ${value}, but the ${file} file has ${plural(count, noun)}, from ${base} to ${base + count - 1}; check the files and ${option(mend)}`,
     );
   };
   const paletteCount = Math.ceil(colourCount / machine.colours);
@@ -138,9 +143,14 @@ export function drawScreen(files: ScreenFiles, options: DecodeScreenOptions, sin
       band[(i >> 3) * width + left + (i & 7)] = pixels[palette + indices[tile + (i ^ flip)]];
     }
   };
-  sink.write(formatHeader({ width, height }));
+  const output = new PixelWriter(sink, { width, height });
   for (let cell = 0; cell < map.tiles.length; ) {
     for (let left = 0; left < width; left += TILE_SIDE) drawCell(cell++, left);
-    sink.write(new Uint8Array(band.buffer));
+    output.writeBytes(new Uint8Array(band.buffer));
   }
+}
+
+/** The picture that a machine would show, as map2ff draws it. */
+export function decodeScreen(files: ScreenFiles, options: DecodeScreenOptions): Image {
+  return drawImage((sink) => drawScreen(files, options, sink));
 }

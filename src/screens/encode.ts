@@ -1,7 +1,10 @@
-import { rgba8 } from "../farbfeld/rgba.js";
-import type { Source } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
+import { option, worded } from "../io/wording.js";
 import { formatColour, toRgba } from "../palette/colour.js";
+import type { Image } from "../picture/image.js";
+import { readerOf } from "../picture/in-memory.js";
+import type { PixelReader } from "../picture/reader.js";
+import { rgba8 } from "../picture/rgba.js";
 import { type Colouring, colourScreen } from "./colouring.js";
 import { ALL_FLIPS } from "./flips.js";
 import { CLEAR_INK } from "./inks.js";
@@ -13,7 +16,7 @@ import { readSubject, type Subject } from "./subject.js";
 import { type Placement, TileBank } from "./tile-bank.js";
 
 /** How much of something a screen takes, and how much there is from its base on. */
-export interface Usage {
+interface Usage {
   readonly used: number;
   readonly limit: number;
 }
@@ -24,19 +27,19 @@ export interface EncodedScreen extends ScreenFiles {
 }
 
 function placeTiles(
-  { picture, areaOf }: Subject,
+  { mosaic, areaOf }: Subject,
   { matched, chosen }: Colouring,
   { baseTile, basePalette }: Settings,
   bank: TileBank,
 ): TileMap {
-  const map = createTileMap(picture);
+  const map = createTileMap(mosaic);
   const entries = matched.map(entriesOf);
-  const placed = new Array<Placement | undefined>(picture.squares.length * matched.length);
+  const placed = new Array<Placement | undefined>(mosaic.squares.length * matched.length);
   for (let cell = 0; cell < areaOf.length; cell++) {
-    const square = picture.cells[cell];
+    const square = mosaic.cells[cell];
     const palette = chosen[areaOf[cell]];
     const key = square * matched.length + palette;
-    placed[key] ??= bank.place(picture.squares[square], entries[palette]);
+    placed[key] ??= bank.place(mosaic.squares[square], entries[palette]);
     map.tiles[cell] = baseTile + placed[key].tile;
     map.flips[cell] = placed[key].flip;
     map.palettes[cell] = basePalette + palette;
@@ -49,13 +52,13 @@ function tooManyTiles(count: number, settings: Settings, unflipped: boolean): Fa
   const holder =
     reach.tiles < machine.tiles - baseTile ? `a ${machine.name} map alone` : machine.name;
   const ways = [
-    ...(holder === machine.name ? [] : ["add --attributes FILE"]),
-    ...(unflipped ? ["leave out --no-flips"] : []),
+    ...(holder === machine.name ? [] : [`add ${option("attributes", "FILE")}`]),
+    ...(unflipped ? [`leave out ${worded("`flips: false`", "--no-flips")}`] : []),
     "repeat more of them, or split the screen",
   ];
   return new FarbkitError(
     "read",
-    `the screen has ${count} different tiles, but ${holder} holds ${reach.tiles}${baseTile ? ` from --base-tile ${baseTile}` : ""}; ${ways.join(", ")}`,
+    `the screen has ${count} different tiles, but ${holder} holds ${reach.tiles}${baseTile ? ` from ${option("baseTile", baseTile)}` : ""}; ${ways.join(", ")}`,
   );
 }
 
@@ -77,15 +80,15 @@ function warnOfMerging({ inks }: Subject, { machine, warn }: Settings): void {
   if (names) warn(`${machine.name} cannot tell ${names.join(" from ")}, so they become one colour`);
 }
 
-/** Turns the farbfeld picture in `source` into a machine's files. */
-export function buildScreen(source: Source, options: EncodeScreenOptions): EncodedScreen {
+/** Turns a picture into a machine's files. `open` is called once the options have been checked. */
+export function buildScreen(open: () => PixelReader, options: EncodeScreenOptions): EncodedScreen {
   const settings = settle(options, options.attributes ?? false);
   const { machine, reach } = settings;
   const palette = options.usePalette?.map(toRgba);
   const backdrop = options.backdrop === undefined ? undefined : toRgba(options.backdrop);
   const flips = reach.flips && options.flips !== false ? ALL_FLIPS : [0];
 
-  const subject = readSubject(source, settings, backdrop, palette);
+  const subject = readSubject(open(), settings, backdrop, palette);
   const colouring = colourScreen(subject, settings, palette, flips);
   const bank = new TileBank(flips);
   const map = placeTiles(subject, colouring, settings, bank);
@@ -95,11 +98,16 @@ export function buildScreen(source: Source, options: EncodeScreenOptions): Encod
   warnOfMerging(subject, settings);
   return {
     tiles: bank.bytes(machine),
-    ...new MapLayout(subject.picture, settings).write(map),
+    ...new MapLayout(subject.mosaic, settings).write(map),
     palettes: paletteBytes(subject, colouring, settings),
     usage: {
       tiles: { used: bank.count, limit: reach.tiles },
       palettes: { used: new Set(colouring.chosen).size, limit: reach.palettes },
     },
   };
+}
+
+/** A picture as a machine's tiles, map and sub-palettes, as ff2map makes them. */
+export function encodeScreen(image: Image, options: EncodeScreenOptions): EncodedScreen {
+  return buildScreen(() => readerOf(image), options);
 }

@@ -1,6 +1,7 @@
-import { isTransparent, type Rgba } from "../farbfeld/rgba.js";
 import { FarbkitError } from "../io/error.js";
 import { plural } from "../io/text.js";
+import { option } from "../io/wording.js";
+import { isTransparent, type Rgba } from "../picture/rgba.js";
 import { type Area, describeArea, inkName } from "./areas.js";
 import { CLEAR_INK, type Ink } from "./inks.js";
 import type { Settings } from "./options.js";
@@ -26,7 +27,7 @@ function whyNoFit(area: Area, given: GivenPalettes, { inks, zero }: Subject): st
   if (absent === undefined) return "no sub-palette given has them all; put them in one";
   const name = inkName(absent, inks);
   if (zero === CLEAR_INK && given.written[0][0] === absent) {
-    return `${name} is given only as entry 0, which is for transparent pixels; add it again, or use --backdrop ${name.slice(1)}`;
+    return `${name} is given only as entry 0, which is for transparent pixels; add it again, or use ${option("backdrop", name.slice(1))}`;
   }
   const hidden = given.written.some((palette) => palette[0] === absent);
   return hidden
@@ -41,7 +42,7 @@ export function takePalettes(
   settings: Settings,
 ): GivenPalettes {
   const { machine } = settings;
-  const { inks, zero, areas, picture } = subject;
+  const { inks, zero, areas, mosaic } = subject;
   if (entries.length === 0) {
     throw new FarbkitError(
       "usage",
@@ -72,6 +73,6 @@ export function takePalettes(
       : "";
   throw new FarbkitError(
     "read",
-    `${describeArea(misfit, picture, machine, inks)}, but ${reason}${note}`,
+    `${describeArea(misfit, mosaic, machine, inks)}, but ${reason}${note}`,
   );
 }

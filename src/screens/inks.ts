@@ -1,5 +1,5 @@
-import { FULL, isTransparent, type Rgba } from "../farbfeld/rgba.js";
-import { type MachineColours, machineColours } from "../palette/machine-colours.js";
+import type { PaletteWords } from "../palette/words.js";
+import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
 
 /** A colour that the machine can show, as the bytes of its palette word; or `CLEAR_INK`. */
 export type Ink = number;
@@ -7,24 +7,17 @@ export type Ink = number;
 /** What transparent pixels are. No colour narrows to a word with every bit set. */
 export const CLEAR_INK: Ink = 0xffff;
 
-export function luma({ r, g, b }: Rgba): number {
-  return 2126 * r + 7152 * g + 722 * b;
-}
-
 /** Narrows colours to inks, and remembers what each was in the picture. */
 export class Inks {
   /** The first colour of the picture that became each ink. */
   readonly sources = new Map<Ink, Rgba>();
   /** The first two colours of the picture that became one ink. */
   merged?: readonly [Rgba, Rgba];
-  private readonly layout: MachineColours;
 
-  constructor(machine: string) {
-    this.layout = machineColours(machine);
-  }
+  constructor(private readonly words: PaletteWords) {}
 
   narrow(colour: Rgba): Ink {
-    const [low, high = 0] = this.layout.write([colour]);
+    const [low, high = 0] = this.words.write([colour]);
     return low | (high << 8);
   }
 
@@ -34,7 +27,7 @@ export class Inks {
   }
 
   widen(ink: Ink): Rgba {
-    return this.layout.read(Uint8Array.of(ink, ink >> 8))[0];
+    return this.words.read(Uint8Array.of(ink, ink >> 8))[0];
   }
 
   /** The ink for a pixel of the picture. */
@@ -52,6 +45,6 @@ export class Inks {
 
   /** The bytes of a palette file. */
   write(inks: readonly Ink[]): Uint8Array {
-    return this.layout.write(inks.map((ink) => this.widen(ink)));
+    return this.words.write(inks.map((ink) => this.widen(ink)));
   }
 }

@@ -1,5 +1,5 @@
 import { FLIP_H, FLIP_V } from "./flips.js";
-import { type Machine, TILE_SIDE } from "./machines.js";
+import { type Hardware, TILE_SIDE } from "./hardware.js";
 import type { Grid, ScreenFiles, Settings } from "./options.js";
 
 /** What the map says of each cell, in reading order. */
@@ -26,7 +26,7 @@ class Field {
   private readonly words: number[] = [];
   private readonly values = new Map<number, number>();
 
-  constructor({ entry }: Machine, letter: string) {
+  constructor({ entry }: Hardware, letter: string) {
     this.mask = Number.parseInt(
       entry.replace(/./g, (bit) => (bit === letter ? "1" : "0")),
       2,
@@ -47,7 +47,7 @@ class Field {
   }
 }
 
-function fieldsOf(machine: Machine): Field[] {
+function fieldsOf(machine: Hardware): Field[] {
   return [..."TPHV"].map((letter) => new Field(machine, letter));
 }
 
@@ -56,7 +56,7 @@ export class MapLayout {
   readonly mapBytes: number;
   /** 0 where the attributes have no file of their own. */
   readonly attributeBytes: number;
-  private readonly machine: Machine;
+  private readonly machine: Hardware;
   private readonly block: Grid;
   private readonly entryBytes: number;
   /** The bytes from one block to the next, in the map and wherever its attributes are. */

@@ -1,9 +1,11 @@
-import { formatSize, type Size } from "../farbfeld/header.js";
-import { checkFitsMemory } from "../farbfeld/image.js";
 import { FarbkitError } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
+import type { Warn, WarningOptions } from "../io/wording.js";
+import { option, warnerOf } from "../io/wording.js";
 import type { Colour } from "../palette/colour.js";
-import { findMachine, type Machine, TILE_SIDE } from "./machines.js";
+import { checkFitsMemory } from "../picture/image.js";
+import { formatSize, type Size } from "../picture/size.js";
+import { type Hardware, hardwareOf, screenMachines, TILE_SIDE } from "./hardware.js";
 
 /** The bytes of a screen, in the machine's own formats. */
 export interface ScreenFiles {
@@ -15,7 +17,7 @@ export interface ScreenFiles {
 }
 
 /** What both directions take. Each does what the command-line option of its name does. */
-interface ScreenOptions {
+interface ScreenOptions extends WarningOptions {
   readonly machine: string;
   /** The number that the map has for the first tile. */
   readonly baseTile?: number;
@@ -23,7 +25,6 @@ interface ScreenOptions {
   readonly basePalette?: number;
   /** The map is stored in blocks of this many pixels, one after the other. */
   readonly block?: Size;
-  readonly onWarning?: (message: string) => void;
 }
 
 export interface EncodeScreenOptions extends ScreenOptions {
@@ -46,7 +47,7 @@ export interface DecodeScreenOptions extends ScreenOptions {
 }
 
 export interface Settings {
-  readonly machine: Machine;
+  readonly machine: Hardware;
   readonly baseTile: number;
   readonly basePalette: number;
   readonly block?: Size;
@@ -54,7 +55,7 @@ export interface Settings {
   readonly attributes: boolean;
   /** What the map can name, from the bases on. */
   readonly reach: { readonly tiles: number; readonly palettes: number; readonly flips: boolean };
-  warn(message: string): void;
+  readonly warn: Warn;
 }
 
 export const MAX_SCREEN_SIDE = 32768;
@@ -67,19 +68,25 @@ function isMultiple(size: Size, unit: Size): boolean {
 
 /** Checks the options against the machine, and fills in what they leave open. */
 export function settle(options: ScreenOptions, attributes: boolean): Settings {
-  const { baseTile = 0, basePalette = 0, block, onWarning: warn = () => {} } = options;
-  const machine = findMachine(options.machine);
+  const { baseTile = 0, basePalette = 0, block } = options;
+  const machine = hardwareOf(options.machine);
   const { name, tiles, palettes, areaSide } = machine;
-  checkInteger(`--base-tile for ${name}`, baseTile, 0, tiles - 1);
-  checkInteger(`--base-palette for ${name}`, basePalette, 0, palettes - 1);
+  checkInteger(`${option("baseTile")} for ${name}`, baseTile, 0, tiles - 1);
+  checkInteger(`${option("basePalette")} for ${name}`, basePalette, 0, palettes - 1);
   if (attributes && !machine.attributes) {
-    throw new FarbkitError("usage", `--attributes is for gbc and nes, not ${name}; leave it out`);
+    const others = screenMachines((screen) => screen.attributes)
+      .sort()
+      .join(" and ");
+    throw new FarbkitError(
+      "usage",
+      `${option("attributes")} is for ${others}, not ${name}; leave it out`,
+    );
   }
   const side = areaSide * TILE_SIDE;
   if (block && !isMultiple(block, { width: side, height: side })) {
     throw new FarbkitError(
       "usage",
-      `--block is ${formatSize(block)}; for ${name}, give multiples of ${side} pixels`,
+      `${option("block")} is ${formatSize(block)}; for ${name}, give multiples of ${side} pixels`,
     );
   }
   const lowBytesOnly = machine.attributes === "high bytes" && !attributes;
@@ -91,10 +98,10 @@ export function settle(options: ScreenOptions, attributes: boolean): Settings {
   if (reach.tiles < 1 || reach.palettes < 1) {
     throw new FarbkitError(
       "usage",
-      `a ${name} map alone reaches tile 255 and sub-palette 0; add --attributes FILE`,
+      `a ${name} map alone reaches tile 255 and sub-palette 0; add ${option("attributes", "FILE")}`,
     );
   }
-  return { machine, baseTile, basePalette, block, attributes, reach, warn };
+  return { machine, baseTile, basePalette, block, attributes, reach, warn: warnerOf(options) };
 }
 
 /** A screen's size in tiles. */

@@ -1,6 +1,8 @@
 import { FarbkitError } from "../io/error.js";
+import { option } from "../io/wording.js";
+import { luma709 } from "../palette/colour.js";
 import { type Area, describeArea, inkName } from "./areas.js";
-import { CLEAR_INK, type Ink, type Inks, luma } from "./inks.js";
+import { CLEAR_INK, type Ink, type Inks } from "./inks.js";
 import type { Settings } from "./options.js";
 import { MAX_COUNTED, Packer } from "./packing/packer.js";
 import type { Subject } from "./subject.js";
@@ -25,10 +27,10 @@ const MAX_BACKDROPS = 13;
 
 /** Refuses an area that no sub-palette can hold when `zero` is its entry 0. */
 function checkAreas(subject: Subject, zero: Ink | undefined, { machine }: Settings): void {
-  const { areas, picture, inks } = subject;
+  const { areas, mosaic, inks } = subject;
   const { name, colours } = machine;
   const refuse = (area: Area, limit: string): never => {
-    throw new FarbkitError("read", `${describeArea(area, picture, machine, inks)}, but ${limit}`);
+    throw new FarbkitError("read", `${describeArea(area, mosaic, machine, inks)}, but ${limit}`);
   };
   const overfull = areas.find((area) => area.inks.length > colours);
   if (overfull) refuse(overfull, `${name} allows ${colours}; use fewer there`);
@@ -39,7 +41,7 @@ function checkAreas(subject: Subject, zero: Ink | undefined, { machine }: Settin
     full,
     zero === CLEAR_INK
       ? `${name} allows ${colours - 1}, as entry 0 is for transparent pixels; use fewer there`
-      : `${name} allows ${colours - 1} besides the backdrop, ${inkName(zero, inks)}; use fewer there, or another --backdrop`,
+      : `${name} allows ${colours - 1} besides the backdrop, ${inkName(zero, inks)}; use fewer there, or another ${option("backdrop")}`,
   );
 }
 
@@ -72,7 +74,7 @@ function differentSets(areas: readonly Area[]): Ink[][] {
 function byLightness(list: readonly Ink[], inks: Inks, { machine }: Settings): Ink[] {
   const sign = machine.lightFirst ? -1 : 1;
   return list
-    .map((ink) => ({ ink, key: sign * luma(inks.widen(ink)) }))
+    .map((ink) => ({ ink, key: sign * luma709(inks.widen(ink)) }))
     .sort((a, b) => a.key - b.key || a.ink - b.ink)
     .map(({ ink }) => ink);
 }
@@ -86,8 +88,8 @@ function tooManyPalettes(needed: number, { counts }: Subject, settings: Settings
   const left = machine.palettes - basePalette;
   const limit =
     left === settings.reach.palettes
-      ? `${machine.name} has ${left}${basePalette ? ` from --base-palette ${basePalette}` : ""}; use fewer colours${machine.palettes > 1 ? ", or mix them less" : ""}`
-      : `a ${machine.name} map alone has 1; add --attributes FILE`;
+      ? `${machine.name} has ${left}${basePalette ? ` from ${option("basePalette", basePalette)}` : ""}; use fewer colours${machine.palettes > 1 ? ", or mix them less" : ""}`
+      : `a ${machine.name} map alone has 1; add ${option("attributes", "FILE")}`;
   return new FarbkitError(
     "read",
     `the screen's ${counts.size} colours need ${needed > MAX_COUNTED ? `more than ${MAX_COUNTED}` : needed} sub-palettes of ${machine.colours}, but ${limit}`,

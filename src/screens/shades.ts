@@ -1,5 +1,7 @@
-import { isTransparent, type Rgba } from "../farbfeld/rgba.js";
-import { type Ink, Inks, luma } from "./inks.js";
+import { luma709 } from "../palette/colour.js";
+import type { PaletteWords } from "../palette/words.js";
+import { isTransparent, type Rgba } from "../picture/rgba.js";
+import { type Ink, Inks } from "./inks.js";
 
 export const SHADES: readonly Ink[] = [0, 1, 2, 3];
 
@@ -13,17 +15,18 @@ export class Shades extends Inks {
 
   /** `fine` has the picture's colours, hues and all. A `palette` that has them all sets the tones. */
   constructor(
+    words: PaletteWords,
     private readonly fine: Inks,
     palette: readonly Rgba[] = [],
   ) {
-    super("gb");
+    super(words);
     this.merged = fine.merged;
     const opaque = palette.slice(0, SHADES.length).filter((colour) => !isTransparent(colour));
     const given = new Map(opaque.map((colour) => [fine.narrow(colour), colour]));
     this.tonesAreGiven = [...fine.sources.keys()].every((ink) => given.has(ink));
     const tones = this.tonesAreGiven ? given : fine.sources;
     if (tones.size > SHADES.length) return;
-    const lightFirst = [...tones].sort(([, a], [, b]) => luma(b) - luma(a));
+    const lightFirst = [...tones].sort(([, a], [, b]) => luma709(b) - luma709(a));
     let shade = -1;
     for (const [i, [ink, colour]] of lightFirst.entries()) {
       const darkestAllowed = SHADES.length - tones.size + i;

@@ -1,6 +1,7 @@
+import { TileSet } from "../picture/tile-set.js";
 import { mirror } from "./flips.js";
+import { type Hardware, TILE_PIXELS } from "./hardware.js";
 import type { Ink } from "./inks.js";
-import { type Machine, TILE_PIXELS } from "./machines.js";
 
 /** A stored tile, and the flip that turns it into what was asked for. */
 export interface Placement {
@@ -10,35 +11,35 @@ export interface Placement {
 
 /** Keeps each tile once, the way round that it first appeared. */
 export class TileBank {
-  private readonly tiles: Buffer[] = [];
-  private readonly known = new Map<string, Placement>();
-  private readonly indices = Buffer.alloc(TILE_PIXELS);
+  private readonly indices = new Uint8Array(TILE_PIXELS);
+  /** The tile that is looked for, and the same bytes as the set takes them. */
+  private readonly flipped = new Uint8Array(TILE_PIXELS);
+  private readonly words = new Int32Array(this.flipped.buffer);
+  private readonly tiles = new TileSet(this.words.length);
 
+  /** Where a symmetric tile looks the same under several `flips`, the first of them is used. */
   constructor(private readonly flips: readonly number[]) {}
 
   get count(): number {
-    return this.tiles.length;
+    return this.tiles.size;
   }
 
   place(square: Uint16Array, entryOf: ReadonlyMap<Ink, number>): Placement {
-    const { indices, known } = this;
+    const { indices, flipped, words, tiles } = this;
     for (let i = 0; i < TILE_PIXELS; i++) indices[i] = entryOf.get(square[i]) ?? 0;
-    const placement = known.get(indices.toString("latin1"));
-    if (placement) return placement;
-    const stored = Buffer.from(indices);
-    const tile = this.tiles.push(stored) - 1;
-    // Where a symmetric tile looks the same under several flips, the least is set last.
-    for (const flip of this.flips.toReversed()) {
+    for (const flip of this.flips) {
       const mask = mirror(flip);
-      for (let i = 0; i < TILE_PIXELS; i++) indices[i] = stored[i ^ mask];
-      known.set(indices.toString("latin1"), { tile, flip });
+      for (let i = 0; i < TILE_PIXELS; i++) flipped[i] = indices[i ^ mask];
+      const tile = tiles.find(words);
+      if (tile >= 0) return { tile, flip };
     }
-    return { tile, flip: 0 };
+    flipped.set(indices);
+    return { tile: tiles.add(words), flip: 0 };
   }
 
-  bytes({ packer }: Machine): Uint8Array {
-    const bytes = new Uint8Array((this.count * packer.tileBits) / 8);
-    packer.pack(Buffer.concat(this.tiles), bytes);
+  bytes({ packer, tileBytes }: Hardware): Uint8Array {
+    const bytes = new Uint8Array(this.count * tileBytes);
+    packer.pack(new Uint8Array(this.tiles.words.buffer, 0, this.count * TILE_PIXELS), bytes);
     return bytes;
   }
 }

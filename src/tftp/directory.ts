@@ -1,8 +1,9 @@
 import { constants, opendirSync, type Stats } from "node:fs";
 import { access, type FileHandle, link, open, rename, rm } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { errorCode, FarbkitError, systemError } from "../io/error.js";
+import { errorCode, FarbkitError } from "../io/error.js";
 import { temporaryPath } from "../io/spool.js";
+import { systemError } from "../io/system-error.js";
 import { TftpError } from "./error.js";
 import { checkOpened, locate, statsOf } from "./locate.js";
 import type { FileRequest, FileStream, TftpStorage } from "./storage.js";

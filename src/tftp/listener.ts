@@ -1,5 +1,6 @@
 import type { Socket } from "node:dgram";
 import { errorCode, FarbkitError } from "../io/error.js";
+import { option } from "../io/wording.js";
 import { formatEndpoint } from "./addresses.js";
 import { parseRequest, type RequestPacket } from "./packets.js";
 import { bindSocket, Link, turnAway } from "./socket.js";
@@ -13,8 +14,8 @@ export type Start = (
 ) => { transfer: Transfer; gone: Promise<void> };
 
 const BIND_FAILURES: Readonly<Record<string, string>> = {
-  EADDRINUSE: "the port is taken; stop the server that has it, or choose another with --port",
-  EACCES: "the port is privileged; run as root, or choose one above 1023, as with --port 6969",
+  EADDRINUSE: `the port is taken; stop the server that has it, or choose another with ${option("port")}`,
+  EACCES: `the port is privileged; run as root, or choose one above 1023, as with ${option("port", 6969)}`,
   EADDRNOTAVAIL: "this machine has no such address; give its own, not the board's",
   EINVAL: "the address is not usable; a link-local one needs its interface, as in fe80::1%eth0",
 };

@@ -1,12 +1,26 @@
-import { layOver } from "../farbfeld/backdrop.js";
-import type { Image } from "../farbfeld/image.js";
-import { rgba8 } from "../farbfeld/rgba.js";
-import { averageAreas, sampleNearest, scaledSize } from "../farbfeld/scale.js";
 import type { Sink } from "../io/bytes.js";
+import { collect } from "../io/memory.js";
+import { checkInteger } from "../io/numbers.js";
+import { option } from "../io/wording.js";
+import { layOver } from "../picture/backdrop.js";
+import type { Image } from "../picture/image.js";
+import { checkImage } from "../picture/image.js";
+import { rgba8 } from "../picture/rgba.js";
+import { averageAreas, sampleNearest, scaledSize } from "../picture/scale.js";
 import type { Ink } from "./terminal.js";
+import { directInk, indexedInk } from "./terminal.js";
 
 /** The widest drawing, in characters. */
 export const MAX_COLUMNS = 0xffff;
+
+export interface ViewOptions {
+  /** Scale the picture, up or down, to this many characters. */
+  readonly width?: number;
+  /** With no `width`, a picture wider than this many characters is shrunk. 80 by default. */
+  readonly columns?: number;
+  /** The terminal has 24-bit colour. Otherwise xterm's 256 colours are used. */
+  readonly trueColour?: boolean;
+}
 
 /** Its foreground colour is one pixel, and its background the pixel below. */
 const UPPER_HALF = "▀";
@@ -39,10 +53,20 @@ function line({ width, height, data }: Image, y: number, ink: Ink): string {
   return `${text}${RESET}\n`;
 }
 
-/** Draws a picture `columns` characters wide, with two pixels in each. */
-export function draw(image: Image, columns: number, ink: Ink, sink: Sink): void {
+/** Draws a picture for a terminal, with two pixels in each character. */
+export function draw(image: Image, options: ViewOptions, sink: Sink): void {
+  checkImage(image);
+  const { width, columns = 80, trueColour } = options;
+  if (width !== undefined) checkInteger(option("width"), width, 1, MAX_COLUMNS);
+  checkInteger(option("columns"), Math.min(columns, MAX_COLUMNS), 1, MAX_COLUMNS);
   if (image.data.length === 0) return;
-  const shown = atWidth(image, columns);
+  const ink = trueColour ? directInk : indexedInk();
+  const shown = atWidth(image, width ?? Math.min(image.width, columns, MAX_COLUMNS));
   layOver(shown, (x, y) => CHEQUER[((x ^ y) >> SQUARE_BITS) & 1]);
   for (let y = 0; y < shown.height; y += 2) sink.write(Buffer.from(line(shown, y, ink)));
+}
+
+/** The text, with its escape sequences, that shows a picture in a terminal. */
+export function view(image: Image, options: ViewOptions = {}): string {
+  return collect((sink) => draw(image, options, sink)).toString();
 }

@@ -4,8 +4,10 @@ import { join } from "node:path";
 
 export const ROOT = join(__dirname, "..", "..");
 
-// Node parses these certificates at every start, which would swamp the shorter runs.
-const { NODE_EXTRA_CA_CERTS, ...ENV } = process.env;
+// Users have none of these, and some slow every start of Node, such as NODE_EXTRA_CA_CERTS.
+const ENV = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !name.startsWith("NODE_")),
+);
 
 export function shellWord(text) {
   return `'${String(text).replaceAll("'", "'\\''")}'`;
@@ -33,7 +35,7 @@ export function installed(name) {
 
 /** Runs a script that must succeed, and returns its stdout. */
 export function shell(script) {
-  const { status, stdout, stderr } = spawnSync("bash", ["-o", "pipefail", "-c", script], {
+  const { status, stdout, stderr } = spawnSync("bash", ["--norc", "-o", "pipefail", "-c", script], {
     env: ENV,
     maxBuffer: 1 << 30,
     stdio: ["ignore", "pipe", "pipe"],

@@ -158,7 +158,11 @@ test.each([
   ["bit2ff 8 8 nes --palette absent.gpl", "", /cannot read absent.gpl: no such file/],
   ["bit2ff 8 8 nes --palette .", "", /cannot read \.: .*; name a file/],
   ["bit2ff 8 8 nes --palette /dev/zero", "", /over the limit of 64 MiB/],
-  ["bit2ff 8 8 nes --palette ness:tiles.chr", "", /"ness" has no palette layout \(nearest: nes\)/],
+  [
+    "bit2ff 8 8 nes --palette ness:tiles.chr",
+    "",
+    /"ness" has no palette layout \(nearest: nes or nes1\)/,
+  ],
   ["bit2ff 8 8 nes --palette tiles.gpl --palette-start 4", "", /has 4 colours; give 0 to 3/],
   [`bit2ff 8 8 nes ${RED} --palette tiles.gpl`, "", /colours or --palette, not both/],
   ["bit2ff 8 8 nes --palette-start 1", "", /needs a palette/],

@@ -3,8 +3,8 @@ import { describe, expect, test } from "vitest";
 import vectors from "../../fixtures/vectors.json";
 import { bitByBit } from "../../src/codec/formats/bit-by-bit.js";
 import { parsePlaneMap, planeMapPacker } from "../../src/codec/formats/plane-map.js";
-import { allFormats } from "../../src/codec/registry.js";
 import { decode, encode, registerFormat } from "../../src/index.js";
+import { listFormats } from "../../src/machines/formats.js";
 import { header, hex, indexed, picture, testPalette, unhex } from "../support/pictures.js";
 import { randomBytes } from "../support/random.js";
 
@@ -22,7 +22,7 @@ describe.each(vectors)("$format, $colours colours, $width by $height", (vector) 
   });
 });
 
-const INDEXED = allFormats().flatMap(({ name, depths }) => depths.map((depth) => [name, depth]));
+const INDEXED = listFormats().flatMap(({ name, depths }) => depths.map((depth) => [name, depth]));
 const side = fc.integer({ min: 1, max: 40 });
 
 test.each([...INDEXED, ["F3", 2], ["s5", 4]])(
@@ -41,11 +41,11 @@ test.each([...INDEXED, ["F3", 2], ["s5", 4]])(
 );
 
 test("an empty picture is no bytes, in every format", () => {
-  for (const { name: format } of allFormats()) {
+  for (const { name: format } of listFormats()) {
     for (const [width, height] of [
       [0, 0],
-      [0, 8],
-      [8, 0],
+      [0, 16],
+      [16, 0],
     ]) {
       expect(encode(header(width, height), { format })).toHaveLength(0);
       expect(decode(unhex(""), { format, width, height })).toEqual(header(width, height));

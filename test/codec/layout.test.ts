@@ -153,7 +153,7 @@ describe("a size that does not fit", () => {
   const farbfeld = indexed(Buffer.alloc(12 * 9), ["000000"], 12);
 
   test("names the next whole number of tiles or blocks", () => {
-    const message = "12x9 is not a whole number of 8x8 tiles; make it 16x16, or use --pad";
+    const message = "12x9 is not a whole number of 8x8 tiles; make it 16x16, or use `pad`";
     expect(() => encode(farbfeld, { format: "nes" })).toThrow(message);
     expect(() => decode(Buffer.alloc(64), { format: "nes", width: 12, height: 9 })).toThrow(
       message,
@@ -165,7 +165,7 @@ describe("a size that does not fit", () => {
 
   test("short input names the bytes needed and found, and a height that fits", () => {
     expect(() => decode(Buffer.alloc(100), { format: "nes", width: 16, height: 32 })).toThrow(
-      "the input is short: 16x32 pixels need 128 bytes, found 100; use a height of 24, or --pad",
+      "the input is short: 16x32 pixels need 128 bytes, found 100; use a height of 24, or `pad`",
     );
   });
 

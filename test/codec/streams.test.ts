@@ -4,7 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { encoding } from "../../src/codec/encode.js";
+import { packing } from "../../src/convert/conversions.js";
 import {
   createDecodeStream,
   createEncodeStream,
@@ -12,8 +12,8 @@ import {
   encode,
   FarbkitError,
 } from "../../src/index.js";
-import { MemorySink, MemorySource } from "../../src/io/bytes.js";
 import { pump } from "../../src/io/conversion.js";
+import { MemorySink, MemorySource } from "../../src/io/memory.js";
 import { header, hex, sizeOf } from "../support/pictures.js";
 import { randomBytes } from "../support/random.js";
 
@@ -71,7 +71,7 @@ function encodeAsReady(farbfeld, options, lengths) {
   let reads = 0;
   const read = (into, least = into.length) =>
     source.read(into.subarray(0, Math.max(least, lengths[reads++ % lengths.length])));
-  pump(encoding(options), { read }, sink);
+  pump(packing(options), { read }, sink);
   return sink.bytes();
 }
 

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import manifest from "../../package.json";
-import { COMMANDS, ROOT, scratch, sh } from "../support/commands.js";
+import { COMMANDS, ROOT, scratch, sh, succeeded } from "../support/commands.js";
 import { fencedBlocks } from "../support/manual.js";
 import { testWith } from "../support/tools.js";
 
@@ -11,11 +11,14 @@ const clone = join(home, "farbkit");
 
 /** Runs a script as a new user would: without our commands, or npm's settings for this run. */
 function asUser(script, cwd) {
-  const inherited = Object.keys(process.env).filter((name) =>
-    /^npm_(package|lifecycle|config_(local_|global_)?prefix)/.test(name),
+  const inherited = Object.entries(globalThis.callersEnvironment).filter(
+    ([name]) =>
+      !/^(npm_(package|lifecycle|config_(local_|global_)?prefix)|BASH|ENV$|MAN|GIT_|SHELLOPTS)/.test(
+        name,
+      ),
   );
   const env = {
-    ...Object.fromEntries(inherited.map((name) => [name, undefined])),
+    ...Object.fromEntries(inherited),
     PATH: process.env.PATH.split(":")
       .filter((folder) => !folder.startsWith(ROOT))
       .join(":"),
@@ -77,6 +80,50 @@ testWith("man")("the README's install gives every command, and man pages", () =>
   expect(asUser(`${path}; farbkit help farbkit.7`, home)).toMatch(/^FARBKIT\(7\)/);
 });
 
+/** Prints something from every command, and from the library. */
+const EVERY_COMMAND = `
+  cp -r ${ROOT}/fixtures/. .
+  png2ff < screen.png > s.ff
+  2ff --fit 32x32 < photo.jpg | ff-quantize 4 > p.ff
+  bit2ff 128 auto nes < tiles.chr | ff2bit gb --to-c a
+  ff2map snes4 --tiles t --map m --palettes p < s.ff
+  map2ff 256 auto snes4 --tiles t --map m --palettes p | ff2png | png2ff | cksum
+  pal2ff < tiles.gpl | ff2pal --as md | cksum
+  bit-guess < tiles.chr
+  { ff-color 32 32 1 .5 0; ff-singen 32 32 2; } | ff-add | cat - p.ff | ff-sub > a.ff
+  { ff-cosgen 32 32 2; ff-glow 32; } | ff-mul | ff-gamma | ff-invert | ff-chuffle b g r a | cat a.ff - | cksum
+  ff-crop 1 1 16 16 < p.ff | ff-enlarge | ff-strip 8 8 1 | ff-uniq 8 | ff-view --width 8
+  ff-info < p.ff
+  { mkllfs fsgen; ivm64-fsgen -r fsgen; fsgen fsgen/lamps.fs; farbkit formats; } | cksum
+  coproc tftp-serve --port 0 --address 127.0.0.1 --json
+  read -r line <&"\${COPROC[0]}"
+  curl -sS --noproxy '*' "tftp://127.0.0.1:$(grep -oP '(?<="port":)\\d+' <<< "$line")/tiles.chr" | cksum
+  kill $COPROC_PID
+  NODE_PATH=${home}/prefix/lib/node_modules node -p 'require("farbkit").filters.glow(3).data.join()'`;
+
+for (const version of [22, 24]) {
+  const folder = join(ROOT, `node_modules/.cache/node-${version}/node_modules/node/bin`);
+  testWith(`${folder}/node`, "curl")(
+    `the installed commands give the same on Node ${version}`,
+    () => {
+      expect(EVERY_COMMAND.match(/[\w-]+/g)).toEqual(expect.arrayContaining(COMMANDS));
+      const on = (path, script) =>
+        succeeded(
+          sh(script, { cwd: scratch(), env: { PATH: `${home}/prefix/bin:${path}` } }),
+        ).toString();
+      const path = `${folder}:${process.env.PATH}`;
+      expect(on(path, "node --version")).toMatch(`v${version}.`);
+      expect(on(path, EVERY_COMMAND)).toBe(on(process.env.PATH, EVERY_COMMAND));
+    },
+  );
+}
+
+test("@types/node is not installed with the package", () => {
+  const installed = readdirSync(join(home, "prefix/lib/node_modules/farbkit/node_modules"));
+  expect(installed).toContain("commander");
+  expect(installed).not.toContain("@types");
+});
+
 test("npx runs the tarball", { timeout: SLOW }, () => {
   const script = `printf U | npx --package ${tarball} farbkit bit2ff 8 1 B | wc -c`;
   expect(asUser(script, scratch())).toBe("80\n");
@@ -99,7 +146,7 @@ testWith("git")(
     );
     const script = `
     npm init -y > /dev/null
-    npm install git+file://${clone} > /dev/null
+    npm install git+file://${clone} @types/node@20 > /dev/null
     ${ROOT}/node_modules/.bin/tsc --strict --module node20 main.mts
     node main.mjs
     npx farbkit --version`;

@@ -50,7 +50,7 @@ test("enlarge repeats each pixel across and down", () => {
   holds([between(0, 9), between(0, 9), between(1, 5), between(1, 5)], large, (w, h, x, y) => {
     const input = noise(w, h);
     return [
-      through(enlarge, input, { x, y }),
+      through(enlarge, input, x, y),
       draw(w * x, h * y, (u, v) => pixelOf(input, Math.floor(u / x), Math.floor(v / y))),
     ];
   });
@@ -108,7 +108,7 @@ test.each([
     ],
     [0, 4e9],
   ],
-  ["enlarge", enlarge, [{ x: 2, y: 1 }], [0, 4e9]],
+  ["enlarge", enlarge, [2, 1], [0, 4e9]],
   ["restrip", restrip, [{ width: 1, height: 1 }, 5], [5, 0]],
   ["dropRepeatedTiles", dropRepeatedTiles, [2], [0, 2]],
 ])("%s does not walk the rows of a tall picture of no width", (_, filter, args, size) => {

@@ -1,12 +1,11 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { applyFilter } from "../../src/filters/filter.js";
 import * as farbkit from "../../src/index.js";
-import { MemorySink, MemorySource } from "../../src/io/bytes.js";
-import { expectFailure, ROOT, scratchWithFixtures, sh, succeeded } from "../support/commands.js";
-import { manExamples, manSource } from "../support/manual.js";
+import { MemorySink, MemorySource } from "../../src/io/memory.js";
+import { expectFailure, scratchWithFixtures, sh, succeeded } from "../support/commands.js";
 import { header, hex, picture } from "../support/pictures.js";
 import { testWith } from "../support/tools.js";
 import { noise } from "./support.js";
@@ -221,29 +220,5 @@ describe("runFilter", () => {
       "2",
     );
     expect(runBody(LARGE, onTerminal, "").text).toMatch(/^mine: will not write binary data/);
-  });
-});
-
-describe("farbkit(3)", () => {
-  test("has every name that the package exports", () => {
-    const index = readFileSync(join(ROOT, "src/index.ts"), "utf8");
-    const names = index.replace(/from ".*"|\b(export|type)\b/g, "").match(/\w+/g);
-    expect(names).toEqual(expect.arrayContaining(Object.keys(farbkit)));
-    const words = new Set(manSource("farbkit.3").match(/\w+/g));
-    expect(names.filter((name) => !words.has(name))).toEqual([]);
-  });
-
-  test("its examples pass as strict TypeScript against the package's declarations", () => {
-    const cwd = scratchWithFixtures();
-    const examples = manExamples("farbkit.3").map(
-      (text) => /<<'EOF'\n([\s\S]*)^EOF/m.exec(text)[1],
-    );
-    for (const [i, source] of examples.entries()) writeFileSync(join(cwd, `${i}.mts`), source);
-    const tsc = '"$MODULES/.bin/tsc" --strict --noEmit --skipLibCheck --module node20';
-    const { status, text } = sh(`${tsc} --typeRoots "$MODULES/@types" --types node *.mts`, {
-      cwd,
-      env: { MODULES: join(ROOT, "node_modules") },
-    });
-    expect({ status, text }).toEqual({ status: 0, text: "" });
   });
 });

@@ -1,4 +1,5 @@
-import { MemorySink, MemorySource } from "../../src/io/bytes.js";
+import { MemorySink, MemorySource } from "../../src/io/memory.js";
+import { PixelReader } from "../../src/picture/reader.js";
 import { header } from "../support/pictures.js";
 import { randomBytes } from "../support/random.js";
 
@@ -20,9 +21,9 @@ export function pixelOf(farbfeld, x, y) {
   return farbfeld.subarray(at, at + 8);
 }
 
-/** What `filter(source, sink, ...args)` writes for this input. */
+/** What `filter(reader, sink, ...args)` writes for this input. */
 export function through(filter, input, ...args) {
   const sink = new MemorySink();
-  filter(new MemorySource(input), sink, ...args);
+  filter(new PixelReader(new MemorySource(input)), sink, ...args);
   return sink.bytes();
 }

@@ -2,8 +2,8 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readPng } from "../../src/farbfeld/png.js";
-import { readPalette } from "../../src/palette/files/read.js";
+import { readPalette } from "../../src/convert/palettes.js";
+import { readPicture } from "../../src/convert/pictures.js";
 import { pack } from "./scenes.js";
 
 const FILES_PER_SOURCE = 50;
@@ -24,7 +24,7 @@ const keyOf = (r, g, b, a) => (a < 0x8000 ? -1 : ((r >> 8) << 16) | (g & 0xff00)
 
 /** The middle rows of a PNG as indices, in the order of its own palette. None if it is unfit. */
 async function loadArt(png) {
-  const { width, height: rows, data } = await readPng(png, "the art");
+  const { width, height: rows, data } = await readPicture(png);
   const height = Math.min(rows, Math.floor(MAX_PIXELS / width / 8) * 8);
   if (width < 16 || width > MAX_WIDTH || height < 16 || width * height < MIN_PIXELS) return;
   const start = Math.floor((rows - height) / 16) * 8 * width;

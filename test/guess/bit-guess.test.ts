@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readPng } from "../../src/farbfeld/png.js";
+import { readPicture } from "../../src/convert/pictures.js";
 import { candidates } from "../../src/guess/candidates.js";
 import { GLYPH, inkOf } from "../../src/guess/font.js";
 import { expectFailure, ROOT, run, scratch, sh, succeeded } from "../support/commands.js";
@@ -79,7 +79,7 @@ describe("the sheet", () => {
   async function sheetOf(input, top) {
     const cwd = scratch();
     succeeded(guess(["--top", top, "--sheet", "sheet.png"], input, cwd));
-    const { width, height, data } = await readPng(readFileSync(join(cwd, "sheet.png")), "sheet");
+    const { width, height, data } = await readPicture(readFileSync(join(cwd, "sheet.png")));
     const mark = (i) => {
       const [r, g, b] = data.subarray(i * 4);
       return r === g && g === b ? ({ 0: ".", 65535: "#" }[r] ?? "+") : " ";

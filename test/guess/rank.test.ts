@@ -4,15 +4,15 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { candidates } from "../../src/guess/candidates.js";
-import { guess, NoPicture } from "../../src/guess/guess.js";
+import { judge, NoPicture } from "../../src/guess/judge.js";
 import { pictureBits } from "../../src/guess/model.js";
 import { rankReadings } from "../../src/guess/rank.js";
-import { MemorySource } from "../../src/io/bytes.js";
+import { MemorySource } from "../../src/io/memory.js";
 import { ROOT } from "../support/commands.js";
 import { randomBytes, seededRandom } from "../support/random.js";
 import { pack, scatter } from "./scenes.js";
 
-const guessAt = (bytes) => guess(new MemorySource(bytes), {}, () => {});
+const guessAt = (bytes) => judge(new MemorySource(bytes), {}, () => {});
 
 function best(bytes) {
   const [{ format, depth, width }] = guessAt(bytes).readings;

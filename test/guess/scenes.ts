@@ -1,5 +1,6 @@
-import { encode } from "../../src/codec/library.js";
-import { createImage, writeFarbfeld } from "../../src/farbfeld/image.js";
+import { encode } from "../../src/convert/library.js";
+import { createImage } from "../../src/picture/image.js";
+import { writeFarbfeld } from "../../src/picture/in-memory.js";
 import { seededRandom } from "../support/random.js";
 
 /** Art as `{ width, height, colours, indices }`: overlapping discs and diamonds with outlines. */

@@ -19,6 +19,11 @@ describe("-o", () => {
     expect(readdirSync(cwd)).toEqual(["a", "link"]);
   });
 
+  test("keeps a mode that the umask would take bits from", () => {
+    const script = "umask 077; echo > a; chmod 664 a; bit2ff 8 1 B --pad -o a; stat -c %a a";
+    expect(succeeded(sh(script, { cwd: scratch() })).toString()).toBe("664\n");
+  });
+
   test("holds the same bytes as standard output, past what is kept in memory", () => {
     succeeded(sh(`${LARGE} -o a; ${LARGE} | cmp - a`, { cwd: scratch() }));
   });

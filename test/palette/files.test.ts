@@ -2,10 +2,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { writePng } from "../../src/farbfeld/png.js";
+import { paletteWriter } from "../../src/convert/palettes.js";
 import { readFarbfeld, readPalette } from "../../src/index.js";
 import { formatColour, parseColour } from "../../src/palette/colour.js";
-import { paletteWriter } from "../../src/palette/files/write.js";
+import { writePng } from "../../src/picture/files/png.js";
 import { ROOT } from "../support/commands.js";
 import { header, hex, picture, testPalette, unhex } from "../support/pictures.js";
 
@@ -134,6 +134,10 @@ describe("writing", () => {
     ["ngpc", "0f00 f000 000f"],
     ["pce", "3800 c001 0700"],
     ["wsc", "000f f000 0f00"],
+    ["amiga", "0f00 00f0 000f"],
+    ["st", "0700 0070 0007"],
+    ["snes3", "1f00 e003 007c"],
+    ["pce-sprite", "3800 c001 0700"],
   ];
 
   test.each(WORDS)("%s stores red, green and blue as %s", async (machine, words) => {

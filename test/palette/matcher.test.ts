@@ -87,7 +87,7 @@ describe("a pixel's index", () => {
     expect(() =>
       encode(picture(colours, 300), { format: "B", palette: ["ffffff", "000000"] }),
     ).toThrow(
-      "pixel 17,250 is #010000, which is not in the palette (nearest: 1, #000000); add it, or use --nearest",
+      "pixel 17,250 is #010000, which is not in the palette (nearest: 1, #000000); add it, or use `nearest`",
     );
   });
 

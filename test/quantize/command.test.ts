@@ -46,7 +46,7 @@ test.each([
   [["0"], /the count is "0"; give a whole number, from 1 to 256/],
   [["257"], /from 1 to 256/],
   [["5", "--machine", "nes"], /5 colours are too many for nes, which holds 4/],
-  [["--machine", "snes"], /unknown format "snes" \(nearest: snes2, snes4, snes8 or mode7\)/],
+  [["--machine", "snes"], /unknown format "snes" \(nearest: snes2, snes4, snes8, mode7 or snes3\)/],
   [["--dither", "floyd"], /none, floyd-steinberg, atkinson, bayer/],
   [["--palette", "missing.gpl"], /cannot read missing.gpl/],
   [["--palette", "clear.ff"], /only transparent colours/],

@@ -28,6 +28,18 @@ test("floyd-steinberg takes the second row from the right", () => {
   expect(dots(rows, "floyd-steinberg")).toEqual(["..", "#."]);
 });
 
+// One pixel of the top row has an error of 112, and its neighbour there ends with none. The pixel
+// under test turns white at 128, so the grey that just gets it there shows the share.
+test.each([
+  ["3/16 behind", 107, (grey) => ["000000", "707070", grey, "dcdcdc"], "##", ".#"],
+  ["5/16 down", 93, (grey) => ["000000", "707070", "000000", grey], ".#", ".."],
+  ["1/16 ahead", 121, (grey) => ["707070", "cecece", "000000", grey], ".#", ".."],
+])("floyd-steinberg passes %s to the next row", (_, level, pixels, enough, tooLittle) => {
+  const lowerRow = (value) =>
+    dots(picture(pixels(value.toString(16).repeat(3)), 2), "floyd-steinberg")[1];
+  expect([lowerRow(level), lowerRow(level - 1)]).toEqual([enough, tooLittle]);
+});
+
 test("atkinson passes an eighth to each of the next two, along and down", () => {
   // 104, 117, 131.6, 103.2, 101.5, 129.6
   const greys = Array(6).fill("686868");

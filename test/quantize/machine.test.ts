@@ -1,23 +1,22 @@
 import { describe, expect, test } from "vitest";
-import { NAMED_FORMATS } from "../../src/codec/formats/named.js";
 import { decode, encode, readPalette } from "../../src/index.js";
-import { hasMachineColours, machineColours } from "../../src/palette/machine-colours.js";
+import { MACHINES } from "../../src/machines/table.js";
 import { picture, wide } from "../support/pictures.js";
 import { distinct, painted, quantized } from "./pixels.js";
 import { psnr } from "./psnr.js";
 
 const SIZE = { width: 32, height: 32 };
 const rainbow = painted(32, 32, (x, y) => [x * 8, y * 8, ((x + y) * 13) % 256]);
-const GREY = ["gb", "ws", "mono", "xbm", "ssd1306"];
+const GREY = ["gb", "gb1", "vb", "ws", "mono", "xbm", "ssd1306"];
 
-describe.each(NAMED_FORMATS)("$name", ({ name, depths }) => {
+describe.each(MACHINES)("$name", ({ name, depths, words: makeWords }) => {
   test.each(["none", "atkinson"])("with %s, the result survives the format", async (dither) => {
     const result = quantized(rainbow, { machine: name, dither });
     const needsPalette = depths.length > 0 && !GREY.includes(name);
     const palette = needsPalette ? await readPalette(result) : undefined;
     const packed = encode(result, { format: name, palette });
     // Where there are palette words, the colours have to survive those too.
-    const words = palette && hasMachineColours(name) && machineColours(name);
+    const words = palette && makeWords?.();
     const shown = words ? words.read(words.write(palette)) : palette;
     expect(decode(packed, { format: name, palette: shown, ...SIZE })).toEqual(result);
   });

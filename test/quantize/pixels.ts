@@ -1,7 +1,5 @@
-import { readFarbfeld, writeFarbfeld } from "../../src/farbfeld/image.js";
-import { parseColour } from "../../src/palette/colour.js";
+import { readFarbfeld, writeFarbfeld } from "../../src/picture/in-memory.js";
 import { quantize } from "../../src/quantize/quantize.js";
-import { settleTarget } from "../../src/quantize/target.js";
 import { header } from "../support/pictures.js";
 
 /** Each pixel as 16 hex digits. */
@@ -21,9 +19,6 @@ export function painted(width, height, paint) {
   return Buffer.concat([header(width, height), Buffer.from(bytes.flat())]);
 }
 
-/** What the command does, without the cost of starting it. */
-export function quantized(farbfeld, { dither = "none", palette, ...request } = {}) {
-  const image = readFarbfeld(farbfeld);
-  quantize(image, settleTarget({ ...request, palette: palette?.map(parseColour) }), dither);
-  return writeFarbfeld(image);
+export function quantized(farbfeld, options) {
+  return writeFarbfeld(quantize(readFarbfeld(farbfeld), options));
 }

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { encode } from "../../src/codec/library.js";
+import { encode } from "../../src/convert/library.js";
 import { GREYS, HARDWARE, legalScreen, paint } from "./generate.js";
 import { decodeScreen, encodeScreen } from "./in-memory.js";
 import { BLACK, BLUE, GREEN, hex, pixelAt, RED, row, stripes, WHITE } from "./support.js";

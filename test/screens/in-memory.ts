@@ -1,13 +1,9 @@
-import { MemorySink, MemorySource } from "../../src/io/bytes.js";
-import { drawScreen } from "../../src/screens/decode.js";
-import { buildScreen } from "../../src/screens/encode.js";
+import * as farbkit from "../../src/index.js";
 
 export function encodeScreen(farbfeld, options) {
-  return buildScreen(new MemorySource(farbfeld), options);
+  return farbkit.encodeScreen(farbkit.readFarbfeld(farbfeld), options);
 }
 
 export function decodeScreen(files, options) {
-  const sink = new MemorySink();
-  drawScreen(files, options, sink);
-  return sink.bytes();
+  return farbkit.writeFarbfeld(farbkit.decodeScreen(files, options));
 }

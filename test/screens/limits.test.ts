@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { formatHeader } from "../../src/farbfeld/header.js";
+import { MemorySource } from "../../src/io/memory.js";
+import { formatHeader } from "../../src/picture/files/farbfeld.js";
+import { PixelReader } from "../../src/picture/reader.js";
 import { buildScreen } from "../../src/screens/encode.js";
 import { HARDWARE, paint } from "./generate.js";
 import { decodeScreen, encodeScreen } from "./in-memory.js";
@@ -47,17 +49,17 @@ describe("ff2map", () => {
 
   // biome-ignore format: a case on each line
   test.each([
-    ["a base tile that would wrap", different(129), { machine: "gb", baseTile: 128 }, "129 different tiles, but gb holds 128 from --base-tile 128"],
-    ["a second bank with no second map", different(257), { machine: "gbc" }, "a gbc map alone holds 256; add --attributes"],
-    ["too many tiles without flips", different(513), { machine: "sms", flips: false }, "leave out --no-flips"],
+    ["a base tile that would wrap", different(129), { machine: "gb", baseTile: 128 }, "129 different tiles, but gb holds 128 from `baseTile` 128"],
+    ["a second bank with no second map", different(257), { machine: "gbc" }, "a gbc map alone holds 256; add `attributes`"],
+    ["too many tiles without flips", different(513), { machine: "sms", flips: false }, "leave out `flips: false`"],
     ["a tile of five colours", row(four, stripes(RED, GREEN, BLUE, WHITE, 0x123456)), { machine: "gbc" }, "the tile at 8,0 has 5 colours (#ff0000 #00ff00 #0000ff #ffffff #123456), but gbc allows 4"],
     ["an NES area of five colours", nesArea, { machine: "nes" }, "the 16x16 area at 16,0 has 5 colours (#ffffff #666666 #adadad #000000 #b53120), but nes allows 4"],
     ["four colours and transparent pixels elsewhere", row(stripes(undefined), four), { machine: "gbc" }, /at 8,0 .* allows 3, as entry 0 is for transparent pixels/],
     ["full tiles with no colour in common", row(four, stripes(CYAN, MAGENTA, YELLOW, BLACK)), { machine: "snes2" }, /at 8,0 .* allows 3 besides the backdrop, #ffffff/],
     ["a full tile without the chosen backdrop", row(four), { machine: "snes2", backdrop: "000000" }, /at 0,0 .* besides the backdrop, #000000/],
     ["nine sub-palettes", gaudy(9), { machine: "gbc", attributes: true }, "the screen's 36 colours need 9 sub-palettes of 4, but gbc has 8"],
-    ["a base sub-palette that would wrap", gaudy(3), { machine: "gbc", attributes: true, basePalette: 6 }, "need 3 sub-palettes of 4, but gbc has 2 from --base-palette 6"],
-    ["two sub-palettes with no second map", gaudy(2), { machine: "gbc" }, "a gbc map alone has 1; add --attributes"],
+    ["a base sub-palette that would wrap", gaudy(3), { machine: "gbc", attributes: true, basePalette: 6 }, "need 3 sub-palettes of 4, but gbc has 2 from `basePalette` 6"],
+    ["two sub-palettes with no second map", gaudy(2), { machine: "gbc" }, "a gbc map alone has 1; add `attributes`"],
     ["sub-palettes past counting", gaudy(101), { machine: "gbc", attributes: true }, "need more than 100 sub-palettes"],
     ["260 colours for 256", gaudy(65), { machine: "gba8" }, "260 colours need 2 sub-palettes of 256, but gba8 has 1"],
     ["a partial tile", paint(12, 8, () => RED), { machine: "gb" }, "12x8 pixels is not one or more whole tiles of 8x8"],
@@ -68,13 +70,14 @@ describe("ff2map", () => {
     ["an area past the limit", formatHeader({ width: 32768, height: 32768 }), { machine: "gb" }, "limit of 134217728 pixels"],
     ["a truncated picture", different(1).subarray(0, 100), { machine: "gb" }, "truncated"],
     ["a machine with no map", different(1), { machine: "ws" }, '"ws" is not a machine with a tile map (nearest: wsc)'],
-    ["attributes where there are none", different(1), { machine: "md", attributes: true }, "--attributes is for gbc and nes"],
-    ["a base past the last tile", different(1), { machine: "gb", baseTile: 256 }, "--base-tile for gb is 256"],
-    ["a base past the last sub-palette", different(1), { machine: "md", basePalette: 4 }, "--base-palette for md is 4"],
-    ["a base that needs a second map", different(1), { machine: "gbc", basePalette: 1 }, "add --attributes"],
+    ["attributes where there are none", different(1), { machine: "md", attributes: true }, "`attributes` is for gbc and nes"],
+    ["a base past the last tile", different(1), { machine: "gb", baseTile: 256 }, "`baseTile` for gb is 256"],
+    ["a base past the last sub-palette", different(1), { machine: "md", basePalette: 4 }, "`basePalette` for md is 4"],
+    ["a base that needs a second map", different(1), { machine: "gbc", basePalette: 1 }, "add `attributes`"],
     ["an empty palette to use", different(1), { machine: "md", usePalette: [] }, "has no colours"],
   ])("refuses %s", (_, picture, options, message) => {
-    expect(() => encodeScreen(picture, options)).toThrow(message);
+    const open = () => new PixelReader(new MemorySource(picture));
+    expect(() => buildScreen(open, options)).toThrow(message);
   });
 
   test("stops reading a picture once it has more tiles than fit any machine", () => {
@@ -92,7 +95,9 @@ describe("ff2map", () => {
       }
       return into.length;
     };
-    expect(() => buildScreen({ read }, { machine: "pce" })).toThrow("more than 131072 different");
+    expect(() => buildScreen(() => new PixelReader({ read }), { machine: "pce" })).toThrow(
+      "more than 131072 different",
+    );
     expect(tiles).toBe(131072 + 256);
   });
 });
@@ -117,7 +122,7 @@ describe("map2ff", () => {
     ["a nametable of another size", { map: Buffer.alloc(1024) }, { machine: "nes", width: 256, height: 224 }, "1024 bytes, but 256x224 pixels of nes take 952"],
     ["a partial tile", { tiles: Buffer.alloc(20) }, {}, "the tile file has 20 bytes, but snes2 tiles take 16 each"],
     ["half a colour", { palettes: Buffer.alloc(7) }, {}, "the palette file has 7 bytes, but snes2 colours take 2 each"],
-    ["a paint program's palette", { palettes: Buffer.from("JASC-PAL\r\n0100\r\n1\r\n0 0 0\r\n") }, {}, "convert it with pal2ff | ff2pal --all --as snes2"],
+    ["a paint program's palette", { palettes: Buffer.from("JASC-PAL\r\n0100\r\n1\r\n0 0 0\r\n") }, {}, "convert it with readPalette and writePalette"],
   ])("refuses %s", (_, files, options, message) => {
     expect(() => draw(files, options)).toThrow(message);
   });

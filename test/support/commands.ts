@@ -2,10 +2,14 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { afterAll, expect } from "vitest";
 
 export const ROOT = join(__dirname, "..", "..");
 export const COMMANDS = readdirSync(join(ROOT, "bin")).map((file) => basename(file, ".js"));
+
+/** Node gives a child a socket for its input, which bash takes for a remote login. */
+export const BASH_OPTIONS = ["--norc"];
 
 const home = mkdtempSync(join(tmpdir(), "farbkit-test-"));
 afterAll(() => rmSync(home, { recursive: true, force: true }));
@@ -31,29 +35,53 @@ export function scratchWithFixtures() {
   return folder;
 }
 
-function spawned(file, args, options) {
-  const { status, stdout, stderr, error } = spawnSync(file, args, {
-    input: "",
-    maxBuffer: 1 << 28,
-    timeout: 110_000,
-    ...options,
-  });
-  // A command that fails early need not read its input.
-  if (error && error.code !== "EPIPE") throw error;
-  return { status, stdout, text: stdout.toString(), stderr: stderr.toString() };
+const TIMEOUT_MS = 110_000;
+
+function outcome({ status, stdout, stderr }) {
+  const bytes = Buffer.from(stdout);
+  return { status, stdout: bytes, text: bytes.toString(), stderr: stderr.toString() };
 }
 
-/** Runs a built command. `options` are those of `spawnSync`, such as `input` and `cwd`. */
-export function run(name, args = [], options = {}) {
-  return spawned(process.execPath, [launcher(name), ...args.map(String)], options);
+let runner: ReturnType<typeof startRunner> | undefined;
+afterAll(() => runner?.worker.terminate());
+
+function startRunner() {
+  const done = new Int32Array(new SharedArrayBuffer(4));
+  const { port1, port2 } = new MessageChannel();
+  const worker = new Worker(join(__dirname, "in-process.cjs"), {
+    workerData: { done, results: port2 },
+    transferList: [port2],
+  });
+  return { worker, done, results: port1 };
+}
+
+/** Runs a built command in this process. Where the process itself is the point, use `sh`. */
+export function run(name, args = [], { input = "", cwd = ROOT, env = {} } = {}) {
+  runner ??= startRunner();
+  const { worker, done, results } = runner;
+  const words = [...(name === "farbkit" ? [] : [name]), ...args.map(String)];
+  Atomics.store(done, 0, 0);
+  worker.postMessage({ args: words, input: Buffer.from(input), cwd, env });
+  if (Atomics.wait(done, 0, 0, TIMEOUT_MS) === "timed-out") {
+    worker.terminate();
+    runner = undefined;
+    throw new Error(`${words.join(" ")} did not end`);
+  }
+  return outcome(receiveMessageOnPort(results).message);
 }
 
 /** Runs a bash script, which stops at its first failure, with our commands first on the PATH. */
 export function sh(script, { env = {}, ...options } = {}) {
-  return spawned("bash", ["-euo", "pipefail", "-c", script], {
+  const result = spawnSync("bash", [...BASH_OPTIONS, "-euo", "pipefail", "-c", script], {
+    input: "",
+    maxBuffer: 1 << 28,
+    timeout: TIMEOUT_MS,
     env: { ...process.env, PATH: `${join(home, "bin")}:${process.env.PATH}`, ...env },
     ...options,
   });
+  // A command that fails early need not read its input.
+  if (result.error && result.error.code !== "EPIPE") throw result.error;
+  return outcome(result);
 }
 
 /** Checks for a quiet success, and returns the bytes of stdout. */

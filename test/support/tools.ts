@@ -10,7 +10,7 @@ export function testWith(...programs) {
     (program) => spawnSync("sh", ["-c", 'command -v "$0"', program]).status !== 0,
   );
   if (missing.length === 0) return test;
-  const reason = `needs ${missing.join(", ")}; see .ci/debian-packages`;
+  const reason = `needs ${missing.join(", ")}; .ci/run installs what the tests need`;
   return (title) =>
     test(title, ({ skip }) => {
       if (process.env.CI === "true") throw new Error(reason);

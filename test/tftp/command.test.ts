@@ -198,5 +198,5 @@ test.each([
   ["--max-file-size 1.5G", '--max-file-size is "1.5G"; give a whole number of bytes, or of K'],
   ["--interface nothing0", '"nothing0" is neither an IP address nor an interface that is up'],
 ])("tftp-serve %s is refused", (args, message) => {
-  expectFailure(run("tftp-serve", args.split(" "), { cwd: folderWith({ a: "" }) }), message);
+  expectFailure(sh(`tftp-serve ${args}`, { cwd: folderWith({ a: "" }) }), message);
 });

@@ -1,11 +1,12 @@
-import { isPlaneMap, parsePlaneMap, planeMapPacker } from "../../codec/formats/plane-map.js";
-import type { EncodeOptions } from "../../codec/options.js";
-import { isFormat } from "../../codec/registry.js";
-import { MAX_SIDE } from "../../farbfeld/header.js";
+import { streamedTiles } from "../../codec/formats/layouts.js";
+import { isPlaneMap } from "../../codec/formats/plane-map.js";
+import type { EncodeOptions } from "../../convert/index.js";
 import { FarbkitError } from "../../io/error.js";
 import { cInteger, parseCInteger } from "../../io/numbers.js";
 import { quote } from "../../io/text.js";
+import { isFormat } from "../../machines/formats.js";
 import { isColour } from "../../palette/colour.js";
+import { MAX_SIDE } from "../../picture/size.js";
 
 /** What the operands of ff2bit say. */
 interface Operands
@@ -29,15 +30,13 @@ function parseIndex(what: string, text: string): number {
   return parseCInteger(`the ${what} index`, text, 0, 255);
 }
 
-/** The C tool's plane maps take whole bytes as indices, and write only the bits that they name. */
 function cPlaneMap(width: string, height: string, text: string): Omit<Operands, "colours"> {
   const tile = {
     width: parseCInteger("the tile's width", width, 1, MAX_SIDE),
     height: parseCInteger("the tile's height", height, 1, MAX_SIDE),
   };
-  const packer = planeMapPacker(parsePlaneMap(text), tile, "stream");
   return {
-    format: { name: text, depths: [8], packer: () => packer },
+    format: { name: text, ...streamedTiles(text, tile) },
     fallback: 255,
     transparent: 0,
   };

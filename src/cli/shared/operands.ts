@@ -1,7 +1,7 @@
-import { MAX_SIDE, type Size } from "../../farbfeld/header.js";
-import { fail } from "../../filters/failure.js";
+import { fail } from "../../io/failure.js";
 import { parseInteger } from "../../io/numbers.js";
 import { alternatives, quote } from "../../io/text.js";
+import { MAX_SIDE, type Size } from "../../picture/size.js";
 
 export const SIZE_OPERANDS = { "<width>": "in pixels", "<height>": "in pixels" };
 

@@ -1,8 +1,8 @@
 import { Option } from "commander";
-import type { Size } from "../../farbfeld/header.js";
 import { FarbkitError } from "../../io/error.js";
 import { parseInteger } from "../../io/numbers.js";
 import { quote } from "../../io/text.js";
+import type { Size } from "../../picture/size.js";
 
 /** An option whose value is a decimal or `0x` number. */
 export function integerOption(flags: string, description: string, min = 0, max?: number): Option {
@@ -21,4 +21,8 @@ export function sizeOption(flags: string, description: string): Option {
       `--${option.name()} is ${quote(text)}; give a width and a height in pixels, such as 8x16`,
     );
   });
+}
+
+export function outputOption(): Option {
+  return new Option("-o, --output <FILE>", "write to FILE, which is replaced only on success");
 }

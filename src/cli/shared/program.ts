@@ -1,25 +1,20 @@
 import { Command, type ParseOptionsResult } from "commander";
-import { print } from "./stdio.js";
+import type { Context } from "./context.js";
 
-interface Manifest {
-  readonly version: string;
-  readonly bin: Readonly<Record<string, string>>;
-}
-
-export const MANIFEST = require("../../../package.json") as Manifest;
+const { version } = require("../../../package.json") as { version: string };
 
 /** No real argument can hold a NUL, so one in front hides a leading dash from commander. */
 const SHIELD = "\0";
 
 /** A commander program that throws instead of exiting, and takes `-0,1` or `-8` as an operand. */
 export class Program extends Command {
-  constructor(name: string) {
-    super(name);
-    this.version(MANIFEST.version, "-V, --version", "print the version")
+  constructor(context: Context) {
+    super(context.name);
+    this.version(version, "-V, --version", "print the version")
       .helpOption("-h, --help", "print this help")
       .exitOverride()
       .configureOutput({
-        writeOut: print,
+        writeOut: (text) => context.print(text),
         outputError() {},
         // Commander's defaults open process.stdout, which makes a shared pipe non-blocking.
         getOutHelpWidth: () => 80,

@@ -1,47 +1,60 @@
 import { CommanderError } from "commander";
 import { FarbkitError, readerHasGone } from "../../io/error.js";
+import { printable } from "../../io/text.js";
+import { Context } from "./context.js";
 import { Program } from "./program.js";
-import { complain } from "./stdio.js";
+import type { Surroundings } from "./surroundings.js";
 import type { Tool } from "./tool.js";
 
-function asFarbkitError(name: string, error: unknown): FarbkitError {
+/** The error as one that the user can mend, or undefined if it is a bug of ours. */
+function asFarbkitError(name: string, error: unknown): FarbkitError | undefined {
   if (error instanceof FarbkitError) return error;
-  const message = error instanceof Error ? error.message : String(error);
   if (error instanceof CommanderError) {
-    const cause = message.replace(/^error: |\.$/g, "").replace("\n(Did", " (did");
+    const cause = error.message.replace(/^error: |\.$/g, "").replace("\n(Did", " (did");
     return new FarbkitError("usage", `${cause}; see ${name} --help`);
   }
-  if (error instanceof RangeError && /allocation failed/.test(message)) {
+  if (error instanceof RangeError && /allocation failed/.test(error.message)) {
     return new FarbkitError("memory", "out of memory; try a smaller input");
   }
-  return new FarbkitError("usage", `internal error: ${message}; please report it`);
+  return undefined;
 }
 
-/** Runs `work`, and turns its failure into one line on stderr and an exit status. */
+function reportBug(context: Context, error: unknown): void {
+  context.complain("internal error; please report it, with the command line and what follows");
+  const stack = (error instanceof Error && error.stack) || String(error);
+  context.tell(`${stack.split("\n").map(printable).join("\n")}\n`);
+}
+
+/** Runs `work`, and turns its failure into words on stderr and an exit status. */
 export async function reportFailure(
-  name: string,
+  context: Context,
   work: () => unknown,
   exitStatus?: Tool["exitStatus"],
-): Promise<void> {
+): Promise<number> {
   try {
     await work();
+    return 0;
   } catch (error) {
-    if (readerHasGone(error) || (error instanceof CommanderError && error.exitCode === 0)) return;
-    const failure = asFarbkitError(name, error);
-    complain(name, failure.message);
-    process.exitCode = exitStatus?.(failure) ?? 1;
+    if (readerHasGone(error) || (error instanceof CommanderError && error.exitCode === 0)) return 0;
+    const failure = asFarbkitError(context.name, error);
+    if (failure) context.complain(failure.commandMessage);
+    else reportBug(context, error);
+    return (failure && exitStatus?.(failure)) ?? 1;
   }
 }
 
+/** Runs a command to its end, and returns its exit status. */
 export function run(
   name: string,
   tool: Tool,
-  args: readonly string[] = process.argv.slice(2),
-): Promise<void> {
+  args: readonly string[],
+  surroundings: Surroundings,
+): Promise<number> {
+  const context = new Context(name, surroundings);
   const examples = tool.examples.map((line) => `  ${line}\n`).join("");
-  const program = new Program(name)
+  const program = new Program(context)
     .description(tool.summary)
     .addHelpText("after", `\nExample:\n${examples}\nManual: man ${name}, or farbkit help ${name}`);
-  tool.define(program);
-  return reportFailure(name, () => program.parseAsync(args, { from: "user" }), tool.exitStatus);
+  tool.define(program, context);
+  return reportFailure(context, () => program.parseAsync(args, { from: "user" }), tool.exitStatus);
 }

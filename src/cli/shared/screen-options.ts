@@ -1,7 +1,10 @@
 import type { Command } from "commander";
-import type { Size } from "../../farbfeld/header.js";
 import { FarbkitError } from "../../io/error.js";
-import type { ScreenFiles } from "../../screens/options.js";
+import { alternatives } from "../../io/text.js";
+import type { ScreenTraits } from "../../machines/machine.js";
+import type { Size } from "../../picture/size.js";
+import type { ScreenFiles } from "../../screens/index.js";
+import { screenMachines } from "../../screens/index.js";
 import { integerOption, sizeOption } from "./options.js";
 
 /** The options that ff2map and map2ff share. */
@@ -15,15 +18,21 @@ export interface ScreenFlags {
   readonly block?: Size;
 }
 
-export const MACHINE_HELP =
-  "nes, gb, gbc, snes2, snes4, snes8, mode7, gba4, gba8, md, sms, gg, pce, wsc or ngpc";
+export const MACHINE_HELP = alternatives(screenMachines());
+
+function withAttributes(kind: ScreenTraits["attributes"]): string {
+  return alternatives(screenMachines(({ attributes }) => attributes === kind));
+}
 
 export function addScreenFlags(program: Command): Command {
   return program
     .requiredOption("--tiles <FILE>", "the tiles")
     .requiredOption("--map <FILE>", "the map")
     .option("--palettes <FILE>", "the sub-palettes")
-    .option("--attributes <FILE>", "gbc's second map, or the attribute bytes of nes")
+    .option(
+      "--attributes <FILE>",
+      `${withAttributes("high bytes")}'s second map, or the attribute bytes of ${withAttributes("quadrants")}`,
+    )
     .addOption(integerOption("--base-tile <N>", "the map's number for the first tile"))
     .addOption(integerOption("--base-palette <N>", "the map's number for the first sub-palette"))
     .addOption(sizeOption("--block <WxH>", "the map is in blocks of this many pixels"));

@@ -1,6 +1,7 @@
-import { EXIT_STATUS } from "../../filters/failure.js";
 import type { Sink } from "../../io/bytes.js";
-import { outputOption, writeOutput } from "./stdio.js";
+import { EXIT_STATUS } from "../../io/failure.js";
+import type { Context } from "./context.js";
+import { outputOption } from "./options.js";
 import type { Tool } from "./tool.js";
 
 /** A command that has operands, and no option but `-o`. */
@@ -10,7 +11,7 @@ interface SmallTool extends Pick<Tool, "summary" | "examples"> {
   /** What it writes, if not a picture. */
   readonly content?: "text";
   /** Checks the operands before any file is touched, and returns the work. */
-  prepare(operands: readonly string[]): (sink: Sink) => void;
+  prepare(operands: readonly string[]): (context: Context, sink: Sink) => void;
 }
 
 /** A command of farbfeld-utils, which exits 1 on any failure. */
@@ -20,11 +21,12 @@ export function smallTool(definition: SmallTool): Tool {
     group: "Compose",
     summary,
     examples,
-    define(program) {
+    define(program, context) {
       for (const [name, help] of Object.entries(operands)) program.argument(name, help);
-      program
-        .addOption(outputOption())
-        .action(() => writeOutput(program.opts(), content, prepare(program.args)));
+      program.addOption(outputOption()).action(() => {
+        const work = prepare(program.args);
+        context.write(program.opts(), content, (sink) => work(context, sink));
+      });
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { FarbkitError } from "../../io/error.js";
+import type { Context } from "./context.js";
 
 /** What `src/cli/NAME.ts` exports as `tool`. */
 export interface Tool {
@@ -10,7 +11,7 @@ export interface Tool {
   /** Command lines for `--help`. Each also stands in the man page, where a test runs it. */
   readonly examples: readonly string[];
   /** Adds the arguments, the options and the action. */
-  define(program: Command): void;
+  define(program: Command, context: Context): void;
   /** The exit status for a failure, where that is not always 1. */
   exitStatus?(error: FarbkitError): number;
 }

@@ -1,10 +1,8 @@
-import { drawWave } from "../../filters/generate.js";
+import { drawWave, MAX_STEPS } from "../../filters/index.js";
 import { parseInteger } from "../../io/numbers.js";
 import { parseSize, SIZE_OPERANDS } from "./operands.js";
 import { ffTool } from "./small-tool.js";
 import type { Tool } from "./tool.js";
-
-const MAX_STEPS = 2 ** 31 - 1;
 
 export function waveTool(
   wave: (angle: number) => number,
@@ -16,7 +14,7 @@ export function waveTool(
     prepare([width, height, steps]) {
       const size = parseSize(width, height);
       const periods = parseInteger("the number of steps", steps, 1, MAX_STEPS);
-      return (sink) => drawWave(sink, size, periods, wave);
+      return (_, sink) => drawWave(sink, size, periods, wave);
     },
   });
 }

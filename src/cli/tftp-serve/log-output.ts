@@ -1,8 +1,8 @@
 import { fstatSync } from "node:fs";
 import { Socket } from "node:net";
 import { setTimeout } from "node:timers/promises";
-import { systemError } from "../../io/error.js";
-import { print } from "../shared/stdio.js";
+import { systemError } from "../../io/system-error.js";
+import type { Surroundings } from "../shared/surroundings.js";
 
 const MAX_WAITING_BYTES = 1 << 20;
 const LAST_WAIT_MS = 1000;
@@ -16,12 +16,15 @@ export class LogOutput {
   #dropped = 0;
 
   constructor(
+    private readonly output: Surroundings["output"],
     private readonly droppedLine: (count: number) => string,
     private readonly failed: (error: unknown) => void,
   ) {
-    const stats = fstatSync(1);
+    const { descriptor } = output;
+    if (descriptor === undefined) return;
+    const stats = fstatSync(descriptor);
     if (!stats.isFIFO() && !stats.isSocket()) return;
-    this.#pipe = new Socket({ fd: 1, readable: false })
+    this.#pipe = new Socket({ fd: descriptor, readable: false })
       .on("error", (error) => failed(systemError("write", "standard output", error)))
       .on("drain", () => {
         const count = this.#dropped;
@@ -32,7 +35,7 @@ export class LogOutput {
 
   write(line: string): void {
     try {
-      if (!this.#pipe) print(line);
+      if (!this.#pipe) this.output.write(Buffer.from(line));
       else if (this.#dropped > 0 || this.#pipe.writableLength > MAX_WAITING_BYTES) this.#dropped++;
       else this.#pipe.write(line);
     } catch (error) {

@@ -1,8 +1,7 @@
 import { resolve } from "node:path";
 import { plural, printable } from "../../io/text.js";
-import { formatEndpoint } from "../../tftp/addresses.js";
-import type { Outcome } from "../../tftp/events.js";
-import type { Endpoint, TransferReport } from "../../tftp/index.js";
+import type { Endpoint, Outcome, TransferReport } from "../../tftp/index.js";
+import { formatEndpoint } from "../../tftp/index.js";
 
 interface Service {
   readonly directory: string;

@@ -1,4 +1,3 @@
-import type { WriteStream } from "node:tty";
 import { printable } from "../../io/text.js";
 import type { TransferReport } from "../../tftp/index.js";
 
@@ -18,10 +17,8 @@ export class ProgressLine {
   readonly #transfers = new Map<number, TransferReport>();
   #drawnAt?: number;
 
-  constructor(private readonly terminal: WriteStream) {
-    // A server may outlive its terminal.
-    terminal.on("error", () => {});
-  }
+  /** `show` must not throw, as a server may outlive its terminal. */
+  constructor(private readonly show: (text: string) => void) {}
 
   update(transfer: TransferReport): void {
     this.#transfers.set(transfer.id, transfer);
@@ -33,13 +30,13 @@ export class ProgressLine {
     const others = this.#transfers.size > 1 ? `[1 of ${this.#transfers.size}] ` : "";
     const figures = `${amount(bytes)}${share} at ${amount(bytes / seconds)}/s`;
     const line = `${others}${figures}: ${client.address} ${direction} ${printable(name)}`;
-    this.terminal.write(`${ERASE}${WRAP_OFF}${line}${WRAP_ON}`);
+    this.show(`${ERASE}${WRAP_OFF}${line}${WRAP_ON}`);
   }
 
   /** Also erases the line, so that the log can take its place. */
   remove({ id }: TransferReport): void {
     this.#transfers.delete(id);
-    if (this.#drawnAt !== undefined) this.terminal.write(ERASE);
+    if (this.#drawnAt !== undefined) this.show(ERASE);
     this.#drawnAt = undefined;
   }
 }

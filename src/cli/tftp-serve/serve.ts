@@ -1,6 +1,5 @@
-import { isatty } from "node:tty";
-import { OUTCOMES } from "../../tftp/events.js";
-import { TftpServer, type TftpServerOptions } from "../../tftp/index.js";
+import { OUTCOMES, TftpServer, type TftpServerOptions } from "../../tftp/index.js";
+import type { Context } from "../shared/context.js";
 import { jsonLog, textLog } from "./log.js";
 import { LogOutput } from "./log-output.js";
 import { ProgressLine } from "./progress.js";
@@ -12,17 +11,20 @@ export interface ServeOptions extends TftpServerOptions {
 }
 
 /** Serves until a signal comes, or until the log can no longer be written. */
-export async function serve(directory: string, options: ServeOptions): Promise<void> {
+export async function serve(context: Context, name: string, options: ServeOptions): Promise<void> {
+  const { surroundings } = context;
+  const directory = context.files.pathOf(name);
   const server = new TftpServer({ ...options, directory });
   const log = options.json ? jsonLog : textLog;
-  const progress = isatty(2) ? new ProgressLine(process.stderr) : undefined;
+  const progress = surroundings.errors.isTerminal()
+    ? new ProgressLine((text) => context.tell(text))
+    : undefined;
   const stop = new AbortController();
   const stopped = new Promise((resolve) => stop.signal.addEventListener("abort", resolve));
-  // The handlers stay, as npx passes on a Ctrl-C that the terminal has already delivered.
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => stop.abort());
+  surroundings.onInterrupt(() => stop.abort());
 
   let logFailure: unknown;
-  const output = new LogOutput(log.dropped, (error) => {
+  const output = new LogOutput(surroundings.output, log.dropped, (error) => {
     logFailure ??= error;
     stop.abort();
   });

@@ -1,4 +1,4 @@
-import type { Size } from "../../farbfeld/header.js";
+import type { Size } from "../../picture/size.js";
 import type { Kernel } from "../format.js";
 import type { PlaneMap } from "./plane-map.js";
 

@@ -1,5 +1,5 @@
-import type { Size } from "../../farbfeld/header.js";
 import { viewOf } from "../../io/bytes.js";
+import type { Size } from "../../picture/size.js";
 import type { Kernel } from "../format.js";
 import type { PlaneMap } from "./plane-map.js";
 

@@ -1,7 +1,7 @@
-import { pixelWords } from "../../farbfeld/pixel-views.js";
-import { FULL, pixelBytes, type Rgba } from "../../farbfeld/rgba.js";
 import { viewOf } from "../../io/bytes.js";
 import { type ColourWord, narrowChannel, widen, writeWord } from "../../palette/colour-word.js";
+import { pixelWords } from "../../picture/pixel-views.js";
+import { FULL, pixelBytes, type Rgba } from "../../picture/rgba.js";
 import type { FormatContext, Kernel, PixelPacker } from "../format.js";
 import { boundToBuffers } from "./bound.js";
 

@@ -7,7 +7,7 @@ import { parsePlaneMap, planeMapPacker } from "./plane-map.js";
 type Traits = Omit<Format, "name">;
 
 /** Indices side by side, in units of `bytes` bytes. */
-export function packed(
+function packed(
   depth: number,
   highFirst: boolean,
   layout: IndexPacker["layout"],

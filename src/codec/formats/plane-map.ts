@@ -6,10 +6,10 @@
 //    | `--------- after , go over the same row again
 //    `----------- bit 0 of each pixel in the row
 
-import { formatSize, type Size } from "../../farbfeld/header.js";
 import { FarbkitError } from "../../io/error.js";
 import { checkInteger } from "../../io/numbers.js";
 import { quote } from "../../io/text.js";
+import { formatSize, type Size } from "../../picture/size.js";
 import type { IndexPacker } from "../format.js";
 import { bitByBit } from "./bit-by-bit.js";
 import { chunky } from "./chunky.js";

@@ -1,8 +1,12 @@
 import { readdirSync } from "node:fs";
 import { parse } from "node:path";
-import { readFile } from "../../io/input.js";
+import { fail } from "../../io/failure.js";
+import type { Files } from "../../io/files.js";
+import type { Outlet } from "../../io/outlet.js";
+import { deliver } from "../../io/outlet.js";
 import { packageFile } from "../../io/package-file.js";
-import { decodeText } from "../../io/text.js";
+import { decodeText } from "../../io/text-file.js";
+import { worded } from "../../io/wording.js";
 import { writeRuntime } from "../runtime-files.js";
 import { parseDescription } from "./description.js";
 import { emitServer } from "./emit.js";
@@ -12,10 +16,22 @@ import { buildTree } from "./tree.js";
 const DESCRIPTION_LIMIT_MIB = 4;
 const RUNTIME = "src/embed/fsgen/runtime";
 
+/** Each does what the argument or flag of fsgen with its name does. */
+export interface FsgenOptions {
+  /** The description, NAME.fs. */
+  readonly file?: string;
+  /** Add an entry point. */
+  readonly main?: boolean;
+  /** The C file to write. */
+  readonly output?: string;
+  /** A directory to write our lib9p into, with its headers and its part of Plan 9's libc. */
+  readonly runtime?: string;
+}
+
 /** The C source of the 9P server that `file` describes; with `main`, of a whole program. */
-export function generateServer(file: string, main: boolean): string {
+function serverSource(files: Files, file: string, main: boolean): string {
   const fault = faultIn(file);
-  const description = parseDescription(decodeText(readFile(file, DESCRIPTION_LIMIT_MIB)), fault);
+  const description = parseDescription(decodeText(files.read(file, DESCRIPTION_LIMIT_MIB)), fault);
   if (description.routes.length === 0) {
     throw fault(1, "the description has no route; add one, such as /ctl");
   }
@@ -23,8 +39,18 @@ export function generateServer(file: string, main: boolean): string {
   return emitServer(description, buildTree(description, fault), { file, name, main });
 }
 
-/** Writes our lib9p, its headers and its part of Plan 9's libc into `directory`. */
-export function writeLib9p(directory: string, output?: string): void {
-  const files = readdirSync(packageFile(RUNTIME)).map((file) => `${RUNTIME}/${file}`);
-  writeRuntime(directory, files, output);
+export function generateServer(options: FsgenOptions, outlet: Outlet): void {
+  const { file, main = false, output, runtime } = options;
+  const { files } = outlet;
+  if (file === undefined && (runtime === undefined || main || output !== undefined)) {
+    const example = worded('{ file: "NAME.fs" }', "fsgen NAME.fs");
+    fail("usage", `no description is named; give one, as in ${example}`);
+  }
+  if (file !== undefined) files.checkSpares(output, [file]);
+  const source = file === undefined ? undefined : serverSource(files, file, main);
+  if (runtime !== undefined) {
+    const shipped = readdirSync(packageFile(RUNTIME)).map((name) => `${RUNTIME}/${name}`);
+    writeRuntime(files, runtime, shipped, output);
+  }
+  if (source) deliver(outlet, output, (sink) => sink.write(Buffer.from(source)));
 }

@@ -4,11 +4,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { copy, type Sink } from "../../io/bytes.js";
 import { cString } from "../../io/c-source.js";
-import { attempt, errorCode, FarbkitError } from "../../io/error.js";
+import { errorCode, FarbkitError } from "../../io/error.js";
+import type { Files } from "../../io/files.js";
 import { withFile } from "../../io/input.js";
+import { attempt } from "../../io/system-error.js";
 import { quote } from "../../io/text.js";
-import { bytesOf } from "../host-files.js";
-import { IMAGE_SYMBOL, type Image } from "./image.js";
+import { option } from "../../io/wording.js";
+import { type FsImage, IMAGE_SYMBOL } from "./image.js";
 
 /** clang's assembler knows no `\?`. */
 function include(path: string | Uint8Array, size: number): string {
@@ -16,8 +18,8 @@ function include(path: string | Uint8Array, size: number): string {
 }
 
 /** On x86-64, ordinary sections must all lie within 2 GiB; the large one goes after them. */
-function assembly({ index, files, size }: Image, indexPath: string): string {
-  const contents = files.map((file) => include(bytesOf(file.path), file.size));
+function assembly({ index, files, size }: FsImage, indexPath: string): string {
+  const contents = files.map((file) => include(file.location, file.size));
   return `#ifndef __ELF__
 #error it does not make ELF objects
 #endif
@@ -38,35 +40,39 @@ ${include(indexPath, index.length)}${contents.join("")}
 }
 
 /** Like make's CC, `compiler` may carry options. */
-function assemble(compiler: string, source: string, objectPath: string): void {
-  const [program, ...options] = existsSync(compiler) ? [compiler] : compiler.trim().split(/\s+/);
+function assemble(files: Files, compiler: string, source: string, objectPath: string): void {
+  const [program, ...options] = files.exists(compiler) ? [compiler] : compiler.trim().split(/\s+/);
   if (program === "")
-    throw new FarbkitError("usage", "--cc is empty; name a compiler, such as gcc");
+    throw new FarbkitError("usage", `${option("cc")} is empty; name a compiler, such as gcc`);
   // Read from standard input, the source has no path to leave in the object.
   const args = [...options, "-c", "-x", "assembler-with-cpp", "-o", objectPath, "-"];
-  const { error, status, stderr } = spawnSync(program, args, { input: source, encoding: "utf8" });
+  const { error, status, stderr } = spawnSync(program, args, {
+    input: source,
+    encoding: "utf8",
+    cwd: files.directory,
+  });
   if (error && errorCode(error) !== "EPIPE") {
     throw new FarbkitError(
       "usage",
-      `cannot run ${quote(program)} (${errorCode(error)}); give --cc a compiler that is installed`,
+      `cannot run ${quote(program)} (${errorCode(error)}); give ${option("cc")} a compiler that is installed`,
     );
   }
   if (status === 0 && existsSync(objectPath)) return;
   const cause = /^.*error.*$/im.exec(stderr)?.[0] ?? stderr.split("\n")[0];
   throw new FarbkitError(
     "write",
-    `${program} made no object${cause && `: ${cause}`}; give --cc a gcc or clang for ELF, or leave it out for ivm64`,
+    `${program} made no object${cause && `: ${cause}`}; give ${option("cc")} a gcc or clang for ELF, or leave it out for ivm64`,
   );
 }
 
 /** Writes the image as an object of `compiler`'s, whose assembler reads the files by itself. */
-export function writeElfObject(image: Image, compiler: string, sink: Sink): void {
+export function writeElfObject(files: Files, image: FsImage, compiler: string, sink: Sink): void {
   const folder = attempt("write", tmpdir(), () => mkdtempSync(join(tmpdir(), "farbkit-")));
   try {
     const [indexPath, objectPath] = [join(folder, "index"), join(folder, "image.o")];
     attempt("write", indexPath, () => writeFileSync(indexPath, image.index));
-    assemble(compiler, assembly(image, indexPath), objectPath);
-    withFile(objectPath, (object) => copy(object, sink));
+    assemble(files, compiler, assembly(image, indexPath), objectPath);
+    withFile(objectPath, objectPath, (object) => copy(object, sink));
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

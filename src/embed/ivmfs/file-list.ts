@@ -1,7 +1,8 @@
 import type { Source } from "../../io/bytes.js";
 import { FarbkitError } from "../../io/error.js";
 import { readAll } from "../../io/input.js";
-import { decodeText } from "../../io/text.js";
+import { decodeText } from "../../io/text-file.js";
+import { option } from "../../io/wording.js";
 import { type RawName, rawName } from "../host-files.js";
 
 const LIMIT_MIB = 64;
@@ -16,7 +17,7 @@ export function readFileList(source: Source, name: string, separator: "line" | "
   if (text.includes("\0")) {
     throw new FarbkitError(
       "read",
-      `${name} has zero bytes in it; if they end the paths, add --null`,
+      `${name} has zero bytes in it; if they end the paths, add ${option("null")}`,
     );
   }
   return text

@@ -10,7 +10,7 @@ const ENTRY_BYTES = 25;
 const KIND_CODES = { file: 0x66, directory: 0x64, link: 0x6c };
 
 /** The image is `index`, then the contents of `files` end to end. */
-export interface Image {
+export interface FsImage {
   readonly index: Buffer;
   readonly files: readonly HostFile[];
   readonly size: number;
@@ -33,7 +33,7 @@ function listEntries(root: Directory): Entry[] {
   return entries;
 }
 
-export function layOut(root: Directory): Image {
+export function layOut(root: Directory): FsImage {
   const entries = listEntries(root);
   const texts = entries.map(({ name, node }) =>
     node.kind === "link" ? `${name}\0${node.target}\0` : `${name}\0`,
@@ -66,7 +66,7 @@ export function layOut(root: Directory): Image {
   return { index: Buffer.concat([table, strings]), files, size: nextContent };
 }
 
-export function writeImage({ index, files }: Image, sink: Sink): void {
+export function writeFsImage({ index, files }: FsImage, sink: Sink): void {
   sink.write(index);
   for (const file of files) copyFile(file, sink);
 }

@@ -1,5 +1,5 @@
 import type { Sink } from "../../io/bytes.js";
-import { IMAGE_SYMBOL, type Image, writeImage } from "./image.js";
+import { type FsImage, IMAGE_SYMBOL, writeFsImage } from "./image.js";
 
 /** With an id on the first line, the linker takes the text as it is and renames no labels. */
 const HEAD = `##:ivm64:obj-id: ivmfs
@@ -29,12 +29,12 @@ function fillLine(line: Buffer, bytes: Uint8Array): Buffer {
 }
 
 /** Writes the image as an ivm64 object, which is assembly text with each `data8` on one line. */
-export function writeIvm64Object(image: Image, sink: Sink): void {
+export function writeIvm64Object(image: FsImage, sink: Sink): void {
   const line = blankLine(LINE_BYTES);
   const pending = new Uint8Array(LINE_BYTES);
   let filled = 0;
   sink.write(Buffer.from(HEAD));
-  writeImage(image, {
+  writeFsImage(image, {
     write(bytes) {
       for (let done = 0; done < bytes.length; ) {
         const piece = bytes.subarray(done, done + LINE_BYTES - filled);

@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import type { Sink } from "../../io/bytes.js";
 import { packageFile } from "../../io/package-file.js";
+import { worded } from "../../io/wording.js";
 import { checkSourceSize, LONG_STRINGS_PRAGMA, literalSink } from "../string-literal.js";
-import { IMAGE_SYMBOL, type Image, writeImage } from "./image.js";
+import { type FsImage, IMAGE_SYMBOL, writeFsImage } from "./image.js";
 
 const RUNTIME_FOLDER = "src/embed/ivmfs/runtime";
 
@@ -17,8 +18,11 @@ function amalgamate(name: string): string {
 }
 
 /** Writes ivmfs.c: the runtime, then the files. */
-export function writeIvmfsSource(image: Image, sink: Sink): void {
-  checkSourceSize(image.size, "write an object with -o ivmfs.o");
+export function writeIvmfsSource(image: FsImage, sink: Sink): void {
+  checkSourceSize(
+    image.size,
+    `write an object with ${worded('{ output: "ivmfs.o" }', "-o ivmfs.o")}`,
+  );
   sink.write(
     Buffer.from(`/* Written by ivm64-fsgen. Link it ahead of the C library. */
 
@@ -26,6 +30,6 @@ ${amalgamate("runtime.c")}
 ${LONG_STRINGS_PRAGMA}
 const unsigned char ${IMAGE_SYMBOL}[] =`),
   );
-  writeImage(image, literalSink(sink));
+  writeFsImage(image, literalSink(sink));
   sink.write(Buffer.from(";\n"));
 }

@@ -84,6 +84,7 @@ function resolve(
  * same path opens the file there, and `..` tells nothing of where the build ran.
  */
 export function buildTree(paths: readonly RawName[], options: TreeOptions): Directory {
+  const { files } = options.outlet;
   const isOutput = outputGuard(options);
   const root = new Directory();
   const work = new Directory(root);
@@ -91,7 +92,7 @@ export function buildTree(paths: readonly RawName[], options: TreeOptions): Dire
   const links = new Map<RawName, { directory: Directory; target: RawName }>();
 
   const add = (path: RawName): void => {
-    const entry = inspect(path, "keep");
+    const entry = inspect(files, path, "keep");
     if (entry.kind === "file" && isOutput(entry)) return;
     const names = path.split("/");
     const folders = entry.kind === "directory" ? names : names.slice(0, -1);
@@ -100,7 +101,7 @@ export function buildTree(paths: readonly RawName[], options: TreeOptions): Dire
       path.startsWith("/") ? root : work,
     );
     if (entry.kind !== "directory") place(directory, names[folders.length], entry, path);
-    else if (options.recursive) for (const name of namesIn(path)) add(childPath(path, name));
+    else if (options.recursive) for (const name of namesIn(files, path)) add(childPath(path, name));
     if (entry.kind === "link") links.set(path, { directory, target: entry.target });
   };
   for (const path of paths) add(path);

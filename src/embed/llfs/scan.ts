@@ -18,10 +18,11 @@ export interface NamedFile {
 
 /** The files under `directory`, named by their paths from it and sorted. Links are followed. */
 export function scanDirectory(directory: string, options: ScanOptions): NamedFile[] {
+  const { files } = options.outlet;
   const isOutput = outputGuard(options);
   const found: NamedFile[] = [];
   const visit = (path: RawName, name: RawName, ancestors: readonly string[]): void => {
-    const entry = inspect(path, "follow");
+    const entry = inspect(files, path, "follow");
     if (entry.kind === "directory") {
       if (ancestors.includes(entry.identity)) {
         throw new FarbkitError(
@@ -29,7 +30,7 @@ export function scanDirectory(directory: string, options: ScanOptions): NamedFil
           `${shown(path)} leads back to a folder above it; remove that link`,
         );
       }
-      for (const child of namesIn(path)) {
+      for (const child of namesIn(files, path)) {
         visit(childPath(path, child), name ? `${name}/${child}` : child, [
           ...ancestors,
           entry.identity,

@@ -1,8 +1,7 @@
-import { crc32 } from "node:zlib";
-import { PNG_MAGIC } from "../../farbfeld/header.js";
-import { type Rgba, rgba8 } from "../../farbfeld/rgba.js";
 import { hasSignature, viewOf } from "../../io/bytes.js";
 import { FarbkitError } from "../../io/error.js";
+import { PNG_MAGIC } from "../../picture/files/farbfeld.js";
+import { type Rgba, rgba8 } from "../../picture/rgba.js";
 
 export const ACT_BYTES = 768;
 
@@ -58,6 +57,8 @@ export function readPngPalette(bytes: Uint8Array, name: string): Rgba[] | undefi
   const COLOUR_TYPE_AT = 25;
   const INDEXED = 3;
   if (bytes[COLOUR_TYPE_AT] !== INDEXED) return undefined;
+  // Loaded here, as a conversion that meets no PNG need not wait for it.
+  const { crc32 } = require("node:zlib") as typeof import("node:zlib");
   const view = viewOf(bytes);
   let colours: Uint8Array | undefined;
   let alphas: Uint8Array | undefined;

@@ -1,21 +1,17 @@
-import { MAGIC, PNG_MAGIC } from "../../farbfeld/header.js";
-import { writeFarbfeld } from "../../farbfeld/image.js";
-import { readPng } from "../../farbfeld/png.js";
-import type { Rgba } from "../../farbfeld/rgba.js";
-import { hasSignature, MemorySource } from "../../io/bytes.js";
+import { hasSignature } from "../../io/bytes.js";
 import { FarbkitError } from "../../io/error.js";
-import { decodeText, plural } from "../../io/text.js";
-import { machineColours } from "../machine-colours.js";
+import { MemorySource } from "../../io/memory.js";
+import { plural } from "../../io/text.js";
+import { decodeText } from "../../io/text-file.js";
+import { worded } from "../../io/wording.js";
+import { MAGIC, PNG_MAGIC } from "../../picture/files/farbfeld.js";
+import { openPicture } from "../../picture/files/open.js";
+import { PixelReader } from "../../picture/reader.js";
+import type { Rgba } from "../../picture/rgba.js";
 import { MAX_COLOURS, pictureColours, tooManyColours } from "../picture-colours.js";
+import type { PaletteWords } from "../words.js";
 import { isRiffPalette, readPngPalette, readRawPalette, readRiffPalette } from "./binary.js";
 import { readTextPalette } from "./text.js";
-
-export interface PaletteOptions {
-  /** Read the bytes as this machine's palette words, instead of telling their kind by content. */
-  readonly machine?: string;
-  /** What errors call the file. */
-  readonly name?: string;
-}
 
 /** A picture may serve as a palette, so this is far more than any palette file needs. */
 export const MAX_PALETTE_MIB = 64;
@@ -31,14 +27,18 @@ export function isEditorFile(bytes: Uint8Array): boolean {
   return TEXT.test(text) && TEXT_PALETTE_LINE.test(text);
 }
 
+/** A machine's palette words, and the name under which the user asked for them. */
+export interface NamedWords extends PaletteWords {
+  readonly machine: string;
+}
+
 /** The colours of a machine's palette words. `wayOut` is the advice if the file is another kind. */
 export function readWords(
   bytes: Uint8Array,
   name: string,
-  machine: string,
+  { machine, wordBytes, read }: NamedWords,
   wayOut = "leave the machine out",
 ): Rgba[] {
-  const { wordBytes, read } = machineColours(machine);
   if (isEditorFile(bytes)) {
     throw new FarbkitError("read", `${name} is a paint program's, not ${machine} words; ${wayOut}`);
   }
@@ -52,7 +52,7 @@ export function readWords(
 
 function readFarbfeldColours(bytes: Uint8Array, name: string): Rgba[] {
   try {
-    return pictureColours(new MemorySource(bytes), name);
+    return pictureColours(new PixelReader(new MemorySource(bytes)).runs(), name);
   } catch (error) {
     if (!(error instanceof FarbkitError) || error.kind !== "read") throw error;
     throw new FarbkitError(
@@ -65,10 +65,10 @@ function readFarbfeldColours(bytes: Uint8Array, name: string): Rgba[] {
 async function readByContent(bytes: Uint8Array, name: string): Promise<Rgba[]> {
   if (hasSignature(bytes, MAGIC)) return readFarbfeldColours(bytes, name);
   if (hasSignature(bytes, PNG_MAGIC)) {
-    return (
-      readPngPalette(bytes, name) ??
-      readFarbfeldColours(writeFarbfeld(await readPng(bytes, name)), name)
-    );
+    const own = readPngPalette(bytes, name);
+    if (own) return own;
+    const file = await openPicture(bytes, { name, upright: false, warn() {} });
+    return pictureColours([(await file.pixels()).data], name);
   }
   if (isRiffPalette(bytes)) return readRiffPalette(bytes, name);
 
@@ -78,20 +78,20 @@ async function readByContent(bytes: Uint8Array, name: string): Promise<Rgba[]> {
   const isText = TEXT.test(text) && (!raw || /[ -~]{6}\s*\n/.test(text));
   if (isText || text === "") return readTextPalette(text, name);
   if (raw) return raw;
+  const example = worded('{ machine: "snes4" }', "--palette snes4:FILE or pal2ff --from snes4");
   throw new FarbkitError(
     "read",
-    `${name} is no known kind of palette; if it holds a machine's palette words, name the machine, as in --palette snes4:FILE or pal2ff --from snes4`,
+    `${name} is no known kind of palette; if it holds a machine's palette words, name the machine, as in ${example}`,
   );
 }
 
-/** The colours of a palette file or a picture. */
-export async function readPalette(
+/** The colours of a file of palette `words` or, with none, of any palette file or picture. */
+export async function readPaletteFile(
   bytes: Uint8Array,
-  options: PaletteOptions = {},
+  name: string,
+  words?: NamedWords,
 ): Promise<Rgba[]> {
-  const { machine, name = "the palette" } = options;
-  const colours =
-    machine === undefined ? await readByContent(bytes, name) : readWords(bytes, name, machine);
+  const colours = words ? readWords(bytes, name, words) : await readByContent(bytes, name);
   if (colours.length > MAX_COLOURS) throw tooManyColours(name);
   if (colours.length > 0) return colours;
   throw new FarbkitError("read", `${name} has no colours; give a palette file or a picture`);

@@ -1,6 +1,6 @@
-import { type Rgba, rgba8 } from "../../farbfeld/rgba.js";
 import { FarbkitError } from "../../io/error.js";
 import { plural, quote } from "../../io/text.js";
+import { type Rgba, rgba8 } from "../../picture/rgba.js";
 import { isColour, parseColour } from "../colour.js";
 import { MAX_COLOURS, tooManyColours } from "../picture-colours.js";
 

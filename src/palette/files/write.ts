@@ -1,7 +1,7 @@
-import { FULL, isTransparent, type Rgba } from "../../farbfeld/rgba.js";
 import { FarbkitError } from "../../io/error.js";
+import { option } from "../../io/wording.js";
+import { FULL, isTransparent, type Rgba } from "../../picture/rgba.js";
 import { formatColour } from "../colour.js";
-import { machineColours } from "../machine-colours.js";
 import { ACT_BYTES } from "./binary.js";
 import { isAlphaFirst } from "./text.js";
 
@@ -55,7 +55,7 @@ function writeAct(colours: readonly Rgba[]): Uint8Array {
   if (colours.length === 0 || colours.length > 256) {
     throw new FarbkitError(
       "usage",
-      `act holds 1 to 256 colours, and there are ${colours.length}; use --as gpl`,
+      `act holds 1 to 256 colours, and there are ${colours.length}; use ${option("as", "gpl")}`,
     );
   }
   const bytes = Buffer.alloc(ACT_BYTES + 4);
@@ -65,19 +65,10 @@ function writeAct(colours: readonly Rgba[]): Uint8Array {
   return bytes;
 }
 
-const WRITERS: ReadonlyMap<string, PaletteWriter> = new Map([
+/** The kinds of palette file that paint programs read. */
+export const PALETTE_WRITERS: ReadonlyMap<string, PaletteWriter> = new Map([
   ["hex", text(hexLines)],
   ["gpl", text(gimpLines)],
   ["jasc", text(jascLines, "\r\n")],
   ["act", { content: "binary", write: writeAct }],
 ]);
-
-/** `kind` is a kind of file or a machine, in either case. */
-export function paletteWriter(kind: string): PaletteWriter {
-  return (
-    WRITERS.get(kind.toLowerCase()) ?? {
-      content: "binary",
-      write: machineColours(kind, [...WRITERS.keys()]).write,
-    }
-  );
-}

@@ -1,6 +1,6 @@
 import { mirror } from "../flips.js";
+import { TILE_PIXELS } from "../hardware.js";
 import { CLEAR_INK, type Ink } from "../inks.js";
-import { TILE_PIXELS } from "../machines.js";
 
 /**
  * A square as a painting by numbers. Two squares can be one tile only if they have one shape, and

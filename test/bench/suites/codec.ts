@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { NAMED_FORMATS } from "../../../src/codec/formats/named.js";
+import { MACHINES } from "../../../src/machines/table.js";
 import { testPalette } from "../../support/pictures.js";
 import { checkSameOutput, ours, peer, race, shell, shellWord, table } from "../measure.js";
 
@@ -92,7 +92,7 @@ function namedFormats(folder) {
     "piped decode / cat",
     "piped encode / cat",
   ]);
-  for (const { name, depths } of NAMED_FORMATS)
+  for (const { name, depths } of MACHINES)
     row(name, ...pipeRatios(prepare(folder, name, depths.at(-1))));
 }
 

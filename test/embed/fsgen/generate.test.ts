@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { generateServer } from "../../../src/embed/fsgen/generate.js";
+import { fsgen } from "../../../src/embed.js";
 import { expectFailure, ROOT, run, scratch, sh, succeeded } from "../../support/commands.js";
 import { testWith } from "../../support/tools.js";
 
@@ -11,7 +11,7 @@ const folder = scratch();
 
 function generate(description, name = "a.fs") {
   writeFileSync(join(folder, name), description);
-  return generateServer(join(folder, name), false);
+  return fsgen({ file: join(folder, name) }).toString();
 }
 
 describe("a fault gives its file, line and cause", () => {

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { onTestFinished, vi } from "vitest";
 import { TftpServer } from "../../../src/tftp/index.js";
-import { launcher, scratch } from "../../support/commands.js";
+import { BASH_OPTIONS, launcher, scratch } from "../../support/commands.js";
 
 export function folderWith(files = {}) {
   const folder = scratch();
@@ -64,7 +64,7 @@ export async function serve(files = {}, options = {}, address = "127.0.0.1") {
 /** The built command, on a free port. `before` is shell code that runs first, such as a `ulimit`. */
 export async function command(args, before = ":") {
   const words = [process.execPath, launcher("tftp-serve"), "--port", "0", ...args];
-  const child = spawn("bash", ["-c", `${before}; exec "$@"`, "bash", ...words]);
+  const child = spawn("bash", [...BASH_OPTIONS, "-c", `${before}; exec "$@"`, "bash", ...words]);
   onTestFinished(() => void child.kill("SIGKILL"));
   let stderr = "";
   child.stderr.on("data", (text) => {

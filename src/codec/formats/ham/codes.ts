@@ -7,7 +7,7 @@
 //
 // A colour is handled as the two words of its farbfeld pixel, `rg` and `ba`.
 
-import { CLEAR, type Rgba } from "../../../farbfeld/rgba.js";
+import { CLEAR, type Rgba } from "../../../picture/rgba.js";
 
 export const ENTRIES = 16;
 export const SET_BLUE = 0x10;

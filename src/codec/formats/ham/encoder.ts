@@ -1,7 +1,7 @@
-import { PIXEL_BYTES } from "../../../farbfeld/header.js";
-import { CLEAR, getPixel, isTransparent, type Rgba } from "../../../farbfeld/rgba.js";
 import { viewOf } from "../../../io/bytes.js";
 import { Matcher } from "../../../palette/matcher.js";
+import { PIXEL_BYTES } from "../../../picture/files/farbfeld.js";
+import { CLEAR, getPixel, isTransparent, type Rgba } from "../../../picture/rgba.js";
 import type { FormatContext, Kernel } from "../../format.js";
 import {
   type Effects,

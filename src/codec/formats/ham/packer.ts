@@ -1,5 +1,5 @@
-import { PIXEL_BYTES } from "../../../farbfeld/header.js";
-import { pixelWords } from "../../../farbfeld/pixel-views.js";
+import { PIXEL_BYTES } from "../../../picture/files/farbfeld.js";
+import { pixelWords } from "../../../picture/pixel-views.js";
 import type { FormatContext, Kernel, PixelPacker } from "../../format.js";
 import { missingColourCheck } from "../../missing-colours.js";
 import { boundToBuffers } from "../bound.js";

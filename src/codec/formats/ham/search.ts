@@ -1,4 +1,4 @@
-import { isTransparent, type Rgba } from "../../../farbfeld/rgba.js";
+import { isTransparent, type Rgba } from "../../../picture/rgba.js";
 import {
   type Effects,
   type Held,

@@ -1,0 +1,56 @@
+// Makes each command one file, dist/commands/NAME.js, with only the code that it runs. Node takes
+// longer to find and load fifty modules than a command takes to convert a sprite sheet.
+import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { basename, resolve } from "node:path";
+
+const ENTRY = "\0entry";
+const CHILD_PROCESS = "\0child-process";
+
+function entry(name) {
+  const from = (file) => `from ${JSON.stringify(resolve(`src/cli/${file}.ts`))};`;
+  const command =
+    name === "farbkit"
+      ? `import { farbkit as command } ${from(name)}`
+      : `import { run } ${from("shared/run")}
+         import { tool } ${from(name)}
+         const command = (args, surroundings) => run("${name}", tool, args, surroundings);`;
+  return `${command}
+    import { runInProcess } ${from("process")}
+    export const start = (args) => runInProcess((surroundings) => command(args, surroundings));`;
+}
+
+function generatedModules(name) {
+  const sources = {
+    [ENTRY]: entry(name),
+    // Commander loads child_process, a tenth of a short run, for a feature that we do not use.
+    [CHILD_PROCESS]: `exports.spawn = (...args) => require("child_process").spawn(...args);`,
+  };
+  return {
+    name: "generated-modules",
+    resolveId(id, importer = "") {
+      if (id === "node:child_process" && /[\\/]commander[\\/]/.test(importer)) return CHILD_PROCESS;
+      return id === ENTRY ? id : undefined;
+    },
+    load: (id) => sources[id],
+  };
+}
+
+const licence = readFileSync("node_modules/commander/LICENSE", "utf8");
+const names = [...readdirSync("bin").map((file) => basename(file, ".js")), "formats"];
+
+rmSync("dist/commands", { recursive: true, force: true });
+
+export default names.map((name) => ({
+  input: ENTRY,
+  platform: "node",
+  external: ["sharp"],
+  plugins: [generatedModules(name)],
+  treeshake: { moduleSideEffects: false },
+  output: {
+    file: `dist/commands/${name}.js`,
+    format: "cjs",
+    // Names and lines stay, so that the stack of a bug can be read.
+    comments: false,
+    postFooter: `/* This file includes commander.\n\n${licence}*/`,
+  },
+}));

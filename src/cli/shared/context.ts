@@ -1,0 +1,73 @@
+import type { MeasurableSource, Sink } from "../../io/bytes.js";
+import { fail } from "../../io/failure.js";
+import type { Files } from "../../io/files.js";
+import { namesFile } from "../../io/files.js";
+import { deliver } from "../../io/outlet.js";
+import { printable } from "../../io/text.js";
+import type { WarningOptions } from "../../io/wording.js";
+import { PixelReader } from "../../picture/reader.js";
+import type { Surroundings } from "./surroundings.js";
+
+/** Terminals are refused binary data, in both directions. */
+export type Content = "binary" | "text";
+
+export interface OutputOptions {
+  readonly output?: string;
+}
+
+/** One run of a command: its surroundings, and the ways in which all commands use them. */
+export class Context {
+  readonly files: Files;
+  /** Spread into the options of a library call, this prints its warnings. */
+  readonly warnings: WarningOptions = {
+    onWarning: (message) => this.complain(`warning: ${message}`),
+    asCommand: true,
+  };
+
+  constructor(
+    readonly name: string,
+    readonly surroundings: Surroundings,
+  ) {
+    this.files = surroundings.files;
+  }
+
+  input(content: Content = "binary"): MeasurableSource {
+    const { input } = this.surroundings;
+    if (content === "text" || !input.isTerminal()) return input;
+    fail("usage", "standard input is a terminal; give it a file with < FILE");
+  }
+
+  /** Starts on the next farbfeld picture of the input. */
+  picture(): PixelReader {
+    return new PixelReader(this.input());
+  }
+
+  /** Gives `produce` the file that `-o` named, or standard output. */
+  write({ output }: OutputOptions, content: Content, produce: (sink: Sink) => void): void {
+    if (content === "binary" && !namesFile(output) && this.surroundings.output.isTerminal()) {
+      fail(
+        "usage",
+        "will not write binary data to a terminal; redirect it with > FILE, or use -o FILE",
+      );
+    }
+    deliver(this.surroundings, output, produce);
+  }
+
+  print(text: string): void {
+    this.surroundings.output.write(Buffer.from(text));
+  }
+
+  /** One line on stderr, after the command's name. */
+  complain(message: string): void {
+    this.tell(`${this.name}: ${printable(message)}\n`);
+  }
+
+  /** Text on stderr, as it is. */
+  tell(text: string): void {
+    try {
+      this.surroundings.errors.write(Buffer.from(text));
+    } catch {
+      // There is nowhere left to say it, and the exit status still tells.
+    }
+  }
+}

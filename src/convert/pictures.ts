@@ -1,0 +1,90 @@
+import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/failure.js";
+import { checkInteger } from "../io/numbers.js";
+import type { WarningOptions } from "../io/wording.js";
+import { option, warnerOf } from "../io/wording.js";
+import type { Colour } from "../palette/colour.js";
+import { toRgba } from "../palette/colour.js";
+import { isOpaque, layOver, padTo } from "../picture/backdrop.js";
+import type { PictureFile } from "../picture/files/open.js";
+import { openPicture } from "../picture/files/open.js";
+import type { Image } from "../picture/image.js";
+import { checkFitsMemory } from "../picture/image.js";
+import { rgba8 } from "../picture/rgba.js";
+import { sampleNearest, scaledSize } from "../picture/scale.js";
+import { formatSize, MAX_SIDE, type Size } from "../picture/size.js";
+
+/** Each does what the flag of 2ff with its name does. At most one box may be given. */
+export interface PictureOptions extends WarningOptions {
+  readonly fit?: Size;
+  readonly cover?: Size;
+  readonly pixelated?: boolean;
+  readonly background?: Colour;
+  /** `false` ignores the file's orientation tag, as png2ff does. */
+  readonly upright?: boolean;
+}
+
+const BLACK = rgba8(0, 0, 0);
+/** sharp's coordinates overflow not far above this. */
+const MAX_SMOOTH_SIDE = 2 ** 22;
+
+async function scaled(
+  file: PictureFile,
+  { fit, cover, pixelated }: PictureOptions,
+): Promise<Image> {
+  const box = fit ?? cover;
+  if (!box) return file.pixels();
+  if (file.width === 0 || file.height === 0) {
+    throw new FarbkitError(
+      "read",
+      `a ${formatSize(file)} picture cannot be scaled; give it a pixel`,
+    );
+  }
+  const factors = [box.width / file.width, box.height / file.height];
+  const size = scaledSize(file, fit ? Math.min(...factors) : Math.max(...factors));
+  // At its own size a picture is only cropped, and sampling keeps every pixel exact.
+  if (pixelated || (size.width === file.width && size.height === file.height)) {
+    return sampleNearest(await file.pixels(), size, cover);
+  }
+  if (Math.max(size.width, size.height) > MAX_SMOOTH_SIDE) {
+    throw new FarbkitError(
+      "memory",
+      `scaling to ${formatSize(size)} is over the limit of ${MAX_SMOOTH_SIDE} pixels a side; use a smaller box, or ${option("pixelated")}`,
+    );
+  }
+  return cover ? file.resized(cover, "cover") : file.resized(size, "fill");
+}
+
+function checkBox({ fit, cover, pixelated }: PictureOptions): void {
+  const box = fit ?? cover;
+  if (fit && cover) fail("usage", `give ${option("fit")} or ${option("cover")}, not both`);
+  if (box) {
+    checkFitsMemory(box);
+    checkInteger("the box's width", box.width, 1, MAX_SIDE);
+    checkInteger("the box's height", box.height, 1, MAX_SIDE);
+  } else if (pixelated) {
+    const boxes = `${option("fit", "WxH")} or ${option("cover", "WxH")}`;
+    fail("usage", `${option("pixelated")} is a way to scale; add ${boxes}`);
+  }
+}
+
+/** Checks the options at once, and returns what reads a file by them. */
+export function pictureReading(options: PictureOptions): (bytes: Uint8Array) => Promise<Image> {
+  checkBox(options);
+  const { fit, upright = true } = options;
+  const given = options.background === undefined ? undefined : toRgba(options.background);
+  return async (bytes) => {
+    const file = await openPicture(bytes, { name: "the input", upright, warn: warnerOf(options) });
+    const picture = await scaled(file, options);
+    // Transparent padding would cost an opaque picture a palette entry.
+    const background = given ?? (fit && isOpaque(picture) ? BLACK : undefined);
+    const image = fit ? padTo(picture, fit) : picture;
+    if (background) layOver(image, () => background);
+    return image;
+  };
+}
+
+/** The picture in a file of any kind that 2ff reads: scaled, padded and laid over its background. */
+export async function readPicture(bytes: Uint8Array, options: PictureOptions = {}): Promise<Image> {
+  return pictureReading(options)(bytes);
+}

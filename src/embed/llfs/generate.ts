@@ -1,0 +1,32 @@
+import { fail } from "../../io/failure.js";
+import type { Outlet } from "../../io/outlet.js";
+import { deliver } from "../../io/outlet.js";
+import type { WarningOptions } from "../../io/wording.js";
+import { warnerOf, worded } from "../../io/wording.js";
+import { writeRuntime } from "../runtime-files.js";
+import { scanDirectory } from "./scan.js";
+import { LLFS_RUNTIME, writeLlfsSource } from "./source.js";
+
+/** Each does what the argument or flag of mkllfs with its name does. */
+export interface MkllfsOptions extends WarningOptions {
+  /** The files to embed, with those in its subfolders. */
+  readonly directory?: string;
+  /** The C file to write. */
+  readonly output?: string;
+  /** A directory to write llfs.h and llfs.c into. */
+  readonly runtime?: string;
+}
+
+export function generateLlfs(options: MkllfsOptions, outlet: Outlet): void {
+  const { directory, output, runtime } = options;
+  if (directory === undefined && (runtime === undefined || output !== undefined)) {
+    fail("usage", `no ${worded("`directory`", "DIRECTORY")}; name the one that holds the files`);
+  }
+  const found =
+    directory === undefined
+      ? undefined
+      : scanDirectory(directory, { outlet, output, warn: warnerOf(options) });
+  // First, as it may make the folder that the output is in.
+  if (runtime !== undefined) writeRuntime(outlet.files, runtime, LLFS_RUNTIME, output);
+  if (found) deliver(outlet, output, (sink) => writeLlfsSource(found, sink));
+}

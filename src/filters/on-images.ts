@@ -1,0 +1,82 @@
+// The small filters for pictures in memory. Each has the name of its command, less the "ff-".
+
+import type { Colour } from "../palette/colour.js";
+import type { Coords } from "../picture/coords.js";
+import type { Image } from "../picture/image.js";
+import { checkImage } from "../picture/image.js";
+import { drawImage, readerOf } from "../picture/in-memory.js";
+import type { Size } from "../picture/size.js";
+import { correctGamma, invert as invertStream, shuffleChannels } from "./channels.js";
+import { combine, multiply, type Operation, subtract, add as sum } from "./combine.js";
+import { crop as cropStream } from "./crop.js";
+import { enlarge as enlargeStream } from "./enlarge.js";
+import { drawColour, drawGlow, drawWave } from "./generate.js";
+import { restrip } from "./strip.js";
+import { dropRepeatedTiles } from "./uniq.js";
+
+function combined(first: Image, second: Image, operation: Operation): Image {
+  checkImage(first);
+  return drawImage((sink) => combine(first, readerOf(second), sink, operation));
+}
+
+export function add(first: Image, second: Image): Image {
+  return combined(first, second, sum);
+}
+
+export function sub(first: Image, second: Image): Image {
+  return combined(first, second, subtract);
+}
+
+export function mul(first: Image, second: Image): Image {
+  return combined(first, second, multiply);
+}
+
+export function invert(image: Image): Image {
+  return drawImage((sink) => invertStream(readerOf(image), sink));
+}
+
+/** Over 1 lightens, and under 1 darkens. The default is 2.2. */
+export function gamma(image: Image, value?: number): Image {
+  return drawImage((sink) => correctGamma(readerOf(image), sink, value));
+}
+
+/** `order` names the input channel for each output channel: "bgra" swaps red and blue. */
+export function chuffle(image: Image, order: string): Image {
+  return drawImage((sink) => shuffleChannels(readerOf(image), sink, order));
+}
+
+/** The window may reach outside the picture, where it is `border`: by default, transparent. */
+export function crop(image: Image, window: Coords & Size, border?: Colour): Image {
+  return drawImage((sink) => cropStream(readerOf(image), sink, window, border));
+}
+
+/** `x` times as wide, 2 by default, and `y` times as high, `x` by default. */
+export function enlarge(image: Image, x?: number, y?: number): Image {
+  return drawImage((sink) => enlargeStream(readerOf(image), sink, x, y));
+}
+
+/** The same tiles, `perRow` across. A side of -N is an Nth of the picture's. */
+export function strip(image: Image, tile: Size, perRow: number): Image {
+  return drawImage((sink) => restrip(readerOf(image), sink, tile, perRow));
+}
+
+/** The first of each tile in a vertical strip. */
+export function uniq(image: Image, tileHeight: number): Image {
+  return drawImage((sink) => dropRepeatedTiles(readerOf(image), sink, tileHeight));
+}
+
+export function color(size: Size, colour: Colour): Image {
+  return drawImage((sink) => drawColour(sink, size, colour));
+}
+
+export function singen(size: Size, steps: number): Image {
+  return drawImage((sink) => drawWave(sink, size, steps, Math.sin));
+}
+
+export function cosgen(size: Size, steps: number): Image {
+  return drawImage((sink) => drawWave(sink, size, steps, Math.cos));
+}
+
+export function glow(side: number): Image {
+  return drawImage((sink) => drawGlow(sink, side));
+}

@@ -1,0 +1,4 @@
+export { bestReadings, type GuessOptions, guess, USUAL_TOP } from "./guess.js";
+export { NoPicture } from "./judge.js";
+export { asCommands, asJson, type Guess } from "./report.js";
+export { drawSheet } from "./sheet.js";

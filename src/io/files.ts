@@ -1,0 +1,85 @@
+import { existsSync, mkdirSync, realpathSync } from "node:fs";
+import { isAbsolute, resolve } from "node:path";
+import type { MeasurableSource, Sink } from "./bytes.js";
+import { errorCode, FarbkitError } from "./error.js";
+import { readAll, withFile } from "./input.js";
+import { replaceFiles } from "./output-file.js";
+import { attempt } from "./system-error.js";
+
+/**
+ * A command's way to the files that its user names. Since it has no other, a subclass can learn
+ * which files a command reads, from `locate`, and which it writes, from `replace`.
+ */
+export class Files {
+  /** Names are taken from `directory`, or else from the working directory of the process. */
+  constructor(readonly directory?: string) {}
+
+  /** The system's path for a file that is about to be looked at. A name need not be UTF-8. */
+  locate(name: string | Buffer): Buffer {
+    return Buffer.concat([Buffer.from(this.#prefix(name.toString())), Buffer.from(name)]);
+  }
+
+  exists(name: string): boolean {
+    return existsSync(this.locate(name));
+  }
+
+  /** Opens a file for the length of one call. */
+  open<T>(name: string | Buffer, use: (source: MeasurableSource) => T): T {
+    return withFile(this.locate(name), name.toString(), use);
+  }
+
+  read(name: string, limitMiB: number): Buffer {
+    return this.open(name, (source) => readAll(source, name, limitMiB));
+  }
+
+  /** Gives `produce` a sink for each file, and replaces them only when all has succeeded. */
+  replace(names: readonly string[], produce: (sinks: Sink[]) => void): void {
+    replaceFiles(
+      names.map((name) => ({ name, path: this.pathOf(name) })),
+      produce,
+    );
+  }
+
+  makeDirectory(name: string): void {
+    if (name === "") {
+      throw new FarbkitError("usage", "the directory's name is empty; name one, such as .");
+    }
+    attempt("write", name, () => {
+      try {
+        mkdirSync(this.pathOf(name), { recursive: true });
+      } catch (error) {
+        if (errorCode(error) !== "EEXIST") throw error;
+        throw new FarbkitError("write", `${name} is not a directory; name one, or a new name`);
+      }
+    });
+  }
+
+  /** Refuses an output that is one of `others`: a source that is read by name, or another output. */
+  checkSpares(output: string | undefined, others: readonly string[]): void {
+    if (!namesFile(output)) return;
+    const real = (name: string): string => {
+      const path = this.pathOf(name);
+      return existsSync(path) ? realpathSync(path) : resolve(path);
+    };
+    const clash = others.find((name) => real(name) === real(output));
+    if (clash === undefined) return;
+    throw new FarbkitError("usage", `the output would replace ${clash}; give it another name`);
+  }
+
+  /** As `locate`, for a name that is not read: an output, or a directory to serve. */
+  pathOf(name: string): string {
+    return this.#prefix(name) + name;
+  }
+
+  /** `path.join` would tidy `link/..` and a last slash away, which changes what they mean. */
+  #prefix(name: string): string {
+    return this.directory === undefined || name === "" || isAbsolute(name)
+      ? ""
+      : `${this.directory}/`;
+  }
+}
+
+/** Whether an output option names a file. `-`, like no name at all, means standard output. */
+export function namesFile(output: string | undefined): output is string {
+  return output !== undefined && output !== "-";
+}

@@ -1,0 +1,61 @@
+import type { MeasurableSource, Sink } from "./bytes.js";
+import { FarbkitError } from "./error.js";
+
+export class MemorySource implements MeasurableSource {
+  #position = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  read(into: Uint8Array): number {
+    const piece = this.bytes.subarray(this.#position, this.#position + into.length);
+    into.set(piece);
+    this.#position += piece.length;
+    return piece.length;
+  }
+
+  remaining(): number {
+    return this.bytes.length - this.#position;
+  }
+}
+
+export class MemorySink implements Sink {
+  readonly #pieces: Buffer[] = [];
+
+  write(bytes: Uint8Array): void {
+    this.#pieces.push(Buffer.from(bytes));
+  }
+
+  bytes(): Buffer {
+    return Buffer.concat(this.#pieces);
+  }
+}
+
+/** Holds an input that is called `name`, and refuses it as soon as it passes `limitMiB`. */
+export class LimitedSink extends MemorySink {
+  #total = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly limitMiB: number,
+  ) {
+    super();
+  }
+
+  override write(bytes: Uint8Array): void {
+    this.#total += bytes.length;
+    if (this.#total > this.limitMiB * 2 ** 20) {
+      throw new FarbkitError(
+        "memory",
+        `${this.name} is over the limit of ${this.limitMiB} MiB; check that it is the right file, or split it`,
+      );
+    }
+    super.write(bytes);
+  }
+}
+
+/** The bytes that `produce` writes. */
+export function collect(produce: (sink: Sink) => void): Buffer {
+  const sink = new MemorySink();
+  produce(sink);
+  return sink.bytes();
+}

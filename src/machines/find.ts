@@ -1,0 +1,42 @@
+import type { Format } from "../codec/format.js";
+import { FarbkitError } from "../io/error.js";
+import { nearestNames } from "../io/suggest.js";
+import { alternatives, quote } from "../io/text.js";
+import type { Machine } from "./machine.js";
+import { MACHINES } from "./table.js";
+
+type Trait = "words" | "screen";
+
+/** A machine that is known to have a trait. */
+export type MachineWith<T extends Trait> = Machine & Required<Pick<Machine, T>>;
+
+const LACKS: Readonly<Record<Trait, string>> = {
+  words: "has no palette layout",
+  screen: "is not a machine with a tile map",
+};
+
+export function machinesWith<T extends Trait>(trait: T): MachineWith<T>[] {
+  return MACHINES.filter((machine): machine is MachineWith<T> => machine[trait] !== undefined);
+}
+
+/** The row that has this name, in any letter case, and this trait. `others` are also suggested. */
+export function findMachine<T extends Trait>(
+  text: string,
+  trait: T,
+  others: readonly string[] = [],
+): MachineWith<T> {
+  const machines = machinesWith(trait);
+  const found = machines.find(({ name }) => name === text.toLowerCase());
+  if (found) return found;
+  const names = [...others, ...machines.map(({ name }) => name)];
+  throw new FarbkitError(
+    "usage",
+    `${quote(text)} ${LACKS[trait]} (nearest: ${alternatives(nearestNames(text, names))}); use ${alternatives(names)}`,
+  );
+}
+
+/** The row behind a format. Any other format, even one under a machine's name, has no traits. */
+export function machineOf(format: Format): Machine {
+  const { name, depths, packer } = format;
+  return MACHINES.find((machine) => machine === format) ?? { name, depths, packer };
+}

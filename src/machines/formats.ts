@@ -1,0 +1,90 @@
+import type { Format } from "../codec/format.js";
+import { tiles } from "../codec/formats/layouts.js";
+import { LETTERS, letterFormat, takesNumber } from "../codec/formats/letters.js";
+import { isPlaneMap } from "../codec/formats/plane-map.js";
+import { FarbkitError } from "../io/error.js";
+import { cInteger } from "../io/numbers.js";
+import { nearestNames } from "../io/suggest.js";
+import { alternatives, quote } from "../io/text.js";
+import type { Warn } from "../io/wording.js";
+import { option, worded } from "../io/wording.js";
+import type { Size } from "../picture/size.js";
+import { MACHINES } from "./table.js";
+
+const byName = new Map<string, Format>(MACHINES.map((machine) => [machine.name, machine]));
+
+function parseLetterFormat(text: string): Format | undefined {
+  const number = text.length > 1 ? cInteger(text.slice(1)) : 0;
+  return text !== "" && number >= 0 ? letterFormat(text[0], number) : undefined;
+}
+
+/**
+ * Makes a format known by its name, in any letter case. It takes the place of a named format of
+ * ours, so that a name which farbkit gains later cannot break the program that had it first.
+ */
+export function registerFormat(format: Format): void {
+  const { name, depths } = format;
+  const asLetter = parseLetterFormat(name.toLowerCase()) ?? parseLetterFormat(name.toUpperCase());
+  if (!/^[a-z][\w-]*$/i.test(name) || asLetter) {
+    throw new FarbkitError(
+      "usage",
+      `${quote(name)} cannot name a format; give a word that is not a letter format such as F8`,
+    );
+  }
+  if (
+    !depths.every(
+      (depth, i) => Number.isInteger(depth) && depth > (depths[i - 1] ?? 0) && depth <= 8,
+    )
+  ) {
+    throw new FarbkitError(
+      "usage",
+      `the depths of ${name} are ${depths}; give 1 to 8, smallest first`,
+    );
+  }
+  byName.set(name.toLowerCase(), format);
+}
+
+/** The named formats, registered ones too, and then the letters. */
+export function listFormats(): Format[] {
+  return [...byName.values(), ...[...LETTERS].flatMap((letter) => letterFormat(letter) ?? [])];
+}
+
+export function isFormat(text: string): boolean {
+  return (
+    isPlaneMap(text) || byName.has(text.toLowerCase()) || parseLetterFormat(text) !== undefined
+  );
+}
+
+/** The formats for a machine that `text` names, such as "genesis"; else those spelt most like it. */
+function suggestions(text: string): string[] {
+  if (/^.\d*$/.test(text)) return nearestNames(text, [...LETTERS]);
+  const squeeze = (words: string): string => words.toLowerCase().replace(/\W/g, "");
+  const machines = [...byName.values()].filter(({ description = "" }) =>
+    description
+      .split(",")
+      .some((machine) => text.length > 3 && squeeze(machine).startsWith(squeeze(text) || "?")),
+  );
+  return machines.length > 0
+    ? machines.map(({ name }) => name)
+    : nearestNames(text, [...byName.keys()]);
+}
+
+/** The format for a name, a letter or a plane map. `tile` is the size of a plane map's tiles. */
+export function findFormat(text: string, tile?: Size, warn?: Warn): Format {
+  if (isPlaneMap(text)) return { name: text, ...tiles(text, tile) };
+  const named = byName.get(text.toLowerCase());
+  const format = named ?? parseLetterFormat(text);
+  if (!format) {
+    throw new FarbkitError(
+      "usage",
+      `unknown format ${quote(text)} (nearest: ${alternatives(suggestions(text))}); ${worded("listFormats", "farbkit formats")} lists them`,
+    );
+  }
+  // The C tools take a number after any letter, so it cannot be an error.
+  if (!named && text.length > 1 && !takesNumber(text[0])) {
+    warn?.(
+      `the number in ${text} means nothing; the colours or ${option("depth")} choose the depth`,
+    );
+  }
+  return format;
+}

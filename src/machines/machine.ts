@@ -1,0 +1,38 @@
+import type { Format } from "../codec/format.js";
+import type { PaletteWords } from "../palette/words.js";
+
+/** How a machine builds a screen from 8x8 tiles. */
+export interface ScreenTraits {
+  /**
+   * A map entry, high bit first: Tile, Palette, H and V flip, and `o` for priority, which orders
+   * layers and so changes nothing in a picture of one.
+   */
+  readonly entry: string;
+  readonly bigEndian?: true;
+  /** A second map: the high byte of each entry, or two bits of palette for each 16x16 pixels. */
+  readonly attributes?: "high bytes" | "quadrants";
+  /** Entry 0 of each sub-palette is a colour like any other, and does not show the backdrop. */
+  readonly opaque?: true;
+  /** By custom a sub-palette runs from light to dark. */
+  readonly lightFirst?: true;
+  /** Where the entry's bits do not tell how many there can be. */
+  readonly tiles?: number;
+  readonly palettes?: number;
+}
+
+/** All that we know of a console, a computer or a display. A bare format has none of the traits. */
+export interface Machine extends Format {
+  /** It shows brightness only, in the even greys that its format has when given no palette. */
+  readonly grey?: true;
+  /** How it stores a palette. It is a function so that only the machine in use builds its tables. */
+  readonly words?: () => PaletteWords;
+  /** Its words serve this many colours. A picture with more is for a later model, with any colours. */
+  readonly wordsServe?: number;
+  /** Absent if it has no tile map that we know. */
+  readonly screen?: ScreenTraits;
+  /**
+   * bit-guess tries every sheet of tiles, and no other layout, unless this says otherwise. Where
+   * machines share a layout it names the earliest row, or the one marked "first".
+   */
+  readonly guess?: "first" | "yes" | "no";
+}

@@ -1,0 +1,80 @@
+// A machine is one row. The commands, their help, the quantiser, the guesser and the tests all read
+// this table, so no other code has a machine's name in it. `Machine` explains the fields.
+
+import { bitmap, direct, interleavedPlanes, tiles, wordTiles } from "../codec/formats/layouts.js";
+import { gameBoyShades, nesCodes, rgbWords } from "../palette/words.js";
+import type { Machine } from "./machine.js";
+
+function words(pattern: string, order?: "big"): Machine["words"] {
+  return () => rgbWords(pattern, order);
+}
+
+const BGR555 = words("0BBBBBGGGGGRRRRR");
+const BGR444 = words("0000BBBBGGGGRRRR");
+const GRB333 = words("0000000GGGRRRBBB");
+
+// biome-ignore format: a row has its pixels on one line, and its colours and screen on the next
+export const MACHINES: readonly Machine[] = [
+  { name: "nes", description: "NES, Famicom", ...tiles("+0;1"),
+    words: nesCodes, screen: { entry: "TTTTTTTT", attributes: "quadrants", palettes: 4 } },
+  { name: "gb", description: "Game Boy", ...tiles("+0,1"), whiteFirst: true,
+    grey: true, words: gameBoyShades, screen: { entry: "TTTTTTTT", opaque: true, lightFirst: true } },
+  { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"),
+    words: BGR555, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: "high bytes", opaque: true, lightFirst: true } },
+  { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"),
+    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT" } },
+  { name: "snes4", description: "SNES, 16 colours", ...tiles("+0,1;2,3"),
+    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT" } },
+  { name: "snes8", description: "SNES, 256 colours", ...tiles("+0,1;2,3;4,5;6,7"),
+    words: BGR555, screen: { entry: "VHo---TTTTTTTTTT" } },
+  { name: "mode7", description: "SNES mode 7", ...tiles("+76543210"),
+    words: BGR555, screen: { entry: "TTTTTTTT" } },
+  { name: "gba4", description: "Game Boy Advance, 16 colours", ...tiles("-0123"),
+    words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT" } },
+  { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), guess: "first",
+    words: BGR555, screen: { entry: "----VHTTTTTTTTTT" } },
+  { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"),
+    words: words("0000BBB0GGG0RRR0", "big"), screen: { entry: "oPPVHTTTTTTTTTTT", bigEndian: true } },
+  { name: "sms", description: "Master System", ...tiles("+0,1,2,3"),
+    words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true } },
+  { name: "gg", description: "Game Gear", ...tiles("+0,1,2,3"),
+    words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true } },
+  // Its 64 KiB of video memory end halfway through the tile numbers.
+  { name: "pce", description: "PC Engine, TurboGrafx-16", ...tiles("+0,1;2,3"),
+    words: GRB333, screen: { entry: "PPPPTTTTTTTTTTTT", tiles: 2048 } },
+  { name: "ws", description: "WonderSwan", ...tiles("+0,1"), whiteFirst: true,
+    grey: true },
+  { name: "wsc", description: "WonderSwan Color", ...tiles("+0,1,2,3"),
+    words: words("0000RRRRGGGGBBBB"), screen: { entry: "VHTPPPPTTTTTTTTT" } },
+  { name: "ngpc", description: "Neo Geo Pocket Color", ...wordTiles("+10"),
+    words: BGR444, screen: { entry: "HV-PPPPTTTTTTTTT" } },
+
+  { name: "nes1", description: "NES, 2 colours", ...tiles("+0"), guess: "no",
+    words: nesCodes },
+  { name: "gb1", description: "Game Boy, 2 shades", ...tiles("+0"), whiteFirst: true, guess: "no",
+    grey: true, words: gameBoyShades },
+  { name: "snes3", description: "SNES, 8 colours", ...tiles("+0,1;2"), guess: "no",
+    words: BGR555 },
+  { name: "vb", description: "Virtual Boy", ...tiles("-01"), guess: "no",
+    grey: true },
+  { name: "pce-sprite", description: "PC Engine sprites", ...wordTiles("+0;1;2;3", { width: 16, height: 16 }), guess: "no",
+    words: GRB333 },
+
+  // Every Amiga shows 32 of 4096 colours. For more it takes AGA, which has 24-bit colour.
+  { name: "amiga", description: "Amiga, as in an ILBM body", ...interleavedPlanes([1, 2, 3, 4, 5, 6, 7, 8]),
+    words: words("0000RRRRGGGGBBBB", "big"), wordsServe: 32 },
+  { name: "st", description: "Atari ST screen memory", ...interleavedPlanes([1, 2, 4], 16),
+    words: words("00000RRR0GGG0BBB", "big") },
+
+  { name: "mono", description: "Adafruit GFX bitmaps, most e-paper", ...bitmap("across", "high"), guess: "yes",
+    grey: true },
+  { name: "xbm", description: "X bitmaps", ...bitmap("across", "low"), whiteFirst: true, guess: "yes",
+    grey: true },
+  { name: "ssd1306", description: "OLED pages of 8 rows", ...bitmap("down", "low"), guess: "yes",
+    grey: true },
+  { name: "rgb565", description: "16-bit frame buffers", ...direct("RRRRRGGGGGGBBBBB"), guess: "yes" },
+  { name: "rgb565be", description: "16-bit SPI displays, high byte first", ...direct("RRRRRGGGGGGBBBBB", "big"), guess: "yes" },
+  { name: "bgr555", description: "Game Boy Advance bitmap modes", ...direct("0BBBBBGGGGGRRRRR") },
+  { name: "rgb332", description: "8-bit displays", ...direct("RRRGGGBB") },
+  { name: "rgb888", description: "bytes of red, green and blue", ...direct("RRRRRRRRGGGGGGGGBBBBBBBB", "big") },
+];

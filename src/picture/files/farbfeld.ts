@@ -1,0 +1,48 @@
+// "farbfeld" | width u32 | height u32 | rows of pixels: red, green, blue, alpha, each u16
+// All numbers are big-endian, and alpha is not premultiplied.
+
+import { hasSignature, viewOf } from "../../io/bytes.js";
+import { FarbkitError } from "../../io/error.js";
+import { plural } from "../../io/text.js";
+import type { Size } from "../size.js";
+import { checkSize, formatSize } from "../size.js";
+
+export const MAGIC = "farbfeld";
+export const PNG_MAGIC = "\x89PNG\r\n\x1a\n";
+export const HEADER_BYTES = 16;
+export const PIXEL_BYTES = 8;
+
+export function formatHeader(size: Size): Uint8Array {
+  checkSize(size);
+  const header = new Uint8Array(HEADER_BYTES).map((_, i) => MAGIC.charCodeAt(i));
+  viewOf(header).setUint32(8, size.width);
+  viewOf(header).setUint32(12, size.height);
+  return header;
+}
+
+function whyNoHeader(bytes: Uint8Array): string {
+  if (bytes.length === 0) return "the input is empty; give a farbfeld picture on standard input";
+  if (hasSignature(bytes, PNG_MAGIC)) return "the input is PNG, not farbfeld; use png2ff first";
+  if (hasSignature(bytes, MAGIC)) {
+    return "the input is truncated inside its farbfeld header; check the program that wrote it";
+  }
+  return "the input is not farbfeld; convert it first, with 2ff or bit2ff";
+}
+
+/** `bytes` is the start of the input: 16 bytes, or all that there was. */
+export function parseHeader(bytes: Uint8Array): Size {
+  if (bytes.length < HEADER_BYTES || !hasSignature(bytes, MAGIC)) {
+    throw new FarbkitError("read", whyNoHeader(bytes));
+  }
+  const view = viewOf(bytes);
+  return { width: view.getUint32(8), height: view.getUint32(12) };
+}
+
+/** The error for a picture that ends after `found` bytes of pixels. */
+export function truncated(size: Size, found: number): FarbkitError {
+  const needed = BigInt(size.width) * BigInt(size.height) * BigInt(PIXEL_BYTES);
+  return new FarbkitError(
+    "read",
+    `the input is truncated: ${formatSize(size)} pixels need ${plural(needed, "byte")} after the header, found ${found}; check the program that wrote it`,
+  );
+}

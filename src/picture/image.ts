@@ -1,0 +1,46 @@
+import { FarbkitError } from "../io/error.js";
+import type { Rgba } from "./rgba.js";
+import { checkSize, formatSize, type Size } from "./size.js";
+
+/** A picture in memory. */
+export interface Image extends Size {
+  /** Red, green, blue and alpha of each pixel, row by row, as numbers from 0 to 65535. */
+  readonly data: Uint16Array;
+}
+
+/** The most that is held in memory as one picture: 1 GiB. */
+export const MAX_IMAGE_PIXELS = 2 ** 27;
+
+export function checkFitsMemory(size: Size): void {
+  if (size.width * size.height <= MAX_IMAGE_PIXELS) return;
+  throw new FarbkitError(
+    "memory",
+    `${formatSize(size)} is over the limit of ${MAX_IMAGE_PIXELS} pixels for a picture in memory; work on it in parts`,
+  );
+}
+
+/** A picture of transparent black. */
+export function createImage(size: Size): Image {
+  checkSize(size);
+  checkFitsMemory(size);
+  const { width, height } = size;
+  return { width, height, data: new Uint16Array(width * height * 4) };
+}
+
+/** Refuses an image, made outside farbkit, whose data does not match its size. */
+export function checkImage(image: Image): void {
+  checkSize(image);
+  const values = image.width * image.height * 4;
+  const bytes = image.data?.byteLength ?? 0;
+  if (bytes === values * 2) return;
+  throw new FarbkitError(
+    "usage",
+    `a ${formatSize(image)} picture has ${values} values of 16 bits, but data holds ${bytes} bytes; give a Uint16Array of four for each pixel`,
+  );
+}
+
+/** Colours as a picture one pixel high. */
+export function stripOf(colours: readonly Rgba[]): Image {
+  const data = Uint16Array.from(colours.flatMap(({ r, g, b, a }) => [r, g, b, a]));
+  return { width: colours.length, height: 1, data };
+}

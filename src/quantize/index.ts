@@ -1,0 +1,3 @@
+export { DITHERS } from "./dither.js";
+export { type QuantizeOptions, quantize, quantizing } from "./quantize.js";
+export { MAX_COUNT } from "./target.js";

@@ -1,0 +1,37 @@
+import type { Format } from "../codec/format.js";
+import { decodeImage, encode } from "../convert/index.js";
+import type { Machine } from "../machines/machine.js";
+import { greyRamp } from "../palette/colour.js";
+import { firstColours } from "../palette/picture-colours.js";
+import type { PaletteWords } from "../palette/words.js";
+import { stripOf } from "../picture/image.js";
+import { ColourGrid } from "./colour-grid.js";
+import { ColourList } from "./colour-list.js";
+import type { Gamut } from "./gamut.js";
+
+/** The most colours that a format holds: Infinity for direct colour. */
+export function coloursHeld({ depths }: Format): number {
+  return 2 ** (depths.at(-1) ?? Infinity);
+}
+
+/** The levels of a direct format are what is left of a ramp of greys that passes through it. */
+function directGamut(format: Format): Gamut {
+  const ramp = stripOf(greyRamp(256));
+  const shown = decodeImage(encode(ramp, { format }), { format, width: ramp.width, height: 1 });
+  return new ColourGrid(firstColours([shown.data], ramp.width));
+}
+
+function paletteGamut({ wordBytes, chart, read, write }: PaletteWords): Gamut {
+  if (wordBytes > 1) return new ColourGrid(read(write(greyRamp(256))));
+  // A byte has few enough values to list every colour.
+  return new ColourList(chart ?? read(new Uint8Array(256).map((_, byte) => byte)));
+}
+
+/** What a machine can show when it has `count` colours. Undefined if it takes any colours. */
+export function machineGamut(machine: Machine, count: number): Gamut | undefined {
+  const { grey, words, wordsServe = Infinity } = machine;
+  const holds = coloursHeld(machine);
+  if (grey) return new ColourList(greyRamp(holds));
+  if (holds === Infinity) return directGamut(machine);
+  return words && count <= wordsServe ? paletteGamut(words()) : undefined;
+}

@@ -1,0 +1,50 @@
+import type { Kernel } from "../codec/format.js";
+import { settle } from "../codec/options.js";
+import { wordsOf } from "../convert/index.js";
+import { findMachine, machinesWith } from "../machines/find.js";
+import type { ScreenTraits } from "../machines/machine.js";
+import type { NamedWords } from "../palette/files/read.js";
+
+export const TILE_SIDE = 8;
+export const TILE_PIXELS = 64;
+
+/** A machine's way of building a screen, with all that follows from its row worked out. */
+export interface Hardware extends ScreenTraits {
+  readonly name: string;
+  readonly grey: boolean;
+  readonly words: NamedWords;
+  readonly tiles: number;
+  readonly palettes: number;
+  /** Entries in a sub-palette. */
+  readonly colours: number;
+  /** The side, in tiles, of the square that has one sub-palette. */
+  readonly areaSide: number;
+  readonly packer: Kernel;
+  readonly tileBytes: number;
+}
+
+export function hardwareOf(machine: string): Hardware {
+  const format = findMachine(machine, "screen");
+  const { name, screen, grey = false } = format;
+  const context = { ...settle({ format }), width: TILE_SIDE };
+  const values = (letter: string): number => 2 ** (screen.entry.split(letter).length - 1);
+  return {
+    name,
+    grey,
+    words: wordsOf(name),
+    tiles: values("T"),
+    palettes: values("P"),
+    colours: 2 ** context.depth,
+    areaSide: screen.attributes === "quadrants" ? 2 : 1,
+    packer: format.packer(context),
+    tileBytes: (TILE_PIXELS * context.depth) / 8,
+    ...screen,
+  };
+}
+
+/** The names of the machines that have a tile map, or of those whose map is as `wanted`. */
+export function screenMachines(wanted: (screen: ScreenTraits) => unknown = () => true): string[] {
+  return machinesWith("screen")
+    .filter(({ screen }) => wanted(screen))
+    .map(({ name }) => name);
+}

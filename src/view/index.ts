@@ -1,0 +1,2 @@
+export { draw, MAX_COLUMNS, type ViewOptions, view } from "./draw.js";
+export { hasDirectColour } from "./terminal.js";

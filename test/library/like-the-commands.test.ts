@@ -1,0 +1,144 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { describe, expect, test } from "vitest";
+import * as embed from "../../src/embed.js";
+import * as farbkit from "../../src/index.js";
+import { run, scratchWithFixtures, succeeded } from "../support/commands.js";
+import { hex, picture, testPalette, unhex } from "../support/pictures.js";
+
+const { decode, decodeImage, encode, filters, quantize, readFarbfeld, readPicture, writeFarbfeld } =
+  farbkit;
+
+const cwd = scratchWithFixtures();
+const file = (name) => readFileSync(join(cwd, name));
+const command = (line, input) => {
+  const [name, ...args] = line.split(" ");
+  return succeeded(run(name, args, { input, cwd }));
+};
+const asBytes = (result) => (result.data ? writeFarbfeld(result) : Buffer.from(result));
+
+const HERO = command("png2ff", file("hero.png"));
+const PHOTO = command("2ff --cover 16x16", file("photo.jpg"));
+const SCREEN = command("png2ff", file("screen.png"));
+const TILES = file("tiles.chr");
+const SOURCE = command("ff2bit rgb332 --to-c photo", PHOTO);
+const [hero, photo, screen] = [HERO, PHOTO, SCREEN].map(readFarbfeld);
+const BOTH = Buffer.concat([HERO, PHOTO]);
+const SQUARE = { width: 8, height: 8 };
+const SHEET = { format: "nes", width: 128, height: "auto" };
+const colours = (name) => farbkit.readPalette(file(name));
+
+// biome-ignore format: a command and its call on each line
+test.each([
+  ["2ff --fit 8x8 --background ff0000", file("photo.jpg"), () => readPicture(file("photo.jpg"), { fit: SQUARE, background: "ff0000" })],
+  ["png2ff", file("logo.png"), () => readPicture(file("logo.png"), { upright: false })],
+  ["ff2png", HERO, () => farbkit.writePng(hero)],
+  ["bit2ff 128 auto nes", TILES, () => decodeImage(TILES, SHEET)],
+  ["bit2ff 128 auto nes --palette screen.png --palette-start 2", TILES, async () => decode(TILES, { ...SHEET, palette: await colours("screen.png"), paletteStart: 2 })],
+  ["bit2ff 16 auto rgb332 --from-c photo", SOURCE, () => decodeImage(SOURCE, { format: "rgb332", width: 16, height: "auto", fromC: "photo" })],
+  ["ff2bit nes --palette hero.png", HERO, async () => encode(hero, { format: "nes", palette: await colours("hero.png") })],
+  ["ff2bit rgb565 --to-c a --attribute PROGMEM", PHOTO, () => encode(photo, { format: "rgb565", toC: "a", attribute: "PROGMEM" })],
+  ["ff2bit rgb565 --to-c a", PHOTO, () => buffer(farbkit.createEncodeStream({ format: "rgb565", toC: "a" }).end(PHOTO))],
+  ["ff-quantize 5 --machine md --dither bayer", PHOTO, () => quantize(photo, { count: 5, machine: "md", dither: "bayer" })],
+  ["ff-quantize 3 --palette-only", PHOTO, () => quantize(photo, { count: 3, paletteOnly: true })],
+  ["ff2pal --as amiga", HERO, () => farbkit.writePalette(farbkit.coloursOf(hero), { as: "amiga" })],
+  ["ff2pal --all", HERO, () => farbkit.writePalette(farbkit.coloursOf(hero, { all: true }))],
+  ["pal2ff", file("tiles.gpl"), async () => farbkit.drawPalette(await colours("tiles.gpl"))],
+  ["ff-view --width 9", HERO, () => farbkit.view(hero, { width: 9 })],
+  ["ff-add", BOTH, () => filters.add(hero, photo)],
+  ["ff-sub", BOTH, () => filters.sub(hero, photo)],
+  ["ff-mul", BOTH, () => filters.mul(hero, photo)],
+  ["ff-invert", HERO, () => filters.invert(hero)],
+  ["ff-gamma", PHOTO, () => filters.gamma(photo)],
+  ["ff-chuffle g b a r", PHOTO, () => filters.chuffle(photo, "gbar")],
+  ["ff-crop -2 3 8 8 ff00ff", HERO, () => filters.crop(hero, { x: -2, y: 3, ...SQUARE }, "ff00ff")],
+  ["ff-enlarge 3", HERO, () => filters.enlarge(hero, 3)],
+  ["ff-strip 8 8 1", SCREEN, () => filters.strip(screen, SQUARE, 1)],
+  ["ff-uniq 8", SCREEN, () => filters.uniq(screen, 8)],
+  ["ff-color 8 8 1 0 1", "", () => filters.color(SQUARE, "ff00ff")],
+  ["ff-singen 8 8 2", "", () => filters.singen(SQUARE, 2)],
+  ["ff-cosgen 8 8 2", "", () => filters.cosgen(SQUARE, 2)],
+  ["ff-glow 9", "", () => filters.glow(9)],
+  ["mkllfs fsgen", "", () => embed.mkllfs({ directory: join(cwd, "fsgen") })],
+  [`ivm64-fsgen -r ${cwd}/fsgen`, "", () => embed.ivm64Fsgen({ files: [join(cwd, "fsgen")], recursive: true })],
+  [`fsgen --main ${cwd}/fsgen/lamps.fs`, "", () => embed.fsgen({ file: join(cwd, "fsgen/lamps.fs"), main: true })],
+])("the library does what a command does (%#)", async (line, input, call) => {
+  expect(hex(asBytes(await call())), line).toBe(hex(command(line, input)));
+  expect([hero, photo].map(writeFarbfeld), "the call's pictures are not changed").toEqual([HERO, PHOTO]);
+});
+
+test("screens go both ways as with ff2map and map2ff", () => {
+  const flags = "gbc --tiles t --map m --palettes p --attributes a";
+  command(`ff2map ${flags}`, SCREEN);
+  const files = farbkit.encodeScreen(screen, { machine: "gbc", attributes: true });
+  const { tiles, map, palettes, attributes } = files;
+  expect([tiles, map, palettes, attributes].map(hex)).toEqual([..."tmpa"].map(file).map(hex));
+  const drawn = farbkit.decodeScreen(files, { machine: "gbc", width: 256, height: "auto" });
+  expect(writeFarbfeld(drawn).equals(command(`map2ff 256 auto ${flags}`))).toBe(true);
+});
+
+test("guess gives the readings and the sheet of bit-guess, and each reading decodes", async () => {
+  const { readings, drawSheet } = farbkit.guess(TILES, { top: 3, offset: 16 });
+  const lines = command("bit-guess --top 3 --offset 16 --sheet s.png", TILES).toString();
+  expect(readings.map((reading) => reading.command)).toEqual(lines.match(/^.*?(?= +#)/gm));
+  expect(await farbkit.writePng(drawSheet())).toEqual(file("s.png"));
+  const shown = decode(TILES, { ...readings[0], height: "auto", offset: 16 });
+  expect(shown.equals(command(readings[0].command, TILES))).toBe(true);
+});
+
+test("a generator writes the files that its options name, and then prints nothing", () => {
+  const runtime = join(cwd, "out");
+  const printed = embed.mkllfs({
+    directory: join(cwd, "fsgen"),
+    output: join(runtime, "data.c"),
+    runtime,
+  });
+  expect([printed.length, readdirSync(runtime)]).toEqual([0, ["data.c", "llfs.c", "llfs.h"]]);
+  expect(file("out/data.c")).toEqual(command("mkllfs fsgen"));
+});
+
+test("a palette is cut to what the format holds", () => {
+  const palette = testPalette(16);
+  expect(decode(unhex("1b"), { format: "B", depth: 2, width: 4, height: 1, palette })).toEqual(
+    picture(palette.slice(0, 4)),
+  );
+});
+
+describe("messages name options, not flags", () => {
+  // biome-ignore format: a call and its message on each line
+  test.each([
+    [() => encode(photo, { format: "nes" }), "add it, or use `nearest`"],
+    [() => encode(photo, { format: "rgb565", attribute: "A" }), "`attribute` belongs to a C array; add `toC`"],
+    [() => decode(TILES, { ...SHEET, paletteStart: 1 }), "`paletteStart` needs a palette; add `palette`"],
+    [() => decode(TILES, { ...SHEET, palette: ["000000"], paletteStart: -1 }), "`paletteStart` is -1"],
+    [() => decode(TILES, { ...SHEET, block: { width: 4, height: 4 } }), "`block` 4x4 is not a whole number"],
+    [() => readPicture(HERO, { pixelated: true }), "`pixelated` is a way to scale; add `fit` or `cover`"],
+    [() => readPicture(HERO, { fit: SQUARE, cover: SQUARE }), "give `fit` or `cover`, not both"],
+    [() => farbkit.readPalette(TILES), 'name the machine, as in { machine: "snes4" }'],
+    [() => quantize(photo, { dither: "toString" }), '`dither` is "toString"; give none, floyd-steinberg'],
+    [() => quantize(photo, { count: 0 }), "the count is 0"],
+    [() => farbkit.guess(Buffer.alloc(9)), "pick a part with `offset` and `length`"],
+    [() => filters.enlarge(hero, 0.5), "the x factor is 0.5"],
+    [() => filters.chuffle(hero, "rgb"), 'the order is "rgb"'],
+    [() => filters.invert({ ...hero, width: 3 }), "a 3x16 picture has 192 values"],
+    [() => embed.ivm64Fsgen({ cc: "gcc" }), "`cc` makes an object; name it with `output`"],
+  ])("in an error (%#)", async (call, message) => {
+    const error = await Promise.resolve().then(call).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(farbkit.FarbkitError);
+    expect(error.message).toContain(message);
+  });
+
+  test("in a warning", () => {
+    const warnings = [];
+    decode(TILES, { format: "B4", width: 8, height: 1, onWarning: (text) => warnings.push(text) });
+    expect(warnings).toEqual([
+      "the number in B4 means nothing; the colours or `depth` choose the depth",
+    ]);
+  });
+
+  test("but a file's name that looks like an option stays as it is", () => {
+    const { stderr } = run("bit2ff", [8, 8, "nes", "--palette", "`pad`"], { cwd });
+    expect(stderr).toContain("cannot read `pad`:");
+  });
+});

@@ -1,0 +1,139 @@
+// Whatever is released keeps working, so every public name stands here. Add to these lists, and
+// never take from them.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import manifest from "../../package.json";
+import { COMMANDS } from "../../src/cli/commands.js";
+import { ROOT, run, scratchWithFixtures, sh } from "../support/commands.js";
+import { manExamples, manSource } from "../support/manual.js";
+
+const words = (text) => text.split(/\s+/).filter(Boolean).sort();
+
+/** Beside -h, --help, -V and --version. */
+const FLAGS = {
+  bit2ff: `--palette --palette-start --depth --tile --block --columns --offset --pad
+    --from-c -o --output`,
+  ff2bit: `--palette --palette-start --depth --tile --block --columns --nearest
+    --transparent --background --pad --to-c --attribute -o --output`,
+  png2ff: "-o --output",
+  ff2png: "-o --output",
+  "2ff": "--fit --cover --pixelated --background -o --output",
+  ff2pal: "--as --all -o --output",
+  pal2ff: "--from -o --output",
+  ff2map: `--tiles --map --palettes --attributes --base-tile --base-palette --block
+    --use-palette --backdrop --no-flips --stats`,
+  map2ff: `--tiles --map --palettes --attributes --base-tile --base-palette --block
+    --clear -o --output`,
+  "bit-guess": "--top --json --sheet --offset --length -o --output",
+  "ff-quantize": "--palette --machine --dither --palette-only -o --output",
+  "ff-view": "--width -o --output",
+  "ff-add": "-o --output",
+  "ff-chuffle": "-o --output",
+  "ff-color": "-o --output",
+  "ff-cosgen": "-o --output",
+  "ff-crop": "-o --output",
+  "ff-enlarge": "-o --output",
+  "ff-gamma": "-o --output",
+  "ff-glow": "-o --output",
+  "ff-info": "-o --output",
+  "ff-invert": "-o --output",
+  "ff-mul": "-o --output",
+  "ff-singen": "-o --output",
+  "ff-strip": "-o --output",
+  "ff-sub": "-o --output",
+  "ff-uniq": "-o --output",
+  mkllfs: "--runtime -o --output",
+  "ivm64-fsgen": "-r --recursive --files-from --null -o --output --cc --runtime",
+  fsgen: "--main --runtime -o --output",
+  "tftp-serve": `--address --interface --port --write --overwrite --max-clients
+    --max-file-size --max-name-length --max-blksize --timeout --retries
+    --ignore-case --single-port --json`,
+  formats: "-o --output",
+};
+
+const EXPORTS = {
+  farbkit: {
+    source: "src/index.ts",
+    manual: manSource("farbkit.3"),
+    values: `EXIT_STATUS FarbkitError clamp coloursOf createDecodeStream createEncodeStream createImage
+      decode decodeImage decodeScreen drawPalette encode encodeScreen fail filters forEachPosition
+      fromUnit guess listFormats pixelAt pixelView quantize readFarbfeld readPalette readPicture
+      registerFormat runFilter toUnit view wrapCoords writeFarbfeld writePalette writePng`,
+    types: `Colour Coords DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions
+      EncodedScreen ErrorKind Filter FilterContext Format FormatContext Guess GuessOptions Image
+      IndexPacker PaletteOptions PictureOptions PixelPacker PixelReader PixelWriter QuantizeOptions
+      Rgba ScreenFiles Size UnitRgba ViewOptions`,
+  },
+  "farbkit/embed": {
+    source: "src/embed.ts",
+    manual: manSource("farbkit.3"),
+    values: "fsgen ivm64Fsgen mkllfs",
+    types: "FsgenOptions Ivm64FsgenOptions MkllfsOptions",
+  },
+  "farbkit/tftp": {
+    source: "src/tftp.ts",
+    values: "DirectoryStorage TftpError TftpServer",
+    types: `DirectoryOptions Endpoint FileContent FileRequest FileStream TftpErrorKind TftpEvents
+      TftpServerOptions TftpStorage TransferReport`,
+  },
+};
+
+const FILTERS = "add chuffle color cosgen crop enlarge gamma glow invert mul singen strip sub uniq";
+
+const cwd = scratchWithFixtures();
+const printed = (code) => sh(`node --input-type=module -e '${code}'`, { cwd }).text;
+
+test("the commands are these, in package.json and in farbkit's own list", () => {
+  const names = Object.keys(FLAGS);
+  expect([...COMMANDS.keys()]).toEqual(names);
+  expect([...Object.keys(manifest.bin), "formats"]).toEqual(["farbkit", ...names]);
+});
+
+test.each(Object.entries(FLAGS))("%s has its flags", (name, flags) => {
+  const listed = run(name, ["--help"]).text.match(/(?<=^ {2}(-\w, )?)--?[a-zA-Z][\w-]*/gm);
+  expect(listed.sort()).toEqual(words(`${flags} -h --help -V --version`));
+});
+
+describe.each(Object.entries(EXPORTS))("%s", (entry, { source, manual, values, types }) => {
+  test("exports these values", () => {
+    const keys = printed(`import * as all from "${entry}"; console.log(...Object.keys(all));`);
+    const added = /^(default|__esModule|module\.exports)$/;
+    expect(words(keys).filter((name) => !added.test(name))).toEqual(words(values));
+  });
+
+  test("exports these types, and no other name", () => {
+    const lists = readFileSync(join(ROOT, source), "utf8").match(/(?<=\{)[^}]*/g);
+    expect(words(lists.join(" ").replace(/,|\btype\b/g, " "))).toEqual(words(`${values} ${types}`));
+  });
+
+  if (!manual) return;
+
+  test("has every name in the manual", () => {
+    expect(manual.match(/\w+/g)).toEqual(expect.arrayContaining(words(`${values} ${types}`)));
+  });
+
+  test("has every value in an example", () => {
+    const code = manExamples("farbkit.3")
+      .join("")
+      .replace(/^import [^;]*;/gm, "");
+    expect(code.match(/\w+/g)).toEqual(expect.arrayContaining(words(values)));
+  });
+});
+
+test("the filters are these", () => {
+  const keys = printed(`import { filters } from "farbkit"; console.log(...Object.keys(filters));`);
+  expect(words(keys)).toEqual(words(FILTERS));
+});
+
+test("the examples of farbkit(3) pass as strict TypeScript against the package's declarations", () => {
+  const examples = manExamples("farbkit.3").map((text) => /<<'EOF'\n([\s\S]*)^EOF/m.exec(text)[1]);
+  for (const [i, source] of examples.entries()) writeFileSync(join(cwd, `${i}.mts`), source);
+  const tsc = '"$MODULES/.bin/tsc" --strict --noEmit --skipLibCheck --module node20';
+  const { status, text } = sh(`${tsc} --typeRoots "$MODULES/@types" --types node *.mts`, {
+    cwd,
+    env: { MODULES: join(ROOT, "node_modules") },
+  });
+  expect({ status, text }).toEqual({ status: 0, text: "" });
+});
