@@ -23,7 +23,10 @@ export function checkSourceSize(bytes: number, wayOut: string): void {
   );
 }
 
-/** Added to a byte when a digit in its place would run on from the escape before it. */
+/**
+ * Added to a byte's index in the table when it follows an octal escape of under three digits. A
+ * plain digit there would be read as part of that escape.
+ */
 const AFTER_SHORT_ESCAPE = 256;
 
 interface Spellings {
@@ -36,7 +39,7 @@ interface Spellings {
 
 let spellings: Spellings | undefined;
 
-/** The compiler's time goes with the characters, so each byte gets its shortest form in ASCII. */
+/** Compile time grows with the length of the source, so each byte gets its shortest ASCII form. */
 function shortestSpellings(): Spellings {
   const table = {
     text: new Uint32Array(512),

@@ -47,7 +47,9 @@ function runCopier(
   };
 }
 
-/** Cuts out a window, which is `border` wherever it lies off the picture. Holds not even a row. */
+/**
+ * Cuts out a window, filled with `border` where it lies off the picture. Memory use is constant.
+ */
 export function crop(
   input: PixelReader,
   sink: Sink,

@@ -10,7 +10,7 @@ import { checkPiece, colourWriter } from "./raw-pixels.js";
 
 export const MAX_STEPS = 2 ** 31 - 1;
 
-// The sums here take their steps in the order of ff-tools, so that they round the same way.
+// The arithmetic here is in the same order as in ff-tools, so that it rounds the same way.
 
 export function drawColour(sink: Sink, size: Size, colour: Colour): void {
   colourWriter(new PixelWriter(sink, size), toRgba(colour))(size.width * size.height);

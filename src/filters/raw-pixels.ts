@@ -1,4 +1,5 @@
-// For filters that only move pixels about. These stay in file order, as two 32-bit words each.
+// For filters that only move pixels about. A pixel stays in the file's byte order, as two 32-bit
+// words.
 
 import { CHUNK_BYTES, type Sink } from "../io/bytes.js";
 import { fail } from "../io/failure.js";
@@ -16,7 +17,7 @@ export function bytesOfWords(words: Int32Array, length: number = words.length): 
   return new Uint8Array(words.buffer, words.byteOffset, length * 4);
 }
 
-/** Starts a picture whose size was worked out, and so may be more than farbfeld can state. */
+/** Starts the output, after checking that its computed size fits in farbfeld's header. */
 export function startResult(sink: Sink, size: Size): PixelWriter {
   if (Math.max(size.width, size.height) > MAX_SIDE) {
     fail(

@@ -8,7 +8,7 @@ import { MAX_SIDE } from "../picture/size.js";
 import { batchBuffer, bytesOfWords, PIXEL_WORDS, readWords, startResult } from "./raw-pixels.js";
 import { countTiles } from "./tile-count.js";
 
-/** A negative length stands for that many parts of the picture. */
+/** A length of -N means an Nth of the picture's side, rounded down. */
 function tileLength(side: keyof Size, asked: number, picture: Size): number {
   if (checkInteger(`the tile ${side}`, asked, -MAX_SIDE, MAX_SIDE) > 0) return asked;
   if (asked === 0) {
@@ -26,7 +26,7 @@ function tileLength(side: keyof Size, asked: number, picture: Size): number {
   );
 }
 
-/** Some whole rows of tiles, and a place that moves through them tile by tile. */
+/** Some whole rows of tiles, with a cursor that moves through them tile by tile. */
 class TileRows {
   readonly words: Int32Array;
   /** The words in a row of a tile, and in a row of the picture. */

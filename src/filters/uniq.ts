@@ -8,7 +8,10 @@ import { PixelWriter } from "../picture/writer.js";
 import { batchBuffer, bytesOfWords, PIXEL_WORDS, readWords } from "./raw-pixels.js";
 import { countTiles } from "./tile-count.js";
 
-/** Keeps the first of each tile in a vertical strip. The header counts them, so all are held. */
+/**
+ * Keeps the first of each tile in a vertical strip. The header needs the final height, so the kept
+ * tiles stay in memory until the end.
+ */
 export function dropRepeatedTiles(input: PixelReader, sink: Sink, tileHeight: number): void {
   checkInteger("the tile height", tileHeight, 1, MAX_SIDE);
   const { width } = input;

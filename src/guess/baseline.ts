@@ -1,12 +1,13 @@
 import { Cost } from "./odds.js";
 
-/** How many bytes' worth of trust a count starts with in the odds that it falls back on. */
+/** A count starts with its fallback odds, weighted as if they came from this many bytes. */
 const TRUST = 8;
 const PIECE = 256;
 
 /**
- * The bits that it takes to code `bytes` as no picture: by how common each is, by the one before
- * it, or not at all. Each piece chooses, or padding would make compressed data look like a picture.
+ * The bits that it takes to code `bytes` as plain data. Each piece takes the cheapest of three
+ * codes: by byte frequency, by the previous byte, or 8 bits a byte. With one code for the whole
+ * input, padding would make compressed data look like a picture.
  */
 export function plainBits(bytes: Uint8Array): number {
   const singles = new Int32Array(256);

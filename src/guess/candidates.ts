@@ -10,7 +10,9 @@ import { stripOf } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 
-/** A format at one depth: all of a reading but its width. */
+/**
+ * A format at one depth. With a width it becomes a reading: one way to see the bytes as a picture.
+ */
 export interface Candidate {
   readonly format: Format;
   /** Bits in a pixel. */
@@ -30,7 +32,7 @@ export const RGB565_DEPTH = 16;
 const MIN_WIDTH = 8;
 const FONT: Format = { name: "+0", description: "1-bit tiles, as in 8x8 fonts", ...tiles("+0") };
 
-/** Each byte value once, as 167 is odd. */
+/** Test bytes that tell layouts apart. Each value occurs once, because 167 is odd. */
 const PROBE = Uint8Array.from({ length: 256 }, (_, i) => i * 167);
 
 /** The bytes in one row of cells. */
@@ -104,7 +106,7 @@ export function candidates(): Candidate[] {
   const strips = new Set(sheets.map(fingerprint));
   const letters = [..."BbZ"].flatMap((letter) => letterFormat(letter) ?? []);
   const rows = distinct([...letters, ...marked("yes")].flatMap(atEachDepth)).map((row) =>
-    // At a width of 8 it would only repeat a strip of those tiles.
+    // At a width of 8, these rows would give the same picture as one of the tile formats.
     strips.has(fingerprint(row)) ? { ...row, minWidth: MIN_WIDTH + row.cell.width } : row,
   );
   const direct = marked("yes").filter(({ depths }) => depths.length === 0);

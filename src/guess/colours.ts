@@ -25,7 +25,7 @@ const pure = (level: number): number => (level === 0 || level === 31 ? 1 / 4 : 1
 
 /**
  * The odds that an artist picks this colour: a muted one, a shade of the one beside it, or a pure
- * one. Little else tells the two byte orders of a drawing apart.
+ * one. In drawn art, this is nearly the only evidence for the byte order of RGB565.
  */
 function colourOdds(word: number, beside: number): number {
   const [r, g, b] = [red(word), green(word) >> 1, blue(word)];
@@ -33,7 +33,7 @@ function colourOdds(word: number, beside: number): number {
   const muted = (tint(r - g) * tint(b - g)) / 32;
   const shade =
     shading(step) * hueShift(r - red(beside) - step) * hueShift(b - blue(beside) - step);
-  // Half, for the sixth bit of green.
+  // Halved, as the sixth bit of green is not modelled and may be either value.
   return (0.4 * muted + 0.4 * shade + 0.2 * pure(r) * pure(g) * pure(b)) / 2;
 }
 
@@ -67,7 +67,7 @@ export class PaletteCoder {
   }
 }
 
-/** Learns the odds of differences that wrap round at `levels`. Small ones start ahead. */
+/** Learns the odds of differences modulo `levels`. Small ones start out more likely. */
 function differences(levels: number): (difference: number) => number {
   const tally = new Tally(
     Array.from({ length: levels }, (_, i) => 6 / (1 + Math.min(i, levels - i)) ** 1.3),
@@ -75,7 +75,9 @@ function differences(levels: number): (difference: number) => number {
   return (difference) => tally.odds(difference & (levels - 1));
 }
 
-/** Returns what gives the odds of a pixel by its difference from the mean of two neighbours. */
+/**
+ * Returns a function that gives the odds of a pixel from its difference to the mean of `a` and `b`.
+ */
 export function gradientCoder(depth: number): (pixel: number, a: number, b: number) => number {
   if (depth !== RGB565_DEPTH) {
     const level = differences(2 ** depth);

@@ -12,7 +12,7 @@ import { drawSheet } from "./sheet.js";
 
 export const USUAL_TOP = 6;
 
-/** Each does what the flag of bit-guess with its name does. */
+/** Each option matches the bit-guess flag of the same name. */
 export interface GuessOptions extends Part, WarningOptions {
   /** The most readings to give, 6 by default. */
   readonly top?: number;

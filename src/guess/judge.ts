@@ -10,7 +10,7 @@ import { type Reading, rankReadings } from "./rank.js";
 const MAX_PART_MIB = 64;
 /** Time grows with the bytes that are judged, and more than this add little. */
 const MAX_SAMPLE_KIB = 256;
-/** Every cell's size divides the largest tile's, so a sample that starts on one splits none. */
+/** A sample starts at a multiple of this. Every cell's size divides it, so no cell is split. */
 const LARGEST_TILE_BYTES = 64;
 /** Random and compressed bytes score about 0. */
 const MIN_SCORE = 0.02;
@@ -30,7 +30,7 @@ export interface Judgement {
   readonly sampleStart: number;
 }
 
-/** An answer rather than a fault, so that it has an exit status of its own. */
+/** Nothing looks like a picture. That is a result, not a fault, so it has its own exit status. */
 export class NoPicture extends FarbkitError {
   constructor(message: string) {
     super("read", message);

@@ -12,7 +12,10 @@ import { Recall } from "./recall.js";
 import { BLOCK, findRepeats } from "./repeats.js";
 
 const NONE = 4;
-/** A context has a count for each answer, and then their total. */
+/**
+ * A pixel's answer is the neighbour that it equals (0 to 3), or `NONE`. Each context has a count
+ * for each answer, and then their total.
+ */
 const TOTAL = 5;
 const SLOTS = 6;
 
@@ -21,7 +24,7 @@ const ALL_ALIKE = (1 << PATTERN_BITS) - 1;
 const DETAIL_BITS = 8;
 const LEFT_EDGE = 1 << 6;
 const TOP_EDGE = 1 << 7;
-/** How many pixels' worth of trust a context starts with in the odds that it falls back on. */
+/** A context starts with its fallback odds, weighted as if they came from this many pixels. */
 const PATTERN_TRUST = 2;
 const DETAIL_TRUST = 8;
 /** With fewer bits there is no smooth shading to speak of. */
@@ -48,7 +51,9 @@ function coloursIn(pattern: number): number {
   return 1 + +((pattern & 0b1) === 0) + +((pattern & 0b110) === 0) + +((pattern & 0b111000) === 0);
 }
 
-/** Six bits on the colour to the left of pixel `i`, and on the pixels past its neighbours. */
+/**
+ * Six more bits of context for pixel `i`, from the colour at its left and from pixels further off.
+ */
 function surroundings(pixels: Uint16Array, i: number, width: number, depth: number): number {
   const left = pixels[i - 1];
   const far = i - 2 * width;
@@ -72,7 +77,7 @@ class Model {
   private readonly recall = new Recall();
   private readonly palette: PaletteCoder;
   private readonly gradient: ReturnType<typeof gradientCoder> | undefined;
-  /** Counts by pattern. They stand in for those by pattern and detail while those are few. */
+  /** `broad` counts by pattern, and `fine` by pattern and detail. `fine` falls back on `broad`. */
   private readonly broad = new Int32Array(SLOTS << PATTERN_BITS);
   private readonly fine = new Int32Array(SLOTS << (PATTERN_BITS + DETAIL_BITS));
   /** For each pattern, the count that each possible answer starts with. */
@@ -93,7 +98,7 @@ class Model {
   get bits(): number {
     const { depth, shapes, byPalette, byGradient, gradient } = this;
     const colours = gradient ? Math.min(byPalette.bits, byGradient.bits) : byPalette.bits;
-    // The margin holds the first pixel, which is paid for here.
+    // The grid's margin is filled with the first pixel, so add `depth` bits for that pixel.
     return depth + shapes.bits + colours;
   }
 
@@ -118,7 +123,7 @@ class Model {
         (broad[b + answer]++ + priors[pattern]) / (broad[b + TOTAL]++ + PATTERN_TRUST);
       const local =
         (fine[f + answer]++ + DETAIL_TRUST * fallback) / (fine[f + TOTAL]++ + DETAIL_TRUST);
-      // One plain area is like any other, so there is nothing to remember it by.
+      // The memory is skipped where all neighbours are alike, as that identifies no place.
       const recalled = pattern === ALL_ALIKE ? -1 : recall.swap(pixels, i, width);
       if (recalled < 0) odds *= local;
       else {

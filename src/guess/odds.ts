@@ -1,7 +1,9 @@
 /** Far from underflow, whatever odds come next. */
 const TINY = 1e-100;
 
-/** The bits that an ideal coder spends on a run of symbols. It multiplies, as logarithms are slow. */
+/**
+ * The bits that an ideal coder spends on some symbols. Odds are multiplied, as logarithms are slow.
+ */
 export class Cost {
   private spent = 0;
   private product = 1;

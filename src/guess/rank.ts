@@ -6,7 +6,10 @@ import { likelyWidths, plausibleWidths } from "./widths.js";
 
 export interface Reading extends Candidate {
   readonly width: number;
-  /** The share of bits that it saves over taking the bytes for no picture. Below 0 it loses. */
+  /**
+   * The share of bits saved by coding the bytes as this picture, not as plain data. May be
+   * negative.
+   */
   readonly score: number;
 }
 
@@ -20,7 +23,7 @@ const FIRST_WIDTHS = 2;
 const FINALISTS = 4;
 const FINAL_WIDTHS = 8;
 
-/** A whole picture ends with a whole row, as few wrong widths do. */
+/** The penalty for a partial last row. The right width leaves none, and most wrong widths do. */
 const PARTIAL_ROW_BITS = 16;
 
 /** Tile editors show this width, so another has to beat it by more than chance would. */
@@ -28,8 +31,9 @@ const SHEET_WIDTH = 128;
 const SHEET_MARGIN = 1.01;
 
 /**
- * A factor for two more rows and columns, less what they would add to a square. Without it a strip,
- * lying or standing, would win by laying like frames together.
+ * A factor on the bits that penalises long, thin pictures. It is the relative cost of two more rows
+ * and columns, minus that cost for a square. Without it, a wide or tall strip would win by putting
+ * similar frames next to each other.
  */
 function stripPenalty(width: number, height: number): number {
   return 1 + 2 * (1 / width + 1 / height - 2 / Math.sqrt(width * height));
@@ -80,11 +84,11 @@ class Trial {
     results.sort((a, b) => a.bits - b.bits);
   }
 
-  /** A layout of tiles once, and rows at their two best widths. */
+  /** The results to list: one for a tile format, and the two best widths for a row format. */
   worthListing(): Result[] {
     const { candidate, results, best } = this;
     if (!candidate.tiled) return results.slice(0, 2);
-    // Tiles in no order code best as a strip, but that is no way to look at them.
+    // Unrelated tiles code best in a strip one tile wide. Score them so, but show a wider sheet.
     const sheet = results.find(({ width }) => width > candidate.cell.width) ?? best;
     const usual = results.find(({ width }) => width === SHEET_WIDTH);
     const { width } = usual && usual.bits < sheet.bits * SHEET_MARGIN ? usual : sheet;
@@ -102,8 +106,9 @@ function refine(trials: readonly Trial[]): void {
     trials.toSorted((a, b) => a.best.bits - b.best.bits).slice(0, count);
 
   for (const trial of leaders(FINALISTS)) trial.tryWidths(trial.likely);
-  // In a map made of a few tiles, edges go on at many widths, and the right one may not stand out.
-  // A reading of whole bytes has few pixels, so it can afford to look at each.
+  // In a map made of a few tiles, edges continue at many widths, and the right one may not stand
+  // out. At 8 bits a pixel there are few pixels, so every multiple of 8 that fills its rows is
+  // tried.
   for (const trial of trials.filter(({ candidate }) => !candidate.tiled && candidate.depth === 8)) {
     trial.tryWidths(trial.whole.filter((width) => width % BLOCK === 0));
   }
@@ -124,7 +129,7 @@ function refine(trials: readonly Trial[]): void {
 /** The readings of `sample`, best first. It is some or all of a dump of `totalBytes`. */
 export function rankReadings(sample: Uint8Array, totalBytes: number): Reading[] {
   const trials = candidates().map((candidate) => new Trial(candidate, sample, totalBytes));
-  // A picture shrinks a little even at a wrong width. Noise does not, and is the slowest to try.
+  // Skip refining for noise, which is slowest to try. A picture compresses even at a wrong width.
   if (trials.some(({ best }) => best.bits < sample.length * 8)) refine(trials);
   const plain = plainBits(sample);
   return trials

@@ -1,15 +1,21 @@
-// The frames of a sprite sheet are nearly alike, and seldom lie on a grid of 8. A model that forgot
-// the last frame would favour the wrong width that lays each frame under the one before.
+// The frames of a sprite sheet are nearly alike, but seldom lie on a grid of 8, so repeats.ts
+// misses them. Without this memory, the model would favour a wrong width that puts each frame
+// directly under the one before.
 
 import { stir } from "./hash.js";
 import { Tally } from "./odds.js";
 
 const HASH_BITS = 16;
-/** How far a memory is trusted depends on which of the last three were right. */
+/**
+ * Trust in a prediction is learnt separately for each history: which of the last three were right.
+ */
 const HISTORIES = 8;
 const FIRST_TRUST = 0.2;
 
-/** Remembers the colour that came last among the same six neighbours, and how often that holds. */
+/**
+ * Predicts a pixel as the colour last seen with the same six neighbours, and learns how often that
+ * is right.
+ */
 export class Recall {
   private readonly colours = new Int32Array(1 << HASH_BITS).fill(-1);
   private readonly credit = new Float64Array(HISTORIES).fill(FIRST_TRUST);
@@ -28,7 +34,7 @@ export class Recall {
     return colour;
   }
 
-  /** Blends the `odds` of an answer with the memory's, which are all or nothing. */
+  /** Blends the model's `odds` with the memory's, which are 1 if it `agrees` and otherwise 0. */
   blend(odds: number, agrees: boolean): number {
     const { credit, uses, history } = this;
     const trust = credit[history] / uses[history]++;
@@ -38,7 +44,7 @@ export class Recall {
     return blended;
   }
 
-  /** The odds that the memory is `right`, where neither it nor the pixel is like a neighbour. */
+  /** The odds that the remembered colour is `right`, when it and the pixel match no neighbour. */
   colourOdds(right: boolean): number {
     return this.sameColour[this.history].odds(+right);
   }

@@ -8,7 +8,7 @@ export interface Guess {
   /** Absent for direct colour, which has no palette index. */
   readonly depth?: number;
   readonly width: number;
-  /** The share of bits that this reading saves over taking the bytes for no picture. */
+  /** The share of bits saved by coding the bytes as this picture rather than as plain data. */
   readonly score: number;
   /** The other formats that store pixels in just this way. */
   readonly aliases: readonly string[];

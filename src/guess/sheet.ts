@@ -20,7 +20,7 @@ const TEXT_ZOOM = 2;
 const LINE_HEIGHT = GLYPH.height * TEXT_ZOOM;
 const LABEL_HEIGHT = 2 * LINE_HEIGHT + GAP / 4;
 
-/** No grey, so that the edges of a picture show. */
+/** The background is blue, so that the edges of a grey picture show. */
 const PAPER = [0x20, 0x30, 0x58, 0xff].map((level) => level * 257);
 const INK = [FULL, FULL, FULL, FULL];
 
@@ -33,7 +33,9 @@ interface Panel extends Size {
   readonly columnStep: number;
 }
 
-/** Greys spread over the indices in use. Over all 256, a picture of ten colours would be black. */
+/**
+ * Spreads greys over the indices in use. A ramp over all 256 would draw ten colours nearly black.
+ */
 function contrastingGreys(reading: Reading, bytes: Uint8Array): Rgba[] | undefined {
   if (reading.depth === RGB565_DEPTH) return undefined;
   const used = [...new Set(reading.unpack(bytes))].sort((a, b) => a - b);

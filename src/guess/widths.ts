@@ -1,5 +1,5 @@
-// The model is too slow to run at every width, so this quick measure picks some for it: at the
-// right width, an edge between two colours tends to go on in the row above.
+// The model is too slow to run at every width, so this quick measure makes a shortlist. At the
+// right width, an edge between two colours tends to continue in the row above.
 
 import type { Size } from "../picture/size.js";
 import type { Candidate } from "./candidates.js";

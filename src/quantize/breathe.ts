@@ -2,9 +2,9 @@ import type { Centre, Points } from "./histogram.js";
 import { type Cluster, centresOf, kMeans, totalError } from "./k-means.js";
 
 const MAX_BREATHS = 4;
-/** The most centres that one breath adds. */
+/** A breath adds some centres and then removes as many. This is the most that it adds. */
 const DEEPEST = 8;
-/** After a breath that saves less than this part of the error, the next is half as deep. */
+/** After a breath that saves less than this part of the error, the next adds half as many. */
 const WORTHWHILE = 0.001;
 
 /** The centres, and a twin beside each of the `extra` with most error. */

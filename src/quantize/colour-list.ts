@@ -19,7 +19,7 @@ export class ColourList implements Gamut {
   readonly size: number;
   private readonly channels: Int32Array;
   private readonly search: NearestColour;
-  /** The entries of each mix, and where that of a colour starts. */
+  /** The entries of the remembered mixes. `starts` maps a colour to its mix's offset. */
   private readonly mixes = new Uint16Array(MAX_MIXES * MIX_PARTS);
   private starts = new ColourTable();
 

@@ -3,7 +3,7 @@ import { type Centre, distance, type Points } from "./histogram.js";
 
 const CANDIDATES = 128;
 
-/** Each point's two nearest centres, from which follows the cost of doing without either. */
+/** Each point's two nearest centres, which tell how much error removing a centre would add. */
 class Ranking {
   private readonly first: Uint8Array;
   private readonly second: Uint8Array;
@@ -40,7 +40,7 @@ class Ranking {
     return best.slice(0, CANDIDATES).map(({ colour }) => colour);
   }
 
-  /** Puts `colour` in the place of the centre that is least missed, if that lowers the error. */
+  /** Replaces the centre that is cheapest to lose with `colour`, if that lowers the error. */
   offer(colour: Float64Array): boolean {
     const { points, first, toFirst, toSecond } = this;
     const losses = new Float64Array(this.centres.length / 3);
@@ -85,8 +85,8 @@ class Ranking {
 
 /**
  * Swaps centres for other colours of the gamut wherever that lowers the error (the swap step of
- * Schubert and Rousseeuw's FasterPAM); undefined if it nowhere does. In a coarse gamut k-means
- * cannot take such steps, and leaves several centres on one colour.
+ * Schubert and Rousseeuw's FasterPAM). Undefined if no swap helps. In a coarse gamut, k-means
+ * cannot make such jumps, and leaves several centres on one colour.
  */
 export function exchange(
   points: Points,

@@ -9,7 +9,10 @@ export interface Gamut {
   readonly size: number;
   /** Writes the colour at the least RGB distance. */
   nearest(r: number, g: number, b: number, into: Channels, at: number): void;
-  /** Writes one of `MIX_PARTS` colours that average to this one, counted from the darkest. */
+  /**
+   * For ordered dithering: finds `MIX_PARTS` colours whose average is the given one, and writes
+   * number `part` of them, counted from the darkest.
+   */
   mix(r: number, g: number, b: number, part: number, into: Channels, at: number): void;
 }
 
@@ -25,8 +28,8 @@ export function clamp(value: number, slack = 0): number {
 }
 
 /**
- * How far past black and white a dither may run up error: about half a step between colours. With
- * less, shadows come out too light; with more, colours that the gamut cannot reach bleed.
+ * How far a dither's accumulated error may go past black and white: about half a step between
+ * colours. With less, shadows come out too light. With more, colours outside the gamut bleed.
  */
 export function slackOf({ size }: Gamut): number {
   return Math.round(FULL / 2 / Math.max(1, Math.cbrt(size) - 1));

@@ -9,17 +9,22 @@ export interface Cluster {
   readonly error: number;
 }
 
-/** The most centres there can be: one's number shares a double with a distance. */
+/**
+ * The limit on centres, since `neighbours` packs a centre's number and a distance into one double.
+ */
 const MAX_CENTRES = 512;
 /** For each centre: weighted red, green and blue, the weight, and the error. */
 const SUMS = 5;
 const MAX_ROUNDS = 40;
 /** A round that saves less than this part of the error is the last. */
 const WORTHWHILE = 0.0005;
-/** Free centres creep, so they are sent on past their means. Anything under 2 converges. */
+/** With no gamut, centres converge slowly, so each step overshoots the mean. It must be under 2. */
 const OVERSHOOT = 1.7;
 
-/** For each centre a sorted row of all: the squared distance times `MAX_CENTRES`, plus which. */
+/**
+ * For each centre, a row of all the centres, nearest first. Each element is the squared distance
+ * times `MAX_CENTRES`, plus the number of the other centre.
+ */
 function neighbours(centres: Float64Array): Float64Array {
   const count = centres.length / 3;
   const rows = new Float64Array(count * count);
@@ -33,9 +38,9 @@ function neighbours(centres: Float64Array): Float64Array {
 }
 
 /**
- * Gives each point to its nearest centre, and returns the sums of each. A centre twice as far from
- * a point's last owner as the point is cannot be nearer, which ends most searches after a step or
- * two (Phillips's sort-means).
+ * Gives each point to its nearest centre, and returns each centre's sums. If a point is at distance
+ * d from its last owner, no centre that is 2d or more from that owner can be nearer. That ends most
+ * searches after a step or two (Phillips's sort-means).
  */
 function assign(points: Points, centres: Float64Array, owners: Uint16Array): Float64Array {
   const count = centres.length / 3;

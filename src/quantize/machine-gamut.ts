@@ -14,7 +14,7 @@ export function coloursHeld({ depths }: Format): number {
   return 2 ** (depths.at(-1) ?? Infinity);
 }
 
-/** The levels of a direct format are what is left of a ramp of greys that passes through it. */
+/** Finds a direct format's levels by encoding a ramp of greys and decoding it again. */
 function directGamut(format: Format): Gamut {
   const ramp = stripOf(greyRamp(256));
   const shown = decodeImage(encode(ramp, { format }), { format, width: ramp.width, height: 1 });

@@ -51,7 +51,7 @@ function narrowTo(count: number, image: Image, gamut: Gamut | undefined, dither:
   if (gamut && gamut.size <= count) return gamut;
   let sample = image;
   if (gamut && dither !== "none") {
-    // A dither mixes colours that are nearest to no pixel. A trial run shows which it wants.
+    // Dithering also needs colours that are nearest to no pixel, so choose from a dithered copy.
     sample = { ...image, data: image.data.slice() };
     DITHERS["floyd-steinberg"](sample, gamut);
   }

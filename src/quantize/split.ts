@@ -12,7 +12,7 @@ interface Box {
   readonly level: number;
 }
 
-/** Weighted red, green and blue, and the weight, for each high byte of one channel. */
+/** Running sums of weighted red, green and blue, and of weight, by the high byte of one channel. */
 function sumsAlong(points: Points, members: Int32Array, channel: number): Float64Array {
   const sums = new Float64Array(256 * 4);
   for (let i = 0; i < members.length; i++) {

@@ -11,7 +11,7 @@ import { coloursHeld, machineGamut } from "./machine-gamut.js";
 
 export const MAX_COUNT = 256;
 
-/** Each does what the argument or flag of ff-quantize with its name does, and narrows the others. */
+/** Each matches the ff-quantize argument or flag of the same name. All that are given apply. */
 export interface Limits {
   /** From 1 to 256. By default, the whole palette, or what the machine holds, or else 256. */
   readonly count?: number;
@@ -26,11 +26,11 @@ export interface Target {
   readonly count: number;
   /** Undefined if any colour will do. */
   readonly gamut?: Gamut;
-  /** The gamut for a picture with transparency, if that takes the index of a fixed shade. */
+  /** The gamut for a picture with transparency, on a machine where that displaces a fixed shade. */
   readonly besideClear?: Gamut;
   /** Go by brightness alone. */
   readonly grey: boolean;
-  /** Transparency does not count: on a one-bit display, it would leave no picture. */
+  /** Transparency does not count as a colour, or a one-bit display would have only one left. */
   readonly oneBit: boolean;
   /** Alpha stays as it is, since ff2bit blends it for direct colour. */
   readonly blends: boolean;
@@ -66,7 +66,7 @@ export function settleTarget({ count, palette, machine: name }: Limits): Target 
   const most = count ?? machine?.wordsServe ?? holds ?? (palette ? Infinity : MAX_COUNT);
   const grey = machine?.grey ?? false;
   const shown = machine && machineGamut(machine, most);
-  // Transparent pixels get index 0, so on a machine of several shades that one is lost to the rest.
+  // Transparent pixels get index 0, so opaque pixels cannot use the shade at that index.
   const others = (shades: Rgba[]): Rgba[] =>
     machine?.whiteFirst ? shades.slice(0, -1) : shades.slice(1);
   return {

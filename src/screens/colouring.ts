@@ -6,26 +6,32 @@ import { makePlans, type Plan, type SubPalette } from "./plan.js";
 import { SHADES } from "./shades.js";
 import { Aligner } from "./sharing/align.js";
 import { type Choice, Chooser } from "./sharing/choose.js";
-import { findFigures } from "./sharing/shapes.js";
+import { findShapes } from "./sharing/shapes.js";
 import type { Subject } from "./subject.js";
 
 /** The sub-palettes of a screen, and the one that each area has. */
 export interface Colouring {
-  /** As pixels are matched to them. */
+  /** The sub-palettes in which pixels are looked up. */
   readonly matched: readonly SubPalette[];
-  /** As they go into the file. */
+  /** The same sub-palettes as they go into the file. */
   readonly written: readonly SubPalette[];
   readonly chosen: Int32Array;
 }
 
-/** The Game Boy's usual palette has each shade at its own number, unless entry 0 is taken. */
+/**
+ * The Game Boy's usual palette, with shade n at entry n. Undefined if the backdrop or transparent
+ * pixels need entry 0 and so leave no place for white.
+ */
 function usualShades({ inks, zero, counts }: Subject): Rgba[] | undefined {
   const [white] = SHADES;
   const fits = zero === CLEAR_INK ? !counts.has(white) : zero === undefined || zero === white;
   return fits ? SHADES.map((shade) => inks.widen(shade)) : undefined;
 }
 
-/** The fewest sub-palettes come first and then the fewest tiles, unless those tiles do not fit. */
+/**
+ * Prefers the fewest sub-palettes, then the fewest tiles. If there are still too many tiles, it
+ * uses more sub-palettes to save some.
+ */
 function bestChoice(plans: readonly Plan[], aligner: Aligner, { reach }: Settings): Choice {
   const fewest = plans[0].palettes.length;
   let best = aligner.align(plans[0]);
@@ -51,14 +57,14 @@ export function colourScreen(
   flips: readonly number[],
 ): Colouring {
   const { areas, mosaic } = subject;
-  const makeChooser = (): Chooser => new Chooser(areas, findFigures(mosaic.squares, flips));
+  const makeChooser = (): Chooser => new Chooser(areas, findShapes(mosaic.squares, flips));
   const allFirst = new Int32Array(areas.length);
   const entries = palette ?? (settings.machine.grey && usualShades(subject));
   if (entries) {
     const given = takePalettes(entries, subject, settings);
     if (given.matched.length === 1) return { ...given, chosen: allFirst };
     const chooser = makeChooser();
-    const { chosen } = chooser.choose(given.matched.map((inks) => chooser.offer(inks)));
+    const { chosen } = chooser.choose(given.matched.map((inks) => chooser.candidate(inks)));
     return { ...given, chosen };
   }
 
@@ -66,8 +72,8 @@ export function colourScreen(
   const [{ palettes }] = plans;
   if (settings.reach.palettes === 1)
     return { matched: palettes, written: palettes, chosen: allFirst };
-  const { offers, chosen } = bestChoice(plans, new Aligner(makeChooser()), settings);
+  const { candidates, chosen } = bestChoice(plans, new Aligner(makeChooser()), settings);
   const order = [...new Set(chosen)];
-  const used = order.map((i) => offers[i].palette);
+  const used = order.map((i) => candidates[i].palette);
   return { matched: used, written: used, chosen: chosen.map((i) => order.indexOf(i)) };
 }

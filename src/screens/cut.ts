@@ -9,7 +9,7 @@ import { TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import type { Inks } from "./inks.js";
 import type { Grid } from "./options.js";
 
-/** A picture as the different squares of 8x8 pixels in it. Flips and colours still set them apart. */
+/** A picture as its distinct 8x8 squares. Flipped or recoloured copies still count as distinct. */
 export interface Mosaic extends Grid {
   /** The inks of each square, row by row, in order of first appearance. */
   readonly squares: readonly Uint16Array[];
@@ -17,7 +17,7 @@ export interface Mosaic extends Grid {
   readonly cells: Int32Array;
 }
 
-/** Twice what the roomiest machine makes of its tiles, flips and sub-palettes. */
+/** Twice the most that any machine can show: its tiles times its flips times its sub-palettes. */
 const MAX_SQUARES = 1 << 17;
 /** A photograph has more colours than are worth remembering. */
 const MAX_REMEMBERED = 1 << 15;

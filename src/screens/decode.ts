@@ -23,7 +23,7 @@ import {
 } from "./options.js";
 import { readPaletteWords } from "./palette-file.js";
 
-/** The height that takes all the map, or the first that needs more than it has. */
+/** The least height that uses the whole map. It may need more bytes than the map has. */
 function heightOfMap(width: number, length: number, settings: Settings): number {
   const step = settings.block?.height ?? TILE_SIDE;
   for (let height = step; ; height += step) {

@@ -15,7 +15,7 @@ import { entriesOf } from "./sharing/choose.js";
 import { readSubject, type Subject } from "./subject.js";
 import { type Placement, TileBank } from "./tile-bank.js";
 
-/** How much of something a screen takes, and how much there is from its base on. */
+/** How many tiles or sub-palettes a screen uses, and how many the map allows from the base on. */
 interface Usage {
   readonly used: number;
   readonly limit: number;

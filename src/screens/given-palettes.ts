@@ -8,7 +8,10 @@ import type { Settings } from "./options.js";
 import { EMPTY, padded, type SubPalette } from "./plan.js";
 import type { Subject } from "./subject.js";
 
-/** A user's sub-palettes: as pixels are matched to them, and as they are written. */
+/**
+ * The sub-palettes that a user gave. `matched` is for looking pixels up, and `written` goes into
+ * the file. They can differ at entry 0 and at transparent entries.
+ */
 export interface GivenPalettes {
   readonly matched: readonly SubPalette[];
   readonly written: readonly SubPalette[];
@@ -35,7 +38,7 @@ function whyNoFit(area: Area, given: GivenPalettes, { inks, zero }: Subject): st
     : `${name} is not in the ${plural(given.matched.length, "sub-palette")} in use; add it`;
 }
 
-/** Cuts `entries` into as many sub-palettes as the map can reach, and checks the picture by them. */
+/** Cuts `entries` into sub-palettes, as many as the map can use, and checks that each area fits. */
 export function takePalettes(
   entries: readonly Rgba[],
   subject: Subject,

@@ -8,7 +8,7 @@ import type { NamedWords } from "../palette/files/read.js";
 export const TILE_SIDE = 8;
 export const TILE_PIXELS = 64;
 
-/** A machine's way of building a screen, with all that follows from its row worked out. */
+/** How a machine builds a screen: its row in the table of machines, and what follows from that. */
 export interface Hardware extends ScreenTraits {
   readonly name: string;
   readonly grey: boolean;
@@ -17,7 +17,7 @@ export interface Hardware extends ScreenTraits {
   readonly palettes: number;
   /** Entries in a sub-palette. */
   readonly colours: number;
-  /** The side, in tiles, of the square that has one sub-palette. */
+  /** The side, in tiles, of an area that shares one sub-palette. */
   readonly areaSide: number;
   readonly packer: Kernel;
   readonly tileBytes: number;

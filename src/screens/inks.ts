@@ -4,7 +4,7 @@ import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
 /** A colour that the machine can show, as the bytes of its palette word; or `CLEAR_INK`. */
 export type Ink = number;
 
-/** What transparent pixels are. No colour narrows to a word with every bit set. */
+/** The ink of transparent pixels. No colour narrows to a word with every bit set. */
 export const CLEAR_INK: Ink = 0xffff;
 
 /** Narrows colours to inks, and remembers what each was in the picture. */
@@ -21,7 +21,7 @@ export class Inks {
     return low | (high << 8);
   }
 
-  /** The ink for an entry of a palette, and not for a colour of the picture. */
+  /** The ink for an entry of a palette. `Shades` may treat that differently from a pixel. */
   entry(colour: Rgba): Ink {
     return this.narrow(colour);
   }

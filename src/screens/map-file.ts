@@ -20,7 +20,7 @@ export function createTileMap({ columns, rows }: Grid): TileMap {
   };
 }
 
-/** A number in a map entry. A bank bit is the top bit of the tile's, wherever it lies. */
+/** One field of a map entry. Its bits need not be adjacent: a tile's top bit may be a bank bit. */
 class Field {
   private readonly mask: number;
   private readonly words: number[] = [];
@@ -31,7 +31,7 @@ class Field {
       entry.replace(/./g, (bit) => (bit === letter ? "1" : "0")),
       2,
     );
-    // Subtracting the mask counts upwards in its bits alone.
+    // `(word - mask) & mask` is the next larger word that has only bits of the mask.
     for (let word = 0; !this.values.has(word); word = (word - this.mask) & this.mask) {
       this.values.set(word, this.words.push(word) - 1);
     }

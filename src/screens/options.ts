@@ -16,7 +16,7 @@ export interface ScreenFiles {
   readonly attributes?: Uint8Array;
 }
 
-/** What both directions take. Each does what the command-line option of its name does. */
+/** Options for both encoding and decoding. Each matches the command-line flag of the same name. */
 interface ScreenOptions extends WarningOptions {
   readonly machine: string;
   /** The number that the map has for the first tile. */
@@ -28,7 +28,7 @@ interface ScreenOptions extends WarningOptions {
 }
 
 export interface EncodeScreenOptions extends ScreenOptions {
-  /** Make `attributes`, a file of their own. */
+  /** Return the attribute bytes separately, as `attributes`. */
   readonly attributes?: boolean;
   /** `false` keeps mirrored tiles apart. */
   readonly flips?: boolean;
@@ -53,7 +53,9 @@ export interface Settings {
   readonly block?: Size;
   /** Whether attributes have a file of their own. */
   readonly attributes: boolean;
-  /** What the map can name, from the bases on. */
+  /**
+   * The tiles, sub-palettes and flips that the map can use, from `baseTile` and `basePalette` on.
+   */
   readonly reach: { readonly tiles: number; readonly palettes: number; readonly flips: boolean };
   readonly warn: Warn;
 }

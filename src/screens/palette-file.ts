@@ -15,7 +15,7 @@ export function readPaletteWords(
   return readWords(isEditorFile(bytes) ? bytes : shown, "the palette file", words, wayOut);
 }
 
-/** Whether a file of sub-palettes is taken for the machine's words: short, and of no known kind. */
+/** Whether to read a file as the machine's palette words: it is short, and no paint program's. */
 export function holdsWords(bytes: Uint8Array): boolean {
   return bytes.length < ACT_BYTES && !isEditorFile(bytes);
 }

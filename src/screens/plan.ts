@@ -19,10 +19,13 @@ export interface Plan {
   readonly palettes: readonly SubPalette[];
 }
 
-/** Work for the search: some hundredths of a second, or seconds where the screen does not fit. */
+/**
+ * Limits on the search. The usual one takes some hundredths of a second. The utmost takes seconds,
+ * and applies only while the screen does not fit.
+ */
 const USUAL_EFFORT = 2e6;
 const UTMOST_EFFORT = 1e8;
-/** All the colours of an NES screen. */
+/** The most backdrops to try. An NES screen has at most 13 colours, so there all are tried. */
 const MAX_BACKDROPS = 13;
 
 /** Refuses an area that no sub-palette can hold when `zero` is its entry 0. */

@@ -6,14 +6,17 @@ import { type Ink, Inks } from "./inks.js";
 export const SHADES: readonly Ink[] = [0, 1, 2, 3];
 
 /**
- * The Game Boy's inks. Its art is drawn in any four tones, and two of them may be nearest to one
- * shade. Those are moved apart, so that up to four colours all stay different.
+ * The Game Boy's inks. Its art may be drawn in any four colours, and two of those may be nearest to
+ * the same shade. They are then moved apart, so that up to four colours all stay distinct.
  */
 export class Shades extends Inks {
   private readonly moved = new Map<Ink, Ink>();
   private readonly tonesAreGiven: boolean;
 
-  /** `fine` has the picture's colours, hues and all. A `palette` that has them all sets the tones. */
+  /**
+   * `fine` has the picture's colours before they become shades. If the first four entries of
+   * `palette` include them all, the shades are assigned to those entries instead.
+   */
   constructor(
     words: PaletteWords,
     private readonly fine: Inks,

@@ -31,7 +31,8 @@ export function readSubject(
   backdrop: Rgba | undefined,
   palette: readonly Rgba[] | undefined,
 ): Subject {
-  // Shades depend on all the colours together, so until those are known the hues are kept.
+  // A grey machine's shades depend on the whole set of colours, so the picture is first read in
+  // 15-bit colour.
   const first = new Inks(machine.grey ? rgbWords("0BBBBBGGGGGRRRRR") : machine.words);
   const mosaic = cut(reader, gridOf(reader, block), first);
   const inks = machine.grey ? new Shades(machine.words, first, palette) : first;

@@ -12,7 +12,7 @@ export interface Placement {
 /** Keeps each tile once, the way round that it first appeared. */
 export class TileBank {
   private readonly indices = new Uint8Array(TILE_PIXELS);
-  /** The tile that is looked for, and the same bytes as the set takes them. */
+  /** The tile to look up. `words` is a view of the same bytes, as `TileSet` takes 32-bit words. */
   private readonly flipped = new Uint8Array(TILE_PIXELS);
   private readonly words = new Int32Array(this.flipped.buffer);
   private readonly tiles = new TileSet(this.words.length);

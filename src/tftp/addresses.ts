@@ -8,7 +8,7 @@ export type Family = 4 | 6;
 
 export interface LocalAddress {
   readonly address: string;
-  /** That of its interface. */
+  /** The name of its interface. */
   readonly name?: string;
 }
 
@@ -22,7 +22,7 @@ function localAddresses(): Required<LocalAddress>[] {
   );
 }
 
-/** IPv6 has many spellings of one address, and one for each IPv4 address. */
+/** One spelling for each address: IPv6 is normalised, and `::ffff:a.b.c.d` becomes plain IPv4. */
 function canonical(address: string): string {
   if (isIP(address) !== 6) return address;
   return address.replace(/^[^%]+/, (bare) => {

@@ -39,7 +39,8 @@ async function* readChunks(file: FileHandle, before: Stats): AsyncGenerator<Uint
       yield chunk.subarray(0, bytesRead);
     }
     const after = await file.stat();
-    // `cp -p` restores mtime, but not ctime. That also moves when a new file takes this one's name.
+    // Check ctime too, as `cp -p` restores mtime. But ctime also changes when another file is
+    // renamed over this one, which is harmless. That case shows as a change in the link count.
     const touched = after.ctimeMs !== before.ctimeMs && after.nlink === before.nlink;
     if (touched || after.size !== before.size || after.mtimeMs !== before.mtimeMs) throw changed();
   } finally {
@@ -58,7 +59,10 @@ async function nameNewFile(partial: string, path: string): Promise<void> {
   }
 }
 
-/** Puts a new name on disk. Not every system can, and the file is in place by now regardless. */
+/**
+ * Flushes a folder's entries to disk. Failure is ignored: not every system can do it, and the file
+ * is already in place.
+ */
 async function syncFolder(path: string): Promise<void> {
   const folder = await open(path, "r").catch(() => undefined);
   await folder?.sync().catch(() => undefined);

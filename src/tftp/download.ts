@@ -10,7 +10,10 @@ import { Transfer } from "./transfer.js";
 const AHEAD_BYTES = 128 << 10;
 const AHEAD_BLOCKS = 256;
 
-/** How long an ACK that may be an echo is given to prove so. */
+/**
+ * An echo is an ACK that only answers a block which was sent twice. After a possible echo, wait
+ * this long for a newer ACK before resending the window.
+ */
 const ECHO_MS = 20;
 
 /** Sends a file to a client. */
@@ -111,8 +114,8 @@ export class Download extends Transfer {
       return;
     }
     if (this.phase === "opening") this.phase = "offered";
-    // Clients answer a repeated block with an ACK. To take that echo for a loss would repeat more
-    // blocks, and so on to the end of the file. So first try the blocks that are new.
+    // Clients acknowledge a repeated block again. Treating that echo as a loss would repeat more
+    // blocks, which would echo in turn, to the end of the file. So first send only the new blocks.
     const echo = this.#sent > 0 && this.#acknowledged === this.#repeated;
     if (echo) this.#sendWindow(this.#sent);
     else this.resend();

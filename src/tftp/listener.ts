@@ -7,7 +7,7 @@ import { bindSocket, Link, turnAway } from "./socket.js";
 import type { Endpoint } from "./storage.js";
 import type { Transfer } from "./transfer.js";
 
-/** Starts a transfer, and says when nothing is left of it. */
+/** Starts a transfer. `gone` resolves once it has released its socket and its file. */
 export type Start = (
   request: RequestPacket,
   link: Link,

@@ -13,7 +13,7 @@ export interface Location {
   readonly root: string;
   /** Inside the directory, and free of symbolic links. */
   readonly path: string;
-  /** Those of the regular file that is there, if one is. */
+  /** Absent if there is no file at `path`. */
   readonly stats?: Stats;
 }
 

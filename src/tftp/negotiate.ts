@@ -18,7 +18,7 @@ export interface Terms {
   readonly oack?: Buffer;
 }
 
-/** Harmony calls the timeout `interval`. */
+/** Microchip's Harmony stack calls the timeout option `interval`. */
 function canonical(name: string): string {
   const lower = name.toLowerCase();
   return lower === "interval" ? "timeout" : lower;

@@ -33,11 +33,11 @@ export interface RequestPacket {
   readonly name: string;
   /** In lower case. */
   readonly mode: string;
-  /** Those with a number for a value, spelled as the client spelled them. */
+  /** The options that have a numeric value, with their names as the client spelt them. */
   readonly options: readonly Option[];
 }
 
-/** 0 for a packet that is too short to be any. */
+/** 0 if the packet is too short to have a header. */
 export function opcodeOf(packet: Buffer): number {
   return packet.length < HEADER_BYTES ? 0 : packet.readUInt16BE(0);
 }

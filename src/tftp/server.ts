@@ -19,7 +19,7 @@ export class TftpServer extends EventEmitter<TftpEvents> {
   readonly #settings: Settings;
   /** Each keeps the interface that it had when it was opened, in case the link goes down. */
   readonly #listeners = new Map<Listener, LocalAddress>();
-  /** Oldest first, with those that linger. */
+  /** Oldest first. It includes those that have ended but still hold a socket or a file. */
   readonly #transfers = new Set<Transfer>();
   #port: number;
   #lastId = 0;
@@ -48,7 +48,7 @@ export class TftpServer extends EventEmitter<TftpEvents> {
     return this.#at(place).length > 0;
   }
 
-  /** Listens on all the addresses that `place` has now, or, if one fails, on no more than before. */
+  /** Listens on all the addresses that `place` has now. If one fails, none of them is added. */
   enable(place = "localhost", family?: Family): Promise<void> {
     return this.#inTurn(async () => {
       const opened: Listener[] = [];
@@ -108,7 +108,7 @@ export class TftpServer extends EventEmitter<TftpEvents> {
       link,
       settings: this.#settings,
       busy: !this.#makeRoom(),
-      // A handler runs on a stack of its own, so whatever it does finds no transfer in mid-step.
+      // Handlers run in a microtask, so they never see a transfer halfway through a step.
       emit: (event, report) => queueMicrotask(() => this.emit(event, report)),
     });
     this.#transfers.add(transfer);

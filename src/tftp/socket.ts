@@ -36,7 +36,7 @@ export function turnAway(socket: Socket, packet: Buffer, { address, port }: Endp
   if (answer) socket.send(answer, port, address);
 }
 
-/** The way to one client: through the listening socket, until it has a port of its own. */
+/** Sends to one client: through the listening socket, until the transfer has its own port. */
 export class Link {
   #own?: Socket;
   #closed = false;
@@ -47,7 +47,9 @@ export class Link {
     readonly client: Endpoint,
   ) {}
 
-  /** The socket is not connected, as it would then never see the strangers that it must answer. */
+  /**
+   * The socket stays unconnected, so that it can answer packets from other senders with an error.
+   */
   async takeOwnPort(receive: (packet: Buffer) => void): Promise<void> {
     const { address, port } = this.client;
     const socket = await bindSocket({ ...this.server, port: 0 }, (packet, sender) => {

@@ -1,6 +1,7 @@
 /**
- * The wait doubles at each resend (RFC 1123, 4.2.3.2), up to this. It must come to more than a
- * client's own timeout, as some restart theirs at every packet and resend only when it runs out.
+ * The wait doubles at each resend (RFC 1123, 4.2.3.2), up to this. It must grow past a client's own
+ * timeout. Some clients restart their timer at every packet and resend only when it expires, so
+ * frequent resends of ours would keep them silent.
  */
 const MAX_BACKOFF_SECONDS = 8;
 

@@ -61,12 +61,14 @@ export abstract class Transfer {
   /** Moves the file between the storage and the link, and returns when done with the storage. */
   protected abstract move(file: FileRequest): Promise<void>;
 
-  /** Takes a packet from the client, unless it has no place in this kind of transfer. */
+  /**
+   * Handles a packet from the client. Returns false if this kind of transfer does not expect it.
+   */
   protected abstract take(opcode: number, packet: Buffer): boolean;
 
   protected abstract resend(): void;
 
-  /** What it means that the client has stopped answering. */
+  /** The reason to report when the client stops answering. */
   protected abstract silence(): string;
 
   get ended(): boolean {
@@ -99,7 +101,7 @@ export abstract class Transfer {
     }
   }
 
-  /** Whether `request` is this transfer's own once more, which needs nothing done. */
+  /** Whether `request` only repeats this transfer's request, and so must not start a new one. */
   absorbRepeat(request: RequestPacket | undefined): boolean {
     if (this.ended || !isDeepStrictEqual(request, this.request)) return false;
     this.emit("repeated");

@@ -24,7 +24,7 @@ const DALLY_SECONDS = 30;
  */
 const SETTLE_MS = 50;
 
-/** A request that comes again this soon after an answer is the network's copy, not a new try. */
+/** A request repeated this soon after an answer is a duplicate from the network, not a retry. */
 const COPY_MS = 250;
 
 /** Takes a file from a client. */
@@ -109,9 +109,10 @@ export class Upload extends Transfer {
   }
 
   /**
-   * Never repeats the OACK: curl takes a second one for an ACK, and sends its next bytes as block 1
-   * again. A client that missed the OACK asks again. Such a client takes ACK 0 for plain TFTP, so
-   * that is sent only where it comes to the same, or where data shows that the OACK arrived.
+   * Sends an ACK, and never the OACK again: curl takes a second OACK for an ACK, and sends its next
+   * bytes as block 1 again. A client that missed the OACK repeats its request instead.
+   * Such a client would take ACK 0 to mean that no options were granted. So ACK 0 is sent only if
+   * the agreed block and window sizes are the defaults, or if data shows that the OACK arrived.
    */
   protected resend(): void {
     const { blksize, windowsize } = this.#terms;

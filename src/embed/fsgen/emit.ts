@@ -63,7 +63,9 @@ function nodeTable(nodes: readonly RouteNode[]): string {
   return `static fsgen_Node fsgen_table[] = {\n${rows.join("")}};\n`;
 }
 
-/** What we add takes the place of the block's two commands, so each line keeps its number. */
+/**
+ * The generated code replaces the block's opening and closing lines, so line numbers still match.
+ */
 function userCode(block: Verbatim | Handler, file: string): string {
   const from = (line: number, lines: readonly string[]): string =>
     `#line ${line} ${cString(file)}\n${lines.map((text) => `${text}\n`).join("")}`;

@@ -16,7 +16,7 @@ import { buildTree } from "./tree.js";
 const DESCRIPTION_LIMIT_MIB = 4;
 const RUNTIME = "src/embed/fsgen/runtime";
 
-/** Each does what the argument or flag of fsgen with its name does. */
+/** Each option matches the fsgen argument or flag of the same name. */
 export interface FsgenOptions {
   /** The description, NAME.fs. */
   readonly file?: string;

@@ -20,7 +20,7 @@ const MAX_NAME_BYTES = 1024;
 /** The server hashes a path by recursion, on a stack that may be small. */
 const MAX_SEGMENTS = 64;
 
-/** What no handler can do without, and so no variable may hide. */
+/** Names that handlers need, which a route variable must not shadow. */
 const NEEDED = /^(r|respond|nil|USED|fsgen_\w*)$/;
 
 /** Macros of the compiler and the headers that a route is likely to meet. */

@@ -17,7 +17,10 @@ function include(path: string | Uint8Array, size: number): string {
   return size > 0 ? `.incbin ${cString(path).replaceAll("\\?", "\\077")}, 0, ${size}\n` : "";
 }
 
-/** On x86-64, ordinary sections must all lie within 2 GiB; the large one goes after them. */
+/**
+ * On x86-64, ordinary sections must all lie within 2 GiB, so an image over 1 GiB goes in
+ * `.lrodata`, which is linked after them.
+ */
 function assembly({ index, files, size }: FsImage, indexPath: string): string {
   const contents = files.map((file) => include(file.location, file.size));
   return `#ifndef __ELF__
@@ -65,7 +68,7 @@ function assemble(files: Files, compiler: string, source: string, objectPath: st
   );
 }
 
-/** Writes the image as an object of `compiler`'s, whose assembler reads the files by itself. */
+/** Has `compiler` make an ELF object of the image. Its assembler reads the files, by `.incbin`. */
 export function writeElfObject(files: Files, image: FsImage, compiler: string, sink: Sink): void {
   const folder = attempt("write", tmpdir(), () => mkdtempSync(join(tmpdir(), "farbkit-")));
   try {

@@ -12,7 +12,8 @@ export function readFileList(source: Source, name: string, separator: "line" | "
   const bytes = readAll(source, name, LIMIT_MIB);
   const raw = bytes.toString("latin1");
   if (separator === "null") return raw.split("\0").filter((path) => path !== "");
-  // `find . -print0` starts as UTF-16 does, but goes on to have no zero between characters.
+  // The output of `find . -print0` starts with "." and a zero byte, which looks like UTF-16. Three
+  // ASCII characters in a row before a zero show that it is not.
   const text = /^(?!\xff\xfe|\xfe\xff).*?[ -~]{3}\0/s.test(raw) ? raw : decodeText(bytes);
   if (text.includes("\0")) {
     throw new FarbkitError(

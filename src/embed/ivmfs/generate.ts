@@ -16,9 +16,9 @@ import { writeIvm64Object } from "./ivm64-object.js";
 import { IVMFS_HEADERS, writeIvmfsSource } from "./source.js";
 import { buildTree } from "./tree.js";
 
-/** Each does what the argument or flag of ivm64-fsgen with its name does. */
+/** Each option matches the ivm64-fsgen argument or flag of the same name. */
 export interface Ivm64FsgenOptions extends WarningOptions {
-  /** Files, links and directories, each added by itself. */
+  /** Files, links and directories. A directory's contents are added only with `recursive`. */
   readonly files?: readonly string[];
   /** Add what is in each directory too. */
   readonly recursive?: boolean;
@@ -50,7 +50,7 @@ function listedPaths(
   );
 }
 
-/** `input`, where there is one, is the list that is named `-`. */
+/** `input`, if given, is read for a `filesFrom` entry of `-`. */
 export function generateIvmfs(options: Ivm64FsgenOptions, outlet: Outlet, input?: Source): void {
   const { files: named = [], output, cc, runtime, recursive = false } = options;
   const isObject = namesFile(output) && !/\.c$/i.test(output);

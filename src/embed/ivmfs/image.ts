@@ -1,4 +1,4 @@
-// Lays a tree out in the form that runtime/image.c draws and reads.
+// Lays a tree out in the format that runtime/image.c describes and reads.
 import type { Sink } from "../../io/bytes.js";
 import { bytesOf, copyFile, type HostFile, type RawName } from "../host-files.js";
 import type { Directory, TreeNode } from "./tree.js";

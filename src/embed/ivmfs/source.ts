@@ -9,7 +9,7 @@ const RUNTIME_FOLDER = "src/embed/ivmfs/runtime";
 
 export const IVMFS_HEADERS = [`${RUNTIME_FOLDER}/dirent.h`];
 
-/** A file of the runtime, with those that it includes in their places. */
+/** A file of the runtime, with each `#include "..."` replaced by that file. */
 function amalgamate(name: string): string {
   return readFileSync(packageFile(`${RUNTIME_FOLDER}/${name}`), "utf8").replace(
     /^#include "(.+)"$/gm,

@@ -80,8 +80,9 @@ function resolve(
 }
 
 /**
- * The filesystem that holds `paths`. Each is walked from /work as the program will walk it, so the
- * same path opens the file there, and `..` tells nothing of where the build ran.
+ * The filesystem that holds `paths`. A relative path is resolved from /work, where the program
+ * starts, so the program opens the file by the same path. `..` is resolved there too, so it does
+ * not reveal the build's directory.
  */
 export function buildTree(paths: readonly RawName[], options: TreeOptions): Directory {
   const { files } = options.outlet;

@@ -7,7 +7,7 @@ import { writeRuntime } from "../runtime-files.js";
 import { scanDirectory } from "./scan.js";
 import { LLFS_RUNTIME, writeLlfsSource } from "./source.js";
 
-/** Each does what the argument or flag of mkllfs with its name does. */
+/** Each option matches the mkllfs argument or flag of the same name. */
 export interface MkllfsOptions extends WarningOptions {
   /** The files to embed, with those in its subfolders. */
   readonly directory?: string;
@@ -26,7 +26,7 @@ export function generateLlfs(options: MkllfsOptions, outlet: Outlet): void {
     directory === undefined
       ? undefined
       : scanDirectory(directory, { outlet, output, warn: warnerOf(options) });
-  // First, as it may make the folder that the output is in.
+  // Write the runtime first, as that may create the output's folder.
   if (runtime !== undefined) writeRuntime(outlet.files, runtime, LLFS_RUNTIME, output);
   if (found) deliver(outlet, output, (sink) => writeLlfsSource(found, sink));
 }

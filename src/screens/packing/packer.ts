@@ -2,7 +2,7 @@ import { packGreedily } from "./greedy.js";
 import { lowerBound, type Packing, poseProblem } from "./problem.js";
 import { Search } from "./search.js";
 
-/** No machine has near this many sub-palettes, so it is no use to count further. */
+/** Counting stops here, as every machine has far fewer sub-palettes. */
 export const MAX_COUNTED = 100;
 
 /** Holds the best packing found so far for some sets of colours. */

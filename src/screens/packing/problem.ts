@@ -1,6 +1,6 @@
 /**
- * Sets of colours, each of which must lie whole in one of as few palettes as can be. This is known
- * as the pagination problem, and it is NP-hard.
+ * Pack sets of colours into as few palettes as possible, with each set wholly in one palette. This
+ * is known as the pagination problem, and it is NP-hard.
  */
 export interface Problem {
   /** The largest first. Colours are numbered from 0. */
@@ -13,7 +13,7 @@ export interface Problem {
 
 export type Packing = number[][];
 
-/** Numbers the colours of `sets`. `names` leads back from those numbers. */
+/** Renumbers the colours of `sets` from 0. `names` gives the original colour for each number. */
 export function poseProblem(
   sets: readonly (readonly number[])[],
   capacity: number,
@@ -32,7 +32,10 @@ export function poseProblem(
   return { sets: numbered, holders, capacity, names: [...numbers.keys()] };
 }
 
-/** Each palette with a colour in it has room for only so many of that colour's companions. */
+/**
+ * A lower bound. A colour's companions are the colours that share a set with it. One palette holds
+ * only `capacity - 1` of them, so a colour with more needs an entry in several palettes.
+ */
 function boundByCompanions({ sets, holders, capacity }: Problem): number {
   const seenWith = new Int32Array(holders.length).fill(-1);
   let entries = 0;
@@ -49,7 +52,7 @@ function boundByCompanions({ sets, holders, capacity }: Problem): number {
   return Math.ceil(entries / capacity);
 }
 
-/** Sets of which no two fit together need a palette each. */
+/** A lower bound: if no two of some sets fit in one palette, each needs its own. */
 function boundByClashes({ sets, capacity }: Problem, enough: number): number {
   const apart: ReadonlySet<number>[] = [];
   for (const set of sets) {

@@ -3,13 +3,15 @@ import type { Packing, Problem } from "./problem.js";
 // These were tuned on generated problems with a known answer.
 /** One move in this many is made even at a loss. */
 const KICK_EVERY = 20;
-/** Old weights pin the search down, so they fade. */
+/** Weights are scaled down now and then, or old ones would keep the search in one place. */
 const FADE_EVERY = 300;
 const FADE_TO = 0.3;
 /** The search starts afresh after this many moves, then after twice as many, three times, ... */
 const FIRST_RUN = 1500;
 
-/** One palette with other colours in it, and the weight of the sets that this wins less loses. */
+/**
+ * New colours for one palette. `profit` is the weight of the sets gained minus that of those lost.
+ */
 interface Move {
   readonly palette: number;
   readonly colours: number[];
@@ -17,9 +19,9 @@ interface Move {
 }
 
 /**
- * Takes a palette away, then moves each set that is left without one into the palette where that
- * costs least, which may put others out. A set gains weight while it waits, so the search cannot
- * circle for long (the breakout method).
+ * Removes a palette. Each set that is left without one then moves into the palette where that costs
+ * least, which may evict other sets. A set gains weight while it waits, so the search cannot cycle
+ * for long (the breakout method).
  */
 export class Search {
   /** Counts steps of the inner loops: a clock would make the result depend on the machine. */
@@ -28,7 +30,10 @@ export class Search {
   private palettes: Packing = [];
   /** For each palette, how many colours of each set it lacks. */
   private missing: Int32Array[] = [];
-  /** For each set, the palettes that hold it: how many, and the sum of their numbers. */
+  /**
+   * For each set, how many palettes hold it, and the sum of their numbers. If just one holds it,
+   * the sum is that palette's number.
+   */
   private readonly homes: Int32Array;
   private readonly homeSum: Int32Array;
   private readonly weights: Float64Array;
@@ -44,7 +49,9 @@ export class Search {
     this.present = new Uint8Array(problem.holders.length);
   }
 
-  /** A packing with a palette fewer, if one is found before all calls together have done `effort`. */
+  /**
+   * A packing with one palette fewer, if one is found. `effort` limits the total work of all calls.
+   */
   shrink(packing: Packing, effort: number): Packing | undefined {
     this.load(packing);
     const loads = this.survey().dependants.map((sets) => sets.length);
@@ -125,7 +132,7 @@ export class Search {
       });
     }
 
-    // The newest colours go last, so that of equals the oldest is dropped.
+    // The newest colours go last, so that a tie in cost drops the oldest.
     const colours = [...spare, ...wanted];
     for (const colour of colours) present[colour] = 1;
     for (const other of homeless) {

@@ -1,7 +1,7 @@
 import type { Area } from "../areas.js";
 import type { Ink } from "../inks.js";
 import type { SubPalette } from "../plan.js";
-import type { Figure } from "./shapes.js";
+import type { SquareShape } from "./shapes.js";
 
 /** A tile: a shape, and the palette entry for each of its numbers. */
 export interface Pattern {
@@ -10,16 +10,16 @@ export interface Pattern {
 }
 
 /** A sub-palette, and for each area that it holds, the pattern of each of its squares. */
-export interface Offer {
+export interface Candidate {
   readonly palette: SubPalette;
   readonly patterns: readonly (readonly number[] | undefined)[];
 }
 
 /** A sub-palette for each area. */
 export interface Choice {
-  readonly offers: readonly Offer[];
+  readonly candidates: readonly Candidate[];
   readonly chosen: Int32Array;
-  /** How many squares of areas have each pattern. */
+  /** For each pattern, how many squares use it. A square counts once in each area that has it. */
   readonly users: Int32Array;
   readonly tiles: number;
 }
@@ -36,53 +36,56 @@ export class Chooser {
 
   constructor(
     readonly areas: readonly Area[],
-    readonly figures: readonly Figure[],
+    readonly squareShapes: readonly SquareShape[],
   ) {}
 
-  offer(palette: SubPalette): Offer {
+  candidate(palette: SubPalette): Candidate {
     const entryOf = entriesOf(palette);
     const patterns = this.areas.map(({ inks, squares }) =>
       inks.every((ink) => entryOf.has(ink))
-        ? squares.map((square) => this.pattern(this.figures[square], entryOf))
+        ? squares.map((square) => this.pattern(this.squareShapes[square], entryOf))
         : undefined,
     );
     return { palette, patterns };
   }
 
-  /** Gives each area the sub-palette that adds the fewest tiles, and those that most could use. */
-  choose(offers: readonly Offer[]): Choice {
+  /**
+   * Gives each area the sub-palette that adds the fewest tiles. A tie goes to the one whose new
+   * tiles more areas could use.
+   */
+  choose(candidates: readonly Candidate[]): Choice {
     const users = new Int32Array(this.patterns.length);
     const chosen = new Int32Array(this.areas.length).fill(-1);
     const holders = this.areas.map((): number[] => []);
-    const takers = new Map<number, number[]>();
-    for (const [i, { patterns }] of offers.entries()) {
+    const possibleUsers = new Map<number, number[]>();
+    for (const [i, { patterns }] of candidates.entries()) {
       patterns.forEach((some, area) => {
         if (!some) return;
         holders[area].push(i);
         for (const pattern of some) {
-          if (!takers.get(pattern)?.push(area)) takers.set(pattern, [area]);
+          if (!possibleUsers.get(pattern)?.push(area)) possibleUsers.set(pattern, [area]);
         }
       });
     }
-    const patternsOf = (area: number, offer = chosen[area]): readonly number[] =>
-      offers[offer]?.patterns[area] ?? [];
+    const patternsOf = (area: number, candidate = chosen[area]): readonly number[] =>
+      candidates[candidate]?.patterns[area] ?? [];
     const settle = (area: number): void => {
       for (const pattern of patternsOf(area)) users[pattern]--;
       let least = Infinity;
-      for (const offer of holders[area]) {
+      for (const candidate of holders[area]) {
         let cost = 0;
-        for (const pattern of patternsOf(area, offer)) {
-          if (users[pattern] === 0) cost += 1 + 1 / (1 + (takers.get(pattern)?.length ?? 0));
+        for (const pattern of patternsOf(area, candidate)) {
+          if (users[pattern] === 0) cost += 1 + 1 / (1 + (possibleUsers.get(pattern)?.length ?? 0));
         }
         if (cost >= least) continue;
         least = cost;
-        chosen[area] = offer;
+        chosen[area] = candidate;
       }
       for (const pattern of patternsOf(area)) users[pattern]++;
     };
 
-    // Areas with no choice go first. The others follow the tiles outwards from those that are
-    // settled, as two that settled apart might store one shape in two ways.
+    // Areas that fit only one sub-palette go first. Next come those that could share a tile with a
+    // settled area, and so on. Settled independently, two areas might store one shape in two ways.
     const areas = [...this.areas.keys()];
     const free = areas.filter((area) => holders[area].length > 1);
     const followed = new Uint8Array(this.patterns.length);
@@ -93,20 +96,20 @@ export class Chooser {
         for (const pattern of patternsOf(area)) {
           if (followed[pattern]) continue;
           followed[pattern] = 1;
-          for (const taker of takers.get(pattern) ?? []) queue.push(taker);
+          for (const user of possibleUsers.get(pattern) ?? []) queue.push(user);
         }
       }
     };
     spread(areas.filter((area) => holders[area].length === 1));
     for (const area of free) spread([area]);
     for (const area of free) settle(area);
-    return { offers, chosen, users, tiles: users.filter((count) => count > 0).length };
+    return { candidates, chosen, users, tiles: users.filter((count) => count > 0).length };
   }
 
-  private pattern({ shape, paintings }: Figure, entryOf: ReadonlyMap<Ink, number>): number {
+  private pattern({ shape, inkOrders }: SquareShape, entryOf: ReadonlyMap<Ink, number>): number {
     let entries: number[] = [];
     let least: string | undefined;
-    for (const inks of paintings) {
+    for (const inks of inkOrders) {
       const these = inks.map((ink) => entryOf.get(ink) ?? 0);
       const key = String.fromCharCode(shape >> 8, shape & 255, ...these);
       if (least !== undefined && least <= key) continue;

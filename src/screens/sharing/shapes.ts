@@ -3,16 +3,19 @@ import { TILE_PIXELS } from "../hardware.js";
 import { CLEAR_INK, type Ink } from "../inks.js";
 
 /**
- * A square as a painting by numbers. Two squares can be one tile only if they have one shape, and
- * are one tile if their sub-palettes have their inks at the same entries.
+ * A square split into its shape and its inks. Only squares of the same shape can share a tile. They
+ * do so if their sub-palettes have the matching inks at the same entries.
  */
-export interface Figure {
+export interface SquareShape {
   readonly shape: number;
-  /** The ink for each of the shape's numbers. A symmetric shape may be painted in several ways. */
-  readonly paintings: readonly (readonly Ink[])[];
+  /** The ink for each of the shape's numbers. Flipping a symmetric shape gives further orders. */
+  readonly inkOrders: readonly (readonly Ink[])[];
 }
 
-export function findFigures(squares: readonly Uint16Array[], flips: readonly number[]): Figure[] {
+export function findShapes(
+  squares: readonly Uint16Array[],
+  flips: readonly number[],
+): SquareShape[] {
   const shapes = new Map<string, number>();
   const numbers = Buffer.alloc(TILE_PIXELS);
   const numberOf = new Int8Array(CLEAR_INK + 1).fill(-1);
@@ -35,7 +38,7 @@ export function findFigures(squares: readonly Uint16Array[], flips: readonly num
     const least = traces.reduce((a, b) => (b.outline < a.outline ? b : a)).outline;
     const shape = shapes.get(least) ?? shapes.size;
     shapes.set(least, shape);
-    const paintings = traces.filter(({ outline }) => outline === least).map(({ inks }) => inks);
-    return { shape, paintings };
+    const inkOrders = traces.filter(({ outline }) => outline === least).map(({ inks }) => inks);
+    return { shape, inkOrders };
   });
 }
