@@ -21,16 +21,18 @@ async function convert(
   colours: string[],
   flags: Flags,
 ): Promise<void> {
-  const conversion = unpacking({
-    ...flags,
-    width: parseCInteger("the width", width, 0, MAX_SIDE),
-    height: /^auto$/i.test(height) ? "auto" : parseCInteger("the height", height, 0, MAX_SIDE),
-    format,
+  const conversion = unpacking(
+    {
+      ...flags,
+      width: parseCInteger("the width", width, 0, MAX_SIDE),
+      height: /^auto$/i.test(height) ? "auto" : parseCInteger("the height", height, 0, MAX_SIDE),
+      format,
+      palette:
+        flags.palette === undefined ? undefined : await loadPalette(context.files, flags.palette),
+      ...context.warnings,
+    },
     colours,
-    palette:
-      flags.palette === undefined ? undefined : await loadPalette(context.files, flags.palette),
-    ...context.warnings,
-  });
+  );
   const content = flags.fromC === undefined ? "binary" : "text";
   context.write(flags, "binary", (sink) => pump(conversion, context.input(content), sink));
 }

@@ -34,13 +34,13 @@ function unknown(what: string, name: string): FarbkitError {
 }
 
 /** A local install or npx puts no page on the man path, so hand `man` the file. */
-function showManual(topic: string): number {
+function showManual(topic: string, { environment }: Surroundings): number {
   const name = topic === "formats" ? "farbkit.7" : topic;
   const page = [".1", ".5", ""]
     .map((section) => packageFile(`man/${name}${section}`))
     .find((path) => /^\w[\w.-]*$/.test(name) && existsSync(path));
   if (!page) throw unknown("page", topic);
-  const { error, status } = spawnSync("man", [page], { stdio: "inherit" });
+  const { error, status } = spawnSync("man", [page], { stdio: "inherit", env: environment });
   if (error) throw new FarbkitError("read", `cannot run man; install it, or read ${page}`);
   return status ?? 0;
 }
@@ -63,7 +63,7 @@ export async function farbkit(
     .action(([command, topic]: (string | undefined)[]) => {
       if (command !== undefined && command !== "help") throw unknown("command", command);
       if (topic === undefined) context.print(overview());
-      else manStatus = showManual(topic);
+      else manStatus = showManual(topic, surroundings);
     });
   return (await reportFailure(context, () => program.parse(args, { from: "user" }))) || manStatus;
 }

@@ -17,13 +17,17 @@ async function convert(
   rest: string[],
   flags: Flags,
 ): Promise<void> {
-  const conversion = packing({
-    ...flags,
-    ...parseEncoderOperands([first, ...rest], flags),
-    palette:
-      flags.palette === undefined ? undefined : await loadPalette(context.files, flags.palette),
-    ...context.warnings,
-  });
+  const { colours, ...operands } = parseEncoderOperands([first, ...rest], flags);
+  const conversion = packing(
+    {
+      ...flags,
+      ...operands,
+      palette:
+        flags.palette === undefined ? undefined : await loadPalette(context.files, flags.palette),
+      ...context.warnings,
+    },
+    colours,
+  );
   const content = flags.toC === undefined ? "binary" : "text";
   context.write(flags, content, (sink) => pump(conversion, context.input(), sink));
 }

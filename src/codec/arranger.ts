@@ -42,7 +42,7 @@ function mover(
   const stride = rowPixels >> shift;
   const width = tile.width >> shift;
   const { height } = tile;
-  // A turn of the inner loop costs as much as a copy.
+  // Unrolled by four, since the loop's own steps cost as much as a copy.
   const rowsAtOnce = height % 4 === 0 ? 4 : 1;
 
   const copy = (inRaster: number, inTiles: number, y: number): void => {

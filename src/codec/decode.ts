@@ -13,7 +13,6 @@ import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
 import { missingColourCheck } from "./missing-colours.js";
-import { neverInlined } from "./never-inlined.js";
 import { type DecodeJob, settle } from "./options.js";
 
 /** Turns a band's bytes into its pixels, which leave piece by piece in one output buffer. */
@@ -116,8 +115,6 @@ export function decoding(options: DecodeJob, announce?: (size: Size) => void): C
             size.width * size.height,
           )
         : pixelDecoder(packer);
-    const begin = neverInlined(decoder.begin);
-    const fill = neverInlined(decoder.fill);
     const input = new Uint8Array(largest.bytes);
     let found = 0;
 
@@ -127,11 +124,11 @@ export function decoding(options: DecodeJob, announce?: (size: Size) => void): C
       const count = yield { read: bytes };
       found += count;
       if (count < bytes.length && !mayBeShort) throw shortInput(size, layout, found);
-      begin(band, bytes.fill(0, count));
+      decoder.begin(band, bytes.fill(0, count));
       const total = band.width * band.height * PIXEL_BYTES;
       for (let done = 0; done < total; done += output.length) {
         const pixels = output.subarray(0, total - done);
-        fill(pixels, done / PIXEL_BYTES, bytes);
+        decoder.fill(pixels, done / PIXEL_BYTES, bytes);
         yield { write: pixels };
       }
     }

@@ -11,7 +11,6 @@ import type { Size } from "../picture/size.js";
 import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
-import { neverInlined } from "./never-inlined.js";
 import { type EncodeJob, settle } from "./options.js";
 
 /** The most that is read at once. From a file, this measured faster than one chunk. */
@@ -106,8 +105,6 @@ export function encoding(
             size.width * size.height,
           )
         : pixelEncoder(packer);
-    const take = neverInlined(encoder.take);
-    const finish = neverInlined(encoder.finish);
     const output = new Uint8Array(largest.bytes);
     // Working on what a pipe holds lets its writer fill it meanwhile. But a search for the nearest
     // pixels looks ahead within a run, so its runs must not depend on timing.
@@ -119,11 +116,11 @@ export function encoding(
       for (let done = 0; done < bandBytes; ) {
         if (unused.length === 0) unused = yield* read(enough);
         const pixels = unused.subarray(0, bandBytes - done);
-        take(pixels, done / PIXEL_BYTES, bytes);
+        encoder.take(pixels, done / PIXEL_BYTES, bytes);
         unused = unused.subarray(pixels.length);
         done += pixels.length;
       }
-      finish(band, bytes);
+      encoder.finish(band, bytes);
       yield { write: bytes };
     }
   }

@@ -84,7 +84,7 @@ export class Layout {
   /** The height that shows all of `bytes`, with its last row or row of tiles completed. */
   heightCovering(bytes: number): number {
     let height = this.heightWithin(this.bytesFor(this.heightWithin(bytes - 1) + 1));
-    // What a stream's last tile holds past that is picture too, unless it only fills up a byte.
+    // Spare pixels in a stream's last tile are shown too, unless they only pad a byte.
     const { width, padded } = this.band(this.grid(height));
     if (this.kind === "stream" && this.tileBits > 8 && padded.width > width) height++;
     if (height <= MAX_SIDE) return height;

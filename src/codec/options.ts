@@ -1,7 +1,7 @@
 import { FarbkitError } from "../io/error.js";
 import { alternatives } from "../io/text.js";
-import type { WarningOptions } from "../io/wording.js";
-import { option, warnerOf, worded } from "../io/wording.js";
+import type { Warn } from "../io/wording.js";
+import { option, worded } from "../io/wording.js";
 import { type Colour, greyRamp, toRgba } from "../palette/colour.js";
 import type { Matching } from "../palette/matcher.js";
 import { type Rgba, rgba8 } from "../picture/rgba.js";
@@ -19,11 +19,12 @@ export interface Ordering {
 }
 
 /** What both directions take. The codec knows no names, so the format has been looked up. */
-export interface Job extends Ordering, WarningOptions {
+export interface Job extends Ordering {
   readonly format: Format;
   /** It must fit the format. By default an even ramp of greys. */
   readonly palette?: readonly Colour[];
   readonly depth?: number;
+  readonly warn?: Warn;
 }
 
 export interface DecodeJob extends Job {
@@ -87,7 +88,7 @@ function checkMatching(format: Format, depth: number, options: EncodeJob): void 
 
 /** Checks the options against each other, and fills in what they leave open. */
 export function settle(options: EncodeJob): Settings {
-  const { format } = options;
+  const { format, warn = () => {} } = options;
   let palette: Rgba[] = options.palette?.map(toRgba) ?? [];
   const depth = chooseDepth(format, palette.length, options.depth);
   if (palette.length === 0 && depth > 0) {
@@ -95,5 +96,5 @@ export function settle(options: EncodeJob): Settings {
   }
   checkMatching(format, depth, options);
   const background = toRgba(options.background ?? rgba8(0, 0, 0));
-  return { format, depth, palette, background, matching: options, warn: warnerOf(options) };
+  return { format, depth, palette, background, matching: options, warn };
 }

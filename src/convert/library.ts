@@ -1,4 +1,5 @@
 import type { Duplex } from "node:stream";
+import { checkBytes } from "../io/arguments.js";
 import { pump } from "../io/conversion.js";
 import { ConversionStream } from "../io/conversion-stream.js";
 import { collect, MemorySource } from "../io/memory.js";
@@ -14,7 +15,7 @@ export function decode(packed: Uint8Array, options: DecodeOptions): Buffer {
   // Allocated once: gathering pieces would hold the picture twice.
   let farbfeld = Buffer.alloc(0);
   let filled = 0;
-  const conversion = unpacking(options, (size) => {
+  const conversion = unpacking(options, [], (size) => {
     checkFitsMemory(size);
     farbfeld = Buffer.alloc(HEADER_BYTES + size.width * size.height * PIXEL_BYTES);
   });
@@ -29,7 +30,8 @@ export function decode(packed: Uint8Array, options: DecodeOptions): Buffer {
 
 /** Packed bytes to a picture, as `bit2ff` does it. */
 export function decodeImage(packed: Uint8Array, options: DecodeOptions): Image {
-  return drawImage((sink) => pump(unpacking(options), new MemorySource(packed), sink));
+  const source = new MemorySource(checkBytes("the packed pixels", packed));
+  return drawImage((sink) => pump(unpacking(options), source, sink));
 }
 
 /** A picture, or the bytes of a farbfeld file, to packed bytes, as `ff2bit` does it. */

@@ -1,12 +1,14 @@
 import type { Format } from "../codec/format.js";
 import { isPlaneMap } from "../codec/formats/plane-map.js";
 import type { Job, Ordering } from "../codec/options.js";
+import { checkOptions } from "../io/arguments.js";
 import { fail } from "../io/failure.js";
 import { plural } from "../io/text.js";
 import type { WarningOptions } from "../io/wording.js";
 import { option, warnerOf } from "../io/wording.js";
 import { findFormat } from "../machines/formats.js";
 import type { Colour } from "../palette/colour.js";
+import { toColours } from "../palette/colour.js";
 import type { Matching } from "../palette/matcher.js";
 import type { Size } from "../picture/size.js";
 
@@ -18,8 +20,6 @@ interface CodecOptions extends Ordering, WarningOptions {
   readonly palette?: readonly Colour[];
   /** Begin at this entry of the palette. */
   readonly paletteStart?: number;
-  /** @internal The colours on a command line. Unlike a palette, all of them must fit the format. */
-  readonly colours?: readonly Colour[];
   /** Bits in a palette index. By default the fewest that the format has and the palette needs. */
   readonly depth?: number;
   /** The size of a plane map's tiles, 8x8 by default. */
@@ -45,8 +45,13 @@ export interface EncodeOptions extends CodecOptions, Matching {
   readonly attribute?: string;
 }
 
-function choosePalette({ depths }: Format, options: CodecOptions): readonly Colour[] {
-  const { palette = [], paletteStart: start, colours = [], depth } = options;
+function choosePalette(
+  { depths }: Format,
+  options: CodecOptions,
+  colours: readonly Colour[],
+): readonly Colour[] {
+  const { paletteStart: start, depth } = options;
+  const palette = toColours("palette", options.palette ?? []);
   if (palette.length === 0) {
     if (start === undefined) return colours;
     fail("usage", `${option("paletteStart")} needs a palette; add ${option("palette", "FILE")}`);
@@ -62,15 +67,28 @@ function choosePalette({ depths }: Format, options: CodecOptions): readonly Colo
   );
 }
 
-/** Looks the format up, and cuts the palette to what it holds. */
-export function jobFor(options: CodecOptions): Pick<Job, "format" | "palette"> {
-  const { format: spec, tile } = options;
-  const format = typeof spec === "string" ? findFormat(spec, tile, warnerOf(options)) : spec;
+/**
+ * Looks the format up, and cuts the palette to what it holds. `colours` are those of a command
+ * line: unlike a palette, all of them must fit.
+ */
+export function jobFor(options: CodecOptions, colours: readonly Colour[]): Job {
+  // Each option is named, since spreading them would lose those that are inherited.
+  const { format: spec, tile, depth, block, columns, pad } = checkOptions(options, "format");
+  const warn = warnerOf(options);
+  const format = typeof spec === "string" ? findFormat(spec, tile, warn) : spec;
   if (tile && !(typeof spec === "string" && isPlaneMap(spec))) {
     fail(
       "usage",
       `${option("tile")} is for plane maps such as +0,1, not for ${format.name}; leave it out`,
     );
   }
-  return { format, palette: choosePalette(format, options) };
+  return {
+    format,
+    palette: choosePalette(format, options, colours),
+    depth,
+    block,
+    columns,
+    pad,
+    warn,
+  };
 }

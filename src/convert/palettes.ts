@@ -1,6 +1,7 @@
+import { checkOptions } from "../io/arguments.js";
 import { findMachine } from "../machines/find.js";
 import type { Colour } from "../palette/colour.js";
-import { toRgba } from "../palette/colour.js";
+import { toColours } from "../palette/colour.js";
 import type { NamedWords } from "../palette/files/read.js";
 import { readPaletteFile } from "../palette/files/read.js";
 import type { PaletteWriter } from "../palette/files/write.js";
@@ -43,18 +44,18 @@ export function paletteWriter(kind: string): PaletteWriter {
 /** The bytes of a palette file. `as` is hex, gpl, jasc, act or a machine. */
 export function writePalette(
   colours: readonly Colour[],
-  { as = "hex" }: { readonly as?: string } = {},
+  options: { readonly as?: string } = {},
 ): Buffer {
-  return Buffer.from(paletteWriter(as).write(colours.map(toRgba)));
+  const { as = "hex" } = checkOptions(options);
+  return Buffer.from(paletteWriter(as).write(toColours("colours", colours)));
 }
 
 /** A picture's colours in order of first appearance or, with `all`, every pixel. */
 export function coloursOf(image: Image, { all = false }: { readonly all?: boolean } = {}): Rgba[] {
-  checkImage(image);
-  return pictureColours([image.data], "the picture", all);
+  return pictureColours([checkImage(image).data], "the picture", all);
 }
 
 /** Colours as a picture one pixel high. */
 export function drawPalette(colours: readonly Colour[]): Image {
-  return stripOf(colours.map(toRgba));
+  return stripOf(toColours("colours", colours));
 }

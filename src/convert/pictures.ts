@@ -1,3 +1,4 @@
+import { checkBytes, checkOptions } from "../io/arguments.js";
 import { FarbkitError } from "../io/error.js";
 import { fail } from "../io/failure.js";
 import { checkInteger } from "../io/numbers.js";
@@ -12,7 +13,7 @@ import type { Image } from "../picture/image.js";
 import { checkFitsMemory } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
 import { sampleNearest, scaledSize } from "../picture/scale.js";
-import { formatSize, MAX_SIDE, type Size } from "../picture/size.js";
+import { formatSize, type Size } from "../picture/size.js";
 
 /** Each does what the flag of 2ff with its name does. At most one box may be given. */
 export interface PictureOptions extends WarningOptions {
@@ -59,9 +60,9 @@ function checkBox({ fit, cover, pixelated }: PictureOptions): void {
   const box = fit ?? cover;
   if (fit && cover) fail("usage", `give ${option("fit")} or ${option("cover")}, not both`);
   if (box) {
+    checkInteger("the box's width", box.width, 1, Number.MAX_SAFE_INTEGER);
+    checkInteger("the box's height", box.height, 1, Number.MAX_SAFE_INTEGER);
     checkFitsMemory(box);
-    checkInteger("the box's width", box.width, 1, MAX_SIDE);
-    checkInteger("the box's height", box.height, 1, MAX_SIDE);
   } else if (pixelated) {
     const boxes = `${option("fit", "WxH")} or ${option("cover", "WxH")}`;
     fail("usage", `${option("pixelated")} is a way to scale; add ${boxes}`);
@@ -86,5 +87,5 @@ export function pictureReading(options: PictureOptions): (bytes: Uint8Array) => 
 
 /** The picture in a file of any kind that 2ff reads: scaled, padded and laid over its background. */
 export async function readPicture(bytes: Uint8Array, options: PictureOptions = {}): Promise<Image> {
-  return pictureReading(options)(bytes);
+  return pictureReading(checkOptions(options))(checkBytes("the picture's file", bytes));
 }

@@ -15,8 +15,7 @@ import { restrip } from "./strip.js";
 import { dropRepeatedTiles } from "./uniq.js";
 
 function combined(first: Image, second: Image, operation: Operation): Image {
-  checkImage(first);
-  return drawImage((sink) => combine(first, readerOf(second), sink, operation));
+  return drawImage((sink) => combine(checkImage(first), readerOf(second), sink, operation));
 }
 
 export function add(first: Image, second: Image): Image {

@@ -1,3 +1,4 @@
+import { checkBytes, checkOptions } from "../io/arguments.js";
 import type { Source } from "../io/bytes.js";
 import { MemorySource } from "../io/memory.js";
 import { checkInteger } from "../io/numbers.js";
@@ -30,7 +31,10 @@ export function guess(
   bytes: Uint8Array,
   options: GuessOptions = {},
 ): { readings: Guess[]; drawSheet(): Image } {
-  const judgement = bestReadings(new MemorySource(bytes), options);
+  const judgement = bestReadings(
+    new MemorySource(checkBytes("the dump", bytes)),
+    checkOptions(options),
+  );
   return {
     readings: judgement.readings.map((reading) => asGuess(reading, options)),
     drawSheet: () => drawSheet(judgement),

@@ -2,12 +2,13 @@ import { bandBytes } from "./candidates.js";
 import { hex, type Part } from "./judge.js";
 import type { Reading } from "./rank.js";
 
-/** One way to read the bytes. Its format, depth and width are options of `decodeImage`. */
+/** One way to read the bytes. Its format, depth, width and offset are options of `decodeImage`. */
 export interface Guess {
   readonly format: string;
   /** Absent for direct colour, which has no palette index. */
   readonly depth?: number;
   readonly width: number;
+  readonly offset: number;
   /** The share of bits saved by coding the bytes as this picture rather than as plain data. */
   readonly score: number;
   /** The other formats that store pixels in just this way. */
@@ -44,6 +45,7 @@ export function asGuess(reading: Reading, part: Part): Guess {
     format: format.name,
     ...(format.depths.length > 0 ? { depth } : {}),
     width,
+    offset: part.offset ?? 0,
     score: roundedScore(reading),
     aliases,
     command: command(reading, part),

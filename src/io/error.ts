@@ -3,10 +3,11 @@ import { forCommand, forLibrary } from "./wording.js";
 /** What went wrong: the request, the input, the output, or a limit of size. */
 export type ErrorKind = "usage" | "read" | "write" | "memory";
 
+const COMMAND_MESSAGES = new WeakMap<Error, string>();
+
 /** A failure that the user can mend. Its message is one line: the cause, then the way out. */
 export class FarbkitError extends Error {
   override readonly name = "FarbkitError";
-  readonly #text: string;
 
   constructor(
     readonly kind: ErrorKind,
@@ -14,13 +15,13 @@ export class FarbkitError extends Error {
     options?: { cause?: unknown },
   ) {
     super(forLibrary(message), options);
-    this.#text = message;
+    COMMAND_MESSAGES.set(this, forCommand(message));
   }
+}
 
-  /** @internal The message as a command prints it, with flags in the place of option names. */
-  get commandMessage(): string {
-    return forCommand(this.#text);
-  }
+/** The message as a command prints it, with flags in the place of option names. */
+export function commandMessage(error: FarbkitError): string {
+  return COMMAND_MESSAGES.get(error) ?? error.message;
 }
 
 /** The `ENOENT` or the like of a failed system call. */

@@ -7,8 +7,8 @@ import { replaceFiles } from "./output-file.js";
 import { attempt } from "./system-error.js";
 
 /**
- * A command's way to the files that its user names. Since it has no other, a subclass can learn
- * which files a command reads, from `locate`, and which it writes, from `replace`.
+ * All of a command's access to the files that its user names goes through here. So a subclass can
+ * learn which files it reads, from `locate`, and which it writes, from `replace`.
  */
 export class Files {
   /** Names are taken from `directory`, or else from the working directory of the process. */

@@ -37,7 +37,7 @@ function followLinks(path: string): string {
   return followLinks(isAbsolute(link) ? link : `${directory}/${link}`);
 }
 
-/** Blocking code cannot clean up after Ctrl-C, so the bytes have no name until all are there. */
+/** Writes to a file with no name first, since blocking code cannot clean up after Ctrl-C. */
 function replacement({ name, path }: NamedPath, mode: number | undefined): Output {
   const target = followLinks(path);
   accessSync(dirname(target), constants.W_OK);

@@ -18,11 +18,11 @@ export function option(name: string, value?: string | number): string {
 }
 
 export function forLibrary(message: string): string {
-  return String(message).replace(BOTH, "$1");
+  return String(message ?? "").replace(BOTH, "$1");
 }
 
 export function forCommand(message: string): string {
-  return String(message).replace(BOTH, "$2");
+  return String(message ?? "").replace(BOTH, "$2");
 }
 
 /** Reports something that is doubtful, but no reason to stop. */

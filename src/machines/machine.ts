@@ -26,7 +26,7 @@ export interface Machine extends Format {
   readonly grey?: true;
   /** How it stores a palette. It is a function so that only the machine in use builds its tables. */
   readonly words?: () => PaletteWords;
-  /** Its words serve this many colours. A picture with more is for a later model, with any colours. */
+  /** The most colours that its words cover. More imply a later model, which shows any colour. */
   readonly wordsServe?: number;
   /** Absent if it has no tile map that we know. */
   readonly screen?: ScreenTraits;

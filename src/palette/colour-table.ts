@@ -6,7 +6,7 @@ const SPARSE_SLOTS = 1 << 14;
 
 const { imul } = Math;
 
-/** The hash of a pixel's two words, less its `shift` low bits. Every bit moves those that are left. */
+/** The hash of a pixel's two words, less its `shift` low bits. Every input bit affects it. */
 export function hashPixel(first: number, second: number, shift: number): number {
   return (imul(first, 0x9e3779b1 | 0) + imul(second, 0x85ebca6b | 0)) >>> shift;
 }

@@ -1,7 +1,7 @@
 import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
 import { pixelWords, wholePixels } from "../picture/pixel-views.js";
 import { pixelBytes, type Rgba } from "../picture/rgba.js";
-import { PIXELS_PER_CALL, worthWholePixels } from "./warm-up.js";
+import { worthWholePixels } from "./warm-up.js";
 
 /** Fills `pixels`, the start of the output, for the indices from `first` on. */
 type Paint = (pixels: Uint8Array, first: number) => void;
@@ -23,7 +23,7 @@ export function painter(
   const [firstWords, secondWords] = pixelWords(table);
   const fast = worthWholePixels(total);
 
-  /** The fast path. It goes by fours, since a turn of the loop costs as much as a pixel. */
+  /** The fast path. Unrolled by four, since the loop's own steps cost as much as a pixel. */
   const paintFours = (first: number, count: number): void => {
     const start = first | 0;
     for (let i = 0, end = count | 0; i < end; i += 4) {
@@ -47,8 +47,6 @@ export function painter(
     const count = length / PIXEL_BYTES;
     const done = fast ? count & ~3 : 0;
     paintFours(first, done);
-    for (let i = done; i < count; i += PIXELS_PER_CALL) {
-      paintEach(first, i, Math.min(count, i + PIXELS_PER_CALL));
-    }
+    paintEach(first, done, count);
   };
 }

@@ -1,11 +1,11 @@
 import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
 import { pixelWords, wholePixels } from "../picture/pixel-views.js";
 import { hashPixel } from "./colour-table.js";
-import { PIXELS_PER_CALL, worthWholePixels } from "./warm-up.js";
+import { worthWholePixels } from "./warm-up.js";
 
 const SLOT_BITS = 14;
 const SLOT_SHIFT = 32 - SLOT_BITS;
-// V8 would fetch an import anew for each pixel.
+// In the library, which is not bundled, V8 would fetch an import anew for each pixel.
 const hash = hashPixel;
 
 /** Fills indices from `to` on, for the `count` pixels from `from` on. */
@@ -27,7 +27,7 @@ export function cachedLookUp(
   const keyBytes = new Uint8Array(values.length * PIXEL_BYTES);
   const keys = wholePixels(keyBytes);
   const [firstKeys, secondKeys] = pixelWords(keyBytes);
-  // Empty slots hold the pixel 0, which belongs in the first pair. There, put one that does not.
+  // Empty slots hold the pixel 0. In the first pair, where it belongs, that would be a false hit.
   keys.fill(-1n, 0, 2);
 
   const missed = (i: number, slot: number): number => {
@@ -73,13 +73,13 @@ export function cachedLookUp(
     return i;
   };
 
-  const fast = worthWholePixels(total);
-  const step = fast ? 4 : PIXELS_PER_CALL;
+  if (!worthWholePixels(total))
+    return (from, to, count) => lookUpEach(from, from + count, to - from);
   return (from, to, count) => {
     const end = from + count;
-    for (let i = from; i < end; i += step) {
-      if (fast) i = copyHits(i, end, to - from);
-      lookUpEach(i, Math.min(end, i + step), to - from);
+    for (let i = from; i < end; i += 4) {
+      i = copyHits(i, end, to - from);
+      lookUpEach(i, Math.min(end, i + 4), to - from);
     }
   };
 }

@@ -27,12 +27,17 @@ export function createImage(size: Size): Image {
   return { width, height, data: new Uint16Array(width * height * 4) };
 }
 
-/** Refuses an image, made outside farbkit, whose data does not match its size. */
-export function checkImage(image: Image): void {
+/** Checks a caller's image against its size, and returns it with its data as a true Uint16Array. */
+export function checkImage(image: Image): Image {
   checkSize(image);
-  const values = image.width * image.height * 4;
-  const bytes = image.data?.byteLength ?? 0;
-  if (bytes === values * 2) return;
+  const { width, height, data } = image;
+  const values = width * height * 4;
+  const bytes = data?.byteLength ?? 0;
+  if (ArrayBuffer.isView(data) && bytes === values * 2) {
+    if (data instanceof Uint16Array) return image;
+    const { buffer, byteOffset }: ArrayBufferView = data;
+    return { width, height, data: new Uint16Array(buffer.slice(byteOffset, byteOffset + bytes)) };
+  }
   throw new FarbkitError(
     "usage",
     `a ${formatSize(image)} picture has ${values} values of 16 bits, but data holds ${bytes} bytes; give a Uint16Array of four for each pixel`,

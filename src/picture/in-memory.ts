@@ -1,5 +1,5 @@
-// Features stream farbfeld, so that they take pictures of any size. These put an `Image` at either
-// end of such a stream, which gives the library the same feature with no second copy of its code.
+// The features stream farbfeld, so that they take pictures of any size. These adapters let the
+// library run the same code on an `Image`.
 
 import type { MeasurableSource, Sink } from "../io/bytes.js";
 import { collect, MemorySource } from "../io/memory.js";
@@ -12,9 +12,8 @@ import { PixelWriter } from "./writer.js";
 
 /** An image as a source of farbfeld, which must be read in whole values of two bytes. */
 export function sourceOf(image: Image): MeasurableSource {
-  checkImage(image);
+  const values = new MemorySource(bytesOf(checkImage(image).data));
   const header = new MemorySource(formatHeader(image));
-  const values = new MemorySource(bytesOf(image.data));
   return {
     remaining: () => header.remaining() + values.remaining(),
     read(into) {
@@ -31,9 +30,8 @@ export function readerOf(image: Image): PixelReader {
 }
 
 export function writeImage(image: Image, sink: Sink): void {
-  checkImage(image);
-  const { buffer, byteOffset, byteLength } = image.data;
-  new PixelWriter(sink, image).writeValues(new Uint16Array(buffer, byteOffset, byteLength / 2));
+  const { data } = checkImage(image);
+  new PixelWriter(sink, image).writeValues(data);
 }
 
 /** The picture that `draw` writes as farbfeld. Its first write must be the header alone. */

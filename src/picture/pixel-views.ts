@@ -5,10 +5,7 @@ export function wholePixels({ buffer, byteOffset, length }: Uint8Array): BigInt6
   return new BigInt64Array(buffer, byteOffset, length / 8);
 }
 
-/**
- * The first and the second word of each pixel, both at twice its number. The two are of one length,
- * so V8 checks the index once.
- */
+/** The first and the second word of each pixel, both at twice the pixel's number. */
 export function pixelWords({ buffer, byteOffset, length }: Uint8Array): Int32Array[] {
-  return [0, 4].map((start) => new Int32Array(buffer, byteOffset + start, length / 4 - 1));
+  return [0, 4].map((start) => new Int32Array(buffer, byteOffset + start, (length - start) / 4));
 }

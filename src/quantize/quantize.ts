@@ -1,5 +1,6 @@
 // picture -- histogram --> points -- split, k-means, exchange --> colours -- dither --> picture
 
+import { checkOptions } from "../io/arguments.js";
 import { FarbkitError } from "../io/error.js";
 import { alternatives, quote } from "../io/text.js";
 import { option } from "../io/wording.js";
@@ -93,7 +94,7 @@ export interface QuantizeOptions extends Limits {
 
 /** Checks the options at once. The function that it returns may change the picture it is given. */
 export function quantizing(options: QuantizeOptions): (image: Image) => Image {
-  const { dither = "none", paletteOnly } = options;
+  const { dither = "none", paletteOnly } = checkOptions(options);
   if (!Object.hasOwn(DITHERS, dither)) {
     const methods = alternatives(Object.keys(DITHERS));
     throw new FarbkitError(
@@ -110,7 +111,6 @@ export function quantizing(options: QuantizeOptions): (image: Image) => Image {
 
 /** A copy of a picture in few colours, as ff-quantize makes it. */
 export function quantize(image: Image, options: QuantizeOptions = {}): Image {
-  checkImage(image);
-  const { width, height, data } = image;
+  const { width, height, data } = checkImage(image);
   return quantizing(options)({ width, height, data: data.slice() });
 }

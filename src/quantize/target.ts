@@ -3,7 +3,7 @@ import { checkInteger } from "../io/numbers.js";
 import { machineOf } from "../machines/find.js";
 import { findFormat } from "../machines/formats.js";
 import type { Colour } from "../palette/colour.js";
-import { greyRamp, luma601, toRgba } from "../palette/colour.js";
+import { greyRamp, luma601, toColours } from "../palette/colour.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
 import { ColourList } from "./colour-list.js";
 import { type Gamut, snap } from "./gamut.js";
@@ -71,7 +71,7 @@ export function settleTarget({ count, palette, machine: name }: Limits): Target 
     machine?.whiteFirst ? shades.slice(0, -1) : shades.slice(1);
   return {
     count: most,
-    gamut: palette ? givenGamut(palette.map(toRgba), shown, grey) : shown,
+    gamut: palette ? givenGamut(toColours("palette", palette), shown, grey) : shown,
     besideClear:
       grey && !palette && holds && holds > 2 ? new ColourList(others(greyRamp(holds))) : undefined,
     grey,

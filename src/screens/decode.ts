@@ -1,3 +1,4 @@
+import { checkBytes, checkOptions } from "../io/arguments.js";
 import type { Sink } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
 import { plural } from "../io/text.js";
@@ -152,5 +153,10 @@ export function drawScreen(files: ScreenFiles, options: DecodeScreenOptions, sin
 
 /** The picture that a machine would show, as map2ff draws it. */
 export function decodeScreen(files: ScreenFiles, options: DecodeScreenOptions): Image {
+  checkOptions(options, "machine", "width", "height");
+  const { tiles, map, palettes = map, attributes = map } = files;
+  for (const [part, bytes] of Object.entries({ tiles, map, palettes, attributes })) {
+    checkBytes(option(part), bytes);
+  }
   return drawImage((sink) => drawScreen(files, options, sink));
 }

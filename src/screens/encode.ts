@@ -1,6 +1,7 @@
+import { checkOptions } from "../io/arguments.js";
 import { FarbkitError } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
-import { formatColour, toRgba } from "../palette/colour.js";
+import { formatColour, toColours, toRgba } from "../palette/colour.js";
 import type { Image } from "../picture/image.js";
 import { readerOf } from "../picture/in-memory.js";
 import type { PixelReader } from "../picture/reader.js";
@@ -84,7 +85,7 @@ function warnOfMerging({ inks }: Subject, { machine, warn }: Settings): void {
 export function buildScreen(open: () => PixelReader, options: EncodeScreenOptions): EncodedScreen {
   const settings = settle(options, options.attributes ?? false);
   const { machine, reach } = settings;
-  const palette = options.usePalette?.map(toRgba);
+  const palette = options.usePalette && toColours("usePalette", options.usePalette);
   const backdrop = options.backdrop === undefined ? undefined : toRgba(options.backdrop);
   const flips = reach.flips && options.flips !== false ? ALL_FLIPS : [0];
 
@@ -109,5 +110,6 @@ export function buildScreen(open: () => PixelReader, options: EncodeScreenOption
 
 /** A picture as a machine's tiles, map and sub-palettes, as ff2map makes them. */
 export function encodeScreen(image: Image, options: EncodeScreenOptions): EncodedScreen {
+  checkOptions(options, "machine");
   return buildScreen(() => readerOf(image), options);
 }

@@ -1,3 +1,4 @@
+import { checkOptions } from "../io/arguments.js";
 import type { Sink } from "../io/bytes.js";
 import { collect } from "../io/memory.js";
 import { checkInteger } from "../io/numbers.js";
@@ -55,7 +56,6 @@ function line({ width, height, data }: Image, y: number, ink: Ink): string {
 
 /** Draws a picture for a terminal, with two pixels in each character. */
 export function draw(image: Image, options: ViewOptions, sink: Sink): void {
-  checkImage(image);
   const { width, columns = 80, trueColour } = options;
   if (width !== undefined) checkInteger(option("width"), width, 1, MAX_COLUMNS);
   checkInteger(option("columns"), Math.min(columns, MAX_COLUMNS), 1, MAX_COLUMNS);
@@ -68,5 +68,5 @@ export function draw(image: Image, options: ViewOptions, sink: Sink): void {
 
 /** The text, with its escape sequences, that shows a picture in a terminal. */
 export function view(image: Image, options: ViewOptions = {}): string {
-  return collect((sink) => draw(image, options, sink)).toString();
+  return collect((sink) => draw(checkImage(image), checkOptions(options), sink)).toString();
 }

@@ -83,7 +83,7 @@ test("guess gives the readings and the sheet of bit-guess, and each reading deco
   const lines = command("bit-guess --top 3 --offset 16 --sheet s.png", TILES).toString();
   expect(readings.map((reading) => reading.command)).toEqual(lines.match(/^.*?(?= +#)/gm));
   expect(await farbkit.writePng(drawSheet())).toEqual(file("s.png"));
-  const shown = decode(TILES, { ...readings[0], height: "auto", offset: 16 });
+  const shown = decode(TILES, { ...readings[0], height: "auto" });
   expect(shown.equals(command(readings[0].command, TILES))).toBe(true);
 });
 
@@ -105,6 +105,19 @@ test("a palette is cut to what the format holds", () => {
   );
 });
 
+test("options may be inherited or null, and unknown ones are ignored", () => {
+  const own = { format: "B", width: 2, height: 1, palette: null, colours: ["ff0000"] };
+  const options = Object.assign(Object.create({ depth: 4, offset: 1 }), own);
+  expect(decode(unhex("00 1f"), options)).toEqual(picture(["111111", "ffffff"]));
+});
+
+test("an image whose values are held as bytes is read as values, and left alone", () => {
+  const data = Buffer.concat([Buffer.of(0), new Uint8Array(photo.data.buffer)]).subarray(1);
+  const image = { ...photo, data };
+  expect(quantize(image, { count: 3 })).toEqual(quantize(photo, { count: 3 }));
+  expect(writeFarbfeld(image)).toEqual(PHOTO);
+});
+
 describe("messages name options, not flags", () => {
   // biome-ignore format: a call and its message on each line
   test.each([
@@ -122,6 +135,12 @@ describe("messages name options, not flags", () => {
     [() => filters.enlarge(hero, 0.5), "the x factor is 0.5"],
     [() => filters.chuffle(hero, "rgb"), 'the order is "rgb"'],
     [() => filters.invert({ ...hero, width: 3 }), "a 3x16 picture has 192 values"],
+    [() => decodeImage(new Uint16Array(64), SHEET), "the packed pixels must be bytes"],
+    [() => readPicture("hero.png"), "the picture's file must be bytes"],
+    [() => encode(hero, {}), "the options have no `format`"],
+    [() => encode(photo, { format: "rgb565", toC: false }), '"false" is not a C identifier'],
+    [() => quantize(photo, 4), "the options are 4; give an object"],
+    [() => quantize(photo, { palette: file("tiles.gpl") }), "`palette` is not an array of colours"],
     [() => embed.ivm64Fsgen({ cc: "gcc" }), "`cc` makes an object; name it with `output`"],
   ])("in an error (%#)", async (call, message) => {
     const error = await Promise.resolve().then(call).catch((thrown) => thrown);

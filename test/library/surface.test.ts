@@ -111,7 +111,8 @@ describe.each(Object.entries(EXPORTS))("%s", (entry, { source, manual, values, t
   if (!manual) return;
 
   test("has every name in the manual", () => {
-    expect(manual.match(/\w+/g)).toEqual(expect.arrayContaining(words(`${values} ${types}`)));
+    const marked = manual.match(/(?<=\b(Fn|Vt|Dv|Va) )\w+/g);
+    expect(marked).toEqual(expect.arrayContaining(words(`${values} ${types}`)));
   });
 
   test("has every value in an example", () => {

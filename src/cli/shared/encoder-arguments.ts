@@ -14,7 +14,7 @@ interface Operands
   readonly colours: readonly string[];
 }
 
-/** No format starts with a digit. Some colours look like one (`F06060`), so see what comes third. */
+/** No format starts with a digit. A colour can look like one (`F06060`), so the third word decides. */
 function isCForm([first, second = "", third = ""]: readonly string[]): boolean {
   if (/^[\d#]/.test(first)) return true;
   return !isColour(third) && isFormat(third) && (isColour(first) || !isColour(second));

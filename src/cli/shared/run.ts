@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { FarbkitError, readerHasGone } from "../../io/error.js";
+import { commandMessage, FarbkitError, readerHasGone } from "../../io/error.js";
 import { printable } from "../../io/text.js";
 import { Context } from "./context.js";
 import { Program } from "./program.js";
@@ -37,7 +37,7 @@ export async function reportFailure(
   } catch (error) {
     if (readerHasGone(error) || (error instanceof CommanderError && error.exitCode === 0)) return 0;
     const failure = asFarbkitError(context.name, error);
-    if (failure) context.complain(failure.commandMessage);
+    if (failure) context.complain(commandMessage(failure));
     else reportBug(context, error);
     return (failure && exitStatus?.(failure)) ?? 1;
   }

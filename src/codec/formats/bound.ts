@@ -1,17 +1,17 @@
 import type { Kernel } from "../format.js";
-import { neverInlined } from "../never-inlined.js";
 
 type Loop = Kernel["pack"];
 
 /**
- * Has `bind` make a loop for the whole buffers that its runs lie in. A conversion keeps to one pair
- * of them, so V8 compiles them in as constants, and drops a quarter or more of the loop's time.
+ * Builds a loop once for each pair of buffers that its runs lie in. A conversion keeps to one pair,
+ * so V8 can treat the buffers as constants, which makes the loop up to several times as fast.
  */
 export function boundToBuffers(bind: (from: Uint8Array, into: Uint8Array) => Loop): Loop {
   let bound: { from: ArrayBufferLike; into: ArrayBufferLike; loop: Loop } | undefined;
   return (from, into) => {
     if (bound?.from !== from.buffer || bound.into !== into.buffer) {
-      const loop = neverInlined(bind(new Uint8Array(from.buffer), new Uint8Array(into.buffer)));
+      // V8 cannot inline through a proxy. Inlined, direct colour decodes far slower on Node 20.
+      const loop = new Proxy(bind(new Uint8Array(from.buffer), new Uint8Array(into.buffer)), {});
       bound = { from: from.buffer, into: into.buffer, loop };
     }
     bound.loop(from, into);

@@ -53,7 +53,7 @@ function fourPerByte(lowFirst: boolean): Kernel {
   };
 }
 
-/** Two bytes at a time. An odd one goes first: V8 discards compiled code that meets an unrun step. */
+/** Two bytes at a time. An odd byte is done by itself. */
 function twoPerByte(lowFirst: boolean): Kernel {
   return {
     pack(indices, bytes) {

@@ -43,7 +43,7 @@ function decoder(layout: ColourWord): Kernel["unpack"] {
 
 function encoder(layout: ColourWord, background: Rgba): Kernel["pack"] {
   const { bytes: size, red, green, blue } = layout;
-  // V8 would fetch an imported constant anew for each pixel.
+  // In the library, which is not bundled, V8 would fetch an import anew for each pixel.
   const opaque = FULL;
   return boundToBuffers((input, output) => {
     const pixels = viewOf(input);

@@ -1,4 +1,4 @@
-// The ways in which machines lay pixels out. Each is all of a format but its name.
+// The ways in which machines lay pixels out. Each returns a format without its name.
 
 import { viewOf } from "../../io/bytes.js";
 import { roundUp } from "../../io/numbers.js";

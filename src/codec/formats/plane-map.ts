@@ -17,7 +17,7 @@ import { planar } from "./planar.js";
 
 export interface PlaneMap {
   readonly highFirst: boolean;
-  /** Passes over the tile, each of passes over a row, each of the index bits for one pixel. */
+  /** Nested lists: passes over the tile, then passes over a row, then the bits of one index. */
   readonly passes: readonly (readonly (readonly number[])[])[];
   /** One more than its highest digit. */
   readonly depth: number;

@@ -28,10 +28,10 @@ export class CArray {
     private readonly name: string,
     private readonly attribute?: string,
   ) {
-    if (!isCIdentifier(name) || TAKEN_IN_CPP.has(name)) {
+    if (typeof name !== "string" || !isCIdentifier(name) || TAKEN_IN_CPP.has(name)) {
       throw new FarbkitError(
         "usage",
-        `${quote(name)} is not a C identifier; use letters, digits and _, with no digit first, and no word that C or C++ reserves`,
+        `${quote(String(name))} is not a C identifier; use letters, digits and _, with no digit first, and no word that C or C++ reserves`,
       );
     }
     if (attribute !== undefined && !ATTRIBUTE.test(attribute)) {

@@ -58,8 +58,8 @@ function readJasc(header: Line, [version, count, ...entries]: readonly Line[]): 
 }
 
 /**
- * Whether eight bare digits are Paint.NET's `AARRGGBB`, not `rrggbbaa`. Its `;` comments say so;
- * with those cut, what is left is that every line starts opaque.
+ * Whether eight bare digits are Paint.NET's `AARRGGBB`, not `rrggbbaa`. Its `;` comments say so.
+ * Without them, they are if several lines all start with FF and do not all end with it.
  */
 export function isAlphaFirst(lines: readonly string[]): boolean {
   if (lines.some((line) => line.startsWith(";"))) return true;

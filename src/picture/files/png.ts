@@ -7,8 +7,7 @@ import { sharp, withSharp } from "./sharp.js";
 
 /** A PNG of exactly these pixels, with 8 bits a channel and no alpha where that loses nothing. */
 export async function writePng(image: Image): Promise<Buffer> {
-  checkImage(image);
-  const { width, height, data } = image;
+  const { width, height, data } = checkImage(image);
   if (data.length === 0) {
     throw new FarbkitError(
       "read",

@@ -17,15 +17,13 @@ import {
 
 const SLOT_BITS = 13;
 const { clz32 } = Math;
-// V8 would fetch an import anew for each pixel.
-const hash = hashPixel;
 const CHANGES = (SET_BLUE << 16) | (SET_RED << 8) | SET_GREEN;
 
 /** Codes pixels from `start` on, and returns the first that it cannot give back exactly, or `end`. */
 type ExactCoder = (held: Held, start: number, end: number) => number;
 
 function slotOf(first: number, second: number): number {
-  return hash(first, second, 32 - SLOT_BITS);
+  return hashPixel(first, second, 32 - SLOT_BITS);
 }
 
 /** Reads `input` and writes `codes`, which hold one run of pixels at a time. */
@@ -83,8 +81,8 @@ export function exactCoder(
       const second = seconds[i << 1];
       const entry = likelyEntries[slotOf(first, second)];
       const now = highBytes(i);
-      // Codes come in no order that a branch could learn. So the four candidates are the bytes of
-      // one word, and the first byte that is not 0 in another word picks one.
+      // A branch would often be mispredicted. So the four possible codes are the bytes of one word,
+      // and the first byte of a second word that is not 0 selects one of them.
       const candidates = entry | CHANGES | ((now >> 4) & 0x0f0f0f);
       const reasons = entry | (now ^ before) | 1;
       const code = ((candidates << (clz32(reasons) & 24)) >>> 24) & 63;

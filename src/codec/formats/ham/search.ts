@@ -25,7 +25,7 @@ class Beam {
 
   offer(cost: number, rg: number, ba: number, step: number): void {
     if (this.count === BEAM && cost >= this.cost[BEAM - 1]) return;
-    // The way that gives up its place is one with the same colour, else the dearest.
+    // Replace the way that ends in the same colour, or else the costliest.
     let at = 0;
     while (at < this.count && (this.rg[at] !== rg || this.ba[at] !== ba)) at++;
     if (at < this.count && cost >= this.cost[at]) return;
@@ -98,7 +98,7 @@ export class RowSearch {
         this.modify(way, SET_RED, this.r);
         this.modify(way, SET_BLUE, this.b);
       }
-      // An entry forgets what was held, so it need only follow the cheapest way.
+      // A palette entry ignores the colour before it, so it need only extend the cheapest way.
       for (const entry of this.opaqueEntries) this.extend(0, entry);
     }
     this.last = next;
