@@ -28,7 +28,7 @@ export { EXIT_STATUS, fail } from "./io/failure.js";
 export { listFormats, registerFormat } from "./machines/formats.js";
 export type { Colour } from "./palette/colour.js";
 export { type Coords, forEachPosition, pixelAt, pixelView, wrapCoords } from "./picture/coords.js";
-export { writePng } from "./picture/files/png.js";
+export { writePng } from "./picture/files/png/write.js";
 export { createImage, type Image } from "./picture/image.js";
 export { readFarbfeld, writeFarbfeld } from "./picture/in-memory.js";
 export type { PixelReader } from "./picture/reader.js";

@@ -3,20 +3,21 @@ import { pictureReading } from "../convert/index.js";
 import { readAll } from "../io/input.js";
 import { parseColour } from "../palette/colour.js";
 import { MAX_FILE_MIB } from "../picture/files/open.js";
-import { writeImage } from "../picture/in-memory.js";
+import { indexedReaderOf } from "../picture/in-memory.js";
 import type { Context, OutputOptions } from "./shared/context.js";
-import { outputOption, sizeOption } from "./shared/options.js";
+import { inputOption, outputOption, sizeOption } from "./shared/options.js";
+import { outputFarbfeld } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
 async function convert(context: Context, flags: PictureOptions & OutputOptions): Promise<void> {
   const read = pictureReading({ ...flags, ...context.warnings });
   const image = await read(readAll(context.input(), "the input", MAX_FILE_MIB));
-  context.write(flags, "binary", (sink) => writeImage(image, sink));
+  outputFarbfeld(context, flags, indexedReaderOf(image));
 }
 
 export const tool: Tool = {
   group: "Convert",
-  summary: "convert PNG, JPEG, GIF, WebP or TIFF to farbfeld, and scale it",
+  summary: "convert a picture of any common kind to farbfeld, and scale it",
   examples: ["2ff --cover 160x128 < photo.jpg | ff2bit rgb565be > photo.bin"],
   define(program, context) {
     program
@@ -24,6 +25,7 @@ export const tool: Tool = {
       .addOption(sizeOption("--cover <WxH>", "scale to fill this box, and crop").conflicts("fit"))
       .option("--pixelated", "scale with hard edges and no new colours")
       .option("--background <COLOUR>", "what shows in padding and transparency", parseColour)
+      .addOption(inputOption())
       .addOption(outputOption())
       .action((flags) => convert(context, flags));
   },

@@ -8,9 +8,9 @@ import {
   USUAL_TOP,
 } from "../guess/index.js";
 import { FarbkitError } from "../io/error.js";
-import { writePng } from "../picture/files/png.js";
+import { writePng } from "../picture/files/png/write.js";
 import type { Context, OutputOptions } from "./shared/context.js";
-import { integerOption, outputOption } from "./shared/options.js";
+import { inputOption, integerOption, outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends OutputOptions, GuessOptions {
@@ -50,6 +50,7 @@ export const tool: Tool = {
       .option("--sheet <FILE>", "also draw them side by side, as PNG")
       .addOption(integerOption("--offset <N>", "skip N bytes of input"))
       .addOption(integerOption("--length <N>", "take only N bytes", 1))
+      .addOption(inputOption())
       .addOption(outputOption())
       .action((flags) => report(context, flags));
   },

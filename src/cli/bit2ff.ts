@@ -1,14 +1,16 @@
-import { unpacking } from "../convert/index.js";
+import { imageUnpacking, unpacking } from "../convert/index.js";
 import { pump } from "../io/conversion.js";
 import { parseCInteger } from "../io/numbers.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
-import { integerOption, outputOption } from "./shared/options.js";
+import { inputOption, integerOption, outputOption } from "./shared/options.js";
 import { loadPalette } from "./shared/palette-file.js";
+import type { PngFlags } from "./shared/pictures.js";
+import { outputPng, pngOption } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
-interface Flags extends CodecFlags {
+interface Flags extends CodecFlags, PngFlags {
   readonly offset?: number;
   readonly fromC?: string;
 }
@@ -21,27 +23,28 @@ async function convert(
   colours: string[],
   flags: Flags,
 ): Promise<void> {
-  const conversion = unpacking(
-    {
-      ...flags,
-      width: parseCInteger("the width", width, 0, MAX_SIDE),
-      height: /^auto$/i.test(height) ? "auto" : parseCInteger("the height", height, 0, MAX_SIDE),
-      format,
-      palette:
-        flags.palette === undefined ? undefined : await loadPalette(context.files, flags.palette),
-      ...context.warnings,
-    },
-    colours,
-  );
+  const options = {
+    ...flags,
+    width: parseCInteger("the width", width, 0, MAX_SIDE),
+    height: /^auto$/i.test(height)
+      ? ("auto" as const)
+      : parseCInteger("the height", height, 0, MAX_SIDE),
+    format,
+    palette: loadPalette(context.files, flags.palette),
+    ...context.warnings,
+  };
   const content = flags.fromC === undefined ? "binary" : "text";
+  if (flags.png)
+    return outputPng(context, flags, imageUnpacking(options, colours)(context.input(content)));
+  const conversion = unpacking(options, colours);
   context.write(flags, "binary", (sink) => pump(conversion, context.input(content), sink));
 }
 
 export const tool: Tool = {
   group: "Convert",
-  summary: "convert headerless bit-packed graphics to farbfeld",
+  summary: "convert headerless bit-packed graphics to farbfeld or PNG",
   examples: [
-    "bit2ff 128 auto nes < tiles.chr | ff2png > tiles.png",
+    "bit2ff 128 auto nes --png < tiles.chr > tiles.png",
     "bit2ff 8 8 F8 000000 F06060 8080A0 FFFFFF < tiles.chr > tile.ff",
   ],
   define(program, context) {
@@ -53,6 +56,8 @@ export const tool: Tool = {
       .addOption(integerOption("--offset <N>", "skip N bytes of input"))
       .option("--pad", "fill short input with zero bytes, and allow partial tiles")
       .option("--from-c <NAME>", "read the array NAME from C or XBM source")
+      .addOption(pngOption())
+      .addOption(inputOption())
       .addOption(outputOption())
       .action((width, height, format, colours, flags) =>
         convert(context, width, height, format, colours, flags),

@@ -14,6 +14,6 @@ export const tool: Tool = ffTool({
   prepare(names) {
     const from = names.map((name, i) => parseWord(`the source of ${CHANNELS[i]}`, name, CHANNELS));
     const order = from.map((channel) => CHANNELS[channel][0]).join("");
-    return (context, sink) => shuffleChannels(context.picture(), sink, order);
+    return (context, sink) => shuffleChannels(context.farbfeld(), sink, order);
   },
 });

@@ -27,6 +27,6 @@ export const tool: Tool = smallTool({
       height: parseCInteger("the height", height, 0, MAX_SIDE),
     };
     const border = colour ? parseColour(colour) : CLEAR;
-    return (context, sink) => crop(context.picture(), sink, window, border);
+    return (context, sink) => crop(context.farbfeld(), sink, window, border);
   },
 });

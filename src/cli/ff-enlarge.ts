@@ -11,6 +11,6 @@ export const tool: Tool = smallTool({
   prepare([x = "2", y = x]) {
     const across = parseCInteger("the x factor", x, 1, MAX_SIDE);
     const down = parseCInteger("the y factor", y, 1, MAX_SIDE);
-    return (context, sink) => enlarge(context.picture(), sink, across, down);
+    return (context, sink) => enlarge(context.farbfeld(), sink, across, down);
   },
 });

@@ -17,6 +17,6 @@ export const tool: Tool = ffTool({
   operands: { "[gamma]": `over 1 lightens, under 1 darkens (default: ${USUAL_GAMMA})` },
   prepare([text]) {
     const gamma = text === undefined ? USUAL_GAMMA : parseGamma(text);
-    return (context, sink) => correctGamma(context.picture(), sink, gamma);
+    return (context, sink) => correctGamma(context.farbfeld(), sink, gamma);
   },
 });

@@ -5,5 +5,5 @@ import type { Tool } from "./shared/tool.js";
 export const tool: Tool = ffTool({
   summary: "invert the colours of a picture",
   examples: ["png2ff < logo.png | ff-invert | ff2png > negative.png"],
-  prepare: () => (context, sink) => invert(context.picture(), sink),
+  prepare: () => (context, sink) => invert(context.farbfeld(), sink),
 });

@@ -3,12 +3,14 @@ import { parseInteger } from "../io/numbers.js";
 import { writeImage } from "../picture/in-memory.js";
 import type { QuantizeOptions } from "../quantize/index.js";
 import { DITHERS, MAX_COUNT, quantizing } from "../quantize/index.js";
-import type { Context, OutputOptions } from "./shared/context.js";
-import { outputOption } from "./shared/options.js";
+import type { Context } from "./shared/context.js";
+import { inputOption, outputOption } from "./shared/options.js";
 import { loadPalette } from "./shared/palette-file.js";
+import type { PngFlags } from "./shared/pictures.js";
+import { inputPicture, outputPng, pngOption } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
-interface Flags extends OutputOptions, Omit<QuantizeOptions, "palette"> {
+interface Flags extends PngFlags, Omit<QuantizeOptions, "palette"> {
   readonly palette?: string;
 }
 
@@ -16,12 +18,12 @@ async function convert(context: Context, count: string | undefined, flags: Flags
   const quantize = quantizing({
     ...flags,
     count: count === undefined ? undefined : parseInteger("the count", count, 1, MAX_COUNT),
-    palette:
-      flags.palette === undefined ? undefined : await loadPalette(context.files, flags.palette),
+    palette: loadPalette(context.files, flags.palette),
   });
-  context.write(flags, "binary", (sink) =>
-    writeImage(quantize(context.picture().readImage()), sink),
-  );
+  const { png = false } = flags;
+  const result = quantize((await inputPicture(context)).readImage(), png);
+  if (png) return outputPng(context, flags, result);
+  context.write(flags, "binary", (sink) => writeImage(result, sink));
 }
 
 export const tool: Tool = {
@@ -29,8 +31,8 @@ export const tool: Tool = {
   summary: "reduce a picture to few colours, or to a machine's",
   examples: [
     "2ff --fit 128x64 < photo.jpg | ff-quantize --machine ssd1306 --dither atkinson | ff2bit ssd1306 --to-c photo > photo.h",
-    "2ff --cover 256x224 < photo.jpg | ff-quantize --machine snes4 > photo.ff",
-    "ff2bit snes4 --palette photo.ff < photo.ff > photo.chr",
+    "2ff --cover 256x224 < photo.jpg | ff-quantize --machine snes4 --png > photo.png",
+    "ff2bit snes4 < photo.png > photo.chr",
   ],
   define(program, context) {
     program
@@ -43,6 +45,8 @@ export const tool: Tool = {
           .default("none"),
       )
       .option("--palette-only", "write just the result's colours, transparent first")
+      .addOption(pngOption())
+      .addOption(inputOption())
       .addOption(outputOption())
       .action((count, flags) => convert(context, count, flags));
   },

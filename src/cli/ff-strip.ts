@@ -26,6 +26,6 @@ export const tool: Tool = smallTool({
       height: parseTileSide("the tile height", height),
     };
     const perRow = parseCInteger("the number of tiles in a row", count, 1, MAX_SIDE);
-    return (context, sink) => restrip(context.picture(), sink, tile, perRow);
+    return (context, sink) => restrip(context.farbfeld(), sink, tile, perRow);
   },
 });

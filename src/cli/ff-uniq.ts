@@ -10,6 +10,6 @@ export const tool: Tool = smallTool({
   operands: { "<tile-height>": "in pixels" },
   prepare([height]) {
     const tileHeight = parseCInteger("the tile height", height, 1, MAX_SIDE);
-    return (context, sink) => dropRepeatedTiles(context.picture(), sink, tileHeight);
+    return (context, sink) => dropRepeatedTiles(context.farbfeld(), sink, tileHeight);
   },
 });

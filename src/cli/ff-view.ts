@@ -1,7 +1,8 @@
 import type { ViewOptions } from "../view/index.js";
 import { draw, hasDirectColour, MAX_COLUMNS } from "../view/index.js";
 import type { OutputOptions } from "./shared/context.js";
-import { integerOption, outputOption } from "./shared/options.js";
+import { inputOption, integerOption, outputOption } from "./shared/options.js";
+import { inputPicture } from "./shared/pictures.js";
 import type { Surroundings } from "./shared/surroundings.js";
 import type { Tool } from "./shared/tool.js";
 
@@ -19,14 +20,15 @@ function terminalOf({ environment, terminalWidth }: Surroundings): ViewOptions {
 
 export const tool: Tool = {
   group: "Convert",
-  summary: "draw farbfeld in the terminal",
+  summary: "draw a picture in the terminal",
   examples: ["bit2ff 128 auto nes < tiles.chr | ff-view"],
   define(program, context) {
     program
       .addOption(integerOption("--width <N>", "scale to N characters, up or down", 1, MAX_COLUMNS))
+      .addOption(inputOption())
       .addOption(outputOption())
-      .action((flags: Flags) => {
-        const image = context.picture().readImage();
+      .action(async (flags: Flags) => {
+        const image = (await inputPicture(context)).readImage();
         const options = { ...terminalOf(context.surroundings), width: flags.width };
         context.write(flags, "text", (sink) => draw(image, options, sink));
       });

@@ -4,12 +4,16 @@ import { pump } from "../io/conversion.js";
 import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
-import { integerOption, outputOption } from "./shared/options.js";
+import { inputOption, integerOption, outputOption } from "./shared/options.js";
 import { loadPalette } from "./shared/palette-file.js";
+import { inputPicture } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
 type Flags = CodecFlags &
-  Pick<EncodeOptions, "nearest" | "transparent" | "background" | "toC" | "attribute">;
+  Pick<
+    EncodeOptions,
+    "indices" | "shades" | "nearest" | "transparent" | "background" | "toC" | "attribute"
+  >;
 
 async function convert(
   context: Context,
@@ -18,26 +22,26 @@ async function convert(
   flags: Flags,
 ): Promise<void> {
   const { colours, ...operands } = parseEncoderOperands([first, ...rest], flags);
-  const conversion = packing(
+  const pack = packing(
     {
       ...flags,
       ...operands,
-      palette:
-        flags.palette === undefined ? undefined : await loadPalette(context.files, flags.palette),
+      palette: loadPalette(context.files, flags.palette),
       ...context.warnings,
     },
     colours,
   );
   const content = flags.toC === undefined ? "binary" : "text";
-  context.write(flags, content, (sink) => pump(conversion, context.input(), sink));
+  const picture = await inputPicture(context);
+  context.write(flags, content, (sink) => pump(pack(picture), picture.source, sink));
 }
 
 export const tool: Tool = {
   group: "Convert",
-  summary: "convert farbfeld to headerless bit-packed graphics",
+  summary: "convert a picture to headerless bit-packed graphics",
   examples: [
-    "png2ff < hero.png | ff2bit nes --palette hero.png > hero.chr",
-    "png2ff < logo.png | ff2bit ssd1306 --nearest --to-c logo > logo.h",
+    "ff2bit nes < hero.png > hero.chr",
+    "ff2bit ssd1306 --shades --to-c logo -i logo.png -o logo.h",
   ],
   define(program, context) {
     addCodecFlags(program)
@@ -47,13 +51,19 @@ export const tool: Tool = {
        ff2bit [options] <tile width> <tile height> <plane map> <colour>...`,
       )
       .argument("<format>", "a name, a letter or a plane map: see farbkit formats")
-      .argument("[colour...]", "rrggbb[aa] or rrrrggggbbbb[aaaa] (default: greys)")
+      .argument(
+        "[colour...]",
+        "rrggbb[aa] or rrrrggggbbbb[aaaa] (default: the picture's own indices, or greys)",
+      )
+      .option("--indices", "take an indexed picture's low bits, whatever its sub-palettes")
+      .option("--shades", "go by brightness")
       .option("--nearest", "use the nearest entry for any other colour")
       .addOption(integerOption("--transparent <N>", "the index for transparent pixels", 0, 255))
       .option("--background <COLOUR>", "what direct colour lays transparent pixels over")
       .option("--pad", "fill partial tiles with index 0")
       .option("--to-c <NAME>", "write a C header with the array NAME")
       .option("--attribute <WORD>", "add a word such as PROGMEM to that array")
+      .addOption(inputOption())
       .addOption(outputOption())
       .action((first, rest, flags) => convert(context, first, rest, flags));
   },

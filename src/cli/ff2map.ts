@@ -1,14 +1,16 @@
-import { readPalette } from "../convert/index.js";
+import { openPalette } from "../convert/index.js";
 import type { Sink } from "../io/bytes.js";
 import { FarbkitError, readerHasGone } from "../io/error.js";
 import type { Files } from "../io/files.js";
 import { findMachine } from "../machines/find.js";
 import { MAX_PALETTE_MIB } from "../palette/files/read.js";
-import type { Rgba } from "../picture/rgba.js";
+import type { Palette } from "../palette/picture-colours.js";
 import type { EncodedScreen } from "../screens/index.js";
-import { buildScreen, holdsWords } from "../screens/index.js";
+import { holdsWords, screenEncoding } from "../screens/index.js";
 import type { Context } from "./shared/context.js";
+import { inputOption } from "./shared/options.js";
 import { loadPalette } from "./shared/palette-file.js";
+import { inputPicture } from "./shared/pictures.js";
 import {
   addScreenFlags,
   MACHINE_HELP,
@@ -25,23 +27,27 @@ interface Flags extends ScreenFlags {
 }
 
 /** As `loadPalette`, but a file may hold the words of `machine` without saying so. */
-function loadSubPalettes(files: Files, spec: string, machine: string): Promise<Rgba[]> {
+function loadSubPalettes(
+  files: Files,
+  spec: string | undefined,
+  machine: string,
+): Palette | undefined {
   const { name } = findMachine(machine, "screen");
-  if (!files.exists(spec)) return loadPalette(files, spec);
+  if (spec === undefined || !files.exists(spec)) return loadPalette(files, spec);
   const bytes = files.read(spec, MAX_PALETTE_MIB);
-  return readPalette(bytes, { name: spec, machine: holdsWords(bytes) ? name : undefined });
+  return openPalette(bytes, { name: spec, machine: holdsWords(bytes) ? name : undefined });
 }
 
 async function build(context: Context, machine: string, flags: Flags): Promise<EncodedScreen> {
-  const { usePalette: spec } = flags;
-  return buildScreen(() => context.picture(), {
+  const encode = screenEncoding({
     ...flags,
     machine,
-    usePalette:
-      spec === undefined ? undefined : await loadSubPalettes(context.files, spec, machine),
+    usePalette: loadSubPalettes(context.files, flags.usePalette, machine),
     attributes: flags.attributes !== undefined,
+    dropsPalettes: flags.palettes === undefined,
     ...context.warnings,
   });
+  return encode(await inputPicture(context));
 }
 
 /** A reader that leaves one pipe early must not keep the other files from being written. */
@@ -82,8 +88,8 @@ async function convert(context: Context, machine: string, flags: Flags): Promise
 
 export const tool: Tool = {
   group: "Convert",
-  summary: "convert farbfeld to tiles, a map and sub-palettes",
-  examples: ["png2ff < screen.png | ff2map snes4 --tiles s.chr --map s.map --palettes s.pal"],
+  summary: "convert a picture to tiles, a map and sub-palettes",
+  examples: ["ff2map snes4 --tiles s.chr --map s.map --palettes s.pal < screen.png"],
   define(program, context) {
     addScreenFlags(program)
       .argument("<machine>", MACHINE_HELP)
@@ -91,6 +97,7 @@ export const tool: Tool = {
       .option("--backdrop <COLOUR>", "the colour for entry 0 of every sub-palette")
       .option("--no-flips", "keep mirrored tiles apart")
       .option("--stats", "print the tiles and sub-palettes used, and their limits")
+      .addOption(inputOption())
       .action((machine, flags) => convert(context, machine, flags));
   },
 };

@@ -1,9 +1,11 @@
 import { readAll } from "../io/input.js";
 import { parseInteger } from "../io/numbers.js";
 import type { ScreenFiles } from "../screens/index.js";
-import { drawScreen, MAX_SCREEN_SIDE } from "../screens/index.js";
-import type { Context, OutputOptions } from "./shared/context.js";
+import { decodeScreen, drawScreen, MAX_SCREEN_SIDE } from "../screens/index.js";
+import type { Context } from "./shared/context.js";
 import { outputOption } from "./shared/options.js";
+import type { PngFlags } from "./shared/pictures.js";
+import { outputPng, pngOption } from "./shared/pictures.js";
 import {
   addScreenFlags,
   MACHINE_HELP,
@@ -12,7 +14,7 @@ import {
 } from "./shared/screen-options.js";
 import type { Tool } from "./shared/tool.js";
 
-interface Flags extends ScreenFlags, OutputOptions {
+interface Flags extends ScreenFlags, PngFlags {
   readonly clear?: boolean;
 }
 
@@ -31,13 +33,13 @@ function readFiles(context: Context, flags: Flags): ScreenFiles {
   return files;
 }
 
-function convert(
+async function convert(
   context: Context,
   width: string,
   height: string,
   machine: string,
   flags: Flags,
-): void {
+): Promise<void> {
   const side = (what: string, text: string): number => parseInteger(what, text, 8, MAX_SCREEN_SIDE);
   const options = {
     ...flags,
@@ -51,19 +53,21 @@ function convert(
     namedFiles(flags).map(({ path }) => path),
   );
   const files = readFiles(context, flags);
+  if (flags.png) return outputPng(context, flags, decodeScreen(files, options));
   context.write(flags, "binary", (sink) => drawScreen(files, options, sink));
 }
 
 export const tool: Tool = {
   group: "Convert",
-  summary: "convert tiles, a map and sub-palettes to farbfeld",
-  examples: ["map2ff 256 auto snes4 --tiles s.chr --map s.map --palettes s.pal | ff2png > s.png"],
+  summary: "convert tiles, a map and sub-palettes to farbfeld or PNG",
+  examples: ["map2ff 256 auto snes4 --tiles s.chr --map s.map --palettes s.pal --png > s.png"],
   define(program, context) {
     addScreenFlags(program)
       .argument("<width>", "in pixels")
       .argument("<height>", "in pixels, or auto to take all the map")
       .argument("<machine>", MACHINE_HELP)
       .option("--clear", "draw entry 0 as transparent")
+      .addOption(pngOption())
       .addOption(outputOption())
       .action((width, height, machine, flags) => convert(context, width, height, machine, flags));
   },

@@ -1,9 +1,10 @@
 import { drawPalette, readPalette } from "../convert/index.js";
+import { namesFile } from "../io/files.js";
 import { readAll } from "../io/input.js";
 import { MAX_PALETTE_MIB } from "../palette/files/read.js";
 import { writeImage } from "../picture/in-memory.js";
 import type { OutputOptions } from "./shared/context.js";
-import { outputOption } from "./shared/options.js";
+import { inputOption, outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends OutputOptions {
@@ -17,9 +18,10 @@ export const tool: Tool = {
   define(program, context) {
     program
       .option("--from <MACHINE>", "read that machine's palette words")
+      .addOption(inputOption())
       .addOption(outputOption())
       .action(async (flags: Flags) => {
-        const name = "standard input";
+        const name = namesFile(context.inputName) ? context.inputName : "standard input";
         const bytes = readAll(context.input(), name, MAX_PALETTE_MIB);
         const colours = await readPalette(bytes, { machine: flags.from, name });
         context.write(flags, "binary", (sink) => writeImage(drawPalette(colours), sink));

@@ -28,13 +28,16 @@ function indexDecoder(
   arranger: Arranger,
   output: Uint8Array,
   total: number,
+  { onIndices }: DecodeJob,
 ): BandDecoder {
   const check = missingColourCheck(context);
   return {
     begin(band, bytes) {
       packer.unpack(bytes, arranger.tilesOf(band));
       arranger.arrange(band);
-      check(arranger.raster.subarray(0, band.width * band.height));
+      const indices = arranger.raster.subarray(0, band.width * band.height);
+      check(indices);
+      onIndices?.(indices);
     },
     fill: painter(arranger.raster, output, total, context.palette),
   };
@@ -113,6 +116,7 @@ export function decoding(options: DecodeJob, announce?: (size: Size) => void): C
             new Arranger("raster", layout, largest, options.columns),
             output,
             size.width * size.height,
+            options,
           )
         : pixelDecoder(packer);
     const input = new Uint8Array(largest.bytes);

@@ -1,26 +1,25 @@
 // farbfeld -- match --> rows of indices -- arrange --> tiles of indices -- pack --> bytes
 
-import { CHUNK_BYTES, viewOf } from "../io/bytes.js";
-import type { Conversion, Step } from "../io/conversion.js";
-import { roundUp } from "../io/numbers.js";
+import { viewOf } from "../io/bytes.js";
+import type { Conversion } from "../io/conversion.js";
 import { Matcher } from "../palette/matcher.js";
 import { cachedLookUp } from "../palette/pixel-cache.js";
-import { HEADER_BYTES, PIXEL_BYTES, parseHeader, truncated } from "../picture/files/farbfeld.js";
+import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
 import { getPixel } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
 import { type EncodeJob, settle } from "./options.js";
-
-/** The most that is read at once. From a file, this measured faster than one chunk. */
-const INPUT_BYTES = 4 * CHUNK_BYTES;
+import { FEED_BYTES, PixelFeed } from "./pixel-feed.js";
 
 /** Fills a band's bytes from its pixels, which arrive piece by piece in one input buffer. */
 interface BandEncoder {
   /** `pixels` is a part of that buffer, and starts at the band's pixel `first`. */
   take(pixels: Uint8Array, first: number, bytes: Uint8Array): void;
   finish(band: Band, bytes: Uint8Array): void;
+  /** After the last band. */
+  end(): void;
 }
 
 function indexEncoder(
@@ -48,6 +47,7 @@ function indexEncoder(
       arranger.arrange(band);
       packer.pack(arranger.tilesOf(band), bytes);
     },
+    end: () => matcher.finish(),
   };
 }
 
@@ -58,71 +58,85 @@ function pixelEncoder(packer: PixelPacker): BandEncoder {
       packer.pack(pixels, bytes.subarray(first * packer.pixelBytes, end * packer.pixelBytes));
     },
     finish() {},
+    end() {},
   };
 }
 
-/** Checks the options at once. `announce` learns what will be written before any of it is. */
-export function encoding(
-  options: EncodeJob,
-  announce?: (size: Size, bytes: number) => void,
-): Conversion {
-  const { format, ...settings } = settle(options);
+/** Learns what will be written, before any of it is. */
+export type Announce = (size: Size, bytes: number) => void;
 
-  function* steps(): Conversion {
-    const header = new Uint8Array(HEADER_BYTES);
-    const size = parseHeader(header.subarray(0, yield { read: header }));
-    const input = new Uint8Array(INPUT_BYTES);
-    const total = size.width * size.height * PIXEL_BYTES;
-    let found = 0;
+/** How one picture is packed. */
+export interface Plan {
+  readonly context: FormatContext;
+  readonly packer: IndexPacker | PixelPacker;
+  readonly layout: Layout;
+  readonly largest: Band;
+  readonly height: number;
+  readonly columns?: boolean;
+}
 
-    /** Reads the picture's next pixels: `enough` bytes if it has them, and any more that are ready. */
-    function* read(enough: number): Generator<Step, Uint8Array, number> {
-      const room = input.subarray(0, total - found);
-      const least = Math.min(enough, room.length);
-      let count = yield { read: room, least };
-      const whole = roundUp(count, PIXEL_BYTES);
-      if (count >= least && count < whole) count += yield { read: room.subarray(count, whole) };
-      found += count;
-      if (count < Math.max(least, whole)) throw truncated(size, found);
-      return room.subarray(0, count);
+export function planEncoding(job: EncodeJob, { width, height }: Size, announce?: Announce): Plan {
+  const { format, ...settings } = settle(job);
+  const context = { ...settings, width };
+  const packer = format.packer(context);
+  const layout = new Layout(format.name, packer, width, job);
+  const stored = layout.storedSize(height);
+  const largest = layout.firstBand(height);
+  announce?.(stored, layout.bytesFor(height));
+  return { context, packer, layout, largest, height, columns: job.columns };
+}
+
+/** Packs a picture by its colours. The input is its farbfeld pixels, with no header. */
+export function* encoding(job: EncodeJob, size: Size, announce?: Announce): Conversion {
+  const feed = new PixelFeed(size);
+  // Read before anything else, so that a bare header fails as truncated whatever it claims.
+  let unused = yield* feed.read();
+  const { context, packer, layout, largest } = planEncoding(job, size, announce);
+  const encoder =
+    packer.takes === "indices"
+      ? indexEncoder(
+          packer,
+          context,
+          new Arranger("tiles", layout, largest, job.columns),
+          feed.buffer,
+          size.width * size.height,
+        )
+      : pixelEncoder(packer);
+  const output = new Uint8Array(largest.bytes);
+  // Working on what a pipe holds lets its writer fill it meanwhile. But a search for the nearest
+  // pixels looks ahead within a run, so its runs must not depend on timing.
+  const enough = packer.takes === "pixels" && job.nearest ? FEED_BYTES : PIXEL_BYTES;
+
+  for (const band of layout.bands(size.height)) {
+    const bytes = output.subarray(0, band.bytes);
+    const bandBytes = band.width * band.height * PIXEL_BYTES;
+    for (let done = 0; done < bandBytes; ) {
+      if (unused.length === 0) unused = yield* feed.read(enough);
+      const pixels = unused.subarray(0, bandBytes - done);
+      encoder.take(pixels, done / PIXEL_BYTES, bytes);
+      unused = unused.subarray(pixels.length);
+      done += pixels.length;
     }
-
-    // Read before anything else, so that a bare header fails as truncated whatever it claims.
-    let unused = yield* read(INPUT_BYTES);
-    const context = { ...settings, width: size.width };
-    const packer = format.packer(context);
-    const layout = new Layout(format.name, packer, size.width, options);
-    const stored = layout.storedSize(size.height);
-    const largest = layout.firstBand(size.height);
-    announce?.(stored, layout.bytesFor(size.height));
-    const encoder =
-      packer.takes === "indices"
-        ? indexEncoder(
-            packer,
-            context,
-            new Arranger("tiles", layout, largest, options.columns),
-            input,
-            size.width * size.height,
-          )
-        : pixelEncoder(packer);
-    const output = new Uint8Array(largest.bytes);
-    // Working on what a pipe holds lets its writer fill it meanwhile. But a search for the nearest
-    // pixels looks ahead within a run, so its runs must not depend on timing.
-    const enough = packer.takes === "pixels" && options.nearest ? INPUT_BYTES : PIXEL_BYTES;
-
-    for (const band of layout.bands(size.height)) {
-      const bytes = output.subarray(0, band.bytes);
-      const bandBytes = band.width * band.height * PIXEL_BYTES;
-      for (let done = 0; done < bandBytes; ) {
-        if (unused.length === 0) unused = yield* read(enough);
-        const pixels = unused.subarray(0, bandBytes - done);
-        encoder.take(pixels, done / PIXEL_BYTES, bytes);
-        unused = unused.subarray(pixels.length);
-        done += pixels.length;
-      }
-      encoder.finish(band, bytes);
-      yield { write: bytes };
-    }
+    encoder.finish(band, bytes);
+    yield { write: bytes };
   }
-  return steps();
+  encoder.end();
+}
+
+/** Packs a picture whose indices are known, in reading order. It reads nothing. */
+export function* encodingIndices(
+  { packer, layout, largest, height, columns }: Plan,
+  indices: Uint8Array,
+): Conversion {
+  const arranger = new Arranger("tiles", layout, largest, columns);
+  const output = new Uint8Array(largest.bytes);
+  let rest = indices;
+  for (const band of layout.bands(height)) {
+    const bytes = output.subarray(0, band.bytes);
+    arranger.raster.set(rest.subarray(0, band.width * band.height));
+    rest = rest.subarray(band.width * band.height);
+    arranger.arrange(band);
+    packer.pack(arranger.tilesOf(band), bytes);
+    yield { write: bytes };
+  }
 }

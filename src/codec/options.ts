@@ -3,7 +3,7 @@ import { alternatives } from "../io/text.js";
 import type { Warn } from "../io/wording.js";
 import { option, worded } from "../io/wording.js";
 import { type Colour, greyRamp, toRgba } from "../palette/colour.js";
-import type { Matching } from "../palette/matcher.js";
+import type { MatchContext, Matching } from "../palette/matcher.js";
 import { type Rgba, rgba8 } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import type { Format, FormatContext } from "./format.js";
@@ -23,6 +23,7 @@ export interface Job extends Ordering {
   readonly format: Format;
   /** It must fit the format. By default an even ramp of greys. */
   readonly palette?: readonly Colour[];
+  readonly cutFrom?: MatchContext["cutFrom"];
   readonly depth?: number;
   readonly warn?: Warn;
 }
@@ -31,6 +32,8 @@ export interface DecodeJob extends Job {
   readonly width: number;
   readonly height: number | "auto";
   readonly offset?: number;
+  /** Is shown the indices, in reading order, of a format that has them. */
+  readonly onIndices?: (indices: Uint8Array) => void;
 }
 
 export interface EncodeJob extends Job, Matching {
@@ -96,5 +99,5 @@ export function settle(options: EncodeJob): Settings {
   }
   checkMatching(format, depth, options);
   const background = toRgba(options.background ?? rgba8(0, 0, 0));
-  return { format, depth, palette, background, matching: options, warn };
+  return { format, depth, palette, cutFrom: options.cutFrom, background, matching: options, warn };
 }

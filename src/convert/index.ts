@@ -1,10 +1,12 @@
-export { packing, unpacking } from "./conversions.js";
 export { createDecodeStream, createEncodeStream, decode, decodeImage, encode } from "./library.js";
 export { formatTable } from "./listing.js";
 export type { DecodeOptions, EncodeOptions } from "./options.js";
+export { packing } from "./pack.js";
 export {
+  coloursIn,
   coloursOf,
   drawPalette,
+  openPalette,
   type PaletteOptions,
   paletteWriter,
   readPalette,
@@ -12,3 +14,4 @@ export {
   writePalette,
 } from "./palettes.js";
 export { type PictureOptions, pictureReading, readPicture } from "./pictures.js";
+export { imageUnpacking, unpacking } from "./unpack.js";

@@ -1,14 +1,22 @@
 import type { Duplex } from "node:stream";
 import { checkBytes } from "../io/arguments.js";
+import type { Conversion } from "../io/conversion.js";
 import { pump } from "../io/conversion.js";
 import { ConversionStream } from "../io/conversion-stream.js";
-import { collect, MemorySource } from "../io/memory.js";
-import { HEADER_BYTES, PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { fail } from "../io/failure.js";
+import { collect, LimitedSink, MemorySource } from "../io/memory.js";
+import { withWholeInput } from "../io/whole-input.js";
+import { warnerOf } from "../io/wording.js";
+import { HEADER_BYTES, PIXEL_BYTES, parseHeader } from "../picture/files/farbfeld.js";
+import { checkKind, kindOf } from "../picture/files/kinds.js";
+import { MAX_FILE_MIB, openBytes } from "../picture/files/open.js";
 import type { Image } from "../picture/image.js";
 import { checkFitsMemory } from "../picture/image.js";
-import { drawImage, sourceOf } from "../picture/in-memory.js";
-import { packing, unpacking } from "./conversions.js";
+import { indexedReaderOf } from "../picture/in-memory.js";
+import type { PixelReader } from "../picture/reader.js";
 import type { DecodeOptions, EncodeOptions } from "./options.js";
+import { packing } from "./pack.js";
+import { imageUnpacking, unpacking } from "./unpack.js";
 
 /** Packed bytes to the bytes of a farbfeld file, as `bit2ff` does it. */
 export function decode(packed: Uint8Array, options: DecodeOptions): Buffer {
@@ -28,16 +36,27 @@ export function decode(packed: Uint8Array, options: DecodeOptions): Buffer {
   return farbfeld;
 }
 
-/** Packed bytes to a picture, as `bit2ff` does it. */
+/** Packed bytes to a picture, with its indices if the format has any, as `bit2ff --png` does it. */
 export function decodeImage(packed: Uint8Array, options: DecodeOptions): Image {
-  const source = new MemorySource(checkBytes("the packed pixels", packed));
-  return drawImage((sink) => pump(unpacking(options), source, sink));
+  return imageUnpacking(options)(new MemorySource(checkBytes("the packed pixels", packed)));
 }
 
-/** A picture, or the bytes of a farbfeld file, to packed bytes, as `ff2bit` does it. */
+/** sharp works only asynchronously, so the kinds that it reads cannot be packed in one call. */
+function openNow(bytes: Uint8Array, options: EncodeOptions): PixelReader {
+  return (
+    openBytes(bytes, warnerOf(options)) ??
+    fail(
+      "read",
+      `the input is ${kindOf(bytes)}, which takes a promise to read; give it to readPicture, and its image to encode`,
+    )
+  );
+}
+
+/** A picture, or the bytes of a picture's file, to packed bytes, as `ff2bit` does it. */
 export function encode(picture: Image | Uint8Array, options: EncodeOptions): Buffer {
-  const source = ArrayBuffer.isView(picture) ? new MemorySource(picture) : sourceOf(picture);
-  return collect((sink) => pump(packing(options), source, sink));
+  const pack = packing(options);
+  const reader = ArrayBuffer.isView(picture) ? openNow(picture, options) : indexedReaderOf(picture);
+  return collect((sink) => pump(pack(reader), reader.source, sink));
 }
 
 /** `decode` as a stream, for a picture of any size. */
@@ -47,5 +66,17 @@ export function createDecodeStream(options: DecodeOptions): Duplex {
 
 /** `encode` as a stream, for a picture of any size. */
 export function createEncodeStream(options: EncodeOptions): Duplex {
-  return new ConversionStream(packing(options));
+  const pack = packing(options);
+  function* packingAnyFile(): Conversion {
+    const buffer = new Uint8Array(HEADER_BYTES);
+    const start = buffer.subarray(0, yield { read: buffer });
+    if (checkKind(start, "the input") === "farbfeld") return yield* pack(parseHeader(start));
+    const file = new LimitedSink("the input", MAX_FILE_MIB);
+    file.write(start);
+    yield* withWholeInput(file, (bytes) => {
+      const reader = openNow(bytes, options);
+      return [pack(reader), reader.source];
+    });
+  }
+  return new ConversionStream(packingAnyFile());
 }

@@ -6,10 +6,14 @@ import { fail } from "../io/failure.js";
 import { plural } from "../io/text.js";
 import type { WarningOptions } from "../io/wording.js";
 import { option, warnerOf } from "../io/wording.js";
+import { machineOf } from "../machines/find.js";
 import { findFormat } from "../machines/formats.js";
 import type { Colour } from "../palette/colour.js";
-import { toColours } from "../palette/colour.js";
 import type { Matching } from "../palette/matcher.js";
+import type { Palette } from "../palette/picture-colours.js";
+import { isImage, paletteEntries } from "../palette/picture-colours.js";
+import { separateShades } from "../palette/shades.js";
+import { isTransparent } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 
 /** What both directions take. Each does what the flag of its name does. */
@@ -17,7 +21,7 @@ interface CodecOptions extends Ordering, WarningOptions {
   /** A name, a letter or a plane map, as on the command line, or a format of your own. */
   readonly format: string | Format;
   /** As many of these colours are used as the format holds. By default, an even ramp of greys. */
-  readonly palette?: readonly Colour[];
+  readonly palette?: Palette;
   /** Begin at this entry of the palette. */
   readonly paletteStart?: number;
   /** Bits in a palette index. By default the fewest that the format has and the palette needs. */
@@ -39,6 +43,10 @@ export interface DecodeOptions extends CodecOptions {
 export interface EncodeOptions extends CodecOptions, Matching {
   /** What direct colour lays transparent pixels over, black by default. */
   readonly background?: Colour;
+  /** Take the low bits of an indexed picture's indices, whatever its sub-palettes and colours. */
+  readonly indices?: boolean;
+  /** Choose each pixel's index by its brightness. */
+  readonly shades?: boolean;
   /** Write a C header, with an array of this name. */
   readonly toC?: string;
   /** A word such as `PROGMEM` for that array. */
@@ -49,21 +57,39 @@ function choosePalette(
   { depths }: Format,
   options: CodecOptions,
   colours: readonly Colour[],
-): readonly Colour[] {
-  const { paletteStart: start, depth } = options;
-  const palette = toColours("palette", options.palette ?? []);
-  if (palette.length === 0) {
-    if (start === undefined) return colours;
+): Pick<Job, "palette" | "cutFrom"> {
+  const { paletteStart, depth } = options;
+  const entries = paletteEntries(options.palette ?? []);
+  if (entries.length === 0) {
+    if (paletteStart === undefined) return { palette: colours };
     fail("usage", `${option("paletteStart")} needs a palette; add ${option("palette", "FILE")}`);
   }
   if (colours.length > 0) fail("usage", `give colours or ${option("palette")}, not both`);
-  const first = start ?? 0;
-  if (Number.isInteger(first) && first >= 0 && first < palette.length) {
-    return palette.slice(first, first + 2 ** (depth ?? depths.at(-1) ?? 0));
+  const start = paletteStart ?? 0;
+  if (Number.isInteger(start) && start >= 0 && start < entries.length) {
+    return {
+      palette: entries.slice(start, start + 2 ** (depth ?? depths.at(-1) ?? 0)),
+      cutFrom: { entries, start },
+    };
   }
   fail(
     "usage",
-    `${option("paletteStart")} is ${first}, but the palette has ${plural(palette.length, "colour")}; give 0 to ${palette.length - 1}`,
+    `${option("paletteStart")} is ${start}, but the palette has ${plural(entries.length, "colour")}; give 0 to ${entries.length - 1}`,
+  );
+}
+
+/** A picture that is not indexed gives its colours as they first appear, which is in no order. */
+function warnOfScrambledShades({ format, cutFrom, warn }: Job): void {
+  const { grey, whiteFirst, depths } = machineOf(format);
+  const ramp = { count: 2 ** depths[0], whiteFirst };
+  if (!grey || !cutFrom || cutFrom.entries.length > ramp.count) return;
+  const { entries } = cutFrom;
+  const first = entries.some(isTransparent) ? 1 : 0;
+  const opaque = entries.filter((colour) => !isTransparent(colour));
+  const shades = separateShades(opaque, ramp, first);
+  if (opaque.every((colour, i) => shades[i] === entries.indexOf(colour))) return;
+  warn?.(
+    `the palette is a picture's colours in order of first appearance, which scrambles the shades of ${format.name}; leave out ${option("palette")}, and pack with ${option("shades")}`,
   );
 }
 
@@ -82,13 +108,16 @@ export function jobFor(options: CodecOptions, colours: readonly Colour[]): Job {
       `${option("tile")} is for plane maps such as +0,1, not for ${format.name}; leave it out`,
     );
   }
-  return {
+  const job = {
     format,
-    palette: choosePalette(format, options, colours),
+    ...choosePalette(format, options, colours),
     depth,
     block,
     columns,
     pad,
     warn,
   };
+  const { palette } = options;
+  if (palette && isImage(palette) && !palette.palette) warnOfScrambledShades(job);
+  return job;
 }

@@ -1,14 +1,15 @@
 import { checkOptions } from "../io/arguments.js";
 import { findMachine } from "../machines/find.js";
-import type { Colour } from "../palette/colour.js";
-import { toColours } from "../palette/colour.js";
 import type { NamedWords } from "../palette/files/read.js";
 import { readPaletteFile } from "../palette/files/read.js";
 import type { PaletteWriter } from "../palette/files/write.js";
 import { PALETTE_WRITERS } from "../palette/files/write.js";
-import { pictureColours } from "../palette/picture-colours.js";
+import type { Palette } from "../palette/picture-colours.js";
+import { paletteEntries, pictureColours } from "../palette/picture-colours.js";
 import type { Image } from "../picture/image.js";
-import { checkImage, stripOf } from "../picture/image.js";
+import { stripOf } from "../picture/image.js";
+import { indexedReaderOf } from "../picture/in-memory.js";
+import type { PixelReader } from "../picture/reader.js";
 import type { Rgba } from "../picture/rgba.js";
 
 export interface PaletteOptions {
@@ -22,13 +23,24 @@ export function wordsOf(machine: string): NamedWords {
   return { ...findMachine(machine, "words").words(), machine };
 }
 
+/** As `readPalette`, but colours that a picture has in no order of its own stay a picture. */
+export function openPalette(bytes: Uint8Array, options: PaletteOptions): Palette {
+  const { machine, name = "the palette" } = options;
+  return readPaletteFile(bytes, name, machine === undefined ? undefined : wordsOf(machine));
+}
+
 /** The colours of a palette file or a picture. */
 export async function readPalette(
   bytes: Uint8Array,
   options: PaletteOptions = {},
 ): Promise<Rgba[]> {
-  const { machine, name = "the palette" } = options;
-  return readPaletteFile(bytes, name, machine === undefined ? undefined : wordsOf(machine));
+  return paletteEntries(openPalette(bytes, options));
+}
+
+/** As `coloursOf`, for a picture of any size. */
+export function coloursIn(picture: PixelReader, all = false): Rgba[] {
+  if (picture.indexed && !all) return [...picture.indexed.palette];
+  return pictureColours(picture.runs(), "the picture", all);
 }
 
 /** `kind` is a kind of file or a machine, in either letter case. */
@@ -42,20 +54,17 @@ export function paletteWriter(kind: string): PaletteWriter {
 }
 
 /** The bytes of a palette file. `as` is hex, gpl, jasc, act or a machine. */
-export function writePalette(
-  colours: readonly Colour[],
-  options: { readonly as?: string } = {},
-): Buffer {
+export function writePalette(colours: Palette, options: { readonly as?: string } = {}): Buffer {
   const { as = "hex" } = checkOptions(options);
-  return Buffer.from(paletteWriter(as).write(toColours("colours", colours)));
+  return Buffer.from(paletteWriter(as).write(paletteEntries(colours, "colours")));
 }
 
-/** A picture's colours in order of first appearance or, with `all`, every pixel. */
+/** An indexed picture's palette, or another's colours in order of first appearance; or `all` its pixels. */
 export function coloursOf(image: Image, { all = false }: { readonly all?: boolean } = {}): Rgba[] {
-  return pictureColours([checkImage(image).data], "the picture", all);
+  return coloursIn(indexedReaderOf(image), all);
 }
 
 /** Colours as a picture one pixel high. */
-export function drawPalette(colours: readonly Colour[]): Image {
-  return stripOf(toColours("colours", colours));
+export function drawPalette(colours: Palette): Image {
+  return stripOf(paletteEntries(colours, "colours"));
 }

@@ -7,8 +7,8 @@ import { option, warnerOf } from "../io/wording.js";
 import type { Colour } from "../palette/colour.js";
 import { toRgba } from "../palette/colour.js";
 import { isOpaque, layOver, padTo } from "../picture/backdrop.js";
-import type { PictureFile } from "../picture/files/open.js";
-import { openPicture } from "../picture/files/open.js";
+import { openFile } from "../picture/files/open.js";
+import type { PictureFile } from "../picture/files/photo.js";
 import type { Image } from "../picture/image.js";
 import { checkFitsMemory } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
@@ -75,13 +75,15 @@ export function pictureReading(options: PictureOptions): (bytes: Uint8Array) => 
   const { fit, upright = true } = options;
   const given = options.background === undefined ? undefined : toRgba(options.background);
   return async (bytes) => {
-    const file = await openPicture(bytes, { name: "the input", upright, warn: warnerOf(options) });
+    const file = await openFile(bytes, upright, warnerOf(options));
     const picture = await scaled(file, options);
     // Transparent padding would cost an opaque picture a palette entry.
     const background = given ?? (fit && isOpaque(picture) ? BLACK : undefined);
     const image = fit ? padTo(picture, fit) : picture;
-    if (background) layOver(image, () => background);
-    return image;
+    if (!background) return image;
+    layOver(image, () => background);
+    // Its colours are no longer those of any indices that it had.
+    return { width: image.width, height: image.height, data: image.data };
   };
 }
 

@@ -1,4 +1,4 @@
-import type { MeasurableSource, Sink } from "./bytes.js";
+import type { MeasurableSource, Sink, Source } from "./bytes.js";
 
 /** What a conversion asks of whoever drives it. */
 export type Step =
@@ -15,13 +15,22 @@ export type Step =
  */
 export type Conversion = Generator<Step, void, number>;
 
+/** Only a conversion that measures its input needs a source that can be measured. */
+export function answerFrom(
+  source: Source | MeasurableSource,
+  step: Exclude<Step, { write: Uint8Array }>,
+): number {
+  if ("read" in step) return source.read(step.read, step.least);
+  if ("remaining" in source) return source.remaining();
+  throw new TypeError("this source cannot be measured");
+}
+
 /** Drives a conversion to its end with blocking calls. */
-export function pump(conversion: Conversion, source: MeasurableSource, sink: Sink): void {
+export function pump(conversion: Conversion, source: Source, sink: Sink): void {
   let answer = 0;
   for (let next = conversion.next(); !next.done; next = conversion.next(answer)) {
     const step = next.value;
-    if ("read" in step) answer = source.read(step.read, step.least);
-    else if ("write" in step) sink.write(step.write);
-    else answer = source.remaining();
+    if ("write" in step) sink.write(step.write);
+    else answer = answerFrom(source, step);
   }
 }

@@ -35,3 +35,14 @@ export function readerHasGone(error: unknown): boolean {
   const code = errorCode(error.cause);
   return code === "EPIPE" || code === "ECONNRESET";
 }
+
+/** Whether V8, Node or a native library could not get the memory that it asked for. */
+export function isOutOfMemory(error: unknown): boolean {
+  const wording =
+    /allocation failed|failed to allocate|out of memory|insufficient memory|bad_alloc/i;
+  return error instanceof Error && wording.test(error.message);
+}
+
+export function outOfMemory(cause: unknown): FarbkitError {
+  return new FarbkitError("memory", "out of memory; try a smaller input", { cause });
+}

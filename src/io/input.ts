@@ -24,6 +24,11 @@ export class DescriptorSource implements MeasurableSource {
     return this.#measured.remaining();
   }
 
+  /** Frees what measuring took. The descriptor stays open. */
+  release(): void {
+    if (this.#measured instanceof Spool) this.#measured.close();
+  }
+
   #measure(): MeasurableSource {
     const stats = attempt("read", this.name, () => fstatSync(this.fd));
     // A pipe cannot be read twice, and files under /proc and /sys misreport their size.
@@ -51,13 +56,29 @@ export class DescriptorSource implements MeasurableSource {
   }
 }
 
-/** Opens the file at `path` for the length of one call. `name` is what errors call it. */
-export function withFile<T>(path: PathLike, name: string, use: (source: MeasurableSource) => T): T {
+export interface OpenFile extends MeasurableSource {
+  close(): void;
+}
+
+/** `name` is what errors call the file. */
+export function openForReading(path: PathLike, name: string): OpenFile {
   const fd = attempt("read", name, () => openSync(path, "r"));
+  const source = new DescriptorSource(fd, name);
+  return Object.assign(source, {
+    close() {
+      source.release();
+      closeSync(fd);
+    },
+  });
+}
+
+/** Opens a file for the length of one call. */
+export function withFile<T>(path: PathLike, name: string, use: (source: MeasurableSource) => T): T {
+  const file = openForReading(path, name);
   try {
-    return use(new DescriptorSource(fd, name));
+    return use(file);
   } finally {
-    closeSync(fd);
+    file.close();
   }
 }
 

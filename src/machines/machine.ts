@@ -24,6 +24,8 @@ export interface ScreenTraits {
 export interface Machine extends Format {
   /** It shows brightness only, in the even greys that its format has when given no palette. */
   readonly grey?: true;
+  /** Its bits are black and white themselves, so a picture's own indices mean nothing to it. */
+  readonly noPalette?: true;
   /** How it stores a palette. It is a function so that only the machine in use builds its tables. */
   readonly words?: () => PaletteWords;
   /** The most colours that its words cover. More imply a later model, which shows any colour. */

@@ -1,4 +1,4 @@
-import { FULL, type Rgba } from "../picture/rgba.js";
+import { channelLevels, FULL, type Rgba } from "../picture/rgba.js";
 
 /** Where one channel lies in a word. */
 export interface Field {
@@ -19,13 +19,11 @@ export interface ColourWord {
 
 function field(pattern: string, letter: string): Field {
   const bits = pattern.lastIndexOf(letter) - pattern.indexOf(letter) + 1;
-  const levels = new Uint16Array(1 << bits).map((_, level) => {
-    // Repeat the bits to fill a byte, not 16 bits, so that the colour survives an 8-bit PNG.
-    let byte = level << (8 - bits);
-    for (let filled = bits; filled < 8; filled *= 2) byte |= byte >> filled;
-    return byte * 257;
-  });
-  return { shift: pattern.length - 1 - pattern.lastIndexOf(letter), bits, levels };
+  return {
+    shift: pattern.length - 1 - pattern.lastIndexOf(letter),
+    bits,
+    levels: channelLevels(bits),
+  };
 }
 
 /** A word drawn high bit first, such as `0BBBBBGGGGGRRRRR`. */

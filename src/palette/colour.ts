@@ -1,8 +1,6 @@
 import { FarbkitError } from "../io/error.js";
-import { fail } from "../io/failure.js";
 import { checkInteger } from "../io/numbers.js";
 import { quote } from "../io/text.js";
-import { option } from "../io/wording.js";
 import { FULL, type Rgba, rgba8 } from "../picture/rgba.js";
 
 /** Channel values, or hex as on the command line: `rrggbb`, `rrggbbaa`, or four digits each. */
@@ -33,15 +31,6 @@ export function toRgba(colour: Colour): Rgba {
     checkInteger(`a colour's ${channel}`, colour[channel], 0, FULL);
   }
   return colour;
-}
-
-/** The colours in the option `name` of a library call. */
-export function toColours(name: string, colours: readonly Colour[]): Rgba[] {
-  if (Array.isArray(colours)) return colours.map(toRgba);
-  fail(
-    "usage",
-    `${option(name)} is not an array of colours; get one from readPalette or coloursOf`,
-  );
 }
 
 /** The shortest hex that `parseColour` reads back exactly, with no `#`. */

@@ -1,9 +1,12 @@
 import { FarbkitError } from "../io/error.js";
+import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
+import { formatPosition } from "../picture/indexed.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
 import { formatColour } from "./colour.js";
 import { ColourTable } from "./colour-table.js";
 import { NearestColour } from "./nearest.js";
+import { isGrey } from "./shades.js";
 
 /** Which palette entry a pixel gets. */
 export interface Matching {
@@ -21,6 +24,8 @@ export interface MatchContext {
   /** The picture's width, for the positions in errors. */
   readonly width: number;
   readonly palette: readonly Rgba[];
+  /** @internal The longer palette that `palette` was cut from, and where it starts there. */
+  readonly cutFrom?: { readonly entries: readonly Rgba[]; readonly start: number };
   readonly matching: Matching;
   warn(message: string): void;
 }
@@ -34,6 +39,9 @@ export class Matcher {
   private indexMeansTransparent: boolean;
   private opaqueOnThatIndex = false;
   private mayWarn: boolean;
+  /** The first colour that got each index, and the first two that got the same one. */
+  private readonly firstColours: (Rgba | undefined)[] = [];
+  private merged?: readonly [Rgba, Rgba];
 
   constructor(private readonly context: MatchContext) {
     const { palette, matching } = context;
@@ -61,7 +69,7 @@ export class Matcher {
     if (isTransparent(colour)) return this.noteUse(this.transparentIndex, true);
     const exact = this.byRgba.get((r << 16) | g, (b << 16) | a);
     const index = exact >= 0 ? exact : this.byRgb.get((r << 16) | g, b);
-    return index >= 0 ? this.noteUse(index, false) : undefined;
+    return index >= 0 ? this.noteColour(index, colour) : undefined;
   }
 
   /** The index for a colour that `find` did not find, at the `position`th pixel. */
@@ -70,11 +78,48 @@ export class Matcher {
     if (matching.fallback !== undefined) return matching.fallback;
     this.search ??= new NearestColour(palette);
     const index = this.search.find(colour.r, colour.g, colour.b);
-    if (matching.nearest) return this.noteUse(index, false);
+    if (matching.nearest) return this.noteColour(index, colour);
+    const problem =
+      this.whyCutOff(colour) ??
+      `not in the palette (nearest: ${index}, #${formatColour(palette[index])}); add it, or use ${option("nearest")}`;
     throw new FarbkitError(
       "read",
-      `pixel ${position % width},${Math.floor(position / width)} is #${formatColour(colour)}, which is not in the palette (nearest: ${index}, #${formatColour(palette[index])}); add it, or use ${option("nearest")}`,
+      `pixel ${formatPosition(position, width)} is #${formatColour(colour)}, which is ${problem}`,
     );
+  }
+
+  /** After the last pixel: warns if `nearest` merged colours that unused shades could have kept apart. */
+  finish(): void {
+    const { palette, matching, warn } = this.context;
+    const isUsed = (index: number): boolean =>
+      this.firstColours[index] !== undefined ||
+      (index === this.transparentIndex && this.indexMeansTransparent);
+    const unused = palette.filter((_, index) => !isUsed(index)).length;
+    if (!matching.nearest || !this.merged || unused === 0 || !palette.every(isGrey)) return;
+    const [first, second] = this.merged.map(formatColour);
+    warn(
+      `${option("nearest")} gave #${first} and #${second} one shade, and left ${plural(unused, "shade")} unused; use ${option("shades")} in its place`,
+    );
+  }
+
+  /** If the colour is in the part of a palette that the format has no room for, says so. */
+  private whyCutOff({ r, g, b }: Rgba): string | undefined {
+    const { palette, cutFrom } = this.context;
+    const entry =
+      cutFrom?.entries.findIndex((other) => other.r === r && other.g === g && other.b === b) ?? -1;
+    if (!cutFrom || entry < 0) return undefined;
+    const { start } = cutFrom;
+    return `entry ${entry} of the palette, but the format holds only entries ${start} to ${start + palette.length - 1}; use a deeper format, another ${option("paletteStart")}, or an indexed picture with no ${option("palette")}`;
+  }
+
+  /** Returns the index that a pixel of this colour got, and remembers that for the warnings. */
+  noteColour(index: number, colour: Rgba): number {
+    if (isTransparent(colour)) return this.noteUse(index, true);
+    this.firstColours[index] ??= colour;
+    const first = this.firstColours[index];
+    if (first.r !== colour.r || first.g !== colour.g || first.b !== colour.b)
+      this.merged ??= [first, colour];
+    return this.noteUse(index, false);
   }
 
   /** Returns the index that a pixel got, and warns if it now stands for opaque and transparent. */

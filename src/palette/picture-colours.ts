@@ -1,5 +1,11 @@
 import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/failure.js";
+import { option } from "../io/wording.js";
+import type { Image } from "../picture/image.js";
+import { checkImage } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
+import type { Colour } from "./colour.js";
+import { toRgba } from "./colour.js";
 import { ColourTable } from "./colour-table.js";
 
 export const MAX_COLOURS = 65536;
@@ -36,4 +42,22 @@ export function pictureColours(runs: Iterable<Uint16Array>, name: string, repeat
   const colours = firstColours(runs, MAX_COLOURS + 1, repeats);
   if (colours.length > MAX_COLOURS) throw tooManyColours(name);
   return colours;
+}
+
+/** Colours in order, or a picture that stands for its palette or, with none, for its colours. */
+export type Palette = readonly Colour[] | Image;
+
+export function isImage(palette: Palette): palette is Image {
+  return !Array.isArray(palette) && (palette as Partial<Image>)?.data !== undefined;
+}
+
+/** The entries of a palette. `name` is the option that it was given as. */
+export function paletteEntries(palette: Palette, name = "palette"): Rgba[] {
+  if (isImage(palette)) {
+    return (
+      palette.palette?.map(toRgba) ?? pictureColours([checkImage(palette).data], "the picture")
+    );
+  }
+  if (Array.isArray(palette)) return palette.map(toRgba);
+  fail("usage", `${option(name)} is not an array of colours or an image; get one from readPalette`);
 }

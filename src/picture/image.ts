@@ -2,8 +2,16 @@ import { FarbkitError } from "../io/error.js";
 import type { Rgba } from "./rgba.js";
 import { checkSize, formatSize, type Size } from "./size.js";
 
-/** A picture in memory. */
-export interface Image extends Size {
+/** What an indexed picture has beside its colours. */
+export interface Indexed {
+  /** 1 to 256 entries, which need not all differ. */
+  readonly palette: readonly Rgba[];
+  /** The entry of each pixel, row by row. */
+  readonly indices: Uint8Array;
+}
+
+/** A picture in memory. If it has a palette and indices, they must give the colours of `data`. */
+export interface Image extends Size, Partial<Indexed> {
   /** Red, green, blue and alpha of each pixel, row by row, as numbers from 0 to 65535. */
   readonly data: Uint16Array;
 }

@@ -1,32 +1,35 @@
 // The features stream farbfeld, so that they take pictures of any size. These adapters let the
 // library run the same code on an `Image`.
 
-import type { MeasurableSource, Sink } from "../io/bytes.js";
+import type { Sink } from "../io/bytes.js";
 import { collect, MemorySource } from "../io/memory.js";
 import { bytesOf, swapIfLittleEndian } from "./byte-order.js";
-import { formatHeader, parseHeader } from "./files/farbfeld.js";
-import type { Image } from "./image.js";
+import { PIXEL_BYTES, parseHeader } from "./files/farbfeld.js";
+import { rasterReader } from "./files/raster.js";
+import type { Image, Indexed } from "./image.js";
 import { checkImage, createImage } from "./image.js";
+import { indexedOf } from "./indexed.js";
 import { PixelReader } from "./reader.js";
 import { PixelWriter } from "./writer.js";
 
-/** An image as a source of farbfeld, which must be read in whole values of two bytes. */
-export function sourceOf(image: Image): MeasurableSource {
-  const values = new MemorySource(bytesOf(checkImage(image).data));
-  const header = new MemorySource(formatHeader(image));
-  return {
-    remaining: () => header.remaining() + values.remaining(),
-    read(into) {
-      const start = header.read(into);
-      const end = start + values.read(into.subarray(start));
-      swapIfLittleEndian(into.subarray(start, end));
-      return end;
+/** A reader of an image's colours. */
+export function readerOf(image: Image, indexed?: Indexed): PixelReader {
+  const { width, height, data } = checkImage(image);
+  const values = bytesOf(data);
+  return rasterReader({
+    width,
+    height,
+    indexed,
+    paint(into, first) {
+      values.copy(into, 0, first * PIXEL_BYTES);
+      swapIfLittleEndian(into);
     },
-  };
+  });
 }
 
-export function readerOf(image: Image): PixelReader {
-  return new PixelReader(sourceOf(image));
+/** A reader of an image's colours, which also has its indices if it has any. */
+export function indexedReaderOf(image: Image): PixelReader {
+  return readerOf(image, indexedOf(image));
 }
 
 export function writeImage(image: Image, sink: Sink): void {

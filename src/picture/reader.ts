@@ -1,21 +1,43 @@
 import { CHUNK_BYTES, type Source } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
 import { bytesOf, swapIfLittleEndian } from "./byte-order.js";
-import { HEADER_BYTES, PIXEL_BYTES, parseHeader, truncated } from "./files/farbfeld.js";
-import type { Image } from "./image.js";
+import { PIXEL_BYTES, parseHeader, readHeaderBytes, truncated } from "./files/farbfeld.js";
+import type { Image, Indexed } from "./image.js";
 import { createImage } from "./image.js";
 import type { Rgba } from "./rgba.js";
 import type { Size } from "./size.js";
 import { formatSize } from "./size.js";
 
+/** Fills `into` with farbfeld pixels, from the picture's pixel `first` on. */
+export type Paint = (into: Uint8Array, first: number) => void;
+
+/** A decoded file's pixels as it holds them. Equal bytes there are equal colours. */
+export interface Stored {
+  /** Row by row. */
+  readonly bytes: Uint8Array;
+  readonly pixelBytes: number;
+  readonly paint: Paint;
+}
+
+/** What is known of a picture before its pixels are read. */
+export interface PictureHead extends Size {
+  readonly indexed?: Indexed;
+  readonly stored?: Stored;
+}
+
 /**
- * Reads one picture from a source of farbfeld, in reading order, and nothing past its end. Pixels
- * come as numbers or, for code that only moves or compares them, as the file's bytes.
+ * Reads one picture, in reading order, and nothing past its end. Pixels come as numbers or, for code
+ * that only moves or compares them, as the bytes of farbfeld.
  */
 export class PixelReader implements Size, Iterable<Rgba> {
   readonly width: number;
   readonly height: number;
-  readonly #source: Source;
+  /** @internal */
+  readonly indexed?: Indexed;
+  /** @internal */
+  readonly stored?: Stored;
+  /** @internal The pixels as farbfeld has them, for a conversion that does its own reading. */
+  readonly source: Source;
   readonly #buffer = new Uint16Array(CHUNK_BYTES / 2);
   /** The values from `#next` up to `#end` are in the buffer, and not yet handed out. */
   #next = 0;
@@ -23,13 +45,13 @@ export class PixelReader implements Size, Iterable<Rgba> {
   #bytesRead = 0;
   #started = false;
 
-  /** Reads and checks the header. */
-  constructor(source: Source) {
-    const header = new Uint8Array(HEADER_BYTES);
-    const { width, height } = parseHeader(header.subarray(0, source.read(header)));
-    this.width = width;
-    this.height = height;
-    this.#source = source;
+  /** `source` has farbfeld's pixels. Unless the `head` is known, it starts with the header. */
+  constructor(source: Source, head: PictureHead = parseHeader(readHeaderBytes(source))) {
+    this.width = head.width;
+    this.height = head.height;
+    this.indexed = head.indexed;
+    this.stored = head.stored;
+    this.source = source;
   }
 
   readPixel(): Rgba {
@@ -68,7 +90,7 @@ export class PixelReader implements Size, Iterable<Rgba> {
     bytes.set(first);
     this.readBytes(bytes.subarray(first.length));
     swapIfLittleEndian(bytes);
-    return image;
+    return { ...image, ...this.indexed };
   }
 
   /** @internal What `readBytes` has yet to give. */
@@ -82,7 +104,7 @@ export class PixelReader implements Size, Iterable<Rgba> {
    */
   readBytes(into: Uint8Array): Uint8Array {
     const wanted = into.subarray(0, Math.min(into.length, this.bytesLeft));
-    const count = this.#source.read(wanted);
+    const count = this.source.read(wanted);
     this.#started = true;
     this.#bytesRead += count;
     if (count < wanted.length) throw truncated(this, this.#bytesRead);

@@ -16,6 +16,38 @@ export function rgba8(r: number, g: number, b: number, a = 255): Rgba {
   return { r: r * 257, g: g * 257, b: b * 257, a: a * 257 };
 }
 
+/** `count` colours, each the first three of `step` bytes. */
+export function rgbEntries(
+  bytes: Uint8Array,
+  count: number,
+  step: number,
+  alphas?: Uint8Array,
+): Rgba[] {
+  return Array.from({ length: count }, (_, i) =>
+    rgba8(bytes[i * step], bytes[i * step + 1], bytes[i * step + 2], alphas?.[i]),
+  );
+}
+
+export function grey(level: number): Rgba {
+  return { r: level, g: level, b: level, a: FULL };
+}
+
+/** Whether a colour survives a file of 8 bits a channel. */
+export function isEightBit({ r, g, b, a }: Rgba): boolean {
+  return [r, g, b, a].every((value) => value % 257 === 0);
+}
+
+/** The 16-bit value of each level of a channel that has `bits` bits. */
+export function channelLevels(bits: number): Uint16Array {
+  // Up to 8 bits are repeated to fill a byte, not 16 bits, so that the colour survives an 8-bit PNG.
+  const width = bits > 8 ? 16 : 8;
+  return new Uint16Array(1 << bits).map((_, level) => {
+    let value = level << (width - bits);
+    for (let filled = bits; filled < width; filled *= 2) value |= value >> filled;
+    return width === 8 ? value * 257 : value;
+  });
+}
+
 export function isTransparent({ a }: Rgba): boolean {
   return a < OPAQUE;
 }

@@ -8,11 +8,13 @@ import { luma601 } from "../palette/colour.js";
 import { firstColours, MAX_COLOURS, pictureColours } from "../palette/picture-colours.js";
 import type { Image } from "../picture/image.js";
 import { checkImage, stripOf } from "../picture/image.js";
-import { CLEAR, FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
+import { indexedOf } from "../picture/indexed.js";
+import { FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
 import { chooseColours } from "./choose.js";
 import { ColourList } from "./colour-list.js";
 import { DITHERS, type Dither } from "./dither.js";
-import { darkestFirst, type Gamut, snap } from "./gamut.js";
+import { type Gamut, snap } from "./gamut.js";
+import { inPaletteOrder, withIndices } from "./indexing.js";
 import type { Limits, Target } from "./target.js";
 import { settleTarget } from "./target.js";
 
@@ -59,9 +61,8 @@ function narrowTo(count: number, image: Image, gamut: Gamut | undefined, dither:
   return new ColourList(chooseColours(sample, count, gamut));
 }
 
-/** Changes a picture, in place, to keep to the target. One that already does is left alone. */
+/** Changes the colours of a picture, in place, to keep to the target. */
 function reduce(image: Image, target: Target, dither: Dither): void {
-  if (fits(image, target)) return;
   const clear = target.blends ? 0 : hardenAlpha(image);
   if (clear === image.width * image.height) return;
   const count = target.count - (clear > 0 && !target.oneBit ? 1 : 0);
@@ -76,15 +77,6 @@ function reduce(image: Image, target: Target, dither: Dither): void {
   DITHERS[dither](image, narrowTo(count, image, gamut, dither));
 }
 
-/** A picture's colours: transparent first, as consoles want it at index 0, then dark to light. */
-function paletteStrip({ data }: Image): Image {
-  const colours = pictureColours([data], "the result").map((colour) =>
-    colour.a === 0 ? CLEAR : colour,
-  );
-  const visible = colours.filter((colour) => !isTransparent(colour));
-  return stripOf([...colours.filter(isTransparent), ...visible.sort(darkestFirst)]);
-}
-
 export interface QuantizeOptions extends Limits {
   /** How to mix colours. By default each pixel takes the nearest. */
   readonly dither?: Dither;
@@ -92,8 +84,11 @@ export interface QuantizeOptions extends Limits {
   readonly paletteOnly?: boolean;
 }
 
-/** Checks the options at once. The function that it returns may change the picture it is given. */
-export function quantizing(options: QuantizeOptions): (image: Image) => Image {
+/**
+ * Checks the options at once. The function that it returns may change the picture that it is given,
+ * and works out the result's indices only if they are `wanted`.
+ */
+export function quantizing(options: QuantizeOptions): (image: Image, wanted: boolean) => Image {
   const { dither = "none", paletteOnly } = checkOptions(options);
   if (!Object.hasOwn(DITHERS, dither)) {
     const methods = alternatives(Object.keys(DITHERS));
@@ -103,14 +98,23 @@ export function quantizing(options: QuantizeOptions): (image: Image) => Image {
     );
   }
   const target = settleTarget(options);
-  return (image) => {
-    reduce(image, target, dither);
-    return paletteOnly ? paletteStrip(image) : image;
+  return (image, wanted) => {
+    const { width, height, data } = image;
+    // One that fits already is left alone, and so may keep its indices.
+    const isFit = fits(image, target);
+    if (!isFit) reduce(image, target, dither);
+    const reduced = isFit ? image : { width, height, data };
+    const result = paletteOnly
+      ? stripOf(inPaletteOrder(pictureColours([data], "the result")))
+      : reduced;
+    return wanted ? withIndices(result, target) : result;
   };
 }
 
-/** A copy of a picture in few colours, as ff-quantize makes it. */
+/** A copy of a picture in few colours, with indices if it has up to 256, as ff-quantize makes it. */
 export function quantize(image: Image, options: QuantizeOptions = {}): Image {
   const { width, height, data } = checkImage(image);
-  return quantizing(options)({ width, height, data: data.slice() });
+  const indexed = indexedOf(image);
+  const copy = { width, height, data: data.slice(), ...(indexed && structuredClone(indexed)) };
+  return quantizing(options)(copy, true);
 }

@@ -1,10 +1,12 @@
+import { settle } from "../codec/options.js";
 import { FarbkitError } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { machineOf } from "../machines/find.js";
 import { findFormat } from "../machines/formats.js";
-import type { Colour } from "../palette/colour.js";
-import { greyRamp, luma601, toColours } from "../palette/colour.js";
-import { isTransparent, type Rgba } from "../picture/rgba.js";
+import { luma601 } from "../palette/colour.js";
+import type { Palette } from "../palette/picture-colours.js";
+import { paletteEntries } from "../palette/picture-colours.js";
+import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
 import { ColourList } from "./colour-list.js";
 import { type Gamut, snap } from "./gamut.js";
 import { coloursHeld, machineGamut } from "./machine-gamut.js";
@@ -15,7 +17,7 @@ export const MAX_COUNT = 256;
 export interface Limits {
   /** From 1 to 256. By default, the whole palette, or what the machine holds, or else 256. */
   readonly count?: number;
-  readonly palette?: readonly Colour[];
+  readonly palette?: Palette;
   /** Any format that `encode` knows by name. */
   readonly machine?: string;
 }
@@ -28,6 +30,10 @@ export interface Target {
   readonly gamut?: Gamut;
   /** The gamut for a picture with transparency, on a machine where that displaces a fixed shade. */
   readonly besideClear?: Gamut;
+  /** The palette that was given, or a grey machine's shades: the order for the result's indices. */
+  readonly order?: readonly Rgba[];
+  /** `order` is the machine's, and a shade cannot move from its index. */
+  readonly fixedShades: boolean;
   /** Go by brightness alone. */
   readonly grey: boolean;
   /** Transparency does not count as a colour, or a one-bit display would have only one left. */
@@ -36,15 +42,15 @@ export interface Target {
   readonly blends: boolean;
 }
 
-/** The opaque colours of a palette, each moved to the nearest that a machine can show. */
-function givenGamut(palette: readonly Rgba[], shown: Gamut | undefined, grey: boolean): Gamut {
-  const opaque = palette.filter((colour) => !isTransparent(colour));
-  if (opaque.length === 0) {
+/** A palette with each opaque colour moved to the nearest that a machine can show. */
+function asShown(palette: readonly Rgba[], shown: Gamut | undefined, grey: boolean): Rgba[] {
+  if (palette.every(isTransparent)) {
     throw new FarbkitError("usage", "the palette has only transparent colours; add an opaque one");
   }
-  if (!shown) return new ColourList(opaque);
-  const seen = grey ? opaque.map(toGrey) : opaque;
-  return new ColourList(seen.map((colour) => snap(shown, colour)));
+  return palette.map((colour) => {
+    if (isTransparent(colour)) return { ...colour, a: 0 };
+    return { ...(shown ? snap(shown, grey ? toGrey(colour) : colour) : colour), a: FULL };
+  });
 }
 
 function toGrey({ r, g, b, a }: Rgba): Rgba {
@@ -66,14 +72,15 @@ export function settleTarget({ count, palette, machine: name }: Limits): Target 
   const most = count ?? machine?.wordsServe ?? holds ?? (palette ? Infinity : MAX_COUNT);
   const grey = machine?.grey ?? false;
   const shown = machine && machineGamut(machine, most);
-  // Transparent pixels get index 0, so opaque pixels cannot use the shade at that index.
-  const others = (shades: Rgba[]): Rgba[] =>
-    machine?.whiteFirst ? shades.slice(0, -1) : shades.slice(1);
+  const given = palette && asShown(paletteEntries(palette), shown, grey);
+  const shades = machine?.grey && !given ? settle({ format: machine }).palette : undefined;
   return {
     count: most,
-    gamut: palette ? givenGamut(toColours("palette", palette), shown, grey) : shown,
-    besideClear:
-      grey && !palette && holds && holds > 2 ? new ColourList(others(greyRamp(holds))) : undefined,
+    gamut: given ? new ColourList(given.filter((colour) => !isTransparent(colour))) : shown,
+    // Transparent pixels get index 0, so on a machine of several shades that one is lost to the rest.
+    besideClear: shades && shades.length > 2 ? new ColourList(shades.slice(1)) : undefined,
+    order: given ?? shades,
+    fixedShades: shades !== undefined,
     grey,
     oneBit: grey && holds === 2 && most === 2,
     blends: !palette && most === Infinity,

@@ -1,16 +1,9 @@
-import { checkBytes, checkOptions } from "../io/arguments.js";
-import type { Sink } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { greyRamp } from "../palette/colour.js";
-import type { Image } from "../picture/image.js";
-import { drawImage } from "../picture/in-memory.js";
-import { wholePixels } from "../picture/pixel-views.js";
-import { CLEAR, pixelBytes, type Rgba } from "../picture/rgba.js";
+import type { Rgba } from "../picture/rgba.js";
 import { formatSize, type Size } from "../picture/size.js";
-import { PixelWriter } from "../picture/writer.js";
-import { mirror } from "./flips.js";
 import { type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import { MapLayout, type TileMap } from "./map-file.js";
 import {
@@ -71,19 +64,12 @@ function unpackTiles(bytes: Uint8Array, { name, packer, tileBytes }: Hardware): 
   return indices;
 }
 
-/** The colour that each entry of each sub-palette shows. */
-function shownColours(bytes: Uint8Array | undefined, machine: Hardware, clear?: boolean): Rgba[] {
-  const greys = machine.lightFirst
-    ? greyRamp(machine.colours).reverse()
-    : greyRamp(machine.colours);
-  const entries = bytes
-    ? readPaletteWords(bytes, machine)
-    : Array.from({ length: machine.palettes }, () => greys).flat();
-  return entries.map((colour, i) => {
-    if (i % machine.colours !== 0) return colour;
-    if (clear) return CLEAR;
-    return machine.opaque ? colour : entries[0];
-  });
+/** The entries of the sub-palettes, end to end. With no file, each has the machine's greys. */
+function readEntries(bytes: Uint8Array | undefined, machine: Hardware): Rgba[] {
+  const { colours, palettes, lightFirst } = machine;
+  if (bytes) return readPaletteWords(bytes, machine).slice(0, palettes * colours);
+  const greys = lightFirst ? greyRamp(colours).reverse() : greyRamp(colours);
+  return Array.from({ length: palettes }, () => greys).flat();
 }
 
 /** Refuses a map that points outside the files, before any of the picture is written. */
@@ -121,42 +107,24 @@ function checkEntries(
   }
 }
 
-/** Writes the farbfeld picture that a machine would show. */
-export function drawScreen(files: ScreenFiles, options: DecodeScreenOptions, sink: Sink): void {
+/** A screen whose files have been read, and checked against one another. */
+export interface Screen extends Size {
+  readonly settings: Settings;
+  readonly map: TileMap;
+  /** A byte for each pixel of each tile. */
+  readonly tiles: Uint8Array;
+  readonly entries: readonly Rgba[];
+}
+
+export function readScreen(files: ScreenFiles, options: DecodeScreenOptions): Screen {
   const settings = settle(options, files.attributes !== undefined);
-  const { machine, baseTile, basePalette } = settings;
   const { width } = options;
   const height =
     options.height === "auto" ? heightOfMap(width, files.map.length, settings) : options.height;
   const grid = gridOf({ width, height }, settings.block);
   const map = readMap(files, { width, height }, grid, settings);
-  const indices = unpackTiles(files.tiles, machine);
-  const colours = shownColours(files.palettes, machine, options.clear);
-  checkEntries(map, indices, colours.length, grid, settings);
-
-  const pixels = wholePixels(pixelBytes(colours));
-  const band = new BigInt64Array(width * TILE_SIDE);
-  const drawCell = (cell: number, left: number): void => {
-    const tile = (map.tiles[cell] - baseTile) * TILE_PIXELS;
-    const palette = (map.palettes[cell] - basePalette) * machine.colours;
-    const flip = mirror(map.flips[cell]);
-    for (let i = 0; i < TILE_PIXELS; i++) {
-      band[(i >> 3) * width + left + (i & 7)] = pixels[palette + indices[tile + (i ^ flip)]];
-    }
-  };
-  const output = new PixelWriter(sink, { width, height });
-  for (let cell = 0; cell < map.tiles.length; ) {
-    for (let left = 0; left < width; left += TILE_SIDE) drawCell(cell++, left);
-    output.writeBytes(new Uint8Array(band.buffer));
-  }
-}
-
-/** The picture that a machine would show, as map2ff draws it. */
-export function decodeScreen(files: ScreenFiles, options: DecodeScreenOptions): Image {
-  checkOptions(options, "machine", "width", "height");
-  const { tiles, map, palettes = map, attributes = map } = files;
-  for (const [part, bytes] of Object.entries({ tiles, map, palettes, attributes })) {
-    checkBytes(option(part), bytes);
-  }
-  return drawImage((sink) => drawScreen(files, options, sink));
+  const tiles = unpackTiles(files.tiles, settings.machine);
+  const entries = readEntries(files.palettes, settings.machine);
+  checkEntries(map, tiles, entries.length, grid, settings);
+  return { width, height, settings, map, tiles, entries };
 }

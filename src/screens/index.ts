@@ -6,10 +6,11 @@
 //   area     the squares that must share a sub-palette: one or, on the NES, up to four
 //   mosaic   a picture as its distinct squares, and the square in each cell
 //   subject  the picture to encode: its mosaic, its inks and its areas
+//   scheme   the sub-palettes, and which of them each area has
 //   zero     the ink that must be entry 0 of every sub-palette, if there is one
 
-export { decodeScreen, drawScreen } from "./decode.js";
-export { buildScreen, type EncodedScreen, encodeScreen } from "./encode.js";
+export { decodeScreen, drawScreen } from "./draw.js";
+export { type EncodedScreen, encodeScreen, screenEncoding } from "./encode.js";
 export { screenMachines } from "./hardware.js";
 export {
   type DecodeScreenOptions,

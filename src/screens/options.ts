@@ -3,6 +3,7 @@ import { checkInteger } from "../io/numbers.js";
 import type { Warn, WarningOptions } from "../io/wording.js";
 import { option, warnerOf } from "../io/wording.js";
 import type { Colour } from "../palette/colour.js";
+import type { Palette } from "../palette/picture-colours.js";
 import { checkFitsMemory } from "../picture/image.js";
 import { formatSize, type Size } from "../picture/size.js";
 import { type Hardware, hardwareOf, screenMachines, TILE_SIDE } from "./hardware.js";
@@ -33,9 +34,11 @@ export interface EncodeScreenOptions extends ScreenOptions {
   /** `false` keeps mirrored tiles apart. */
   readonly flips?: boolean;
   /** The entries of the sub-palettes, one after the other. By default they are worked out. */
-  readonly usePalette?: readonly Colour[];
+  readonly usePalette?: Palette;
   /** The colour for entry 0 of every sub-palette. */
   readonly backdrop?: Colour;
+  /** @internal The command has no file to write the sub-palettes to. */
+  readonly dropsPalettes?: boolean;
 }
 
 export interface DecodeScreenOptions extends ScreenOptions {

@@ -1,6 +1,8 @@
-import { luma709 } from "../palette/colour.js";
+import { separateShades } from "../palette/shades.js";
 import type { PaletteWords } from "../palette/words.js";
+import { rgbWords } from "../palette/words.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
+import type { Hardware } from "./hardware.js";
 import { type Ink, Inks } from "./inks.js";
 
 export const SHADES: readonly Ink[] = [0, 1, 2, 3];
@@ -9,7 +11,7 @@ export const SHADES: readonly Ink[] = [0, 1, 2, 3];
  * The Game Boy's inks. Its art may be drawn in any four colours, and two of those may be nearest to
  * the same shade. They are then moved apart, so that up to four colours all stay distinct.
  */
-export class Shades extends Inks {
+class Shades extends Inks {
   private readonly moved = new Map<Ink, Ink>();
   private readonly tonesAreGiven: boolean;
 
@@ -29,13 +31,8 @@ export class Shades extends Inks {
     this.tonesAreGiven = [...fine.sources.keys()].every((ink) => given.has(ink));
     const tones = this.tonesAreGiven ? given : fine.sources;
     if (tones.size > SHADES.length) return;
-    const lightFirst = [...tones].sort(([, a], [, b]) => luma709(b) - luma709(a));
-    let shade = -1;
-    for (const [i, [ink, colour]] of lightFirst.entries()) {
-      const darkestAllowed = SHADES.length - tones.size + i;
-      shade = Math.min(Math.max(super.narrow(colour), shade + 1), darkestAllowed);
-      this.moved.set(ink, shade);
-    }
+    const shades = separateShades([...tones.values()], { count: SHADES.length, whiteFirst: true });
+    for (const [i, ink] of [...tones.keys()].entries()) this.moved.set(ink, shades[i]);
   }
 
   override narrow(colour: Rgba): Ink {
@@ -45,4 +42,14 @@ export class Shades extends Inks {
   override entry(colour: Rgba): Ink {
     return this.tonesAreGiven ? this.narrow(colour) : super.narrow(colour);
   }
+}
+
+/** A grey machine's shades depend on all the colours together, so at first it keeps 15 bits of each. */
+export function firstInks({ grey, words }: Hardware): Inks {
+  return new Inks(grey ? rgbWords("0BBBBBGGGGGRRRRR") : words);
+}
+
+/** The machine's own inks, once the `first` have taken all of the picture's colours. */
+export function finalInks({ grey, words }: Hardware, first: Inks, palette?: readonly Rgba[]): Inks {
+  return grey ? new Shades(words, first, palette) : first;
 }

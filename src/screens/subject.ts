@@ -1,11 +1,10 @@
-import { rgbWords } from "../palette/words.js";
-import type { PixelReader } from "../picture/reader.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
 import { type Area, countInks, findAreas } from "./areas.js";
+import type { Cells } from "./cells.js";
 import { cut, type Mosaic } from "./cut.js";
-import { CLEAR_INK, type Ink, Inks } from "./inks.js";
-import { gridOf, type Settings } from "./options.js";
-import { Shades } from "./shades.js";
+import { CLEAR_INK, type Ink, type Inks } from "./inks.js";
+import type { Settings } from "./options.js";
+import { finalInks, firstInks } from "./shades.js";
 
 /** A picture in the machine's colours, ready to have its sub-palettes worked out. */
 export interface Subject {
@@ -26,16 +25,14 @@ function recolour({ squares }: Mosaic, changes: ReadonlyMap<Ink, Ink>): void {
 
 /** `backdrop` takes the place of transparent pixels. `palette` is what the user gave, if anything. */
 export function readSubject(
-  reader: PixelReader,
-  { machine, block }: Settings,
+  cells: Cells,
+  { machine }: Settings,
   backdrop: Rgba | undefined,
   palette: readonly Rgba[] | undefined,
 ): Subject {
-  // A grey machine's shades depend on the whole set of colours, so the picture is first read in
-  // 15-bit colour.
-  const first = new Inks(machine.grey ? rgbWords("0BBBBBGGGGGRRRRR") : machine.words);
-  const mosaic = cut(reader, gridOf(reader, block), first);
-  const inks = machine.grey ? new Shades(machine.words, first, palette) : first;
+  const first = firstInks(machine);
+  const mosaic = cut(cells, first);
+  const inks = finalInks(machine, first, palette);
   const changes = new Map<Ink, Ink>();
   if (machine.grey) {
     for (const [ink, colour] of first.sources) changes.set(ink, inks.take(colour));

@@ -93,7 +93,7 @@ test("an edit to a bundle takes effect, even one that keeps its length", () => {
 });
 
 test.each(["bit2ff", "ff2bit"])("%s loads no code for embedding, serving or screens", (name) => {
-  const others = ["TftpServer", "generateLlfs", "buildScreen", "rankReadings"];
+  const others = ["TftpServer", "generateLlfs", "screenEncoding", "rankReadings"];
   const foundIn = (command) => {
     const bundle = readFileSync(join(ROOT, "dist/commands", `${command}.js`), "utf8");
     return others.filter((word) => bundle.includes(word));

@@ -4,7 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { packing } from "../../src/convert/conversions.js";
+import { packing } from "../../src/convert/pack.js";
 import {
   createDecodeStream,
   createEncodeStream,
@@ -14,6 +14,7 @@ import {
 } from "../../src/index.js";
 import { pump } from "../../src/io/conversion.js";
 import { MemorySink, MemorySource } from "../../src/io/memory.js";
+import { PixelReader } from "../../src/picture/reader.js";
 import { header, hex, sizeOf } from "../support/pictures.js";
 import { randomBytes } from "../support/random.js";
 
@@ -71,7 +72,8 @@ function encodeAsReady(farbfeld, options, lengths) {
   let reads = 0;
   const read = (into, least = into.length) =>
     source.read(into.subarray(0, Math.max(least, lengths[reads++ % lengths.length])));
-  pump(packing(options), { read }, sink);
+  const head = new PixelReader(source);
+  pump(packing(options)(head), { read }, sink);
   return sink.bytes();
 }
 

@@ -164,7 +164,7 @@ describe("failures", () => {
     ["ff-enlarge 134217729 1", [art("1")], 1, /a row of the result has 134217729 pixels/],
     ["ff-enlarge", [cut], 1, /truncated/],
     ["ff-info x", [], 1, /give w or h/],
-    ["ff-info", [Buffer.from("GIF89a, and then some")], 1, /not farbfeld/],
+    ["ff-info", [Buffer.from("no picture, and then some")], 1, /not farbfeld/],
   ])("%s fails with one line and its status (case %#)", (line, inputs, status, message) => {
     expectFailure(command(line, ...inputs), message, status);
   });

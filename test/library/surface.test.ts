@@ -14,21 +14,22 @@ const words = (text) => text.split(/\s+/).filter(Boolean).sort();
 /** Beside -h, --help, -V and --version. */
 const FLAGS = {
   bit2ff: `--palette --palette-start --depth --tile --block --columns --offset --pad
-    --from-c -o --output`,
+    --from-c -o --output --png -i --input`,
   ff2bit: `--palette --palette-start --depth --tile --block --columns --nearest
-    --transparent --background --pad --to-c --attribute -o --output`,
-  png2ff: "-o --output",
-  ff2png: "-o --output",
-  "2ff": "--fit --cover --pixelated --background -o --output",
-  ff2pal: "--as --all -o --output",
-  pal2ff: "--from -o --output",
+    --transparent --background --pad --to-c --attribute -o --output --indices
+    --shades -i --input`,
+  png2ff: "-o --output -i --input",
+  ff2png: "-o --output -i --input",
+  "2ff": "--fit --cover --pixelated --background -o --output -i --input",
+  ff2pal: "--as --all -o --output -i --input",
+  pal2ff: "--from -o --output -i --input",
   ff2map: `--tiles --map --palettes --attributes --base-tile --base-palette --block
-    --use-palette --backdrop --no-flips --stats`,
+    --use-palette --backdrop --no-flips --stats -i --input`,
   map2ff: `--tiles --map --palettes --attributes --base-tile --base-palette --block
-    --clear -o --output`,
-  "bit-guess": "--top --json --sheet --offset --length -o --output",
-  "ff-quantize": "--palette --machine --dither --palette-only -o --output",
-  "ff-view": "--width -o --output",
+    --clear -o --output --png`,
+  "bit-guess": "--top --json --sheet --offset --length -o --output -i --input",
+  "ff-quantize": "--palette --machine --dither --palette-only -o --output --png -i --input",
+  "ff-view": "--width -o --output -i --input",
   "ff-add": "-o --output",
   "ff-chuffle": "-o --output",
   "ff-color": "-o --output",
@@ -37,7 +38,7 @@ const FLAGS = {
   "ff-enlarge": "-o --output",
   "ff-gamma": "-o --output",
   "ff-glow": "-o --output",
-  "ff-info": "-o --output",
+  "ff-info": "-o --output -i --input",
   "ff-invert": "-o --output",
   "ff-mul": "-o --output",
   "ff-singen": "-o --output",

@@ -29,7 +29,7 @@ const PAGE = `
   globalThis.roundTrip = (name, packed) => {
     const job = { format: findFormat(name), width: 16, height: 16 };
     job.format.words?.().write([{ r: 1, g: 2, b: 3, a: 4 }]);
-    return through(decoding(job), through(encoding(job), through(decoding(job), packed)));
+    return through(decoding(job), through(encoding(job, job), through(decoding(job), packed).slice(16)));
   };`;
 
 test("the codec and the machines run where there is nothing of Node's", async () => {

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { paletteWriter } from "../../src/convert/palettes.js";
 import { readFarbfeld, readPalette } from "../../src/index.js";
 import { formatColour, parseColour } from "../../src/palette/colour.js";
-import { writePng } from "../../src/picture/files/png.js";
+import { writePng } from "../../src/picture/files/png/write.js";
 import { ROOT } from "../support/commands.js";
 import { header, hex, picture, testPalette, unhex } from "../support/pictures.js";
 
@@ -92,7 +92,7 @@ describe("binary palettes", () => {
   test("an indexed PNG gives its own order and transparency, unless it is damaged", async () => {
     const png = readFileSync(join(ROOT, "fixtures/hero.png"));
     expect(await read(png)).toEqual(["1b1b3a00", "3d5aa8", "f07050", "fff1d0"]);
-    await expect(read(png.subarray(0, 45))).rejects.toThrow("p: the PNG is truncated");
+    await expect(read(png.subarray(0, 45))).rejects.toThrow("p is a damaged or truncated PNG");
     await expect(read(png.with(42, 0))).rejects.toThrow("fails its checksum");
   });
 

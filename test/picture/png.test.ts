@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { readPicture } from "../../src/convert/pictures.js";
 import { readFarbfeld, writeFarbfeld } from "../../src/index.js";
-import { writePng } from "../../src/picture/files/png.js";
+import { writePng } from "../../src/picture/files/png/write.js";
 import { sh, succeeded } from "../support/commands.js";
 import { header, hex, picture } from "../support/pictures.js";
 import { randomBytes } from "../support/random.js";

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { MemorySource } from "../../src/io/memory.js";
 import { formatHeader } from "../../src/picture/files/farbfeld.js";
 import { PixelReader } from "../../src/picture/reader.js";
-import { buildScreen } from "../../src/screens/encode.js";
+import { screenEncoding } from "../../src/screens/encode.js";
 import { HARDWARE, paint } from "./generate.js";
 import { decodeScreen, encodeScreen } from "./in-memory.js";
 import {
@@ -77,7 +77,7 @@ describe("ff2map", () => {
     ["an empty palette to use", different(1), { machine: "md", usePalette: [] }, "has no colours"],
   ])("refuses %s", (_, picture, options, message) => {
     const open = () => new PixelReader(new MemorySource(picture));
-    expect(() => buildScreen(open, options)).toThrow(message);
+    expect(() => screenEncoding(options)(open())).toThrow(message);
   });
 
   test("stops reading a picture once it has more tiles than fit any machine", () => {
@@ -95,7 +95,7 @@ describe("ff2map", () => {
       }
       return into.length;
     };
-    expect(() => buildScreen(() => new PixelReader({ read }), { machine: "pce" })).toThrow(
+    expect(() => screenEncoding({ machine: "pce" })(new PixelReader({ read }))).toThrow(
       "more than 131072 different",
     );
     expect(tiles).toBe(131072 + 256);

@@ -31,8 +31,8 @@ describe("drawing", () => {
     expect(view(header(0, 5))).toBe("");
   });
 
-  test("input that is not farbfeld is refused", () => {
-    expectFailure(run("ff-view", [], { input: "GIF89a, and some more" }), /not farbfeld/);
+  test("input that is no picture is refused", () => {
+    expectFailure(run("ff-view", [], { input: "no picture, and some more" }), /not farbfeld/);
   });
 });
 

@@ -25,7 +25,7 @@ export function combiningTool(
   return ffTool({
     ...help,
     prepare: () => (context, sink) => {
-      const first = context.picture().readImage();
+      const first = context.farbfeld().readImage();
       combine(first, readSecondHeader(context.input()), sink, operation);
     },
   });

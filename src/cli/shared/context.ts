@@ -2,6 +2,8 @@ import type { MeasurableSource, Sink } from "../../io/bytes.js";
 import { fail } from "../../io/failure.js";
 import type { Files } from "../../io/files.js";
 import { namesFile } from "../../io/files.js";
+import type { OpenFile } from "../../io/input.js";
+import { openForReading } from "../../io/input.js";
 import { deliver } from "../../io/outlet.js";
 import { printable } from "../../io/text.js";
 import type { WarningOptions } from "../../io/wording.js";
@@ -18,6 +20,9 @@ export interface OutputOptions {
 /** One run of a command: its surroundings, and the ways in which all commands use them. */
 export class Context {
   readonly files: Files;
+  /** What `-i` gave. */
+  inputName?: string;
+  #inputFile?: OpenFile;
   /** Spread into the options of a library call, this prints its warnings. */
   readonly warnings: WarningOptions = {
     onWarning: (message) => this.complain(`warning: ${message}`),
@@ -31,15 +36,25 @@ export class Context {
     this.files = surroundings.files;
   }
 
+  /** The file that `-i` named, or standard input. */
   input(content: Content = "binary"): MeasurableSource {
+    const { inputName, files } = this;
+    if (namesFile(inputName)) {
+      this.#inputFile ??= openForReading(files.locate(inputName), inputName);
+      return this.#inputFile;
+    }
     const { input } = this.surroundings;
     if (content === "text" || !input.isTerminal()) return input;
     fail("usage", "standard input is a terminal; give it a file with < FILE");
   }
 
   /** Starts on the next farbfeld picture of the input. */
-  picture(): PixelReader {
+  farbfeld(): PixelReader {
     return new PixelReader(this.input());
+  }
+
+  close(): void {
+    this.#inputFile?.close();
   }
 
   /** Gives `produce` the file that `-o` named, or standard output. */

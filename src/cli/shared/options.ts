@@ -26,3 +26,7 @@ export function sizeOption(flags: string, description: string): Option {
 export function outputOption(): Option {
   return new Option("-o, --output <FILE>", "write to FILE, which is replaced only on success");
 }
+
+export function inputOption(): Option {
+  return new Option("-i, --input <FILE>", "read FILE, and not standard input");
+}

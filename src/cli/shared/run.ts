@@ -1,8 +1,15 @@
 import { CommanderError } from "commander";
-import { commandMessage, FarbkitError, readerHasGone } from "../../io/error.js";
+import {
+  commandMessage,
+  FarbkitError,
+  isOutOfMemory,
+  outOfMemory,
+  readerHasGone,
+} from "../../io/error.js";
 import { printable } from "../../io/text.js";
 import { Context } from "./context.js";
 import { Program } from "./program.js";
+import { strayFileError } from "./stray-file.js";
 import type { Surroundings } from "./surroundings.js";
 import type { Tool } from "./tool.js";
 
@@ -13,10 +20,7 @@ function asFarbkitError(name: string, error: unknown): FarbkitError | undefined 
     const cause = error.message.replace(/^error: |\.$/g, "").replace("\n(Did", " (did");
     return new FarbkitError("usage", `${cause}; see ${name} --help`);
   }
-  if (error instanceof RangeError && /allocation failed/.test(error.message)) {
-    return new FarbkitError("memory", "out of memory; try a smaller input");
-  }
-  return undefined;
+  return isOutOfMemory(error) ? outOfMemory(error) : undefined;
 }
 
 function reportBug(context: Context, error: unknown): void {
@@ -44,7 +48,7 @@ export async function reportFailure(
 }
 
 /** Runs a command to its end, and returns its exit status. */
-export function run(
+export async function run(
   name: string,
   tool: Tool,
   args: readonly string[],
@@ -56,5 +60,15 @@ export function run(
     .description(tool.summary)
     .addHelpText("after", `\nExample:\n${examples}\nManual: man ${name}, or farbkit help ${name}`);
   tool.define(program, context);
-  return reportFailure(context, () => program.parseAsync(args, { from: "user" }), tool.exitStatus);
+  program.on("option:input", (file: string) => {
+    context.inputName = file;
+  });
+  const work = (): Promise<unknown> =>
+    program.parseAsync(args, { from: "user" }).catch((error: unknown) => {
+      const failure = asFarbkitError(name, error);
+      throw (failure && strayFileError(program, context, failure)) ?? error;
+    });
+  const status = await reportFailure(context, work, tool.exitStatus);
+  context.close();
+  return status;
 }

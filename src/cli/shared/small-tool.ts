@@ -8,15 +8,13 @@ import type { Tool } from "./tool.js";
 interface SmallTool extends Pick<Tool, "summary" | "examples"> {
   /** The help for each operand, under its name as `<required>` or `[optional]`. */
   readonly operands?: Readonly<Record<string, string>>;
-  /** What it writes, if not a picture. */
-  readonly content?: "text";
   /** Checks the operands before any file is touched, and returns the work. */
   prepare(operands: readonly string[]): (context: Context, sink: Sink) => void;
 }
 
 /** A command of farbfeld-utils, which exits 1 on any failure. */
 export function smallTool(definition: SmallTool): Tool {
-  const { summary, examples, operands = {}, content = "binary", prepare } = definition;
+  const { summary, examples, operands = {}, prepare } = definition;
   return {
     group: "Compose",
     summary,
@@ -25,7 +23,7 @@ export function smallTool(definition: SmallTool): Tool {
       for (const [name, help] of Object.entries(operands)) program.argument(name, help);
       program.addOption(outputOption()).action(() => {
         const work = prepare(program.args);
-        context.write(program.opts(), content, (sink) => work(context, sink));
+        context.write(program.opts(), "binary", (sink) => work(context, sink));
       });
     },
   };

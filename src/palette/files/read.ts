@@ -1,16 +1,16 @@
-import { hasSignature } from "../../io/bytes.js";
 import { FarbkitError } from "../../io/error.js";
-import { MemorySource } from "../../io/memory.js";
 import { plural } from "../../io/text.js";
 import { decodeText } from "../../io/text-file.js";
 import { worded } from "../../io/wording.js";
-import { MAGIC, PNG_MAGIC } from "../../picture/files/farbfeld.js";
-import { openPicture } from "../../picture/files/open.js";
-import { PixelReader } from "../../picture/reader.js";
+import { kindOf } from "../../picture/files/kinds.js";
+import { openBytes, readOwnPalette } from "../../picture/files/open.js";
+import type { Image } from "../../picture/image.js";
+import { stripOf } from "../../picture/image.js";
 import type { Rgba } from "../../picture/rgba.js";
-import { MAX_COLOURS, pictureColours, tooManyColours } from "../picture-colours.js";
+import type { Palette } from "../picture-colours.js";
+import { MAX_COLOURS, paletteEntries, pictureColours, tooManyColours } from "../picture-colours.js";
 import type { PaletteWords } from "../words.js";
-import { isRiffPalette, readPngPalette, readRawPalette, readRiffPalette } from "./binary.js";
+import { isRiffPalette, readRawPalette, readRiffPalette } from "./binary.js";
 import { readTextPalette } from "./text.js";
 
 /** A picture may serve as a palette, so this is far more than any palette file needs. */
@@ -21,8 +21,7 @@ const TEXT_PALETTE_LINE = /^[ \t]*(GIMP\s+Palette|JASC-PAL|(#|0x)?[\da-f]{6,16})
 
 /** Whether a file is plainly a paint program's. Palette words have no mark of their own. */
 export function isEditorFile(bytes: Uint8Array): boolean {
-  if (hasSignature(bytes, PNG_MAGIC) || hasSignature(bytes, MAGIC) || isRiffPalette(bytes))
-    return true;
+  if (isPicture(bytes) || isRiffPalette(bytes)) return true;
   const text = decodeText(bytes.subarray(0, 1 << 16));
   return TEXT.test(text) && TEXT_PALETTE_LINE.test(text);
 }
@@ -50,26 +49,26 @@ export function readWords(
   );
 }
 
-function readFarbfeldColours(bytes: Uint8Array, name: string): Rgba[] {
+function readPictureColours(bytes: Uint8Array, name: string): Image | undefined {
   try {
-    return pictureColours(new PixelReader(new MemorySource(bytes)).runs(), name);
+    const reader = openBytes(bytes, () => {}, name);
+    return reader && stripOf(pictureColours(reader.runs(), name));
   } catch (error) {
     if (!(error instanceof FarbkitError) || error.kind !== "read") throw error;
     throw new FarbkitError(
       "read",
-      error.message.replace("the input", () => name),
+      error.message.replace(/^the input/, () => name),
     );
   }
 }
 
-async function readByContent(bytes: Uint8Array, name: string): Promise<Rgba[]> {
-  if (hasSignature(bytes, MAGIC)) return readFarbfeldColours(bytes, name);
-  if (hasSignature(bytes, PNG_MAGIC)) {
-    const own = readPngPalette(bytes, name);
-    if (own) return own;
-    const file = await openPicture(bytes, { name, upright: false, warn() {} });
-    return pictureColours([(await file.pixels()).data], name);
-  }
+/** The kinds of picture that serve as palettes. The marks of the others could be colours. */
+function isPicture(bytes: Uint8Array): boolean {
+  return ["farbfeld", "PNG", "BMP"].includes(kindOf(bytes) ?? "");
+}
+
+function readByContent(bytes: Uint8Array, name: string): Palette {
+  if (isPicture(bytes)) return readOwnPalette(bytes, name) ?? readPictureColours(bytes, name) ?? [];
   if (isRiffPalette(bytes)) return readRiffPalette(bytes, name);
 
   // A text palette can have the size of a raw one: 24 hex colours with CRLF are 192 bytes.
@@ -86,13 +85,10 @@ async function readByContent(bytes: Uint8Array, name: string): Promise<Rgba[]> {
 }
 
 /** The colours of a file of palette `words` or, with none, of any palette file or picture. */
-export async function readPaletteFile(
-  bytes: Uint8Array,
-  name: string,
-  words?: NamedWords,
-): Promise<Rgba[]> {
-  const colours = words ? readWords(bytes, name, words) : await readByContent(bytes, name);
+export function readPaletteFile(bytes: Uint8Array, name: string, words?: NamedWords): Palette {
+  const palette = words ? readWords(bytes, name, words) : readByContent(bytes, name);
+  const colours = paletteEntries(palette);
   if (colours.length > MAX_COLOURS) throw tooManyColours(name);
-  if (colours.length > 0) return colours;
+  if (colours.length > 0) return palette;
   throw new FarbkitError("read", `${name} has no colours; give a palette file or a picture`);
 }

@@ -1,14 +1,14 @@
 // "farbfeld" | width u32 | height u32 | rows of pixels: red, green, blue, alpha, each u16
 // All numbers are big-endian, and alpha is not premultiplied.
 
+import type { Source } from "../../io/bytes.js";
 import { hasSignature, viewOf } from "../../io/bytes.js";
 import { FarbkitError } from "../../io/error.js";
 import { plural } from "../../io/text.js";
 import type { Size } from "../size.js";
 import { checkSize, formatSize } from "../size.js";
+import { MAGIC, PNG_MAGIC } from "./kinds.js";
 
-export const MAGIC = "farbfeld";
-export const PNG_MAGIC = "\x89PNG\r\n\x1a\n";
 export const HEADER_BYTES = 16;
 export const PIXEL_BYTES = 8;
 
@@ -27,6 +27,12 @@ function whyNoHeader(bytes: Uint8Array): string {
     return "the input is truncated inside its farbfeld header; check the program that wrote it";
   }
   return "the input is not farbfeld; convert it first, with 2ff or bit2ff";
+}
+
+/** The start of an input: as many bytes as a header has, or all that there were. */
+export function readHeaderBytes(source: Source): Uint8Array {
+  const bytes = new Uint8Array(HEADER_BYTES);
+  return bytes.subarray(0, source.read(bytes));
 }
 
 /** `bytes` is the start of the input: 16 bytes, or all that there was. */

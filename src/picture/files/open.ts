@@ -1,113 +1,87 @@
-import type { ResizeOptions, Sharp } from "sharp";
-import { hasSignature } from "../../io/bytes.js";
-import { FarbkitError } from "../../io/error.js";
-import type { Warn } from "../../io/wording.js";
-import { option, worded } from "../../io/wording.js";
-import { checkFitsMemory, type Image } from "../image.js";
-import { readFarbfeld } from "../in-memory.js";
-import { FULL } from "../rgba.js";
-import { formatSize, type Size } from "../size.js";
-import { MAGIC, PNG_MAGIC } from "./farbfeld.js";
-import { sharp, toImage, withSharp } from "./sharp.js";
+// The one way into a picture file, of whatever kind.
 
-/** The largest picture file that is read. */
+import type { Source } from "../../io/bytes.js";
+import { copy } from "../../io/bytes.js";
+import { LimitedSink, MemorySource } from "../../io/memory.js";
+import type { Warn } from "../../io/wording.js";
+import { readerOf } from "../in-memory.js";
+import { PixelReader } from "../reader.js";
+import type { Rgba } from "../rgba.js";
+import { readBmpHeader } from "./bmp/header.js";
+import { readBmp } from "./bmp/read.js";
+import { HEADER_BYTES, parseHeader, readHeaderBytes } from "./farbfeld.js";
+import type { Kind, Reporter } from "./kinds.js";
+import { checkKind, reporterFor } from "./kinds.js";
+import { readNetpbm } from "./netpbm/read.js";
+import type { PictureFile } from "./photo.js";
+import { openImage, openPhoto } from "./photo.js";
+import { readPngHeader } from "./png/header.js";
+import { hasExif, readPng } from "./png/read.js";
+import type { Raster } from "./raster.js";
+import { rasterReader } from "./raster.js";
+
+/** The largest picture file that is read, farbfeld aside. */
 export const MAX_FILE_MIB = 1024;
 
-/** How to open a file. */
-export interface Opening {
-  /** What errors call the file. */
-  readonly name: string;
-  /** Whether to turn the picture as its orientation tag says. */
-  readonly upright: boolean;
-  readonly warn: Warn;
+const INPUT = "the input";
+
+/** The kinds that we decode ourselves. sharp cannot see indices, and takes long to load. */
+const DECODERS: Partial<Record<Kind, (bytes: Uint8Array, report: Reporter) => Raster>> = {
+  PNG: readPng,
+  BMP: readBmp,
+  "Netpbm file": readNetpbm,
+};
+
+/** A reader of a file in memory, or undefined if it is of a kind that needs sharp. */
+export function openBytes(bytes: Uint8Array, warn: Warn, name = INPUT): PixelReader | undefined {
+  const kind = checkKind(bytes, name);
+  if (kind === "farbfeld") return new PixelReader(new MemorySource(bytes));
+  const raster = DECODERS[kind]?.(bytes, reporterFor(kind, name, warn));
+  return raster && rasterReader(raster);
 }
 
-/** A picture whose size is known, and whose pixels may not have been decoded yet. */
-export interface PictureFile extends Size {
-  pixels(): Promise<Image>;
-  /** Scales smoothly to `size`: by stretching to `fill` it, or by cropping to `cover` it. */
-  resized(size: Size, fit: "fill" | "cover"): Promise<Image>;
+/** A reader of the picture in `source`. Farbfeld streams, and any other file is read whole. */
+export async function openPicture(source: Source, warn: Warn): Promise<PixelReader> {
+  const start = readHeaderBytes(source);
+  const kind = checkKind(start, INPUT);
+  if (kind === "farbfeld") return new PixelReader(source, parseHeader(start));
+  const file = new LimitedSink(INPUT, MAX_FILE_MIB);
+  file.write(start);
+  if (start.length === HEADER_BYTES) copy(source, file);
+  const bytes = file.bytes();
+  return openBytes(bytes, warn) ?? readerOf(await (await openFile(bytes, true, warn)).pixels());
 }
 
-/** sharp reads more kinds, but which ones depends on how it was built. */
-function kindOf(bytes: Uint8Array, name: string): string {
-  const starts = (...signatures: string[]): boolean =>
-    signatures.some((signature) => hasSignature(bytes, signature));
-  if (starts(PNG_MAGIC)) return "PNG";
-  if (starts("\xff\xd8\xff")) return "JPEG";
-  if (starts("GIF87a", "GIF89a")) return "GIF";
-  if (starts("RIFF") && hasSignature(bytes, "WEBP", 8)) return "WebP";
-  if (starts("II*\0", "MM\0*", "II+\0", "MM\0+")) return "TIFF";
-  throw new FarbkitError(
-    "read",
-    bytes.length === 0
-      ? `${name} is empty; give a picture${worded("", " on standard input")}`
-      : `${name} is not PNG, JPEG, GIF, WebP, TIFF or farbfeld; convert it to one of those or, if it is a raw dump, use ${worded("decodeImage", "bit2ff")}`,
-  );
-}
-
-async function resize(pipeline: Sharp, options: ResizeOptions, deep: boolean): Promise<Image> {
-  const image = await toImage(pipeline.resize(options), deep);
-  const { data } = image;
-  // At 16 bits the filter's rounding shows, and would leave opaque pixels slightly transparent.
-  for (let at = 3; deep && at < data.length; at += 4) if (data[at] >= 0xff00) data[at] = FULL;
-  return image;
-}
-
-function openFarbfeld(bytes: Uint8Array): PictureFile {
-  const image = readFarbfeld(bytes);
-  const { width, height, data } = image;
-  return {
-    width,
-    height,
-    pixels: async () => image,
-    resized: (size, fit) =>
-      withSharp(`cannot scale ${formatSize(image)} pixels`, `try ${option("pixelated")}`, () => {
-        const raw = sharp(data, { raw: { width, height, channels: 4 } });
-        return resize(raw.pipelineColourspace("rgb16"), { ...size, fit }, true);
-      }),
-  };
-}
-
-/** The first picture in a file of any kind that 2ff reads, in sRGB. */
-export async function openPicture(
+/** As `openBytes`, but for any kind, and ready to be scaled. `upright` heeds an orientation tag. */
+export async function openFile(
   bytes: Uint8Array,
-  { name, upright, warn }: Opening,
+  upright: boolean,
+  warn: Warn,
 ): Promise<PictureFile> {
-  if (hasSignature(bytes, MAGIC)) return openFarbfeld(bytes);
-  const kind = kindOf(bytes, name);
-  // Art comes as PNG, and its colours must still match their palette, so there no profile applies.
-  const ignoreIcc = kind === "PNG";
-  // Cameras write JPEG with harmless flaws. The decoder cannot tell those from harmful ones.
-  const forgiving = kind === "JPEG";
-  const file = sharp(bytes, {
-    autoOrient: upright,
-    ignoreIcc,
-    failOn: forgiving ? "error" : "warning",
-  });
-  let flaw: string | undefined;
-  file.on("warning", (message: string) => {
-    flaw ??= /^VipsJpeg: (.+)/.exec(message)?.[1];
-  });
-
-  const damaged = `${name} is a damaged or truncated ${kind}`;
-  const attempt = <T>(work: () => Promise<T>): Promise<T> =>
-    withSharp(damaged, "export it again", work);
-  const decode = async (work: () => Promise<Image>): Promise<Image> => {
-    const image = await attempt(work);
-    if (flaw) warn(`the JPEG has a flaw (${flaw}); look at the result`);
-    return image;
-  };
-
-  const { autoOrient, width, height, depth, hasProfile } = await attempt(() => file.metadata());
-  const size = upright ? autoOrient : { width, height };
-  checkFitsMemory(size);
-  const deep = depth === "ushort";
-  // Left to itself, sharp takes 16-bit pictures to Display P3.
-  if (deep && hasProfile && !ignoreIcc) file.withIccProfile("srgb");
+  const kind = checkKind(bytes, INPUT);
+  const report = reporterFor(kind, INPUT, warn);
+  const photo = (): Promise<PictureFile> => openPhoto(bytes, kind, upright, report);
+  const reader = openBytes(bytes, warn);
+  if (!reader) return photo();
+  if (kind !== "PNG") {
+    const image = reader.readImage();
+    return openImage(image, kind === "farbfeld" || image.data.some((value) => value % 257 !== 0));
+  }
+  const turned = upright && hasExif(bytes, report) ? await photo() : undefined;
+  if (turned?.isTurned) return turned;
   return {
-    ...size,
-    pixels: () => decode(() => toImage(file, deep)),
-    resized: (box, fit) => decode(() => resize(file, { ...box, fit }, deep)),
+    width: reader.width,
+    height: reader.height,
+    pixels: async () => reader.readImage(),
+    // sharp scales a PNG as it reads it, without holding it at 16 bits a channel.
+    resized: async (size, fit) => (await photo()).resized(size, fit),
   };
+}
+
+/** An indexed PNG's or BMP's palette, read without its pixels. Undefined for any other picture. */
+export function readOwnPalette(bytes: Uint8Array, name: string): readonly Rgba[] | undefined {
+  const kind = checkKind(bytes, name);
+  const report = reporterFor(kind, name, () => {});
+  if (kind === "PNG") return readPngHeader(bytes, report).palette;
+  return kind === "BMP" ? readBmpHeader(bytes, report).palette : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Sharp, SharpOptions } from "sharp";
-import { FarbkitError } from "../../io/error.js";
+import { FarbkitError, isOutOfMemory, outOfMemory } from "../../io/error.js";
 import type { Image } from "../image.js";
 import { createImage } from "../image.js";
 
@@ -19,6 +19,7 @@ export async function withSharp<T>(
     return await work();
   } catch (cause) {
     if (cause instanceof FarbkitError || !(cause instanceof Error)) throw cause;
+    if (isOutOfMemory(cause)) throw outOfMemory(cause);
     const reason = cause.message.split("\n")[0].replace(/[:\s]+$/, "");
     throw new FarbkitError("read", `${problem} (${reason}); ${wayOut}`, { cause });
   }

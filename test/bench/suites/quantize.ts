@@ -40,16 +40,14 @@ export function bench(folder) {
   const speed = table(`Seconds for ${basename(photos[0])} at 2048x2048`, [
     "colours",
     "ff-quantize",
-    "with png2ff and ff2png",
+    "from PNG to PNG",
     "pngquant",
   ]);
   for (const count of COUNTS) {
     const quantize = `${ours("ff-quantize")} ${count}`;
-    const scripts = [
-      `${quantize} < ${ff}`,
-      `${ours("png2ff")} < ${png} | ${quantize} | ${ours("ff2png")}`,
-      theirs(count),
-    ].map((script) => script && `${script} > /dev/null`);
+    const scripts = [`${quantize} < ${ff}`, `${quantize} --png < ${png}`, theirs(count)].map(
+      (script) => script && `${script} > /dev/null`,
+    );
     speed(count, ...race(scripts, 3));
   }
 }

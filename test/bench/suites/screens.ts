@@ -22,7 +22,7 @@ function converters(folder, machine, { rgbgfx, superfamiconv }) {
   const here = (script) => script && `cd ${folder} && ${script}`;
   return {
     ff2map: here(`${ours("ff2map")} ${files} < in.ff`),
-    fromPng: here(`${ours("png2ff")} < in.png | ${ours("ff2map")} ${files}`),
+    fromPng: here(`${ours("ff2map")} ${files} < in.png`),
     map2ff: (width) => here(`${ours("map2ff")} ${width} auto ${files}`),
     rgbgfx: here(rgbgfx && modes[machine] && `${rgbgfx} ${modes[machine]} -o t -t m -p p in.png`),
     superfamiconv: here(
@@ -38,7 +38,7 @@ function draw(folder, machine, settings) {
 
 function speed(folder, peers) {
   const row = table("2048x2048 pixels from 200 tiles, in seconds", [
-    ...["", "ff2map", "png2ff, ff2map", "rgbgfx", "SuperFamiconv", "map2ff"],
+    ...["", "ff2map, farbfeld", "ff2map, PNG", "rgbgfx", "SuperFamiconv", "map2ff"],
   ]);
   for (const [title, machine, settings] of [
     ["gb", "gb", {}],
@@ -49,7 +49,7 @@ function speed(folder, peers) {
     draw(folder, machine, { columns: 256, rows: 256, tiles: 200, ...settings });
     const scripts = converters(folder, machine, peers);
     const { ff2map, fromPng, rgbgfx, superfamiconv } = scripts;
-    const times = race([ff2map, fromPng, rgbgfx, superfamiconv]);
+    const times = race([ff2map, fromPng, rgbgfx, superfamiconv], 15);
     checkSameOutput(
       `${ff2map} && ${scripts.map2ff(2048)} ${settings.clear ? "--clear" : ""}`,
       `cat ${folder}/in.ff`,

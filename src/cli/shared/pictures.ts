@@ -1,0 +1,46 @@
+import { Option } from "commander";
+import { CHUNK_BYTES } from "../../io/bytes.js";
+import { warnerOf } from "../../io/wording.js";
+import { sharedColourCheck } from "../../palette/shared-colours.js";
+import { openPicture } from "../../picture/files/open.js";
+import { writePng } from "../../picture/files/png/write.js";
+import type { Image } from "../../picture/image.js";
+import type { PixelReader } from "../../picture/reader.js";
+import { PixelWriter } from "../../picture/writer.js";
+import type { Context, OutputOptions } from "./context.js";
+
+export interface PngFlags extends OutputOptions {
+  readonly png?: boolean;
+}
+
+export function pngOption(): Option {
+  return new Option("--png", "write PNG, which keeps the indices, and not farbfeld");
+}
+
+/** Starts on the picture in the input, which may be of any kind. */
+export function inputPicture(context: Context): Promise<PixelReader> {
+  return openPicture(context.input(), warnerOf(context.warnings));
+}
+
+export async function outputPng(
+  context: Context,
+  flags: OutputOptions,
+  image: Image,
+): Promise<void> {
+  const png = await writePng(image, context.warnings);
+  context.write(flags, "binary", (sink) => sink.write(png));
+}
+
+/** Writes farbfeld, with a warning if that loses the difference between two indices. */
+export function outputFarbfeld(context: Context, flags: OutputOptions, picture: PixelReader): void {
+  const { indexed } = picture;
+  if (indexed) {
+    const wayOut = "give the file itself to ff2bit or ff2map to keep them";
+    sharedColourCheck(indexed.palette, warnerOf(context.warnings), wayOut)(indexed.indices);
+  }
+  context.write(flags, "binary", (sink) => {
+    const output = new PixelWriter(sink, picture);
+    const buffer = new Uint8Array(CHUNK_BYTES);
+    while (picture.bytesLeft > 0) output.writeBytes(picture.readBytes(buffer));
+  });
+}

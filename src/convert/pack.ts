@@ -1,0 +1,138 @@
+// What ff2bit does, for the command, for buffers and for Node streams alike. A pixel gets its index
+// in one of three ways: by its brightness, from the picture's own indices, or by its colour.
+
+import type { Announce, Plan } from "../codec/encode.js";
+import { encoding, encodingIndices, planEncoding } from "../codec/encode.js";
+import type { IndexPacker } from "../codec/format.js";
+import type { EncodeJob } from "../codec/options.js";
+import { settle } from "../codec/options.js";
+import type { Conversion } from "../io/conversion.js";
+import { fail } from "../io/failure.js";
+import { option } from "../io/wording.js";
+import { machineOf } from "../machines/find.js";
+import type { Colour } from "../palette/colour.js";
+import type { Indexed } from "../picture/image.js";
+import type { PictureHead } from "../picture/reader.js";
+import type { Size } from "../picture/size.js";
+import { CArray } from "./c-array/write.js";
+import type { EncodeOptions } from "./options.js";
+import { jobFor } from "./options.js";
+import { checkOwnIndices, lowBits, matchedIndices } from "./own-indices.js";
+import { readShades } from "./read-shades.js";
+
+/** What decides the indices. */
+type Way = Pick<EncodeOptions, "indices" | "shades">;
+
+function hasColours({ palette = [] }: EncodeJob): boolean {
+  return palette.length > 0;
+}
+
+function checkWay(job: EncodeJob, way: Way): void {
+  const chosen = (["shades", "indices"] as const).find((name) => way[name]);
+  if (!chosen) return;
+  const { format, nearest, transparent, fallback } = job;
+  if (format.depths.length === 0) {
+    fail(
+      "usage",
+      `${format.name} is direct colour, so it has no indices; leave out ${option(chosen)}`,
+    );
+  }
+  const clash = [
+    way.shades && way.indices && option("indices"),
+    hasColours(job) && "colours",
+    nearest && option("nearest"),
+    transparent !== undefined && option("transparent"),
+    fallback !== undefined && option("fallback"),
+  ].find(Boolean);
+  if (clash) fail("usage", `give ${option(chosen)} or ${clash}, not both`);
+}
+
+/** With no colours given, the picture's palette picks the depth, and serves as the job's. */
+function withOwnPalette(job: EncodeJob, { palette }: Indexed): EncodeJob {
+  const { depths } = job.format;
+  const depth =
+    job.depth ?? depths.find((bits) => palette.length <= 2 ** bits) ?? depths.at(-1) ?? 0;
+  return { ...job, depth, palette: palette.slice(0, 2 ** depth) };
+}
+
+/** Hold-And-Modify has a palette, but stores more than indices. */
+function needIndices({ packer }: Plan, { format }: EncodeJob, name: keyof Way): IndexPacker {
+  if (packer.takes === "indices") return packer;
+  fail("usage", `${format.name} stores more than indices; leave out ${option(name)}`);
+}
+
+function* byShades(job: EncodeJob, size: Size, announce?: Announce): Conversion {
+  const plan = planEncoding(job, size, announce);
+  needIndices(plan, job, "shades");
+  const ramp = { count: 2 ** plan.context.depth, whiteFirst: job.format.whiteFirst };
+  yield* encodingIndices(plan, yield* readShades(size, ramp, plan.context.warn));
+}
+
+function byIndices(
+  given: EncodeJob,
+  size: Size,
+  indexed: Indexed,
+  forced: boolean,
+  announce?: Announce,
+): Conversion {
+  const job = hasColours(given) ? given : withOwnPalette(given, indexed);
+  const plan = planEncoding(job, size, announce);
+  const { packer, context } = plan;
+  if (forced) needIndices(plan, job, "indices");
+  if (packer.takes === "pixels") return encoding(job, size, announce);
+  if (hasColours(given)) return encodingIndices(plan, matchedIndices(indexed, context));
+  if (!forced)
+    checkOwnIndices(
+      indexed,
+      packer.layout === "sheet" ? packer.tile : undefined,
+      job.format,
+      context,
+    );
+  return encodingIndices(plan, lowBits(indexed, context));
+}
+
+function packPicture(
+  job: EncodeJob,
+  way: Way,
+  picture: PictureHead,
+  announce?: Announce,
+): Conversion {
+  const { indexed } = picture;
+  const { format } = job;
+  if (way.shades) return byShades(job, picture, announce);
+  if (way.indices && !indexed) {
+    fail(
+      "read",
+      `${option("indices")} needs an indexed PNG or BMP, and the picture has only colours; give that file itself, or leave it out`,
+    );
+  }
+  const byColour =
+    format.depths.length === 0 || (machineOf(format).noPalette && !hasColours(job) && !way.indices);
+  if (!indexed || byColour) return encoding(job, picture, announce);
+  return byIndices(job, picture, indexed, way.indices ?? false, announce);
+}
+
+/**
+ * Checks the options at once, and returns what packs one picture. The input of that conversion is
+ * the picture's farbfeld pixels. `colours` are those of a command line.
+ */
+export function packing(
+  options: EncodeOptions,
+  colours: readonly Colour[] = [],
+): (picture: PictureHead) => Conversion {
+  const shared = jobFor(options, colours);
+  const { nearest, fallback, transparent, preferLast, background, toC, attribute } = options;
+  const job = { ...shared, nearest, fallback, transparent, preferLast, background };
+  checkWay(job, options);
+  // An indexed picture may yet pick any depth, so an index that fits the deepest passes here.
+  settle({ ...job, depth: job.depth ?? (hasColours(job) ? undefined : job.format.depths.at(-1)) });
+  if (toC !== undefined) {
+    const array = new CArray(toC, attribute);
+    return (picture) =>
+      array.around(
+        packPicture(job, options, picture, (size, length) => array.describe(size, length)),
+      );
+  }
+  if (attribute === undefined) return (picture) => packPicture(job, options, picture);
+  fail("usage", `${option("attribute")} belongs to a C array; add ${option("toC", "NAME")}`);
+}

@@ -1,0 +1,103 @@
+import { PixelFeed } from "../codec/pixel-feed.js";
+import { viewOf } from "../io/bytes.js";
+import type { Step } from "../io/conversion.js";
+import type { Warn } from "../io/wording.js";
+import { worded } from "../io/wording.js";
+import { ColourTable } from "../palette/colour-table.js";
+import type { Ramp } from "../palette/shades.js";
+import { placeOn, separateShades, shadeAt } from "../palette/shades.js";
+import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { checkFitsMemory } from "../picture/image.js";
+import type { Rgba } from "../picture/rgba.js";
+import { getPixel, isTransparent } from "../picture/rgba.js";
+import type { Size } from "../picture/size.js";
+
+/** What is noted of a transparent pixel. An opaque one has its colour's number, or its place. */
+const NO_COLOUR = 0xffff;
+
+/**
+ * No pixel's shade is known until all the colours have been counted. So each is noted as the number
+ * of its colour while the colours are few enough, and from then on as its place along the ramp.
+ */
+class Census {
+  readonly notes: Uint16Array;
+  /** In order of first appearance, until there are more than shades. */
+  colours: Rgba[] | undefined = [];
+  hasClear = false;
+  private readonly numbers = new ColourTable();
+  private length = 0;
+
+  constructor(
+    size: Size,
+    private readonly ramp: Ramp,
+  ) {
+    checkFitsMemory(size);
+    this.notes = new Uint16Array(size.width * size.height);
+  }
+
+  add(pixels: Uint8Array): void {
+    const view = viewOf(pixels);
+    for (let at = 0; at < pixels.length; at += PIXEL_BYTES) {
+      const colour = getPixel(view, at);
+      const note = isTransparent(colour) ? this.noteClear() : this.note(colour);
+      this.notes[this.length++] = note;
+    }
+  }
+
+  private noteClear(): number {
+    this.hasClear = true;
+    if (this.colours?.length === this.ramp.count) this.giveUpNumbers(this.colours);
+    return NO_COLOUR;
+  }
+
+  private note(colour: Rgba): number {
+    const { colours, numbers } = this;
+    if (!colours) return this.placeOf(colour);
+    const known = numbers.get((colour.r << 16) | colour.g, colour.b);
+    if (known >= 0) return known;
+    if (colours.length + Number(this.hasClear) === this.ramp.count) {
+      this.giveUpNumbers(colours);
+      return this.placeOf(colour);
+    }
+    numbers.set((colour.r << 16) | colour.g, colour.b, colours.length);
+    return colours.push(colour) - 1;
+  }
+
+  private placeOf(colour: Rgba): number {
+    return Math.min(placeOn(this.ramp, colour), NO_COLOUR - 1);
+  }
+
+  private giveUpNumbers(colours: readonly Rgba[]): void {
+    const { notes } = this;
+    const places = colours.map((colour) => this.placeOf(colour));
+    for (let i = 0; i < this.length; i++) if (notes[i] !== NO_COLOUR) notes[i] = places[notes[i]];
+    this.colours = undefined;
+  }
+}
+
+/** Reads a picture's farbfeld pixels, and returns the index of each by its brightness. */
+export function* readShades(
+  size: Size,
+  ramp: Ramp,
+  warn: Warn,
+): Generator<Step, Uint8Array, number> {
+  const feed = new PixelFeed(size);
+  const start = yield* feed.read();
+  const census = new Census(size, ramp);
+  census.add(start);
+  while (feed.bytesLeft > 0) census.add(yield* feed.read());
+
+  const { notes, colours, hasClear } = census;
+  const first = hasClear ? 1 : 0;
+  if (!colours && ramp.count - first === 1) {
+    warn(
+      `transparency takes one of the two indices, so all colours get the other; lay the picture over a colour first, with ${worded("readPicture's `background`", "2ff --background")}`,
+    );
+  }
+  const own = colours && separateShades(colours, ramp, first);
+  const indices = new Uint8Array(notes.length);
+  for (let i = 0; i < notes.length; i++) {
+    if (notes[i] !== NO_COLOUR) indices[i] = own ? own[notes[i]] : shadeAt(notes[i], ramp, first);
+  }
+  return indices;
+}

@@ -1,0 +1,79 @@
+// What bit2ff does, for the command, for buffers and for Node streams alike.
+
+import { decoding } from "../codec/decode.js";
+import type { DecodeJob, Settings } from "../codec/options.js";
+import { settle } from "../codec/options.js";
+import type { MeasurableSource } from "../io/bytes.js";
+import type { Conversion } from "../io/conversion.js";
+import { pump } from "../io/conversion.js";
+import { LimitedSink, MemorySink, MemorySource } from "../io/memory.js";
+import { withWholeInput } from "../io/whole-input.js";
+import { worded } from "../io/wording.js";
+import type { Colour } from "../palette/colour.js";
+import { sharedColourCheck } from "../palette/shared-colours.js";
+import type { Image } from "../picture/image.js";
+import { drawImage } from "../picture/in-memory.js";
+import { extended, usedIndices } from "../picture/indexed.js";
+import type { Rgba } from "../picture/rgba.js";
+import { CLEAR } from "../picture/rgba.js";
+import type { Size } from "../picture/size.js";
+import { MAX_SOURCE_MIB, readCArray } from "./c-array/read.js";
+import type { DecodeOptions } from "./options.js";
+import { jobFor } from "./options.js";
+
+/** Checks the options at once. `colours` are those of a command line. */
+function decodeJobFor(options: DecodeOptions, colours: readonly Colour[]): DecodeJob {
+  const job = jobFor(options, colours);
+  const { width, height, offset } = options;
+  return { ...job, width, height, offset };
+}
+
+function fromSource(conversion: Conversion, { fromC }: DecodeOptions): Conversion {
+  if (fromC === undefined) return conversion;
+  return withWholeInput(new LimitedSink("the source", MAX_SOURCE_MIB), (source) => [
+    conversion,
+    new MemorySource(readCArray(source, fromC)),
+  ]);
+}
+
+/** Packed bytes to farbfeld. `announce` learns the picture's size before any of it is written. */
+export function unpacking(
+  options: DecodeOptions,
+  colours: readonly Colour[] = [],
+  announce?: (size: Size) => void,
+): Conversion {
+  const job = decodeJobFor(options, colours);
+  const { palette, warn } = settle(job);
+  const onIndices = sharedColourCheck(
+    palette,
+    warn,
+    `use ${worded("decodeImage", "--png")} to keep them`,
+  );
+  return fromSource(decoding({ ...job, onIndices }, announce), options);
+}
+
+/** Long enough for every index, and for the encoder to pick the same depth from its length. */
+function wholePalette({ format, palette, depth }: Settings, indices: Uint8Array): readonly Rgba[] {
+  const shallower = format.depths.findLast((other) => other < depth);
+  const highest = palette.length < 2 ** depth ? (usedIndices(indices).at(-1) ?? 0) : 0;
+  return extended(palette, Math.max(highest, shallower ? 2 ** shallower : 0) + 1, CLEAR);
+}
+
+/** Checks the options at once, and returns what unpacks one picture, with its indices if it has any. */
+export function imageUnpacking(
+  options: DecodeOptions,
+  colours: readonly Colour[] = [],
+): (source: MeasurableSource) => Image {
+  const job = decodeJobFor(options, colours);
+  const found = new MemorySink();
+  const conversion = fromSource(
+    decoding({ ...job, onIndices: (run) => found.write(run) }),
+    options,
+  );
+  return (source) => {
+    const image = drawImage((sink) => pump(conversion, source, sink));
+    const indices = new Uint8Array(found.bytes());
+    if (indices.length === 0) return image;
+    return { ...image, palette: wholePalette(settle(job), indices), indices };
+  };
+}

@@ -1,0 +1,73 @@
+import type { Reporter } from "../kinds.js";
+
+const HASH = 0x23;
+const ZERO = 0x30;
+
+function isLineEnd(byte: number): boolean {
+  return byte === 0x0a || byte === 0x0d;
+}
+
+function isSpace(byte: number): boolean {
+  return byte === 0x20 || (byte >= 0x09 && byte <= 0x0d);
+}
+
+/** Walks over the text of a Netpbm file, passing white space and `#` comments by. */
+export class Scanner {
+  at = 0;
+
+  constructor(
+    readonly bytes: Uint8Array,
+    private readonly report: Reporter,
+  ) {}
+
+  /** The next word, in capitals. */
+  word(): string {
+    const start = this.skipSpace();
+    while (!this.atBreak()) this.at++;
+    return String.fromCharCode(
+      ...this.bytes.subarray(start, Math.min(this.at, start + 40)),
+    ).toUpperCase();
+  }
+
+  /** The next number. Those of a plain bitmap are single digits, which need no space between them. */
+  number(single = false): number {
+    this.skipSpace();
+    let value = 0;
+    do {
+      const digit = this.bytes[this.at++] - ZERO;
+      if (digit < 0 || digit > 9) this.report.damaged(`byte ${this.at - 1} is not a digit`);
+      value = value * 10 + digit;
+    } while (!single && !this.atBreak());
+    return value;
+  }
+
+  /** Passes the one white space that ends a header, and returns the `length` bytes after it. */
+  raw(length: number): Uint8Array {
+    const { bytes } = this;
+    this.skipComment();
+    // Written on Windows, that may be CR LF. But a first sample can be LF too, so the size decides.
+    const isCrLf =
+      bytes[this.at] === 0x0d &&
+      bytes[this.at + 1] === 0x0a &&
+      bytes.length >= this.at + 2 + length;
+    const start = this.at + (isCrLf ? 2 : 1);
+    if (start + length > bytes.length) this.report.damaged("it ends inside its pixels");
+    return bytes.subarray(start, start + length);
+  }
+
+  private atBreak(): boolean {
+    const byte = this.bytes[this.at];
+    return this.at >= this.bytes.length || byte === HASH || isSpace(byte);
+  }
+
+  private skipComment(): void {
+    const { bytes } = this;
+    if (bytes[this.at] !== HASH) return;
+    while (this.at < bytes.length && !isLineEnd(bytes[this.at])) this.at++;
+  }
+
+  private skipSpace(): number {
+    for (this.skipComment(); isSpace(this.bytes[this.at]); this.skipComment()) this.at++;
+    return this.at < this.bytes.length ? this.at : this.report.damaged("it ends too soon");
+  }
+}

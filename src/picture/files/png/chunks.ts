@@ -1,0 +1,50 @@
+// signature | chunks, each: length u32 | type | data | CRC-32 of type and data
+
+import { viewOf } from "../../../io/bytes.js";
+import { quote } from "../../../io/text.js";
+import type { Reporter } from "../kinds.js";
+import { PNG_MAGIC } from "../kinds.js";
+
+export interface Chunk {
+  readonly type: string;
+  readonly data: Uint8Array;
+}
+
+/** Loaded on use, since a conversion that meets no PNG need not wait for it. */
+export function zlib(): typeof import("node:zlib") {
+  return require("node:zlib") as typeof import("node:zlib");
+}
+
+/** The chunks before IEND. Only those that the pixels depend on must pass their checksum. */
+export function* chunksOf(bytes: Uint8Array, { damaged }: Reporter): Generator<Chunk> {
+  const view = viewOf(bytes);
+  let hasPixels = false;
+  for (let at = PNG_MAGIC.length; at < bytes.length; ) {
+    const type = String.fromCharCode(...bytes.subarray(at + 4, at + 8));
+    const end = at + 8 + (at + 8 <= bytes.length ? view.getUint32(at) : 0);
+    if (type === "IEND") return;
+    if (end + 4 > bytes.length) {
+      // If the pixels are whole, nothing is lost with the rest. Unpacking them will tell.
+      if (hasPixels && type !== "IDAT") return;
+      damaged("it ends inside a chunk");
+    }
+    if (
+      /^([A-Z]|tRNS)/.test(type) &&
+      zlib().crc32(bytes.subarray(at + 4, end)) !== view.getUint32(end)
+    ) {
+      damaged(`its chunk ${quote(type)} fails its checksum`);
+    }
+    hasPixels ||= type === "IDAT";
+    yield { type, data: bytes.subarray(at + 8, end) };
+    at = end + 4;
+  }
+}
+
+export function formatChunk({ type, data }: Chunk): Buffer {
+  const chunk = Buffer.alloc(data.length + 12);
+  chunk.writeUInt32BE(data.length);
+  chunk.write(type, 4, "latin1");
+  chunk.set(data, 8);
+  chunk.writeUInt32BE(zlib().crc32(chunk.subarray(4, -4)), chunk.length - 4);
+  return chunk;
+}

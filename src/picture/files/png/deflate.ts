@@ -1,0 +1,49 @@
+// Packs the pieces of one zlib stream side by side, on Node's threads, as pigz does. Each piece may
+// refer back into the one before, so the stream is hardly longer for it.
+
+import { promisify } from "node:util";
+import { zlib } from "./chunks.js";
+
+/** The bytes are the same on any number of cores, since the pieces are. */
+export const PIECE_BYTES = 1 << 21;
+
+const WINDOW_BYTES = 1 << 15;
+const MAX_WAITING = 4;
+const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);
+/** A last block with nothing in it. */
+const LAST_BLOCK = [0x03, 0x00];
+
+/** Carries zlib's checksum on over more bytes. It starts at 1. */
+function adler32(before: number, bytes: Uint8Array): number {
+  const MODULUS = 65521;
+  /** The most bytes that keep both sums under 2^31. */
+  const RUN = 3800;
+  let low = before & 0xffff;
+  let high = before >>> 16;
+  for (let start = 0; start < bytes.length; start += RUN) {
+    for (let i = start, end = Math.min(start + RUN, bytes.length); i < end; i++) {
+      low = (low + bytes[i]) | 0;
+      high = (high + low) | 0;
+    }
+    low %= MODULUS;
+    high %= MODULUS;
+  }
+  return (high << 16) | low;
+}
+
+/** The zlib stream of all the pieces. */
+export async function deflate(pieces: Iterable<Uint8Array>): Promise<Uint8Array> {
+  const { deflateRaw, constants } = zlib();
+  const options = { finishFlush: constants.Z_SYNC_FLUSH, chunkSize: PIECE_BYTES + WINDOW_BYTES };
+  const packed: Promise<Uint8Array>[] = [];
+  let dictionary: Uint8Array | undefined;
+  let checksum = 1;
+  for (const piece of pieces) {
+    await packed.at(-MAX_WAITING);
+    packed.push(promisify(deflateRaw)(piece, { ...options, dictionary }));
+    dictionary = piece.subarray(-WINDOW_BYTES);
+    checksum = adler32(checksum, piece);
+  }
+  const end = Uint8Array.of(...LAST_BLOCK, checksum >> 24, checksum >> 16, checksum >> 8, checksum);
+  return Buffer.concat([ZLIB_HEADER, ...(await Promise.all(packed)), end]);
+}

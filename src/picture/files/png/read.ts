@@ -1,0 +1,155 @@
+// chunks -- inflate --> filtered rows -- unfilter --> samples -- paint, on demand --> farbfeld
+
+import { viewOf } from "../../../io/bytes.js";
+import { errorCode } from "../../../io/error.js";
+import { checkFitsMemory } from "../../image.js";
+import type { Paint } from "../../reader.js";
+import { FULL, grey } from "../../rgba.js";
+import type { Size } from "../../size.js";
+import { PIXEL_BYTES } from "../farbfeld.js";
+import type { Reporter } from "../kinds.js";
+import type { Raster } from "../raster.js";
+import { indexedRaster, paintFromSamples, paintFromTable, unpackRows } from "../raster.js";
+import { chunksOf, zlib } from "./chunks.js";
+import type { PngHeader } from "./header.js";
+import { readPngHeader } from "./header.js";
+import { unfilter } from "./unfilter.js";
+
+/** The pixels of a picture that are stored together: from a corner, every so many across and down. */
+interface Pass extends Size {
+  readonly left: number;
+  readonly top: number;
+  readonly across: number;
+  readonly down: number;
+  readonly rowBytes: number;
+}
+
+const WHOLE = [[0, 0, 1, 1]];
+// biome-ignore format: the seven passes of Adam7
+const INTERLACED = [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]];
+
+/** Deflate cannot pack more bytes than this into one. */
+const BEST_RATIO = 1032;
+/** Some programs write more rows than the header states. Other readers ignore them, and so do we. */
+const MAX_SPARE_BYTES = 16 << 20;
+
+function passesOf({ width, height, channels, depth, interlaced }: PngHeader): Pass[] {
+  return (interlaced ? INTERLACED : WHOLE)
+    .map(([left, top, across, down]) => {
+      const size = {
+        width: Math.ceil((width - left) / across),
+        height: Math.ceil((height - top) / down),
+      };
+      return {
+        ...size,
+        left,
+        top,
+        across,
+        down,
+        rowBytes: Math.ceil((size.width * channels * depth) / 8),
+      };
+    })
+    .filter((pass) => pass.width > 0 && pass.height > 0);
+}
+
+function storedBytes({ rowBytes, height }: Pass): number {
+  return (rowBytes + 1) * height;
+}
+
+function packedPixels(bytes: Uint8Array, report: Reporter): Uint8Array {
+  const pieces: Uint8Array[] = [];
+  for (const { type, data } of chunksOf(bytes, report)) if (type === "IDAT") pieces.push(data);
+  return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
+}
+
+function inflate(packed: Uint8Array, length: number, { damaged }: Reporter): Uint8Array {
+  const short = "it holds fewer pixels than its header states";
+  if (length > packed.length * BEST_RATIO) damaged(short);
+  let rows: Uint8Array;
+  try {
+    // With room for all in one piece nothing is copied, and only what is filled takes memory.
+    rows = zlib().inflateSync(packed, {
+      chunkSize: length + 64,
+      maxOutputLength: length + MAX_SPARE_BYTES,
+    });
+  } catch (error) {
+    const code = errorCode(error) ?? "";
+    if (code === "ERR_BUFFER_TOO_LARGE") damaged("it holds far more pixels than its header states");
+    if (!/^Z_(DATA_ERROR|BUF_ERROR|NEED_DICT)$/.test(code)) throw error;
+    return damaged("its pixels cannot be unpacked");
+  }
+  return rows.length >= length ? rows : damaged(short);
+}
+
+/** Puts the pixels of one pass, of `step` bytes each, in their places among all. */
+function scatter(
+  samples: Uint8Array,
+  pass: Pass,
+  all: Uint8Array,
+  width: number,
+  step: number,
+): void {
+  for (let y = 0, from = 0; y < pass.height; y++) {
+    let to = ((pass.top + y * pass.down) * width + pass.left) * step;
+    for (let x = 0; x < pass.width; x++, to += pass.across * step) {
+      for (let i = 0; i < step; i++) all[to + i] = samples[from++];
+    }
+  }
+}
+
+/** The samples in reading order, each in one byte or two. */
+function readSamples(bytes: Uint8Array, header: PngHeader, report: Reporter): Uint8Array {
+  const { width, height, channels, depth, interlaced } = header;
+  const passes = passesOf(header);
+  const length = passes.reduce((sum, pass) => sum + storedBytes(pass), 0);
+  let rest = inflate(packedPixels(bytes, report), length, report);
+  const step = channels * Math.ceil(depth / 8);
+  const next = (pass: Pass): Uint8Array => {
+    const rows = unfilter(rest.subarray(0, storedBytes(pass)), pass.rowBytes, step, report);
+    rest = rest.subarray(storedBytes(pass));
+    return depth < 8 ? unpackRows(rows, pass, depth, (y) => y * pass.rowBytes) : rows;
+  };
+  if (!interlaced) return next(passes[0]);
+  const all = new Uint8Array(width * height * step);
+  for (const pass of passes) scatter(next(pass), pass, all, width, step);
+  return all;
+}
+
+/** Makes the pixels of one grey, or of one red, green and blue, transparent. */
+function keyed(paint: Paint, [r, g = r, b = r]: readonly number[]): Paint {
+  const redGreen = (r << 16) | g;
+  return (into, first) => {
+    paint(into, first);
+    const view = viewOf(into);
+    for (let at = 0; at < into.length; at += PIXEL_BYTES) {
+      if (view.getInt32(at) === redGreen && view.getUint16(at + 4) === b) view.setUint16(at + 6, 0);
+    }
+  };
+}
+
+/** The samples as they are stored: gamma, colour profiles and orientation are not applied. */
+export function readPng(bytes: Uint8Array, report: Reporter): Raster {
+  const header = readPngHeader(bytes, report);
+  const { width, height, channels, depth, palette, key } = header;
+  checkFitsMemory(header);
+  const samples = readSamples(bytes, header, report);
+  if (palette) return indexedRaster(header, { indices: samples, palette }, report);
+
+  const widen = (sample: number): number => (sample * FULL) / (2 ** depth - 1);
+  const opaque =
+    channels === 1 && depth <= 8
+      ? paintFromTable(
+          samples,
+          Array.from({ length: 2 ** depth }, (_, i) => grey(widen(i))),
+        )
+      : paintFromSamples(samples, channels, depth === 16 ? 16 : 8);
+  const paint = key ? keyed(opaque, key.map(widen)) : opaque;
+  const stored = { bytes: samples, pixelBytes: samples.length / (width * height), paint };
+  return { width, height, paint, stored };
+}
+
+/** Whether the file has EXIF data, which may say to turn the picture. */
+export function hasExif(bytes: Uint8Array, report: Reporter): boolean {
+  for (const { type } of chunksOf(bytes, report)) if (type === "eXIf") return true;
+  return false;
+}
