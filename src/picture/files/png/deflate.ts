@@ -9,6 +9,8 @@ export const PIECE_BYTES = 1 << 21;
 
 const WINDOW_BYTES = 1 << 15;
 const MAX_WAITING = 4;
+/** Flat art shrinks by more than this. There a longer search saves much, and takes little time. */
+const FLAT_RATIO = 32;
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);
 /** A last block with nothing in it. */
 const LAST_BLOCK = [0x03, 0x00];
@@ -31,16 +33,27 @@ function adler32(before: number, bytes: Uint8Array): number {
   return (high << 16) | low;
 }
 
+async function pack(piece: Uint8Array, dictionary?: Uint8Array): Promise<Uint8Array> {
+  const { deflateRaw, constants } = zlib();
+  const options = {
+    dictionary,
+    finishFlush: constants.Z_SYNC_FLUSH,
+    chunkSize: piece.length + 1024,
+  };
+  const usual = await promisify(deflateRaw)(piece, options);
+  if (usual.length * FLAT_RATIO > piece.length) return usual;
+  const thorough = await promisify(deflateRaw)(piece, { ...options, level: 8 });
+  return thorough.length < usual.length ? thorough : usual;
+}
+
 /** The zlib stream of all the pieces. */
 export async function deflate(pieces: Iterable<Uint8Array>): Promise<Uint8Array> {
-  const { deflateRaw, constants } = zlib();
-  const options = { finishFlush: constants.Z_SYNC_FLUSH, chunkSize: PIECE_BYTES + WINDOW_BYTES };
   const packed: Promise<Uint8Array>[] = [];
   let dictionary: Uint8Array | undefined;
   let checksum = 1;
   for (const piece of pieces) {
     await packed.at(-MAX_WAITING);
-    packed.push(promisify(deflateRaw)(piece, { ...options, dictionary }));
+    packed.push(pack(piece, dictionary));
     dictionary = piece.subarray(-WINDOW_BYTES);
     checksum = adler32(checksum, piece);
   }

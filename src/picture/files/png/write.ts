@@ -91,20 +91,13 @@ function directSamples({ width, data }: Image): Samples {
   };
 }
 
-const FILTER_ABOVE = 2;
-
-/** Rows are left unfiltered, which suits drawn art best, except that a repeated one becomes zeros. */
+/** Every row has the filter 0, none, which suits drawn art best. */
 function* filteredRows({ rowBytes, fillRow }: Samples, height: number): Generator<Uint8Array> {
   const stride = rowBytes + 1;
   const count = Math.ceil(PIECE_BYTES / stride);
   for (let top = 0; top < height; top += count) {
-    const rows = Buffer.alloc(Math.min(count, height - top) * stride);
+    const rows = new Uint8Array(Math.min(count, height - top) * stride);
     for (let at = 0; at < rows.length; at += stride) fillRow(top + at / stride, rows, at + 1);
-    for (let at = rows.length - stride; at > 0; at -= stride) {
-      if (rows.compare(rows, at - stride, at, at, at + stride) !== 0) continue;
-      rows.fill(0, at, at + stride);
-      rows[at] = FILTER_ABOVE;
-    }
     yield rows;
   }
 }
