@@ -7,7 +7,7 @@ import type { Context } from "./shared/context.js";
 import { inputOption, integerOption, outputOption } from "./shared/options.js";
 import { loadPalette } from "./shared/palette-file.js";
 import type { PngFlags } from "./shared/pictures.js";
-import { outputPng, pngOption } from "./shared/pictures.js";
+import { outputPng, pngOption, wantsPng } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends CodecFlags, PngFlags {
@@ -34,7 +34,7 @@ async function convert(
     ...context.warnings,
   };
   const content = flags.fromC === undefined ? "binary" : "text";
-  if (flags.png)
+  if (wantsPng(context, flags))
     return outputPng(context, flags, imageUnpacking(options, colours)(context.input(content)));
   const conversion = unpacking(options, colours);
   context.write(flags, "binary", (sink) => pump(conversion, context.input(content), sink));

@@ -7,7 +7,13 @@ import type { Context } from "./shared/context.js";
 import { inputOption, outputOption } from "./shared/options.js";
 import { loadPalette } from "./shared/palette-file.js";
 import type { PngFlags } from "./shared/pictures.js";
-import { inputPicture, outputPng, pngOption } from "./shared/pictures.js";
+import {
+  checkIndicesSurvive,
+  inputPicture,
+  outputPng,
+  pngOption,
+  wantsPng,
+} from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends PngFlags, Omit<QuantizeOptions, "palette"> {
@@ -20,9 +26,11 @@ async function convert(context: Context, count: string | undefined, flags: Flags
     count: count === undefined ? undefined : parseInteger("the count", count, 1, MAX_COUNT),
     palette: loadPalette(context.files, flags.palette),
   });
-  const { png = false } = flags;
-  const result = quantize((await inputPicture(context)).readImage(), png);
+  const png = wantsPng(context, flags);
+  const picture = await inputPicture(context);
+  const result = quantize(picture.readImage(), png);
   if (png) return outputPng(context, flags, result);
+  if (!flags.paletteOnly) checkIndicesSurvive(context, picture, "use --png to keep them");
   context.write(flags, "binary", (sink) => writeImage(result, sink));
 }
 

@@ -91,7 +91,8 @@ export const tool: Tool = {
   summary: "convert a picture to tiles, a map and sub-palettes",
   examples: ["ff2map snes4 --tiles s.chr --map s.map --palettes s.pal < screen.png"],
   define(program, context) {
-    addScreenFlags(program)
+    // For --palette, commander would suggest --palettes, which overwrites that file.
+    addScreenFlags(program.showSuggestionAfterError(false))
       .argument("<machine>", MACHINE_HELP)
       .option("--use-palette <[MACHINE:]FILE>", "take the sub-palettes, in order, from a file")
       .option("--backdrop <COLOUR>", "the colour for entry 0 of every sub-palette")

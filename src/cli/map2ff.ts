@@ -5,7 +5,7 @@ import { decodeScreen, drawScreen, MAX_SCREEN_SIDE } from "../screens/index.js";
 import type { Context } from "./shared/context.js";
 import { outputOption } from "./shared/options.js";
 import type { PngFlags } from "./shared/pictures.js";
-import { outputPng, pngOption } from "./shared/pictures.js";
+import { outputPng, pngOption, wantsPng } from "./shared/pictures.js";
 import {
   addScreenFlags,
   MACHINE_HELP,
@@ -53,7 +53,7 @@ async function convert(
     namedFiles(flags).map(({ path }) => path),
   );
   const files = readFiles(context, flags);
-  if (flags.png) return outputPng(context, flags, decodeScreen(files, options));
+  if (wantsPng(context, flags)) return outputPng(context, flags, decodeScreen(files, options));
   context.write(flags, "binary", (sink) => drawScreen(files, options, sink));
 }
 

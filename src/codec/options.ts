@@ -94,10 +94,20 @@ export function settle(options: EncodeJob): Settings {
   const { format, warn = () => {} } = options;
   let palette: Rgba[] = options.palette?.map(toRgba) ?? [];
   const depth = chooseDepth(format, palette.length, options.depth);
-  if (palette.length === 0 && depth > 0) {
+  const isRamp = palette.length === 0 && depth > 0;
+  if (isRamp) {
     palette = format.whiteFirst ? greyRamp(2 ** depth).reverse() : greyRamp(2 ** depth);
   }
   checkMatching(format, depth, options);
   const background = toRgba(options.background ?? rgba8(0, 0, 0));
-  return { format, depth, palette, cutFrom: options.cutFrom, background, matching: options, warn };
+  return {
+    format,
+    depth,
+    palette,
+    isRamp,
+    cutFrom: options.cutFrom,
+    background,
+    matching: options,
+    warn,
+  };
 }

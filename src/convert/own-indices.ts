@@ -9,9 +9,9 @@ import { formatColour } from "../palette/colour.js";
 import { Matcher } from "../palette/matcher.js";
 import { isGrey, placeOn, shadeAt } from "../palette/shades.js";
 import type { Indexed } from "../picture/image.js";
-import { MAX_ENTRIES } from "../picture/indexed.js";
+import { MAX_ENTRIES, usedIndices } from "../picture/indexed.js";
 import type { Rgba } from "../picture/rgba.js";
-import { CLEAR, isTransparent } from "../picture/rgba.js";
+import { CLEAR, FULL, isTransparent } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 
 function translate(indices: Uint8Array, table: Uint8Array): Uint8Array {
@@ -62,9 +62,31 @@ function checkTiles(
   }
 }
 
+/** One colour too many gets the index after the last, whose low bits are 0. That is no sub-palette. */
+function warnOfOneTooMany(
+  { palette, indices }: Indexed,
+  format: Format,
+  { depth, warn }: FormatContext,
+): void {
+  const count = 2 ** depth;
+  if (palette.length <= count) return;
+  const used = usedIndices(indices);
+  const isAlone = (index: number): boolean =>
+    !used.some((other) => other > index && other < index + count);
+  const looksLikeZero = (colour: Rgba): boolean =>
+    isTransparent(colour) || hasColour({ ...palette[0], a: FULL }, colour);
+  const lost = used.find(
+    (index) => index % count === 0 && isAlone(index) && !looksLikeZero(palette[index]),
+  );
+  if (lost === undefined) return;
+  warn(
+    `index ${lost}, #${formatColour(palette[lost])}, becomes index 0, as ${format.name} holds ${count} colours; use ${option("indices")} if that is meant, or ${option("shades")} to go by brightness`,
+  );
+}
+
 /** Paint programs order a grey palette as they like, so its indices need not be the artist's. */
 function warnOfGreysOutOfOrder(
-  { palette }: Indexed,
+  { palette, indices }: Indexed,
   format: Format,
   { depth, warn }: FormatContext,
 ): void {
@@ -74,9 +96,11 @@ function warnOfGreysOutOfOrder(
     !palette.every((colour) => isGrey(colour) && !isTransparent(colour))
   )
     return;
-  const shades = palette.map((colour) => shadeAt(placeOn(ramp, colour), ramp));
-  if (new Set(shades).size < shades.length || shades.every((shade, index) => shade === index))
-    return;
+  // A palette may be padded, or have 256 greys, so only the entries in use count.
+  const used = usedIndices(indices);
+  const shades = used.map((index) => shadeAt(placeOn(ramp, palette[index]), ramp));
+  const isInOrder = used.every((index, i) => shades[i] === index % ramp.count);
+  if (isInOrder || new Set(shades).size < shades.length) return;
   warn(
     `the picture's palette has the greys of ${format.name} in another order, and its indices are kept; use ${option("indices")} if that is meant, or ${option("shades")} to go by brightness`,
   );
@@ -93,6 +117,7 @@ export function checkOwnIndices(
   context: FormatContext,
 ): void {
   checkTiles(indexed, tile, format, context);
+  warnOfOneTooMany(indexed, format, context);
   if (!context.matching.nearest) {
     warnOfGreysOutOfOrder(indexed, format, context);
     return;
@@ -104,7 +129,8 @@ export function checkOwnIndices(
 
 /** A PNG's palette has only the high byte of each channel. */
 function hasColour(entry: Rgba, colour: Rgba): boolean {
-  if (isTransparent(colour)) return isTransparent(entry);
+  if (isTransparent(colour) || isTransparent(entry))
+    return isTransparent(colour) === isTransparent(entry);
   return ((entry.r ^ colour.r) | (entry.g ^ colour.g) | (entry.b ^ colour.b)) >> 8 === 0;
 }
 

@@ -1,4 +1,6 @@
 import { checkOptions } from "../io/arguments.js";
+import { fail } from "../io/failure.js";
+import { option } from "../io/wording.js";
 import { findMachine } from "../machines/find.js";
 import type { NamedWords } from "../palette/files/read.js";
 import { readPaletteFile } from "../palette/files/read.js";
@@ -56,6 +58,9 @@ export function paletteWriter(kind: string): PaletteWriter {
 /** The bytes of a palette file. `as` is hex, gpl, jasc, act or a machine. */
 export function writePalette(colours: Palette, options: { readonly as?: string } = {}): Buffer {
   const { as = "hex" } = checkOptions(options);
+  // Other calls have such an option, and to ignore it would give text in the place of words.
+  if ("machine" in options)
+    fail("usage", `writePalette has no ${option("machine")}; name the machine in ${option("as")}`);
   return Buffer.from(paletteWriter(as).write(paletteEntries(colours, "colours")));
 }
 

@@ -8,14 +8,16 @@ import type { Conversion } from "../io/conversion.js";
 import { pump } from "../io/conversion.js";
 import { LimitedSink, MemorySink, MemorySource } from "../io/memory.js";
 import { withWholeInput } from "../io/whole-input.js";
-import { worded } from "../io/wording.js";
+import { option, worded } from "../io/wording.js";
+import { machineOf } from "../machines/find.js";
 import type { Colour } from "../palette/colour.js";
+import { formatColour } from "../palette/colour.js";
 import { sharedColourCheck } from "../palette/shared-colours.js";
 import type { Image } from "../picture/image.js";
 import { drawImage } from "../picture/in-memory.js";
 import { extended, usedIndices } from "../picture/indexed.js";
 import type { Rgba } from "../picture/rgba.js";
-import { CLEAR } from "../picture/rgba.js";
+import { CLEAR, isTransparent } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import { MAX_SOURCE_MIB, readCArray } from "./c-array/read.js";
 import type { DecodeOptions } from "./options.js";
@@ -59,6 +61,19 @@ function wholePalette({ format, palette, depth }: Settings, indices: Uint8Array)
   return extended(palette, Math.max(highest, shallower ? 2 ** shallower : 0) + 1, CLEAR);
 }
 
+/** A display is packed by colour, so black and white in other places would come back as other bits. */
+function warnOfOtherBits({ format, palette, warn }: Settings): void {
+  if (!machineOf(format).noPalette) return;
+  const usual = settle({ format }).palette.map(formatColour);
+  const indices = palette.map((colour) =>
+    isTransparent(colour) ? 0 : usual.indexOf(formatColour(colour)),
+  );
+  if (indices.includes(-1) || indices.every((index, i) => index === i)) return;
+  warn(
+    `${format.name} is packed by colour, so these colours would give other bits back; pack the picture with ${option("indices")}`,
+  );
+}
+
 /** Checks the options at once, and returns what unpacks one picture, with its indices if it has any. */
 export function imageUnpacking(
   options: DecodeOptions,
@@ -74,6 +89,8 @@ export function imageUnpacking(
     const image = drawImage((sink) => pump(conversion, source, sink));
     const indices = new Uint8Array(found.bytes());
     if (indices.length === 0) return image;
-    return { ...image, palette: wholePalette(settle(job), indices), indices };
+    const settings = settle(job);
+    warnOfOtherBits(settings);
+    return { ...image, palette: wholePalette(settings, indices), indices };
   };
 }

@@ -1,6 +1,6 @@
 import { FarbkitError } from "../io/error.js";
 import { plural } from "../io/text.js";
-import { option } from "../io/wording.js";
+import { option, worded } from "../io/wording.js";
 import { formatPosition } from "../picture/indexed.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
 import { formatColour } from "./colour.js";
@@ -26,6 +26,8 @@ export interface MatchContext {
   readonly palette: readonly Rgba[];
   /** @internal The longer palette that `palette` was cut from, and where it starts there. */
   readonly cutFrom?: { readonly entries: readonly Rgba[]; readonly start: number };
+  /** @internal No colours were given, so `palette` is a ramp of greys. */
+  readonly isRamp?: boolean;
   readonly matching: Matching;
   warn(message: string): void;
 }
@@ -79,9 +81,12 @@ export class Matcher {
     this.search ??= new NearestColour(palette);
     const index = this.search.find(colour.r, colour.g, colour.b);
     if (matching.nearest) return this.noteColour(index, colour);
+    const wayOut = this.context.isRamp
+      ? `with no colours given that is a ramp of greys, so use ${option("palette", "FILE")}, an indexed picture such as ${worded("quantize", "ff-quantize --png")} makes, ${option("shades")} or ${option("nearest")}`
+      : `add it, or use ${option("nearest")}`;
     const problem =
       this.whyCutOff(colour) ??
-      `not in the palette (nearest: ${index}, #${formatColour(palette[index])}); add it, or use ${option("nearest")}`;
+      `not in the palette (nearest: ${index}, #${formatColour(palette[index])}); ${wayOut}`;
     throw new FarbkitError(
       "read",
       `pixel ${formatPosition(position, width)} is #${formatColour(colour)}, which is ${problem}`,

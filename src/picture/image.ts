@@ -37,6 +37,9 @@ export function createImage(size: Size): Image {
 
 /** Checks a caller's image against its size, and returns it with its data as a true Uint16Array. */
 export function checkImage(image: Image): Image {
+  if (image instanceof Promise || ArrayBuffer.isView(image)) {
+    throw new FarbkitError("usage", "an image is wanted here; await readPicture(bytes) gives one");
+  }
   checkSize(image);
   const { width, height, data } = image;
   const values = width * height * 4;

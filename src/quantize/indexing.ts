@@ -2,8 +2,8 @@
 
 import { ColourTable } from "../palette/colour-table.js";
 import { firstColours } from "../palette/picture-colours.js";
-import type { Image } from "../picture/image.js";
-import { MAX_ENTRIES, usedIndices } from "../picture/indexed.js";
+import type { Image, Indexed } from "../picture/image.js";
+import { MAX_ENTRIES } from "../picture/indexed.js";
 import type { Rgba } from "../picture/rgba.js";
 import { CLEAR, isEightBit, isTransparent } from "../picture/rgba.js";
 import { darkestFirst } from "./gamut.js";
@@ -51,12 +51,48 @@ function paletteFor(
   return whole.find(holdsAll) ?? [...clear, ...visible.sort((a, b) => place(a) - place(b))];
 }
 
-/** The picture with indices, if a PNG's palette can hold its colours. */
-export function withIndices(image: Image, target: Target): Image {
-  const { width, height, data, indices: own } = image;
-  const keepsOwn =
-    own && (target.fixedShades || !target.order) && (usedIndices(own).at(-1) ?? 0) < target.count;
-  if (keepsOwn) return image;
+/** The new colour of each old index that is in use. Undefined if one has become several. */
+function newColours({ data }: Image, indices: Uint8Array): Map<number, Rgba> | undefined {
+  const firsts = new Int32Array(MAX_ENTRIES).fill(-1);
+  for (let i = 0, at = 0; i < indices.length; i++, at += 4) {
+    if (firsts[indices[i]] < 0) firsts[indices[i]] = at;
+    const first = firsts[indices[i]];
+    for (let channel = 0; channel < 4; channel++)
+      if (data[at + channel] !== data[first + channel]) return undefined;
+  }
+  const used = [...firsts.entries()].filter(([, at]) => at >= 0);
+  return new Map(
+    used.map(([index, at]) => [
+      index,
+      { r: data[at], g: data[at + 1], b: data[at + 2], a: data[at + 3] },
+    ]),
+  );
+}
+
+/** The palette under which the picture can keep the indices that it came with, if there is one. */
+function paletteForOwn(
+  image: Image,
+  { palette, indices }: Indexed,
+  { order, count }: Target,
+): readonly Rgba[] | undefined {
+  const now = newColours(image, indices);
+  if (!now || Math.max(...now.keys()) >= count) return undefined;
+  if (!order) {
+    // A transparent entry keeps its red, green and blue, which a console shows as its backdrop.
+    return palette.map((old, index) =>
+      now.get(index)?.a === 0 ? { ...old, a: 0 } : (now.get(index) ?? old),
+    );
+  }
+  const isThere = ([index, colour]: [number, Rgba]): boolean =>
+    index < order.length && keyOf(order[index]).join() === keyOf(colour).join();
+  return [...now].every(isThere) ? order.slice(0, MAX_ENTRIES) : undefined;
+}
+
+/** The picture with indices, if a PNG's palette can hold its colours. It may keep its `own`. */
+export function withIndices(image: Image, target: Target, own?: Indexed): Image {
+  const { width, height, data } = image;
+  const kept = own && paletteForOwn(image, own, target);
+  if (kept) return { width, height, data, palette: kept, indices: own.indices };
   const colours = firstColours([data], MAX_ENTRIES + 1).map((colour) =>
     colour.a === 0 ? CLEAR : colour,
   );

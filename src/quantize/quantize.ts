@@ -99,15 +99,13 @@ export function quantizing(options: QuantizeOptions): (image: Image, wanted: boo
   }
   const target = settleTarget(options);
   return (image, wanted) => {
-    const { width, height, data } = image;
-    // One that fits already is left alone, and so may keep its indices.
-    const isFit = fits(image, target);
-    if (!isFit) reduce(image, target, dither);
-    const reduced = isFit ? image : { width, height, data };
+    const { width, height, data, palette, indices } = image;
+    if (!fits(image, target)) reduce(image, target, dither);
     const result = paletteOnly
       ? stripOf(inPaletteOrder(pictureColours([data], "the result")))
-      : reduced;
-    return wanted ? withIndices(result, target) : result;
+      : { width, height, data };
+    const own = palette && indices && !paletteOnly ? { palette, indices } : undefined;
+    return wanted ? withIndices(result, target, own) : result;
   };
 }
 

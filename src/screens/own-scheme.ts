@@ -1,6 +1,7 @@
 // An indexed picture has been given its sub-palettes by the artist: the high bits of an index name
 // one, and the low bits an entry of it.
 
+import { formatColour } from "../palette/colour.js";
 import type { Indexed } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
 import { isTransparent } from "../picture/rgba.js";
@@ -15,7 +16,7 @@ import type { ColourRequest, Scheme } from "./scheme.js";
 import { filled } from "./scheme.js";
 import { finalInks, firstInks } from "./shades.js";
 
-/** Whether a pixel of this index looks as it should in a tile with this sub-palette. */
+/** Whether a pixel of this index may stand in a tile with this sub-palette. */
 type Shows = (index: number, subPalette: number) => boolean;
 
 function showsBy(
@@ -28,14 +29,32 @@ function showsBy(
   return (index, subPalette) => {
     const start = subPalette * colours;
     if (start >= entries.length) return false;
-    if (index % colours === 0)
-      return isTransparent(own[index]) || ownInks[index] === entries[opaque ? start : 0];
-    return (
-      !isTransparent(own[index]) &&
-      Math.floor(index / colours) === subPalette &&
-      ownInks[index] === entries[index]
-    );
+    const isClear = isTransparent(own[index]);
+    const hasItsColour = ownInks[index] === entries[index];
+    if (index % colours !== 0)
+      return !isClear && Math.floor(index / colours) === subPalette && hasItsColour;
+    if (opaque) return isClear || ownInks[index] === entries[start];
+    return isClear || hasItsColour || ownInks[index] === entries[0];
   };
+}
+
+/** Artists often mark each sub-palette's entry 0 with a colour of its own, which no machine shows. */
+function warnOfHiddenZeros(
+  used: readonly number[],
+  own: readonly Rgba[],
+  { inks, written }: Scheme,
+  { machine, warn }: Settings,
+): void {
+  const hidden = used.find(
+    (index) =>
+      index % machine.colours === 0 &&
+      !isTransparent(own[index]) &&
+      inks.narrow(own[index]) !== written[0],
+  );
+  if (machine.opaque || hidden === undefined) return;
+  warn(
+    `index ${hidden} is an entry 0, where ${machine.name} shows the backdrop and not #${formatColour(own[hidden])}; if that colour is meant, move it to another entry`,
+  );
 }
 
 /** The sub-palette of an area with these indices, or -1. Entry 0 of any may stand for the backdrop. */
@@ -61,10 +80,8 @@ export function keepIndices(
   const { areas, cells: areaOf } = findAreas(mosaic, machine.areaSide);
 
   const first = firstInks(machine);
-  const used = [...new Set(areas.flatMap((area) => area.inks))].map(
-    (index) => indexed.palette[index],
-  );
-  for (const colour of used) first.take(colour);
+  const used = [...new Set(areas.flatMap((area) => area.inks))];
+  for (const index of used) first.take(indexed.palette[index]);
   const inks = finalInks(machine, first, reached);
   const entries = reached.map((colour) => inks.entry(colour));
   const { backdrop } = request;
@@ -77,7 +94,7 @@ export function keepIndices(
   if (chosen.includes(-1)) return undefined;
   const count = Math.ceil(entries.length / colours);
   const lowBits = new Map(indexed.palette.map((_, index) => [index, index % colours]));
-  return {
+  const scheme = {
     mosaic,
     inks,
     areaOf,
@@ -85,4 +102,6 @@ export function keepIndices(
     entries: Array.from({ length: count }, () => lowBits),
     written: filled(padded(entries, count * colours), inks),
   };
+  warnOfHiddenZeros(used, indexed.palette, scheme, settings);
+  return scheme;
 }

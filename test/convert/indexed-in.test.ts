@@ -89,6 +89,22 @@ describe("an indexed picture with no colours given", () => {
     );
   });
 
+  test.each([
+    ["padded with black", [BLACK, DARK, LIGHT, WHITE, ...Array(12).fill(BLACK)], [0, 1, 2, 3]],
+    ["of 256 greys", Array.from({ length: 256 }, (_, i) => hex([i, i, i])), [0, 0, 128, 128]],
+  ])("on gb, warns of a grey palette that is %s", (_, palette, indices) => {
+    expect(command("ff2bit gb", indexedPng(palette, pairs(...indices))).stderr).toMatch(
+      /warning: .*--shades/,
+    );
+  });
+
+  test("warns of one colour too many, which would become index 0", () => {
+    const sheet = indexedPng([BLACK, DARK, LIGHT, "ff0000", WHITE], pairs(1, 2, 3, 4));
+    expect(command("ff2bit nes", sheet).stderr).toMatch(
+      /^ff2bit: warning: index 4, #ffffff, becomes index 0.*\n$/,
+    );
+  });
+
   test("says that --nearest does nothing", () => {
     expect(command("ff2bit nes --nearest", TWO_BLACKS).stderr).toMatch(
       /warning: .*--nearest does nothing/,
@@ -99,6 +115,10 @@ describe("an indexed picture with no colours given", () => {
 describe("an indexed picture with colours given", () => {
   test("matches by colour, and a pixel whose own index has that colour keeps it", () => {
     expect(packed(`gba4 ${BLACK} ${WHITE} ff0000 ${BLACK}`, TWO_BLACKS)).toBe("00221133".repeat(8));
+  });
+
+  test("does not keep an opaque pixel on a transparent entry", () => {
+    expect(packed(`B ${CLEAR} ff0000 ${BLACK}`, indexedPng([BLACK], [0], 1))).toBe("80");
   });
 
   test("is refused at the first pixel of a colour that is not there", () => {
@@ -218,6 +238,12 @@ describe("the farbfeld pipe warns once of what it loses", () => {
     expect(stderr).toEqual(warning("indices 0 and 3 are both #000000.*ff2bit"));
     expect(stdout).toEqual(stripes(BLACK, "ff0000", WHITE, BLACK));
     succeeded(command(name, indexedPng([BLACK, WHITE, BLACK], [0, 1])));
+  });
+
+  test("ff-quantize, of the same", () => {
+    expect(command("ff-quantize 16", TWO_BLACKS).stderr).toEqual(
+      warning("indices 0 and 3 .*--png"),
+    );
   });
 
   test("bit2ff, only if both indices are in use", () => {

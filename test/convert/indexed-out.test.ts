@@ -79,6 +79,19 @@ test("bit2ff --png warns of colours of 16 bits, and gives direct colour no palet
   expect([file[25], succeeded(command("png2ff", file))]).toEqual([2, picture(["ff0000"])]);
 });
 
+test("bit2ff --png warns if a display's colours would bring other bits back", () => {
+  expect(command("bit2ff 8 1 mono ffffff 000000 --png", unhex("55")).stderr).toMatch(
+    /warning: .*--indices/,
+  );
+  succeeded(command("bit2ff 8 1 mono 000000 ffffff --png", unhex("55")));
+});
+
+test("a name that ends in .png gets a warning without --png", () => {
+  expect(command("bit2ff 8 1 B -o a.PNG", unhex("55")).stderr).toMatch(
+    /a.PNG gets farbfeld; add --png/,
+  );
+});
+
 describe("ff-quantize --png", () => {
   const quantized = (args, input) =>
     takeApart(succeeded(command(`ff-quantize --png ${args}`.trim(), input)));
@@ -108,6 +121,18 @@ describe("ff-quantize --png", () => {
       palette: ["ff0000", WHITE],
       row: [1, 1, 0],
     });
+  });
+
+  test("an indexed picture keeps its indices while its colours move to the machine's", () => {
+    const input = indexedPng(["ff00ff00", WHITE, "f80000", WHITE], [0, 1, 2, 3]);
+    expect(quantized("--machine gba4", input)).toEqual({
+      palette: ["ff00ff00", WHITE, "f70000", WHITE],
+      row: [0, 1, 2, 3],
+    });
+  });
+
+  test("an indexed picture gets a grey machine's order of shades", () => {
+    expect(quantized("--machine gb", indexedPng([BLACK, WHITE], [0, 1])).row).toEqual([3, 0]);
   });
 
   test("more than 256 colours are written with no palette", () => {

@@ -129,7 +129,9 @@ test("an image whose values are held as bytes is read as values, and left alone"
 describe("messages name options, not flags", () => {
   // biome-ignore format: a call and its message on each line
   test.each([
-    [() => encode(photo, { format: "nes" }), "add it, or use `nearest`"],
+    [() => encode(photo, { format: "nes" }), "a ramp of greys, so use `palette`, an indexed picture such as quantize makes, `shades` or `nearest`"],
+    [() => quantize(readPicture(HERO)), "an image is wanted here; await readPicture"],
+    [() => farbkit.writePalette(["000000"], { machine: "gb" }), "name the machine in `as`"],
     [() => encode(photo, { format: "rgb565", attribute: "A" }), "`attribute` belongs to a C array; add `toC`"],
     [() => decode(TILES, { ...SHEET, paletteStart: 1 }), "`paletteStart` needs a palette; add `palette`"],
     [() => decode(TILES, { ...SHEET, palette: ["000000"], paletteStart: -1 }), "`paletteStart` is -1"],

@@ -54,6 +54,8 @@ const NETPBMS = [
   ["P5 2 1 255\n\n\x20", picture(["0a0a0a", "202020"])],
   ["P5\r\n2 1\r\n255\r\n\n\x20", picture(["0a0a0a", "202020"])],
   ["P5 2 1 255\r\n\x20", picture(["0a0a0a", "202020"])],
+  ["P5 2 1 255\r\nAP5 2 1 255\rBC", picture(["0a0a0a", "414141"])],
+  ["P7\nWIDTH 1\nHEIGHT 1\nDEPTH 1\nMAXVAL 255\nENDHDR \nA", picture(["414141"])],
   ["P6 1 1 65535\n\x01\x02\x03\x04\x05\x06", picture(["010203040506"])],
   ["P7\nWIDTH 1\nHEIGHT 1\nDEPTH 2\nMAXVAL 15\nTUPLTYPE GRAYSCALE_ALPHA\nENDHDR\n\x01\x08", picture(["11111188"])],
 ].map(([text, pixels]) => [Buffer.from(text, "latin1"), pixels]);
@@ -91,7 +93,11 @@ describe("PNG", () => {
     ],
     [
       "a colour",
-      { type: 2, chunks: [chunk("tRNS", [0, 1, 0, 2, 0, 3])], rows: [0, 1, 2, 3, 1, 2, 4] },
+      {
+        type: 2,
+        chunks: [chunk("tRNS", [0, 1, 0, 2, 0, 3]), chunk("PLTE", [1, 2, 3])],
+        rows: [0, 1, 2, 3, 1, 2, 4],
+      },
       ["01020300", "010204"],
     ],
   ])("%s may stand for transparency", async (_, parts, colours) => {
@@ -102,6 +108,20 @@ describe("PNG", () => {
 
   test.each([
     ["no last chunk", GOOD.subarray(0, -12)],
+    [
+      "junk in the place of its last chunk",
+      Buffer.concat([GOOD.subarray(0, -12), chunk("JUNK").with(9, 0)]),
+    ],
+    [
+      "a damaged palette that it does not use",
+      png({
+        width: 2,
+        height: 1,
+        type: 2,
+        chunks: [chunk("PLTE", [1, 2, 3]).with(9, 0)],
+        rows: unhex(`00${R}${G}`),
+      }),
+    ],
     ["bytes after its end", Buffer.concat([GOOD, Buffer.from("more")])],
     [
       "a damaged comment",
@@ -245,8 +265,6 @@ test("a file that is changed at random is read whole, or refused in our words", 
       const end = at + 8 + file.readUInt32BE(at);
       if (end + 4 <= file.length) file.writeUInt32BE(crc32(file.subarray(at + 4, end)), end);
     }
-    // A BMP of runs may rightly claim millions of blank pixels, which would only make this slow.
-    if (file[0] === 0x42 && file[30] > 0 && [20, 21, 24, 25].some((at) => file[at] > 0)) continue;
     const result = await readPicture(file).catch((error) => error);
     if (result instanceof Error) expect(result, hex(file)).toBeInstanceOf(FarbkitError);
     else expect(result.data).toHaveLength(result.width * result.height * 4);
@@ -276,6 +294,7 @@ describe("memory", () => {
       png({ width: 10_000_000, height: 1, type: 6, depth: 16, rows: Buffer.alloc(9) }),
       png({ width: 130_000_000, height: 1, type: 6, depth: 16, rows: randomBytes(1_100_000) }),
       bmp({ width: 11_000, height: 11_000, depth: 8, tables: KRGB, pixels: "00" }),
+      bmp({ width: 11_000, height: 11_000, depth: 8, method: 1, tables: KRGB, pixels: "0001" }),
       "P3 11000 11000 255 1 2 3",
     ]) {
       for (const line of ["ff2bit rgb565", "2ff --fit 8x8"])

@@ -40,6 +40,17 @@ describe("an indexed picture", () => {
     expect(await files("snes2", TWO, pairs(0, 5, 6, 7))).toEqual(["330f", "0004", WORDS]);
   });
 
+  test("keeps an entry 0 of its own colour, and warns that the backdrop shows there", async () => {
+    const warnings = [];
+    const onWarning = (text) => warnings.push(text);
+    expect(await files("snes2", TWO.with(4, RED), pairs(4, 5, 6, 7), { onWarning })).toEqual([
+      "330f",
+      "0004",
+      "1f7cff7f00001f001f00007cff7f0000",
+    ]);
+    expect(warnings).toEqual([expect.stringContaining("index 4 is an entry 0")]);
+  });
+
   test("keeps its indices under a palette that has their colours", async () => {
     const usePalette = [KEY, WHITE, WHITE, RED];
     expect((await files("snes2", usePalette, pairs(0, 1, 2, 3), { usePalette }))[0]).toBe("330f");
@@ -52,7 +63,6 @@ describe("an indexed picture", () => {
 
   test.each([
     ["mixes sub-palettes", TWO, pairs(1, 1, 5, 5)],
-    ["has an entry 0 that would show the backdrop", TWO.with(4, BLUE), pairs(4, 4, 6, 6)],
     [
       "has a sub-palette past the machine's",
       [...TWO, ...Array(25).fill(RED), BLUE, WHITE],

@@ -17,6 +17,13 @@ export function pngOption(): Option {
   return new Option("--png", "write PNG, which keeps the indices, and not farbfeld");
 }
 
+/** Whether to write PNG. A file's name does not decide that, so one that suggests it gets a warning. */
+export function wantsPng(context: Context, { png = false, output = "" }: PngFlags): boolean {
+  if (!png && /\.png$/i.test(output))
+    warnerOf(context.warnings)(`${output} gets farbfeld; add --png for PNG`);
+  return png;
+}
+
 /** Starts on the picture in the input, which may be of any kind. */
 export function inputPicture(context: Context): Promise<PixelReader> {
   return openPicture(context.input(), warnerOf(context.warnings));
@@ -31,13 +38,18 @@ export async function outputPng(
   context.write(flags, "binary", (sink) => sink.write(png));
 }
 
-/** Writes farbfeld, with a warning if that loses the difference between two indices. */
-export function outputFarbfeld(context: Context, flags: OutputOptions, picture: PixelReader): void {
-  const { indexed } = picture;
-  if (indexed) {
-    const wayOut = "give the file itself to ff2bit or ff2map to keep them";
+/** Warns if farbfeld is about to lose the difference between two of a picture's indices. */
+export function checkIndicesSurvive(
+  context: Context,
+  { indexed }: PixelReader,
+  wayOut: string,
+): void {
+  if (indexed)
     sharedColourCheck(indexed.palette, warnerOf(context.warnings), wayOut)(indexed.indices);
-  }
+}
+
+export function outputFarbfeld(context: Context, flags: OutputOptions, picture: PixelReader): void {
+  checkIndicesSurvive(context, picture, "give the file itself to ff2bit or ff2map to keep them");
   context.write(flags, "binary", (sink) => {
     const output = new PixelWriter(sink, picture);
     const buffer = new Uint8Array(CHUNK_BYTES);

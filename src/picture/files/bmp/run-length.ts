@@ -10,9 +10,16 @@ const END_OF_ROW = 0;
 const END_OF_PICTURE = 1;
 const SKIP = 2;
 
+// A file may skip nearly all that it claims. Past these limits, that is not worth the memory.
+const FREE_PIXELS = 1 << 22;
+const PIXELS_PER_BYTE = 1024;
+
 /** A byte for each pixel, from the top. Pixels that the file skips are 0. */
 export function readRunLength(bytes: Uint8Array, header: BmpHeader, report: Reporter): Uint8Array {
   const { width, height, depth, topDown } = header;
+  if (width * height > Math.max(FREE_PIXELS, bytes.length * PIXELS_PER_BYTE)) {
+    report.damaged("it holds far fewer pixels than its header states");
+  }
   const indices = new Uint8Array(width * height);
   let at = header.pixelsAt;
   let x = 0;

@@ -29,6 +29,7 @@ function readPamHeader(text: Scanner, report: Reporter): Header {
     else if (PAM_NUMBERS.includes(word)) numbers[PAM_NUMBERS.indexOf(word)] = text.number();
     else report.damaged(`its header has the unknown word ${quote(word)}`);
   }
+  text.skipLine();
   const [width, height, channels, maxval] = numbers;
   const [, colours, alpha] = /^(BLACKANDWHITE|GRAYSCALE|RGB)(_ALPHA)?$/.exec(type) ?? [];
   const stated = colours && (colours === "RGB" ? 3 : 1) + (alpha ? 1 : 0);

@@ -1,10 +1,12 @@
 import type { Reporter } from "../kinds.js";
 
+const LF = 0x0a;
+const CR = 0x0d;
 const HASH = 0x23;
 const ZERO = 0x30;
 
 function isLineEnd(byte: number): boolean {
-  return byte === 0x0a || byte === 0x0d;
+  return byte === LF || byte === CR;
 }
 
 function isSpace(byte: number): boolean {
@@ -45,14 +47,22 @@ export class Scanner {
   raw(length: number): Uint8Array {
     const { bytes } = this;
     this.skipComment();
-    // Written on Windows, that may be CR LF. But a first sample can be LF too, so the size decides.
+    // Written on Windows, that may be CR LF. A first sample can be LF too, so the size must agree,
+    // or else the header's other lines.
+    const header = bytes.subarray(0, this.at);
+    const hasCrLf = header.some((byte, i) => byte === CR && header[i + 1] === LF);
     const isCrLf =
-      bytes[this.at] === 0x0d &&
-      bytes[this.at + 1] === 0x0a &&
-      bytes.length >= this.at + 2 + length;
+      bytes[this.at] === CR &&
+      bytes[this.at + 1] === LF &&
+      (hasCrLf || bytes.length === this.at + 2 + length);
     const start = this.at + (isCrLf ? 2 : 1);
     if (start + length > bytes.length) this.report.damaged("it ends inside its pixels");
     return bytes.subarray(start, start + length);
+  }
+
+  /** Goes to the end of the line. */
+  skipLine(): void {
+    while (this.at < this.bytes.length && !isLineEnd(this.bytes[this.at])) this.at++;
   }
 
   private atBreak(): boolean {
@@ -61,9 +71,7 @@ export class Scanner {
   }
 
   private skipComment(): void {
-    const { bytes } = this;
-    if (bytes[this.at] !== HASH) return;
-    while (this.at < bytes.length && !isLineEnd(bytes[this.at])) this.at++;
+    if (this.bytes[this.at] === HASH) this.skipLine();
   }
 
   private skipSpace(): number {

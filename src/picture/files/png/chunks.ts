@@ -15,9 +15,17 @@ export function zlib(): typeof import("node:zlib") {
   return require("node:zlib") as typeof import("node:zlib");
 }
 
+export const COLOUR_TYPE = { grey: 0, rgb: 2, indexed: 3, greyAlpha: 4, rgba: 6 } as const;
+
+export function isIndexed(bytes: Uint8Array): boolean {
+  const COLOUR_TYPE_AT = 25;
+  return bytes[COLOUR_TYPE_AT] === COLOUR_TYPE.indexed;
+}
+
 /** The chunks before IEND. Only those that the pixels depend on must pass their checksum. */
 export function* chunksOf(bytes: Uint8Array, { damaged }: Reporter): Generator<Chunk> {
   const view = viewOf(bytes);
+  const needed = ["IHDR", "tRNS", ...(isIndexed(bytes) ? ["PLTE"] : [])];
   let hasPixels = false;
   for (let at = PNG_MAGIC.length; at < bytes.length; ) {
     const type = String.fromCharCode(...bytes.subarray(at + 4, at + 8));
@@ -29,7 +37,7 @@ export function* chunksOf(bytes: Uint8Array, { damaged }: Reporter): Generator<C
       damaged("it ends inside a chunk");
     }
     if (
-      /^([A-Z]|tRNS)/.test(type) &&
+      (type === "IDAT" || (!hasPixels && needed.includes(type))) &&
       zlib().crc32(bytes.subarray(at + 4, end)) !== view.getUint32(end)
     ) {
       damaged(`its chunk ${quote(type)} fails its checksum`);

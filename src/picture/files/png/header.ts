@@ -5,9 +5,7 @@ import type { Rgba } from "../../rgba.js";
 import { rgbEntries } from "../../rgba.js";
 import type { Size } from "../../size.js";
 import type { Reporter } from "../kinds.js";
-import { chunksOf } from "./chunks.js";
-
-export const COLOUR_TYPE = { grey: 0, rgb: 2, indexed: 3, greyAlpha: 4, rgba: 6 } as const;
+import { COLOUR_TYPE, chunksOf, isIndexed } from "./chunks.js";
 
 const LAYOUTS = new Map<number, { channels: number; depths: readonly number[] }>([
   [COLOUR_TYPE.grey, { channels: 1, depths: [1, 2, 4, 8, 16] }],
@@ -54,8 +52,8 @@ export function readPngHeader(bytes: Uint8Array, report: Reporter): PngHeader {
     ) {
       report.damaged(`its chunk ${quote(type)} is unknown, or out of place`);
     }
-    // Transparency counts only after the palette.
-    if (type === "PLTE") found.delete("tRNS");
+    // The transparency of a palette's entries counts only after the palette.
+    if (type === "PLTE" && isIndexed(bytes)) found.delete("tRNS");
     if (/IHDR|PLTE|tRNS/.test(type) && !found.has(type)) found.set(type, data);
   }
   const fields = found.get("IHDR");

@@ -9,9 +9,8 @@ import { FULL, isEightBit } from "../../rgba.js";
 import { formatSize } from "../../size.js";
 import { PNG_MAGIC } from "../kinds.js";
 import type { Chunk } from "./chunks.js";
-import { formatChunk } from "./chunks.js";
+import { COLOUR_TYPE, formatChunk } from "./chunks.js";
 import { deflate, PIECE_BYTES } from "./deflate.js";
-import { COLOUR_TYPE } from "./header.js";
 
 /** Where a PNG's pixels come from. */
 interface Samples {
