@@ -6,14 +6,23 @@ import { basename, resolve } from "node:path";
 const ENTRY = "\0entry";
 const CHILD_PROCESS = "\0child-process";
 
+/** The thread that helps `farbkit build`. The dot keeps it from being taken for a command. */
+const WORKER = "build.worker";
+
 function entry(name) {
   const from = (file) => `from ${JSON.stringify(resolve(`src/cli/${file}.ts`))};`;
+  if (name === WORKER) {
+    return `import { serveJobs } ${from("../build/index")}
+      import { TOOLBOX } ${from("farbkit-build/toolbox")}
+      serveJobs(TOOLBOX);`;
+  }
+  const title = name === "build" ? "farbkit build" : name;
   const command =
     name === "farbkit"
       ? `import { farbkit as command } ${from(name)}`
       : `import { run } ${from("shared/run")}
          import { tool } ${from(name)}
-         const command = (args, surroundings) => run("${name}", tool, args, surroundings);`;
+         const command = (args, surroundings) => run("${title}", tool, args, surroundings);`;
   return `${command}
     import { runInProcess } ${from("process")}
     export const start = (args) => runInProcess((surroundings) => command(args, surroundings));`;
@@ -35,8 +44,20 @@ function generatedModules(name) {
   };
 }
 
-const licence = readFileSync("node_modules/commander/LICENSE", "utf8");
-const names = [...readdirSync("bin").map((file) => basename(file, ".js")), "formats"];
+/** The licence of each package that went into a bundle. */
+function licences({ moduleIds }) {
+  const packages = moduleIds.flatMap((id) => /^.*node_modules[\\/][^\\/]+/.exec(id) ?? []);
+  const notice = (folder) =>
+    `/* This file includes ${basename(folder)}.\n\n${readFileSync(`${folder}/LICENSE`, "utf8")}*/`;
+  return [...new Set(packages)].sort().map(notice).join("\n");
+}
+
+const names = [
+  ...readdirSync("bin").map((file) => basename(file, ".js")),
+  "formats",
+  "build",
+  WORKER,
+];
 
 rmSync("dist/commands", { recursive: true, force: true });
 
@@ -51,6 +72,6 @@ export default names.map((name) => ({
     format: "cjs",
     // Names and lines stay, so that the stack of a bug can be read.
     comments: false,
-    postFooter: `/* This file includes commander.\n\n${licence}*/`,
+    postFooter: licences,
   },
 }));

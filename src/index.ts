@@ -3,6 +3,8 @@
 // TypeScript loads no ambient types unasked, and these declarations name Node's.
 /// <reference types="node" preserve="true" />
 
+export type { BuildOptions, BuildResult, JobReport } from "./build/index.js";
+export { build } from "./cli/farbkit-build/library.js";
 export { runFilter } from "./cli/process.js";
 export type { Format, FormatContext, IndexPacker, PixelPacker } from "./codec/format.js";
 export {

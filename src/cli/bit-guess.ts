@@ -54,5 +54,7 @@ export const tool: Tool = {
       .addOption(outputOption())
       .action((flags) => report(context, flags));
   },
+  outputs: ({ output, sheet }) => [output, sheet],
+  isSlow: true,
   exitStatus: (error) => (error instanceof NoPicture ? 2 : 1),
 };

@@ -4,15 +4,25 @@ import { FarbkitError } from "../io/error.js";
 import { packageFile } from "../io/package-file.js";
 import { nearestNames } from "../io/suggest.js";
 import { alternatives, quote } from "../io/text.js";
+import { tool as build } from "./build.js";
 import { COMMANDS } from "./commands.js";
 import { Context } from "./shared/context.js";
 import { Program } from "./shared/program.js";
 import { reportFailure, run } from "./shared/run.js";
 import type { Surroundings } from "./shared/surroundings.js";
 
+/** `build` runs the other commands, so it cannot stand in their table. */
+const LISTED = new Map([...COMMANDS, ["build", build]]);
+
+/** The pages that are not named as their topics are. */
+const PAGES = new Map([
+  ["formats", "farbkit.7"],
+  ["build", "farbkit-build"],
+]);
+
 function overview(): string {
   const groups = new Map<string, string>();
-  for (const [name, { group, summary }] of COMMANDS) {
+  for (const [name, { group, summary }] of LISTED) {
     groups.set(group, `${groups.get(group) ?? ""}  ${name.padEnd(13)}${summary}\n`);
   }
   return `Usage: farbkit <command> [argument...]   run a command
@@ -26,7 +36,7 @@ Example:
 }
 
 function unknown(what: string, name: string): FarbkitError {
-  const nearest = alternatives(nearestNames(name, [...COMMANDS.keys()]));
+  const nearest = alternatives(nearestNames(name, [...LISTED.keys()]));
   return new FarbkitError(
     "usage",
     `unknown ${what} ${quote(name)} (nearest: ${nearest}); farbkit alone lists the commands`,
@@ -35,7 +45,7 @@ function unknown(what: string, name: string): FarbkitError {
 
 /** A local install or npx puts no page on the man path, so hand `man` the file. */
 function showManual(topic: string, { environment }: Surroundings): number {
-  const name = topic === "formats" ? "farbkit.7" : topic;
+  const name = PAGES.get(topic) ?? topic;
   const page = [".1", ".5", ""]
     .map((section) => packageFile(`man/${name}${section}`))
     .find((path) => /^\w[\w.-]*$/.test(name) && existsSync(path));
@@ -46,16 +56,13 @@ function showManual(topic: string, { environment }: Surroundings): number {
 }
 
 /** Runs the command that `args` starts with, and returns its exit status. */
-export async function farbkit(
-  args: readonly string[],
-  surroundings: Surroundings,
-): Promise<number> {
+export function farbkit(args: readonly string[], surroundings: Surroundings): Promise<number> {
   const [name, ...rest] = args;
+  if (name === "build") return run("farbkit build", build, rest, surroundings);
   const tool = COMMANDS.get(name);
   if (tool) return run(name, tool, rest, surroundings);
 
   const context = new Context("farbkit", surroundings);
-  let manStatus = 0;
   const program = new Program(context)
     .argument("[words...]")
     .passThroughOptions()
@@ -63,7 +70,7 @@ export async function farbkit(
     .action(([command, topic]: (string | undefined)[]) => {
       if (command !== undefined && command !== "help") throw unknown("command", command);
       if (topic === undefined) context.print(overview());
-      else manStatus = showManual(topic, surroundings);
+      else context.status = showManual(topic, surroundings);
     });
-  return (await reportFailure(context, () => program.parse(args, { from: "user" }))) || manStatus;
+  return reportFailure(context, () => program.parse(args, { from: "user" }));
 }

@@ -58,4 +58,5 @@ export const tool: Tool = {
       .addOption(outputOption())
       .action((count, flags) => convert(context, count, flags));
   },
+  isSlow: true,
 };

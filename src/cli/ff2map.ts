@@ -101,4 +101,5 @@ export const tool: Tool = {
       .addOption(inputOption())
       .action((machine, flags) => convert(context, machine, flags));
   },
+  outputs: ({ tiles, map, palettes, attributes }) => [tiles, map, palettes, attributes],
 };

@@ -22,4 +22,5 @@ export const tool: Tool = {
         generateLlfs({ ...flags, directory, output, ...context.warnings }, context.surroundings);
       });
   },
+  outputs: ({ output }, [, named]) => [named ?? output],
 };

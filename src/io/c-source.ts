@@ -6,8 +6,22 @@ const KEYWORDS = new Set(
   _Static_assert _Thread_local`.split(/\s+/),
 );
 
+/** Arduino sketches are C++, so the header must compile as that too. */
+const TAKEN_IN_CPP = new Set(
+  `and and_eq bitand bitor catch char16_t char32_t char8_t class co_await co_return co_yield compl
+  concept const_cast consteval constinit decltype delete dynamic_cast explicit export friend main
+  mutable namespace new noexcept not not_eq operator or or_eq private protected public
+  reinterpret_cast requires static_cast std template this throw try typeid typename using virtual
+  wchar_t xor xor_eq`.split(/\s+/),
+);
+
 export function isCIdentifier(name: string): boolean {
   return /^[A-Za-z_]\w*$/.test(name) && !KEYWORDS.has(name);
+}
+
+/** Whether both C and C++ let a variable have this name. */
+export function isFreeName(name: string): boolean {
+  return isCIdentifier(name) && !TAKEN_IN_CPP.has(name);
 }
 
 /**

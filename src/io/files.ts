@@ -2,13 +2,14 @@ import { existsSync, mkdirSync, realpathSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import type { MeasurableSource, Sink } from "./bytes.js";
 import { errorCode, FarbkitError } from "./error.js";
-import { readAll, withFile } from "./input.js";
+import type { OpenFile } from "./input.js";
+import { openForReading, readAll, using } from "./input.js";
 import { replaceFiles } from "./output-file.js";
 import { attempt } from "./system-error.js";
 
 /**
  * All of a command's access to the files that its user names goes through here. So a subclass can
- * learn which files it reads, from `locate`, and which it writes, from `replace`.
+ * learn which files it depends on, from `locate`, and which it writes, from `replace`.
  */
 export class Files {
   /** Names are taken from `directory`, or else from the working directory of the process. */
@@ -23,9 +24,13 @@ export class Files {
     return existsSync(this.locate(name));
   }
 
+  openForReading(name: string): OpenFile {
+    return openForReading(this.locate(name), name);
+  }
+
   /** Opens a file for the length of one call. */
-  open<T>(name: string | Buffer, use: (source: MeasurableSource) => T): T {
-    return withFile(this.locate(name), name.toString(), use);
+  open<T>(name: string, use: (source: MeasurableSource) => T): T {
+    return using(this.openForReading(name), use);
   }
 
   read(name: string, limitMiB: number): Buffer {

@@ -72,14 +72,18 @@ export function openForReading(path: PathLike, name: string): OpenFile {
   });
 }
 
-/** Opens a file for the length of one call. */
-export function withFile<T>(path: PathLike, name: string, use: (source: MeasurableSource) => T): T {
-  const file = openForReading(path, name);
+/** Gives a file to `use`, and then closes it. */
+export function using<T>(file: OpenFile, use: (source: MeasurableSource) => T): T {
   try {
     return use(file);
   } finally {
     file.close();
   }
+}
+
+/** Opens a file for the length of one call. */
+export function withFile<T>(path: PathLike, name: string, use: (source: MeasurableSource) => T): T {
+  return using(openForReading(path, name), use);
 }
 
 /** All that is left of `source`; refused as soon as it passes `limitMiB`. */

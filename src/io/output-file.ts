@@ -2,6 +2,7 @@ import {
   accessSync,
   closeSync,
   constants,
+  copyFileSync,
   fchmodSync,
   lstatSync,
   openSync,
@@ -14,7 +15,7 @@ import {
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { copy, type Sink } from "./bytes.js";
 import { DescriptorSink } from "./descriptor.js";
-import { FarbkitError } from "./error.js";
+import { errorCode, FarbkitError } from "./error.js";
 import { Spool, temporaryPath } from "./spool.js";
 import { attempt } from "./system-error.js";
 
@@ -37,13 +38,30 @@ function followLinks(path: string): string {
   return followLinks(isAbsolute(link) ? link : `${directory}/${link}`);
 }
 
+/** Renames a file. From another filesystem, it takes a copy beside `target` to do that in one step. */
+function move(staged: string, target: string): void {
+  try {
+    renameSync(staged, target);
+  } catch (error) {
+    if (errorCode(error) !== "EXDEV") throw error;
+    const beside = temporaryPath(dirname(target));
+    try {
+      copyFileSync(staged, beside, constants.COPYFILE_EXCL);
+      renameSync(beside, target);
+    } finally {
+      for (const path of [beside, staged]) rmSync(path, { force: true });
+    }
+  }
+}
+
 /** Writes to a file with no name first, since blocking code cannot clean up after Ctrl-C. */
-function replacement({ name, path }: NamedPath, mode: number | undefined): Output {
+function replacement({ name, path, staging }: NamedPath, mode: number | undefined): Output {
   const target = followLinks(path);
   accessSync(dirname(target), constants.W_OK);
   if (mode !== undefined) accessSync(target, constants.W_OK);
   const spool = new Spool(dirname(target), name);
-  const staged = temporaryPath(dirname(target));
+  const staged = temporaryPath(staging ?? dirname(target));
+  let isMoved = false;
   return {
     target,
     write: (bytes) => spool.write(bytes),
@@ -56,10 +74,13 @@ function replacement({ name, path }: NamedPath, mode: number | undefined): Outpu
         closeSync(fd);
       }
     },
-    commit: () => renameSync(staged, target),
+    commit() {
+      move(staged, target);
+      isMoved = true;
+    },
     close() {
       spool.close();
-      rmSync(staged, { force: true });
+      if (!isMoved) rmSync(staged, { force: true });
     },
   };
 }
@@ -89,6 +110,8 @@ function openOutput(file: NamedPath): Output {
 export interface NamedPath {
   readonly name: string;
   readonly path: string;
+  /** The folder in which the new file waits to take its place, if not the file's own. */
+  readonly staging?: string;
 }
 
 /** Gives `produce` a sink for each path, and replaces the files only when all has succeeded. */

@@ -44,6 +44,11 @@ export function registerFormat(format: Format): void {
   byName.set(name.toLowerCase(), format);
 }
 
+export function hasRegisteredFormats(): boolean {
+  const ours = new Set<Format>(MACHINES);
+  return [...byName.values()].some((format) => !ours.has(format));
+}
+
 /** The named formats, registered ones too, and then the letters. */
 export function listFormats(): Format[] {
   return [...byName.values(), ...[...LETTERS].flatMap((letter) => letterFormat(letter) ?? [])];

@@ -3,7 +3,6 @@ import { fail } from "../../io/failure.js";
 import type { Files } from "../../io/files.js";
 import { namesFile } from "../../io/files.js";
 import type { OpenFile } from "../../io/input.js";
-import { openForReading } from "../../io/input.js";
 import { deliver } from "../../io/outlet.js";
 import { printable } from "../../io/text.js";
 import type { WarningOptions } from "../../io/wording.js";
@@ -22,6 +21,8 @@ export class Context {
   readonly files: Files;
   /** What `-i` gave. */
   inputName?: string;
+  /** The exit status, for a command that reports its failures itself and goes on. */
+  status = 0;
   #inputFile?: OpenFile;
   /** Spread into the options of a library call, this prints its warnings. */
   readonly warnings: WarningOptions = {
@@ -40,7 +41,7 @@ export class Context {
   input(content: Content = "binary"): MeasurableSource {
     const { inputName, files } = this;
     if (namesFile(inputName)) {
-      this.#inputFile ??= openForReading(files.locate(inputName), inputName);
+      this.#inputFile ??= files.openForReading(inputName);
       return this.#inputFile;
     }
     const { input } = this.surroundings;

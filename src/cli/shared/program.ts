@@ -1,7 +1,6 @@
 import { Command, type ParseOptionsResult } from "commander";
+import { VERSION } from "../../io/package-file.js";
 import type { Context } from "./context.js";
-
-const { version } = require("../../../package.json") as { version: string };
 
 /** No real argument can hold a NUL, so one in front hides a leading dash from commander. */
 const SHIELD = "\0";
@@ -10,7 +9,7 @@ const SHIELD = "\0";
 export class Program extends Command {
   constructor(context: Context) {
     super(context.name);
-    this.version(version, "-V, --version", "print the version")
+    this.version(VERSION, "-V, --version", "print the version")
       .helpOption("-h, --help", "print this help")
       .exitOverride()
       .configureOutput({

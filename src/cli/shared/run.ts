@@ -14,7 +14,7 @@ import type { Surroundings } from "./surroundings.js";
 import type { Tool } from "./tool.js";
 
 /** The error as one that the user can mend, or undefined if it is a bug of ours. */
-function asFarbkitError(name: string, error: unknown): FarbkitError | undefined {
+export function asFarbkitError(name: string, error: unknown): FarbkitError | undefined {
   if (error instanceof FarbkitError) return error;
   if (error instanceof CommanderError) {
     const cause = error.message.replace(/^error: |\.$/g, "").replace("\n(Did", " (did");
@@ -37,7 +37,7 @@ export async function reportFailure(
 ): Promise<number> {
   try {
     await work();
-    return 0;
+    return context.status;
   } catch (error) {
     if (readerHasGone(error) || (error instanceof CommanderError && error.exitCode === 0)) return 0;
     const failure = asFarbkitError(context.name, error);
@@ -56,9 +56,11 @@ export async function run(
 ): Promise<number> {
   const context = new Context(name, surroundings);
   const examples = tool.examples.map((line) => `  ${line}\n`).join("");
+  // A command with no launcher of its own is named as it is typed: "farbkit build".
+  const manual = `man ${name.replace(" ", "-")}, or farbkit help ${name.split(" ").at(-1)}`;
   const program = new Program(context)
     .description(tool.summary)
-    .addHelpText("after", `\nExample:\n${examples}\nManual: man ${name}, or farbkit help ${name}`);
+    .addHelpText("after", `\nExample:\n${examples}\nManual: ${manual}`);
   tool.define(program, context);
   program.on("option:input", (file: string) => {
     context.inputName = file;

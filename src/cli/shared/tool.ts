@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import type { Command, OptionValues } from "commander";
 import type { FarbkitError } from "../../io/error.js";
 import type { Context } from "./context.js";
 
@@ -12,6 +12,10 @@ export interface Tool {
   readonly examples: readonly string[];
   /** Adds the arguments, the options and the action. */
   define(program: Command, context: Context): void;
+  /** The files that a command line writes, where that is not just `-o`. */
+  outputs?(flags: OptionValues, operands: readonly string[]): readonly (string | undefined)[];
+  /** Whether a run on even a small input is worth a thread of its own. */
+  readonly isSlow?: boolean;
   /** The exit status for a failure, where that is not always 1. */
   exitStatus?(error: FarbkitError): number;
 }

@@ -1,17 +1,8 @@
-import { isCIdentifier } from "../../io/c-source.js";
+import { isFreeName } from "../../io/c-source.js";
 import type { Conversion } from "../../io/conversion.js";
 import { FarbkitError } from "../../io/error.js";
 import { quote } from "../../io/text.js";
 import { formatSize, type Size } from "../../picture/size.js";
-
-/** Arduino sketches are C++, so the header must compile as that too. */
-const TAKEN_IN_CPP = new Set(
-  `and and_eq bitand bitor catch char16_t char32_t char8_t class co_await co_return co_yield compl
-  concept const_cast consteval constinit decltype delete dynamic_cast explicit export friend main
-  mutable namespace new noexcept not not_eq operator or or_eq private protected public
-  reinterpret_cast requires static_cast std template this throw try typeid typename using virtual
-  wchar_t xor xor_eq`.split(/\s+/),
-);
 
 /** A word, perhaps with arguments: `PROGMEM`, `__attribute__((section(".gfx")))`. */
 const ATTRIBUTE = /^[A-Za-z_]\w*(\(([\w(), ]|"[\w.]*")*\))?( [A-Za-z_]\w*)*$/;
@@ -28,7 +19,7 @@ export class CArray {
     private readonly name: string,
     private readonly attribute?: string,
   ) {
-    if (typeof name !== "string" || !isCIdentifier(name) || TAKEN_IN_CPP.has(name)) {
+    if (typeof name !== "string" || !isFreeName(name)) {
       throw new FarbkitError(
         "usage",
         `${quote(String(name))} is not a C identifier; use letters, digits and _, with no digit first, and no word that C or C++ reserves`,

@@ -1,0 +1,41 @@
+import { type FSWatcher, watch } from "node:fs";
+import { dirname } from "node:path";
+import { errorCode, FarbkitError } from "../io/error.js";
+
+/**
+ * Rings when anything changes in some folders. It is the folders that are watched, and not their
+ * files, so a save by renaming counts and a large project needs few of the system's watches.
+ */
+export class Alarm {
+  readonly rung: Promise<void>;
+  readonly #watchers = new Map<string, FSWatcher>();
+  #ring = (): void => {};
+
+  constructor(private readonly signal?: AbortSignal) {
+    this.rung = new Promise((ring) => {
+      this.#ring = () => ring();
+    });
+    signal?.addEventListener("abort", this.#ring);
+  }
+
+  /** For a folder that is not there yet, watches the nearest one above it. */
+  add(folder: string): void {
+    if (this.#watchers.has(folder)) return;
+    try {
+      this.#watchers.set(folder, watch(folder, this.#ring).on("error", this.#ring));
+    } catch (error) {
+      if (/^(ENOSPC|EMFILE)$/.test(errorCode(error) ?? "")) {
+        throw new FarbkitError(
+          "memory",
+          `the system will watch no more folders (${errorCode(error)}); narrow the patterns, or raise its limits in fs.inotify`,
+        );
+      }
+      if (dirname(folder) !== folder) this.add(dirname(folder));
+    }
+  }
+
+  close(): void {
+    this.signal?.removeEventListener("abort", this.#ring);
+    for (const watcher of this.#watchers.values()) watcher.close();
+  }
+}

@@ -1,0 +1,79 @@
+import { tmpdir } from "node:os";
+import { commandMessage, FarbkitError } from "../io/error.js";
+import type { OpenFile } from "../io/input.js";
+import { MemorySink } from "../io/memory.js";
+import { Spool } from "../io/spool.js";
+import { JobFiles } from "./job-files.js";
+import type { Entry } from "./record.js";
+import type { Stamp } from "./stamp.js";
+import { UNKNOWABLE } from "./stamp.js";
+import type { CommandLine, Streams, Toolbox } from "./toolbox.js";
+
+/** One run of a rule's pipeline, with the names of one source put in. */
+export interface Job {
+  readonly source?: string;
+  readonly commands: readonly CommandLine[];
+  readonly outputs: readonly string[];
+}
+
+/** Where jobs run. */
+export interface Workplace {
+  readonly directory: string;
+  /** A folder for files that are not yet whole, so that a killed build leaves none among outputs. */
+  readonly staging?: string;
+}
+
+export interface JobResult extends Entry {
+  readonly failed: boolean;
+  /** Whether a later build may go by these stamps. */
+  readonly isRepeatable: boolean;
+  readonly messages: readonly string[];
+  readonly printed: Uint8Array;
+}
+
+/** Runs each command to its end before the next, and stops at one that fails. */
+async function runPipeline(
+  { source, commands }: Job,
+  toolbox: Toolbox,
+  { files, output, errors }: Omit<Streams, "input">,
+): Promise<boolean> {
+  const pipes = commands.slice(1).map(() => new Spool(tmpdir()));
+  const first = source === undefined ? new Spool(tmpdir()) : files.openForReading(source);
+  const inputs: OpenFile[] = [first, ...pipes];
+  try {
+    for (const [i, command] of commands.entries()) {
+      const streams = { input: inputs[i], output: pipes[i] ?? output, errors, files };
+      if ((await toolbox.run(command, streams)) !== 0) return false;
+    }
+    return true;
+  } finally {
+    for (const input of inputs) input.close();
+  }
+}
+
+export async function runJob(job: Job, toolbox: Toolbox, place: Workplace): Promise<JobResult> {
+  const files = new JobFiles(place.directory);
+  const [output, errors] = [new MemorySink(), new MemorySink()];
+  let outputs: Stamp[] | undefined;
+  let isRepeatable = false;
+  try {
+    if (await runPipeline(job, toolbox, { files, output, errors })) {
+      isRepeatable = files.isRepeatable();
+      outputs = files.commit(place.staging);
+    }
+  } catch (error) {
+    if (!(error instanceof FarbkitError)) throw error;
+    errors.write(Buffer.from(`${commandMessage(error)}\n`));
+  } finally {
+    files.close();
+  }
+  return {
+    inputs: files.inputs,
+    outputs: outputs ?? [],
+    failed: outputs === undefined,
+    isRepeatable: isRepeatable && outputs?.every(({ content }) => content !== UNKNOWABLE) === true,
+    messages: errors.bytes().toString().split("\n").slice(0, -1),
+    // A copy, since a small Buffer is a view of a pool that would all go to another thread.
+    printed: new Uint8Array(output.bytes()),
+  };
+}

@@ -1,0 +1,113 @@
+// What earlier builds did. Each entry is true by itself: "these commands made these outputs of
+// these inputs". So it cannot mislead when it is old, or when another build wrote it.
+
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { replaceFiles } from "../io/output-file.js";
+import { VERSION } from "../io/package-file.js";
+import { attempt } from "../io/system-error.js";
+import type { Warn } from "../io/wording.js";
+import type { Job } from "./job.js";
+import type { Stamp } from "./stamp.js";
+import { digestOf, newHash } from "./stamp.js";
+
+export const RECORD_FOLDER = ".farbkit";
+
+/** Past this, the record is taken for damaged. It is about 300 bytes a job. */
+const MAX_RECORD_BYTES = 256 << 20;
+
+/** No build that still runs has a temporary file this old. */
+const ABANDONED_MS = 3_600_000;
+
+export interface Entry {
+  readonly inputs: readonly Stamp[];
+  readonly outputs: readonly Stamp[];
+}
+
+export function keyOf({ source, commands }: Job): string {
+  return JSON.stringify([source, commands]);
+}
+
+/** The first line of the file. It fails for another version of farbkit, as well as for damage. */
+function seal(body: string): string {
+  return digestOf(newHash().update(`${VERSION} 1\n`).update(body));
+}
+
+function load(path: string): Map<string, Entry> {
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile() || stats.size > MAX_RECORD_BYTES) return new Map();
+    const [first, body] = readFileSync(path, "utf8").split("\n");
+    return new Map(first === seal(body) ? JSON.parse(body) : []);
+  } catch {
+    return new Map();
+  }
+}
+
+export class BuildRecord {
+  readonly #folder: string;
+  readonly #entries: Map<string, Entry>;
+  #isChanged = false;
+  #isWritable?: boolean;
+
+  constructor(
+    directory: string,
+    private readonly warn: Warn,
+  ) {
+    this.#folder = join(directory, RECORD_FOLDER);
+    this.#entries = load(join(this.#folder, "record"));
+  }
+
+  get(key: string): Entry | undefined {
+    return this.#entries.get(key);
+  }
+
+  set(key: string, entry: Entry): void {
+    this.#entries.set(key, entry);
+    this.#isChanged = true;
+  }
+
+  remove(isUnwanted: (key: string, entry: Entry) => boolean): void {
+    for (const [key, entry] of this.#entries) {
+      if (isUnwanted(key, entry)) this.#isChanged = this.#entries.delete(key);
+    }
+  }
+
+  /** The record's folder, made ready for temporary files; undefined if that cannot be done. */
+  openFolder(): string | undefined {
+    this.#isWritable ??= this.#tryTo(() => {
+      mkdirSync(this.#folder, { recursive: true });
+      writeFileSync(join(this.#folder, ".gitignore"), "*\n");
+      for (const name of readdirSync(this.#folder).filter((file) => file.endsWith(".tmp"))) {
+        const path = join(this.#folder, name);
+        const made = statSync(path, { throwIfNoEntry: false })?.ctimeMs ?? Infinity;
+        if (made < Date.now() - ABANDONED_MS) rmSync(path, { force: true });
+      }
+    });
+    return this.#isWritable ? this.#folder : undefined;
+  }
+
+  save(): void {
+    if (!this.#isChanged || !this.openFolder()) return;
+    const body = JSON.stringify([...this.#entries]);
+    const file = { name: `${RECORD_FOLDER}/record`, path: join(this.#folder, "record") };
+    this.#isWritable = this.#tryTo(() => {
+      // Whatever else may stand there, it is only a cache.
+      if (statSync(file.path, { throwIfNoEntry: false })?.isFile() === false) {
+        rmSync(file.path, { recursive: true });
+      }
+      replaceFiles([file], ([sink]) => sink.write(Buffer.from(`${seal(body)}\n${body}\n`)));
+    });
+    this.#isChanged = false;
+  }
+
+  #tryTo(write: () => void): boolean {
+    try {
+      attempt("write", RECORD_FOLDER, write);
+      return true;
+    } catch (error) {
+      this.warn(`the next build will start afresh: ${(error as Error).message}`);
+      return false;
+    }
+  }
+}

@@ -1,0 +1,48 @@
+import { commandMessage, FarbkitError } from "../io/error.js";
+import { fail } from "../io/failure.js";
+import { quote } from "../io/text.js";
+import type { RuleText } from "./manifest.js";
+import { checkPlaceholders, hasPlaceholder } from "./placeholders.js";
+import type { CommandLine, Toolbox } from "./toolbox.js";
+import { splitPipeline } from "./words.js";
+
+/** A rule whose pipeline has been checked. Its words and outputs still have their placeholders. */
+export interface Rule extends RuleText {
+  readonly commands: readonly CommandLine[];
+  readonly outputs: readonly string[];
+  readonly isSlow: boolean;
+}
+
+function compile(text: RuleText, toolbox: Toolbox): Rule {
+  const commands = splitPipeline(text.run).map((words) =>
+    words[0] === "farbkit" && words.length > 1 ? words.slice(1) : words,
+  );
+  for (const word of commands.flat()) {
+    checkPlaceholders(word);
+    if (text.from === undefined && hasPlaceholder(word)) {
+      fail(
+        "usage",
+        `${quote(word)} needs a source's name, and the rule has none; name its sources`,
+      );
+    }
+  }
+  const facts = commands.map((command) => toolbox.inspect(command));
+  if (!facts[facts.length - 1].writes) {
+    fail("usage", "the last command writes no file; name one with -o FILE");
+  }
+  return {
+    ...text,
+    commands,
+    outputs: facts.flatMap(({ outputs }) => outputs),
+    isSlow: facts.some(({ isSlow }) => isSlow),
+  };
+}
+
+export function checkRule(text: RuleText, toolbox: Toolbox): Rule {
+  try {
+    return compile(text, toolbox);
+  } catch (error) {
+    if (!(error instanceof FarbkitError)) throw error;
+    fail("usage", `${text.place("run")}: ${commandMessage(error)}`);
+  }
+}

@@ -1,0 +1,76 @@
+import { type Dirent, readdirSync } from "node:fs";
+import { isAbsolute, posix, relative, resolve, sep } from "node:path";
+import picomatch from "picomatch";
+import { globSync } from "tinyglobby";
+import { errorCode } from "../io/error.js";
+import { systemError } from "../io/system-error.js";
+
+/** `name` as a tidy path from `directory`, with `/` on any system. */
+export function pathFrom(directory: string, name: string): string {
+  return relative(directory, resolve(directory, name)).replaceAll(sep, "/");
+}
+
+/** The files that the patterns of one `from` stand for. */
+export class Sources {
+  readonly #wanted: string[];
+  readonly #isWanted: (path: string) => boolean;
+  readonly #isLeftOut: (path: string) => boolean;
+
+  constructor(
+    private readonly directory: string,
+    patterns: readonly string[],
+  ) {
+    const tidy = (pattern: string): string =>
+      // To picomatch these mark groups, but a folder is more often called "art (old)".
+      (isAbsolute(pattern) ? pathFrom(directory, pattern) : posix.normalize(pattern)).replace(
+        /\\.|([()|])/g,
+        (found, special) => (special ? `\\${special}` : found),
+      );
+    this.#wanted = patterns.filter((pattern) => pattern[0] !== "!").map(tidy);
+    this.#isWanted = picomatch(this.#wanted, { posix: true });
+    const unwanted = patterns.filter((pattern) => pattern[0] === "!");
+    // To leave a folder out is to leave out all that is in it.
+    this.#isLeftOut = picomatch(
+      unwanted.flatMap((pattern) => ["", "/**"].map((end) => tidy(pattern.slice(1) + end))),
+      { posix: true, dot: true },
+    );
+  }
+
+  includes(path: string): boolean {
+    return this.#isWanted(path) && !this.#leavesOut(path);
+  }
+
+  /** The files that are there now. `onFolder` is told each folder that is looked into. */
+  find(onFolder: (path: string) => void): string[] {
+    let failure: Error | undefined;
+    const list = (folder: string, options: { withFileTypes: true }): Dirent[] => {
+      const name = pathFrom(this.directory, folder);
+      if (name !== "" && this.#leavesOut(name)) return [];
+      onFolder(folder);
+      try {
+        return readdirSync(folder, options);
+      } catch (error) {
+        // tinyglobby would pass over a folder that it cannot read, and so drop its pictures.
+        if (!/^(ENOENT|ENOTDIR)$/.test(errorCode(error) ?? "")) {
+          failure ??= systemError("read", name, error);
+        }
+        return [];
+      }
+    };
+    const found = globSync(this.#wanted, {
+      cwd: this.directory,
+      expandDirectories: false,
+      fs: { readdirSync: list as typeof readdirSync },
+    });
+    if (failure) throw failure;
+    return found.filter((path) => !this.#leavesOut(path));
+  }
+
+  /** `**` does not match `..`, yet "!**\/draft-*" is meant for sources above the manifest too. */
+  #leavesOut(path: string): boolean {
+    return (
+      this.#isLeftOut(path) ||
+      (path.startsWith("../") && this.#isLeftOut(path.replace(/^(\.\.\/)+/, "-/")))
+    );
+  }
+}

@@ -1,0 +1,97 @@
+import { createHash, type Hash } from "node:crypto";
+import { lstatSync, readdirSync, readlinkSync, type Stats, statSync } from "node:fs";
+import { copy } from "../io/bytes.js";
+import { errorCode } from "../io/error.js";
+import type { Files } from "../io/files.js";
+import { withFile } from "../io/input.js";
+
+/** Some filesystems keep times to two seconds, so a newer file can change and keep its time. */
+const SETTLING_MS = 2000;
+
+/** The content of a device or a pipe, which may differ at each reading. */
+export const UNKNOWABLE = "unknowable";
+
+/** What a name stood for at one moment. */
+export interface Stamp {
+  /** One character for each byte, as a name need not be UTF-8. */
+  readonly name: string;
+  /** A hash of a file's bytes or of a folder's names, or else the reason why there is none. */
+  readonly content: string;
+  /** Where it led, if it was a symbolic link. */
+  readonly link?: string;
+  /** Its inode, size and times. */
+  readonly status?: string;
+  /** Whether it was so old that any later change must alter `status`. */
+  readonly isSettled?: boolean;
+}
+
+export function newHash(): Hash {
+  return createHash("sha256");
+}
+
+export function digestOf(hash: Hash): string {
+  // 132 bits are plenty, and keep the record small.
+  return hash.digest("base64url").slice(0, 22);
+}
+
+export function stampName(name: string | Buffer): string {
+  return Buffer.from(name).toString("latin1");
+}
+
+export function nameOf({ name }: Stamp): string {
+  return Buffer.from(name, "latin1").toString();
+}
+
+function contentOf(path: Buffer, stats: Stats): string {
+  const hash = newHash();
+  if (stats.isDirectory()) {
+    return `folder ${digestOf(hash.update(readdirSync(path, "latin1").sort().join("/")))}`;
+  }
+  if (!stats.isFile()) return UNKNOWABLE;
+  withFile(path, "", (file) => copy(file, { write: (bytes) => hash.update(bytes) }));
+  return digestOf(hash);
+}
+
+/**
+ * Stamps the file `name` of a `Stamp`. If its status is still that of `earlier`, and `trust` says
+ * that this is enough, the file is not read and `earlier` comes back.
+ */
+export function stampOf(
+  files: Files,
+  name: string,
+  earlier?: Stamp,
+  trust: boolean | undefined = earlier?.isSettled,
+): Stamp {
+  const path = files.locate(Buffer.from(name, "latin1"));
+  let link: string | undefined;
+  try {
+    let stats = lstatSync(path, { throwIfNoEntry: false });
+    if (stats?.isSymbolicLink()) {
+      link = readlinkSync(path, "latin1");
+      stats = statSync(path, { throwIfNoEntry: false });
+    }
+    if (!stats) return { name, content: "absent", link };
+    const { ino, size, mtimeMs, ctimeMs } = stats;
+    const status = `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+    if (trust && earlier?.status === status && earlier.link === link) return earlier;
+    const isSettled = Math.max(mtimeMs, ctimeMs) < Date.now() - SETTLING_MS;
+    return { name, content: contentOf(path, stats), link, status, isSettled };
+  } catch (error) {
+    return { name, content: `unreadable ${errorCode(error) ?? ""}`, link };
+  }
+}
+
+export function isSame(one: Stamp, other: Stamp): boolean {
+  return one.content === other.content && one.link === other.link;
+}
+
+/** The same files as they are now, or undefined if one of them has changed. */
+export function restamp(files: Files, stamps: readonly Stamp[]): Stamp[] | undefined {
+  const fresh: Stamp[] = [];
+  for (const stamp of stamps) {
+    const now = stampOf(files, stamp.name, stamp);
+    if (!isSame(now, stamp)) return undefined;
+    fresh.push(now);
+  }
+  return fresh;
+}

@@ -1,0 +1,100 @@
+// Our commands, as the rules of a build see them.
+
+import { type Command, CommanderError } from "commander";
+import type { CommandFacts, Streams, Toolbox } from "../../build/index.js";
+import { hasPlaceholder } from "../../build/index.js";
+import { fail } from "../../io/failure.js";
+import { Files, namesFile } from "../../io/files.js";
+import { MemorySink, MemorySource } from "../../io/memory.js";
+import { packageFile } from "../../io/package-file.js";
+import { nearestNames } from "../../io/suggest.js";
+import { alternatives, quote } from "../../io/text.js";
+import { COMMANDS } from "../commands.js";
+import { Context } from "../shared/context.js";
+import { Program } from "../shared/program.js";
+import { asFarbkitError, run } from "../shared/run.js";
+import type { Surroundings } from "../shared/surroundings.js";
+import type { Tool } from "../shared/tool.js";
+
+function toolNamed(name: string): Tool {
+  if (name === "build" || name === "tftp-serve") {
+    fail("usage", `a rule cannot run ${name}; run it from a shell or a Makefile`);
+  }
+  const tool = COMMANDS.get(name);
+  if (tool) return tool;
+  const nearest = alternatives(nearestNames(name, [...COMMANDS.keys()]));
+  fail(
+    "usage",
+    `unknown command ${quote(name)} (nearest: ${nearest}); a rule runs only farbkit's commands, so run any other program from a Makefile`,
+  );
+}
+
+/** A job has no terminal and no environment, so it gives the same bytes wherever it runs. */
+function surroundingsOf({ input, output, errors, files }: Streams): Surroundings {
+  const noTerminal = { isTerminal: () => false };
+  return {
+    input: Object.assign(input, noTerminal),
+    output: Object.assign(output, noTerminal),
+    errors: Object.assign(errors, noTerminal),
+    files,
+    environment: {},
+    terminalWidth: () => undefined,
+    onInterrupt() {},
+  };
+}
+
+/** A command's parser, which does none of its work and leaves values with placeholders unchecked. */
+function parserOf(name: string, tool: Tool): Command {
+  const nowhere = surroundingsOf({
+    input: new MemorySource(new Uint8Array()),
+    output: new MemorySink(),
+    errors: new MemorySink(),
+    files: new Files(),
+  });
+  const context = new Context(name, nowhere);
+  const program = new Program(context);
+  tool.define(program, context);
+  for (const option of program.options) {
+    const { parseArg } = option;
+    if (!parseArg) continue;
+    option.argParser((text, earlier) => (hasPlaceholder(text) ? earlier : parseArg(text, earlier)));
+  }
+  return program.showSuggestionAfterError(false).action(() => {});
+}
+
+function refuse(program: Command, error: unknown): never {
+  const name = program.name();
+  if (error instanceof CommanderError && error.exitCode === 0) {
+    fail("usage", `${name}: --help and --version write no file; run them in a shell`);
+  }
+  if (error instanceof CommanderError && error.code === "commander.unknownOption") {
+    const flag = /'([^=]*).*'/s.exec(error.message)?.[1] ?? "";
+    const known = program.options.flatMap(({ long }) => long ?? []);
+    const similar = known.filter((long) => flag.length > 3 && long.includes(flag.slice(1)));
+    const nearest = alternatives(similar.length > 0 ? similar : nearestNames(flag, known));
+    fail("usage", `${name} has no flag ${quote(flag)} (nearest: ${nearest}); see ${name} --help`);
+  }
+  const failure = asFarbkitError(name, error);
+  if (!failure) throw error;
+  fail("usage", `${name}: ${failure.message}`);
+}
+
+function inspect([name, ...args]: readonly string[]): CommandFacts {
+  const tool = toolNamed(name);
+  const program = parserOf(name, tool);
+  try {
+    program.parse(args, { from: "user" });
+  } catch (error) {
+    refuse(program, error);
+  }
+  const flags = program.opts();
+  const outputs = (tool.outputs?.(flags, program.args) ?? [flags.output]).filter(namesFile);
+  const writes = outputs.length > 0 || flags.runtime !== undefined;
+  return { outputs, writes, isSlow: tool.isSlow === true };
+}
+
+export const TOOLBOX: Toolbox = {
+  inspect,
+  run: ([name, ...args], streams) => run(name, toolNamed(name), args, surroundingsOf(streams)),
+  workerScript: packageFile("dist/commands/build.worker.js"),
+};
