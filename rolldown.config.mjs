@@ -5,6 +5,7 @@ import { basename, resolve } from "node:path";
 
 const ENTRY = "\0entry";
 const CHILD_PROCESS = "\0child-process";
+const NO_REQUIRE = "\0no-require";
 
 /** The thread that helps `farbkit build`. The dot keeps it from being taken for a command. */
 const WORKER = "build.worker";
@@ -20,9 +21,9 @@ function entry(name) {
   const command =
     name === "farbkit"
       ? `import { farbkit as command } ${from(name)}`
-      : `import { run } ${from("shared/run")}
+      : `import { runnerOf } ${from("shared/run")}
          import { tool } ${from(name)}
-         const command = (args, surroundings) => run("${title}", tool, args, surroundings);`;
+         const command = runnerOf("${title}", tool);`;
   return `${command}
     import { runInProcess } ${from("process")}
     export const start = (args) => runInProcess((surroundings) => command(args, surroundings));`;
@@ -31,18 +32,34 @@ function entry(name) {
 function generatedModules(name) {
   const sources = {
     [ENTRY]: entry(name),
-    // Commander loads child_process, a tenth of a short run, for a feature that we do not use.
-    [CHILD_PROCESS]: `exports.spawn = (...args) => require("child_process").spawn(...args);`,
+    // Loading child_process takes a tenth of a short run, and few runs start a program.
+    [CHILD_PROCESS]: ["spawn", "spawnSync"]
+      .map((call) => `exports.${call} = (...args) => require("child_process").${call}(...args);`)
+      .join("\n"),
+    // fdir would load a second picomatch from the disk, for a feature that tinyglobby does not use.
+    [NO_REQUIRE]: "export const createRequire = () => ({ resolve() { throw 0; } });",
   };
   return {
     name: "generated-modules",
     resolveId(id, importer = "") {
-      if (id === "node:child_process" && /[\\/]commander[\\/]/.test(importer)) return CHILD_PROCESS;
+      if (id === "module" && /[\\/]fdir[\\/]/.test(importer)) return NO_REQUIRE;
+      if (id === "node:child_process") return CHILD_PROCESS;
       return id === ENTRY ? id : undefined;
     },
     load: (id) => sources[id],
   };
 }
+
+/** Node reads and compiles a file faster if it is all ASCII. */
+const onlyAscii = {
+  name: "only-ascii",
+  generateBundle(_, chunks) {
+    const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    for (const chunk of Object.values(chunks)) {
+      chunk.code = chunk.code.replace(/[\u0080-\uffff]/g, escaped);
+    }
+  },
+};
 
 /** The licence of each package that went into a bundle. */
 function licences({ moduleIds }) {
@@ -65,7 +82,7 @@ export default names.map((name) => ({
   input: ENTRY,
   platform: "node",
   external: ["sharp"],
-  plugins: [generatedModules(name)],
+  plugins: [generatedModules(name), onlyAscii],
   treeshake: { moduleSideEffects: false },
   output: {
     file: `dist/commands/${name}.js`,

@@ -1,5 +1,4 @@
 import type { Hash } from "node:crypto";
-import { tmpdir } from "node:os";
 import { dirname } from "node:path";
 import { copy, type Sink } from "../io/bytes.js";
 import { fail } from "../io/failure.js";
@@ -13,7 +12,7 @@ import { digestOf, isSame, newHash, stampName, stampOf, UNKNOWABLE } from "./sta
 
 /** An output that waits for its job to succeed. */
 class Pending implements Sink {
-  readonly spool: Spool = new Spool(tmpdir());
+  readonly spool: Spool = new Spool();
   readonly hash: Hash = newHash();
 
   constructor(readonly name: string) {}

@@ -1,4 +1,3 @@
-import { tmpdir } from "node:os";
 import { commandMessage, FarbkitError } from "../io/error.js";
 import type { OpenFile } from "../io/input.js";
 import { MemorySink } from "../io/memory.js";
@@ -11,6 +10,8 @@ import type { CommandLine, Streams, Toolbox } from "./toolbox.js";
 
 /** One run of a rule's pipeline, with the names of one source put in. */
 export interface Job {
+  /** The same for any job that does the same. */
+  readonly key: string;
   readonly source?: string;
   readonly commands: readonly CommandLine[];
   readonly outputs: readonly string[];
@@ -37,8 +38,8 @@ async function runPipeline(
   toolbox: Toolbox,
   { files, output, errors }: Omit<Streams, "input">,
 ): Promise<boolean> {
-  const pipes = commands.slice(1).map(() => new Spool(tmpdir()));
-  const first = source === undefined ? new Spool(tmpdir()) : files.openForReading(source);
+  const pipes = commands.slice(1).map(() => new Spool());
+  const first = source === undefined ? new Spool() : files.openForReading(source);
   const inputs: OpenFile[] = [first, ...pipes];
   try {
     for (const [i, command] of commands.entries()) {

@@ -72,9 +72,11 @@ export class Plan {
   }
 
   #add(rule: Rule, source: string | undefined): Job {
+    const commands = rule.commands.map((words) => words.map((word) => fillIn(word, source)));
     const job: Job = {
+      key: JSON.stringify([source, commands]),
       source,
-      commands: rule.commands.map((words) => words.map((word) => fillIn(word, source))),
+      commands,
       // Any number of jobs may throw something away.
       outputs: rule.outputs.map((name) => fillIn(name, source)).filter((n) => n !== "/dev/null"),
     };

@@ -7,9 +7,7 @@ import { replaceFiles } from "../io/output-file.js";
 import { VERSION } from "../io/package-file.js";
 import { attempt } from "../io/system-error.js";
 import type { Warn } from "../io/wording.js";
-import type { Job } from "./job.js";
 import type { Stamp } from "./stamp.js";
-import { digestOf, newHash } from "./stamp.js";
 
 export const RECORD_FOLDER = ".farbkit";
 
@@ -24,21 +22,24 @@ export interface Entry {
   readonly outputs: readonly Stamp[];
 }
 
-export function keyOf({ source, commands }: Job): string {
-  return JSON.stringify([source, commands]);
-}
+/** The file's first line. Another version of farbkit may make other bytes of the same inputs. */
+const HEADING = `farbkit ${VERSION} record 1`;
 
-/** The first line of the file. It fails for another version of farbkit, as well as for damage. */
-function seal(body: string): string {
-  return digestOf(newHash().update(`${VERSION} 1\n`).update(body));
+/** Damage inside a name or a hash needs no check: it matches no file, so the job runs. */
+function isStampList(stamps: unknown): boolean {
+  return (
+    Array.isArray(stamps) &&
+    stamps.every(({ name, content }) => typeof name === "string" && typeof content === "string")
+  );
 }
 
 function load(path: string): Map<string, Entry> {
   try {
     const stats = statSync(path);
     if (!stats.isFile() || stats.size > MAX_RECORD_BYTES) return new Map();
-    const [first, body] = readFileSync(path, "utf8").split("\n");
-    return new Map(first === seal(body) ? JSON.parse(body) : []);
+    const [heading, body] = readFileSync(path, "utf8").split("\n");
+    const pairs: [string, Entry][] = heading === HEADING ? JSON.parse(body) : [];
+    return new Map(pairs.filter(([, { inputs, outputs }]) => [inputs, outputs].every(isStampList)));
   } catch {
     return new Map();
   }
@@ -96,7 +97,7 @@ export class BuildRecord {
       if (statSync(file.path, { throwIfNoEntry: false })?.isFile() === false) {
         rmSync(file.path, { recursive: true });
       }
-      replaceFiles([file], ([sink]) => sink.write(Buffer.from(`${seal(body)}\n${body}\n`)));
+      replaceFiles([file], ([sink]) => sink.write(Buffer.from(`${HEADING}\n${body}\n`)));
     });
     this.#isChanged = false;
   }

@@ -8,7 +8,7 @@ import type { Job, JobResult } from "./job.js";
 import type { BuildOptions, BuildResult } from "./options.js";
 import type { Plan, Step } from "./plan.js";
 import type { Entry } from "./record.js";
-import { BuildRecord, keyOf } from "./record.js";
+import { BuildRecord } from "./record.js";
 import type { Rule } from "./rule.js";
 import type { Stamp } from "./stamp.js";
 import { nameOf, restamp } from "./stamp.js";
@@ -62,7 +62,7 @@ export class Run {
   }
 
   #isUpToDate(job: Job, step: number): boolean {
-    const key = keyOf(job);
+    const { key } = job;
     const entry = this.options.force ? undefined : this.#record.get(key);
     if (!entry || entry.inputs.some((input) => this.#wouldChangeFirst(input))) return false;
     const inputs = restamp(this.#files, entry.inputs);
@@ -99,7 +99,7 @@ export class Run {
     return crew.run(stale, place, (index, result) => {
       const job = stale.jobs[index];
       const { inputs, outputs } = result;
-      if (result.isRepeatable) this.#record.set(keyOf(job), { inputs, outputs });
+      if (result.isRepeatable) this.#record.set(job.key, { inputs, outputs });
       this.#note(job, step, result);
       this.#report(stale.rule, job, result);
       if (performance.now() - this.#savedAt < SAVE_EVERY_MS) return;
@@ -139,7 +139,7 @@ export class Run {
 
   /** Entries of other manifests in the same folder stay, as long as their outputs do. */
   #tidyRecord(): void {
-    const keys = new Set(this.plan.steps.flatMap(({ jobs }) => jobs.map(keyOf)));
+    const keys = new Set(this.plan.steps.flatMap(({ jobs }) => jobs.map(({ key }) => key)));
     const isStanding = (output: Stamp): boolean =>
       !this.plan.makerOf(nameOf(output)) && this.#files.exists(nameOf(output));
     this.#record.remove((key, { outputs }) => !keys.has(key) && !outputs.some(isStanding));

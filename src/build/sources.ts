@@ -7,6 +7,8 @@ import { systemError } from "../io/system-error.js";
 
 /** `name` as a tidy path from `directory`, with `/` on any system. */
 export function pathFrom(directory: string, name: string): string {
+  // Most names are tidy already, and working that out takes long.
+  if (!/(^|\/)\.{0,2}(\/|$)|[\\:]/.test(name)) return name;
   return relative(directory, resolve(directory, name)).replaceAll(sep, "/");
 }
 

@@ -1,5 +1,5 @@
-import { createHash, type Hash } from "node:crypto";
-import { lstatSync, readdirSync, readlinkSync, type Stats, statSync } from "node:fs";
+import type { Hash } from "node:crypto";
+import { lstatSync, type PathLike, readdirSync, readlinkSync, type Stats, statSync } from "node:fs";
 import { copy } from "../io/bytes.js";
 import { errorCode } from "../io/error.js";
 import type { Files } from "../io/files.js";
@@ -26,7 +26,8 @@ export interface Stamp {
 }
 
 export function newHash(): Hash {
-  return createHash("sha256");
+  // Loaded on use, as a build with nothing to do hashes nothing.
+  return (require("node:crypto") as typeof import("node:crypto")).createHash("sha256");
 }
 
 export function digestOf(hash: Hash): string {
@@ -34,15 +35,20 @@ export function digestOf(hash: Hash): string {
   return hash.digest("base64url").slice(0, 22);
 }
 
+/** Such a name needs no converting, which would take as long as the system call. */
+function isAscii(name: string): boolean {
+  return /^[ -~]*$/.test(name);
+}
+
 export function stampName(name: string | Buffer): string {
-  return Buffer.from(name).toString("latin1");
+  return typeof name === "string" && isAscii(name) ? name : Buffer.from(name).toString("latin1");
 }
 
 export function nameOf({ name }: Stamp): string {
-  return Buffer.from(name, "latin1").toString();
+  return isAscii(name) ? name : Buffer.from(name, "latin1").toString();
 }
 
-function contentOf(path: Buffer, stats: Stats): string {
+function contentOf(path: PathLike, stats: Stats): string {
   const hash = newHash();
   if (stats.isDirectory()) {
     return `folder ${digestOf(hash.update(readdirSync(path, "latin1").sort().join("/")))}`;
@@ -62,7 +68,7 @@ export function stampOf(
   earlier?: Stamp,
   trust: boolean | undefined = earlier?.isSettled,
 ): Stamp {
-  const path = files.locate(Buffer.from(name, "latin1"));
+  const path = isAscii(name) ? files.pathOf(name) : files.locate(Buffer.from(name, "latin1"));
   let link: string | undefined;
   try {
     let stats = lstatSync(path, { throwIfNoEntry: false });

@@ -8,7 +8,6 @@ import type { BuildOptions, BuildResult } from "./options.js";
 import type { Project } from "./plan.js";
 import { Plan } from "./plan.js";
 import { RealPaths } from "./real-paths.js";
-import { keyOf } from "./record.js";
 import { Run } from "./run.js";
 import type { Stamp } from "./stamp.js";
 import { nameOf, restamp } from "./stamp.js";
@@ -48,7 +47,7 @@ function survey({ load, manifest }: Watched, alarm: Alarm): Survey {
       (warning) => warnings.push(warning),
       (folder) => alarm.add(folder),
     );
-    const keys = plan.steps.map(({ jobs }) => jobs.map(keyOf));
+    const keys = plan.steps.map(({ jobs }) => jobs.map(({ key }) => key));
     return { plan, warnings, summary: JSON.stringify([keys, warnings]) };
   } catch (error) {
     if (!(error instanceof FarbkitError)) throw error;

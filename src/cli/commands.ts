@@ -30,10 +30,9 @@ import { tool as mkllfs } from "./mkllfs.js";
 import { tool as pal2ff } from "./pal2ff.js";
 import { tool as png2ff } from "./png2ff.js";
 import type { Tool } from "./shared/tool.js";
-import { tool as tftpServe } from "./tftp-serve.js";
 
-/** Every command, in the order in which `farbkit` lists them. */
-export const COMMANDS: ReadonlyMap<string, Tool> = new Map([
+/** The commands that a rule of `farbkit build` may run, in the order in which they are listed. */
+export const RULE_COMMANDS: ReadonlyMap<string, Tool> = new Map([
   ["bit2ff", bit2ff],
   ["ff2bit", ff2bit],
   ["png2ff", png2ff],
@@ -64,7 +63,6 @@ export const COMMANDS: ReadonlyMap<string, Tool> = new Map([
   ["mkllfs", mkllfs],
   ["ivm64-fsgen", ivm64Fsgen],
   ["fsgen", fsgen],
-  ["tftp-serve", tftpServe],
   // It has no launcher, as its name would mean nothing on a user's PATH.
   ["formats", formats],
 ]);

@@ -5,14 +5,19 @@ import { packageFile } from "../io/package-file.js";
 import { nearestNames } from "../io/suggest.js";
 import { alternatives, quote } from "../io/text.js";
 import { tool as build } from "./build.js";
-import { COMMANDS } from "./commands.js";
+import { RULE_COMMANDS } from "./commands.js";
 import { Context } from "./shared/context.js";
 import { Program } from "./shared/program.js";
-import { reportFailure, run } from "./shared/run.js";
+import { reportFailure, runnerOf } from "./shared/run.js";
 import type { Surroundings } from "./shared/surroundings.js";
+import type { Tool } from "./shared/tool.js";
+import { tool as tftpServe } from "./tftp-serve.js";
 
-/** `build` runs the other commands, so it cannot stand in their table. */
-const LISTED = new Map([...COMMANDS, ["build", build]]);
+export const COMMANDS: ReadonlyMap<string, Tool> = new Map([
+  ...RULE_COMMANDS,
+  ["tftp-serve", tftpServe],
+  ["build", build],
+]);
 
 /** The pages that are not named as their topics are. */
 const PAGES = new Map([
@@ -22,7 +27,7 @@ const PAGES = new Map([
 
 function overview(): string {
   const groups = new Map<string, string>();
-  for (const [name, { group, summary }] of LISTED) {
+  for (const [name, { group, summary }] of COMMANDS) {
     groups.set(group, `${groups.get(group) ?? ""}  ${name.padEnd(13)}${summary}\n`);
   }
   return `Usage: farbkit <command> [argument...]   run a command
@@ -36,7 +41,7 @@ Example:
 }
 
 function unknown(what: string, name: string): FarbkitError {
-  const nearest = alternatives(nearestNames(name, [...LISTED.keys()]));
+  const nearest = alternatives(nearestNames(name, [...COMMANDS.keys()]));
   return new FarbkitError(
     "usage",
     `unknown ${what} ${quote(name)} (nearest: ${nearest}); farbkit alone lists the commands`,
@@ -58,9 +63,8 @@ function showManual(topic: string, { environment }: Surroundings): number {
 /** Runs the command that `args` starts with, and returns its exit status. */
 export function farbkit(args: readonly string[], surroundings: Surroundings): Promise<number> {
   const [name, ...rest] = args;
-  if (name === "build") return run("farbkit build", build, rest, surroundings);
   const tool = COMMANDS.get(name);
-  if (tool) return run(name, tool, rest, surroundings);
+  if (tool) return runnerOf(tool === build ? "farbkit build" : name, tool)(rest, surroundings);
 
   const context = new Context("farbkit", surroundings);
   const program = new Program(context)

@@ -15,6 +15,7 @@ import { CLEAR, FULL, isTransparent } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 
 function translate(indices: Uint8Array, table: Uint8Array): Uint8Array {
+  if (table.every((to, from) => to === from)) return indices;
   const result = new Uint8Array(indices.length);
   for (let i = 0; i < indices.length; i++) result[i] = table[indices[i]];
   return result;
@@ -96,11 +97,13 @@ function warnOfGreysOutOfOrder(
     !palette.every((colour) => isGrey(colour) && !isTransparent(colour))
   )
     return;
+  const shades = palette.map((colour) => shadeAt(placeOn(ramp, colour), ramp));
+  const isInPlace = (index: number): boolean => shades[index] === index % ramp.count;
+  if (shades.every((_, index) => isInPlace(index))) return;
   // A palette may be padded, or have 256 greys, so only the entries in use count.
   const used = usedIndices(indices);
-  const shades = used.map((index) => shadeAt(placeOn(ramp, palette[index]), ramp));
-  const isInOrder = used.every((index, i) => shades[i] === index % ramp.count);
-  if (isInOrder || new Set(shades).size < shades.length) return;
+  if (used.every(isInPlace) || new Set(used.map((index) => shades[index])).size < used.length)
+    return;
   warn(
     `the picture's palette has the greys of ${format.name} in another order, and its indices are kept; use ${option("indices")} if that is meant, or ${option("shades")} to go by brightness`,
   );

@@ -44,13 +44,17 @@ export class BufferedSink implements Sink {
   }
 }
 
+/** Buffers that no copy is using. For a small file, making one takes longer than the copy. */
+const spareBuffers: Uint8Array[] = [];
+
 /** Moves all that is left of `source` to `sink`. */
 export function copy(source: Source, sink: Sink): void {
-  const buffer = new Uint8Array(CHUNK_BYTES);
+  const buffer = spareBuffers.pop() ?? new Uint8Array(CHUNK_BYTES);
   for (let count = buffer.length; count === buffer.length; ) {
     count = source.read(buffer);
     sink.write(buffer.subarray(0, count));
   }
+  spareBuffers.push(buffer);
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

@@ -1,4 +1,3 @@
-import { tmpdir } from "node:os";
 import { Duplex } from "node:stream";
 import { copy, type Source } from "./bytes.js";
 import type { Conversion } from "./conversion.js";
@@ -12,7 +11,7 @@ type Callback = (error?: Error | null) => void;
  * may be gigabytes; this works only as fast as it is read.
  */
 export class ConversionStream extends Duplex {
-  readonly #spool = new Spool(tmpdir());
+  readonly #spool = new Spool();
   readonly #outputs: Generator<Buffer | undefined, undefined>;
   #source: Source = new MemorySource(new Uint8Array());
   #ended = false;

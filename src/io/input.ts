@@ -1,5 +1,4 @@
 import { closeSync, fstatSync, openSync, type PathLike } from "node:fs";
-import { tmpdir } from "node:os";
 import { copy, type MeasurableSource, type Source } from "./bytes.js";
 import { readDescriptor } from "./descriptor.js";
 import { LimitedSink } from "./memory.js";
@@ -33,7 +32,7 @@ export class DescriptorSource implements MeasurableSource {
     const stats = attempt("read", this.name, () => fstatSync(this.fd));
     // A pipe cannot be read twice, and files under /proc and /sys misreport their size.
     if (!stats.isFile() || stats.blocks === 0) {
-      const spool = new Spool(tmpdir());
+      const spool = new Spool();
       copy(this, spool);
       return spool;
     }

@@ -59,7 +59,7 @@ function replacement({ name, path, staging }: NamedPath, mode: number | undefine
   const target = followLinks(path);
   accessSync(dirname(target), constants.W_OK);
   if (mode !== undefined) accessSync(target, constants.W_OK);
-  const spool = new Spool(dirname(target), name);
+  const spool = new Spool({ directory: dirname(target), name });
   const staged = temporaryPath(staging ?? dirname(target));
   let isMoved = false;
   return {

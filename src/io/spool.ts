@@ -1,4 +1,5 @@
 import { closeSync, openSync, unlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { MeasurableSource, Sink } from "./bytes.js";
 import { DescriptorSink, readDescriptor } from "./descriptor.js";
@@ -23,10 +24,12 @@ export class Spool implements Sink, MeasurableSource {
   #written = 0;
   #position = 0;
 
-  constructor(
-    private readonly directory: string,
-    private readonly name: string = `a temporary file in ${directory}`,
-  ) {}
+  /** `place` is the folder for that file and what errors call it, if not the system's own. */
+  constructor(private readonly place?: { readonly directory: string; readonly name: string }) {}
+
+  private get name(): string {
+    return this.place?.name ?? `a temporary file in ${tmpdir()}`;
+  }
 
   write(bytes: Uint8Array): void {
     this.#written += bytes.length;
@@ -55,7 +58,7 @@ export class Spool implements Sink, MeasurableSource {
 
   #spill(): number {
     return attempt("write", this.name, () => {
-      const path = temporaryPath(this.directory);
+      const path = temporaryPath(this.place?.directory ?? tmpdir());
       this.#fd = openSync(path, "wx+", 0o600);
       unlinkSync(path);
       new DescriptorSink(this.#fd, this.name).write(this.#memory.bytes());

@@ -12,9 +12,11 @@ export function formatPosition(pixel: number, width: number): string {
 
 /** The indices that occur, lowest first. */
 export function usedIndices(indices: Uint8Array): number[] {
-  const used = new Uint8Array(MAX_ENTRIES);
-  for (let i = 0; i < indices.length; i++) used[indices[i]] = 1;
-  return [...used.keys()].filter((index) => used[index]);
+  const isUsed = new Uint8Array(MAX_ENTRIES);
+  for (let i = 0; i < indices.length; i++) isUsed[indices[i]] = 1;
+  const used: number[] = [];
+  for (let at = isUsed.indexOf(1); at >= 0; at = isUsed.indexOf(1, at + 1)) used.push(at);
+  return used;
 }
 
 /** The palette, with `filler` added until it has `length` entries. */

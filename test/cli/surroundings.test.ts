@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { COMMANDS } from "../../src/cli/commands.js";
-import { run } from "../../src/cli/shared/run.js";
+import { COMMANDS } from "../../src/cli/farbkit.js";
+import { runnerOf } from "../../src/cli/shared/run.js";
 import { Files } from "../../src/io/files.js";
 import { MemorySink, MemorySource } from "../../src/io/memory.js";
 import { ROOT, scratchWithFixtures, sh, succeeded } from "../support/commands.js";
@@ -25,7 +25,7 @@ async function runLine(line, bytes = Buffer.alloc(0), tool = COMMANDS.get(line.s
     (stream) => Object.assign(stream, { isTerminal: () => false }),
   );
   const files = new WatchedFiles(directory);
-  const status = await run(name, tool, args, { input, output, errors, files, environment: {} });
+  const status = await runnerOf(name, tool)(args, { input, output, errors, files, environment: {} });
   return {
     status,
     stdout: output.bytes(),

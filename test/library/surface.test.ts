@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import manifest from "../../package.json";
-import { COMMANDS } from "../../src/cli/commands.js";
+import { COMMANDS } from "../../src/cli/farbkit.js";
 import { ROOT, run, scratchWithFixtures, sh } from "../support/commands.js";
 import { manExamples, manSource } from "../support/manual.js";
 

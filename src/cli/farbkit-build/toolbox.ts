@@ -9,10 +9,11 @@ import { MemorySink, MemorySource } from "../../io/memory.js";
 import { packageFile } from "../../io/package-file.js";
 import { nearestNames } from "../../io/suggest.js";
 import { alternatives, quote } from "../../io/text.js";
-import { COMMANDS } from "../commands.js";
+import { RULE_COMMANDS } from "../commands.js";
 import { Context } from "../shared/context.js";
 import { Program } from "../shared/program.js";
-import { asFarbkitError, run } from "../shared/run.js";
+import type { Runner } from "../shared/run.js";
+import { asFarbkitError, runnerOf } from "../shared/run.js";
 import type { Surroundings } from "../shared/surroundings.js";
 import type { Tool } from "../shared/tool.js";
 
@@ -20,9 +21,9 @@ function toolNamed(name: string): Tool {
   if (name === "build" || name === "tftp-serve") {
     fail("usage", `a rule cannot run ${name}; run it from a shell or a Makefile`);
   }
-  const tool = COMMANDS.get(name);
+  const tool = RULE_COMMANDS.get(name);
   if (tool) return tool;
-  const nearest = alternatives(nearestNames(name, [...COMMANDS.keys()]));
+  const nearest = alternatives(nearestNames(name, [...RULE_COMMANDS.keys()]));
   fail(
     "usage",
     `unknown command ${quote(name)} (nearest: ${nearest}); a rule runs only farbkit's commands, so run any other program from a Makefile`,
@@ -93,8 +94,19 @@ function inspect([name, ...args]: readonly string[]): CommandFacts {
   return { outputs, writes, isSlow: tool.isSlow === true };
 }
 
+/** The runners that are not in use. Two builds in one program may want the same command at once. */
+const idle = new Map<string, Runner>();
+
+async function run([name, ...args]: readonly string[], streams: Streams): Promise<number> {
+  const runner = idle.get(name) ?? runnerOf(name, toolNamed(name));
+  idle.delete(name);
+  const status = await runner(args, surroundingsOf(streams));
+  idle.set(name, runner);
+  return status;
+}
+
 export const TOOLBOX: Toolbox = {
   inspect,
-  run: ([name, ...args], streams) => run(name, toolNamed(name), args, surroundingsOf(streams)),
+  run,
   workerScript: packageFile("dist/commands/build.worker.js"),
 };

@@ -18,7 +18,6 @@ export interface OutputOptions {
 
 /** One run of a command: its surroundings, and the ways in which all commands use them. */
 export class Context {
-  readonly files: Files;
   /** What `-i` gave. */
   inputName?: string;
   /** The exit status, for a command that reports its failures itself and goes on. */
@@ -32,9 +31,11 @@ export class Context {
 
   constructor(
     readonly name: string,
-    readonly surroundings: Surroundings,
-  ) {
-    this.files = surroundings.files;
+    public surroundings: Surroundings,
+  ) {}
+
+  get files(): Files {
+    return this.surroundings.files;
   }
 
   /** The file that `-i` named, or standard input. */
@@ -54,8 +55,12 @@ export class Context {
     return new PixelReader(this.input());
   }
 
+  /** Ends the run. Given new surroundings, the context can then serve another. */
   close(): void {
     this.#inputFile?.close();
+    this.#inputFile = undefined;
+    this.inputName = undefined;
+    this.status = 0;
   }
 
   /** Gives `produce` the file that `-o` named, or standard output. */

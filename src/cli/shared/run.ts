@@ -48,13 +48,10 @@ export async function reportFailure(
 }
 
 /** Runs a command to its end, and returns its exit status. */
-export async function run(
-  name: string,
-  tool: Tool,
-  args: readonly string[],
-  surroundings: Surroundings,
-): Promise<number> {
-  const context = new Context(name, surroundings);
+export type Runner = (args: readonly string[], surroundings: Surroundings) => Promise<number>;
+
+function programOf(tool: Tool, context: Context): Program {
+  const { name } = context;
   const examples = tool.examples.map((line) => `  ${line}\n`).join("");
   // A command with no launcher of its own is named as it is typed: "farbkit build".
   const manual = `man ${name.replace(" ", "-")}, or farbkit help ${name.split(" ").at(-1)}`;
@@ -62,15 +59,26 @@ export async function run(
     .description(tool.summary)
     .addHelpText("after", `\nExample:\n${examples}\nManual: ${manual}`);
   tool.define(program, context);
-  program.on("option:input", (file: string) => {
+  return program.on("option:input", (file: string) => {
     context.inputName = file;
   });
-  const work = (): Promise<unknown> =>
-    program.parseAsync(args, { from: "user" }).catch((error: unknown) => {
-      const failure = asFarbkitError(name, error);
-      throw (failure && strayFileError(program, context, failure)) ?? error;
-    });
-  const status = await reportFailure(context, work, tool.exitStatus);
-  context.close();
-  return status;
+}
+
+/** A runner sets up its parser once, so it is worth keeping. It takes one run at a time. */
+export function runnerOf(name: string, tool: Tool): Runner {
+  let kept: { context: Context; program: Program } | undefined;
+  return async (args, surroundings) => {
+    const context = kept?.context ?? new Context(name, surroundings);
+    const program = kept?.program ?? programOf(tool, context);
+    kept = { context, program };
+    context.surroundings = surroundings;
+    const work = (): Promise<unknown> =>
+      program.parseAsync(args, { from: "user" }).catch((error: unknown) => {
+        const failure = asFarbkitError(name, error);
+        throw (failure && strayFileError(program, context, failure)) ?? error;
+      });
+    const status = await reportFailure(context, work, tool.exitStatus);
+    context.close();
+    return status;
+  };
 }

@@ -73,7 +73,9 @@ function photographs(folder) {
   mkdirSync(folder);
   for (let i = 0; i < 20; i++) {
     const size = `${1024 + 8 * i}x768`;
-    shell(`${ours("2ff")} --cover ${size} < ${shellWord(photo)} | ${ours("ff2png")} > ${folder}/${i}.png`);
+    shell(
+      `${ours("2ff")} --cover ${size} < ${shellWord(photo)} | ${ours("ff2png")} > ${folder}/${i}.png`,
+    );
   }
   const rule = "ff-quantize 256 --dither floyd-steinberg --png -o build/{name}.png";
   const scripts = ["--jobs 1", "--jobs 2"].map(
