@@ -1,4 +1,4 @@
-import { type Dirent, readdirSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync } from "node:fs";
 import { isAbsolute, posix, relative, resolve, sep } from "node:path";
 import picomatch from "picomatch";
 import { globSync } from "tinyglobby";
@@ -44,15 +44,21 @@ export class Sources {
 
   /** The files that are there now. `onFolder` is told each folder that is looked into. */
   find(onFolder: (path: string) => void): string[] {
+    // tinyglobby passes over a folder that it cannot read and a link that leads nowhere, and so
+    // would drop pictures with no word. Listing the folders for it lets us see both.
     let failure: Error | undefined;
+    const dangling: string[] = [];
     const list = (folder: string, options: { withFileTypes: true }): Dirent[] => {
       const name = pathFrom(this.directory, folder);
       if (name !== "" && this.#leavesOut(name)) return [];
       onFolder(folder);
       try {
-        return readdirSync(folder, options);
+        const entries = readdirSync(folder, options);
+        for (const link of entries.filter((entry) => entry.isSymbolicLink())) {
+          if (!existsSync(resolve(folder, link.name))) dangling.push(posix.join(name, link.name));
+        }
+        return entries;
       } catch (error) {
-        // tinyglobby would pass over a folder that it cannot read, and so drop its pictures.
         if (!/^(ENOENT|ENOTDIR)$/.test(errorCode(error) ?? "")) {
           failure ??= systemError("read", name, error);
         }
@@ -65,7 +71,9 @@ export class Sources {
       fs: { readdirSync: list as typeof readdirSync },
     });
     if (failure) throw failure;
-    return found.filter((path) => !this.#leavesOut(path));
+    return [...found, ...dangling.filter((path) => this.#isWanted(path))].filter(
+      (path) => !this.#leavesOut(path),
+    );
   }
 
   /** `**` does not match `..`, yet "!**\/draft-*" is meant for sources above the manifest too. */

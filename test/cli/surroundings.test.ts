@@ -25,7 +25,13 @@ async function runLine(line, bytes = Buffer.alloc(0), tool = COMMANDS.get(line.s
     (stream) => Object.assign(stream, { isTerminal: () => false }),
   );
   const files = new WatchedFiles(directory);
-  const status = await runnerOf(name, tool)(args, { input, output, errors, files, environment: {} });
+  const status = await runnerOf(name, tool)(args, {
+    input,
+    output,
+    errors,
+    files,
+    environment: {},
+  });
   return {
     status,
     stdout: output.bytes(),

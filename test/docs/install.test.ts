@@ -95,6 +95,7 @@ const EVERY_COMMAND = `
   ff-crop 1 1 16 16 < p.ff | ff-enlarge | ff-strip 8 8 1 | ff-uniq 8 | ff-view --width 8
   ff-info < p.ff
   { mkllfs fsgen; ivm64-fsgen -r fsgen; fsgen fsgen/lamps.fs; farbkit formats; } | cksum
+  farbkit build --run '2ff | ff-quantize 4 -o built/{name}' *.jpg *.png > /dev/null; cksum built/*
   coproc tftp-serve --port 0 --address 127.0.0.1 --json
   read -r line <&"\${COPROC[0]}"
   curl -sS --noproxy '*' "tftp://127.0.0.1:$(grep -oP '(?<="port":)\\d+' <<< "$line")/tiles.chr" | cksum

@@ -26,7 +26,8 @@ function testTranscripts(page, blocks) {
   });
 }
 
-describe.each(COMMANDS)("%s", (name) => {
+describe.each([...COMMANDS, "build"])("%s", (name) => {
+  const title = name === "build" ? "farbkit-build.1" : `${name}.1`;
   const help = () => succeeded(run(name, ["--help"])).toString();
 
   test("its man page has every option of its help", () => {
@@ -34,7 +35,7 @@ describe.each(COMMANDS)("%s", (name) => {
       .split(/^Example:/m)[0]
       .match(/(?<=^ {2}|^ {2}-\w, |[a-z|] )--?[a-zA-Z][\w-]*/gm);
     expect(flags).toContain("--help");
-    const page = manSource(`${name}.1`);
+    const page = manSource(title);
     const lacking = flags.filter(
       (flag) => !new RegExp(`Fl ${flag.slice(1)}(\\s|$)`, "m").test(page),
     );
@@ -43,7 +44,7 @@ describe.each(COMMANDS)("%s", (name) => {
 
   test("its help has an example, which its man page has too", () => {
     const examples = /^Example:\n((?: {2}.+\n)+)/m.exec(help())[1].trim().split(/\n +/);
-    const shown = manExamples(`${name}.1`)
+    const shown = manExamples(title)
       .join("")
       .replace(/\\?\n +/g, " ")
       .replace(/ +/g, " ");

@@ -48,21 +48,23 @@ const FLAGS = {
   mkllfs: "--runtime -o --output",
   "ivm64-fsgen": "-r --recursive --files-from --null -o --output --cc --runtime",
   fsgen: "--main --runtime -o --output",
+  formats: "-o --output",
   "tftp-serve": `--address --interface --port --write --overwrite --max-clients
     --max-file-size --max-name-length --max-blksize --timeout --retries
     --ignore-case --single-port --json`,
-  formats: "-o --output",
+  build: "--file --run --watch --force --dry-run --jobs",
 };
 
 const EXPORTS = {
   farbkit: {
     source: "src/index.ts",
     manual: manSource("farbkit.3"),
-    values: `EXIT_STATUS FarbkitError clamp coloursOf createDecodeStream createEncodeStream createImage
+    values: `EXIT_STATUS FarbkitError build clamp coloursOf createDecodeStream createEncodeStream createImage
       decode decodeImage decodeScreen drawPalette encode encodeScreen fail filters forEachPosition
       fromUnit guess listFormats pixelAt pixelView quantize readFarbfeld readPalette readPicture
       registerFormat runFilter toUnit view wrapCoords writeFarbfeld writePalette writePng`,
-    types: `Colour Coords DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions
+    types: `BuildOptions BuildResult JobReport
+      Colour Coords DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions
       EncodedScreen ErrorKind Filter FilterContext Format FormatContext Guess GuessOptions Image
       IndexPacker PaletteOptions PictureOptions PixelPacker PixelReader PixelWriter QuantizeOptions
       Rgba ScreenFiles Size UnitRgba ViewOptions`,
@@ -89,7 +91,8 @@ const printed = (code) => sh(`node --input-type=module -e '${code}'`, { cwd }).t
 test("the commands are these, in package.json and in farbkit's own list", () => {
   const names = Object.keys(FLAGS);
   expect([...COMMANDS.keys()]).toEqual(names);
-  expect([...Object.keys(manifest.bin), "formats"]).toEqual(["farbkit", ...names]);
+  const launched = names.filter((name) => !["formats", "build"].includes(name));
+  expect(Object.keys(manifest.bin)).toEqual(["farbkit", ...launched]);
 });
 
 test.each(Object.entries(FLAGS))("%s has its flags", (name, flags) => {

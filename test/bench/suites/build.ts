@@ -72,7 +72,7 @@ function photographs(folder) {
   if (!photo) return console.log("Running without photographs: set FARBKIT_PHOTOS to one.");
   mkdirSync(folder);
   for (let i = 0; i < 20; i++) {
-    const size = `${1024 + 8 * i}x768`;
+    const size = `${640 + 8 * i}x480`;
     shell(
       `${ours("2ff")} --cover ${size} < ${shellWord(photo)} | ${ours("ff2png")} > ${folder}/${i}.png`,
     );
@@ -83,7 +83,7 @@ function photographs(folder) {
   );
   checkSameOutput(...scripts.map((script) => `${script}; cat build/*`));
   const [one, two] = race(scripts, 3);
-  table("20 photographs of about 1100x768, dithered to 256 colours", [
+  table("20 photographs of about 720x480, dithered to 256 colours", [
     ...["--jobs 1, s", "--jobs 2, s", "times as fast"],
   ])(one, two, one / two);
 }

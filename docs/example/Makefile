@@ -1,0 +1,13 @@
+# Needs farbkit and cc65. In a clone of farbkit: make FARBKIT='npx farbkit'
+FARBKIT = farbkit
+ART = $(addprefix build/, night.chr night.nam night.pal robot.chr robot.pal star.chr star.pal)
+
+build/game.nes: game.s nes.cfg $(ART)
+	ca65 game.s -o build/game.o
+	ld65 -C nes.cfg build/game.o -o $@
+
+# farbkit always runs, but touches only the files whose bytes change, so make goes by those.
+$(ART): pictures ;
+pictures:
+	$(FARBKIT) build
+.PHONY: pictures

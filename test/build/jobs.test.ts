@@ -1,0 +1,183 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT, succeeded } from "../support/commands.js";
+import { testWith } from "../support/tools.js";
+import { manifest, project, SPRITES, tile } from "./support.js";
+
+test("each pipeline gives the bytes that its dry run gives in a shell", () => {
+  const { cwd, build, sh, list } = project({
+    "farbkit.toml": manifest(
+      ["hero.png", "ff2bit gb --block 8x16 --to-c {id} -o out/{name}.h"],
+      // The flags of one job must not reach the next.
+      ["hero.png", "ff2bit gb -o out/{name}.2bpp"],
+      "ff2bit nes --shades -i logo.png -o out/logo.chr",
+      ["hero.png", "ff2bit nes -o out/{name}.chr"],
+      ["*.jpg", "2ff --fit 128x64 | ff-quantize --machine ssd1306 | ff2bit ssd1306 -o out/{name}"],
+      ["screen.png", "ff2map snes4 --tiles out/t --map out/m --palettes out/p"],
+      "map2ff 256 auto snes4 --tiles out/t --map out/m --palettes out/p --png -o out/back",
+      ["*.chr", "bit2ff 128 auto nes --palette tiles.gpl | ff-enlarge 16 | ff2png -o out/big"],
+      ["*.chr", "bit-guess --top 1 --sheet out/sheet -o out/guess"],
+      ["fsgen/lamps.fs", "fsgen {path} --runtime out/lib -o out/{name}.c"],
+      "mkllfs --runtime out/llfs",
+      "ivm64-fsgen -r embed -o out/ivmfs.c",
+    ),
+  });
+  cpSync(join(ROOT, "fixtures"), cwd, { recursive: true });
+  const before = list();
+  const dry = build("--dry-run");
+  expect([dry.counts, list()]).toEqual(["12 to build, 0 up to date", before]);
+  succeeded(sh(`mkdir out\n${dry.text.replace(/.*\n$/, "")}mv out shell`));
+  expect(build()).toMatchObject({ status: 0, stderr: "", counts: "12 built, 0 up to date" });
+  succeeded(sh("diff -r out shell"));
+  expect(build().counts).toBe("0 built, 12 up to date");
+});
+
+test("any name stays one name, and gives a C identifier", () => {
+  const ids = {
+    "a b; $(x)": "a_b____x_",
+    "-o": "_o",
+    "-": "_",
+    "it's {name}": "it_s__name_",
+    "line\nbreak": "line_break",
+    "2up.big": "_2up_big",
+    new: "new_",
+    "héros🙂": "h_ros_",
+    "[*]": "___",
+  };
+  const { build, read, list } = project({
+    ...Object.fromEntries(Object.keys(ids).map((name) => [`${name}.png`, tile(1)])),
+    "farbkit.toml": manifest(["*.png", "ff2bit gb -i {path} --to-c {id} -o {name}"]),
+  });
+  expect(build()).toMatchObject({ status: 0, stderr: "", counts: "9 built, 0 up to date" });
+  for (const [name, id] of Object.entries(ids)) expect(String(read(name))).toContain(` ${id}[16]`);
+  expect(list()).toHaveLength(9 + 9 + 3);
+  expect(build().counts).toBe("0 built, 9 up to date");
+});
+
+test("patterns and names are taken from the manifest's folder", () => {
+  const { build, list, sh } = project({
+    "art (old)/a.png": tile(1),
+    "art (old)/draft-b.png": tile(1),
+    "art (old)/unused/c.png": tile(1),
+    "art (old)/.d.png": tile(1),
+    "elsewhere/e.png": tile(1),
+    "game/top.png": tile(1),
+    "game/m.toml": manifest(
+      [["../art (old)/**/*.png", "!**/draft-*", "!**/unused"], "ff2bit gb -o out/{name}"],
+      [["./*.png", "linked/*.png"], "ff2bit gb -o out/{dir}/{name}"],
+    ),
+  });
+  sh("ln -s ../elsewhere game/linked");
+  expect(build("--file", "game/m.toml")).toMatchObject({ status: 0, stderr: "" });
+  expect(list("game/out")).toEqual(["a", "linked/e", "top"]);
+  expect(sh("git init -q; git status --porcelain -uall | grep -c farbkit").text).toBe("0\n");
+});
+
+test("--run takes names, or patterns that no shell has matched", () => {
+  const { build, list, cwd } = project({ "[a].png": tile(1), "b.png": tile(1), "c.png": tile(1) });
+  const names = ["[a].png", join(cwd, "b.png"), "./b.png", "c*"];
+  expect(build("--run", "ff2bit gb -o out/{path}", ...names).counts).toBe("3 built, 0 up to date");
+  expect(list("out")).toEqual(["[a].png", "b.png", "c.png"]);
+  expect(build("--run", "ff2bit gb -o out/{name}", "lost.png")).toMatchObject({
+    status: 1,
+    stderr: "lost.png: cannot read lost.png: no such file or directory; check the path\n",
+  });
+  expect(build("--run", "ff-glow 8 -o glow").counts).toBe("1 built, 0 up to date");
+});
+
+test("a from that matches nothing is a warning", () => {
+  expect(project({ "farbkit.toml": manifest(SPRITES) }).build()).toMatchObject({
+    status: 0,
+    stderr: "farbkit build: warning: farbkit.toml:2: no file matches gfx/**/*.png\n",
+    counts: "0 built, 0 up to date",
+  });
+});
+
+test("a link to a lost picture is a failure, and not passed over", () => {
+  const { build, sh } = project({ "farbkit.toml": manifest(SPRITES), "gfx/a.png": tile(1) });
+  sh("ln -s lost gfx/b.png");
+  expect(build()).toMatchObject({ status: 1, counts: "1 built, 0 up to date, 1 failed" });
+});
+
+test("a failing job is named, keeps all its old outputs, and stops no other", () => {
+  const { build, write, row, read, list } = project({
+    "farbkit.toml": manifest(
+      ["*.png", "ff2pal -o out/{name}.hex | ff-glow 8 | ff2bit gb --shades -o out/{name}.glow"],
+      ["*.png", "ff2bit gb -o out/{name}.2bpp"],
+      ["b.png", "ff2pal -o new/pal | ff2bit gb -o new/tiles"],
+    ),
+    "a.png": tile(1),
+    "b.png": tile(1),
+  });
+  expect(build().stderr).toMatch(/^b\.png: ff2bit: the input is empty.*\n$/);
+  expect(list().filter((name) => name.startsWith("new"))).toEqual([]);
+  const palette = read("out/a.hex");
+  write({ "a.png": "not a picture", "b.png": tile(2) });
+  const { status, stderr, counts } = build();
+  expect([status, counts]).toEqual([1, "2 built, 0 up to date, 3 failed"]);
+  expect(stderr.match(/^\S+ \S+/gm)).toEqual([
+    "a.png: ff2pal:",
+    "a.png: ff2bit:",
+    "b.png: ff2bit:",
+  ]);
+  expect([row("out/a.2bpp"), read("out/a.hex"), row("out/b.2bpp")]).toEqual([
+    "ff00",
+    palette,
+    "00ff",
+  ]);
+  expect(build().counts).toBe("0 built, 2 up to date, 3 failed");
+});
+
+test.each([
+  "ff2bit gb -i a.png -o ./a.png",
+  "ff-color 8 8 1 1 1 | ff2bit gb --palette a.png -o a.png",
+])("%s does not replace the file that it reads", (line) => {
+  const { build, read } = project({ "farbkit.toml": manifest(line), "a.png": tile(1) });
+  expect(build().stderr).toMatch(/^farbkit\.toml:2: .*would replace a file that the job reads/);
+  expect(read("a.png")).toEqual(tile(1));
+});
+
+test("a file that is read before a later rule writes it gets a warning", () => {
+  const { build } = project({
+    "farbkit.toml": manifest(
+      ["*.png", "ff2bit gb --palette p.hex -o {name}.2bpp"],
+      ["a.png", "ff2pal -o p.hex"],
+    ),
+    "p.hex": "aaaaaa\n",
+    "a.png": tile(1),
+  });
+  expect(build().stderr).toContain("farbkit.toml:3: p.hex is read before farbkit.toml:7 writes it");
+});
+
+test("warnings and printed text carry the source's name, and /dev/null takes any output", () => {
+  const { build } = project({ "a\x1b.png": tile(1), "b.png": tile(1) });
+  const line = "ff2map gb --tiles {name}.t --map /dev/null --stats";
+  const { text } = build("--run", line, "*.png");
+  expect(text).toMatch(/^a\\x1b\.png: tiles: 1 of 256\n.*\nb\.png: tiles: 1 of 256\n/);
+  expect(build("--run", line, "*.png").counts).toBe("0 built, 2 up to date");
+  expect(build("--run", "ff2bit gb --nearest -o x", "b.png").stderr).toMatch(
+    /^b\.png: ff2bit: warning: /,
+  );
+});
+
+test("workers give the same bytes and failures as one thread", () => {
+  const { cwd, sh, write } = project({});
+  for (let i = 0; i < 12; i++) cpSync(join(ROOT, "fixtures/photo.jpg"), join(cwd, `${i}.jpg`));
+  write({ "5.jpg": "broken" });
+  const build = (jobs) =>
+    sh(`farbkit build --jobs ${jobs} *.jpg --run \
+      '2ff --cover 256x256 | ff-quantize 64 --png -o out${jobs}/{name}.png'`);
+  const [one, three] = [1, 3].map(build);
+  expect([three.status, three.stderr]).toEqual([1, one.stderr]);
+  expect(three.text).toMatch(/^11 built, 0 up to date, 1 failed/);
+  succeeded(sh("diff -r out1 out3"));
+  expect(build(3).text).toMatch(/^0 built, 11 up to date, 1 failed/);
+});
+
+testWith("script")("a terminal gets a bar, which is erased before the last line", () => {
+  const { sh } = project({ "farbkit.toml": manifest(SPRITES), "gfx/a.png": tile(1) });
+  const shown = sh("script -qec 'farbkit build' /dev/null").text.split("\r\x1b[K");
+  expect(shown[1]).toContain("[########################] 1/1 gfx/a.png");
+  expect(shown[2]).toMatch(/^1 built, 0 up to date, [\d.]+ s\r\n$/);
+});

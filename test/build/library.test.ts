@@ -1,0 +1,85 @@
+import { expect, test } from "vitest";
+import { ROOT, succeeded } from "../support/commands.js";
+import { manifest, project, SPRITES, tile } from "./support.js";
+
+/** What an async function's body returns, as JSON. It has all that farbkit exports. */
+function evaluate({ write, sh }, body) {
+  write({
+    "main.cjs": `const { build, registerFormat } = require(${JSON.stringify(ROOT)});
+      (async () => { ${body} })().then((result) => console.log(JSON.stringify(result)));`,
+  });
+  return JSON.parse(succeeded(sh("node main.cjs")));
+}
+
+const sprites = (more) =>
+  project({ "farbkit.toml": manifest(SPRITES), "gfx/a.png": tile(1), ...more });
+
+test("build shares its record with the command, and reports each job", () => {
+  const made = sprites();
+  const [result, jobs] = evaluate(
+    made,
+    "const jobs = []; return [await build({ onJob: (job) => jobs.push(job) }), jobs];",
+  );
+  expect(result).toMatchObject({ built: 1, upToDate: 0, failed: 0 });
+  expect(jobs).toMatchObject([
+    { name: "gfx/a.png", command: "ff2bit gb -o out/a.2bpp < gfx/a.png", done: 1, total: 1 },
+  ]);
+  expect(made.build().counts).toBe("0 built, 1 up to date");
+});
+
+test("build rejects when a job fails, after it has run the others", () => {
+  const made = sprites({ "gfx/0.png": "broken" });
+  expect(evaluate(made, "return build().catch((error) => String(error));")).toMatch(
+    /^FarbkitError: 1 job failed, first gfx\/0\.png: ff2bit: /,
+  );
+  expect(made.row("out/a.2bpp")).toBe("ff00");
+});
+
+test.each([
+  ["{ jobs: 0 }", "`jobs` is 0"],
+  ["{ run: 'x', files: 'a.png' }", "`files` is a list"],
+  ["{ watch: true, dryRun: true }", "leave out `watch`"],
+  ["{ signal: AbortSignal.abort() }", "aborted"],
+])("build(%s) rejects in the library's words", (options, message) => {
+  const made = sprites();
+  expect(evaluate(made, `return build(${options}).catch((e) => e.message);`)).toContain(message);
+  expect(made.list().filter((name) => name.startsWith("out"))).toEqual([]);
+});
+
+test("two builds in one program do not mix their jobs", () => {
+  const made = sprites({ "gfx/b.png": tile(2) });
+  evaluate(
+    made,
+    `return Promise.all(["a", "b"].map((name) =>
+      build({ run: "ff2bit gb -o {name}", files: ["gfx/" + name + ".png"] })));`,
+  );
+  expect([made.row("a"), made.row("b")]).toEqual(["ff00", "00ff"]);
+});
+
+test("a rule can use a registered format, however many jobs it has", () => {
+  const made = project(Object.fromEntries([..."abcdefgh"].map((n) => [`${n}.png`, tile(3)])));
+  const { built } = evaluate(
+    made,
+    `const pack = (from, bytes) => {
+       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 80);
+       bytes.set(from);
+     };
+     const shape = { takes: "indices", tile: { width: 1, height: 1 }, tileBits: 8, layout: "stream" };
+     registerFormat({ name: "slow", depths: [2], packer: () => ({ ...shape, pack }) });
+     return build({ run: "ff2bit slow -o {name}", files: ["*.png"], jobs: 4 });`,
+  );
+  expect([built, made.row("h")]).toEqual([8, "0303"]);
+});
+
+test("watching gives errors to onBuild, and ends on its signal", () => {
+  const outcomes = evaluate(
+    sprites({ "farbkit.toml": "", "good.toml": manifest(SPRITES) }),
+    `const [stop, outcomes] = [new AbortController(), []];
+     await build({ watch: true, signal: stop.signal, onBuild(outcome) {
+       if (outcomes.push(outcome.message ?? outcome.built) > 1) stop.abort();
+       else require("fs").renameSync("good.toml", "farbkit.toml");
+     } });
+     return outcomes;`,
+  );
+  expect(outcomes).toEqual([expect.stringContaining("has no rules"), 1]);
+});

@@ -1,0 +1,62 @@
+import { spawn } from "node:child_process";
+import { createInterface } from "node:readline";
+import { expect, onTestFinished, test } from "vitest";
+import { launcher } from "../support/commands.js";
+import { GREYS, manifest, project, SPRITES, tile } from "./support.js";
+
+/** Starts a watching build. `until` waits for a line of its output, passing over any others. */
+function watching(cwd) {
+  // Its log lies among what it watches, and must not set it off.
+  const script = 'exec "$0" build --watch > >(tee log) 2>&1';
+  const child = spawn("bash", ["--norc", "-c", script, launcher("farbkit")], { cwd });
+  onTestFinished(() => child.kill());
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  return async (pattern) => {
+    for (let line = await lines.next(); !pattern.test(line.value); line = await lines.next()) {
+      expect(line.done).toBe(false);
+    }
+  };
+}
+
+test("--watch follows saves, new files and the manifest, and outlives errors", async () => {
+  const { cwd, write, sh, row, read } = project({
+    "farbkit.toml": manifest(SPRITES),
+    "colours/p.hex": GREYS.join("\n"),
+  });
+  const until = watching(cwd);
+  /** As a careful editor does. */
+  const save = (name, content) => {
+    write({ ".new": content });
+    sh(`mkdir -p "$(dirname ${name})"; mv .new ${name}`);
+  };
+  await until(/^0 built/);
+
+  save("gfx/deep/er/a.png", tile(1));
+  await until(/^1 built, 0 up/);
+  write({ "gfx/deep/er/a.png": tile(2) });
+  await until(/^1 built, 0 up/);
+  expect(row("out/a.2bpp")).toBe("00ff");
+
+  save("gfx/deep/er/a.png", "broken");
+  await until(/1 failed/);
+  save("gfx/deep/er/a.png", tile(3));
+  await until(/^1 built, 0 up/);
+  expect(row("out/a.2bpp")).toBe("ffff");
+
+  save("farbkit.toml", "[[rule]]\nrnu = 1");
+  await until(/farbkit\.toml:2: unknown key/);
+  save("farbkit.toml", manifest([SPRITES[0], `${SPRITES[1]} --palette colours/p.hex`]));
+  await until(/^1 built, 0 up/);
+  save("colours/p.hex", GREYS.toReversed().join("\n"));
+  await until(/^1 built, 0 up/);
+  expect(row("out/a.2bpp")).toBe("0000");
+
+  sh("mv gfx was; mkdir gfx");
+  await until(/^0 built, 0 up/);
+  save("gfx/b.png", tile(1));
+  await until(/^1 built, 0 up/);
+  sh("mv out gone");
+  await until(/^1 built, 0 up/);
+  expect(row("out/b.2bpp")).toBe("00ff");
+  expect(String(read("log")).match(/unknown key/g)).toHaveLength(1);
+});
