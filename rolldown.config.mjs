@@ -5,7 +5,6 @@ import { basename, resolve } from "node:path";
 
 const ENTRY = "\0entry";
 const CHILD_PROCESS = "\0child-process";
-const NO_REQUIRE = "\0no-require";
 
 /** The thread that helps `farbkit build`. The dot keeps it from being taken for a command. */
 const WORKER = "build.worker";
@@ -36,13 +35,10 @@ function generatedModules(name) {
     [CHILD_PROCESS]: ["spawn", "spawnSync"]
       .map((call) => `exports.${call} = (...args) => require("child_process").${call}(...args);`)
       .join("\n"),
-    // fdir would load a second picomatch from the disk, for a feature that tinyglobby does not use.
-    [NO_REQUIRE]: "export const createRequire = () => ({ resolve() { throw 0; } });",
   };
   return {
     name: "generated-modules",
-    resolveId(id, importer = "") {
-      if (id === "module" && /[\\/]fdir[\\/]/.test(importer)) return NO_REQUIRE;
+    resolveId(id) {
       if (id === "node:child_process") return CHILD_PROCESS;
       return id === ENTRY ? id : undefined;
     },

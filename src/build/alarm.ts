@@ -1,5 +1,5 @@
 import { type FSWatcher, watch } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join, sep } from "node:path";
 import { errorCode, FarbkitError } from "../io/error.js";
 
 /**
@@ -8,19 +8,25 @@ import { errorCode, FarbkitError } from "../io/error.js";
  */
 export class Alarm {
   readonly rung: Promise<void>;
-  readonly #watchers = new Map<string, FSWatcher>();
+  readonly #watchers = new Map<string, FSWatcher | undefined>();
   #ring = (): void => {};
 
-  constructor(private readonly signal?: AbortSignal) {
+  /** `home` is the project's folder. */
+  constructor(
+    private readonly home: string,
+    private readonly signal?: AbortSignal,
+  ) {
     this.rung = new Promise((ring) => {
       this.#ring = () => ring();
     });
     signal?.addEventListener("abort", this.#ring);
   }
 
-  /** For a folder that is not there yet, watches the nearest one above it. */
+  /** Also watches the folders between this and the project's, as one may be made, moved or relinked. */
   add(folder: string): void {
     if (this.#watchers.has(folder)) return;
+    const isAboveHome = join(this.home, sep).startsWith(join(folder, sep));
+    if (!isAboveHome && dirname(folder) !== folder) this.add(dirname(folder));
     try {
       this.#watchers.set(folder, watch(folder, this.#ring).on("error", this.#ring));
     } catch (error) {
@@ -30,12 +36,13 @@ export class Alarm {
           `the system will watch no more folders (${errorCode(error)}); narrow the patterns, or raise its limits in fs.inotify`,
         );
       }
+      this.#watchers.set(folder, undefined);
       if (dirname(folder) !== folder) this.add(dirname(folder));
     }
   }
 
   close(): void {
     this.signal?.removeEventListener("abort", this.#ring);
-    for (const watcher of this.#watchers.values()) watcher.close();
+    for (const watcher of this.#watchers.values()) watcher?.close();
   }
 }

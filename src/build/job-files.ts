@@ -1,14 +1,16 @@
 import type { Hash } from "node:crypto";
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { copy, type Sink } from "../io/bytes.js";
 import { fail } from "../io/failure.js";
 import { Files } from "../io/files.js";
 import type { OpenFile } from "../io/input.js";
 import { replaceFiles } from "../io/output-file.js";
 import { Spool } from "../io/spool.js";
+import type { Job } from "./job.js";
 import { RECORD_FOLDER } from "./record.js";
 import type { Stamp } from "./stamp.js";
 import { digestOf, isSame, newHash, stampName, stampOf, UNKNOWABLE } from "./stamp.js";
+import type { Upcoming } from "./upcoming.js";
 
 /** An output that waits for its job to succeed. */
 class Pending implements Sink {
@@ -30,7 +32,11 @@ export class JobFiles extends Files {
   readonly #opened: string[] = [];
   readonly #pending: Pending[] = [];
 
-  constructor(directory: string) {
+  constructor(
+    directory: string,
+    private readonly upcoming: Upcoming,
+    private readonly job: Pick<Job, "source" | "outputs">,
+  ) {
     super(directory);
     this.#disk = new Files(directory);
   }
@@ -42,11 +48,33 @@ export class JobFiles extends Files {
   /** Stamps a file before it is read, so that a change during the job shows next time. */
   override locate(name: string | Buffer): Buffer {
     const key = stampName(name);
-    // The record changes with each build, so a job that depended on it would never be done.
-    if (!this.#inputs.has(key) && !key.split("/").includes(RECORD_FOLDER)) {
+    if (!this.#inputs.has(key)) {
       this.#inputs.set(key, stampOf(this.#disk, key));
+      if (name !== this.job.source && this.upcoming.has(name.toString(), this.job.outputs)) {
+        fail(
+          "usage",
+          `${name} is not written until this rule or a later one; write it in an earlier rule, or elsewhere`,
+        );
+      }
     }
     return super.locate(name);
+  }
+
+  /**
+   * A folder as it will be after the build, so that a wrong order of rules fails on a clean tree
+   * too. The record and the job's own outputs change with each run, and are left out.
+   */
+  override list(folder: Buffer): string[] {
+    const { paths } = this.upcoming;
+    const { outputs } = this.job;
+    const hidden = [RECORD_FOLDER, ...outputs]
+      .map((name) => paths.of(name))
+      .filter((path) => dirname(path) === paths.of(folder.toString()))
+      .map((path) => stampName(basename(path)));
+    const coming = this.upcoming.namesIn(folder.toString(), outputs).map(stampName);
+    return [...new Set([...super.list(folder), ...coming])].filter(
+      (name) => !hidden.includes(name),
+    );
   }
 
   override openForReading(name: string): OpenFile {

@@ -1,12 +1,14 @@
 import { commandMessage, FarbkitError } from "../io/error.js";
+import { Files } from "../io/files.js";
 import type { OpenFile } from "../io/input.js";
 import { MemorySink } from "../io/memory.js";
 import { Spool } from "../io/spool.js";
 import { JobFiles } from "./job-files.js";
-import type { Entry } from "./record.js";
+import type { Stamps } from "./record.js";
 import type { Stamp } from "./stamp.js";
-import { UNKNOWABLE } from "./stamp.js";
+import { stampName, stampOf, UNKNOWABLE } from "./stamp.js";
 import type { CommandLine, Streams, Toolbox } from "./toolbox.js";
+import type { Upcoming } from "./upcoming.js";
 
 /** One run of a rule's pipeline, with the names of one source put in. */
 export interface Job {
@@ -22,9 +24,11 @@ export interface Workplace {
   readonly directory: string;
   /** A folder for files that are not yet whole, so that a killed build leaves none among outputs. */
   readonly staging?: string;
+  /** The real paths of the outputs of this rule and the later ones. */
+  readonly upcoming: ReadonlySet<string>;
 }
 
-export interface JobResult extends Entry {
+export interface JobResult extends Stamps {
   readonly failed: boolean;
   /** Whether a later build may go by these stamps. */
   readonly isRepeatable: boolean;
@@ -52,8 +56,13 @@ async function runPipeline(
   }
 }
 
-export async function runJob(job: Job, toolbox: Toolbox, place: Workplace): Promise<JobResult> {
-  const files = new JobFiles(place.directory);
+export async function runJob(
+  job: Job,
+  toolbox: Toolbox,
+  place: Workplace,
+  upcoming: Upcoming,
+): Promise<JobResult> {
+  const files = new JobFiles(place.directory, upcoming, job);
   const [output, errors] = [new MemorySink(), new MemorySink()];
   let outputs: Stamp[] | undefined;
   let isRepeatable = false;
@@ -70,7 +79,9 @@ export async function runJob(job: Job, toolbox: Toolbox, place: Workplace): Prom
   }
   return {
     inputs: files.inputs,
-    outputs: outputs ?? [],
+    // A watching build tries a failed job again when something changes in the place of an output.
+    outputs:
+      outputs ?? job.outputs.map((name) => stampOf(new Files(place.directory), stampName(name))),
     failed: outputs === undefined,
     isRepeatable: isRepeatable && outputs?.every(({ content }) => content !== UNKNOWABLE) === true,
     messages: errors.bytes().toString().split("\n").slice(0, -1),

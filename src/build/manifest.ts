@@ -62,7 +62,8 @@ export function readManifest(bytes: Uint8Array, name: string): RuleText[] {
   const top = parseToml(text, name);
   checkKeys(top, [], ["rule"], "start each rule with a line of [[rule]]");
   const { rule: rules } = top;
-  if (rules === undefined) fail("usage", `${name} has no rules; farbkit.toml(5) shows one`);
+  if (rules === undefined || (Array.isArray(rules) && rules.length === 0))
+    fail("usage", `${name} has no rules; farbkit.toml(5) shows one`);
   if (!Array.isArray(rules) || !rules.every(isTable)) {
     refuse(["rule"], "`rule` is not a list of rules; start each with [[rule]], in double brackets");
   }

@@ -25,13 +25,13 @@ export interface BuildResult {
   readonly seconds: number;
 }
 
-/** Each option but the last three matches the flag or operand of the same name. */
+/** Each option up to `watch` matches the flag or operand of the same name. */
 export interface BuildOptions extends WarningOptions {
   /** The manifest; farbkit.toml by default. */
   readonly file?: string;
   /** One pipeline, in the place of a manifest. */
   readonly run?: string;
-  /** The sources for `run`. */
+  /** The sources for `run`. Without a list it runs once, and with an empty one not at all. */
   readonly files?: readonly string[];
   readonly force?: boolean;
   readonly dryRun?: boolean;

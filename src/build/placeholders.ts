@@ -41,7 +41,14 @@ export function checkPlaceholders(word: string): void {
 /** Puts the names of `source` into one word. */
 export function fillIn(word: string, source = ""): string {
   if (!/[{}]/.test(word)) return word;
-  const filled = word.replace(BRACES, (found) => VALUES.get(found)?.(source) ?? found[0]);
+  const [flag] = /^(--[\w-]+=|-[a-z](?=\{))?/i.exec(word) ?? [""];
+  const value = word.slice(flag.length);
+  const filled = value.replace(BRACES, (found) => VALUES.get(found)?.(source) ?? found[0]);
   // A name that starts with a dash would be taken for a flag, or for standard output.
-  return filled[0] === "-" && word[0] !== "-" ? `./${filled}` : filled;
+  return flag + (filled[0] === "-" && value[0] !== "-" ? `./${filled}` : filled);
+}
+
+/** Whether the `..` of a source would undo a folder that `word` names, as in `build/{dir}`. */
+export function climbsOut(word: string, source = ""): boolean {
+  return source.startsWith("../") && /\/\{(dir|path)\}/.test(word.replace(/^(\.\/)+/, ""));
 }

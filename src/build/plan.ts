@@ -2,10 +2,11 @@
 
 import { fail } from "../io/failure.js";
 import type { Warn } from "../io/wording.js";
+import { doubtsOf } from "./doubts.js";
 import type { Job } from "./job.js";
-import { fillIn } from "./placeholders.js";
+import { climbsOut, fillIn } from "./placeholders.js";
 import { RealPaths } from "./real-paths.js";
-import type { Rule } from "./rule.js";
+import { atPlace, type Rule } from "./rule.js";
 import { pathFrom, Sources } from "./sources.js";
 
 /** The jobs of one rule, which do not depend on one another. */
@@ -28,6 +29,8 @@ interface Maker {
   /** The rule's number, from 0. */
   readonly step: number;
   readonly job: Job;
+  /** The command whose runtime the file belongs to, if it does. Any number of jobs may write that. */
+  readonly runtimeOf?: string;
 }
 
 export class Plan {
@@ -49,42 +52,50 @@ export class Plan {
     this.paths = new RealPaths(project.directory);
     for (const rule of project.rules) {
       const sources = this.#sourcesOf(rule, onFolder);
-      if (sources.length === 0) {
-        warn(`${rule.place("from")}: no file matches ${rule.from?.join(" ")}`);
-      }
+      for (const doubt of doubtsOf(rule, sources, project.directory)) warn(doubt);
       this.steps.push({ rule, jobs: sources.map((source) => this.#add(rule, source)) });
     }
   }
 
-  makerOf(name: string): Maker | undefined {
-    return this.#makers.get(this.paths.of(name));
+  makes(name: string): boolean {
+    return this.#makers.has(this.paths.of(name));
+  }
+
+  /** The real paths of the outputs that no rule before this one writes. */
+  outputsFrom(step: number): Set<string> {
+    const paths = new Set<string>();
+    for (const [path, maker] of this.#makers) if (maker.step >= step) paths.add(path);
+    return paths;
   }
 
   #sourcesOf(rule: Rule, onFolder: (path: string) => void): (string | undefined)[] {
     if (rule.from === undefined) return [undefined];
     const { directory, files } = this.project;
-    const sources = new Sources(directory, rule.from);
+    const sources = atPlace(rule, "from", () => new Sources(directory, rule.from ?? []));
     this.#patterns.push({ rule, sources });
     const made = this.#outputs.filter((path) => sources.includes(path));
-    const all = [...new Set([...files, ...sources.find(onFolder), ...made])].sort();
+    const all = [...new Set([...files, ...sources.onDisk(onFolder), ...made])].sort();
     for (const path of all) this.#sources.add(this.paths.of(path));
     return all;
   }
 
   #add(rule: Rule, source: string | undefined): Job {
     const commands = rule.commands.map((words) => words.map((word) => fillIn(word, source)));
-    const job: Job = {
-      key: JSON.stringify([source, commands]),
-      source,
-      commands,
+    const outputs = rule.outputs
+      .map((output) => ({ ...output, template: output.name, name: fillIn(output.name, source) }))
       // Any number of jobs may throw something away.
-      outputs: rule.outputs.map((name) => fillIn(name, source)).filter((n) => n !== "/dev/null"),
-    };
-    for (const output of job.outputs) {
-      const path = pathFrom(this.project.directory, output);
-      const clash = this.#clashOf(job, output, path);
+      .filter(({ name }) => name !== "/dev/null");
+    const key = JSON.stringify([source, commands]);
+    const job: Job = { key, source, commands, outputs: outputs.map(({ name }) => name) };
+    for (const { name, template, runtimeOf } of outputs) {
+      const real = this.paths.of(name);
+      if (runtimeOf !== undefined && this.#makers.get(real)?.runtimeOf === runtimeOf) continue;
+      const path = pathFrom(this.project.directory, name);
+      const clash = climbsOut(template, source)
+        ? `${source} lies above this folder, so ${template} would climb out to ${path}; use {name} alone`
+        : this.#clashOf(job, name, path);
       if (clash !== undefined) fail("usage", `${rule.place("run")}: ${clash}`);
-      this.#makers.set(this.paths.of(output), { step: this.steps.length, job });
+      this.#makers.set(real, { step: this.steps.length, job, runtimeOf });
       this.#outputs.push(path);
     }
     return job;
@@ -111,7 +122,7 @@ export class Plan {
     // Though the file may not be there yet, the next build would find it.
     const reader = this.#patterns.find(({ sources }) => sources.includes(path));
     if (reader) {
-      return `${path} would be a source of the patterns at ${reader.rule.place("from")}; write it elsewhere, or leave it out of them with "!${path.replace(/\/.*/s, "")}"`;
+      return `${path} would be a source of the patterns at ${reader.rule.place("from")}; write it elsewhere, or leave it out of them with "!${path.replace(/\/.*/s, "/**")}"`;
     }
     return this.#sources.has(real)
       ? `${path} would replace a source; give it another name`

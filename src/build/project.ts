@@ -1,10 +1,11 @@
 import { basename, dirname, resolve } from "node:path";
-import { isDynamicPattern } from "tinyglobby";
 import { checkOptions } from "../io/arguments.js";
 import { fail } from "../io/failure.js";
 import type { Files } from "../io/files.js";
+import { hasWildcards } from "../io/glob.js";
 import { checkInteger } from "../io/numbers.js";
-import { quote } from "../io/text.js";
+import { nearestNames } from "../io/suggest.js";
+import { alternatives, quote } from "../io/text.js";
 import { option, warnerOf, worded } from "../io/wording.js";
 import { MAX_MANIFEST_MIB, readManifest } from "./manifest.js";
 import type { BuildOptions, BuildResult } from "./options.js";
@@ -17,12 +18,22 @@ import type { Toolbox } from "./toolbox.js";
 import { watchProject } from "./watch.js";
 
 const MANIFEST = "farbkit.toml";
+const OPTIONS =
+  "file run files force dryRun jobs watch signal onJob onBuild onWarning asCommand".split(" ");
 
 function checkChoices(options: BuildOptions): void {
-  const { file, run, files = [], jobs = 1, watch, dryRun } = checkOptions(options);
+  const unknown = Object.keys(checkOptions(options)).find((key) => !OPTIONS.includes(key));
+  if (unknown !== undefined) {
+    // A misspelt dryRun must not build.
+    fail(
+      "usage",
+      `there is no option ${quote(unknown)}; use ${alternatives(nearestNames(unknown, OPTIONS))}`,
+    );
+  }
+  const { file, run, files = [], jobs = 1, watch, dryRun } = options;
   checkInteger(option("jobs"), jobs, 1, Number.MAX_SAFE_INTEGER);
-  const texts: unknown[] = [file ?? "", run ?? "", ...(Array.isArray(files) ? files : [undefined])];
-  if (texts.some((text) => typeof text !== "string")) {
+  const texts = [file, run].filter((text) => text !== undefined);
+  if (!Array.isArray(files) || [...texts, ...files].some((text) => typeof text !== "string")) {
     fail("usage", "`file` and `run` are text, and `files` is a list; give a string for each name");
   }
   if (run !== undefined && file !== undefined) {
@@ -58,20 +69,20 @@ function projectOfManifest(file: string, files: Files, toolbox: Toolbox): Projec
 
 function projectOfRule(
   run: string,
-  named: readonly string[],
+  options: BuildOptions,
   files: Files,
   toolbox: Toolbox,
 ): Project {
   const directory = resolve(files.pathOf("."));
   // Windows' shells leave patterns to the program, and under watching they find new files too.
-  const patterns = named.filter((name) => isDynamicPattern(name) && !files.exists(name));
-  const from = named.length > 0 ? patterns : undefined;
+  const isPattern = (name: string): boolean => hasWildcards(name) && !files.exists(name);
+  const from = options.files?.filter(isPattern);
+  const named = options.files?.filter((name) => !isPattern(name)) ?? [];
+  const place = (): string => (options.asCommand ? "--run" : "`run`");
   return {
     directory,
-    rules: [checkRule({ from, run, place: () => "--run" }, toolbox)],
-    files: named
-      .filter((name) => !patterns.includes(name))
-      .map((name) => pathFrom(directory, name)),
+    rules: [checkRule({ from, run, place }, toolbox)],
+    files: named.map((name) => pathFrom(directory, name)),
   };
 }
 
@@ -82,14 +93,20 @@ export async function buildProject(
   toolbox: Toolbox,
 ): Promise<BuildResult> {
   checkChoices(options);
-  const { file = MANIFEST, run, files: named = [] } = options;
+  const { file = MANIFEST, run } = options;
   const load = (): Project =>
     run === undefined
       ? projectOfManifest(file, files, toolbox)
-      : projectOfRule(run, named, files, toolbox);
+      : projectOfRule(run, options, files, toolbox);
   if (options.watch) {
     const manifest = run === undefined ? resolve(files.pathOf(file)) : undefined;
-    return watchProject({ load, manifest, toolbox, options });
+    return watchProject({
+      load,
+      home: resolve(files.pathOf(dirname(file))),
+      manifest,
+      toolbox,
+      options,
+    });
   }
   const start = performance.now();
   const counts = await new Run(new Plan(load(), warnerOf(options), () => {}), options).finish(

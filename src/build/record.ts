@@ -17,9 +17,14 @@ const MAX_RECORD_BYTES = 256 << 20;
 /** No build that still runs has a temporary file this old. */
 const ABANDONED_MS = 3_600_000;
 
-export interface Entry {
+export interface Stamps {
   readonly inputs: readonly Stamp[];
   readonly outputs: readonly Stamp[];
+}
+
+export interface Entry extends Stamps {
+  /** The manifest that the job was in, if any. */
+  readonly manifest?: string;
 }
 
 /** The file's first line. Another version of farbkit may make other bytes of the same inputs. */
@@ -47,8 +52,10 @@ function load(path: string): Map<string, Entry> {
 
 export class BuildRecord {
   readonly #folder: string;
-  readonly #entries: Map<string, Entry>;
-  #isChanged = false;
+  /** As this build found them. */
+  readonly entries: ReadonlyMap<string, Entry>;
+  /** What has been set or removed since the last save. */
+  readonly #changes = new Map<string, Entry | undefined>();
   #isWritable?: boolean;
 
   constructor(
@@ -56,22 +63,12 @@ export class BuildRecord {
     private readonly warn: Warn,
   ) {
     this.#folder = join(directory, RECORD_FOLDER);
-    this.#entries = load(join(this.#folder, "record"));
+    this.entries = load(join(this.#folder, "record"));
   }
 
-  get(key: string): Entry | undefined {
-    return this.#entries.get(key);
-  }
-
-  set(key: string, entry: Entry): void {
-    this.#entries.set(key, entry);
-    this.#isChanged = true;
-  }
-
-  remove(isUnwanted: (key: string, entry: Entry) => boolean): void {
-    for (const [key, entry] of this.#entries) {
-      if (isUnwanted(key, entry)) this.#isChanged = this.#entries.delete(key);
-    }
+  /** Undefined removes the entry. */
+  set(key: string, entry: Entry | undefined): void {
+    this.#changes.set(key, entry);
   }
 
   /** The record's folder, made ready for temporary files; undefined if that cannot be done. */
@@ -89,9 +86,11 @@ export class BuildRecord {
   }
 
   save(): void {
-    if (!this.#isChanged || !this.openFolder()) return;
-    const body = JSON.stringify([...this.#entries]);
+    if (this.#changes.size === 0 || !this.openFolder()) return;
     const file = { name: `${RECORD_FOLDER}/record`, path: join(this.#folder, "record") };
+    // Another build may have saved its own work meanwhile.
+    const merged = new Map([...load(file.path), ...this.#changes]);
+    const body = JSON.stringify([...merged].filter(([, entry]) => entry));
     this.#isWritable = this.#tryTo(() => {
       // Whatever else may stand there, it is only a cache.
       if (statSync(file.path, { throwIfNoEntry: false })?.isFile() === false) {
@@ -99,7 +98,7 @@ export class BuildRecord {
       }
       replaceFiles([file], ([sink]) => sink.write(Buffer.from(`${HEADING}\n${body}\n`)));
     });
-    this.#isChanged = false;
+    this.#changes.clear();
   }
 
   #tryTo(write: () => void): boolean {

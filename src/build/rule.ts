@@ -3,13 +3,13 @@ import { fail } from "../io/failure.js";
 import { quote } from "../io/text.js";
 import type { RuleText } from "./manifest.js";
 import { checkPlaceholders, hasPlaceholder } from "./placeholders.js";
-import type { CommandLine, Toolbox } from "./toolbox.js";
+import type { CommandLine, Output, Toolbox } from "./toolbox.js";
 import { splitPipeline } from "./words.js";
 
 /** A rule whose pipeline has been checked. Its words and outputs still have their placeholders. */
 export interface Rule extends RuleText {
   readonly commands: readonly CommandLine[];
-  readonly outputs: readonly string[];
+  readonly outputs: readonly Output[];
   readonly isSlow: boolean;
 }
 
@@ -27,7 +27,7 @@ function compile(text: RuleText, toolbox: Toolbox): Rule {
     }
   }
   const facts = commands.map((command) => toolbox.inspect(command));
-  if (!facts[facts.length - 1].writes) {
+  if (facts[facts.length - 1].outputs.length === 0) {
     fail("usage", "the last command writes no file; name one with -o FILE");
   }
   return {
@@ -38,11 +38,16 @@ function compile(text: RuleText, toolbox: Toolbox): Rule {
   };
 }
 
-export function checkRule(text: RuleText, toolbox: Toolbox): Rule {
+/** Runs `work`, and puts the place of a rule's key before any fault that it finds. */
+export function atPlace<T>(rule: RuleText, key: "from" | "run", work: () => T): T {
   try {
-    return compile(text, toolbox);
+    return work();
   } catch (error) {
     if (!(error instanceof FarbkitError)) throw error;
-    fail("usage", `${text.place("run")}: ${commandMessage(error)}`);
+    fail("usage", `${rule.place(key)}: ${commandMessage(error)}`);
   }
+}
+
+export function checkRule(text: RuleText, toolbox: Toolbox): Rule {
+  return atPlace(text, "run", () => compile(text, toolbox));
 }

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { dirname } from "node:path";
 import { Files } from "../io/files.js";
@@ -7,18 +8,28 @@ import { Crew } from "./crew.js";
 import type { Job, JobResult } from "./job.js";
 import type { BuildOptions, BuildResult } from "./options.js";
 import type { Plan, Step } from "./plan.js";
-import type { Entry } from "./record.js";
+import type { Stamps } from "./record.js";
 import { BuildRecord } from "./record.js";
 import type { Rule } from "./rule.js";
 import type { Stamp } from "./stamp.js";
-import { nameOf, restamp } from "./stamp.js";
+import { isFolder, nameOf, restamp } from "./stamp.js";
 import type { Toolbox } from "./toolbox.js";
+import { Upcoming } from "./upcoming.js";
 import { joinPipeline } from "./words.js";
 
 /** A build that is killed keeps all but about this much of its work. */
 const SAVE_EVERY_MS = 2000;
 
 const NOT_RUN = { failed: false, messages: [], printed: new Uint8Array() };
+
+/** Whether a later rule, perhaps a new one, writes an input or adds to it. Running the job will tell. */
+function mayComeTooSoon(job: Job, input: Stamp, upcoming: Upcoming): boolean {
+  const name = nameOf(input);
+  if (name === job.source) return false;
+  const coming = isFolder(input) ? upcoming.namesIn(name, job.outputs) : [];
+  const isNew = (child: string): boolean => !existsSync(upcoming.paths.of(`${name}/${child}`));
+  return upcoming.has(name, job.outputs) || coming.some(isNew);
+}
 
 /** One pass through a plan: it finds the stale jobs of each rule in turn, and runs them. */
 export class Run {
@@ -31,7 +42,6 @@ export class Run {
   readonly #warn: Warn;
   /** In a dry run, the real paths of what would be written, and of the folders above. */
   readonly #wouldChange = new Set<string>();
-  readonly #readTooSoon = new Set<string>();
   #savedAt = performance.now();
 
   constructor(
@@ -50,9 +60,11 @@ export class Run {
     try {
       for (const [step, { rule, jobs }] of this.plan.steps.entries()) {
         if (signal?.aborted) break;
-        const stale = { rule, jobs: jobs.filter((job) => !this.#isUpToDate(job, step)) };
+        const outputs = this.plan.outputsFrom(step);
+        const upcoming = new Upcoming(this.plan.project.directory, outputs);
+        const stale = { rule, jobs: jobs.filter((job) => !this.#isUpToDate(job, upcoming)) };
         if (dryRun) this.#pretend(stale);
-        else if (stale.jobs.length > 0) await this.#run(stale, step, crew);
+        else if (stale.jobs.length > 0) await this.#run(stale, outputs, crew);
       }
     } finally {
       await crew.dismiss();
@@ -61,18 +73,19 @@ export class Run {
     return this.#counts;
   }
 
-  #isUpToDate(job: Job, step: number): boolean {
+  #isUpToDate(job: Job, upcoming: Upcoming): boolean {
     const { key } = job;
-    const entry = this.options.force ? undefined : this.#record.get(key);
+    const entry = this.options.force ? undefined : this.#record.entries.get(key);
     if (!entry || entry.inputs.some((input) => this.#wouldChangeFirst(input))) return false;
+    if (entry.inputs.some((input) => mayComeTooSoon(job, input, upcoming))) return false;
     const inputs = restamp(this.#files, entry.inputs);
     const outputs = inputs && restamp(this.#files, entry.outputs);
     if (!inputs || !outputs) return false;
     // A file that has settled since need not be read again.
     const isNews = (stamp: Stamp): boolean =>
       stamp.isSettled === true && !entry.inputs.includes(stamp) && !entry.outputs.includes(stamp);
-    if (inputs.some(isNews) || outputs.some(isNews)) this.#record.set(key, { inputs, outputs });
-    this.#note(job, step, { inputs, outputs });
+    if (inputs.some(isNews) || outputs.some(isNews)) this.#remember(job, { inputs, outputs });
+    this.#note({ inputs, outputs });
     this.#counts.upToDate++;
     return true;
   }
@@ -94,13 +107,16 @@ export class Run {
     }
   }
 
-  #run(stale: Step, step: number, crew: Crew): Promise<void> {
-    const place = { directory: this.plan.project.directory, staging: this.#record.openFolder() };
+  #run(stale: Step, upcoming: ReadonlySet<string>, crew: Crew): Promise<void> {
+    const place = {
+      directory: this.plan.project.directory,
+      staging: this.#record.openFolder(),
+      upcoming,
+    };
     return crew.run(stale, place, (index, result) => {
       const job = stale.jobs[index];
-      const { inputs, outputs } = result;
-      if (result.isRepeatable) this.#record.set(job.key, { inputs, outputs });
-      this.#note(job, step, result);
+      if (result.isRepeatable) this.#remember(job, result);
+      this.#note(result);
       this.#report(stale.rule, job, result);
       if (performance.now() - this.#savedAt < SAVE_EVERY_MS) return;
       this.#record.save();
@@ -108,18 +124,12 @@ export class Run {
     });
   }
 
-  /** Keeps a job's stamps, and warns if it read what only a later job brings up to date. */
-  #note(job: Job, step: number, { inputs, outputs }: Entry): void {
+  #remember({ key }: Job, { inputs, outputs }: Stamps): void {
+    this.#record.set(key, { manifest: this.plan.project.manifest, inputs, outputs });
+  }
+
+  #note({ inputs, outputs }: Stamps): void {
     for (const stamp of [...inputs, ...outputs]) this.stamps.push(stamp);
-    for (const name of inputs.map(nameOf)) {
-      const maker = name === job.source ? undefined : this.plan.makerOf(name);
-      if (!maker || maker.step < step || maker.job === job || this.#readTooSoon.has(name)) continue;
-      this.#readTooSoon.add(name);
-      const [reader, writer] = [step, maker.step].map((i) => this.plan.steps[i].rule.place("run"));
-      this.#warn(
-        `${reader}: ${name} is read before ${writer} writes it; write it in an earlier rule`,
-      );
-    }
   }
 
   #report(rule: Rule, job: Job, result: Pick<JobResult, keyof typeof NOT_RUN>): void {
@@ -127,7 +137,10 @@ export class Run {
     const { failed, messages, printed } = result;
     counts[failed ? "failed" : "built"]++;
     this.options.onJob?.({
-      name: job.source ?? rule.place("run"),
+      // Finding a rule's line takes time, and most reports are never shown.
+      get name() {
+        return job.source ?? rule.place("run");
+      },
       command: joinPipeline(job.commands, job.source),
       failed,
       messages,
@@ -137,12 +150,29 @@ export class Run {
     });
   }
 
-  /** Entries of other manifests in the same folder stay, as long as their outputs do. */
+  /** The entry of a job that is not in the plan stays as long as its outputs do. */
   #tidyRecord(): void {
-    const keys = new Set(this.plan.steps.flatMap(({ jobs }) => jobs.map(({ key }) => key)));
-    const isStanding = (output: Stamp): boolean =>
-      !this.plan.makerOf(nameOf(output)) && this.#files.exists(nameOf(output));
-    this.#record.remove((key, { outputs }) => !keys.has(key) && !outputs.some(isStanding));
+    const { steps, project } = this.plan;
+    const keys = new Set(steps.flatMap(({ jobs }) => jobs.map(({ key }) => key)));
+    const leftovers: string[] = [];
+    for (const [key, { manifest, outputs }] of this.#record.entries) {
+      if (keys.has(key)) continue;
+      const standing = outputs
+        .map(nameOf)
+        .filter((name) => !this.plan.makes(name) && this.#files.exists(name));
+      if (standing.length === 0) this.#record.set(key, undefined);
+      if (manifest !== undefined && manifest === project.manifest) leftovers.push(...standing);
+    }
     this.#record.save();
+    if (leftovers.length > 0) this.#warnOfLeftovers(leftovers);
+  }
+
+  /** An output outlives its source, and a rule that takes a whole folder would go on shipping it. */
+  #warnOfLeftovers(leftovers: readonly string[]): void {
+    const { paths } = this.plan;
+    const used = new Set(this.stamps.map((stamp) => paths.of(nameOf(stamp))));
+    for (const name of new Set(leftovers.filter((leftover) => used.has(paths.of(leftover))))) {
+      this.#warn(`no rule writes ${name} any more, but one still reads it; delete it`);
+    }
   }
 }

@@ -1,8 +1,11 @@
-import { type Dirent, existsSync, readdirSync } from "node:fs";
-import { isAbsolute, posix, relative, resolve, sep } from "node:path";
-import picomatch from "picomatch";
-import { globSync } from "tinyglobby";
+// This walks the folders itself. tinyglobby passes over folders that it cannot read, links that lead
+// nowhere and some paths through `..`, and each of those would drop a picture with no word.
+
+import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { basename, relative, resolve, sep } from "node:path";
 import { errorCode } from "../io/error.js";
+import { fail } from "../io/failure.js";
+import { ANY_FOLDERS, choicesOf, matches, type Part, partsOf } from "../io/glob.js";
 import { systemError } from "../io/system-error.js";
 
 /** `name` as a tidy path from `directory`, with `/` on any system. */
@@ -12,75 +15,99 @@ export function pathFrom(directory: string, name: string): string {
   return relative(directory, resolve(directory, name)).replaceAll(sep, "/");
 }
 
-/** The files that the patterns of one `from` stand for. */
+function childOf(folder: string, name: string): string {
+  return folder === "" ? name : `${folder}/${name}`;
+}
+
+/** The files that the patterns of one `from` stand for. Paths are tidy, and from `directory`. */
 export class Sources {
-  readonly #wanted: string[];
-  readonly #isWanted: (path: string) => boolean;
-  readonly #isLeftOut: (path: string) => boolean;
+  readonly #wanted: Part[][];
+  readonly #unwanted: Part[][];
 
   constructor(
     private readonly directory: string,
     patterns: readonly string[],
   ) {
-    const tidy = (pattern: string): string =>
-      // To picomatch these mark groups, but a folder is more often called "art (old)".
-      (isAbsolute(pattern) ? pathFrom(directory, pattern) : posix.normalize(pattern)).replace(
-        /\\.|([()|])/g,
-        (found, special) => (special ? `\\${special}` : found),
-      );
-    this.#wanted = patterns.filter((pattern) => pattern[0] !== "!").map(tidy);
-    this.#isWanted = picomatch(this.#wanted, { posix: true });
-    const unwanted = patterns.filter((pattern) => pattern[0] === "!");
-    // To leave a folder out is to leave out all that is in it.
-    this.#isLeftOut = picomatch(
-      unwanted.flatMap((pattern) => ["", "/**"].map((end) => tidy(pattern.slice(1) + end))),
-      { posix: true, dot: true },
+    const choices = (isUnwanted: boolean): string[] =>
+      patterns
+        .filter((pattern) => (pattern[0] === "!") === isUnwanted)
+        .flatMap((pattern) => choicesOf(pattern.slice(isUnwanted ? 1 : 0)));
+    this.#wanted = choices(false).map((pattern) => partsOf(pathFrom(directory, pattern), false));
+    // As in .gitignore, a bare name counts at any depth, and a folder counts with all that is in it.
+    this.#unwanted = choices(true).map((pattern) =>
+      partsOf(`${/\/./.test(pattern) ? pathFrom(directory, pattern) : `**/${pattern}`}/**`, true),
     );
   }
 
   includes(path: string): boolean {
-    return this.#isWanted(path) && !this.#leavesOut(path);
+    return this.#matchesAny(this.#wanted, path, false) && !this.#leavesOut(path);
   }
 
-  /** The files that are there now. `onFolder` is told each folder that is looked into. */
-  find(onFolder: (path: string) => void): string[] {
-    // tinyglobby passes over a folder that it cannot read and a link that leads nowhere, and so
-    // would drop pictures with no word. Listing the folders for it lets us see both.
-    let failure: Error | undefined;
-    const dangling: string[] = [];
-    const list = (folder: string, options: { withFileTypes: true }): Dirent[] => {
-      const name = pathFrom(this.directory, folder);
-      if (name !== "" && this.#leavesOut(name)) return [];
-      onFolder(folder);
-      try {
-        const entries = readdirSync(folder, options);
-        for (const link of entries.filter((entry) => entry.isSymbolicLink())) {
-          if (!existsSync(resolve(folder, link.name))) dangling.push(posix.join(name, link.name));
-        }
-        return entries;
-      } catch (error) {
-        if (!/^(ENOENT|ENOTDIR)$/.test(errorCode(error) ?? "")) {
-          failure ??= systemError("read", name, error);
-        }
-        return [];
+  /** The files that are there now. `onFolder` is told each folder before it is looked into. */
+  onDisk(onFolder: (path: string) => void): string[] {
+    const found: string[] = [];
+    /** `within` has the folders that links have led to on the way here. */
+    const walk = (folder: string, parts: readonly Part[], within: readonly string[]): void => {
+      const [part, ...rest] = parts;
+      if (part === "..") {
+        walk(childOf(folder, part), rest, within);
+        return;
+      }
+      const isDeep = part === ANY_FOLDERS;
+      if (isDeep) walk(folder, rest.length > 0 ? rest : [(name) => name[0] !== "."], within);
+      onFolder(resolve(this.directory, folder));
+      for (const entry of this.#list(folder)) {
+        const { name } = entry;
+        if (isDeep ? name[0] === "." : typeof part === "string" ? part !== name : !part?.(name))
+          continue;
+        const path = pathFrom(this.directory, childOf(folder, name));
+        const isLast = !isDeep && rest.length === 0;
+        if ((!isLast && entry.isFile()) || this.#leavesOut(path)) continue;
+        const real = this.#asFolder(entry, path);
+        if (isLast && real === undefined) found.push(path);
+        if (isLast || real === undefined || within.includes(real)) continue;
+        walk(childOf(folder, name), isDeep ? parts : rest, real ? [...within, real] : within);
       }
     };
-    const found = globSync(this.#wanted, {
-      cwd: this.directory,
-      expandDirectories: false,
-      fs: { readdirSync: list as typeof readdirSync },
-    });
-    if (failure) throw failure;
-    return [...found, ...dangling.filter((path) => this.#isWanted(path))].filter(
-      (path) => !this.#leavesOut(path),
-    );
+    for (const parts of this.#wanted) walk("", parts, []);
+    return found;
   }
 
-  /** `**` does not match `..`, yet "!**\/draft-*" is meant for sources above the manifest too. */
+  /** Undefined for a file. For a folder, its real path if a link leads to it, and otherwise "". */
+  #asFolder(entry: Dirent, path: string): string | undefined {
+    if (path.includes("\ufffd") && !existsSync(resolve(this.directory, path))) {
+      fail("read", `the name of ${path} is not UTF-8; rename it`);
+    }
+    if (!entry.isSymbolicLink()) return entry.isDirectory() ? "" : undefined;
+    const link = resolve(this.directory, path);
+    return existsSync(link) && statSync(link).isDirectory() ? realpathSync(link) : undefined;
+  }
+
+  #list(folder: string): Dirent[] {
+    try {
+      return readdirSync(resolve(this.directory, folder), { withFileTypes: true });
+    } catch (error) {
+      // It has gone since its parent was listed.
+      if (errorCode(error) === "ENOENT") return [];
+      throw systemError("read", folder || ".", error);
+    }
+  }
+
   #leavesOut(path: string): boolean {
-    return (
-      this.#isLeftOut(path) ||
-      (path.startsWith("../") && this.#isLeftOut(path.replace(/^(\.\.\/)+/, "-/")))
-    );
+    return this.#matchesAny(this.#unwanted, path, true);
+  }
+
+  #matchesAny(patterns: readonly Part[][], path: string, dot: boolean): boolean {
+    return patterns.some((parts) => matches(parts, this.#spelledLike(parts, path), dot));
+  }
+
+  /** The names of a path, by way of as many `..` as a pattern starts with. */
+  #spelledLike(parts: readonly Part[], path: string): string[] {
+    const names = path.split("/");
+    for (let up = 0; parts[up] === ".."; up++) {
+      if (names[up] === "..") continue;
+      names.splice(up, 0, "..", basename(resolve(this.directory, "../".repeat(up))));
+    }
+    return names;
   }
 }

@@ -87,6 +87,10 @@ export function stampOf(
   }
 }
 
+export function isFolder({ content }: Stamp): boolean {
+  return content.startsWith("folder ");
+}
+
 export function isSame(one: Stamp, other: Stamp): boolean {
   return one.content === other.content && one.link === other.link;
 }

@@ -17,30 +17,35 @@ export function parseToml(text: string, name: string): Record<string, unknown> {
     const cause = error.message.split("\n")[0].replace("Invalid TOML document: ", "");
     const wayOut = /escape/.test(cause)
       ? "write / in paths, or put the text in single quotes"
-      : "see farbkit.toml(5) for the form";
+      : /invalid value/.test(cause)
+        ? "put text in quotes"
+        : "see farbkit.toml(5) for the form";
     fail("usage", `${name}:${error.line}: ${cause}; ${wayOut}`);
   }
 }
 
+/** A line that may start a table or a key. It may also be inside a string. */
+const STATEMENT = /^[ \t]*(\[|[^=\n#]*=)/gm;
+
 /**
  * The line on which the value at `path` starts. The parser keeps no positions, so this looks for
- * the fewest first lines that hold the value. Only messages need it.
+ * the fewest first statements that hold the value. Only messages need it.
  */
 export function lineOf(text: string, path: TomlPath): number {
-  const lines = text.split("\n");
-  /** Parses the first `count` lines, less a last statement that they cut short. */
-  const head = (count: number): { count: number; table: unknown } => {
-    for (; ; count--) {
+  const starts = [0, ...Array.from(text.matchAll(STATEMENT), ({ index }) => index)];
+  /** Parses up to the `nth` start, or to the last one before it that cuts no statement short. */
+  const head = (nth: number): { end: number; table: unknown } => {
+    for (; ; nth--) {
       try {
-        return { count, table: parse(lines.slice(0, count).join("\n")) };
+        return { end: starts[nth], table: parse(text.slice(0, starts[nth])) };
       } catch {}
     }
   };
-  let [without, within] = [0, lines.length];
+  let [without, within] = [0, starts.length];
   while (within - without > 1) {
     const middle = (without + within) >> 1;
     if (has(head(middle).table, path)) within = middle;
     else without = middle;
   }
-  return head(without).count + 1;
+  return text.slice(0, head(without).end).split("\n").length;
 }

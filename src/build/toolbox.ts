@@ -4,12 +4,15 @@ import type { Files } from "../io/files.js";
 /** A command's name, and then its arguments. */
 export type CommandLine = readonly string[];
 
+export interface Output {
+  readonly name: string;
+  /** The command whose `--runtime` writes it, if that is where it comes from. */
+  readonly runtimeOf?: string;
+}
+
 /** What can be told of a command line without running it. */
 export interface CommandFacts {
-  /** The files that it names as outputs. */
-  readonly outputs: readonly string[];
-  /** Whether it writes any file. Some, such as those of `--runtime`, are not among `outputs`. */
-  readonly writes: boolean;
+  readonly outputs: readonly Output[];
   readonly isSlow: boolean;
 }
 

@@ -10,7 +10,7 @@ import { Plan } from "./plan.js";
 import { RealPaths } from "./real-paths.js";
 import { Run } from "./run.js";
 import type { Stamp } from "./stamp.js";
-import { nameOf, restamp } from "./stamp.js";
+import { isFolder, nameOf, restamp } from "./stamp.js";
 import type { Toolbox } from "./toolbox.js";
 
 /** A save takes several writes, or a rename and a write. This lets the editor finish. */
@@ -18,6 +18,8 @@ const SETTLE_MS = 60;
 
 export interface Watched {
   load(): Project;
+  /** The project's folder, as an absolute path. */
+  readonly home: string;
   /** The manifest's absolute path, if there is one. */
   readonly manifest?: string;
   readonly toolbox: Toolbox;
@@ -59,7 +61,7 @@ function isUnchanged({ project, paths }: Plan, stamps: readonly Stamp[], alarm: 
   for (const stamp of stamps) {
     const path = resolve(project.directory, nameOf(stamp));
     watchFile(alarm, paths, path);
-    if (stamp.content.startsWith("folder ")) alarm.add(path);
+    if (isFolder(stamp)) alarm.add(path);
   }
   return restamp(new Files(project.directory), stamps) !== undefined;
 }
@@ -74,7 +76,7 @@ export async function watchProject(watched: Watched): Promise<BuildResult> {
   let result: BuildResult = { built: 0, upToDate: 0, failed: 0, seconds: 0 };
   let last: { summary?: string; stamps: readonly Stamp[] } = { stamps: [] };
   while (!signal?.aborted) {
-    const alarm = new Alarm(signal);
+    const alarm = new Alarm(watched.home, signal);
     try {
       const start = performance.now();
       const { plan, warnings, summary } = survey(watched, alarm);

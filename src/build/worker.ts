@@ -1,6 +1,7 @@
 import type { Job, JobResult, Workplace } from "./job.js";
 import { runJob } from "./job.js";
 import type { Toolbox } from "./toolbox.js";
+import { Upcoming } from "./upcoming.js";
 
 /** Jobs that several threads share. Each takes the next when it is free. */
 export interface Batch {
@@ -19,8 +20,9 @@ export interface Finished {
 /** Takes and runs jobs until none is left. */
 export async function* work(batch: Batch, toolbox: Toolbox): AsyncGenerator<Finished> {
   const { jobs, place, taken } = batch;
+  const upcoming = new Upcoming(place.directory, place.upcoming);
   for (let index = Atomics.add(taken, 0, 1); index < jobs.length; ) {
-    yield { index, result: await runJob(jobs[index], toolbox, place) };
+    yield { index, result: await runJob(jobs[index], toolbox, place, upcoming) };
     index = Atomics.add(taken, 0, 1);
   }
 }

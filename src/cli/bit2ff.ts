@@ -1,6 +1,7 @@
 import { imageUnpacking, unpacking } from "../convert/index.js";
 import { pump } from "../io/conversion.js";
 import { parseCInteger } from "../io/numbers.js";
+import { findFormat } from "../machines/formats.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
@@ -63,4 +64,5 @@ export const tool: Tool = {
         convert(context, width, height, format, colours, flags),
       );
   },
+  check: (_, [, , format]) => findFormat(format),
 };

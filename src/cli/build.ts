@@ -20,12 +20,14 @@ export const tool: Tool = {
     program
       .usage(`[options]\n       farbkit build [options] --run <PIPELINE> [file...]`)
       .argument("[file...]", "the sources for --run")
-      .option("--file <MANIFEST>", "take the rules from MANIFEST, and not from farbkit.toml")
+      .option("-f, --file <MANIFEST>", "take the rules from MANIFEST, and not from farbkit.toml")
       .option("--run <PIPELINE>", "run this one rule on each file, with no manifest")
       .option("--watch", "build again after each change, until interrupted")
       .option("--force", "run every job, stale or not")
-      .option("--dry-run", "print the jobs that would run, and write nothing")
-      .addOption(integerOption("--jobs <N>", "run at most N at once (default: one a core)", 1))
-      .action((files: string[], flags: BuildOptions) => build(context, { ...flags, files }));
+      .option("-n, --dry-run", "print the jobs that would run, and write nothing")
+      .addOption(integerOption("-j, --jobs <N>", "run at most N at once (default: one a core)", 1))
+      .action((files: string[], flags: BuildOptions) =>
+        build(context, { ...flags, files: files.length > 0 ? files : undefined }),
+      );
   },
 };

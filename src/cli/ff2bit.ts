@@ -1,6 +1,7 @@
 import type { EncodeOptions } from "../convert/index.js";
 import { packing } from "../convert/index.js";
 import { pump } from "../io/conversion.js";
+import { findFormat } from "../machines/formats.js";
 import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
@@ -66,5 +67,9 @@ export const tool: Tool = {
       .addOption(inputOption())
       .addOption(outputOption())
       .action((first, rest, flags) => convert(context, first, rest, flags));
+  },
+  check(flags, operands) {
+    const { format } = parseEncoderOperands(operands, flags);
+    if (typeof format === "string") findFormat(format);
   },
 };

@@ -101,5 +101,6 @@ export const tool: Tool = {
       .addOption(inputOption())
       .action((machine, flags) => convert(context, machine, flags));
   },
+  check: (_, [machine]) => findMachine(machine, "screen"),
   outputs: ({ tiles, map, palettes, attributes }) => [tiles, map, palettes, attributes],
 };

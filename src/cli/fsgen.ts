@@ -1,5 +1,5 @@
 import type { FsgenOptions } from "../embed/index.js";
-import { generateServer } from "../embed/index.js";
+import { fsgenRuntime, generateServer } from "../embed/index.js";
 import { outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
@@ -17,4 +17,5 @@ export const tool: Tool = {
         generateServer({ ...flags, file }, context.surroundings),
       );
   },
+  runtime: fsgenRuntime,
 };

@@ -1,5 +1,5 @@
 import type { Ivm64FsgenOptions } from "../embed/index.js";
-import { generateIvmfs } from "../embed/index.js";
+import { generateIvmfs, IVMFS_HEADERS } from "../embed/index.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = {
@@ -24,4 +24,5 @@ export const tool: Tool = {
         generateIvmfs(options, context.surroundings, context.input("text"));
       });
   },
+  runtime: () => IVMFS_HEADERS,
 };

@@ -1,5 +1,5 @@
 import type { MkllfsOptions } from "../embed/index.js";
-import { generateLlfs } from "../embed/index.js";
+import { generateLlfs, LLFS_RUNTIME } from "../embed/index.js";
 import { fail } from "../io/failure.js";
 import { outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
@@ -22,5 +22,6 @@ export const tool: Tool = {
         generateLlfs({ ...flags, directory, output, ...context.warnings }, context.surroundings);
       });
   },
+  runtime: () => LLFS_RUNTIME,
   outputs: ({ output }, [, named]) => [named ?? output],
 };

@@ -4,7 +4,6 @@ import {
   constants,
   fstatSync,
   lstatSync,
-  readdirSync,
   readlinkSync,
   statSync,
 } from "node:fs";
@@ -109,8 +108,7 @@ export function inspect(files: Files, path: RawName, links: "follow" | "keep"): 
 }
 
 export function namesIn(files: Files, directory: RawName): RawName[] {
-  const location = files.locate(bytesOf(directory));
-  return attempt("read", shown(directory), () => readdirSync(location, "latin1")).sort();
+  return files.list(bytesOf(directory)).sort();
 }
 
 export function childPath(directory: RawName, name: RawName): RawName {

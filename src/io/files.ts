@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, realpathSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import type { MeasurableSource, Sink } from "./bytes.js";
 import { errorCode, FarbkitError } from "./error.js";
@@ -35,6 +35,11 @@ export class Files {
 
   read(name: string, limitMiB: number): Buffer {
     return this.open(name, (source) => readAll(source, name, limitMiB));
+  }
+
+  /** The names in a folder, with one character for each byte. */
+  list(folder: Buffer): string[] {
+    return attempt("read", folder.toString(), () => readdirSync(this.locate(folder), "latin1"));
   }
 
   /** Gives `produce` a sink for each file, and replaces them only when all has succeeded. */

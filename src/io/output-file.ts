@@ -19,6 +19,8 @@ import { errorCode, FarbkitError } from "./error.js";
 import { Spool, temporaryPath } from "./spool.js";
 import { attempt } from "./system-error.js";
 
+const SET_GROUP = 0o2000;
+
 interface Output extends Sink {
   /** The file that `commit` replaces, if any. */
   readonly target?: string;
@@ -60,7 +62,9 @@ function replacement({ name, path, staging }: NamedPath, mode: number | undefine
   accessSync(dirname(target), constants.W_OK);
   if (mode !== undefined) accessSync(target, constants.W_OK);
   const spool = new Spool({ directory: dirname(target), name });
-  const staged = temporaryPath(staging ?? dirname(target));
+  // A folder may give its group to the files that are made in it.
+  const isElsewhere = staging !== undefined && (statSync(dirname(target)).mode & SET_GROUP) === 0;
+  const staged = temporaryPath(isElsewhere ? staging : dirname(target));
   let isMoved = false;
   return {
     target,

@@ -138,16 +138,78 @@ test.each([
   expect(read("a.png")).toEqual(tile(1));
 });
 
-test("a file that is read before a later rule writes it gets a warning", () => {
-  const { build } = project({
+test.each([
+  ["a palette", ["a.png", "ff2bit gb --palette out/p.hex -o x"], "out/p.hex"],
+  ["a folder", "mkllfs out x", "out/p.hex"],
+  ["a folder above", "ivm64-fsgen -r . -o x", "./out/p.hex"],
+])("%s that a later rule writes is a failure, on any tree", (_, reader, name) => {
+  const writer = ["a.png", "ff2pal -o out/p.hex"];
+  const { build, write, list } = project({ "a.png": tile(1), "out/other": "" });
+  write({ "farbkit.toml": manifest(reader, writer) });
+  for (const tree of ["clean", "built"]) {
+    expect(build().stderr, tree).toContain(`${name} is not written until this rule or a later one`);
+    expect(list()).not.toContain("x");
+  }
+  write({ "farbkit.toml": manifest(writer, reader) });
+  expect(build()).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("a job that was up to date fails when a later rule starts to add to its folder", () => {
+  const { build, write } = project({ "out/a": "", "farbkit.toml": manifest("mkllfs out x") });
+  build();
+  write({ "farbkit.toml": manifest("mkllfs out x", "ff-glow 8 -o out/new/glow") });
+  expect(build().stderr).toContain("out/new is not written until");
+});
+
+test("a folder that is embedded may hold the record and the output", () => {
+  const { build, read } = project({ "farbkit.toml": manifest("mkllfs . files.c") });
+  const counts = [1, 2, 3].map(() => build()).map(({ stderr, counts }) => stderr + counts);
+  expect(counts.at(-1)).toBe("0 built, 1 up to date");
+  expect(String(read("files.c")).match(/(?<=, ")[^"]+/g)).toEqual(["farbkit.toml"]);
+});
+
+test("runtime files may be written by many jobs, and feed a later rule", () => {
+  const { build, list } = project({
+    "a/x": "",
+    "b/x": "",
     "farbkit.toml": manifest(
-      ["*.png", "ff2bit gb --palette p.hex -o {name}.2bpp"],
-      ["a.png", "ff2pal -o p.hex"],
+      ["*/x", "mkllfs {dir} {dir}.c --runtime lib"],
+      ["lib/*.h", "bit2ff 8 1 B -o out/{name}"],
     ),
-    "p.hex": "aaaaaa\n",
-    "a.png": tile(1),
   });
-  expect(build().stderr).toContain("farbkit.toml:3: p.hex is read before farbkit.toml:7 writes it");
+  expect(build()).toMatchObject({ stderr: "", counts: "3 built, 0 up to date" });
+  expect(list("out")).toEqual(["llfs"]);
+});
+
+test("an output whose source has gone gets a warning as long as a rule reads it", () => {
+  const { build, sh } = project({
+    "farbkit.toml": manifest(SPRITES, "mkllfs out files.c"),
+    "gfx/a.png": tile(1),
+    "gfx/b.png": tile(1),
+  });
+  build();
+  sh("rm gfx/b.png");
+  for (const _ of [1, 2]) expect(build().stderr).toContain("no rule writes out/b.2bpp any more");
+  sh("rm out/b.2bpp");
+  expect(build()).toMatchObject({ stderr: "", counts: "1 built, 1 up to date" });
+});
+
+test("a lost name in a list, and two names with one {id}, get warnings", () => {
+  const { build } = project({
+    "кот.png": tile(1),
+    "пёс.png": tile(1),
+    "farbkit.toml": manifest([["*.png", "*.bmp", "lost.png"], "ff2bit gb --to-c {id} -o {name}.h"]),
+  });
+  expect(build().stderr.match(/(?<=farbkit.toml:2: ).*/g)).toEqual([
+    "no file matches lost.png",
+    "кот.png and пёс.png both have the {id} ___; rename one",
+  ]);
+});
+
+test.each(["--output={name}", "-o{name}"])("%s does not take - for standard output", (flag) => {
+  const { build, row } = project({ "-.png": tile(1) });
+  build("--run", `ff2bit gb ${flag}`, "./-.png");
+  expect(row("-")).toBe("ff00");
 });
 
 test("warnings and printed text carry the source's name, and /dev/null takes any output", () => {
@@ -159,6 +221,15 @@ test("warnings and printed text carry the source's name, and /dev/null takes any
   expect(build("--run", "ff2bit gb --nearest -o x", "b.png").stderr).toMatch(
     /^b\.png: ff2bit: warning: /,
   );
+});
+
+test("slow jobs run side by side", () => {
+  const { sh } = project({ "a.png": tile(1), "b.png": tile(1) });
+  // The first job waits for its palette, which comes only after the second has taken its own.
+  const script = `mkfifo a.hex b.hex
+    { echo ffffff > b.hex; echo ffffff > a.hex; } &
+    farbkit build -j 2 --run 'ff-quantize --palette {name}.hex -o {name}.ff' *.png`;
+  expect(sh(script).text).toMatch(/^2 built/);
 });
 
 test("workers give the same bytes and failures as one thread", () => {

@@ -38,12 +38,20 @@ test("build rejects when a job fails, after it has run the others", () => {
 test.each([
   ["{ jobs: 0 }", "`jobs` is 0"],
   ["{ run: 'x', files: 'a.png' }", "`files` is a list"],
+  ["{ file: null }", "`file` and `run` are text"],
+  ["{ dryrun: true }", 'no option "dryrun"; use dryRun'],
+  ["{ run: 'ff2bit gb' }", "`run`: the last command"],
   ["{ watch: true, dryRun: true }", "leave out `watch`"],
   ["{ signal: AbortSignal.abort() }", "aborted"],
 ])("build(%s) rejects in the library's words", (options, message) => {
   const made = sprites();
   expect(evaluate(made, `return build(${options}).catch((e) => e.message);`)).toContain(message);
   expect(made.list().filter((name) => name.startsWith("out"))).toEqual([]);
+});
+
+test("an empty list of files is no jobs", () => {
+  const body = "return build({ run: 'ff2bit gb -o {name}', files: [] });";
+  expect(evaluate(sprites(), body)).toMatchObject({ built: 0, upToDate: 0 });
 });
 
 test("two builds in one program do not mix their jobs", () => {

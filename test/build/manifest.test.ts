@@ -57,13 +57,16 @@ test.each([
   ['[[rule]]\nfrom = ["!a"]\nrun = "x"', "6: `from` names no files"],
   ['[[rule]]\nfrom = []\nrun = "x"', "6: `from` names no files"],
   ['[[rule]]\nfrom = "gfx\\sprites"', "6: unrecognised escape sequence; write / in paths"],
-  ["[[rule]]\nrun = ff2bit", "6: invalid value"],
-])("%j is refused with its line, before a good rule runs", (text, message) => {
+  ["[[rule]]\nrun = ff2bit", "6: invalid value; put text in quotes"],
+  [`[[rule]]\nfrom = "${"{a,b}".repeat(11)}"\nrun = "ff2pal -o x"`, "6: the pattern"],
+  [`[[rule]]\nfrom = "${"*".repeat(70000)}"\nrun = "ff2pal -o x"`, "6: the pattern"],
+])("a bad rule is refused with its line, before a good one runs (%#)", (text, message) => {
   expect(refusal(`${GOOD}\n${text}`)).toContain(`farbkit.toml:${message}`);
 });
 
 test.each([
   ["", "farbkit.toml has no rules"],
+  ["rule = []", "farbkit.toml has no rules"],
   ['[rule]\nrun = "x"', "farbkit.toml:1: `rule` is not a list of rules"],
   [`# ${"x".repeat(1 << 20)}`, "over the limit of 1 MiB"],
 ])("a manifest with no list of rules is refused (%#)", (text, message) => {
@@ -79,6 +82,10 @@ test.each([
   ["ff2map gb --tiles t --map m --palette p", "--palettes, --base-palette or --use-palette"],
   ["ff2bit gb --block big -o x", 'ff2bit: --block is "big"'],
   ["ff2bit -o x", "missing required argument 'format'"],
+  ["ff2bit ness -o x", 'unknown format "ness" (nearest: nes or nes1)'],
+  ["bit2ff 8 8 ness -o x", 'unknown format "ness" (nearest: nes or nes1)'],
+  ["ff2map nez --tiles t --map m", '"nez" is not a machine'],
+  ["ff2bit gb -o x\nff2pal --as gb -o y", "ff2pal follows ff2bit with no |"],
   ["ff2bit --help", "--help and --version write no file"],
   ["ff2bit gb -o {nmae}", 'unknown placeholder "{nmae}" (nearest: {name})'],
   ["ff2bit gb -o {name.2bpp", 'unknown placeholder "{name.2bpp" (nearest: {name})'],
@@ -110,8 +117,9 @@ test.each([
   [[["gfx/*.png", "2ff | ff2png -o {path}"]], "gfx/a.png would replace its own source"],
   [[["gfx/*.png", "ff2map gb --tiles t --map ./t"]], "t is named twice"],
   [["ff-glow 8 -o farbkit.toml"], "farbkit.toml is the manifest"],
+  [["mkllfs --runtime lib", "ff-glow 8 -o lib/llfs.h"], "also writes lib/llfs.h"],
   [["mkllfs gfx farbkit.toml"], "farbkit.toml is the manifest"],
-  [[["**/a.png", "2ff | ff2png -o out/{path}"]], 'leave it out of them with "!out"'],
+  [[["**/a.png", "2ff | ff2png -o out/{path}"]], 'leave it out of them with "!out/**"'],
   [[["gfx/*.png", "ff2pal -o p"], "ff-glow 8 -o gfx/new.png"], "patterns at farbkit.toml:2"],
 ])("outputs that clash are refused before anything is written (%#)", (rules, message) => {
   expect(refusal(manifest(...rules), { "gfx/b/a.png": tile(2) })).toContain(message);
@@ -135,6 +143,11 @@ test.each([
   [["--file", "other.toml"], "cannot read other.toml"],
 ])("the arguments %j are refused", (args, message) => {
   expect(refusal(GOOD, {}, ...args)).toContain(message);
+});
+
+test("a source above the manifest does not take its output out of the folder named", () => {
+  const files = { "game/m.toml": manifest(["../gfx/*.png", "2ff -o build/{dir}/{name}.png"]) };
+  expect(refusal("", files, "-f", "game/m.toml")).toContain("would climb out to gfx/a.png");
 });
 
 test("without a manifest, it says what to do", () => {

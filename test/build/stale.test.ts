@@ -81,6 +81,26 @@ test("an output may lie on another filesystem than the record", () => {
   expect(sh(script).text).toBe(".farbkit:\n.gitignore\nrecord\n\nout/:\na.2bpp\n ff 00\n");
 });
 
+test("a palette in another project's .farbkit counts like any other", () => {
+  const { build, write } = project({ "a.png": tile(1), "other/.farbkit/p.hex": "aaaaaa\n" });
+  const again = () =>
+    build("--run", "ff2bit gb --palette other/.farbkit/p.hex -o x", "a.png").counts;
+  again();
+  write({ "other/.farbkit/p.hex": "000000\naaaaaa\n" });
+  expect(again()).toBe("1 built, 0 up to date");
+});
+
+test("a build keeps what another recorded while it ran", () => {
+  const { sh, build } = project({ "a.png": tile(1), "b.png": tile(1) });
+  const other = "farbkit build --run 'ff2bit gb -o {name}' b.png";
+  succeeded(
+    sh(`mkfifo p; { ${other} >/dev/null; echo aaaaaa; } > p &
+      printf '[[rule]]\\nrun="ff-glow 8 -o g"\\n[[rule]]\\nrun="pal2ff -i p -o q"' > farbkit.toml
+      farbkit build`),
+  );
+  expect(build("--run", "ff2bit gb -o {name}", "b.png").counts).toBe("0 built, 1 up to date");
+});
+
 test("a dry run lists the jobs that a stale one feeds", () => {
   const { build, write } = built();
   write({ "gfx/it's.png": tile(3) });

@@ -60,3 +60,24 @@ test("--watch follows saves, new files and the manifest, and outlives errors", a
   expect(row("out/b.2bpp")).toBe("00ff");
   expect(String(read("log")).match(/unknown key/g)).toHaveLength(1);
 });
+
+test("--watch sees a folder swapped or relinked, and retries a job whose way is cleared", async () => {
+  const { cwd, sh, row } = project({
+    "farbkit.toml": manifest(["art/now/deep/*.png", "ff2bit gb -o out/{name}"]),
+    "art/v1/deep/a.png": tile(1),
+    "art/v2/deep/a.png": tile(2),
+    "new/now/deep/a.png": tile(3),
+  });
+  sh("ln -s v1 art/now; mkdir -p out/a");
+  const until = watching(cwd);
+  await until(/1 failed/);
+  for (const [change, expected] of [
+    ["rmdir out/a", "ff00"],
+    ["ln -s v2 art/next; mv -T art/next art/now", "00ff"],
+    ["mv art old; mv new art", "ffff"],
+  ]) {
+    sh(change);
+    await until(/^1 built/);
+    expect(row("out/a")).toBe(expected);
+  }
+});

@@ -52,7 +52,7 @@ const FLAGS = {
   "tftp-serve": `--address --interface --port --write --overwrite --max-clients
     --max-file-size --max-name-length --max-blksize --timeout --retries
     --ignore-case --single-port --json`,
-  build: "--file --run --watch --force --dry-run --jobs",
+  build: "-f --file --run --watch --force -n --dry-run -j --jobs",
 };
 
 const EXPORTS = {

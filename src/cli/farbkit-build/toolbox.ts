@@ -1,8 +1,10 @@
 // Our commands, as the rules of a build see them.
 
+import { basename } from "node:path";
 import { type Command, CommanderError } from "commander";
 import type { CommandFacts, Streams, Toolbox } from "../../build/index.js";
 import { hasPlaceholder } from "../../build/index.js";
+import { commandMessage } from "../../io/error.js";
 import { fail } from "../../io/failure.js";
 import { Files, namesFile } from "../../io/files.js";
 import { MemorySink, MemorySource } from "../../io/memory.js";
@@ -63,8 +65,11 @@ function parserOf(name: string, tool: Tool): Command {
   return program.showSuggestionAfterError(false).action(() => {});
 }
 
-function refuse(program: Command, error: unknown): never {
+function refuse(program: Command, args: readonly string[], error: unknown): never {
   const name = program.name();
+  const next = args.find((word) => RULE_COMMANDS.has(word));
+  if (next)
+    fail("usage", `${next} follows ${name} with no |; add one, or give it a rule of its own`);
   if (error instanceof CommanderError && error.exitCode === 0) {
     fail("usage", `${name}: --help and --version write no file; run them in a shell`);
   }
@@ -77,7 +82,7 @@ function refuse(program: Command, error: unknown): never {
   }
   const failure = asFarbkitError(name, error);
   if (!failure) throw error;
-  fail("usage", `${name}: ${failure.message}`);
+  fail("usage", `${name}: ${commandMessage(failure)}`);
 }
 
 function inspect([name, ...args]: readonly string[]): CommandFacts {
@@ -85,13 +90,20 @@ function inspect([name, ...args]: readonly string[]): CommandFacts {
   const program = parserOf(name, tool);
   try {
     program.parse(args, { from: "user" });
+    if (!program.args.some(hasPlaceholder)) tool.check?.(program.opts(), program.args);
   } catch (error) {
-    refuse(program, error);
+    refuse(program, args, error);
   }
   const flags = program.opts();
-  const outputs = (tool.outputs?.(flags, program.args) ?? [flags.output]).filter(namesFile);
-  const writes = outputs.length > 0 || flags.runtime !== undefined;
-  return { outputs, writes, isSlow: tool.isSlow === true };
+  const named = (tool.outputs?.(flags, program.args) ?? [flags.output]).filter(namesFile);
+  const runtime = flags.runtime === undefined ? [] : (tool.runtime?.() ?? []);
+  return {
+    outputs: [
+      ...named.map((output) => ({ name: output })),
+      ...runtime.map((file) => ({ name: `${flags.runtime}/${basename(file)}`, runtimeOf: name })),
+    ],
+    isSlow: tool.isSlow === true,
+  };
 }
 
 /** The runners that are not in use. Two builds in one program may want the same command at once. */

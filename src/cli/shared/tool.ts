@@ -14,6 +14,10 @@ export interface Tool {
   define(program: Command, context: Context): void;
   /** The files that a command line writes, where that is not just `-o`. */
   outputs?(flags: OptionValues, operands: readonly string[]): readonly (string | undefined)[];
+  /** The files of the package that `--runtime` copies. */
+  runtime?(): readonly string[];
+  /** Refuses operands that no input could make right, so that a build says so once. */
+  check?(flags: OptionValues, operands: readonly string[]): void;
   /** Whether a run on even a small input is worth a thread of its own. */
   readonly isSlow?: boolean;
   /** The exit status for a failure, where that is not always 1. */
