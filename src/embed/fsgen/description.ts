@@ -1,4 +1,5 @@
 import { quote } from "../../io/text.js";
+import { withPlainBlanks } from "./bytes.js";
 import type { Fault } from "./fault.js";
 import { parseRoute, type Route } from "./route.js";
 
@@ -32,13 +33,17 @@ export interface Description {
 const BLOCK_COMMAND = /^(%|r|w|s|ls)([{}])(.*)$/s;
 const C_COMMENT = /^\/(\/|\*+(\s|$))/;
 
+function commandOf(line: string): string {
+  return withPlainBlanks(line).trimEnd();
+}
+
 /** The block that opens on `line`. Inside it, only its own two commands mean anything. */
 function readBlock(lines: readonly string[], line: number, kind: string, fault: Fault): Block {
   const [opener, closer] = [`${kind}{`, `${kind}}`];
   let end = line;
-  while (end < lines.length && ![opener, closer].includes(lines[end].trimEnd())) end++;
+  while (end < lines.length && ![opener, closer].includes(commandOf(lines[end]))) end++;
   const body = lines.slice(line, end);
-  if (lines[end]?.trimEnd() === closer) return { line, body };
+  if (commandOf(lines[end] ?? "") === closer) return { line, body };
 
   const near = body.findIndex((text) => text.trimStart().startsWith(closer));
   const wayOut =
@@ -65,10 +70,10 @@ export function parseDescription(source: string, fault: Fault): Description {
   const routes: Route[] = [];
   const blocks: (Verbatim | Handler)[] = [];
   for (let line = 1; line <= lines.length; line++) {
-    const text = lines[line - 1].trimEnd();
+    const text = commandOf(lines[line - 1]);
     if (/^\s*(#|$)/.test(text)) continue;
     if (text.startsWith("/") && !C_COMMENT.test(text)) {
-      routes.push(parseRoute(text, line, fault));
+      routes.push(parseRoute(lines[line - 1].trimEnd(), line, fault));
       continue;
     }
 

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { cString } from "../../io/c-source.js";
 import { packageFile } from "../../io/package-file.js";
+import { toBytes } from "./bytes.js";
 import {
   type Description,
   DIRGEN_PARAMETERS,
@@ -47,7 +48,7 @@ function nodeTable(nodes: readonly RouteNode[]): string {
   const index = (node?: RouteNode): number => indices.get(node) ?? 0;
   const rows = nodes.map((node, i) => {
     const fields = [
-      node.name === undefined ? "nil" : cString(node.name),
+      node.name === undefined ? "nil" : cString(toBytes(node.name)),
       mode(node),
       node.variableCount,
       index(node.parent),

@@ -5,9 +5,9 @@ import type { Files } from "../../io/files.js";
 import type { Outlet } from "../../io/outlet.js";
 import { deliver } from "../../io/outlet.js";
 import { packageFile } from "../../io/package-file.js";
-import { decodeText } from "../../io/text-file.js";
 import { worded } from "../../io/wording.js";
 import { writeRuntime } from "../runtime-files.js";
+import { fromBytes, toBytes } from "./bytes.js";
 import { parseDescription } from "./description.js";
 import { emitServer } from "./emit.js";
 import { faultIn } from "./fault.js";
@@ -31,7 +31,7 @@ export interface FsgenOptions {
 /** The C source of the 9P server that `file` describes; with `main`, of a whole program. */
 function serverSource(files: Files, file: string, main: boolean): string {
   const fault = faultIn(file);
-  const description = parseDescription(decodeText(files.read(file, DESCRIPTION_LIMIT_MIB)), fault);
+  const description = parseDescription(fromBytes(files.read(file, DESCRIPTION_LIMIT_MIB)), fault);
   if (description.routes.length === 0) {
     throw fault(1, "the description has no route; add one, such as /ctl");
   }
@@ -52,5 +52,5 @@ export function generateServer(options: FsgenOptions, outlet: Outlet): void {
     const shipped = readdirSync(packageFile(RUNTIME)).map((name) => `${RUNTIME}/${name}`);
     writeRuntime(files, runtime, shipped, output);
   }
-  if (source) deliver(outlet, output, (sink) => sink.write(Buffer.from(source)));
+  if (source) deliver(outlet, output, (sink) => sink.write(toBytes(source)));
 }

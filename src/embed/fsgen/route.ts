@@ -1,5 +1,6 @@
 import { isCIdentifier } from "../../io/c-source.js";
 import { quote } from "../../io/text.js";
+import { toBytes } from "./bytes.js";
 import type { Fault } from "./fault.js";
 
 export interface Segment {
@@ -46,7 +47,7 @@ function nameFault(name: string): string | undefined {
   }
   if (/\s#/.test(name)) return "a comment follows the route; move it to a line of its own";
   if (/\p{Cc}/u.test(name)) return `${quote(name)} has a control character; remove it`;
-  if (Buffer.byteLength(name) > MAX_NAME_BYTES) {
+  if (toBytes(name).length > MAX_NAME_BYTES) {
     return `${quote(name)} is over the limit of ${MAX_NAME_BYTES} bytes; shorten it`;
   }
   return undefined;
