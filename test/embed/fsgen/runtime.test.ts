@@ -5,9 +5,9 @@ import { describe, expect } from "vitest";
 import { scratch, sh } from "../../support/commands.js";
 import { seededRandom } from "../../support/random.js";
 import { counted, FIELDS, int, message, OREAD, OWRITE, T } from "./client.js";
-import { connect, converse, dial, listening, OURS, start } from "./servers.js";
+import { connect, converse, dial, listening, OURS, session, start } from "./servers.js";
 
-const { test, build, buildBoth, sessionTest } = OURS;
+const { test, link, build, buildBoth, sessionTest } = OURS;
 const [lamps, later, faulty] = ["lamps", "later", "faulty"].map(sessionTest);
 
 describe("the protocol", () => {
@@ -79,6 +79,16 @@ describe("the protocol", () => {
     },
     { msize: 256 },
   );
+
+  test("dirread9p fails a read that an entry is too large for, in any server", () =>
+    session(link("by-hand", "by-hand.c"), async (c) => {
+      await c.ask("open", 0, OREAD);
+      expect(await c.ask("read", 0, 0, 60)).toHaveLength(50);
+      expect(await c.ask("read", 0, 50, 10)).toHaveLength(0);
+      await expect(c.ask("read", 0, 50, 148)).rejects.toThrow("entry is too large for the read");
+      expect(await c.ask("read", 0, 50, 149)).toHaveLength(149);
+      expect(await c.ask("read", 0, 199, 1)).toHaveLength(0);
+    }));
 
   // Not in server.test.ts, as plan9port refuses these itself.
   lamps("a wstat may truncate a writable file, and change nothing else", async (c) => {

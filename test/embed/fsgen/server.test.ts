@@ -76,6 +76,28 @@ describe.each([OURS, PLAN9PORT])("on $name", ({ test, buildBoth, sessionTest }) 
     await expect(c.list("nameless")).rejects.toThrow("ls gave an entry no name");
   });
 
+  lamps("an entry too large for a read is an error, and a larger read gets it", async (c) => {
+    const fid = await c.open("/");
+    await expect(c.ask("read", fid, 0, 70)).rejects.toThrow("entry is too large for the read");
+    expect(await c.ask("read", fid, 0, 0)).toHaveLength(0);
+    expect(names(parseDirs(await c.ask("read", fid, 0, 71)))).toEqual(["version"]);
+    await expect(c.ask("read", fid, 71, 67)).rejects.toThrow("too large");
+    expect(names(parseDirs(await c.ask("read", fid, 71, 68)))).toEqual(["lamp"]);
+  });
+
+  faulty("an entry too large for any read fails the listing", async (c) => {
+    await expect(c.list("bulky")).rejects.toThrow("too large");
+  });
+
+  // Linux reads until its buffer is full or a read is empty, and gives up the listing at an error.
+  lamps("a read of the room that the last one left is empty, and no error", async (c) => {
+    const fid = await c.open("/");
+    expect(await c.ask("read", fid, 0, 100)).toHaveLength(71);
+    expect(await c.ask("read", fid, 71, 29)).toHaveLength(0);
+    await expect(c.ask("read", fid, 71, 29)).rejects.toThrow("too large");
+    expect(names(parseDirs(await c.ask("read", fid, 71, 100)))).toEqual(["lamp"]);
+  });
+
   lamps("stat has defaults, which a handler may change", async (c) => {
     const owners = { uid: "lamps", gid: "lamps", muid: "lamps" };
     expect(await c.stat("/")).toEqual({

@@ -7,6 +7,26 @@ trylater(void)
 	return errno == EAGAIN || errno == EWOULDBLOCK || errno == EINTR;
 }
 
+/* Most errors only mean that the client has gone.  These mean that the descriptor is no good. */
+static void
+checkfault(char *action, int fd)
+{
+	if(errno == EBADF || errno == EISDIR || errno == ENOSPC)
+		sysfatal("cannot %s descriptor %d: %r; check the Srv's infd and outfd", action, fd);
+}
+
+static char reading[] = "read requests from", writing[] = "write replies to";
+
+/* Call before opening anything, which would take the number of a closed descriptor. */
+void
+p9_checkdescriptors(Srv *s)
+{
+	if(fcntl(s->infd, F_GETFD) < 0)
+		checkfault(reading, s->infd);
+	if(fcntl(s->outfd, F_GETFD) < 0)
+		checkfault(writing, s->outfd);
+}
+
 static void
 drain(Conn *c)
 {
@@ -16,6 +36,7 @@ drain(Conn *c)
 		c->nout -= n;
 		memmove(c->out, c->out + n, c->nout);
 	}else if(!trylater()){
+		checkfault(writing, c->srv->outfd);
 		c->nout = 0;
 		c->broken = c->ended = 1;
 	}
@@ -51,8 +72,12 @@ fill(Conn *c)
 		c->nin += n;
 	else if(n == 0 && c->nin > 0)
 		hangup(c, "is cut short");
-	else if(n == 0 || !trylater())
+	else if(n == 0)
 		c->ended = 1;
+	else if(!trylater()){
+		checkfault(reading, c->infd);
+		c->ended = 1;
+	}
 }
 
 static void

@@ -42,7 +42,7 @@ readbuf(Req *r, void *data, long size)
 void
 readstr(Req *r, char *s)
 {
-	readbuf(r, s, strlen(s));
+	readbuf(r, s, s != nil ? strlen(s) : 0);
 }
 
 void
@@ -54,25 +54,38 @@ p9_freedir(Dir *d)
 	free(d->muid);
 }
 
-/* An entry that does not fit is asked for again by the next read. */
-void
-dirread9p(Req *r, Dirgen *gen, void *aux)
+/* Returns 1 at the end of the listing, or 0 at an entry that does not fit. */
+static int
+packdirs(Req *r, Dirgen *gen, void *aux)
 {
-	Fid *f = r->fid;
-
-	if(r->ifcall.offset == 0)
-		f->dirindex = 0;
-	for(r->ofcall.count = 0;; f->dirindex++){
+	for(r->ofcall.count = 0;; r->fid->dirindex++){
 		Dir d = {0};
 		int fits;
 
-		if(gen(f->dirindex, &d, aux) < 0)
-			return;
+		if(gen(r->fid->dirindex, &d, aux) < 0)
+			return 1;
 		fits = p9_packdir(&d, nil) <= r->ifcall.count - r->ofcall.count;
 		if(fits)
 			r->ofcall.count += p9_packdir(&d, (uchar*)r->ofcall.data + r->ofcall.count);
 		p9_freedir(&d);
 		if(!fits)
-			return;
+			return 0;
 	}
+}
+
+/*
+ * An entry that does not fit waits for the next read.  If it is the first, respond sends
+ * an error, unless the client only asks to fill the room that its last read left.
+ */
+void
+dirread9p(Req *r, Dirgen *gen, void *aux)
+{
+	Fid *f = r->fid;
+	uint asked = r->ifcall.count;
+
+	if(r->ifcall.offset == 0)
+		f->dirindex = f->dirspare = 0;
+	if(!packdirs(r, gen, aux))
+		r->stuck = asked != 0 && asked != f->dirspare;
+	f->dirspare = r->ofcall.count != 0 ? asked - r->ofcall.count : 0;
 }

@@ -22,6 +22,7 @@ static Post *posts;
 static Conn *conns;
 static Conn *direct;	/* the conversation of srv, whose descriptors are not ours */
 static int resting;	/* accept has failed, and would again if tried at once */
+static int turned;	/* the loop has run */
 
 static _Thread_local int serving;
 static int wakeup[2];
@@ -170,6 +171,7 @@ turn(void)
 	Post *p;
 	int n = 1;
 
+	turned = 1;
 	for(c = conns; c != nil; c = c->next)
 		n++;
 	for(p = posts; p != nil; p = p->next)
@@ -202,10 +204,20 @@ turn(void)
 void
 srv(Srv *s)
 {
+	int aside = -1;
+
+	p9_checkdescriptors(s);
+	/* What a handler prints would otherwise land among the replies. */
+	if(s->outfd == 1 && s->infd != 1 && (aside = fcntl(1, F_DUPFD_CLOEXEC, 3)) >= 0)
+		dup(2, 1);
 	start(s);
-	direct = addconn(s, s->infd, s->outfd);
+	direct = addconn(s, s->infd, aside >= 0 && s->outfd == 1 ? aside : s->outfd);
 	while(direct != nil)
 		turn();
+	if(aside >= 0){
+		dup(aside, 1);
+		close(aside);
+	}
 	if(s->end != nil)
 		s->end(s);
 }
@@ -222,6 +234,10 @@ unpost(void)
 {
 	for(Post *p = posts; p != nil; p = p->next)
 		unlink(p->path);
+	if(posts != nil && !turned && p9_ownmain() && !p9_exiting){
+		fprint(2, "%s: main ended before it served %s; end it with threadexits(nil)\n", argv0, posts->path);
+		_exit(1);
+	}
 }
 
 static void

@@ -64,6 +64,7 @@ void	p9_endsession(Conn *c);
 int	p9_dispatch(Conn *c, uchar *message, uint size);
 
 /* 9p-conn.c */
+void	p9_checkdescriptors(Srv *s);
 void	p9_send(Conn *c, uchar *bytes, size_t size);
 void	p9_transfer(Conn *c);
 
@@ -78,6 +79,12 @@ void	p9_nonblocking(int fd);
 
 /* 9p-helpers.c */
 void	p9_freedir(Dir *d);
+
+/* libc-system.c */
+extern int	p9_exiting;	/* exits has been called */
+
+/* libc-thread.c */
+int	p9_ownmain(void);
 
 /* libc-format.c */
 size_t	p9_format(char *buffer, size_t room, char *format, va_list args);

@@ -141,6 +141,8 @@ badreply(Req *r)
 
 	if((reply->type == Rread || reply->type == Rwrite) && reply->count > r->ifcall.count)
 		return "handler's count is larger than the request's";
+	if(r->stuck && reply->count == 0)
+		return "directory entry is too large for the read";
 	if(reply->type == Rwalk && reply->nwqid == 0 && r->ifcall.nwname > 0)
 		return "file does not exist";
 	if(p9_packreply(r, nil) > r->msize)

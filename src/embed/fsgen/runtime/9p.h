@@ -22,6 +22,7 @@ struct Fid {
 	int	ready;		/* its attach or walk has succeeded */
 	vlong	diroffset;	/* where a listing goes on */
 	int	dirindex;
+	uint	dirspare;	/* the room that the last read of it left */
 };
 
 struct Req {
@@ -45,6 +46,7 @@ struct Req {
 	uint	msize;
 	uchar	*message;	/* ifcall points into it */
 	char	*readbuffer;
+	int	stuck;		/* dirread9p could not fit even one entry */
 	uchar	*reply;		/* set by respond */
 	size_t	nreply;
 };
@@ -70,7 +72,7 @@ struct Srv {
 	int	foreground;
 };
 
-/* Serves infd and outfd until the conversation ends. */
+/* Serves infd and outfd until the conversation ends.  If outfd is 1, prints go to 2 meanwhile. */
 void	srv(Srv *s);
 
 /*

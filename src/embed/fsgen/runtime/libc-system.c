@@ -1,13 +1,16 @@
 /* Errors, exits, options, and the calls that Plan 9 spells otherwise than Unix. */
-#include "u.h"
-#include "libc.h"
+#include "9p-private.h"
 
 /* In errno, it says that the last error is the one in errorstring. */
 enum { ESTRING = 0x39506572 };
 
 static _Thread_local char errorstring[ERRMAX];
 
-char *argv0;
+/* A program with its own main has no name until it uses ARGBEGIN. */
+static char unnamed[] = "<prog>";
+
+char *argv0 = unnamed;
+int p9_exiting;
 
 void
 werrstr(char *format, ...)
@@ -31,6 +34,7 @@ rerrstr(char *s, uint size)
 void
 exits(char *status)
 {
+	p9_exiting = 1;
 	exit(status != nil && *status != '\0');
 }
 
@@ -86,6 +90,8 @@ nextargument(int *argc, char ***argv)
 int
 p9_nextoption(int *argc, char ***argv, char **rest)
 {
+	if(argv0 == unnamed)
+		argv0 = **argv;
 	if(**rest == '\0'){
 		char *word = nextargument(argc, argv);
 

@@ -10,6 +10,8 @@ typedef struct Proc {
 
 static QLock proclock;
 static int nprocs = 1;
+static int ownmain = 1;
+static _Thread_local int canjump;	/* procend is set, which it is not in a program's own main */
 static _Thread_local jmp_buf procend;
 static _Thread_local int procfailed;
 
@@ -68,6 +70,7 @@ p9_newproc(void (*fn)(void*), void *arg)
 void*
 p9_runproc(void *proc)
 {
+	canjump = 1;
 	if(setjmp(procend) == 0)
 		((Proc*)proc)->fn(((Proc*)proc)->arg);
 	free(proc);
@@ -75,11 +78,22 @@ p9_runproc(void *proc)
 	return nil;
 }
 
+/* The first proc must not return, as that would end the others. */
+static _Noreturn void
+endfirstproc(void)
+{
+	endproc();
+	for(;;)
+		pause();
+}
+
 void
 threadexits(char *status)
 {
 	procfailed = status != nil && *status != '\0';
-	longjmp(procend, 1);
+	if(canjump)
+		longjmp(procend, 1);
+	endfirstproc();
 }
 
 void
@@ -89,12 +103,27 @@ threadexitsall(char *status)
 }
 
 int
+p9_ownmain(void)
+{
+	return ownmain;
+}
+
+/* These two are weak, so that a program may define either. */
+__attribute__((weak)) void
+threadmain(int argc, char **argv)
+{
+	USED(argc);
+	USED(argv);
+	sysfatal("the program has no threadmain or main; write one, or give fsgen --main");
+}
+
+__attribute__((weak)) int
 main(int argc, char **argv)
 {
 	argv0 = argv[0];
+	ownmain = 0;
+	canjump = 1;
 	if(setjmp(procend) == 0)
 		threadmain(argc, argv);
-	endproc();
-	for(;;)
-		pause();
+	endfirstproc();
 }

@@ -2,7 +2,7 @@
 #ifndef P9_THREAD_H
 #define P9_THREAD_H
 
-/* The program's entry point.  It lives until its last proc and its posted services end. */
+/* The entry point, unless the program has a main.  It lives until its last proc and its posted services end. */
 void	threadmain(int argc, char **argv);
 
 _Noreturn void	threadexits(char *status);

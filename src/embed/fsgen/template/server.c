@@ -37,6 +37,8 @@ struct fsgen_Place {
 	char	**vars;
 	int	skipped;	/* entries of ls left out of this listing so far */
 	char	*error;		/* what cut this listing short */
+	int	offered;	/* this read has been given an entry */
+	ulong	spare;		/* the room that the last read left */
 	int	lent;		/* a stat handler has vars, and may respond later */
 	fsgen_Place	*older;	/* lent places that the fid has walked away from */
 };
@@ -294,20 +296,45 @@ fsgen_entry(int n, Dir *d, void *aux)
 	return 0;
 }
 
+static int
+fsgen_offer(int n, Dir *d, void *aux)
+{
+	if(fsgen_entry(n, d, aux) < 0)
+		return -1;
+	((fsgen_Place*)((Req*)aux)->fid->aux)->offered = 1;
+	return 0;
+}
+
+/*
+ * An empty read means the end, so an entry that does not fit must be an error.
+ * But Linux follows each read with one for the room left, and that may be empty.
+ */
+static void
+fsgen_list(Req *r, fsgen_Place *p)
+{
+	int stuck;
+
+	if(r->ifcall.offset == 0){
+		p->skipped = 0;
+		p->error = nil;
+		p->spare = 0;
+	}
+	p->offered = 0;
+	dirread9p(r, fsgen_offer, r);
+	stuck = p->offered && r->ofcall.count == 0 && r->ifcall.count != 0 && r->ifcall.count != p->spare;
+	p->spare = r->ofcall.count != 0 ? r->ifcall.count - r->ofcall.count : 0;
+	respond(r, stuck ? "directory entry is too large for the read" : p->error);
+}
+
 static void
 fsgen_read(Req *r)
 {
 	fsgen_Place *p;
 
 	p = r->fid->aux;
-	if(p->node->mode & DMDIR){
-		if(r->ifcall.offset == 0){
-			p->skipped = 0;
-			p->error = nil;
-		}
-		dirread9p(r, fsgen_entry, r);
-		respond(r, p->error);
-	}else if(p->node->read != nil)
+	if(p->node->mode & DMDIR)
+		fsgen_list(r, p);
+	else if(p->node->read != nil)
 		p->node->read(r, p->vars);
 	else
 		respond(r, fsgen_denied);
@@ -387,6 +414,7 @@ fsgen_getfs(char *name, fsgen_Node *nodes)
 		fsgen_srv.stat = fsgen_stat;
 		fsgen_srv.wstat = fsgen_wstat;
 		fsgen_srv.destroyfid = fsgen_destroyfid;
+		fsgen_srv.outfd = 1;
 	}
 	return &fsgen_srv;
 }
