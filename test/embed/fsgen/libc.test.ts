@@ -2,7 +2,7 @@ import { describe, expect } from "vitest";
 import { sh, succeeded } from "../../support/commands.js";
 import { OURS, PLAN9PORT } from "./servers.js";
 
-const EXPECTED = `a b f=one f=two <-c><d>
+const EXPECTED = `a é f=one f=two <-c><d>
 -1 4294967295 -2 2 -9223372036854775808 18446744073709551615
 -ff ffffff01 FF 0xff 010 101 0000beef 0x10000000000
 [   42] [42   ] [-0042] [+42] [ 42] [007] [   1] []
@@ -14,16 +14,24 @@ const EXPECTED = `a b f=one f=two <-c><d>
 1000
 plain '' 'it''s' [  'a b']
 outer: inner 1
+2.68 3 0.3 1e+01 0.00 0.10000000000000000000 0
+1e+06 0.0001 1.50000 1E-05 -0001.50 3. 100000000000000000000000.000000
+NaN  +Inf -Inf
++1 12,345 1,234,567 1:2345 0 0
+é   😀 é 😀 é 'a b' 26 'a' 'it''' [ 'é ']
+6 'a b '
 <a><b c><it's><><xy z>
 <><a><b><><c><>
 <a><b##c#>
 3 abc
+<aèb><c>
+3
 2211 88776655 8877665544332211
 `;
 
 describe.each([OURS, PLAN9PORT])("on $name", ({ test, link }) => {
   test("options, formats and fields are as Plan 9's manual has them", () => {
-    const output = succeeded(sh(`${link("libc", "libc.c")} -ab -fone -f two -- -c d`));
+    const output = succeeded(sh(`${link("libc", "libc.c")} -aé -fone -f two -- -c d`));
     expect(String(output)).toBe(EXPECTED);
   });
 });

@@ -74,14 +74,14 @@ export function start(program, args = [], options = {}) {
 }
 
 /** A server on stdio, and its client. */
-export function converse(program) {
-  const { child, exit } = start(program);
+export function converse(program, cwd) {
+  const { child, exit } = start(program, [], { cwd });
   return { client: new Client(child.stdout, child.stdin), exit };
 }
 
 /** Gives `use` an attached client, then checks for a clean end: under ASan, one with no leak. */
-export async function session(program, use, { msize = 8192, stderr = "" } = {}) {
-  const { client, exit } = converse(program);
+export async function session(program, use, { msize = 8192, stderr = "", cwd } = {}) {
+  const { client, exit } = converse(program, cwd);
   try {
     await use(await client.start(msize));
   } finally {

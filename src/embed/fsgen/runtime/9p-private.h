@@ -81,6 +81,7 @@ void	p9_nonblocking(int fd);
 void	p9_freedir(Dir *d);
 
 /* libc-system.c */
+char*	p9_errorstring(void);
 extern int	p9_exiting;	/* exits has been called */
 
 /* libc-thread.c */
@@ -88,5 +89,13 @@ int	p9_ownmain(void);
 
 /* libc-format.c */
 size_t	p9_format(char *buffer, size_t room, char *format, va_list args);
+
+/* libc-float.c */
+char*	p9_spellfloat(long double value, int islong, char verb, int precision, int sharp);
+
+/* libc-utf.c */
+int	p9_getrune(char *s, uint *rune);
+int	p9_charsize(char *s);
+int	p9_putrune(char *s, uint rune);
 
 #endif

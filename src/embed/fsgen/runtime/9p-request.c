@@ -162,7 +162,7 @@ respond(Req *r, char *error)
 	if(error == nil)
 		error = badreply(r);
 	if(error != nil){
-		strecpy(ename, ename + sizeof ename, error);
+		snprint(ename, sizeof ename, "%s", error);
 		r->ofcall.type = Rerror;
 		r->ofcall.ename = ename;
 	}

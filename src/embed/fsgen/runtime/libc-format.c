@@ -1,9 +1,7 @@
 /* The formats of print(3).  Printf would misread %lud, %r, %b and widths of UTF-8 text. */
 #include "9p-private.h"
 
-#include <stdio.h>
-
-/* Counts all that is put, and keeps what there is room for. */
+/* Ends at the first character that it has no room for.  With no buffer, it only counts. */
 typedef struct Text {
 	char	*buffer;
 	size_t	room;
@@ -17,19 +15,28 @@ typedef struct Spec {
 	char	verb;
 } Spec;
 
+/* No character may run past the n bytes. */
 static void
 put(Text *t, char *bytes, size_t n)
 {
-	for(; n > 0; n--, bytes++, t->size++)
-		if(t->size < t->room)
-			t->buffer[t->size] = *bytes;
+	for(size_t size; n > 0; n -= size, bytes += size, t->size += size){
+		size = n > 1 ? p9_charsize(bytes) : 1;
+		if(size > t->room - t->size){
+			t->room = t->size;
+			return;
+		}
+		if(t->buffer != nil)
+			memcpy(t->buffer + t->size, bytes, size);
+	}
 }
 
 static void
 repeat(Text *t, char c, int n)
 {
+	char s[2] = {c};
+
 	for(; n > 0; n--)
-		put(t, &c, 1);
+		put(t, s, 1);
 }
 
 /* Puts the blanks that go before, or after, a field of n characters. */
@@ -40,17 +47,13 @@ pad(Text *t, Spec *spec, int n, int after)
 		repeat(t, ' ', spec->width - n);
 }
 
-/* The bytes of the UTF-8 character at s, or 1 if there is none. */
-static int
-charsize(char *s)
+/* Puts size bytes, which count as n characters, in their field. */
+static void
+putfield(Text *t, Spec *spec, char *s, size_t size, int n)
 {
-	uchar lead = *s;
-	int size = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : lead >= 0xc0 ? 2 : 1;
-
-	for(int i = 1; i < size; i++)
-		if((s[i] & 0xc0) != 0x80)
-			return 1;
-	return size;
+	pad(t, spec, n, 0);
+	put(t, s, size);
+	pad(t, spec, n, 1);
 }
 
 static void
@@ -62,33 +65,79 @@ putstring(Text *t, Spec *spec, char *s)
 	if(s == nil)
 		s = "<nil>";
 	for(; n != spec->precision && s[size] != '\0'; n++)
-		size += charsize(s + size);
-	pad(t, spec, n, 0);
-	put(t, s, size);
-	pad(t, spec, n, 1);
+		size += p9_charsize(s + size);
+	putfield(t, spec, s, size, n);
 }
 
-/* In rc's quotes, if tokenize would not otherwise give it back. */
+/* In rc's quotes, if tokenize would not otherwise give it back.  A cut one keeps its last quote. */
 static void
 putquoted(Text *t, Spec *spec, char *s)
 {
-	int n = 2, plain = s == nil || *s != '\0';
+	size_t left = t->room - t->size, size = 0, inside = 0;
+	int quoted, n;
 
-	for(char *p = s; p != nil && *p != '\0'; p += charsize(p)){
-		n += *p == '\'' ? 2 : 1;
-		if(*p == '\'' || (uchar)*p <= ' ')
-			plain = 0;
-	}
-	if(plain){
+	if(s == nil){
 		putstring(t, spec, s);
 		return;
 	}
-	pad(t, spec, n, 0);
+	quoted = left >= 2 && (spec->flags['#'] || spec->precision == 0 || *s == '\0');
+	for(n = 0; n != spec->precision && s[size] != '\0'; n++){
+		int bytes = p9_charsize(s + size), isquote = s[size] == '\'';
+		int needsquotes = quoted || spec->flags['#'] || isquote || (uchar)s[size] <= ' ';
+
+		if(inside + bytes + 2 * needsquotes > left)
+			break;
+		quoted = needsquotes;
+		if(isquote && inside + 4 > left)
+			break;
+		inside += bytes + isquote;
+		size += bytes;
+	}
+	if(!quoted){
+		putfield(t, spec, s, size, n);
+		return;
+	}
+	/* Here plan9port's widths count bytes. */
+	pad(t, spec, inside + 2, 0);
 	put(t, "'", 1);
-	for(; *s != '\0'; s++)
-		repeat(t, *s, *s == '\'' ? 2 : 1);
+	for(char *p = s; p < s + size; p += p9_charsize(p)){
+		repeat(t, '\'', *p == '\'');
+		put(t, p, p9_charsize(p));
+	}
 	put(t, "'", 1);
-	pad(t, spec, n, 1);
+	pad(t, spec, inside + 2, 1);
+}
+
+/* In UTF-8, as a string to free. */
+static char*
+fromrunes(uint *runes, int most)
+{
+	char *s, *p;
+	int n = 0;
+
+	if(runes == nil)
+		return nil;
+	while(n != most && runes[n] != 0)
+		n++;
+	p = s = emalloc9p(4 * n + 1);
+	for(int i = 0; i < n; i++)
+		p += p9_putrune(p, runes[i]);
+	return s;
+}
+
+static void
+storecount(Text *t, Spec *spec, void *count)
+{
+	if(spec->flags['l'] > 1)
+		*(vlong*)count = t->size;
+	else if(spec->flags['l'])
+		*(long*)count = t->size;
+	else if(spec->flags['h'] > 1)
+		*(char*)count = t->size;
+	else if(spec->flags['h'])
+		*(short*)count = t->size;
+	else
+		*(int*)count = t->size;
 }
 
 static uvlong
@@ -111,56 +160,69 @@ getinteger(Spec *spec, va_list *args)
 	return flags['u'] ? (uint)n : (uvlong)n;
 }
 
-static void
-putinteger(Text *t, Spec *spec, uvlong value)
+static char*
+signof(Spec *spec, int negative)
 {
-	char digits[96], *end = digits + sizeof digits, *first = end, *sign = "", *prefix = "";
-	char *flags = spec->flags, verb = spec->verb;
-	int base = verb == 'd' ? 10 : verb == 'o' ? 8 : verb == 'b' ? 2 : 16;
-	int group = base == 2 || base == 16 ? 4 : 3, n, zeros, size;
+	return negative ? "-" : spec->flags['+'] ? "+" : spec->flags[' '] ? " " : "";
+}
 
-	if(!flags['u'] && verb != 'p'){
-		sign = (vlong)value < 0 ? "-" : flags['+'] ? "+" : flags[' '] ? " " : "";
-		if(*sign == '-')
-			value = -value;
-	}
-	for(n = 0; value != 0 || (n == 0 && spec->precision != 0); n++, value /= base){
-		if(flags[','] && n > 0 && n % group == 0)
-			*--first = ',';
-		*--first = (verb == 'X' ? "0123456789ABCDEF" : "0123456789abcdef")[value % base];
-	}
-	zeros = spec->precision > n ? spec->precision - n : 0;
-	if(flags['#'] && n > 0 && base == 16)
-		prefix = verb == 'X' ? "0X" : "0x";
-	if(flags['#'] && n > 0 && base == 8 && zeros == 0 && *first != '0')
-		prefix = "0";
+/* Puts the sign, the prefix, the zeros and the digits in their field. */
+static void
+putnumber(Text *t, Spec *spec, char *sign, char *prefix, int zeros, char *digits)
+{
+	int size = strlen(sign) + strlen(prefix) + strlen(digits);
 
-	size = strlen(sign) + strlen(prefix) + (end - first);
-	if(flags['0'] && !flags['-'] && spec->precision < 0 && spec->width > size)
+	if(spec->flags['0'] && !spec->flags['-'] && spec->width > size + zeros)
 		zeros = spec->width - size;
 	pad(t, spec, size + zeros, 0);
 	put(t, sign, strlen(sign));
 	put(t, prefix, strlen(prefix));
 	repeat(t, '0', zeros);
-	put(t, first, end - first);
+	put(t, digits, strlen(digits));
 	pad(t, spec, size + zeros, 1);
 }
 
-/* Here the two agree, so printf does the work. */
+static void
+putinteger(Text *t, Spec *spec, uvlong value)
+{
+	char digits[96] = "", *end = digits + sizeof digits - 1, *first = end, *prefix = "";
+	char *flags = spec->flags, verb = spec->verb;
+	int base = verb == 'd' ? 10 : verb == 'o' ? 8 : verb == 'b' ? 2 : 16;
+	int negative = !flags['u'] && verb != 'p' && (vlong)value < 0;
+	int group = flags[','] || base == 10 ? 3 : 4, zeros;
+
+	if(flags['#'] && base == 16 && value != 0)
+		prefix = verb == 'X' ? "0X" : "0x";
+	if(negative)
+		value = -value;
+	for(int n = 0; value != 0 || (n == 0 && spec->precision != 0); n++, value /= base){
+		if((flags[','] || flags['\'']) && n > 0 && n % group == 0)
+			*--first = flags[','] || base == 10 || base == 8 ? ',' : ':';
+		*--first = (verb == 'X' ? "0123456789ABCDEF" : "0123456789abcdef")[value % base];
+	}
+	zeros = spec->precision > end - first ? spec->precision - (end - first) : 0;
+	if(flags['#'] && base == 8 && zeros == 0 && *first != '0')
+		prefix = "0";
+	if(spec->precision >= 0)
+		flags['0'] = 0;
+	putnumber(t, spec, signof(spec, negative), prefix, zeros, first);
+}
+
 static void
 putfloat(Text *t, Spec *spec, va_list *args)
 {
-	long double value = spec->flags['L'] ? va_arg(*args, long double) : va_arg(*args, double);
-	char format[16] = "%", *f = format + 1;
-	size_t left = t->size < t->room ? t->room - t->size : 0;
+	int islong = spec->flags['L'], precision = spec->precision < 0 ? 6 : spec->precision;
+	long double value = islong ? va_arg(*args, long double) : va_arg(*args, double);
+	char *s;
 
-	for(char *flag = "-+ #0"; *flag != '\0'; flag++)
-		if(spec->flags[(int)*flag])
-			*f++ = *flag;
-	memcpy(f, "*.*L", 4);
-	f[4] = spec->verb;
-	t->size += snprintf(left > 0 ? t->buffer + t->size : nil, left, format,
-		spec->width, spec->precision, value);
+	if(isnan(value) || isinf(value)){
+		s = isnan(value) ? "NaN" : value > 0 ? "+Inf" : "-Inf";
+		putfield(t, spec, s, strlen(s), strlen(s));
+		return;
+	}
+	s = p9_spellfloat(value, islong, spec->verb, precision, spec->flags['#']);
+	putnumber(t, spec, signof(spec, value < 0), "", 0, s);
+	free(s);
 }
 
 /* Reads from after a % to after its verb.  Flags and numbers may come in any order. */
@@ -177,12 +239,12 @@ getspec(char *f, Spec *spec, va_list *args)
 			*number = va_arg(*args, int);
 		else if(isdigit((uchar)*f) && (*f != '0' || *number != 0 || number != &spec->width))
 			*number = *number * 10 + (*f - '0');
-		else if(strchr("-+ #0,hlLuz", *f) != nil)
+		else if(strchr("-+ #0,'hlLuz", *f) != nil)
 			spec->flags[(int)*f]++;
 		else
 			break;
 		/* A u that no verb follows is printf's %u, which is easily typed on Unix. */
-		if(*f == 'u' && strspn(f + 1 + strspn(f + 1, "0123456789.*#hlz"), "dobxX") == 0){
+		if(*f == 'u' && strspn(f + 1 + strspn(f + 1, "0123456789.*#,'hlz"), "dobxX") == 0){
 			spec->verb = 'd';
 			return f + 1;
 		}
@@ -195,7 +257,7 @@ getspec(char *f, Spec *spec, va_list *args)
 static int
 convert(Text *t, Spec *spec, va_list *args)
 {
-	char error[ERRMAX], c;
+	char c[5] = "", *s;
 
 	if(spec->width < 0){
 		spec->width = -spec->width;
@@ -214,16 +276,25 @@ convert(Text *t, Spec *spec, va_list *args)
 	case 'q':
 		putquoted(t, spec, va_arg(*args, char*));
 		break;
+	case 'S':
+	case 'Q':
+		s = fromrunes(va_arg(*args, uint*), spec->precision);
+		(spec->verb == 'S' ? putstring : putquoted)(t, spec, s);
+		free(s);
+		break;
 	case 'r':
-		rerrstr(error, sizeof error);
-		putstring(t, spec, error);
+		putstring(t, spec, p9_errorstring());
 		break;
 	case 'c':
 	case '%':
-		c = spec->verb == 'c' ? va_arg(*args, int) : '%';
-		pad(t, spec, 1, 0);
-		put(t, &c, 1);
-		pad(t, spec, 1, 1);
+		c[0] = spec->verb == 'c' ? va_arg(*args, int) : '%';
+		putfield(t, spec, c, 1, 1);
+		break;
+	case 'C':
+		putfield(t, spec, c, p9_putrune(c, va_arg(*args, uint)), 1);
+		break;
+	case 'n':
+		storecount(t, spec, va_arg(*args, void*));
 		break;
 	default:
 		return 0;
@@ -231,7 +302,7 @@ convert(Text *t, Spec *spec, va_list *args)
 	return 1;
 }
 
-/* Keeps as much as fits in room, with no NUL, and returns the size of the whole. */
+/* Keeps as much as fits in room, with no NUL, and returns the size of that. */
 size_t
 p9_format(char *buffer, size_t room, char *format, va_list list)
 {
@@ -244,7 +315,8 @@ p9_format(char *buffer, size_t room, char *format, va_list list)
 		char *start = format++;
 
 		if(*start != '%'){
-			put(&t, start, 1);
+			format = start + strcspn(start, "%");
+			put(&t, start, format - start);
 			continue;
 		}
 		format = getspec(format, &spec, &args);

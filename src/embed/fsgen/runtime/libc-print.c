@@ -20,10 +20,7 @@ vsnprint(char *s, int size, char *format, va_list args)
 
 	if(size <= 0)
 		return -1;
-	n = p9_format(s, size, format, args);
-	if(n >= (size_t)size)
-		for(n = size - 1; n > 0 && size - n < 4 && (s[n] & 0xc0) == 0x80; n--)
-			;
+	n = p9_format(s, size - 1, format, args);
 	s[n] = '\0';
 	return n;
 }
@@ -40,7 +37,7 @@ allocated(size_t *size, char *format, va_list args)
 	int saved = errno;
 	char *s;
 
-	*size = p9_format(nil, 0, format, args);
+	*size = p9_format(nil, INT_MAX - 1, format, args);
 	s = malloc(*size + 1);
 	if(s != nil){
 		errno = saved;	/* for %r */

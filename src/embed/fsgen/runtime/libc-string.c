@@ -1,32 +1,57 @@
-/* Copying and splitting strings, as in strcat(3) and getfields(3). */
-#include "u.h"
-#include "libc.h"
+/* Memory and strings, as in malloc(3), strcat(3) and getfields(3). */
+#include "9p-private.h"
 
 static char blanks[] = " \t\r\n";
 
+void*
+mallocz(ulong size, int clear)
+{
+	return clear ? calloc(size, 1) : malloc(size);
+}
+
+/* Unlike seprint, it may cut a character in two. */
 char*
 strecpy(char *s, char *end, char *from)
 {
-	return s < end ? seprint(s, end, "%s", from) : s;
+	if(s >= end)
+		return s;
+	while(s < end - 1 && *from != '\0')
+		*s++ = *from++;
+	*s = '\0';
+	return s;
 }
 
-/* The delimiters are single bytes.  The last field that fits takes all the rest. */
+/* The bytes of the character at s if it is one of the delimiters, or else 0. */
+static int
+delimiter(char *s, char *delimiters)
+{
+	int size = p9_charsize(s);
+
+	for(char *d = delimiters; *d != '\0'; d += p9_charsize(d))
+		if(p9_charsize(d) == size && memcmp(d, s, size) == 0)
+			return size;
+	return 0;
+}
+
+/* The last field that fits takes all the rest. */
 int
 getfields(char *s, char **fields, int max, int multiflag, char *delimiters)
 {
-	int n = 0;
+	int n = 0, size = 0;
 
 	while(n < max){
-		if(multiflag){
-			s += strspn(s, delimiters);
-			if(*s == '\0')
-				break;
-		}
-		fields[n++] = s;
-		s += strcspn(s, delimiters);
+		for(; multiflag && (size = delimiter(s, delimiters)) > 0; s += size)
+			*s = '\0';
+		fields[n] = s;
+		if(multiflag && *s == '\0')
+			break;
+		n++;
+		while(*s != '\0' && (size = delimiter(s, delimiters)) == 0)
+			s += p9_charsize(s);
 		if(*s == '\0' || n == max)
 			break;
-		*s++ = '\0';
+		*s = '\0';
+		s += size;
 	}
 	return n;
 }

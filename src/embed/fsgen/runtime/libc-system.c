@@ -1,4 +1,4 @@
-/* Errors, exits, options, and the calls that Plan 9 spells otherwise than Unix. */
+/* Errors, exits and options, as in errstr(3), exits(3) and arg(3). */
 #include "9p-private.h"
 
 /* In errno, it says that the last error is the one in errorstring. */
@@ -25,10 +25,16 @@ werrstr(char *format, ...)
 	errno = ESTRING;
 }
 
+char*
+p9_errorstring(void)
+{
+	return errno == ESTRING ? errorstring : strerror(errno);
+}
+
 void
 rerrstr(char *s, uint size)
 {
-	strecpy(s, s + size, errno == ESTRING ? errorstring : errno != 0 ? strerror(errno) : "");
+	strecpy(s, s + size, errno == EINTR ? "interrupted" : p9_errorstring());
 }
 
 void
@@ -41,7 +47,7 @@ exits(char *status)
 void
 sysfatal(char *format, ...)
 {
-	char error[512];
+	char error[256];
 	va_list args;
 
 	va_start(args, format);
@@ -49,34 +55,6 @@ sysfatal(char *format, ...)
 	va_end(args);
 	fprint(2, "%s: %s\n", argv0, error);
 	exits("fatal");
-}
-
-void*
-mallocz(ulong size, int clear)
-{
-	return clear ? calloc(size, 1) : malloc(size);
-}
-
-char*
-getuser(void)
-{
-	char *user = getenv("USER");
-
-	return user != nil ? user : "none";
-}
-
-int
-dup(int oldfd, int newfd)
-{
-	return newfd == -1 ? fcntl(oldfd, F_DUPFD, 0) : dup2(oldfd, newfd);
-}
-
-int
-sleep(long milliseconds)
-{
-	struct timespec span = {milliseconds / 1000, milliseconds % 1000 * 1000000};
-
-	return nanosleep(&span, nil);
 }
 
 static char*
@@ -90,6 +68,8 @@ nextargument(int *argc, char ***argv)
 int
 p9_nextoption(int *argc, char ***argv, char **rest)
 {
+	uint letter;
+
 	if(argv0 == unnamed)
 		argv0 = **argv;
 	if(**rest == '\0'){
@@ -103,7 +83,8 @@ p9_nextoption(int *argc, char ***argv, char **rest)
 		}
 		*rest = word + 1;
 	}
-	return (uchar)*(*rest)++;
+	*rest += p9_getrune(*rest, &letter);
+	return letter;
 }
 
 char*

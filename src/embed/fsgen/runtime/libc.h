@@ -2,6 +2,8 @@
 #ifndef P9_LIBC_H
 #define P9_LIBC_H
 
+#include "libc-unix.h"
+
 #define nelem(array) (sizeof(array) / sizeof((array)[0]))
 #define USED(x) ((void)(x))
 #define SET(x) ((x) = 0)
@@ -34,12 +36,6 @@ int	tokenize(char *s, char **fields, int max);
 char*	strecpy(char *s, char *end, char *from);
 void*	mallocz(ulong size, int clear);
 char*	getuser(void);
-
-/* Unix has other functions of these names.  Sleep takes milliseconds. */
-#define dup p9_dup
-#define sleep p9_sleep
-int	dup(int oldfd, int newfd);
-int	sleep(long milliseconds);
 
 /* lock(3).  One that is all zeros is ready for use. */
 typedef struct QLock {
