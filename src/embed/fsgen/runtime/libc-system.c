@@ -1,13 +1,16 @@
-/* Errors, exits, options, and the calls that Plan 9 spells otherwise than Unix. */
-#include "u.h"
-#include "libc.h"
+/* Errors, exits and options, as in errstr(3), exits(3) and arg(3). */
+#include "9p-private.h"
 
 /* In errno, it says that the last error is the one in errorstring. */
 enum { ESTRING = 0x39506572 };
 
 static _Thread_local char errorstring[ERRMAX];
 
-char *argv0;
+/* A program with its own main has no name until it uses ARGBEGIN. */
+static char unnamed[] = "<prog>";
+
+char *argv0 = unnamed;
+int p9_exiting;
 
 void
 werrstr(char *format, ...)
@@ -22,22 +25,29 @@ werrstr(char *format, ...)
 	errno = ESTRING;
 }
 
+char*
+p9_errorstring(void)
+{
+	return errno == ESTRING ? errorstring : strerror(errno);
+}
+
 void
 rerrstr(char *s, uint size)
 {
-	strecpy(s, s + size, errno == ESTRING ? errorstring : errno != 0 ? strerror(errno) : "");
+	strecpy(s, s + size, errno == EINTR ? "interrupted" : p9_errorstring());
 }
 
 void
 exits(char *status)
 {
+	p9_exiting = 1;
 	exit(status != nil && *status != '\0');
 }
 
 void
 sysfatal(char *format, ...)
 {
-	char error[512];
+	char error[256];
 	va_list args;
 
 	va_start(args, format);
@@ -45,34 +55,6 @@ sysfatal(char *format, ...)
 	va_end(args);
 	fprint(2, "%s: %s\n", argv0, error);
 	exits("fatal");
-}
-
-void*
-mallocz(ulong size, int clear)
-{
-	return clear ? calloc(size, 1) : malloc(size);
-}
-
-char*
-getuser(void)
-{
-	char *user = getenv("USER");
-
-	return user != nil ? user : "none";
-}
-
-int
-dup(int oldfd, int newfd)
-{
-	return newfd == -1 ? fcntl(oldfd, F_DUPFD, 0) : dup2(oldfd, newfd);
-}
-
-int
-sleep(long milliseconds)
-{
-	struct timespec span = {milliseconds / 1000, milliseconds % 1000 * 1000000};
-
-	return nanosleep(&span, nil);
 }
 
 static char*
@@ -86,6 +68,10 @@ nextargument(int *argc, char ***argv)
 int
 p9_nextoption(int *argc, char ***argv, char **rest)
 {
+	uint letter;
+
+	if(argv0 == unnamed)
+		argv0 = **argv;
 	if(**rest == '\0'){
 		char *word = nextargument(argc, argv);
 
@@ -97,7 +83,8 @@ p9_nextoption(int *argc, char ***argv, char **rest)
 		}
 		*rest = word + 1;
 	}
-	return (uchar)*(*rest)++;
+	*rest += p9_getrune(*rest, &letter);
+	return letter;
 }
 
 char*
