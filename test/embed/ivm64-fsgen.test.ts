@@ -31,6 +31,12 @@ function found(cwd, command) {
   return walked(script(cwd, `OUT=${walker}/data.o; ${command}; ${link}; ${walker}/walk`));
 }
 
+/** A command that makes `$OUT` of an ivm64 object, with GNU as. */
+function assembleIvm64(object) {
+  const translate = String.raw`sed -E 's/^EXPORT/.globl/; /^data8/{s/\[ (.*) \]/\1/; s/ 0x/,0x/2g; s/data8/.quad/}'`;
+  return `${translate} ${object} | gcc -Wa,--noexecstack -c -x assembler -o $OUT -`;
+}
+
 describe("awkward names and every byte come back", () => {
   const expected = {
     ...BARE,
@@ -57,10 +63,57 @@ describe("awkward names and every byte come back", () => {
   });
 
   DESKTOP.test("from the words of an ivm64 object, when GNU as reads them", () => {
-    const translate = String.raw`sed -E 's/^EXPORT/.globl/; /^data8/{s/\[ (.*) \]/\1/; s/ 0x/,0x/2g; s/data8/.quad/}'`;
-    const command = `ivm64-fsgen -o ivm.o -r in; ${translate} ivm.o | gcc -Wa,--noexecstack -c -x assembler -o $OUT -`;
+    const command = `ivm64-fsgen -o ivm.o -r in; ${assembleIvm64("ivm.o")}`;
     expect(found(folder(), command)).toEqual(expected);
   });
+});
+
+// Users keep objects. These were written by an earlier release, and must never be made again.
+describe("a stored object opens whole with today's runtime", () => {
+  const expected = {
+    ...BARE,
+    ...under("/work/in/", {
+      "": "",
+      "a.txt": Buffer.from("hello there\n"),
+      "empty/": "",
+      link: { link: "sub/bytes" },
+      "sub/": "",
+      "sub/bytes": Buffer.from(Array.from({ length: 1280 }, (_, i) => i % 256)),
+    }),
+  };
+
+  DESKTOP.test("for x86-64", ({ skip }) => {
+    if (process.arch !== "x64") skip("needs an x86-64 machine");
+    expect(found(scratch(), "cp $P/ivmfs-stored/x86-64.o $OUT")).toEqual(expected);
+  });
+
+  DESKTOP.test("for ivm64", () => {
+    expect(found(scratch(), assembleIvm64("$P/ivmfs-stored/ivm64.o"))).toEqual(expected);
+  });
+
+  CORTEX_M.test("for Cortex-M", () => {
+    const generate = "ivm64-fsgen --runtime inc; ivm64-fsgen > ivmfs.c";
+    const link = `${CORTEX_M.link} -Iinc $P/ivmfs-stored/cortex-m.o ivmfs.c $P/ivmfs-walk.c`;
+    expect(walked(script(scratch(), `${generate}; ${link}; ${CORTEX_M.start()}`))).toEqual(
+      expected,
+    );
+  });
+});
+
+describe("an object does not link without the runtime, where it would use the real disk", () => {
+  const refusesToLink = (compiler, flags) => {
+    const main = '#include <stdio.h>\nint main(void) { return !fopen("victim", "w"); }\n';
+    const command = `ivm64-fsgen --cc '${compiler}' -o data.o; ${compiler} ${flags} data.o main.c`;
+    const { status, stderr } = sh(command, { cwd: folderOf({ "main.c": main }) });
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/also_link_the_C_file_from_ivm64_fsgen.*undefined reference/);
+  };
+
+  DESKTOP.test("on glibc", () => {
+    for (const flags of ["", "-static", "-O2 -flto -Wl,--gc-sections"]) refusesToLink("gcc", flags);
+  });
+
+  CORTEX_M.test("with semihosting", () => refusesToLink(ARM_GCC, "--specs=rdimon.specs"));
 });
 
 test("a ? in a path reaches the assembler in octal, the only escape of it that clang reads", () => {

@@ -50,14 +50,15 @@ describe.each(TARGETS)("on $name", (target) => {
   });
 
   target.test("the debugging macros trace each call, then list and print the files", () => {
-    const main =
-      'mkdir("d", 0); symlink("x\\n", "d/l"); rmdir("d"); fputs("unflushed", fopen("f", "w"));';
+    const main = `mkdir("d", 0); symlink("x\\n", "d/l"); rmdir("d");
+      FILE *f = fopen("f", "w"); write(fileno(f), "un", 2); fputs("flushed", f);`;
     const files = { "main.c": program(main), "in/a": "A" };
     const { stderr } = result(target, files, "main.c", "-DIVMFS_DEBUG -DIVMFS_DUMPFILECONTENTS");
     expect(stderr).toMatch(
       /^ivmfs: mkdir\("d"\) = 0\nivmfs: symlink\("x\\012", "d\/l"\) = 0\nivmfs: rmdir\("d"\) = -1, Directory not empty\nivmfs: open\("f", \d+\) = 3\n/,
     );
-    expect(stderr).toContain(`ivmfs: write(3, 9) = 9
+    expect(stderr).toContain("ivmfs: write(3, 2) = 2\n");
+    expect(stderr).toContain(`
 ivmfs: /tmp/
 ivmfs: /work/
 ivmfs: /work/a (1 byte)

@@ -18,6 +18,20 @@ function include(path: string | Uint8Array, size: number): string {
 }
 
 /**
+ * Linked without the runtime, a program would use the real disk. So the object refers to `getdents`,
+ * which every version of the runtime defines, and neither glibc nor newlib does. The linker's error
+ * shows the section's name. `R` keeps the section under `--gc-sections`.
+ */
+const NEED_FOR_RUNTIME = `#ifdef __linux__
+.section .data.rel.ro.also_link_the_C_file_from_ivm64_fsgen, "awR"
+#else
+.section .rodata.also_link_the_C_file_from_ivm64_fsgen, "a"
+#endif
+.balign __SIZEOF_POINTER__
+.dc.a getdents
+`;
+
+/**
  * On x86-64, ordinary sections must all lie within 2 GiB, so an image over 1 GiB goes in
  * `.lrodata`, which is linked after them.
  */
@@ -36,6 +50,7 @@ function assembly({ index, files, size }: FsImage, indexPath: string): string {
 .size ${IMAGE_SYMBOL}, ${size}
 ${IMAGE_SYMBOL}:
 ${include(indexPath, index.length)}${contents.join("")}
+${NEED_FOR_RUNTIME}
 #ifdef __linux__
 .section .note.GNU-stack, "", %progbits
 #endif

@@ -36,9 +36,9 @@ PUBLIC int fcntl(int fd, int command, ...)
 {
     va_list rest;
     va_start(rest, command);
-    int argument = command == F_GETFD || command == F_GETFL ? 0 : va_arg(rest, int);
+    control_t argument = command == F_GETFD || command == F_GETFL ? 0 : va_arg(rest, control_t);
     va_end(rest);
-    return (int)FINISH(control(fd, command, argument), "iii", fd, command, argument);
+    return (int)FINISH(control(fd, command, argument), "iii", fd, command, (int)argument);
 }
 
 PUBLIC transfer_t read(int fd, void *buffer, size_t size)

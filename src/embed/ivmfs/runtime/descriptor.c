@@ -1,24 +1,38 @@
-/* Descriptors, and how long a removed node lives. The tables are static: reading needs no heap. */
+/*
+ * The descriptors that ivmfs serves itself, and how long a removed node lives. The tables are
+ * static: reading needs no heap. Each C library has its own files for the rest, which define:
+ *
+ *   file_size, read_data, write_data, resize_data      a file's bytes, wherever they are kept
+ *   description_of, node_behind                        what a descriptor refers to
+ *   free_descriptor, open_node, close_descriptor,
+ *   duplicate, duplicate_onto, control                 making and changing descriptors
+ *   outside_read, outside_write and so on              descriptors that ivmfs does not serve
+ */
 
 /* What `dup` shares. */
 struct description {
-    node_id node; /* NO_NODE for the console */
-    int stream;   /* which of the console's */
+    node_id node; /* NO_NODE for newlib's console */
     int flags;
     int users;
     off_t position;
+#ifdef __GLIBC__
+    struct identity placeholder;
+    bool has_locked;
+#else
+    int stream; /* which of the console's */
+#endif
 };
 
 static struct description descriptions[IVMFS_MAX_FILES];
 static struct description *descriptors[IVMFS_MAX_FILES];
-static bool closes_on_exec[IVMFS_MAX_FILES];
 static node_id working_directory;
 
 /* Every call starts with this, since a board's start-up code need not run constructors. */
 static void start(void);
 
-/* Has stdin, stdout or stderr follow its descriptor, which is about to change. */
-static bool redirect_stdio(int fd);
+#ifdef __GLIBC__
+static bool drop_idle_copy(struct node *file);
+#endif
 
 static bool is_in_use(const struct node *node)
 {
@@ -39,6 +53,9 @@ static void collect(node_id id)
 {
     struct node *node = record_of(id);
     while (node && node->standing == REMOVED && !is_in_use(node)) {
+#ifdef __GLIBC__
+        if (node->copy && !drop_idle_copy(node)) return;
+#endif
         struct node *parent = kept_parent(node);
         if (parent) parent->orphans--;
         resize_content(node, 0);
@@ -55,89 +72,49 @@ static void remove_node(struct node *node)
     collect(node->id);
 }
 
-static struct description *description_of(int fd)
+static struct description *listed_description(int fd)
 {
     start();
     return fd >= 0 && fd < IVMFS_MAX_FILES ? descriptors[fd] : NULL;
 }
 
-static int free_descriptor(int from)
-{
-    for (int fd = from; fd < IVMFS_MAX_FILES; fd++) {
-        if (!description_of(fd)) return fd;
-    }
-    return -EMFILE;
-}
-
-static int share(struct description *description, int fd, bool close_on_exec)
-{
-    description->users++;
-    descriptors[fd] = description;
-    closes_on_exec[fd] = close_on_exec;
-    return fd;
-}
-
-/* `fd` is free, so a description is too. */
-static int open_node(node_id node, int fd, int flags)
+/* There is one to be had whenever a descriptor is free. */
+static struct description *new_description(node_id node, int flags)
 {
     struct description *description = descriptions;
     while (description->users > 0) description++;
+    memset(description, 0, sizeof *description);
     description->node = node;
-    description->stream = fd;
     description->flags = flags & (O_ACCMODE | O_APPEND | O_NONBLOCK);
-    description->position = 0;
-    return share(description, fd, flags & O_CLOEXEC);
+    return description;
 }
 
-static int close_descriptor(int fd)
+static void list_descriptor(int fd, struct description *description)
 {
-    struct description *description = description_of(fd);
-    if (!description) return -EBADF;
-    redirect_stdio(fd);
+    description->users++;
+    descriptors[fd] = description;
+}
+
+static void unlist_descriptor(int fd)
+{
+    struct description *description = listed_description(fd);
+    if (!description) return;
     descriptors[fd] = NULL;
     if (--description->users == 0) collect(description->node);
+}
+
+static int set_flags(struct description *description, int flags)
+{
+    description->flags = (description->flags & O_ACCMODE) | (flags & (O_APPEND | O_NONBLOCK));
     return 0;
 }
 
-static int duplicate(int fd, int from, bool close_on_exec)
+static bool can_read(int flags)
 {
-    struct description *description = description_of(fd);
-    if (!description) return -EBADF;
-    if (from < 0 || from >= IVMFS_MAX_FILES) return -EINVAL;
-    int copy = free_descriptor(from);
-    return copy < 0 ? copy : share(description, copy, close_on_exec);
+    return (flags & O_ACCMODE) != O_WRONLY;
 }
 
-static int duplicate_onto(int fd, int copy, bool close_on_exec)
+static bool can_write(int flags)
 {
-    struct description *description = description_of(fd);
-    if (!description || copy < 0 || copy >= IVMFS_MAX_FILES) return -EBADF;
-    if (copy == fd) return fd;
-    if (!redirect_stdio(copy)) return -ENOMEM;
-    close_descriptor(copy);
-    return share(description, copy, close_on_exec);
-}
-
-static int control(int fd, int command, int argument)
-{
-    struct description *description = description_of(fd);
-    if (!description) return -EBADF;
-    switch (command) {
-    case F_DUPFD:
-    case F_DUPFD_CLOEXEC:
-        return duplicate(fd, argument, command == F_DUPFD_CLOEXEC);
-    case F_GETFD:
-        return closes_on_exec[fd] ? FD_CLOEXEC : 0;
-    case F_SETFD:
-        closes_on_exec[fd] = argument & FD_CLOEXEC;
-        return 0;
-    case F_GETFL:
-        return description->flags;
-    case F_SETFL:
-        description->flags =
-            (description->flags & O_ACCMODE) | (argument & (O_APPEND | O_NONBLOCK));
-        return 0;
-    default:
-        return -EINVAL;
-    }
+    return (flags & O_ACCMODE) != O_RDONLY;
 }

@@ -3,23 +3,17 @@
 /* Linux's bound, which also fits the int that newlib's read and write return. */
 #define LARGEST_TRANSFER ((size_t)0x7ffff000)
 
-static bool can_read(int flags)
+static off_t size_of(node_id id)
 {
-    return (flags & O_ACCMODE) != O_WRONLY;
-}
-
-static bool can_write(int flags)
-{
-    return (flags & O_ACCMODE) != O_RDONLY;
+    struct node file = view(id);
+    return file_size(&file);
 }
 
 static int resize(node_id id, off_t size)
 {
-    if (view(id).size == size) return 0;
+    if (size_of(id) == size) return 0;
     struct node *file = edit(id);
-    if (!file) return -ENOSPC;
-    resize_content(file, size);
-    return 0;
+    return file ? resize_data(file, size) : -ENOSPC;
 }
 
 static int open_existing(const struct place *place, int flags)
@@ -36,7 +30,7 @@ static int open_path(int at, const char *path, int flags)
 {
     bool creating = flags & O_CREAT;
     if (creating && (flags & O_DIRECTORY)) return -EINVAL;
-    int fd = free_descriptor(0);
+    int fd = free_descriptor();
     if (fd < 0) return fd;
 
     enum ending ending = flags & O_NOFOLLOW ? FOLLOW_IF_SLASH : FOLLOW;
@@ -54,44 +48,43 @@ static int open_path(int at, const char *path, int flags)
 static long read_file(int fd, void *buffer, size_t size, off_t *position)
 {
     if (position && *position < 0) return -EINVAL;
-    struct description *from = description_of(fd);
-    if (!from || !can_read(from->flags)) return -EBADF;
     size = LEAST(size, LARGEST_TRANSFER);
-    if (from->node == NO_NODE) return position ? -ESPIPE : console_read(from->stream, buffer, size);
+    struct description *from = description_of(fd);
+    if (!from) return outside_read(fd, buffer, size, position);
+    if (!can_read(from->flags)) return -EBADF;
     struct node file = view(from->node);
     if (file.kind == DIRECTORY) return -EISDIR;
     if (!position) position = &from->position;
-    size = read_content(&file, *position, (unsigned char *)buffer, size);
-    *position += (off_t)size;
-    return (long)size;
+    long count = read_data(&file, *position, buffer, size);
+    if (count > 0) *position += count;
+    return count;
 }
 
 /* Writes at `*position` and moves it. NULL stands for the descriptor's own, or for appending. */
 static long write_file(int fd, const void *buffer, size_t size, off_t *position)
 {
     if (position && *position < 0) return -EINVAL;
-    struct description *to = description_of(fd);
-    if (!to || !can_write(to->flags)) return -EBADF;
     size = LEAST(size, LARGEST_TRANSFER);
-    if (to->node == NO_NODE) return position ? -ESPIPE : console_write(to->stream, buffer, size);
+    struct description *to = description_of(fd);
+    if (!to) return outside_write(fd, buffer, size, position);
+    if (!can_write(to->flags)) return -EBADF;
     if (size == 0) return 0;
     struct node *file = edit(to->node);
     if (!file) return -ENOSPC;
-    off_t offset = position ? *position : to->flags & O_APPEND ? file->size : to->position;
+    off_t offset = position ? *position : to->flags & O_APPEND ? file_size(file) : to->position;
     if (offset == LARGEST_OFFSET) return -EFBIG;
     size = LEAST(size, (size_t)(LARGEST_OFFSET - offset));
-    if (!write_content(file, offset, (const unsigned char *)buffer, size)) return -ENOSPC;
-    *(position ? position : &to->position) = offset + (off_t)size;
-    return (long)size;
+    long count = write_data(file, offset, buffer, size);
+    if (count > 0) *(position ? position : &to->position) = offset + count;
+    return count;
 }
 
 static off_t seek_file(int fd, off_t offset, int whence)
 {
     struct description *in = description_of(fd);
-    if (!in) return -EBADF;
-    if (in->node == NO_NODE) return console_seek(in->stream, offset, whence);
+    if (!in) return outside_seek(fd, offset, whence);
     if (whence != SEEK_SET && whence != SEEK_CUR && whence != SEEK_END) return -EINVAL;
-    off_t from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? in->position : view(in->node).size;
+    off_t from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? in->position : size_of(in->node);
     if (offset < -from) return -EINVAL;
     if (offset > LARGEST_OFFSET - from) return -EOVERFLOW;
     return in->position = from + offset;
@@ -109,6 +102,6 @@ static int resize_descriptor(int fd, off_t size)
 {
     if (size < 0) return -EINVAL;
     const struct description *file = description_of(fd);
-    if (!file) return -EBADF;
-    return file->node != NO_NODE && can_write(file->flags) ? resize(file->node, size) : -EINVAL;
+    if (!file) return outside_resize(fd, size);
+    return can_write(file->flags) ? resize(file->node, size) : -EINVAL;
 }

@@ -1,4 +1,4 @@
-/* The names that _FILE_OFFSET_BITS=64 and _FORTIFY_SOURCE compile a program's calls into. */
+/* The names that _FILE_OFFSET_BITS=64, _FORTIFY_SOURCE and older headers compile calls into. */
 
 /* On a 64-bit machine the two sets of types differ in name alone. */
 #pragma GCC diagnostic push
@@ -7,7 +7,8 @@
 #pragma GCC diagnostic ignored "-Wattribute-alias"
 #pragma GCC diagnostic ignored "-Wmissing-attributes"
 #endif
-#define ALIAS(name, target) extern __typeof__(name) name __attribute__((used, alias(#target)))
+#define ALIAS(name, target) extern __typeof__(name) name PUBLIC __attribute__((alias(#target)))
+#define WEAK_ALIAS(name, target) ALIAS(name, target) __attribute__((weak))
 ALIAS(creat64, creat);
 ALIAS(eaccess, euidaccess);
 ALIAS(fcntl64, fcntl);
@@ -33,6 +34,14 @@ ALIAS(scandirat64, scandirat);
 ALIAS(stat64, stat);
 ALIAS(tmpfile64, tmpfile);
 ALIAS(truncate64, truncate);
+WEAK_ALIAS(fts64_open, fts_open);
+WEAK_ALIAS(ftw64, ftw);
+WEAK_ALIAS(glob64, glob);
+WEAK_ALIAS(mmap64, mmap);
+WEAK_ALIAS(nftw64, nftw);
+WEAK_ALIAS(sendfile64, sendfile);
+WEAK_ALIAS(statfs64, statfs);
+WEAK_ALIAS(statvfs64, statvfs);
 #pragma GCC diagnostic pop
 
 void __chk_fail(void) __attribute__((noreturn));
@@ -94,6 +103,11 @@ PUBLIC char *__getcwd_chk(char *buffer, size_t size, size_t room)
     return getcwd(buffer, checked(size, room));
 }
 
+WEAK char *__getwd_chk(char *buffer, size_t room)
+{
+    return getcwd(buffer, room);
+}
+
 PUBLIC char *__realpath_chk(const char *path, char *result, size_t room)
 {
     checked(PATH_MAX, room);
@@ -114,3 +128,17 @@ PUBLIC int __dprintf_chk(int fd, int level, const char *format, ...)
     va_end(arguments);
     return length;
 }
+
+/* A library that was built before glibc 2.33 calls these, with the version of struct stat first. */
+#define VERSIONED(name, call, ...)                                                                 \
+    WEAK int name(int version, __VA_ARGS__)                                                        \
+    {                                                                                              \
+        (void)version;                                                                             \
+        return call;                                                                               \
+    }
+#define OLD_STAT(name, ...) VERSIONED(name, __VA_ARGS__) VERSIONED(name##64, __VA_ARGS__)
+OLD_STAT(__xstat, stat(path, status), const char *path, struct stat *status)
+OLD_STAT(__lxstat, lstat(path, status), const char *path, struct stat *status)
+OLD_STAT(__fxstat, fstat(fd, status), int fd, struct stat *status)
+OLD_STAT(__fxstatat, fstatat(at, path, status, flags), int at, const char *path,
+         struct stat *status, int flags)

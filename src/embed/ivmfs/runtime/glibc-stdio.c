@@ -1,116 +1,9 @@
-/* glibc's stdio calls the kernel directly, so every stream on a file of ours is a cookie stream. */
+/* Opening streams. On a descriptor that the kernel serves, a stream is glibc's own in every way. */
 
-/* Bits of FILE's _flags, fixed by glibc's ABI. freopen has no other way to change a mode. */
-#define STREAM_NO_READS 0x4
-#define STREAM_NO_WRITES 0x8
-#define STREAM_APPENDS 0x1000
-
-/* What glibc puts in a cookie stream's _fileno, where -1 would mean closed. */
-#define NO_DESCRIPTOR (-2)
-
-/* Listed only for LeakSanitizer, which cannot see a cookie through its stream. */
-static struct cookie {
-    FILE *stream;
-    struct cookie *next;
-} * cookies;
-
-/* glibc's own stdin, stdout and stderr serve until their descriptor changes; then ours do. */
-static struct {
-    FILE **variable, *original, *replacement;
-} standard_streams[] = {{&stdin, NULL, NULL}, {&stdout, NULL, NULL}, {&stderr, NULL, NULL}};
-
-static int cookie_fd(void *cookie)
-{
-    return ((struct cookie *)cookie)->stream->_fileno;
-}
-
-static ssize_t cookie_read(void *cookie, char *buffer, size_t size)
-{
-    return read(cookie_fd(cookie), buffer, size);
-}
-
-/* A short count is the error. The console may take less than it is given. */
-static size_t write_fully(int fd, const char *buffer, size_t size)
-{
-    size_t done = 0;
-    while (done < size) {
-        ssize_t count = write(fd, buffer + done, size - done);
-        if (count <= 0) break;
-        done += (size_t)count;
-    }
-    return done;
-}
-
-static ssize_t cookie_write(void *cookie, const char *buffer, size_t size)
-{
-    /* glibc does not move the offset that it remembers, and SEEK_CUR would count from there. */
-    ((struct cookie *)cookie)->stream->_offset = -1;
-    return (ssize_t)write_fully(cookie_fd(cookie), buffer, size);
-}
-
-static int cookie_seek(void *cookie, off64_t *offset, int whence)
-{
-    *offset = lseek(cookie_fd(cookie), *offset, whence);
-    return *offset < 0 ? -1 : 0;
-}
-
-static int cookie_close(void *cookie)
-{
-    int fd = cookie_fd(cookie);
-    struct cookie **slot = &cookies;
-    while (*slot != cookie) slot = &(*slot)->next;
-    /* glibc goes on looking at a closed stdout, so it must not be left pointing at freed memory. */
-    if (fd >= 0 && fd <= STDERR_FILENO && (*slot)->stream == standard_streams[fd].replacement) {
-        *standard_streams[fd].variable = standard_streams[fd].original;
-        standard_streams[fd].original = standard_streams[fd].replacement = NULL;
-    }
-    *slot = (*slot)->next;
-    free(cookie);
-    return fd == NO_DESCRIPTOR ? 0 : close(fd);
-}
-
-static void set_direction(FILE *stream, int flags)
-{
-    stream->_flags &= ~(STREAM_NO_READS | STREAM_NO_WRITES | STREAM_APPENDS);
-    if (!can_read(flags)) stream->_flags |= STREAM_NO_READS;
-    if (!can_write(flags)) stream->_flags |= STREAM_NO_WRITES;
-    if (flags & O_APPEND) stream->_flags |= STREAM_APPENDS;
-    if ((flags & O_APPEND) && !can_read(flags)) seek_file(stream->_fileno, 0, SEEK_END);
-}
-
-static FILE *new_stream(int fd, int flags)
-{
-    cookie_io_functions_t functions = {cookie_read, cookie_write, cookie_seek, cookie_close};
-    struct cookie *cookie = (struct cookie *)malloc(sizeof *cookie);
-    FILE *stream = cookie ? fopencookie(cookie, "r+", functions) : NULL;
-    if (!stream) {
-        free(cookie);
-        errno = ENOMEM;
-        return NULL;
-    }
-    /* fileno reads this. */
-    stream->_fileno = fd;
-    set_direction(stream, flags);
-    cookie->next = cookies;
-    cookies = cookie;
-    return cookie->stream = stream;
-}
-
-static bool redirect_stdio(int fd)
-{
-    if (fd > STDERR_FILENO || standard_streams[fd].original) return true;
-    FILE **variable = standard_streams[fd].variable;
-    /* The program may have put a stream of its own there. */
-    if ((*variable)->_fileno != fd) return true;
-    FILE *stream = new_stream(fd, fd == STDIN_FILENO ? O_RDONLY : O_WRONLY);
-    if (!stream) return false;
-    if (fd == STDERR_FILENO || __fbufsize(*variable) == 1) setvbuf(stream, NULL, _IONBF, 0);
-    else if (__flbf(*variable)) setvbuf(stream, NULL, _IOLBF, 0);
-    if (fd != STDIN_FILENO) fflush(*variable);
-    standard_streams[fd].original = *variable;
-    standard_streams[fd].replacement = *variable = stream;
-    return true;
-}
+/* Parts of glibc's stdio that its ABI fixes. glibc's own freopen is made of them. */
+FILE *_IO_file_fopen(FILE *stream, const char *path, const char *mode, int is_large);
+int _IO_file_close_it(FILE *stream);
+void _IO_link_in(FILE *stream);
 
 /* The flags of open for a mode of fopen, or -1. */
 static int mode_flags(const char *mode)
@@ -125,61 +18,152 @@ static int mode_flags(const char *mode)
     return flags;
 }
 
-/* Has an open descriptor serve a stream of these flags, if it allows as much. */
-static int adapt_descriptor(int fd, int flags)
+PUBLIC FILE *fdopen(int fd, const char *mode)
 {
     struct description *has = description_of(fd);
-    if (!has) return -EBADF;
-    if (can_read(flags) > can_read(has->flags) || can_write(flags) > can_write(has->flags))
-        return -EINVAL;
+    if (!has) return _IO_fdopen(fd, mode);
+    int flags = mode_flags(mode);
+    if (flags < 0) return NULL;
+    if (can_read(flags) > can_read(has->flags) || can_write(flags) > can_write(has->flags)) {
+        errno = EINVAL;
+        return NULL;
+    }
     has->flags |= flags & O_APPEND;
-    return 0;
+    return new_cookie_stream(fd, flags);
+}
+
+/* Only glibc's fopen reads ",ccs=" in a mode, so it opens the stream's file once more. */
+static bool set_encoding(FILE *stream, const char *mode)
+{
+    const char *encoding = strstr(mode, ",ccs=");
+    if (!encoding) return true;
+    if (is_cookie_stream(stream)) return to_posix(-ENOTSUP) == 0;
+    char path[PROC_PATH_BYTES], *again;
+    /* The file exists by now, so an x would fail. */
+    const char *update = mode_flags(mode) & O_RDWR ? "+" : "";
+    const char *on_exec = mode_flags(mode) & O_CLOEXEC ? "e" : "";
+    if (asprintf(&again, "%c%s%s%s", *mode, update, on_exec, encoding) < 0) return false;
+    int spare = __fcntl(stream->_fileno, F_DUPFD_CLOEXEC, 0);
+    bool done = spare >= 0 && _IO_file_close_it(stream) == 0 &&
+                _IO_file_fopen(stream, proc_path(path, spare), again, 1);
+    if (spare >= 0) close_in_kernel(spare);
+    free(again);
+    return done;
+}
+
+/* A cookie stream has no encoding, so a mode that names one needs the kernel's descriptor. */
+static int open_for_stream(const char *path, const char *mode)
+{
+    int flags = mode_flags(mode), fd = flags < 0 ? -1 : open(path, flags, 0666);
+    if (fd >= 0 && strstr(mode, ",ccs=")) hand_over(fd);
+    return fd;
 }
 
 PUBLIC FILE *fopen(const char *path, const char *mode)
 {
-    int flags = mode_flags(mode);
-    /* The stream comes first, so that a file is not emptied when there is no memory for one. */
-    FILE *stream = flags < 0 ? NULL : new_stream(NO_DESCRIPTOR, flags);
-    if (!stream) return NULL;
-    int fd = open(path, flags, 0666);
-    if (fd < 0) {
-        int saved = errno;
-        fclose(stream);
-        errno = saved;
+    int fd = open_for_stream(path, mode);
+    if (fd < 0) return NULL;
+    FILE *stream = fdopen(fd, mode);
+    if (!stream) {
+        close_quietly(fd);
         return NULL;
     }
-    stream->_fileno = fd;
-    set_direction(stream, flags);
-    return stream;
+    set_direction(stream, mode_flags(mode));
+    if (set_encoding(stream, mode)) return stream;
+    int saved = errno;
+    fclose(stream);
+    errno = saved;
+    return NULL;
 }
 
-PUBLIC FILE *fdopen(int fd, const char *mode)
+/* A new descriptor for the file of `fd`, as freopen makes when it is given no path. */
+static int open_again(int fd, int flags)
 {
-    int flags = mode_flags(mode);
-    return flags < 0 || to_posix(adapt_descriptor(fd, flags)) < 0 ? NULL : new_stream(fd, flags);
+    node_id node;
+    int error = node_behind(fd, &node);
+    if (error) return error;
+    if (node == NO_NODE) {
+        char path[PROC_PATH_BYTES];
+        long opened = KERNEL(syscall(SYS_openat, AT_FDCWD, proc_path(path, fd), flags & ~O_CREAT));
+        /* Without /proc, the descriptor stays as it is. */
+        return opened == -ENOENT ? duplicate(fd, 0, true) : (int)opened;
+    }
+    struct place place = {ROOT, node, {"", 0}, false};
+    int opened = free_descriptor();
+    error = opened < 0 ? opened : open_existing(&place, flags);
+    return error ? error : open_node(node, opened, flags);
+}
+
+/* Closes the stream's file and leaves it as new: no buffer, no error and no orientation. */
+static void reset_stream(FILE *stream)
+{
+    if (is_cookie_stream(stream)) {
+        __fpurge(stream);
+        clearerr(stream);
+    } else {
+        unlist_descriptor(stream->_fileno);
+        _IO_file_close_it(stream);
+    }
+    stream->_mode = 0;
+}
+
+/* Has a wide stream use the functions of a new one on `fd`. */
+static int make_narrow(FILE *stream, int fd, const char *mode)
+{
+    if (stream->_mode <= 0) return 0;
+    FILE *model = model_stream(fd, mode);
+    if (!model) return -ENOMEM;
+    *functions_of(stream) = *functions_of(model);
+    fclose(model);
+    return 0;
+}
+
+/* Gives `*stream` the file of `opened`, under the number that it had. */
+static int move_stream(FILE **stream, int opened, const char *mode)
+{
+    int flags = mode_flags(mode), fd = (*stream)->_fileno < 0 ? opened : (*stream)->_fileno;
+    if (!is_cookie_stream(*stream) && !hand_over(opened)) {
+        /* Only a standard stream can be exchanged for a cookie stream. */
+        if (fd > STDERR_FILENO || !redirect_stdio(fd) || *stream != standard_streams[fd].original) {
+            return -ENOTSUP;
+        }
+    }
+    if (fd <= STDERR_FILENO && *stream == standard_streams[fd].original) {
+        fflush(*stream = standard_streams[fd].replacement);
+    }
+    int error = make_narrow(*stream, opened, mode);
+    if (error) return error;
+    /* If the program closed the stream's descriptor, the new file may have been given it. */
+    int spare = opened == fd ? duplicate(fd, 0, true) : opened;
+    if (spare < 0) return spare;
+    reset_stream(*stream);
+    error = duplicate_onto(spare, fd, flags & O_CLOEXEC);
+    if (spare != opened) close_descriptor(spare);
+    if (error < 0) return error;
+    (*stream)->_fileno = fd;
+    set_direction(*stream, flags);
+    _IO_link_in(*stream);
+    return 0;
 }
 
 PUBLIC FILE *freopen(const char *path, const char *mode, FILE *stream)
 {
-    int flags = mode_flags(mode), fd = fileno(stream);
-    if (flags < 0 || fd < 0) return NULL;
+    /* The streams of fmemopen and its like have no file to replace. */
+    if (stream->_fileno < -1 || !(stream->_flags & STREAM_HAS_FILE)) {
+        errno = EBADF;
+        return NULL;
+    }
+    int flags = mode_flags(mode);
     fflush(stream);
-    if (!path) return to_posix(adapt_descriptor(fd, flags)) < 0 ? NULL : stream;
-
-    if (to_posix(redirect_stdio(fd) ? 0 : -ENOMEM) < 0) return NULL;
-    if (fd <= STDERR_FILENO && stream == standard_streams[fd].original) {
-        stream = standard_streams[fd].replacement;
-        fflush(stream);
-    }
-    int opened = open(path, flags, 0666);
-    if (opened < 0) return NULL;
-    if (opened != fd) {
-        duplicate_onto(opened, fd, flags & O_CLOEXEC);
-        close_descriptor(opened);
-    }
-    __fpurge(stream);
-    clearerr(stream);
-    set_direction(stream, flags);
-    return stream;
+    int opened = path || flags < 0 ? open_for_stream(path, mode)
+                                   : (int)to_posix(open_again(stream->_fileno, flags));
+    int error = opened < 0 ? -errno : move_stream(&stream, opened, mode);
+    if (opened >= 0 && opened != stream->_fileno) close_descriptor(opened);
+    if (!error) return set_encoding(stream, mode) ? stream : NULL;
+    /* The old file is closed even so. */
+    reset_stream(stream);
+    close_descriptor(stream->_fileno);
+    stream->_fileno = -1;
+    errno = -error;
+    return NULL;
 }

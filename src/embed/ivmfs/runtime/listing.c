@@ -2,9 +2,10 @@
 
 static int check_directory(int fd)
 {
-    const struct description *description = description_of(fd);
-    if (!description) return -EBADF;
-    return description->node != NO_NODE && view(description->node).kind == DIRECTORY ? 0 : -ENOTDIR;
+    node_id node;
+    int error = node_behind(fd, &node);
+    if (error) return error;
+    return node != NO_NODE && view(node).kind == DIRECTORY ? 0 : -ENOTDIR;
 }
 
 static size_t entry_size(const char *name)

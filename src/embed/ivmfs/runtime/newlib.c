@@ -3,13 +3,6 @@
  * so its own system calls, semihosting's or libnosys link beside ours.
  */
 
-/* newlib's standard streams go through the descriptors already. */
-static bool redirect_stdio(int fd)
-{
-    (void)fd;
-    return true;
-}
-
 static long to_reent(struct _reent *context, long result)
 {
     if (result < 0) __errno_r(context) = errno;

@@ -16,6 +16,9 @@ struct node {
     off_t base_size;
     struct page **pages; /* in order of offset */
     size_t page_count, page_room;
+#ifdef __GLIBC__
+    struct hidden *copy; /* if set, the kernel has the bytes and the size: see glibc-copy.c */
+#endif
 
     struct node *children, *sibling; /* the PLACED ones, in order of position */
     off_t position;                  /* in its directory's listing */

@@ -96,8 +96,7 @@ static int locate(int at, const char *path, enum ending ending, struct place *pl
     start();
     node_id from = working_directory;
     if (*path != '/' && at != AT_FDCWD) {
-        if (!description_of(at)) return -EBADF;
-        from = description_of(at)->node;
+        if ((error = node_behind(at, &from))) return error;
         if (from == NO_NODE) return -ENOTDIR;
     }
     return walk(from, path, ending, place);
@@ -182,5 +181,7 @@ static int enter_path(const char *path)
 
 static int enter_descriptor(int fd)
 {
-    return description_of(fd) ? enter(description_of(fd)->node) : -EBADF;
+    node_id node;
+    int error = node_behind(fd, &node);
+    return error ? error : enter(node);
 }

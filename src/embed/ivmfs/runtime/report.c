@@ -1,16 +1,12 @@
 /* IVMFS_DEBUG, IVMFS_DUMPFILES and IVMFS_DUMPFILECONTENTS. They go around stdio, which calls us. */
 
-#if defined(IVMFS_DUMPFILECONTENTS) && !defined(IVMFS_DUMPFILES)
-#define IVMFS_DUMPFILES
-#endif
-
-#if defined(IVMFS_DEBUG) || defined(IVMFS_DUMPFILES)
+#ifdef REPORTS
 
 static void say_bytes(const void *bytes, size_t size)
 {
     int saved = errno;
     for (size_t done = 0; done < size;) {
-        long count = console_write(STDERR_FILENO, (const char *)bytes + done, size - done);
+        long count = write_report((const char *)bytes + done, size - done);
         if (count <= 0) break;
         done += (size_t)count;
     }
@@ -113,16 +109,17 @@ static void dump_node(const struct node *node)
         say_name((const char *)node->base);
     } else if (node->kind == REGULAR) {
         say(" (");
-        say_number(node->size);
-        say(node->size == 1 ? " byte)" : " bytes)");
+        say_number(file_size(node));
+        say(file_size(node) == 1 ? " byte)" : " bytes)");
     }
     say(node->kind == DIRECTORY ? "/\n" : "\n");
 #ifdef IVMFS_DUMPFILECONTENTS
     unsigned char piece[128];
-    size_t count = 0;
-    for (off_t done = 0; node->kind == REGULAR && done < node->size; done += (off_t)count) {
-        count = read_content(node, done, piece, sizeof piece);
-        say_bytes(piece, count);
+    long count = 0;
+    off_t size = node->kind == REGULAR ? file_size(node) : 0;
+    for (off_t done = 0; done < size; done += count) {
+        if ((count = read_data(node, done, piece, sizeof piece)) <= 0) break;
+        say_bytes(piece, (size_t)count);
     }
     if (count > 0 && piece[count - 1] != '\n') say("\n");
 #endif

@@ -11,16 +11,14 @@
 extern "C" {
 #endif
 
-/* The console_ functions: the standard streams as they are without ivmfs, numbered 0, 1 and 2. */
-#if defined(__GLIBC__)
-#include "console-glibc.c"
+#ifdef __GLIBC__
+#include "glibc-kernel.c"
 #else
 #ifdef __ivm64__
 #include "console-ivm64.c"
 #else
 #include "console-board.c"
 #endif
-#include "console-plain.c"
 #endif
 
 #include "image.c"
@@ -28,6 +26,17 @@ extern "C" {
 #include "content.c"
 #include "directory.c"
 #include "descriptor.c"
+
+#ifdef __GLIBC__
+#include "glibc-hidden.c"
+#include "glibc-copy.c"
+#include "glibc-descriptor.c"
+#include "glibc-outside.c"
+#else
+#include "newlib-descriptor.c"
+#include "newlib-outside.c"
+#endif
+
 #include "path.c"
 #include "file.c"
 #include "status.c"
@@ -40,8 +49,12 @@ extern "C" {
 #include "directory-stream.c"
 
 #ifdef __GLIBC__
+#include "glibc-cookie.c"
 #include "glibc-stdio.c"
-#include "glibc-calls.c"
+#include "glibc-descriptor-calls.c"
+#include "glibc-path-calls.c"
+#include "glibc-temporary.c"
+#include "glibc-refused.c"
 #include "glibc-aliases.c"
 #else
 #include "newlib.c"

@@ -5,9 +5,7 @@ static void start(void)
     static bool started;
     if (started) return;
     started = true;
-    open_node(NO_NODE, STDIN_FILENO, O_RDONLY);
-    open_node(NO_NODE, STDOUT_FILENO, O_WRONLY);
-    open_node(NO_NODE, STDERR_FILENO, O_WRONLY);
+    open_console();
     enter_path("/work");
 
     struct node input;

@@ -9,15 +9,17 @@ static ino_t inode_number(node_id id)
 static int describe(const struct node *node, struct stat *into)
 {
     struct stat status;
+    off_t size = file_size(node);
+    if (size < 0) return (int)size;
     memset(&status, 0, sizeof status);
     status.st_ino = inode_number(node->id);
     status.st_mode = node->kind == REGULAR ? S_IFREG | 0644
                      : node->kind == LINK  ? S_IFLNK | 0777
                                            : S_IFDIR | 0755;
     status.st_nlink = node->standing != REMOVED;
-    status.st_size = node->size;
+    status.st_size = size;
     status.st_blksize = PAGE_BYTES;
-    status.st_blocks = node->size / 512 + (node->size % 512 != 0);
+    status.st_blocks = size / 512 + (size % 512 != 0);
     /* Copied as bytes, since the caller's may be a struct stat64. */
     memcpy(into, &status, sizeof status);
     return 0;
@@ -25,10 +27,11 @@ static int describe(const struct node *node, struct stat *into)
 
 static long descriptor_status(int fd, struct stat *status)
 {
-    const struct description *description = description_of(fd);
-    if (!description) return -EBADF;
-    if (description->node == NO_NODE) return console_status(description->stream, status);
-    struct node node = view(description->node);
+    node_id id;
+    int error = node_behind(fd, &id);
+    if (error) return error;
+    if (id == NO_NODE) return outside_status(fd, status);
+    struct node node = view(id);
     return describe(&node, status);
 }
 
@@ -61,14 +64,13 @@ static int check_access(int at, const char *path, int mode, int flags)
 
 static int check_descriptor(int fd)
 {
-    return description_of(fd) ? 0 : -EBADF;
+    node_id node;
+    return node_behind(fd, &node);
 }
 
 static int check_terminal(int fd)
 {
-    const struct description *description = description_of(fd);
-    if (!description) return -EBADF;
-    return description->node == NO_NODE && console_is_terminal(description->stream) ? 1 : -ENOTTY;
+    return description_of(fd) ? -ENOTTY : outside_terminal(fd);
 }
 
 static long read_link(int at, const char *path, char *buffer, size_t size)
@@ -76,7 +78,7 @@ static long read_link(int at, const char *path, char *buffer, size_t size)
     struct node node;
     if (size == 0) return -EINVAL;
     /* For this call alone, Linux looks at the descriptor before it minds an empty path. */
-    if (check_path(path) == -ENOENT && at != AT_FDCWD && !description_of(at)) return -EBADF;
+    if (check_path(path) == -ENOENT && at != AT_FDCWD && check_descriptor(at)) return -EBADF;
     int error = find_node(at, path, false, &node);
     if (error) return error;
     if (node.kind != LINK) return -EINVAL;

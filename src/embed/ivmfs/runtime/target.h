@@ -29,11 +29,29 @@
     "ivmfs needs a 64-bit glibc, 2.33 or later; others have ways to the disk that it does not cover"
 #endif
 #include <dirent.h>
+#include <dlfcn.h>
+#include <fts.h>
+#include <ftw.h>
+#include <glob.h>
+#include <mntent.h>
+#include <signal.h>
+#include <spawn.h>
 #include <stdio_ext.h>
+#include <sys/eventfd.h>
+#include <sys/file.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <sys/sendfile.h>
+#include <sys/socket.h>
+#include <sys/statfs.h>
+#include <sys/statvfs.h>
 #include <sys/syscall.h>
 #include <sys/uio.h>
+#include <sys/un.h>
 #include <termios.h>
+#include <wordexp.h>
 typedef ssize_t transfer_t;
+typedef long control_t; /* fcntl's argument, which may be a pointer */
 #elif defined(__NEWLIB__)
 #include <reent.h>
 #ifdef __ivm64__
@@ -42,12 +60,20 @@ typedef ssize_t transfer_t;
 #include "dirent.h"
 #endif
 typedef _READ_WRITE_RETURN_TYPE transfer_t;
+typedef int control_t;
 #else
 #error "ivmfs works with newlib or glibc"
 #endif
 
 /* `used`, because link-time optimisation cannot see that the C library will call these. */
+#ifdef __GLIBC__
+/* Shared libraries must find them too, even under -fvisibility=hidden. */
+#define PUBLIC __attribute__((used, visibility("default")))
+/* For the rarer calls, whose names a program may have taken for something of its own. */
+#define WEAK PUBLIC __attribute__((weak))
+#else
 #define PUBLIC __attribute__((used))
+#endif
 
 #ifndef STDIN_FILE
 #define STDIN_FILE "stdin"
@@ -60,6 +86,17 @@ typedef _READ_WRITE_RETURN_TYPE transfer_t;
 #endif
 #if IVMFS_MAX_FILES < 4
 #error "IVMFS_MAX_FILES counts the 3 standard streams; make it 4 or more"
+#endif
+
+#ifndef IVMFS_MAX_COPY
+#define IVMFS_MAX_COPY (64L << 20)
+#endif
+
+#if defined(IVMFS_DUMPFILECONTENTS) && !defined(IVMFS_DUMPFILES)
+#define IVMFS_DUMPFILES
+#endif
+#if defined(IVMFS_DEBUG) || defined(IVMFS_DUMPFILES)
+#define REPORTS
 #endif
 
 /* off_t is long on every target. */

@@ -8,6 +8,13 @@
 #pragma GCC diagnostic ignored "-Warray-parameter"
 #endif
 
+/* On glibc a descriptor may be a real file's, and then the kernel makes the call. */
+#ifdef __GLIBC__
+#define UNKEPT(call, ...) pass_on_if_foreign(SYS_##call, __VA_ARGS__)
+#else
+#define UNKEPT(call, fd, ...) check_descriptor(fd)
+#endif
+
 static int check_file(int at, const char *path, int flags)
 {
     return check_access(at, path, F_OK, flags & AT_SYMLINK_NOFOLLOW);
@@ -27,7 +34,7 @@ PUBLIC int chmod(const char *path, mode_t mode)
 PUBLIC int fchmod(int fd, mode_t mode)
 {
     (void)mode;
-    return (int)FINISH(check_descriptor(fd), "i", fd);
+    return (int)FINISH(UNKEPT(fchmod, fd, mode, 0), "i", fd);
 }
 
 PUBLIC int fchownat(int at, const char *path, uid_t owner, gid_t group, int flags)
@@ -51,7 +58,7 @@ PUBLIC int fchown(int fd, uid_t owner, gid_t group)
 {
     (void)owner;
     (void)group;
-    return (int)FINISH(check_descriptor(fd), "i", fd);
+    return (int)FINISH(UNKEPT(fchown, fd, owner, group), "i", fd);
 }
 
 PUBLIC int utimensat(int at, const char *path, const struct timespec times[2], int flags)
@@ -63,7 +70,7 @@ PUBLIC int utimensat(int at, const char *path, const struct timespec times[2], i
 PUBLIC int futimens(int fd, const struct timespec times[2])
 {
     (void)times;
-    return (int)FINISH(check_descriptor(fd), "i", fd);
+    return (int)FINISH(UNKEPT(utimensat, fd, 0, (long)times), "i", fd);
 }
 
 PUBLIC int utime(const char *path, const struct utimbuf *times)
@@ -80,7 +87,7 @@ PUBLIC int utimes(const char *path, const struct timeval times[2])
 
 PUBLIC int fsync(int fd)
 {
-    return (int)FINISH(check_descriptor(fd), "i", fd);
+    return (int)FINISH(UNKEPT(fsync, fd, 0, 0), "i", fd);
 }
 
 PUBLIC int fdatasync(int fd)
