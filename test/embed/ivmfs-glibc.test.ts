@@ -110,6 +110,12 @@ describe.each([
   );
 });
 
+// It maps its memory through our mmap. setarch gives it the address space that it expects.
+testWith("gcc", "setarch")("a program can start under ThreadSanitizer", () => {
+  const program = build("gcc -fsanitize=thread", "ivmfs-descriptors.c");
+  expect(inRam(`setarch -R ${program} mapping`)).toBe("done\n");
+});
+
 DESKTOP.test("a program may have its own function under the name of a rarer call", () => {
   const main = "int mount(void) { return 0; }\nint main(void) { return mount(); }\n";
   const cwd = folderOf({ "main.c": main });

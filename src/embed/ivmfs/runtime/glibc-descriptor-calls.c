@@ -85,11 +85,13 @@ WEAK ssize_t sendfile(int to, int from, off_t *position, size_t size)
     return FINISH(result, "iil", to, from, (long)size);
 }
 
-/* Allocators call this very early, so an anonymous mapping must not start ivmfs. */
-WEAK void *mmap(void *address, size_t size, int protection, int flags, int fd, off_t offset)
+/* Allocators and sanitizers call this before they are ready, so it must not start ivmfs. */
+__attribute__((no_sanitize("address", "thread"))) WEAK void *
+mmap(void *address, size_t size, int protection, int flags, int fd, off_t offset)
 {
-    if (!(flags & MAP_ANONYMOUS)) hand_over(fd);
+    if (fd >= 0 && fd < IVMFS_MAX_FILES && descriptors[fd]) hand_over(fd);
 #ifdef __s390x__
+    /* Linux on this machine takes the arguments in a block. */
     long arguments[] = {(long)address, (long)size, protection, flags, fd, offset};
     return (void *)syscall(SYS_mmap, arguments);
 #else

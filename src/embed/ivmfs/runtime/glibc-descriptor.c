@@ -24,7 +24,7 @@ static int node_behind(int fd, node_id *node)
     struct identity identity;
     int error = identify(fd, &identity);
     FOR_EACH_HIDDEN(entry) {
-        if (!is_same(entry->identity, identity)) continue;
+        if (!is_same(identity_of(entry), identity)) continue;
         if (entry->fd == fd) return -EBADF;
         *node = entry->node;
     }

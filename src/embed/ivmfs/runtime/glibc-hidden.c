@@ -9,10 +9,19 @@ static struct hidden {
     struct hidden *next;
 } * first_hidden;
 
+/* For what such a thread looks at: the head of the list, and each entry's number and identity. */
+#define LOAD(shared) __atomic_load_n(&(shared), __ATOMIC_ACQUIRE)
+#define STORE(shared, value) __atomic_store_n(&(shared), value, __ATOMIC_RELEASE)
+
 #define FOR_EACH_HIDDEN(entry)                                                                     \
-    for (struct hidden *entry = __atomic_load_n(&first_hidden, __ATOMIC_ACQUIRE); entry;           \
-         entry = entry->next)                                                                      \
-        if (entry->fd >= 0)
+    for (struct hidden *entry = LOAD(first_hidden); entry; entry = entry->next)                    \
+        if (LOAD(entry->fd) >= 0)
+
+static struct identity identity_of(const struct hidden *entry)
+{
+    struct identity identity = {LOAD(entry->identity.device), LOAD(entry->identity.inode)};
+    return identity;
+}
 
 static int duplicate_from(int fd, rlim_t lowest)
 {
@@ -43,7 +52,7 @@ static struct hidden *spare_hidden(void)
     if (entry || !(entry = (struct hidden *)calloc(1, sizeof *entry))) return entry;
     entry->fd = -1;
     entry->next = first_hidden;
-    __atomic_store_n(&first_hidden, entry, __ATOMIC_RELEASE);
+    STORE(first_hidden, entry);
     return entry;
 }
 
@@ -51,30 +60,33 @@ static struct hidden *spare_hidden(void)
 static struct hidden *hide(int fd, node_id node)
 {
     struct hidden *entry = spare_hidden();
-    if (!entry || identify(fd, &entry->identity)) return NULL;
+    struct identity identity;
+    if (!entry || identify(fd, &identity)) return NULL;
+    STORE(entry->identity.device, identity.device);
+    STORE(entry->identity.inode, identity.inode);
     entry->node = node;
     entry->written = false;
-    entry->fd = duplicate_high(fd);
+    STORE(entry->fd, duplicate_high(fd));
     return entry->fd >= 0 ? entry : NULL;
 }
 
 /* False if the program has closed it with a raw system call. */
 static bool is_intact(const struct hidden *entry)
 {
-    return refers_to(entry->fd, entry->identity);
+    return refers_to(LOAD(entry->fd), identity_of(entry));
 }
 
 static void close_hidden(struct hidden *entry)
 {
     int fd = is_intact(entry) ? entry->fd : -1;
-    entry->fd = -1;
+    STORE(entry->fd, -1);
     if (fd >= 0) close_in_kernel(fd);
 }
 
 static struct hidden *hidden_at(int fd)
 {
     FOR_EACH_HIDDEN(entry) {
-        if (entry->fd == fd && is_intact(entry)) return entry;
+        if (LOAD(entry->fd) == fd && is_intact(entry)) return entry;
     }
     return NULL;
 }
@@ -86,7 +98,7 @@ static int vacate(int fd)
     if (!entry) return 0;
     int moved = duplicate_high(fd);
     if (moved < 0) return -EMFILE;
-    entry->fd = moved;
+    STORE(entry->fd, moved);
     return close_in_kernel(fd);
 }
 

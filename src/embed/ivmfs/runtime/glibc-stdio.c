@@ -32,6 +32,25 @@ PUBLIC FILE *fdopen(int fd, const char *mode)
     return new_cookie_stream(fd, flags);
 }
 
+/*
+ * Leaves a stream as new: no file, buffer, error or orientation. It closes `fd`, which need not be
+ * the stream's own: another thread might take that number if it were free for a moment.
+ */
+static void reset_stream(FILE *stream, int fd)
+{
+    __fpurge(stream);
+    clearerr(stream);
+    if (is_cookie_stream(stream)) {
+        close_descriptor(fd);
+    } else {
+        unlist_descriptor(fd);
+        stream->_fileno = fd;
+        _IO_file_close_it(stream);
+    }
+    stream->_fileno = -1;
+    stream->_mode = 0;
+}
+
 /* Only glibc's fopen reads ",ccs=" in a mode, so it opens the stream's file once more. */
 static bool set_encoding(FILE *stream, const char *mode)
 {
@@ -43,10 +62,16 @@ static bool set_encoding(FILE *stream, const char *mode)
     const char *update = mode_flags(mode) & O_RDWR ? "+" : "";
     const char *on_exec = mode_flags(mode) & O_CLOEXEC ? "e" : "";
     if (asprintf(&again, "%c%s%s%s", *mode, update, on_exec, encoding) < 0) return false;
-    int spare = __fcntl(stream->_fileno, F_DUPFD_CLOEXEC, 0);
-    bool done = spare >= 0 && _IO_file_close_it(stream) == 0 &&
-                _IO_file_fopen(stream, proc_path(path, spare), again, 1);
-    if (spare >= 0) close_in_kernel(spare);
+    int fd = stream->_fileno, spare = (int)to_posix(duplicate_from(fd, 0));
+    if (spare >= 0) reset_stream(stream, spare);
+    bool done = spare >= 0 && _IO_file_fopen(stream, proc_path(path, fd), again, 1);
+    if (done) {
+        duplicate_onto(stream->_fileno, fd, *on_exec);
+        close_in_kernel(stream->_fileno);
+        stream->_fileno = fd;
+    } else if (spare >= 0) {
+        close_descriptor(fd);
+    }
     free(again);
     return done;
 }
@@ -94,19 +119,6 @@ static int open_again(int fd, int flags)
     return error ? error : open_node(node, opened, flags);
 }
 
-/* Closes the stream's file and leaves it as new: no buffer, no error and no orientation. */
-static void reset_stream(FILE *stream)
-{
-    if (is_cookie_stream(stream)) {
-        __fpurge(stream);
-        clearerr(stream);
-    } else {
-        unlist_descriptor(stream->_fileno);
-        _IO_file_close_it(stream);
-    }
-    stream->_mode = 0;
-}
-
 /* Has a wide stream use the functions of a new one on `fd`. */
 static int make_narrow(FILE *stream, int fd, const char *mode)
 {
@@ -131,19 +143,15 @@ static int move_stream(FILE **stream, int opened, const char *mode)
     if (fd <= STDERR_FILENO && *stream == standard_streams[fd].original) {
         fflush(*stream = standard_streams[fd].replacement);
     }
-    int error = make_narrow(*stream, opened, mode);
-    if (error) return error;
-    /* If the program closed the stream's descriptor, the new file may have been given it. */
-    int spare = opened == fd ? duplicate(fd, 0, true) : opened;
+    int spare = duplicate_from(opened, STDERR_FILENO + 1);
     if (spare < 0) return spare;
-    reset_stream(*stream);
-    error = duplicate_onto(spare, fd, flags & O_CLOEXEC);
-    if (spare != opened) close_descriptor(spare);
-    if (error < 0) return error;
+    int error = make_narrow(*stream, opened, mode);
+    if (!error) error = duplicate_onto(opened, fd, flags & O_CLOEXEC);
+    reset_stream(*stream, spare);
     (*stream)->_fileno = fd;
     set_direction(*stream, flags);
     _IO_link_in(*stream);
-    return 0;
+    return error < 0 ? error : 0;
 }
 
 PUBLIC FILE *freopen(const char *path, const char *mode, FILE *stream)
@@ -161,9 +169,7 @@ PUBLIC FILE *freopen(const char *path, const char *mode, FILE *stream)
     if (opened >= 0 && opened != stream->_fileno) close_descriptor(opened);
     if (!error) return set_encoding(stream, mode) ? stream : NULL;
     /* The old file is closed even so. */
-    reset_stream(stream);
-    close_descriptor(stream->_fileno);
-    stream->_fileno = -1;
+    reset_stream(stream, stream->_fileno);
     errno = -error;
     return NULL;
 }
