@@ -6,6 +6,7 @@ import { temporaryPath } from "../io/spool.js";
 import { systemError } from "../io/system-error.js";
 import { TftpError } from "./error.js";
 import { checkOpened, locate, statsOf } from "./locate.js";
+import { toBuffer } from "./names.js";
 import type { FileRequest, FileStream, TftpStorage } from "./storage.js";
 
 const READ_BYTES = 128 << 10;
@@ -49,13 +50,13 @@ async function* readChunks(file: FileHandle, before: Stats): AsyncGenerator<Uint
 }
 
 /** Unlike `rename`, `link` cannot replace a file that has appeared during the upload. */
-async function nameNewFile(partial: string, path: string): Promise<void> {
+async function nameNewFile(partial: Buffer, path: string): Promise<void> {
   try {
-    await link(partial, path);
+    await link(partial, toBuffer(path));
   } catch {
     if (await statsOf(path)) throw exists();
     // FAT and some network file systems have no hard links.
-    await rename(partial, path);
+    await rename(partial, toBuffer(path));
   }
 }
 
@@ -64,7 +65,7 @@ async function nameNewFile(partial: string, path: string): Promise<void> {
  * is already in place.
  */
 async function syncFolder(path: string): Promise<void> {
-  const folder = await open(path, "r").catch(() => undefined);
+  const folder = await open(toBuffer(path), "r").catch(() => undefined);
   await folder?.sync().catch(() => undefined);
   await folder?.close();
 }
@@ -87,12 +88,12 @@ export class DirectoryStorage implements TftpStorage {
     this.#ignoreCase = ignoreCase;
   }
 
-  async read({ name }: FileRequest): Promise<FileStream | undefined> {
-    const { root, path, stats } = await locate(this.#directory, name, this.#ignoreCase);
-    if (!stats) return undefined;
-    const file = await open(path, READ_FLAGS);
+  async read(request: FileRequest): Promise<FileStream | undefined> {
+    const location = await locate(this.#directory, request, this.#ignoreCase);
+    if (!location?.stats) return undefined;
+    const file = await open(toBuffer(location.path), READ_FLAGS);
     try {
-      await checkOpened(root, file);
+      await checkOpened(location.root, file);
       const opened = await file.stat();
       if (!opened.isFile()) throw changed();
       return { size: opened.size, chunks: readChunks(file, opened) };
@@ -102,15 +103,15 @@ export class DirectoryStorage implements TftpStorage {
     }
   }
 
-  async write({ name }: FileRequest, chunks: AsyncIterable<Uint8Array>): Promise<void> {
-    const { root, path, stats } = await locate(this.#directory, name, this.#ignoreCase);
+  async write(request: FileRequest, chunks: AsyncIterable<Uint8Array>): Promise<void> {
+    const location = await locate(this.#directory, request, this.#ignoreCase);
+    if (!location) throw new TftpError("notFound", "no such directory");
+    const { root, path, stats } = location;
     if (stats && !this.#overwrite) throw exists();
-    if (stats) await access(path, constants.W_OK);
-    const partial = temporaryPath(dirname(path));
+    if (stats) await access(toBuffer(path), constants.W_OK);
+    const partial = toBuffer(temporaryPath(dirname(path)));
     const mode = stats && stats.mode & 0o777;
-    const file = await open(partial, "wx", mode).catch((error: unknown) => {
-      throw errorCode(error) === "ENOENT" ? new TftpError("notFound", "no such directory") : error;
-    });
+    const file = await open(partial, "wx", mode);
     try {
       try {
         await checkOpened(root, file);
@@ -123,7 +124,7 @@ export class DirectoryStorage implements TftpStorage {
       } finally {
         await file.close();
       }
-      await (this.#overwrite ? rename(partial, path) : nameNewFile(partial, path));
+      await (this.#overwrite ? rename(partial, toBuffer(path)) : nameNewFile(partial, path));
     } finally {
       await rm(partial, { force: true });
     }

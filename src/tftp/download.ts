@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
 import { dataPackets } from "./blocks.js";
-import { TftpError } from "./error.js";
+import { isNotFound, TftpError } from "./error.js";
 import type { Outcome } from "./events.js";
 import { ACK, BLOCK_MASK, HEADER_BYTES, numberOf } from "./packets.js";
-import type { FileRequest } from "./storage.js";
+import type { FileContent, FileRequest, TftpStorage } from "./storage.js";
 import { Transfer } from "./transfer.js";
 
 /** The storage is read this far ahead of the window, so that an ACK finds its reply ready. */
@@ -15,6 +15,19 @@ const AHEAD_BLOCKS = 256;
  * this long for a newer ACK before resending the window.
  */
 const ECHO_MS = 20;
+
+/** The first of `files` that exists. */
+async function readFirst(storage: TftpStorage, files: FileRequest[]): Promise<FileContent> {
+  for (const file of files) {
+    try {
+      const content = await storage.read(file);
+      if (content) return content;
+    } catch (error) {
+      if (file === files.at(-1) || !isNotFound(error)) throw error;
+    }
+  }
+  return undefined;
+}
 
 /** Sends a file to a client. */
 export class Download extends Transfer {
@@ -34,8 +47,8 @@ export class Download extends Transfer {
   #starved = true;
   #stream?: Readable;
 
-  protected async move(file: FileRequest): Promise<void> {
-    const content = await this.settings.storage.read(file);
+  protected async move(files: FileRequest[]): Promise<void> {
+    const content = await readFirst(this.settings.storage, files);
     if (!content) throw new TftpError("notFound", "file not found");
     const size = content instanceof Uint8Array ? content.length : content.size;
     if ("chunks" in content && content.chunks instanceof Readable) this.#stream = content.chunks;

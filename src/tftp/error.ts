@@ -30,6 +30,7 @@ const SYSTEM_REFUSALS = new Map<string | undefined, [TftpErrorKind, string]>([
   ["ENOTDIR", ["notFound", "file not found"]],
   ["ELOOP", ["notFound", "file not found"]],
   ["ENAMETOOLONG", ["accessViolation", "the name is too long for the file system"]],
+  ["EILSEQ", ["accessViolation", "the file system takes only names in UTF-8"]],
   ["EACCES", ["accessViolation", "permission denied"]],
   ["EPERM", ["accessViolation", "permission denied"]],
   ["EROFS", ["accessViolation", "the file system is read-only"]],
@@ -44,4 +45,8 @@ export function asRefusal(error: unknown): TftpError | undefined {
   if (error instanceof TftpError) return error;
   const known = SYSTEM_REFUSALS.get(errorCode(error));
   return known && new TftpError(...known);
+}
+
+export function isNotFound(error: unknown): boolean {
+  return asRefusal(error)?.kind === "notFound";
 }

@@ -1,9 +1,11 @@
+// Paths here are bytes, as names.ts describes.
+import { isUtf8 } from "node:buffer";
 import type { Stats } from "node:fs";
 import { type FileHandle, lstat, readdir, readlink, realpath } from "node:fs/promises";
 import { basename, isAbsolute, join, relative, sep } from "node:path";
 import { errorCode } from "../io/error.js";
-import { TftpError } from "./error.js";
-import { cleanName } from "./names.js";
+import { isNotFound, TftpError } from "./error.js";
+import { type FileName, type NamePart, partsOf, textOf, toBuffer, utf8Bytes } from "./names.js";
 
 /** The names that `temporaryPath` gives to files that are still being written. */
 const PARTIAL = /^\.farbkit-.*\.tmp$/i;
@@ -19,18 +21,11 @@ export interface Location {
 
 export async function statsOf(path: string): Promise<Stats | undefined> {
   try {
-    return await lstat(path);
+    return await lstat(toBuffer(path));
   } catch (error) {
     if (errorCode(error) === "ENOENT") return undefined;
     throw error;
   }
-}
-
-/** An exact match wins, and then the first in the order of character codes. */
-async function matchCase(folder: string, part: string): Promise<string> {
-  if ((await statsOf(join(folder, part))) || !(await statsOf(folder))) return part;
-  const lower = part.toLowerCase();
-  return (await readdir(folder)).filter((entry) => entry.toLowerCase() === lower).sort()[0] ?? part;
 }
 
 function checkInside(root: string, path: string): void {
@@ -40,30 +35,99 @@ function checkInside(root: string, path: string): void {
   }
 }
 
-/** A link may have been planted since `locate`. Linux can tell where an open file really is. */
-export async function checkOpened(root: string, file: FileHandle): Promise<void> {
-  checkInside(root, await readlink(`/proc/self/fd/${file.fd}`).catch(() => root));
-}
-
-/** Finds where a client's `name` is or would be, and refuses all but a file in `directory`. */
-export async function locate(
-  directory: string,
-  name: string,
-  ignoreCase: boolean,
-): Promise<Location> {
-  // Resolved each time, as a build may remake the directory or point a link at another.
-  const root = await realpath(directory);
-  let path = root;
-  // Checking each step keeps a client from learning what exists beyond a link.
-  for (const part of cleanName(name).split("/")) {
-    path = join(path, ignoreCase ? await matchCase(path, part) : part);
-    if ((await statsOf(path))?.isSymbolicLink()) path = await realpath(path);
-    checkInside(root, path);
-  }
+function checkNotPartial(path: string): void {
   if (PARTIAL.test(basename(path))) {
     throw new TftpError("accessViolation", "the name is reserved for partial files");
   }
-  const stats = await statsOf(path);
-  if (stats && !stats.isFile()) throw new TftpError("accessViolation", "not a regular file");
-  return { root, path, stats };
+}
+
+/** A link may have been planted since `locate`. Linux can tell where an open file really is. */
+export async function checkOpened(root: string, file: FileHandle): Promise<void> {
+  checkInside(root, await readlink(`/proc/self/fd/${file.fd}`, "latin1").catch(() => root));
+}
+
+/** In a name of an unknown code page, only the ASCII letters have a known case. */
+function differsOnlyInCase(entry: string, { bytes, text }: NamePart): boolean {
+  if (isUtf8(toBuffer(entry))) return textOf(entry).toLowerCase() === text.toLowerCase();
+  const lower = (name: string): string => name.replace(/[A-Z]+/g, (run) => run.toLowerCase());
+  return lower(entry) === lower(bytes);
+}
+
+/** Tries each way to spell each part of a name, until one way leads to a file. */
+class Search {
+  /** Where the file would be: the first folder that the name leads to, and its last part. */
+  vacancy?: string;
+  /** Why the ways that were tried before that one ended. */
+  readonly errors: unknown[] = [];
+  /** Links can lead to one folder by very many ways, and one visit is enough. */
+  readonly #visited = new Set<string>();
+
+  constructor(
+    private readonly root: string,
+    private readonly ignoreCase: boolean,
+  ) {}
+
+  async from(folder: string, [part, ...rest]: NamePart[]): Promise<Location | undefined> {
+    let matched = false;
+    for await (const entry of this.#spellings(folder, part)) {
+      const path = join(folder, entry);
+      const stats = await statsOf(path).catch((error: unknown) => {
+        // A name can fit the file system as it came, and be too long in UTF-8.
+        if (entry === part.bytes || errorCode(error) !== "ENAMETOOLONG") throw error;
+      });
+      if (!stats) continue;
+      matched = true;
+      const found = await this.#enter(path, stats, rest).catch((error: unknown) => {
+        if (!this.vacancy) this.errors.push(error);
+      });
+      if (found) return found;
+    }
+    if (!matched && rest.length === 0) this.vacancy ??= join(folder, part.bytes);
+    return undefined;
+  }
+
+  /** The exact bytes, the same text in UTF-8, and then other cases in the order of their bytes. */
+  async *#spellings(folder: string, part: NamePart): AsyncGenerator<string> {
+    yield* new Set([part.bytes, utf8Bytes(part.text)]);
+    if (!this.ignoreCase) return;
+    const entries = await readdir(toBuffer(folder), "latin1");
+    yield* entries.filter((entry) => differsOnlyInCase(entry, part)).sort();
+  }
+
+  async #enter(entry: string, own: Stats, rest: NamePart[]): Promise<Location | undefined> {
+    const { root } = this;
+    const path = own.isSymbolicLink() ? await realpath(toBuffer(entry), "latin1") : entry;
+    // Checking each step keeps a client from learning what exists beyond a link.
+    checkInside(root, path);
+    const visit = `${rest.length} ${path}`;
+    if (this.#visited.has(visit)) return undefined;
+    this.#visited.add(visit);
+    if (rest.length > 0) return this.from(path, rest);
+    checkNotPartial(path);
+    const stats = path === entry ? own : await lstat(toBuffer(path));
+    if (!stats.isFile()) throw new TftpError("accessViolation", "not a regular file");
+    return { root, path, stats };
+  }
+}
+
+/**
+ * Finds where a client's file is or would be, and refuses all but a file in `directory`. Undefined
+ * if there is no folder for it.
+ */
+export async function locate(
+  directory: string,
+  name: FileName,
+  ignoreCase: boolean,
+): Promise<Location | undefined> {
+  // Resolved each time, as a build may remake the directory or point a link at another.
+  const root = await realpath(directory, "latin1");
+  const search = new Search(root, ignoreCase);
+  const found = await search.from(root, partsOf(name));
+  if (found) return found;
+  const { vacancy, errors } = search;
+  const error = errors.find((each) => !isNotFound(each)) ?? (vacancy ? undefined : errors[0]);
+  if (error) throw error;
+  if (!vacancy) return undefined;
+  checkNotPartial(vacancy);
+  return { root, path: vacancy };
 }

@@ -5,8 +5,8 @@
 //   ACK           opcode  block
 //   ERROR         opcode  code  message
 //   OACK          opcode  (option  value)...
-import { isUtf8 } from "node:buffer";
 import { ERROR_CODES, type TftpErrorKind } from "./error.js";
+import { textOf } from "./names.js";
 
 const READ = 1;
 const WRITE = 2;
@@ -30,6 +30,7 @@ export type Option = readonly [name: string, value: number];
 
 export interface RequestPacket {
   readonly direction: "read" | "write";
+  /** Its bytes, as names.ts describes. */
   readonly name: string;
   /** In lower case. */
   readonly mode: string;
@@ -48,23 +49,17 @@ export function numberOf(packet: Buffer): number {
 }
 
 /** Splits at each NUL. The last piece is what follows the last NUL. */
-function texts(bytes: Buffer): string[] {
-  return bytes
-    .toString("latin1")
-    .split("\0")
-    .map((text) => {
-      const raw = Buffer.from(text, "latin1");
-      return isUtf8(raw) ? raw.toString() : text;
-    });
+function fieldsOf(bytes: Buffer): string[] {
+  return bytes.toString("latin1").split("\0");
 }
 
 /** Undefined unless `packet` is a well-formed request. */
 export function parseRequest(packet: Buffer): RequestPacket | undefined {
   const opcode = opcodeOf(packet);
   if ((opcode !== READ && opcode !== WRITE) || packet.length > MAX_REQUEST_BYTES) return undefined;
-  const [name, ...rest] = texts(packet.subarray(2)).slice(0, -1);
+  const [name, ...rest] = fieldsOf(packet.subarray(2)).slice(0, -1);
   // Boot ROMs pad with NULs, so fields cannot be paired by their position.
-  const [mode, ...fields] = rest.filter((field) => field !== "");
+  const [mode, ...fields] = rest.filter((field) => field !== "").map(textOf);
   if (mode === undefined) return undefined;
   return {
     direction: opcode === READ ? "read" : "write",
@@ -77,7 +72,7 @@ export function parseRequest(packet: Buffer): RequestPacket | undefined {
 }
 
 export function errorMessageOf(packet: Buffer): string {
-  return texts(packet.subarray(HEADER_BYTES, HEADER_BYTES + MAX_MESSAGE_BYTES))[0];
+  return textOf(fieldsOf(packet.subarray(HEADER_BYTES, HEADER_BYTES + MAX_MESSAGE_BYTES))[0]);
 }
 
 export function writeHeader(packet: Buffer, opcode: number, number: number): Buffer {

@@ -6,6 +6,11 @@ export interface Endpoint {
 export interface FileRequest {
   /** A relative path with `/` between its parts, and with no `..` or control character. */
   readonly name: string;
+  /**
+   * The bytes of that path, only if they are not UTF-8. `name` then reads them as Latin-1, with
+   * U+FFFD for 0x80 to 0x9F.
+   */
+  readonly nameBytes?: Uint8Array;
   readonly client: Endpoint;
 }
 

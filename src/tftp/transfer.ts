@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { asRefusal, TftpError } from "./error.js";
 import type { Outcome, TftpEvents, TransferReport } from "./events.js";
-import { cleanName } from "./names.js";
+import { type FileName, fileName, namesToRead, textOf } from "./names.js";
 import { negotiate, type Terms } from "./negotiate.js";
 import {
   ERROR,
@@ -58,8 +58,11 @@ export abstract class Transfer {
     });
   }
 
-  /** Moves the file between the storage and the link, and returns when done with the storage. */
-  protected abstract move(file: FileRequest): Promise<void>;
+  /**
+   * Moves the file between the storage and the link, and returns when done with the storage. Only a
+   * download may have several `files` to try.
+   */
+  protected abstract move(files: FileRequest[]): Promise<void>;
 
   /**
    * Handles a packet from the client. Returns false if this kind of transfer does not expect it.
@@ -79,10 +82,10 @@ export abstract class Transfer {
   async run(): Promise<void> {
     this.emit("request");
     try {
-      const name = this.#admit();
+      const files = this.#admit().map((name) => ({ ...name, client: this.link.client }));
       this.timer.awaitStorage();
       if (!this.settings.singlePort) await this.link.takeOwnPort((packet) => this.receive(packet));
-      if (!this.ended) await this.move({ name, client: this.link.client });
+      if (!this.ended) await this.move(files);
     } catch (error) {
       this.fail(error);
     }
@@ -166,7 +169,8 @@ export abstract class Transfer {
   }
 
   private emit(event: keyof TftpEvents, reason?: string): void {
-    const { direction, name, mode } = this.request;
+    const { direction, mode } = this.request;
+    const name = textOf(this.request.name);
     const { client, server } = this.link;
     const { bytes, size } = this;
     const seconds = (performance.now() - this.#startedAt) / 1000;
@@ -175,8 +179,8 @@ export abstract class Transfer {
     this.context.emit(event, report);
   }
 
-  /** Returns the name for the storage, or throws the refusal. */
-  #admit(): string {
+  /** Returns the names for the storage, or throws the refusal. */
+  #admit(): FileName[] {
     const { direction, name, mode } = this.request;
     const { write, maxNameLength, maxClients } = this.settings;
     if (mode !== "octet" && mode !== "netascii") {
@@ -185,7 +189,7 @@ export abstract class Transfer {
     if (direction === "write" && !write) {
       throw new TftpError("accessViolation", "the server is read-only, as --write is off");
     }
-    if (Buffer.byteLength(name) > maxNameLength) {
+    if (name.length > maxNameLength) {
       throw new TftpError("accessViolation", `the name is past --max-name-length ${maxNameLength}`);
     }
     if (this.context.busy) {
@@ -194,6 +198,6 @@ export abstract class Transfer {
         `the server is busy, with --max-clients ${maxClients}; ask again`,
       );
     }
-    return cleanName(name);
+    return direction === "read" ? namesToRead(name) : [fileName(name)];
   }
 }

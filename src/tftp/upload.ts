@@ -72,7 +72,7 @@ export class Upload extends Transfer {
     await this.#stored;
   }
 
-  protected async move(file: FileRequest): Promise<void> {
+  protected async move([file]: FileRequest[]): Promise<void> {
     this.#checkSize(this.#tsize ?? 0);
     // A client that reads from a pipe gives a size of 0.
     this.size = this.#decoder ? undefined : this.#tsize || undefined;

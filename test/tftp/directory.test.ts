@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { DirectoryStorage } from "../../src/tftp/index.js";
 import { filesIn, folderWith, serve } from "./support/server.js";
-import { ack, connect, data, error, firstReply, rrq, wrq } from "./support/wire.js";
+import { data, error, firstReply, rrq, upload, wrq } from "./support/wire.js";
 
 vi.mock("node:fs/promises", async (original) => {
   const real = await original();
@@ -14,12 +14,6 @@ vi.mock("node:fs/promises", async (original) => {
 
 const NOT_FOUND = error(1, "file not found");
 const LEADS_OUT = error(2, "a link leads out of the served directory");
-
-async function upload(served, name, text) {
-  const client = await connect(served);
-  expect(await client.ask(wrq(name))).toBe(ack(0));
-  expect(await client.ask(data(1, text))).toBe(ack(1));
-}
 
 /** Serves `root`, whose sibling has a name that starts with the same letters. */
 async function withSibling() {
@@ -111,13 +105,6 @@ test("a directory that is a link is followed anew for each request", async () =>
   expect(await firstReply(served, rrq("a"))).toBe(data(1, "two"));
 });
 
-test("a name is read as UTF-8, or else as Latin-1", async () => {
-  const served = await serve({ "é..bin": "found" });
-  for (const name of ["\xc3\xa9..bin", "\xe9..bin"]) {
-    expect(await firstReply(served, rrq(name))).toBe(data(1, "found"));
-  }
-});
-
 test("a system error reaches the client without the path", async () => {
   const served = await serve({}, { maxNameLength: 512 });
   expect(await firstReply(served, rrq("n".repeat(300)))).toBe(
@@ -141,6 +128,34 @@ describe("letter case", () => {
     const served = await serve(FILES, { ignoreCase: true });
     expect(await firstReply(served, rrq("\\BOOT\\bcd"))).toBe(data(1, "lower"));
     expect(await firstReply(served, rrq("\\boot\\Bcd"))).toBe(data(1, "upper"));
+  });
+
+  test("is ignored in every folder that matches, not just in the first", async () => {
+    const files = { BOOT: "", "Boot/Fonts/a": "", "Boot/Bcd/b": "", "boot/bcd": "found" };
+    const served = await serve(files, { ignoreCase: true, overwrite: true });
+    symlinkSync("nowhere", join(served.directory, "BOOt"));
+    symlinkSync("..", join(served.directory, "BOot"));
+    for (const name of ["\\Boot\\BCD", "BOOT/BCD"]) {
+      expect(await firstReply(served, rrq(name))).toBe(data(1, "found"));
+    }
+    await upload(served, "Boot/BCD", "new");
+    expect(filesIn(join(served.directory, "boot"))).toEqual({ bcd: "new" });
+  });
+
+  test("of a new file's folder is the closest that exists", async () => {
+    const served = await serve(
+      { "A/x": "", "a/b/x": "", "a/B/x": "" },
+      { ignoreCase: true, write: true },
+    );
+    symlinkSync("../..", join(served.directory, "a/B/new"));
+    await upload(served, "A/b/new", "dump");
+    expect(filesIn(join(served.directory, "a/b"))).toEqual({ new: "dump", x: "" });
+  });
+
+  test("is searched to an end where links give a name countless spellings", async () => {
+    const served = await serve({}, { ignoreCase: true });
+    for (const name of ["a", "A"]) symlinkSync(".", join(served.directory, name));
+    expect(await firstReply(served, rrq(`${"a/".repeat(100)}b`))).toBe(NOT_FOUND);
   });
 
   test("does not make a second file of an upload with ignoreCase", async () => {

@@ -1,7 +1,7 @@
 // Packets as Latin-1 text, written out here from the RFCs so that no test leans on our own code.
 import { createSocket } from "node:dgram";
 import { on, once } from "node:events";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 
 const word = (number) => String.fromCharCode((number >> 8) & 255, number & 255);
 const fields = (list) => list.map((field) => `${field}\0`).join("");
@@ -73,4 +73,11 @@ export async function connect(server) {
 /** The first reply to `packet`, for a client of its own. */
 export async function firstReply(server, packet) {
   return (await connect(server)).ask(packet);
+}
+
+/** Uploads a file of one block. */
+export async function upload(server, name, text) {
+  const client = await connect(server);
+  expect(await client.ask(wrq(name))).toBe(ack(0));
+  expect(await client.ask(data(1, text))).toBe(ack(1));
 }
