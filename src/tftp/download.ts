@@ -2,7 +2,7 @@ import { Readable } from "node:stream";
 import { dataPackets } from "./blocks.js";
 import { isNotFound, TftpError } from "./error.js";
 import type { Outcome } from "./events.js";
-import { ACK, BLOCK_MASK, HEADER_BYTES, numberOf } from "./packets.js";
+import { ACK, BLOCK_MASK, HEADER_BYTES, numberOf, opcodeOf } from "./packets.js";
 import type { FileContent, FileRequest, TftpStorage } from "./storage.js";
 import { Transfer } from "./transfer.js";
 
@@ -12,7 +12,7 @@ const AHEAD_BLOCKS = 256;
 
 /**
  * An echo is an ACK that only answers a block which was sent twice. After a possible echo, wait
- * this long for a newer ACK before resending the window.
+ * at least this long for a newer ACK before resending the window.
  */
 const ECHO_MS = 20;
 
@@ -37,15 +37,24 @@ export class Download extends Transfer {
   #sent = 0;
   #acknowledged = 0;
   /** The last block that has been sent more than once. */
-  #repeated = 0;
-  /** The OACK, until it is acknowledged. */
+  #repeated = -1;
+  /** Whether a repeat of the last ACK has been answered. */
+  #lossReported = false;
+  /** When this window first went out, and how long the last one took to be acknowledged. */
+  #sentAt = 0;
+  #roundTripMs = 0;
   #oack?: Buffer;
+  #oackPending = false;
   #windowsize = 1;
   #fullQueue = 0;
   #allRead = false;
   /** Whether the client is waiting for packets that the storage has yet to fill. */
   #starved = true;
   #stream?: Readable;
+
+  isFirstAnswer(packet: Buffer): boolean {
+    return this.unanswered && opcodeOf(packet) === ACK && this.#isNew(numberOf(packet));
+  }
 
   protected async move(files: FileRequest[]): Promise<void> {
     const content = await readFirst(this.settings.storage, files);
@@ -58,6 +67,7 @@ export class Download extends Transfer {
     this.size = netascii ? undefined : size;
     const { blksize, windowsize, oack } = this.agree(this.size || undefined);
     this.#oack = oack;
+    this.#oackPending = oack !== undefined;
     this.#windowsize = windowsize;
     this.#fullQueue = windowsize + Math.min(AHEAD_BLOCKS, Math.ceil(AHEAD_BYTES / blksize));
 
@@ -76,13 +86,23 @@ export class Download extends Transfer {
     if (opcode !== ACK) return false;
     if (this.phase === "opening" || this.ended) return true;
     const count = (numberOf(packet) - this.#acknowledged) & BLOCK_MASK;
-    // Any other ACK is old. Answering it would double every later packet (RFC 1123, 4.2.3.1).
-    if (this.#oack ? count === 0 : count > 0 && count <= this.#sent) this.#acknowledge(count);
+    // Answering any other ACK would double every later packet (RFC 1123, 4.2.3.1).
+    if (this.#isNew(count)) this.#acknowledge(count);
+    else if (count === 0 && this.#windowsize > 1) this.#reportLoss();
     return true;
   }
 
+  protected offer(): void {
+    this.#oackPending = this.#oack !== undefined;
+    this.#starved = false;
+    this.#sentAt = performance.now();
+    this.resend();
+    this.timer.awaitClient();
+  }
+
   protected resend(): void {
-    if (this.#oack) this.link.send(this.#oack);
+    if (this.unanswered) this.answeredAt = performance.now();
+    if (this.#oack && this.#oackPending) this.link.send(this.#oack);
     else this.#sendWindow(0);
   }
 
@@ -99,13 +119,32 @@ export class Download extends Transfer {
   }
 
   get #ready(): boolean {
-    return this.#oack !== undefined || this.#allRead || this.#queue.length >= this.#windowsize;
+    return this.#oackPending || this.#allRead || this.#queue.length >= this.#windowsize;
+  }
+
+  /** Whether an ACK for `count` more blocks is news. */
+  #isNew(count: number): boolean {
+    return count === 0 ? this.#oackPending : count <= this.#sent;
+  }
+
+  /**
+   * A client that misses the first block of a window repeats its last ACK (RFC 7440, section 4). It
+   * may do so for each block that follows, so only the first repeat counts.
+   */
+  #reportLoss(): void {
+    if (this.#lossReported || this.#starved) return;
+    this.#lossReported = true;
+    // If it may be an echo, the window's own ACK is on its way, and takes about as long as the last.
+    if (this.#acknowledged > this.#repeated) this.resend();
+    else this.timer.defer(ECHO_MS + 2 * this.#roundTripMs, () => this.resend());
   }
 
   #acknowledge(count: number): void {
     let bytes = 0;
     for (const packet of this.#queue.splice(0, count)) bytes += packet.length - HEADER_BYTES;
-    this.#oack = undefined;
+    this.#oackPending = false;
+    this.#lossReported = false;
+    this.#roundTripMs = performance.now() - this.#sentAt;
     this.#acknowledged += count;
     this.#sent -= count;
     const finished = this.#allRead && this.#queue.length === 0;
@@ -127,6 +166,7 @@ export class Download extends Transfer {
       return;
     }
     if (this.phase === "opening") this.phase = "offered";
+    this.#sentAt = performance.now();
     // Clients acknowledge a repeated block again. Treating that echo as a loss would repeat more
     // blocks, which would echo in turn, to the end of the file. So first send only the new blocks.
     const echo = this.#sent > 0 && this.#acknowledged === this.#repeated;

@@ -17,7 +17,7 @@ const OACK = 6;
 
 export const HEADER_BYTES = 4;
 
-/** Block numbers roll over to 0. */
+/** The largest block number. Those of a download roll over to 0. */
 export const BLOCK_MASK = 0xffff;
 
 /** RFC 2347 allows 512 bytes. The rest is room for clients that pad. */

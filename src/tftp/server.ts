@@ -2,14 +2,11 @@ import { EventEmitter } from "node:events";
 import { addressesOf, covers, type Family, type LocalAddress } from "./addresses.js";
 import { Download } from "./download.js";
 import type { TftpEvents } from "./events.js";
-import { Listener, type Start } from "./listener.js";
+import { type Host, Listener } from "./listener.js";
+import { Seats } from "./seats.js";
 import { type Settings, settle, type TftpServerOptions } from "./settings.js";
 import type { Endpoint } from "./storage.js";
-import type { Transfer } from "./transfer.js";
 import { Upload } from "./upload.js";
-
-/** Past `maxClients`, this many transfers that have ended may still hold a socket or a file. */
-const MAX_LINGERING = 128;
 
 /**
  * A TFTP server. It listens nowhere until it is enabled for a place: an address, an interface,
@@ -19,8 +16,7 @@ export class TftpServer extends EventEmitter<TftpEvents> {
   readonly #settings: Settings;
   /** Each keeps the interface that it had when it was opened, in case the link goes down. */
   readonly #listeners = new Map<Listener, LocalAddress>();
-  /** Oldest first. It includes those that have ended but still hold a socket or a file. */
-  readonly #transfers = new Set<Transfer>();
+  readonly #seats: Seats;
   #port: number;
   #lastId = 0;
   #changes: Promise<unknown> = Promise.resolve();
@@ -29,6 +25,7 @@ export class TftpServer extends EventEmitter<TftpEvents> {
     super();
     this.#settings = settle(options);
     this.#port = this.#settings.port;
+    this.#seats = new Seats(this.#settings.maxClients);
   }
 
   /** Where it listens. */
@@ -38,9 +35,7 @@ export class TftpServer extends EventEmitter<TftpEvents> {
 
   /** The number of transfers under way. */
   get clientCount(): number {
-    let count = 0;
-    for (const transfer of this.#transfers) if (!transfer.ended) count++;
-    return count;
+    return this.#seats.taken.length;
   }
 
   /** Whether it listens at `place`, or with none, anywhere. */
@@ -56,7 +51,7 @@ export class TftpServer extends EventEmitter<TftpEvents> {
         for (const local of addressesOf(place, family)) {
           const { address } = local;
           if (this.isEnabled(address)) continue;
-          const listener = await Listener.open({ address, port: this.#port }, this.#start);
+          const listener = await Listener.open({ address, port: this.#port }, this.#host);
           // If the system chose the port, every address shares that one.
           this.#port = listener.endpoint.port;
           this.#listeners.set(listener, local);
@@ -92,26 +87,20 @@ export class TftpServer extends EventEmitter<TftpEvents> {
     return done;
   }
 
-  #makeRoom(): boolean {
-    const { maxClients } = this.#settings;
-    if (this.clientCount >= maxClients) return false;
-    if (this.#transfers.size < maxClients + MAX_LINGERING) return true;
-    const oldest = [...this.#transfers].find((each) => each instanceof Upload && each.dallying);
-    oldest?.stop();
-    return oldest !== undefined;
-  }
-
-  readonly #start: Start = (request, link) => {
-    const transfer = new (request.direction === "read" ? Download : Upload)({
-      id: ++this.#lastId,
-      request,
-      link,
-      settings: this.#settings,
-      busy: !this.#makeRoom(),
-      // Handlers run in a microtask, so they never see a transfer halfway through a step.
-      emit: (event, report) => queueMicrotask(() => this.emit(event, report)),
-    });
-    this.#transfers.add(transfer);
-    return { transfer, gone: transfer.run().then(() => void this.#transfers.delete(transfer)) };
+  readonly #host: Host = {
+    start: (request, link, paused) => {
+      const transfer: Download | Upload = new (request.direction === "read" ? Download : Upload)({
+        id: ++this.#lastId,
+        request,
+        link,
+        settings: this.#settings,
+        takeSeat: () => this.#seats.take(transfer, paused),
+        // Handlers run in a microtask, so they never see a transfer halfway through a step.
+        emit: (event, report) => queueMicrotask(() => this.emit(event, report)),
+      });
+      return { transfer, gone: transfer.run().then(() => this.#seats.release(transfer)) };
+    },
+    answererOf: (broadcast, sender) =>
+      [...this.#listeners.keys()].find((listener) => listener.hears(broadcast, sender)),
   };
 }

@@ -7,10 +7,12 @@ import type { Endpoint } from "./storage.js";
 export async function bindSocket(
   { address, port }: Endpoint,
   receive: (packet: Buffer, sender: Endpoint) => void,
+  reuseAddr = false,
 ): Promise<Socket> {
   const family = isIPv6(address) ? 6 : 4;
   const socket = createSocket({
     type: `udp${family}`,
+    reuseAddr,
     // Every address here is numeric, and Node's own look-up would put off each send by a tick.
     lookup: (host, _options, found) => found(null, host, family),
   });
@@ -38,35 +40,55 @@ export function turnAway(socket: Socket, packet: Buffer, { address, port }: Endp
 
 /** Sends to one client: through the listening socket, until the transfer has its own port. */
 export class Link {
-  #own?: Socket;
+  /** While this is set, packets are dropped as a network might drop them. */
+  muted = false;
+  /** The first is the one that sends. */
+  readonly #own: Socket[] = [];
   #closed = false;
 
+  /**
+   * `receive` gets what the client sends to the transfer's own port. `broadcast` is the address
+   * that the request was sent to, if it was a broadcast.
+   */
   constructor(
     private readonly listening: Socket,
     readonly server: Endpoint,
     readonly client: Endpoint,
+    private readonly receive: (packet: Buffer) => void,
+    readonly broadcast?: string,
   ) {}
 
   /**
    * The socket stays unconnected, so that it can answer packets from other senders with an error.
    */
-  async takeOwnPort(receive: (packet: Buffer) => void): Promise<void> {
-    const { address, port } = this.client;
-    const socket = await bindSocket({ ...this.server, port: 0 }, (packet, sender) => {
-      if (sender.port === port && sender.address === address) receive(packet);
-      else turnAway(socket, packet, sender);
-    });
-    if (this.#closed) socket.close();
-    else this.#own = socket;
+  async takeOwnPort(): Promise<void> {
+    const socket = await this.#bind({ ...this.server, port: 0 }, (packet, sender) =>
+      turnAway(socket, packet, sender),
+    );
+    // Some clients take the port from the reply, but go on sending to the address that they asked.
+    if (this.broadcast && !this.#closed) {
+      await this.#bind({ address: this.broadcast, port: socket.address().port });
+    }
   }
 
   send(packet: Buffer): void {
-    if (this.#closed) return;
-    (this.#own ?? this.listening).send(packet, this.client.port, this.client.address);
+    if (this.#closed || this.muted) return;
+    (this.#own[0] ?? this.listening).send(packet, this.client.port, this.client.address);
   }
 
   close(): void {
-    if (!this.#closed) this.#own?.close();
+    for (const socket of this.#own.splice(0)) socket.close();
     this.#closed = true;
+  }
+
+  async #bind(at: Endpoint, stray?: (packet: Buffer, sender: Endpoint) => void): Promise<Socket> {
+    const { address, port } = this.client;
+    const socket = await bindSocket(at, (packet, sender) => {
+      if (sender.port === port && sender.address === address) this.receive(packet);
+      else stray?.(packet, sender);
+    });
+    if (this.#closed) socket.close();
+    else this.#own.push(socket);
+    return socket;
   }
 }

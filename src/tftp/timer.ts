@@ -22,6 +22,9 @@ export class Timer {
   #agreedSeconds?: number;
   #deferred?: NodeJS.Timeout;
   #expiry?: NodeJS.Immediate;
+  #paused = false;
+  /** What a wait that ran out during the pause has yet to do. */
+  #due?: () => void;
 
   constructor(private readonly plan: TimerPlan) {}
 
@@ -51,7 +54,22 @@ export class Timer {
   /** Replaces whatever wait was under way. */
   after(seconds: number, action: () => void): void {
     this.stop();
-    this.#timeout = setTimeout(action, 1000 * seconds);
+    this.#timeout = setTimeout(() => {
+      if (this.#paused) this.#due = action;
+      else action();
+    }, 1000 * seconds);
+  }
+
+  /** Until `resume`, a wait that runs out does nothing. */
+  pause(): void {
+    this.#paused = true;
+  }
+
+  resume(): void {
+    const due = this.#due;
+    this.#paused = false;
+    this.#due = undefined;
+    due?.();
   }
 
   stop(): void {
@@ -65,6 +83,7 @@ export class Timer {
     clearImmediate(this.#expiry);
     this.#deferred = undefined;
     this.#expiry = undefined;
+    this.#due = undefined;
   }
 
   #awaitClient(resends: number): void {

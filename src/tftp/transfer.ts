@@ -9,7 +9,6 @@ import {
   errorPacket,
   numberOf,
   opcodeOf,
-  parseRequest,
   type RequestPacket,
 } from "./packets.js";
 import type { Settings } from "./settings.js";
@@ -19,19 +18,24 @@ import { Timer } from "./timer.js";
 
 const PROGRESS_MS = 100;
 
+/** A request repeated this soon after an answer is a duplicate from the network, not a retry. */
+const COPY_MS = 250;
+
 export interface TransferContext {
   readonly id: number;
   readonly request: RequestPacket;
   readonly link: Link;
   readonly settings: Settings;
-  /** Whether the server has no room for it. */
-  readonly busy: boolean;
+  /** Throws the refusal if the server has no room for it. */
+  takeSeat(): void;
   emit(event: keyof TftpEvents, report: TransferReport): void;
 }
 
 /** What a download and an upload share: admission, the timer, errors and the one outcome. */
 export abstract class Transfer {
   readonly request: RequestPacket;
+  /** Resolves at its outcome. */
+  readonly over: Promise<void>;
   protected readonly link: Link;
   protected readonly settings: Settings;
   protected readonly timer: Timer;
@@ -39,14 +43,20 @@ export abstract class Transfer {
   protected phase: "opening" | "offered" | "moving" | "ended" = "opening";
   protected bytes = 0;
   protected size?: number;
+  /** When the first reply, or an upload's last ACK, last went out. */
+  protected answeredAt = 0;
   readonly #startedAt = performance.now();
   #nextProgressAt = 0;
   #wake?: () => void;
+  #announceEnd?: () => void;
 
   constructor(private readonly context: TransferContext) {
     this.request = context.request;
     this.link = context.link;
     this.settings = context.settings;
+    this.over = new Promise((resolve) => {
+      this.#announceEnd = resolve;
+    });
     this.timer = new Timer({
       seconds: this.settings.timeout,
       retries: this.settings.retries,
@@ -69,6 +79,12 @@ export abstract class Transfer {
    */
   protected abstract take(opcode: number, packet: Buffer): boolean;
 
+  /** Whether `packet` is what a client would send on getting the first reply. */
+  abstract isFirstAnswer(packet: Buffer): boolean;
+
+  /** Sends the first reply, and waits for the client. */
+  protected abstract offer(): void;
+
   protected abstract resend(): void;
 
   /** The reason to report when the client stops answering. */
@@ -78,13 +94,28 @@ export abstract class Transfer {
     return this.phase === "ended";
   }
 
+  /** Whether the first reply is out, and the client has not taken it up. */
+  get unanswered(): boolean {
+    return this.phase === "offered";
+  }
+
+  /** Whether the client has taken up the first reply, and has more to send. */
+  get midway(): boolean {
+    return this.phase === "moving";
+  }
+
+  /** Whether no data has moved, so that the first reply would do for a client that starts again. */
+  get rewindable(): boolean {
+    return this.bytes === 0;
+  }
+
   /** Never rejects: a failure is an event. */
   async run(): Promise<void> {
     this.emit("request");
     try {
       const files = this.#admit().map((name) => ({ ...name, client: this.link.client }));
       this.timer.awaitStorage();
-      if (!this.settings.singlePort) await this.link.takeOwnPort((packet) => this.receive(packet));
+      if (!this.settings.singlePort) await this.link.takeOwnPort();
       if (!this.ended) await this.move(files);
     } catch (error) {
       this.fail(error);
@@ -99,22 +130,50 @@ export abstract class Transfer {
       const outcome = this.phase === "offered" ? "declined" : "failed";
       const message = errorMessageOf(packet);
       this.abort(outcome, `the client sent error ${numberOf(packet)}${message && `: ${message}`}`);
-    } else if (!this.absorbRepeat(parseRequest(packet))) {
+    } else {
       this.fail(new TftpError("illegalOperation", "malformed or unexpected packet"));
     }
   }
 
+  isFor(request: RequestPacket): boolean {
+    return isDeepStrictEqual(request, this.request);
+  }
+
   /** Whether `request` only repeats this transfer's request, and so must not start a new one. */
-  absorbRepeat(request: RequestPacket | undefined): boolean {
-    if (this.ended || !isDeepStrictEqual(request, this.request)) return false;
-    this.emit("repeated");
+  absorbRepeat(request: RequestPacket): boolean {
+    if (this.ended || !this.isFor(request)) return false;
+    this.reportRepeat();
+    if (this.unanswered && !this.justAnswered) this.offer();
     return true;
+  }
+
+  reportRepeat(): void {
+    if (!this.ended) this.emit("repeated");
+  }
+
+  /** Answers a repeated request with the first reply again. */
+  rewind(): void {
+    this.reportRepeat();
+    this.offer();
+  }
+
+  /** Until `resume`, it sends nothing and does not give up. */
+  pause(): void {
+    this.link.muted = true;
+    this.timer.pause();
+  }
+
+  resume(): void {
+    this.link.muted = false;
+    this.timer.resume();
   }
 
   /** Ends it early, and tells the client `refusal` if there is one. */
   abort(outcome: Outcome, reason: string, refusal?: TftpError): void {
     if (this.ended) return;
-    if (refusal) this.link.send(errorPacket(refusal.kind, refusal.message));
+    // A broadcast is refused in silence, as another server may have the file.
+    const quiet = this.link.broadcast !== undefined && this.phase === "opening";
+    if (refusal && !quiet) this.link.send(errorPacket(refusal.kind, refusal.message));
     this.link.close();
     this.end(outcome, reason);
   }
@@ -122,6 +181,10 @@ export abstract class Transfer {
   /** Resolves when it has left nothing half done in the storage. */
   async stop(): Promise<void> {
     this.fail(new TftpError("other", "the server is shutting down"));
+  }
+
+  protected get justAnswered(): boolean {
+    return performance.now() - this.answeredAt < COPY_MS;
   }
 
   protected fail(error: unknown): void {
@@ -139,6 +202,7 @@ export abstract class Transfer {
     this.timer.stop();
     this.wake();
     this.emit(outcome, reason);
+    this.#announceEnd?.();
   }
 
   protected agree(tsize: number | undefined): Terms {
@@ -182,7 +246,7 @@ export abstract class Transfer {
   /** Returns the names for the storage, or throws the refusal. */
   #admit(): FileName[] {
     const { direction, name, mode } = this.request;
-    const { write, maxNameLength, maxClients } = this.settings;
+    const { write, maxNameLength } = this.settings;
     if (mode !== "octet" && mode !== "netascii") {
       throw new TftpError("illegalOperation", "the mode must be octet or netascii");
     }
@@ -192,12 +256,9 @@ export abstract class Transfer {
     if (name.length > maxNameLength) {
       throw new TftpError("accessViolation", `the name is past --max-name-length ${maxNameLength}`);
     }
-    if (this.context.busy) {
-      throw new TftpError(
-        "other",
-        `the server is busy, with --max-clients ${maxClients}; ask again`,
-      );
-    }
-    return direction === "read" ? namesToRead(name) : [fileName(name)];
+    const names = direction === "read" ? namesToRead(name) : [fileName(name)];
+    // Last, so that a request that is refused anyway takes nobody's place.
+    this.context.takeSeat();
+    return names;
   }
 }

@@ -1,15 +1,16 @@
-import { isDeepStrictEqual } from "node:util";
 import { TftpError } from "./error.js";
 import type { Outcome } from "./events.js";
 import { Inbox } from "./inbox.js";
 import { asked, PLAIN_BLKSIZE, type Terms } from "./negotiate.js";
 import { NetasciiDecoder } from "./netascii.js";
+import { Numbering } from "./numbering.js";
 import {
+  ACK,
   ackPacket,
-  BLOCK_MASK,
   DATA,
   HEADER_BYTES,
   numberOf,
+  opcodeOf,
   type RequestPacket,
 } from "./packets.js";
 import type { FileRequest } from "./storage.js";
@@ -24,8 +25,10 @@ const DALLY_SECONDS = 30;
  */
 const SETTLE_MS = 50;
 
-/** A request repeated this soon after an answer is a duplicate from the network, not a retry. */
-const COPY_MS = 250;
+/** Some clients acknowledge the OACK, as they would in a download, before they send block 1. */
+function acknowledgesOack(packet: Buffer): boolean {
+  return opcodeOf(packet) === ACK && numberOf(packet) === 0;
+}
 
 /** Takes a file from a client. */
 export class Upload extends Transfer {
@@ -33,7 +36,8 @@ export class Upload extends Transfer {
   readonly #decoder = this.request.mode === "netascii" ? new NetasciiDecoder() : undefined;
   readonly #tsize = asked(this.request, "tsize");
   readonly #terms: Terms = this.agree(this.#tsize);
-  /** The last block that came in order, and the last that was acknowledged. */
+  readonly #numbering = new Numbering(this.#terms.blksize, this.#terms.windowsize);
+  /** How many blocks have come in order, and how many were acknowledged. */
   #received = 0;
   #acknowledged = 0;
   #gapReported = false;
@@ -45,24 +49,28 @@ export class Upload extends Transfer {
   #state: "receiving" | "held" | "received" | "committing" | "dallying" = "receiving";
   #stored?: Promise<void>;
   #dismissed = false;
-  /** When the OACK, or the last ACK, went out. */
-  #answeredAt = 0;
 
   /** Whether it is complete, and stays only in case its last ACK was lost. */
   get dallying(): boolean {
     return this.#state === "dallying" && !this.#dismissed;
   }
 
+  override get midway(): boolean {
+    return super.midway && (this.#state === "receiving" || this.#state === "held");
+  }
+
+  isFirstAnswer(packet: Buffer): boolean {
+    if (!this.unanswered) return false;
+    if (opcodeOf(packet) !== DATA) return acknowledgesOack(packet);
+    return numberOf(packet) >= 1 && numberOf(packet) <= this.#terms.windowsize;
+  }
+
   override abort(outcome: Outcome, reason: string, refusal?: TftpError): void {
     if (this.#state !== "committing") super.abort(outcome, reason, refusal);
   }
 
-  override absorbRepeat(request: RequestPacket | undefined): boolean {
-    const isCopy = performance.now() - this.#answeredAt < COPY_MS;
-    if (this.dallying) return isCopy && isDeepStrictEqual(request, this.request);
-    if (!super.absorbRepeat(request)) return false;
-    if (this.phase === "offered" && this.#terms.oack && !isCopy) this.#offer();
-    return true;
+  override absorbRepeat(request: RequestPacket): boolean {
+    return this.dallying ? this.justAnswered && this.isFor(request) : super.absorbRepeat(request);
   }
 
   override async stop(): Promise<void> {
@@ -88,24 +96,37 @@ export class Upload extends Transfer {
   }
 
   protected take(opcode: number, packet: Buffer): boolean {
-    if (opcode !== DATA || packet.length > HEADER_BYTES + this.#terms.blksize) return false;
-    const ahead = (numberOf(packet) - this.#received) & BLOCK_MASK;
+    if (opcode !== DATA) return acknowledgesOack(packet);
+    if (packet.length > HEADER_BYTES + this.#terms.blksize) return false;
+    const numbering = this.#numbering;
+    const ahead = numbering.ahead(numberOf(packet), this.#received);
     if (this.dallying && ahead === 0) this.resend();
     if (this.phase === "opening" || this.ended || this.#state !== "receiving") return true;
-    if (ahead === 1) {
-      try {
-        this.#accept(packet.subarray(HEADER_BYTES));
-      } catch (error) {
-        this.fail(error);
-      }
+    const block = packet.subarray(HEADER_BYTES);
+    const kept = numbering.learn(numberOf(packet), block, this.#received);
+    if (kept) {
+      this.#acceptAll(kept);
+      if (kept.length < numberOf(packet) && this.midway) this.#reportGap();
+    } else if (ahead === 1) {
+      this.#acceptAll([block]);
+    } else if (numbering.awaitsRound) {
+      this.timer.defer(SETTLE_MS, () => {
+        numbering.nextRound();
+        this.resend();
+      });
     } else if (ahead === 0) {
       this.timer.defer(SETTLE_MS, () => this.resend());
     } else if ((ahead <= this.#terms.windowsize || this.#received === 0) && !this.#gapReported) {
       // Once is enough: each report makes the client send a whole window (RFC 7440).
-      this.#gapReported = true;
-      this.resend();
+      this.#reportGap();
     }
     return true;
+  }
+
+  protected offer(): void {
+    this.answeredAt = performance.now();
+    this.link.send(this.#terms.oack ?? ackPacket(0));
+    this.timer.awaitClient();
   }
 
   /**
@@ -119,7 +140,7 @@ export class Upload extends Transfer {
     const plain = blksize === PLAIN_BLKSIZE && windowsize === 1;
     if (this.#received === 0 && !plain && !this.#gapReported) return;
     this.#acknowledged = this.#received;
-    this.link.send(ackPacket(this.#received));
+    this.link.send(ackPacket(this.#numbering.numberOf(this.#received)));
   }
 
   protected silence(): string {
@@ -135,7 +156,7 @@ export class Upload extends Transfer {
       return this.fail(error);
     }
     this.#state = "dallying";
-    this.#answeredAt = performance.now();
+    this.answeredAt = performance.now();
     this.resend();
     this.end("completed");
   }
@@ -143,7 +164,7 @@ export class Upload extends Transfer {
   async *#chunks(): AsyncGenerator<Uint8Array> {
     if (!this.ended) {
       this.phase = "offered";
-      this.#offer();
+      this.offer();
     }
     while (!this.ended) {
       const chunk = this.#inbox.next();
@@ -158,6 +179,19 @@ export class Upload extends Transfer {
       }
     }
     throw new Error("the upload broke off");
+  }
+
+  #acceptAll(blocks: Buffer[]): void {
+    try {
+      for (const block of blocks) if (this.#state === "receiving") this.#accept(block);
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  #reportGap(): void {
+    this.#gapReported = true;
+    this.resend();
   }
 
   #accept(block: Buffer): void {
@@ -184,12 +218,6 @@ export class Upload extends Transfer {
       this.timer.awaitClient();
     }
     if (last || !this.#inbox.empty) this.wake();
-  }
-
-  #offer(): void {
-    this.#answeredAt = performance.now();
-    this.link.send(this.#terms.oack ?? ackPacket(0));
-    this.timer.awaitClient();
   }
 
   #askForMore(): void {

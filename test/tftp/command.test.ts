@@ -48,6 +48,7 @@ test("each limit and switch reaches the server", async () => {
   const client = await connect(served);
   expect(await client.ask(rrq("A", { blksize: 1468 }))).toBe(oack({ blksize: 600 }));
   expect(client.peer.port).toBe(served.port);
+  await client.ask(ack(0));
   expect(await firstReply(served, rrq("a"))).toMatch("--max-clients 1");
 });
 

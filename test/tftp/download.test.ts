@@ -2,6 +2,7 @@ import { renameSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { sh, succeeded } from "../support/commands.js";
+import { stopClock } from "./support/clock.js";
 import { serve } from "./support/server.js";
 import { ack, connect, data, error, firstReply, oack, rrq, wrq } from "./support/wire.js";
 
@@ -117,7 +118,6 @@ test("each window starts after the block that was acknowledged", async () => {
     [0, [1, 2, 3, 4]],
     [4, [5, 6, 7, 8]],
     [5, [6, 7, 8, 9]],
-    [5, []],
     [9, [10, 11]],
   ]) {
     client.send(ack(block));
@@ -129,6 +129,7 @@ test("each window starts after the block that was acknowledged", async () => {
 });
 
 test("a repeated request starts no second transfer", async () => {
+  stopClock();
   const served = await serve({ a: BLOCK });
   const client = await connect(served);
   client.send(rrq("a"));

@@ -35,15 +35,6 @@ describe.each([false, true])("with singlePort %s, a transfer goes on", (singlePo
       expect(await stranger.drain()).toEqual([]);
     }));
 
-  test("after one client too many, who is told so", () =>
-    during(
-      async (stranger) =>
-        expect(await stranger.ask(rrq("a"))).toBe(
-          error(0, "the server is busy, with --max-clients 1; ask again"),
-        ),
-      { maxClients: 1 },
-    ));
-
   test("after random packets at both ports", () =>
     during(
       async (stranger, served, transfer) => {

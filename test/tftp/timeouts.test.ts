@@ -1,21 +1,13 @@
-import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { beforeEach, describe, expect, test, vi } from "vitest";
+import { expectAfter, stopClock } from "./support/clock.js";
 import { filesIn, serve } from "./support/server.js";
 import { ack, connect, data, error, oack, rrq, wrq } from "./support/wire.js";
 
 const realTimeout = setTimeout;
-beforeEach(() => void vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] }));
-afterEach(() => void vi.useRealTimers());
+beforeEach(stopClock);
 
 const BLOCK = "x".repeat(512);
 const TIMED_OUT = error(0, "timed out");
-
-/** Checks that `packets` come after exactly `seconds`, and nothing before. */
-async function expectAfter(seconds, client, ...packets) {
-  vi.advanceTimersByTime(1000 * seconds - 1);
-  expect(await client.drain()).toEqual([]);
-  vi.advanceTimersByTime(1);
-  expect(await client.take(packets.length)).toEqual(packets);
-}
 
 test("by default a silent client gets five resends, ever later, and is given up", async () => {
   const served = await serve({ a: BLOCK }, { timeout: undefined });
@@ -103,6 +95,53 @@ describe("an ACK that may only echo blocks that were sent twice brings the new b
 
   test("and the whole window follows shortly if it was a loss", async () => {
     await expectAfter(0.02, await afterEcho(), ...blocks(5, 6, 7, 8));
+  });
+});
+
+describe("a repeated ACK in a window", () => {
+  const blocks = (...numbers) => numbers.map((block) => data(block, BLOCK));
+
+  /** Each step is an ACK, and the blocks that it must bring at once. */
+  async function follow(client, ...steps) {
+    for (const [block, window] of steps) {
+      client.send(ack(block));
+      expect(await client.drain(), `ACK ${block}`).toEqual(blocks(...window));
+    }
+  }
+
+  async function start() {
+    const client = await connect(await serve({ a: BLOCK.repeat(20) }));
+    await client.ask(rrq("a", { windowsize: 2 }));
+    await follow(client, [0, [1, 2]]);
+    return client;
+  }
+
+  test("brings that window once more, and only once", async () => {
+    const client = await start();
+    await follow(client, [2, [3, 4]], [2, [3, 4]], [2, []], [0, []]);
+    await expectAfter(255, client, ...blocks(3, 4));
+  });
+
+  test("does so for the first window, and again for a later one", async () => {
+    await follow(await start(), [0, [1, 2]], [2, [3, 4]], [4, [5, 6]], [4, [5, 6]]);
+  });
+
+  test.each([0, 300])("doubles no later window, where each takes %i ms", async (ms) => {
+    const client = await start();
+    await follow(client, [0, [1, 2]]);
+    // The client got that window twice, and so acknowledges it twice.
+    vi.advanceTimersByTime(ms);
+    await follow(client, [2, [3, 4]], [2, []]);
+    vi.advanceTimersByTime(ms);
+    await follow(client, [4, [5, 6]]);
+    vi.advanceTimersByTime(1000);
+    expect(await client.drain()).toEqual([]);
+  });
+
+  test("that might be such an echo brings the window shortly, if no other follows", async () => {
+    const client = await start();
+    await follow(client, [0, [1, 2]], [2, [3, 4]], [2, []]);
+    await expectAfter(0.02, client, ...blocks(3, 4));
   });
 });
 

@@ -80,6 +80,17 @@ test("a repeated block is acknowledged again and stored once", async () => {
   expect(filesIn(served.directory)).toEqual({ a: BLOCK });
 });
 
+test("an ACK 0 that answers the OACK is ignored, early or late, but no other ACK", async () => {
+  const served = await serve({}, { write: true });
+  const client = await connect(served);
+  await client.ask(wrq("a", { tsize: 0 }));
+  for (const block of [1, 2]) {
+    client.send(ack(0));
+    expect(await client.ask(data(block, BLOCK))).toBe(ack(block));
+  }
+  expect(await client.ask(ack(2))).toBe(error(4, "malformed or unexpected packet"));
+});
+
 test("a window gets one ACK, and a gap in it gets one for the last block in order", async () => {
   const served = await serve({}, { write: true });
   const client = await connect(served);

@@ -27,7 +27,10 @@ export async function loopbackSocket(address = "127.0.0.1") {
 
 /** A client that a test drives packet by packet. */
 export async function connect(server) {
-  const socket = await loopbackSocket(server.address.includes(":") ? "::1" : "127.0.0.1");
+  return clientOn(await loopbackSocket(server.address.includes(":") ? "::1" : "127.0.0.1"), server);
+}
+
+export function clientOn(socket, server) {
   const arrivals = on(socket, "message");
   const client = {
     port: socket.address().port,

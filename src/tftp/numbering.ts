@@ -1,0 +1,73 @@
+import { BLOCK_MASK } from "./packets.js";
+
+/** So many copies of a file's end must come without a block 0 before it is taken to have none. */
+const ROUNDS = 3;
+
+/**
+ * The block numbers of an upload. No RFC says what follows 65535: most clients go on with 0, and
+ * some with 1. In a window, a block 1 after 65535 may also mean that block 0 was lost. So blocks
+ * are kept here until it is clear which.
+ */
+export class Numbering {
+  /** The number that follows 65535, once it is known. */
+  #restart?: 0 | 1;
+  readonly #kept = new Map<number, Buffer>();
+  #rounds = 0;
+  #sawBlockOne = false;
+
+  constructor(
+    private readonly blksize: number,
+    private readonly windowsize: number,
+  ) {}
+
+  /** The number on the wire of the `count`th block. */
+  numberOf(count: number): number {
+    return this.#restart === 1 ? ((count - 1) % BLOCK_MASK) + 1 : count & BLOCK_MASK;
+  }
+
+  /** How far the block `number` is ahead of the `count`th. An older one is very far ahead. */
+  ahead(number: number, count: number): number {
+    const period = this.#restart === 1 ? BLOCK_MASK : BLOCK_MASK + 1;
+    return (number - this.numberOf(count) + period) % period;
+  }
+
+  /**
+   * Looks at a block that came after the `count`th. If that shows that the numbers go on with 1, it
+   * returns the blocks that were kept, this one too, as far as they are in order.
+   */
+  learn(number: number, block: Buffer, count: number): Buffer[] | undefined {
+    if (count !== BLOCK_MASK || this.#restart !== undefined || number > this.windowsize) {
+      return undefined;
+    }
+    if (number === 0) {
+      this.#restart = 0;
+      this.#kept.clear();
+      return undefined;
+    }
+    this.#kept.set(number, block);
+    this.#sawBlockOne ||= number === 1;
+    // A window that began with block 0 would end before this one.
+    const proof = number === this.windowsize;
+    if (!proof && !(this.awaitsRound && this.#rounds + 1 >= ROUNDS)) return undefined;
+    this.#restart = 1;
+    const blocks: Buffer[] = [];
+    for (let next = this.#kept.get(1); next; next = this.#kept.get(blocks.length + 1)) {
+      blocks.push(next);
+    }
+    this.#kept.clear();
+    return blocks;
+  }
+
+  /** Whether the file ends too early for a proof, so that its end must be asked for again. */
+  get awaitsRound(): boolean {
+    if (this.#restart !== undefined || !this.#sawBlockOne) return false;
+    return [...this.#kept.values()].some((block) => block.length < this.blksize);
+  }
+
+  /** The end of the file has been asked for again. */
+  nextRound(): void {
+    this.#rounds++;
+    this.#sawBlockOne = false;
+    this.#kept.clear();
+  }
+}

@@ -1,0 +1,158 @@
+// A request that comes in the middle of a transfer, from the same port, is one of two things: the
+// client has started again, or the network has delivered a late copy. Nothing in the packet says
+// which, so the client's next packet decides:
+//
+//   1. The transfer is paused, so that a board that has reset gets no stale block.
+//   2. If the client goes on with the transfer, the request was a copy.
+//   3. If it stays silent, a second transfer, the rival, answers the request.
+//   4. The client answers one of the two, and the other ends.
+import { isDeepStrictEqual } from "node:util";
+import { ACK, DATA, opcodeOf, type RequestPacket } from "./packets.js";
+import type { Transfer } from "./transfer.js";
+
+/** How long the client must stay silent in step 3. */
+const SILENCE_MS = 250;
+
+/**
+ * A download goes on after this long, in case its client is only waiting for a lost block. An
+ * upload stays paused: its client resends unasked, and could take a stale ACK for the rival's.
+ */
+const PAUSE_MS = 2500;
+
+/** Starts the transfer for a request. It shares its place under `maxClients` with `paused`. */
+export type Begin = (paused?: Transfer) => Transfer;
+
+/** A request that may be a copy. */
+interface Doubt {
+  readonly request: RequestPacket;
+  readonly begin: Begin;
+  rival?: Transfer;
+}
+
+/** All that goes on with one port of one client. */
+export class Session {
+  #current: Transfer;
+  #doubt?: Doubt;
+  #timeout?: NodeJS.Timeout;
+
+  constructor(begin: Begin) {
+    this.#current = this.#watch(begin());
+  }
+
+  request(request: RequestPacket, begin: Begin): void {
+    if (this.#doubt && isDeepStrictEqual(request, this.#doubt.request)) {
+      const { rival } = this.#doubt;
+      if (rival?.absorbRepeat(request)) this.#pauseForRival();
+      else this.#current.reportRepeat();
+      return;
+    }
+    if (this.#doubt?.rival) this.#replace(this.#doubt.rival);
+    this.#settle();
+    if (this.#current.midway) {
+      const doubt = { request, begin };
+      this.#doubt = doubt;
+      this.#current.pause();
+      this.#after(SILENCE_MS, () => this.#answer(doubt));
+    } else if (!this.#current.absorbRepeat(request)) {
+      this.#startAfresh(begin);
+    }
+  }
+
+  /** Any packet but a request. `owner` is the transfer at whose own port it came, if any. */
+  receive(packet: Buffer, owner?: Transfer): void {
+    const current = this.#current;
+    const doubt = this.#doubt;
+    const opcode = opcodeOf(packet);
+    if (!doubt || (owner && owner !== current && owner !== doubt.rival)) {
+      (owner ?? current).receive(packet);
+    } else if (owner !== current && doubt.rival?.isFirstAnswer(packet)) {
+      doubt.rival.receive(packet);
+      if (!doubt.rival.unanswered) this.#replace(doubt.rival);
+    } else if (opcode === ACK || opcode === DATA) {
+      // Even at the rival's port, as some clients answer whichever port spoke last.
+      this.#carryOn(doubt, packet);
+    } else {
+      for (const each of owner ? [owner] : [current, doubt.rival]) each?.receive(packet);
+    }
+  }
+
+  /** Forgets a request that is still waiting for its answer. */
+  close(): void {
+    this.#settle();
+  }
+
+  #carryOn({ request, begin, rival }: Doubt, packet: Buffer): void {
+    const current = this.#current;
+    this.#settle();
+    rival?.abort("declined", "the request was a late copy");
+    current.receive(packet);
+    // The request for the next file may have overtaken the last ACK of this one.
+    if (current.ended && !current.isFor(request)) this.#startAfresh(begin);
+    else if (!rival) current.reportRepeat();
+  }
+
+  #answer(doubt: Doubt): void {
+    const current = this.#current;
+    if (!current.isFor(doubt.request)) {
+      this.#startAfresh(doubt.begin);
+    } else if (current.rewindable) {
+      this.#settle();
+      current.rewind();
+    } else {
+      doubt.rival = this.#watch(doubt.begin(current));
+      this.#pauseForRival();
+    }
+  }
+
+  #pauseForRival(): void {
+    const current = this.#current;
+    current.pause();
+    if (current.request.direction === "read") this.#after(PAUSE_MS, () => current.resume());
+  }
+
+  /** When one of the two transfers ends by itself, the other is the client's. */
+  #watch(transfer: Transfer): Transfer {
+    transfer.over.then(() => {
+      const doubt = this.#doubt;
+      if (!doubt) return;
+      if (transfer === doubt.rival) this.#settle();
+      else if (transfer !== this.#current) return;
+      else if (doubt.rival) this.#replace(doubt.rival);
+      else this.#startAfresh(doubt.begin);
+    });
+    return transfer;
+  }
+
+  #startAfresh(begin: Begin): void {
+    this.#abandon();
+    this.#current = this.#watch(begin());
+  }
+
+  #replace(rival: Transfer): void {
+    this.#abandon();
+    this.#current = rival;
+  }
+
+  /** The client has moved on. An error would reach its new transfer, so none is sent. */
+  #abandon(): void {
+    this.#current.abort("failed", "the client made another request");
+    this.#settle();
+  }
+
+  #settle(): void {
+    clearTimeout(this.#timeout);
+    this.#doubt = undefined;
+    this.#current.resume();
+  }
+
+  #after(ms: number, action: () => void): void {
+    clearTimeout(this.#timeout);
+    const timeout = setTimeout(() => {
+      // Timers run before sockets are read. On a busy machine the answer may be waiting in one.
+      setImmediate(() => {
+        if (this.#doubt && this.#timeout === timeout) action();
+      });
+    }, ms);
+    this.#timeout = timeout;
+  }
+}
