@@ -6,12 +6,22 @@
 //   2. If the client goes on with the transfer, the request was a copy.
 //   3. If it stays silent, a second transfer, the rival, answers the request.
 //   4. The client answers one of the two, and the other ends.
+//
+// A first block or an ACK 0 does no harm to a client in mid-file, but an OACK does: curl appends the
+// whole file to what it has. So before an OACK, step 3 wants one more sign of a reset. The client
+// was long silent before the request, or asks once more, or ignores a resend.
 import { isDeepStrictEqual } from "node:util";
 import { ACK, DATA, opcodeOf, type RequestPacket } from "./packets.js";
 import type { Transfer } from "./transfer.js";
 
 /** How long the client must stay silent in step 3. */
 const SILENCE_MS = 250;
+
+/** A request after so long a silence is no copy: the network would have had to hold it as long. */
+const RESET_MS = 1000;
+
+/** How much longer to wait for the client to ask once more, before it is tried with a resend. */
+const RETRY_MS = 1250;
 
 /**
  * A download goes on after this long, in case its client is only waiting for a lost block. An
@@ -26,6 +36,8 @@ export type Begin = (paused?: Transfer) => Transfer;
 interface Doubt {
   readonly request: RequestPacket;
   readonly begin: Begin;
+  /** Whether the request is old enough that another like it is a retry, and not one more copy. */
+  awaitsRetry?: boolean;
   rival?: Transfer;
 }
 
@@ -41,8 +53,9 @@ export class Session {
 
   request(request: RequestPacket, begin: Begin): void {
     if (this.#doubt && isDeepStrictEqual(request, this.#doubt.request)) {
-      const { rival } = this.#doubt;
+      const { rival, awaitsRetry } = this.#doubt;
       if (rival?.absorbRepeat(request)) this.#pauseForRival();
+      else if (!rival && awaitsRetry) this.#startRival(this.#doubt);
       else this.#current.reportRepeat();
       return;
     }
@@ -98,15 +111,26 @@ export class Session {
     } else if (current.rewindable) {
       this.#settle();
       current.rewind();
+    } else if (!current.grantsOptions || current.idleMs >= RESET_MS + SILENCE_MS) {
+      this.#startRival(doubt);
     } else {
-      doubt.rival = this.#watch(doubt.begin(current));
-      this.#pauseForRival();
+      doubt.awaitsRetry = true;
+      this.#after(RETRY_MS, () => {
+        current.prompt();
+        this.#after(SILENCE_MS, () => this.#startRival(doubt));
+      });
     }
+  }
+
+  #startRival(doubt: Doubt): void {
+    doubt.rival = this.#watch(doubt.begin(this.#current));
+    this.#pauseForRival();
   }
 
   #pauseForRival(): void {
     const current = this.#current;
     current.pause();
+    this.#stopWaiting();
     if (current.request.direction === "read") this.#after(PAUSE_MS, () => current.resume());
   }
 
@@ -140,17 +164,22 @@ export class Session {
   }
 
   #settle(): void {
-    clearTimeout(this.#timeout);
+    this.#stopWaiting();
     this.#doubt = undefined;
     this.#current.resume();
   }
 
-  #after(ms: number, action: () => void): void {
+  #stopWaiting(): void {
     clearTimeout(this.#timeout);
+    this.#timeout = undefined;
+  }
+
+  #after(ms: number, action: () => void): void {
+    this.#stopWaiting();
     const timeout = setTimeout(() => {
       // Timers run before sockets are read. On a busy machine the answer may be waiting in one.
       setImmediate(() => {
-        if (this.#doubt && this.#timeout === timeout) action();
+        if (this.#timeout === timeout) action();
       });
     }, ms);
     this.#timeout = timeout;

@@ -36,6 +36,8 @@ export abstract class Transfer {
   readonly request: RequestPacket;
   /** Resolves at its outcome. */
   readonly over: Promise<void>;
+  /** Whether its first reply is an OACK. */
+  grantsOptions = false;
   protected readonly link: Link;
   protected readonly settings: Settings;
   protected readonly timer: Timer;
@@ -46,6 +48,7 @@ export abstract class Transfer {
   /** When the first reply, or an upload's last ACK, last went out. */
   protected answeredAt = 0;
   readonly #startedAt = performance.now();
+  #movedAt = 0;
   #nextProgressAt = 0;
   #wake?: () => void;
   #announceEnd?: () => void;
@@ -109,6 +112,11 @@ export abstract class Transfer {
     return this.bytes === 0;
   }
 
+  /** The time since the client last moved it on. */
+  get idleMs(): number {
+    return performance.now() - this.#movedAt;
+  }
+
   /** Never rejects: a failure is an event. */
   async run(): Promise<void> {
     this.emit("request");
@@ -163,6 +171,13 @@ export abstract class Transfer {
     this.timer.pause();
   }
 
+  /** Resends once in a pause, to see whether the client is still there. */
+  prompt(): void {
+    this.link.muted = false;
+    this.resend();
+    this.link.muted = true;
+  }
+
   resume(): void {
     this.link.muted = false;
     this.timer.resume();
@@ -208,6 +223,7 @@ export abstract class Transfer {
   protected agree(tsize: number | undefined): Terms {
     const terms = negotiate(this.request, this.settings.maxBlksize, tsize);
     this.timer.agree(terms.timeout);
+    this.grantsOptions = terms.oack !== undefined;
     return terms;
   }
 
@@ -215,6 +231,7 @@ export abstract class Transfer {
     this.phase = "moving";
     this.bytes += bytes;
     const now = performance.now();
+    this.#movedAt = now;
     if (now < this.#nextProgressAt) return;
     this.#nextProgressAt = now + PROGRESS_MS;
     this.emit("progress");

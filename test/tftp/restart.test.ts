@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, describe, expect, test, vi } from "vitest";
 import { expectAfter, stopClock } from "./support/clock.js";
@@ -47,7 +47,8 @@ describe.each([false, true])("with singlePort %s", (singlePort) => {
   describe("a board that resets and asks again from the same port", () => {
     test("gets the file afresh, as it is now, and no stale block", async () => {
       const { served, client, askAgain, story } = await downloading();
-      writeFileSync(join(served.directory, "a"), `${C}new`);
+      writeFileSync(join(served.directory, "rebuilt"), `${C}new`);
+      renameSync(join(served.directory, "rebuilt"), join(served.directory, "a"));
       // The old block is due to be resent while the request waits.
       vi.advanceTimersByTime(900);
       await askAgain(rrq("a"), data(1, C));
@@ -113,6 +114,7 @@ describe.each([false, true])("with singlePort %s", (singlePort) => {
       await client.ask(wrq("a", options));
       client.send(data(1, A));
       await client.drain();
+      vi.advanceTimersByTime(1000);
       await askAgain(wrq("a", options), oack(options));
       // Block 1 is lost, and block 2 is just what the old upload is waiting for.
       expect(await client.ask(data(2, "new"))).toBe(ack(0));
@@ -174,6 +176,58 @@ describe.each([false, true])("with singlePort %s", (singlePort) => {
       expect(filesIn(served.directory)).toEqual({ a: `${A}${B}end` });
     });
   });
+
+  describe.each([
+    ["download", rrq, ack(1), data(2, B), ack(2), data(3, "end")],
+    ["upload", wrq, data(1, A), ack(1), data(2, B), ack(2)],
+  ])(
+    "an OACK, which would derail curl in the middle of a %s,",
+    (_, kind, first, resent, next, reply) => {
+      const options = { blksize: 512 };
+      const request = kind("a", options);
+
+      async function underWay() {
+        const scene = await start({ a: `${A}${B}end` }, { overwrite: true, timeout: 255 });
+        await scene.client.ask(request);
+        if (kind === rrq) await scene.client.ask(ack(0));
+        await scene.client.ask(first);
+        return scene;
+      }
+
+      async function inDoubt() {
+        const { client, repeat } = await underWay();
+        await repeat(request);
+        await repeat(request);
+        await expectAfter(0.25, client);
+        expect(await client.drain()).toEqual([]);
+        return client;
+      }
+
+      test("goes to a client that was silent for a second before it asked", async () => {
+        const { askAgain } = await underWay();
+        vi.advanceTimersByTime(1000);
+        await askAgain(request, oack(options));
+      });
+
+      test("goes to one that asks once more", async () => {
+        expect(await (await inDoubt()).ask(request)).toBe(oack(options));
+      });
+
+      test("goes to one that ignores a resend", async () => {
+        const client = await inDoubt();
+        await expectAfter(1.25, client, resent);
+        await expectAfter(0.25, client, oack(options));
+      });
+
+      test("does not go to one that had only lost a packet", async () => {
+        const client = await inDoubt();
+        await expectAfter(1.25, client, resent);
+        expect(await client.ask(next)).toBe(reply);
+        vi.advanceTimersByTime(10_000);
+        expect(await client.drain()).toEqual([]);
+      });
+    },
+  );
 
   test("a request for the next file may overtake the last ACK", async () => {
     const { client, repeat, story } = await downloading();

@@ -82,7 +82,8 @@ testWith("qemu-system-arm", ...NETWORK_TOOLS)(
     expect(await board.run("\x03")).toMatch("Abort");
 
     const blocks = [];
-    passes = (block) => blocks.push(block) !== 81;
+    // Blocks before the new block 1 are the old transfer's, which asks whether the board is there.
+    passes = (block) => (blocks.length === 0 && block !== 1) || blocks.push(block) !== 81;
     expect(await board.run("tftpboot 41000000 image\n")).toMatch("Bytes transferred = 1000000");
     // The known CRC-32 of a million times "a".
     expect(await board.run("crc32 41000000 f4240\n")).toMatch("==> dc25bfbc");
