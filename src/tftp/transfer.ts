@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { asRefusal, TftpError } from "./error.js";
 import type { Outcome, TftpEvents, TransferReport } from "./events.js";
-import { cleanName } from "./names.js";
+import { type FileName, fileName, namesToRead, textOf } from "./names.js";
 import { negotiate, type Terms } from "./negotiate.js";
 import {
   ERROR,
@@ -9,7 +9,6 @@ import {
   errorPacket,
   numberOf,
   opcodeOf,
-  parseRequest,
   type RequestPacket,
 } from "./packets.js";
 import type { Settings } from "./settings.js";
@@ -19,19 +18,26 @@ import { Timer } from "./timer.js";
 
 const PROGRESS_MS = 100;
 
+/** A request repeated this soon after an answer is a duplicate from the network, not a retry. */
+const COPY_MS = 250;
+
 export interface TransferContext {
   readonly id: number;
   readonly request: RequestPacket;
   readonly link: Link;
   readonly settings: Settings;
-  /** Whether the server has no room for it. */
-  readonly busy: boolean;
+  /** Throws the refusal if the server has no room for it. */
+  takeSeat(): void;
   emit(event: keyof TftpEvents, report: TransferReport): void;
 }
 
 /** What a download and an upload share: admission, the timer, errors and the one outcome. */
 export abstract class Transfer {
   readonly request: RequestPacket;
+  /** Resolves at its outcome. */
+  readonly over: Promise<void>;
+  /** Whether its first reply is an OACK. */
+  grantsOptions = false;
   protected readonly link: Link;
   protected readonly settings: Settings;
   protected readonly timer: Timer;
@@ -39,14 +45,21 @@ export abstract class Transfer {
   protected phase: "opening" | "offered" | "moving" | "ended" = "opening";
   protected bytes = 0;
   protected size?: number;
+  /** When the first reply, or an upload's last ACK, last went out. */
+  protected answeredAt = 0;
   readonly #startedAt = performance.now();
+  #movedAt = 0;
   #nextProgressAt = 0;
   #wake?: () => void;
+  #announceEnd?: () => void;
 
   constructor(private readonly context: TransferContext) {
     this.request = context.request;
     this.link = context.link;
     this.settings = context.settings;
+    this.over = new Promise((resolve) => {
+      this.#announceEnd = resolve;
+    });
     this.timer = new Timer({
       seconds: this.settings.timeout,
       retries: this.settings.retries,
@@ -58,13 +71,22 @@ export abstract class Transfer {
     });
   }
 
-  /** Moves the file between the storage and the link, and returns when done with the storage. */
-  protected abstract move(file: FileRequest): Promise<void>;
+  /**
+   * Moves the file between the storage and the link, and returns when done with the storage. Only a
+   * download may have several `files` to try.
+   */
+  protected abstract move(files: FileRequest[]): Promise<void>;
 
   /**
    * Handles a packet from the client. Returns false if this kind of transfer does not expect it.
    */
   protected abstract take(opcode: number, packet: Buffer): boolean;
+
+  /** Whether `packet` is what a client would send on getting the first reply. */
+  abstract isFirstAnswer(packet: Buffer): boolean;
+
+  /** Sends the first reply, and waits for the client. */
+  protected abstract offer(): void;
 
   protected abstract resend(): void;
 
@@ -75,14 +97,34 @@ export abstract class Transfer {
     return this.phase === "ended";
   }
 
+  /** Whether the first reply is out, and the client has not taken it up. */
+  get unanswered(): boolean {
+    return this.phase === "offered";
+  }
+
+  /** Whether the client has taken up the first reply, and has more to send. */
+  get midway(): boolean {
+    return this.phase === "moving";
+  }
+
+  /** Whether no data has moved, so that the first reply would do for a client that starts again. */
+  get rewindable(): boolean {
+    return this.bytes === 0;
+  }
+
+  /** The time since the client last moved it on. */
+  get idleMs(): number {
+    return performance.now() - this.#movedAt;
+  }
+
   /** Never rejects: a failure is an event. */
   async run(): Promise<void> {
     this.emit("request");
     try {
-      const name = this.#admit();
+      const files = this.#admit().map((name) => ({ ...name, client: this.link.client }));
       this.timer.awaitStorage();
-      if (!this.settings.singlePort) await this.link.takeOwnPort((packet) => this.receive(packet));
-      if (!this.ended) await this.move({ name, client: this.link.client });
+      if (!this.settings.singlePort) await this.link.takeOwnPort();
+      if (!this.ended) await this.move(files);
     } catch (error) {
       this.fail(error);
     }
@@ -96,22 +138,57 @@ export abstract class Transfer {
       const outcome = this.phase === "offered" ? "declined" : "failed";
       const message = errorMessageOf(packet);
       this.abort(outcome, `the client sent error ${numberOf(packet)}${message && `: ${message}`}`);
-    } else if (!this.absorbRepeat(parseRequest(packet))) {
+    } else {
       this.fail(new TftpError("illegalOperation", "malformed or unexpected packet"));
     }
   }
 
+  isFor(request: RequestPacket): boolean {
+    return isDeepStrictEqual(request, this.request);
+  }
+
   /** Whether `request` only repeats this transfer's request, and so must not start a new one. */
-  absorbRepeat(request: RequestPacket | undefined): boolean {
-    if (this.ended || !isDeepStrictEqual(request, this.request)) return false;
-    this.emit("repeated");
+  absorbRepeat(request: RequestPacket): boolean {
+    if (this.ended || !this.isFor(request)) return false;
+    this.reportRepeat();
+    if (this.unanswered && !this.justAnswered) this.offer();
     return true;
+  }
+
+  reportRepeat(): void {
+    if (!this.ended) this.emit("repeated");
+  }
+
+  /** Answers a repeated request with the first reply again. */
+  rewind(): void {
+    this.reportRepeat();
+    this.offer();
+  }
+
+  /** Until `resume`, it sends nothing and does not give up. */
+  pause(): void {
+    this.link.muted = true;
+    this.timer.pause();
+  }
+
+  /** Resends once in a pause, to see whether the client is still there. */
+  prompt(): void {
+    this.link.muted = false;
+    this.resend();
+    this.link.muted = true;
+  }
+
+  resume(): void {
+    this.link.muted = false;
+    this.timer.resume();
   }
 
   /** Ends it early, and tells the client `refusal` if there is one. */
   abort(outcome: Outcome, reason: string, refusal?: TftpError): void {
     if (this.ended) return;
-    if (refusal) this.link.send(errorPacket(refusal.kind, refusal.message));
+    // A broadcast is refused in silence, as another server may have the file.
+    const quiet = this.link.broadcast !== undefined && this.phase === "opening";
+    if (refusal && !quiet) this.link.send(errorPacket(refusal.kind, refusal.message));
     this.link.close();
     this.end(outcome, reason);
   }
@@ -119,6 +196,10 @@ export abstract class Transfer {
   /** Resolves when it has left nothing half done in the storage. */
   async stop(): Promise<void> {
     this.fail(new TftpError("other", "the server is shutting down"));
+  }
+
+  protected get justAnswered(): boolean {
+    return performance.now() - this.answeredAt < COPY_MS;
   }
 
   protected fail(error: unknown): void {
@@ -136,11 +217,13 @@ export abstract class Transfer {
     this.timer.stop();
     this.wake();
     this.emit(outcome, reason);
+    this.#announceEnd?.();
   }
 
   protected agree(tsize: number | undefined): Terms {
     const terms = negotiate(this.request, this.settings.maxBlksize, tsize);
     this.timer.agree(terms.timeout);
+    this.grantsOptions = terms.oack !== undefined;
     return terms;
   }
 
@@ -148,6 +231,7 @@ export abstract class Transfer {
     this.phase = "moving";
     this.bytes += bytes;
     const now = performance.now();
+    this.#movedAt = now;
     if (now < this.#nextProgressAt) return;
     this.#nextProgressAt = now + PROGRESS_MS;
     this.emit("progress");
@@ -166,7 +250,8 @@ export abstract class Transfer {
   }
 
   private emit(event: keyof TftpEvents, reason?: string): void {
-    const { direction, name, mode } = this.request;
+    const { direction, mode } = this.request;
+    const name = textOf(this.request.name);
     const { client, server } = this.link;
     const { bytes, size } = this;
     const seconds = (performance.now() - this.#startedAt) / 1000;
@@ -175,25 +260,22 @@ export abstract class Transfer {
     this.context.emit(event, report);
   }
 
-  /** Returns the name for the storage, or throws the refusal. */
-  #admit(): string {
+  /** Returns the names for the storage, or throws the refusal. */
+  #admit(): FileName[] {
     const { direction, name, mode } = this.request;
-    const { write, maxNameLength, maxClients } = this.settings;
+    const { write, maxNameLength } = this.settings;
     if (mode !== "octet" && mode !== "netascii") {
       throw new TftpError("illegalOperation", "the mode must be octet or netascii");
     }
     if (direction === "write" && !write) {
       throw new TftpError("accessViolation", "the server is read-only, as --write is off");
     }
-    if (Buffer.byteLength(name) > maxNameLength) {
+    if (name.length > maxNameLength) {
       throw new TftpError("accessViolation", `the name is past --max-name-length ${maxNameLength}`);
     }
-    if (this.context.busy) {
-      throw new TftpError(
-        "other",
-        `the server is busy, with --max-clients ${maxClients}; ask again`,
-      );
-    }
-    return cleanName(name);
+    const names = direction === "read" ? namesToRead(name) : [fileName(name)];
+    // Last, so that a request that is refused anyway takes nobody's place.
+    this.context.takeSeat();
+    return names;
   }
 }
