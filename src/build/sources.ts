@@ -3,6 +3,7 @@ import { isAbsolute, posix, relative, resolve, sep } from "node:path";
 import picomatch from "picomatch";
 import { globSync } from "tinyglobby";
 import { errorCode } from "../io/error.js";
+import { plainGlob } from "../io/glob.js";
 import { systemError } from "../io/system-error.js";
 
 /** `name` as a tidy path from `directory`, with `/` on any system. */
@@ -23,11 +24,7 @@ export class Sources {
     patterns: readonly string[],
   ) {
     const tidy = (pattern: string): string =>
-      // To picomatch these mark groups, but a folder is more often called "art (old)".
-      (isAbsolute(pattern) ? pathFrom(directory, pattern) : posix.normalize(pattern)).replace(
-        /\\.|([()|])/g,
-        (found, special) => (special ? `\\${special}` : found),
-      );
+      plainGlob(isAbsolute(pattern) ? pathFrom(directory, pattern) : posix.normalize(pattern));
     this.#wanted = patterns.filter((pattern) => pattern[0] !== "!").map(tidy);
     this.#isWanted = picomatch(this.#wanted, { posix: true });
     const unwanted = patterns.filter((pattern) => pattern[0] === "!");

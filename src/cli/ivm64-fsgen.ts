@@ -1,5 +1,6 @@
 import type { Ivm64FsgenOptions } from "../embed/index.js";
 import { generateIvmfs } from "../embed/index.js";
+import { excludeOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = {
@@ -16,6 +17,7 @@ export const tool: Tool = {
         (list, earlier: string[] = []) => [...earlier, list],
       )
       .option("--null", "zero bytes end the paths in LIST")
+      .addOption(excludeOption())
       .option("-o, --output <FILE>", "write the data alone as an object; C if FILE ends in .c")
       .option("--cc <COMPILER>", "make that an ELF object of COMPILER's, not an ivm64 one")
       .option("--runtime <DIR>", "write dirent.h, for newlib on a bare board, into DIR")

@@ -1,7 +1,7 @@
 import type { MkllfsOptions } from "../embed/index.js";
 import { generateLlfs } from "../embed/index.js";
 import { fail } from "../io/failure.js";
-import { outputOption } from "./shared/options.js";
+import { excludeOption, outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = {
@@ -12,6 +12,7 @@ export const tool: Tool = {
     program
       .argument("[DIRECTORY]", "the files to embed, with those in its subfolders")
       .argument("[OUTPUT.c]", "the same as -o")
+      .addOption(excludeOption())
       .option("--runtime <DIR>", "write llfs.h and llfs.c into DIR")
       .addOption(outputOption())
       .action((directory: string | undefined, named: string | undefined, flags: MkllfsOptions) => {

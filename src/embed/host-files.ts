@@ -9,13 +9,14 @@ import {
   statSync,
 } from "node:fs";
 import { copy, type Sink } from "../io/bytes.js";
-import { FarbkitError } from "../io/error.js";
+import { errorCode, FarbkitError } from "../io/error.js";
 import type { Files } from "../io/files.js";
 import { namesFile } from "../io/files.js";
 import { withFile } from "../io/input.js";
 import type { Outlet } from "../io/outlet.js";
 import { attempt } from "../io/system-error.js";
 import type { Warn } from "../io/wording.js";
+import { option } from "../io/wording.js";
 
 /**
  * A name or a path with one character for each of its bytes. A file's name need not be UTF-8, and
@@ -57,6 +58,7 @@ export interface ScanOptions {
   /** The name of the output, which must not be embedded in itself. */
   readonly output?: string;
   readonly warn: Warn;
+  readonly isExcluded: (path: RawName) => boolean;
 }
 
 function identityOf({ dev, ino }: BigIntStats): string {
@@ -83,13 +85,32 @@ export function outputGuard(options: ScanOptions): (file: HostFile) => boolean {
   };
 }
 
+/** Whether a link leads to nothing. One that leads where we may not look is not called that. */
+export function isDangling(files: Files, link: RawName): boolean {
+  try {
+    statSync(files.locate(bytesOf(link)));
+    return false;
+  } catch (error) {
+    return /^(ENOENT|ENOTDIR|ELOOP)$/.test(errorCode(error) ?? "");
+  }
+}
+
+export function danglingMessage(link: RawName, target: RawName): string {
+  return `${shown(link)} is a dangling link to ${shown(target)}; mend it, or leave it out with ${option("exclude")}`;
+}
+
 /** What is at `path`. An unreadable file fails here, before any output is written. */
 export function inspect(files: Files, path: RawName, links: "follow" | "keep"): HostEntry {
   if (path === "") throw new FarbkitError("usage", "an input's name is empty; name it");
   const bytes = files.locate(bytesOf(path));
   return attempt("read", shown(path), () => {
-    const stats = (links === "follow" ? statSync : lstatSync)(bytes, { bigint: true });
-    if (stats.isSymbolicLink()) return { kind: "link", target: readlinkSync(bytes, "latin1") };
+    let stats = lstatSync(bytes, { bigint: true });
+    if (stats.isSymbolicLink()) {
+      const target = readlinkSync(bytes, "latin1");
+      if (links === "keep") return { kind: "link", target };
+      if (isDangling(files, path)) throw new FarbkitError("read", danglingMessage(path, target));
+      stats = statSync(bytes, { bigint: true });
+    }
     if (stats.isDirectory()) return { kind: "directory", identity: identityOf(stats) };
     if (!stats.isFile()) {
       throw new FarbkitError(

@@ -1,25 +1,68 @@
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { copy } from "../io/bytes.js";
 import type { Files } from "../io/files.js";
 import { withFile } from "../io/input.js";
 import { packageFile } from "../io/package-file.js";
+import { attempt } from "../io/system-error.js";
+import type { WarningOptions } from "../io/wording.js";
+import { warnerOf } from "../io/wording.js";
 
-/**
- * Copies files of the package into `directory` by their base names: all of them, or none.
- * `output` is the file that the command writes next, which must not be one of them.
- */
+export interface RuntimeOptions extends WarningOptions {
+  /** The file that the command writes next, which must not be one of the runtime's. */
+  readonly output?: string;
+}
+
+interface Copy {
+  /** A path for the system. */
+  readonly from: string;
+  /** A name as the user would write it. */
+  readonly to: string;
+}
+
+/** If the file that is about to be replaced has other bytes, a copy that keeps them. */
+function backupOf(files: Files, { from: shipped, to: name }: Copy): Copy[] {
+  const path = files.pathOf(name);
+  const differs = attempt("read", name, () => {
+    const stats = existsSync(path) ? statSync(path) : undefined;
+    const wanted = readFileSync(shipped);
+    return stats?.isFile() && !(stats.size === wanted.length && wanted.equals(readFileSync(path)));
+  });
+  if (!differs) return [];
+  let number = 1;
+  while (existsSync(`${path}.~${number}~`)) number++;
+  return [{ from: path, to: `${name}.~${number}~` }];
+}
+
+/** Copies files of the package into `directory` by their base names: all of them, or none. */
 export function writeRuntime(
   files: Files,
   directory: string,
   shipped: readonly string[],
-  output?: string,
+  options: RuntimeOptions,
 ): void {
-  const targets = shipped.map((file) => join(directory, basename(file)));
-  files.checkSpares(output, targets);
+  const runtime = shipped.map((file) => ({
+    from: packageFile(file),
+    to: join(directory, basename(file)),
+  }));
+  files.checkSpares(
+    options.output,
+    runtime.map(({ to }) => to),
+  );
   files.makeDirectory(directory);
-  files.replace(targets, (sinks) => {
-    for (const [i, path] of shipped.map(packageFile).entries()) {
-      withFile(path, path, (source) => copy(source, sinks[i]));
-    }
-  });
+  const backups = runtime.flatMap((file) => backupOf(files, file));
+  const copies = [...backups, ...runtime];
+  files.replace(
+    copies.map(({ to }) => to),
+    (sinks) => {
+      for (const [i, { from }] of copies.entries()) {
+        withFile(from, from, (source) => copy(source, sinks[i]));
+      }
+    },
+  );
+  for (const { to } of backups) {
+    warnerOf(options)(
+      `${to.replace(/\.~\d+~$/, "")} was edited, or came from another release; it is replaced, and kept as ${to}`,
+    );
+  }
 }

@@ -66,6 +66,25 @@ CORTEX_M.test("with newlib-nano, POSIX_MAX_FILES moves the bound on open files",
   expect(script(folderOf(FILES), `${GENERATE}; ${build}; ${CORTEX_M.start()}`)).toBe("done\n");
 });
 
+CORTEX_M.test("isatty is 0 for an open file, whatever the board's own _isatty says", () => {
+  const main = `#include <errno.h>
+    #include <fcntl.h>
+    #include <stdio.h>
+    #include <unistd.h>
+    #ifdef ALWAYS
+    int _isatty(int fd) { return fd >= 0; }
+    #endif
+    int main(void) {
+        int file = isatty(open("z.txt", O_RDONLY)), why = errno, closed = isatty(9);
+        printf("%d %d %d %d\\n", isatty(1), file, why == ENOTTY, closed);
+    }`;
+  const cwd = folderOf({ ...FILES, "main.c": main });
+  script(cwd, `${GENERATE}; sed s/_isatty/unused/ "$P/board.c" > board.c`);
+  const link = CORTEX_M.link.replace("$P/board.c", "board.c");
+  const answers = (flag) => script(cwd, `${link} ${flag} main.c ${SOURCES}; ${CORTEX_M.start()}`);
+  expect([answers(""), answers("-DALWAYS")]).toEqual(["1 0 1 0\n", "1 0 1 1\n"]);
+});
+
 CORTEX_M.test("the runtime needs no heap, and has no system calls if POSIX_MAX_FILES is 0", () => {
   const cwd = folderOf(FILES);
   const symbols = (flags) =>
@@ -116,7 +135,11 @@ describe("mkllfs", () => {
     ["a missing directory", "mkllfs absent out.c", /cannot read absent: no such file/],
     ["a file for a directory", "mkllfs in/a.bmp out.c", /in\/a.bmp is not a directory/],
     ["two outputs", "mkllfs in out.c -o b.c", /named twice/],
-    ["a dangling link", "ln -s absent in/link; mkllfs in out.c", /cannot read in\/link/],
+    [
+      "a dangling link",
+      "ln -s absent in/link; mkllfs in out.c",
+      /in\/link is a dangling link to absent/,
+    ],
     ["a loop of links", "ln -s .. in/sub/up; mkllfs in out.c", /in\/sub\/up leads back/],
     ["a pipe", "mkfifo in/pipe; mkllfs in out.c", /in\/pipe is a pipe/],
     [

@@ -45,8 +45,8 @@ const FLAGS = {
   "ff-strip": "-o --output",
   "ff-sub": "-o --output",
   "ff-uniq": "-o --output",
-  mkllfs: "--runtime -o --output",
-  "ivm64-fsgen": "-r --recursive --files-from --null -o --output --cc --runtime",
+  mkllfs: "--exclude --runtime -o --output",
+  "ivm64-fsgen": "-r --recursive --files-from --null -o --output --cc --runtime --exclude",
   fsgen: "--main --runtime -o --output",
   formats: "-o --output",
   "tftp-serve": `--address --interface --port --write --overwrite --max-clients

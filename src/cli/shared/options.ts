@@ -27,6 +27,12 @@ export function outputOption(): Option {
   return new Option("-o, --output <FILE>", "write to FILE, which is replaced only on success");
 }
 
+export function excludeOption(): Option {
+  return new Option("--exclude <GLOB>", "leave out what matches; may be given again").argParser(
+    (glob, earlier: string[] = []) => [...earlier, glob],
+  );
+}
+
 export function inputOption(): Option {
   return new Option("-i, --input <FILE>", "read FILE, and not standard input");
 }

@@ -3,12 +3,13 @@ import type { Outlet } from "../../io/outlet.js";
 import { deliver } from "../../io/outlet.js";
 import type { WarningOptions } from "../../io/wording.js";
 import { warnerOf, worded } from "../../io/wording.js";
+import { type ExcludeOptions, exclusion } from "../exclude.js";
 import { writeRuntime } from "../runtime-files.js";
 import { scanDirectory } from "./scan.js";
 import { LLFS_RUNTIME, writeLlfsSource } from "./source.js";
 
 /** Each option matches the mkllfs argument or flag of the same name. */
-export interface MkllfsOptions extends WarningOptions {
+export interface MkllfsOptions extends WarningOptions, ExcludeOptions {
   /** The files to embed, with those in its subfolders. */
   readonly directory?: string;
   /** The C file to write. */
@@ -25,8 +26,13 @@ export function generateLlfs(options: MkllfsOptions, outlet: Outlet): void {
   const found =
     directory === undefined
       ? undefined
-      : scanDirectory(directory, { outlet, output, warn: warnerOf(options) });
+      : scanDirectory(directory, {
+          outlet,
+          output,
+          warn: warnerOf(options),
+          isExcluded: exclusion(options),
+        });
   // Write the runtime first, as that may create the output's folder.
-  if (runtime !== undefined) writeRuntime(outlet.files, runtime, LLFS_RUNTIME, output);
+  if (runtime !== undefined) writeRuntime(outlet.files, runtime, LLFS_RUNTIME, options);
   if (found) deliver(outlet, output, (sink) => writeLlfsSource(found, sink));
 }

@@ -31,10 +31,9 @@ export function scanDirectory(directory: string, options: ScanOptions): NamedFil
         );
       }
       for (const child of namesIn(files, path)) {
-        visit(childPath(path, child), name ? `${name}/${child}` : child, [
-          ...ancestors,
-          entry.identity,
-        ]);
+        const childName = name ? `${name}/${child}` : child;
+        if (options.isExcluded(childName)) continue;
+        visit(childPath(path, child), childName, [...ancestors, entry.identity]);
       }
     } else if (name === "") {
       throw new FarbkitError(

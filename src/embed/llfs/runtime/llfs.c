@@ -95,6 +95,9 @@ SYSTEM_CALL _READ_WRITE_RETURN_TYPE _read(int fd, void *buffer, size_t size);
 SYSTEM_CALL _off_t _lseek(int fd, _off_t offset, int whence);
 SYSTEM_CALL int _fstat(int fd, struct stat *status);
 SYSTEM_CALL int _stat(const char *name, struct stat *status);
+/* Weak, because many boards bring their own. */
+SYSTEM_CALL __attribute__((weak)) int _isatty(int fd);
+SYSTEM_CALL __attribute__((weak)) int isatty(int fd);
 
 static struct open_file {
     const struct llfs_data_file *entry;
@@ -197,6 +200,21 @@ int _stat(const char *name, struct stat *status)
 {
     const struct llfs_data_file *entry = find(name);
     return entry ? describe(entry, status) : fail(ENOENT);
+}
+
+int _isatty(int fd)
+{
+    if (is_console(fd)) return 1;
+    errno = file_of(fd) ? ENOTTY : EBADF;
+    return 0;
+}
+
+/* A board's own _isatty often says yes to any descriptor, so it is not asked about our files. */
+int isatty(int fd)
+{
+    if (!file_of(fd)) return _isatty(fd);
+    errno = ENOTTY;
+    return 0;
 }
 
 #ifdef __cplusplus
