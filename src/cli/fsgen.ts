@@ -14,7 +14,7 @@ export const tool: Tool = {
       .option("--runtime <DIR>", "write a small lib9p for Unix into DIR")
       .addOption(outputOption())
       .action((file: string | undefined, flags: FsgenOptions) =>
-        generateServer({ ...flags, file }, context.surroundings),
+        generateServer({ ...flags, file, ...context.warnings }, context.surroundings),
       );
   },
   runtime: fsgenRuntime,

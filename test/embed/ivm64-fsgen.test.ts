@@ -203,7 +203,7 @@ test("a link that leads to nothing embedded gets a warning", () => {
   });
   expect(status).toBe(0);
   expect(stderr).toMatch(
-    /^.*in\/link is a link to sub\/b, which is not embedded.*\n.*loop is a link.*\n$/,
+    /^.*in\/link is a link to sub\/b, which is not embedded.*\n.*loop is a dangling link.*\n$/,
   );
 });
 

@@ -1,23 +1,22 @@
-import { readdirSync } from "node:fs";
 import { parse } from "node:path";
 import { fail } from "../../io/failure.js";
 import type { Files } from "../../io/files.js";
 import type { Outlet } from "../../io/outlet.js";
 import { deliver } from "../../io/outlet.js";
-import { packageFile } from "../../io/package-file.js";
+import type { WarningOptions } from "../../io/wording.js";
 import { worded } from "../../io/wording.js";
 import { writeRuntime } from "../runtime-files.js";
 import { fromBytes, toBytes } from "./bytes.js";
 import { parseDescription } from "./description.js";
 import { emitServer } from "./emit.js";
 import { faultIn } from "./fault.js";
+import { fsgenRuntime } from "./runtime-list.js";
 import { buildTree } from "./tree.js";
 
 const DESCRIPTION_LIMIT_MIB = 4;
-const RUNTIME = "src/embed/fsgen/runtime";
 
 /** Each option matches the fsgen argument or flag of the same name. */
-export interface FsgenOptions {
+export interface FsgenOptions extends WarningOptions {
   /** The description, NAME.fs. */
   readonly file?: string;
   /** Add an entry point. */
@@ -48,9 +47,6 @@ export function generateServer(options: FsgenOptions, outlet: Outlet): void {
   }
   if (file !== undefined) files.checkSpares(output, [file]);
   const source = file === undefined ? undefined : serverSource(files, file, main);
-  if (runtime !== undefined) {
-    const shipped = readdirSync(packageFile(RUNTIME)).map((name) => `${RUNTIME}/${name}`);
-    writeRuntime(files, runtime, shipped, output);
-  }
+  if (runtime !== undefined) writeRuntime(files, runtime, fsgenRuntime(), options);
   if (source) deliver(outlet, output, (sink) => sink.write(toBytes(source)));
 }

@@ -6,6 +6,7 @@ import type { Outlet } from "../../io/outlet.js";
 import { deliver } from "../../io/outlet.js";
 import type { WarningOptions } from "../../io/wording.js";
 import { option, warnerOf, worded } from "../../io/wording.js";
+import { type ExcludeOptions, exclusion } from "../exclude.js";
 import type { RawName } from "../host-files.js";
 import { rawName } from "../host-files.js";
 import { writeRuntime } from "../runtime-files.js";
@@ -17,7 +18,7 @@ import { IVMFS_HEADERS, writeIvmfsSource } from "./source.js";
 import { buildTree } from "./tree.js";
 
 /** Each option matches the ivm64-fsgen argument or flag of the same name. */
-export interface Ivm64FsgenOptions extends WarningOptions {
+export interface Ivm64FsgenOptions extends WarningOptions, ExcludeOptions {
   /** Files, links and directories. A directory's contents are added only with `recursive`. */
   readonly files?: readonly string[];
   /** Add what is in each directory too. */
@@ -61,9 +62,10 @@ export function generateIvmfs(options: Ivm64FsgenOptions, outlet: Outlet, input?
     );
   }
   const paths = [...named.map(rawName), ...listedPaths(options, outlet.files, input)];
-  const image = layOut(buildTree(paths, { outlet, output, recursive, warn: warnerOf(options) }));
+  const [warn, isExcluded] = [warnerOf(options), exclusion(options)];
+  const image = layOut(buildTree(paths, { outlet, output, recursive, warn, isExcluded }));
   if (runtime !== undefined) {
-    writeRuntime(outlet.files, runtime, IVMFS_HEADERS, output);
+    writeRuntime(outlet.files, runtime, IVMFS_HEADERS, options);
     if (named.length === 0 && !options.filesFrom && output === undefined) return;
   }
   deliver(outlet, output, (sink) => {

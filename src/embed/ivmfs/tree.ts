@@ -1,8 +1,10 @@
 import { FarbkitError } from "../../io/error.js";
 import {
   childPath,
+  danglingMessage,
   type HostEntry,
   inspect,
+  isDangling,
   namesIn,
   outputGuard,
   type RawName,
@@ -93,6 +95,7 @@ export function buildTree(paths: readonly RawName[], options: TreeOptions): Dire
   const links = new Map<RawName, { directory: Directory; target: RawName }>();
 
   const add = (path: RawName): void => {
+    if (options.isExcluded(path)) return;
     const entry = inspect(files, path, "keep");
     if (entry.kind === "file" && isOutput(entry)) return;
     const names = path.split("/");
@@ -110,7 +113,9 @@ export function buildTree(paths: readonly RawName[], options: TreeOptions): Dire
   for (const [path, { directory, target }] of links) {
     if (resolve(root, directory, target)) continue;
     options.warn(
-      `${shown(path)} is a link to ${shown(target)}, which is not embedded; add that too`,
+      isDangling(files, path)
+        ? danglingMessage(path, target)
+        : `${shown(path)} is a link to ${shown(target)}, which is not embedded; add that too`,
     );
   }
   return root;

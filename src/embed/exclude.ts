@@ -1,0 +1,23 @@
+import { posix } from "node:path";
+import { fail } from "../io/failure.js";
+import { choicesOf, matches, partsOf } from "../io/glob.js";
+import { option } from "../io/wording.js";
+import { type RawName, shown } from "./host-files.js";
+
+export interface ExcludeOptions {
+  /** Patterns for files and folders to leave out, such as ".DS_Store" or "src/*.xcf". */
+  readonly exclude?: readonly string[];
+}
+
+/** Tells whether a path is left out: a pattern matches some run of its names, as in tar. */
+export function exclusion({ exclude = [] }: ExcludeOptions): (path: RawName) => boolean {
+  if (
+    !Array.isArray(exclude) ||
+    exclude.some((glob) => typeof glob !== "string" || /^[./]?\/*$/.test(glob))
+  ) {
+    fail("usage", `${option("exclude")} lacks a pattern; give each as text, such as .DS_Store`);
+  }
+  const patterns = exclude.flatMap(choicesOf).map((glob) => partsOf(`**/${glob}/**`, true));
+  return (path) =>
+    patterns.some((parts) => matches(parts, posix.normalize(shown(path)).split("/"), true));
+}
