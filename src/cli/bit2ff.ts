@@ -6,7 +6,7 @@ import { MAX_SIDE } from "../picture/size.js";
 import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
 import { inputOption, integerOption, outputOption } from "./shared/options.js";
-import { loadPalette } from "./shared/palette-file.js";
+import { loadChart, loadPalette } from "./shared/palette-file.js";
 import type { PngFlags } from "./shared/pictures.js";
 import { outputPng, pngOption, wantsPng } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
@@ -31,7 +31,7 @@ async function convert(
       ? ("auto" as const)
       : parseCInteger("the height", height, 0, MAX_SIDE),
     format,
-    palette: loadPalette(context.files, flags.palette),
+    palette: loadPalette(context.files, flags.palette, loadChart(context.files, flags)),
     ...context.warnings,
   };
   const content = flags.fromC === undefined ? "binary" : "text";

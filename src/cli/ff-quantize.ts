@@ -1,11 +1,18 @@
-import { Option } from "commander";
 import { parseInteger } from "../io/numbers.js";
 import { writeImage } from "../picture/in-memory.js";
 import type { QuantizeOptions } from "../quantize/index.js";
-import { DITHERS, MAX_COUNT, quantizing } from "../quantize/index.js";
+import { MAX_COUNT, quantizing } from "../quantize/index.js";
 import type { Context } from "./shared/context.js";
+import { ditherOption } from "./shared/dither-option.js";
 import { inputOption, outputOption } from "./shared/options.js";
-import { loadPalette } from "./shared/palette-file.js";
+import type { ChartFlags } from "./shared/palette-file.js";
+import {
+  chartFor,
+  chartOption,
+  loadChart,
+  loadPalette,
+  takesChart,
+} from "./shared/palette-file.js";
 import type { PngFlags } from "./shared/pictures.js";
 import {
   checkIndicesSurvive,
@@ -16,15 +23,19 @@ import {
 } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
-interface Flags extends PngFlags, Omit<QuantizeOptions, "palette"> {
+interface Flags extends PngFlags, ChartFlags, Omit<QuantizeOptions, "palette" | "chart"> {
   readonly palette?: string;
 }
 
 async function convert(context: Context, count: string | undefined, flags: Flags): Promise<void> {
+  const { files } = context;
+  const chart = loadChart(files, flags);
+  const paletteChart = chartFor(files, flags.palette, chart);
   const quantize = quantizing({
     ...flags,
     count: count === undefined ? undefined : parseInteger("the count", count, 1, MAX_COUNT),
-    palette: loadPalette(context.files, flags.palette),
+    palette: loadPalette(files, flags.palette, paletteChart),
+    chart: paletteChart && !takesChart(flags.machine) ? undefined : chart,
   });
   const png = wantsPng(context, flags);
   const picture = await inputPicture(context);
@@ -47,11 +58,8 @@ export const tool: Tool = {
       .argument("[count]", `1 to ${MAX_COUNT} colours (default: the most allowed)`)
       .option("--palette <[MACHINE:]FILE>", "use only colours of a palette file or a picture")
       .option("--machine <NAME>", "use only what a format holds and its machine shows")
-      .addOption(
-        new Option("--dither <METHOD>", "how to mix colours")
-          .choices(Object.keys(DITHERS))
-          .default("none"),
-      )
+      .addOption(chartOption())
+      .addOption(ditherOption().default("none"))
       .option("--palette-only", "write just the result's colours, transparent first")
       .addOption(pngOption())
       .addOption(inputOption())

@@ -6,7 +6,7 @@ import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
 import { inputOption, integerOption, outputOption } from "./shared/options.js";
-import { loadPalette } from "./shared/palette-file.js";
+import { loadChart, loadPalette } from "./shared/palette-file.js";
 import { inputPicture } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
@@ -27,7 +27,7 @@ async function convert(
     {
       ...flags,
       ...operands,
-      palette: loadPalette(context.files, flags.palette),
+      palette: loadPalette(context.files, flags.palette, loadChart(context.files, flags)),
       ...context.warnings,
     },
     colours,

@@ -4,11 +4,13 @@ import type { ScreenFiles } from "../screens/index.js";
 import { decodeScreen, drawScreen, MAX_SCREEN_SIDE } from "../screens/index.js";
 import type { Context } from "./shared/context.js";
 import { outputOption } from "./shared/options.js";
+import { loadChart } from "./shared/palette-file.js";
 import type { PngFlags } from "./shared/pictures.js";
 import { outputPng, pngOption, wantsPng } from "./shared/pictures.js";
 import {
   addScreenFlags,
   MACHINE_HELP,
+  MAX_FILE_MIB,
   namedFiles,
   type ScreenFlags,
 } from "./shared/screen-options.js";
@@ -17,9 +19,6 @@ import type { Tool } from "./shared/tool.js";
 interface Flags extends ScreenFlags, PngFlags {
   readonly clear?: boolean;
 }
-
-/** Twice the map of the largest screen. */
-const MAX_FILE_MIB = 8;
 
 function readFiles(context: Context, flags: Flags): ScreenFiles {
   const files = { tiles: new Uint8Array(), map: new Uint8Array() };
@@ -44,6 +43,7 @@ async function convert(
   const options = {
     ...flags,
     machine,
+    chart: loadChart(context.files, flags),
     width: side("the width", width),
     height: /^auto$/i.test(height) ? ("auto" as const) : side("the height", height),
     ...context.warnings,
@@ -62,7 +62,7 @@ export const tool: Tool = {
   summary: "convert tiles, a map and sub-palettes to farbfeld or PNG",
   examples: ["map2ff 256 auto snes4 --tiles s.chr --map s.map --palettes s.pal --png > s.png"],
   define(program, context) {
-    addScreenFlags(program)
+    addScreenFlags(program, true)
       .argument("<width>", "in pixels")
       .argument("<height>", "in pixels, or auto to take all the map")
       .argument("<machine>", MACHINE_HELP)

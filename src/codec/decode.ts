@@ -14,6 +14,7 @@ import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
 import { missingColourCheck } from "./missing-colours.js";
 import { type DecodeJob, settle } from "./options.js";
+import { sheetFor } from "./sheet.js";
 
 /** Turns a band's bytes into its pixels, which leave piece by piece in one output buffer. */
 interface BandDecoder {
@@ -101,9 +102,9 @@ export function decoding(options: DecodeJob, announce?: (size: Size) => void): C
   const layout = new Layout(format.name, packer, width, options);
   layout.storedSize(fixedHeight ?? 0);
   const mayBeShort = options.pad || fixedHeight === undefined;
+  const sheet = sheetFor(format.name, packer, options);
 
   function* steps(): Conversion {
-    yield* skip(offset, options.pad);
     const size = { width, height: fixedHeight ?? (yield* measureHeight(layout)) };
     announce?.(size);
     const largest = layout.firstBand(size.height);
@@ -137,5 +138,8 @@ export function decoding(options: DecodeJob, announce?: (size: Size) => void): C
       }
     }
   }
-  return steps();
+  return (function* () {
+    yield* skip(offset, options.pad);
+    yield* sheet?.reading(steps(), mayBeShort) ?? steps();
+  })();
 }

@@ -12,6 +12,7 @@ import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
 import { type EncodeJob, settle } from "./options.js";
 import { FEED_BYTES, PixelFeed } from "./pixel-feed.js";
+import { type Sheet, sheetFor } from "./sheet.js";
 
 /** Fills a band's bytes from its pixels, which arrive piece by piece in one input buffer. */
 interface BandEncoder {
@@ -73,6 +74,7 @@ export interface Plan {
   readonly largest: Band;
   readonly height: number;
   readonly columns?: boolean;
+  readonly sheet?: Sheet;
 }
 
 export function planEncoding(job: EncodeJob, { width, height }: Size, announce?: Announce): Plan {
@@ -82,8 +84,10 @@ export function planEncoding(job: EncodeJob, { width, height }: Size, announce?:
   const layout = new Layout(format.name, packer, width, job);
   const stored = layout.storedSize(height);
   const largest = layout.firstBand(height);
-  announce?.(stored, layout.bytesFor(height));
-  return { context, packer, layout, largest, height, columns: job.columns };
+  const sheet = sheetFor(format.name, packer, job);
+  const bytes = layout.bytesFor(height);
+  announce?.(stored, sheet?.lengthFor(bytes) ?? bytes);
+  return { context, packer, layout, largest, height, columns: job.columns, sheet };
 }
 
 /** Packs a picture by its colours. The input is its farbfeld pixels, with no header. */
@@ -91,7 +95,7 @@ export function* encoding(job: EncodeJob, size: Size, announce?: Announce): Conv
   const feed = new PixelFeed(size);
   // Read before anything else, so that a bare header fails as truncated whatever it claims.
   let unused = yield* feed.read();
-  const { context, packer, layout, largest } = planEncoding(job, size, announce);
+  const { context, packer, layout, largest, sheet } = planEncoding(job, size, announce);
   const encoder =
     packer.takes === "indices"
       ? indexEncoder(
@@ -118,14 +122,15 @@ export function* encoding(job: EncodeJob, size: Size, announce?: Announce): Conv
       done += pixels.length;
     }
     encoder.finish(band, bytes);
-    yield { write: bytes };
+    yield* sheet?.write(bytes) ?? [{ write: bytes }];
   }
+  if (sheet) yield* sheet.end();
   encoder.end();
 }
 
 /** Packs a picture whose indices are known, in reading order. It reads nothing. */
 export function* encodingIndices(
-  { packer, layout, largest, height, columns }: Plan,
+  { packer, layout, largest, height, columns, sheet }: Plan,
   indices: Uint8Array,
 ): Conversion {
   const arranger = new Arranger("tiles", layout, largest, columns);
@@ -137,6 +142,7 @@ export function* encodingIndices(
     rest = rest.subarray(band.width * band.height);
     arranger.arrange(band);
     packer.pack(arranger.tilesOf(band), bytes);
-    yield { write: bytes };
+    yield* sheet?.write(bytes) ?? [{ write: bytes }];
   }
+  if (sheet) yield* sheet.end();
 }

@@ -14,6 +14,8 @@ export interface Ordering {
   readonly block?: Size;
   /** Go down before across: within a block or, with none, over the sheet. */
   readonly columns?: boolean;
+  /** Each block lies whole on a sheet of this many pixels across, whose tiles go row by row. */
+  readonly sheetWidth?: number;
   /** Fill partial tiles with index 0, and short input to the decoder with zero bytes. */
   readonly pad?: boolean;
 }

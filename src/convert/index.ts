@@ -1,8 +1,10 @@
+export { cHeader } from "./c-array/write.js";
 export { createDecodeStream, createEncodeStream, decode, decodeImage, encode } from "./library.js";
 export { formatTable } from "./listing.js";
 export type { DecodeOptions, EncodeOptions } from "./options.js";
 export { packing } from "./pack.js";
 export {
+  type ChartOptions,
   coloursIn,
   coloursOf,
   drawPalette,
@@ -10,6 +12,7 @@ export {
   type PaletteOptions,
   paletteWriter,
   readPalette,
+  refuseChart,
   wordsOf,
   writePalette,
 } from "./palettes.js";

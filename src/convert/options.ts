@@ -99,7 +99,15 @@ function warnOfScrambledShades({ format, cutFrom, warn }: Job): void {
  */
 export function jobFor(options: CodecOptions, colours: readonly Colour[]): Job {
   // Each option is named, since spreading them would lose those that are inherited.
-  const { format: spec, tile, depth, block, columns, pad } = checkOptions(options, "format");
+  const {
+    format: spec,
+    tile,
+    depth,
+    block,
+    columns,
+    sheetWidth,
+    pad,
+  } = checkOptions(options, "format");
   const warn = warnerOf(options);
   const format = typeof spec === "string" ? findFormat(spec, tile, warn) : spec;
   if (tile && !(typeof spec === "string" && isPlaneMap(spec))) {
@@ -114,6 +122,7 @@ export function jobFor(options: CodecOptions, colours: readonly Colour[]): Job {
     depth,
     block,
     columns,
+    sheetWidth,
     pad,
     warn,
   };

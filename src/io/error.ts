@@ -24,6 +24,15 @@ export function commandMessage(error: FarbkitError): string {
   return COMMAND_MESSAGES.get(error) ?? error.message;
 }
 
+/** An error about "the input", reworded for the file `name`. Any other comes back as it is. */
+export function aboutFile(name: string, error: unknown): unknown {
+  if (!(error instanceof FarbkitError) || error.kind !== "read") return error;
+  return new FarbkitError(
+    "read",
+    error.message.replace(/^the input/, () => name),
+  );
+}
+
 /** The `ENOENT` or the like of a failed system call. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error ? String(error.code) : undefined;

@@ -1,11 +1,12 @@
 import type { Format } from "../codec/format.js";
 import type { PaletteWords } from "../palette/words.js";
+import type { Rgba } from "../picture/rgba.js";
 
 /** How a machine builds a screen from 8x8 tiles. */
 export interface ScreenTraits {
   /**
-   * A map entry, high bit first: Tile, Palette, H and V flip, and `o` for priority, which orders
-   * layers and so changes nothing in a picture of one.
+   * A map entry, high bit first: Tile, Palette, H and V flip, and `o` for priority, which puts a
+   * tile in front of sprites.
    */
   readonly entry: string;
   readonly bigEndian?: true;
@@ -18,6 +19,17 @@ export interface ScreenTraits {
   /** Where the entry's bits do not tell how many there can be. */
   readonly tiles?: number;
   readonly palettes?: number;
+  /** The sizes of its maps, in tiles and smallest first. */
+  readonly maps: string;
+  /** A larger map is stored in blocks of this size. */
+  readonly mapBlock?: string;
+  /**
+   * Where tiles and map share their memory: its size, and the steps in which the map can be moved.
+   * A step of 0 keeps it at the start.
+   */
+  readonly memory?: { readonly bytes: number; readonly step: number };
+  /** In one of its modes, tile 0 follows tile 255, and half the numbers come before the two meet. */
+  readonly wraps?: true;
 }
 
 /** All that we know of a console, a computer or a display. A bare format has none of the traits. */
@@ -27,7 +39,7 @@ export interface Machine extends Format {
   /** Its bits are black and white themselves, so a picture's own indices mean nothing to it. */
   readonly noPalette?: true;
   /** How it stores a palette. It is a function so that only the machine in use builds its tables. */
-  readonly words?: () => PaletteWords;
+  readonly words?: (chart?: readonly Rgba[]) => PaletteWords;
   /** The most colours that its words cover. More imply a later model, which shows any colour. */
   readonly wordsServe?: number;
   /** Absent if it has no tile map that we know. */

@@ -2,7 +2,8 @@
 // this table, so no other code has a machine's name in it. `Machine` explains the fields.
 
 import { bitmap, direct, interleavedPlanes, tiles, wordTiles } from "../codec/formats/layouts.js";
-import { gameBoyShades, nesCodes, rgbWords } from "../palette/words.js";
+import { nesCodes } from "../palette/chart.js";
+import { gameBoyShades, rgbWords } from "../palette/words.js";
 import type { Machine } from "./machine.js";
 
 function words(pattern: string, order?: "big"): Machine["words"] {
@@ -13,41 +14,56 @@ const BGR555 = words("0BBBBBGGGGGRRRRR");
 const BGR444 = words("0000BBBBGGGGRRRR");
 const GRB333 = words("0000000GGGRRRBBB");
 
-// biome-ignore format: a row has its pixels on one line, and its colours and screen on the next
+const IN_BLOCKS = {
+  maps: "32x32 64x32 32x64 64x64",
+  mapBlock: "32x32",
+  memory: { bytes: 0x10000, step: 0x800 },
+};
+const SEGA_8_BIT = { maps: "32x28", memory: { bytes: 0x4000, step: 0x800 } };
+
+// biome-ignore format: a row has its pixels on one line, its colours and map entry on the next, then its maps
 export const MACHINES: readonly Machine[] = [
   { name: "nes", description: "NES, Famicom", ...tiles("+0;1"),
-    words: nesCodes, screen: { entry: "TTTTTTTT", attributes: "quadrants", palettes: 4 } },
+    words: nesCodes, screen: { entry: "TTTTTTTT", attributes: "quadrants", palettes: 4,
+      maps: "32x30 64x30 32x60 64x60", mapBlock: "32x30" } },
   { name: "gb", description: "Game Boy", ...tiles("+0,1"), whiteFirst: true,
-    grey: true, words: gameBoyShades, screen: { entry: "TTTTTTTT", opaque: true, lightFirst: true } },
+    grey: true, words: gameBoyShades, screen: { entry: "TTTTTTTT", opaque: true, lightFirst: true,
+      maps: "32x32", wraps: true } },
   { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"),
-    words: BGR555, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: "high bytes", opaque: true, lightFirst: true } },
+    words: BGR555, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: "high bytes", opaque: true, lightFirst: true,
+      maps: "32x32", wraps: true } },
   { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"),
-    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT" } },
+    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "snes4", description: "SNES, 16 colours", ...tiles("+0,1;2,3"),
-    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT" } },
+    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "snes8", description: "SNES, 256 colours", ...tiles("+0,1;2,3;4,5;6,7"),
-    words: BGR555, screen: { entry: "VHo---TTTTTTTTTT" } },
+    words: BGR555, screen: { entry: "VHo---TTTTTTTTTT", ...IN_BLOCKS } },
   { name: "mode7", description: "SNES mode 7", ...tiles("+76543210"),
-    words: BGR555, screen: { entry: "TTTTTTTT" } },
+    words: BGR555, screen: { entry: "TTTTTTTT",
+      maps: "128x128" } },
   { name: "gba4", description: "Game Boy Advance, 16 colours", ...tiles("-0123"),
-    words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT" } },
+    words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), guess: "first",
-    words: BGR555, screen: { entry: "----VHTTTTTTTTTT" } },
+    words: BGR555, screen: { entry: "----VHTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"),
-    words: words("0000BBB0GGG0RRR0", "big"), screen: { entry: "oPPVHTTTTTTTTTTT", bigEndian: true } },
+    words: words("0000BBB0GGG0RRR0", "big"), screen: { entry: "oPPVHTTTTTTTTTTT", bigEndian: true,
+      maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } } },
   { name: "sms", description: "Master System", ...tiles("+0,1,2,3"),
-    words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true } },
+    words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT } },
   { name: "gg", description: "Game Gear", ...tiles("+0,1,2,3"),
-    words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true } },
+    words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT } },
   // Its 64 KiB of video memory end halfway through the tile numbers.
   { name: "pce", description: "PC Engine, TurboGrafx-16", ...tiles("+0,1;2,3"),
-    words: GRB333, screen: { entry: "PPPPTTTTTTTTTTTT", tiles: 2048 } },
+    words: GRB333, screen: { entry: "PPPPTTTTTTTTTTTT", tiles: 2048,
+      maps: "32x32 64x32 32x64 64x64 128x32 128x64", memory: { bytes: 0x10000, step: 0 } } },
   { name: "ws", description: "WonderSwan", ...tiles("+0,1"), whiteFirst: true,
     grey: true },
   { name: "wsc", description: "WonderSwan Color", ...tiles("+0,1,2,3"),
-    words: words("0000RRRRGGGGBBBB"), screen: { entry: "VHTPPPPTTTTTTTTT" } },
+    words: words("0000RRRRGGGGBBBB"), screen: { entry: "VHTPPPPTTTTTTTTT",
+      maps: "32x32" } },
   { name: "ngpc", description: "Neo Geo Pocket Color", ...wordTiles("+10"),
-    words: BGR444, screen: { entry: "HV-PPPPTTTTTTTTT" } },
+    words: BGR444, screen: { entry: "HV-PPPPTTTTTTTTT",
+      maps: "32x32" } },
 
   { name: "nes1", description: "NES, 2 colours", ...tiles("+0"), guess: "no",
     words: nesCodes },

@@ -1,3 +1,6 @@
+import { fail } from "../io/failure.js";
+import { alternatives, quote } from "../io/text.js";
+import { option } from "../io/wording.js";
 import type { Image } from "../picture/image.js";
 import { clamp, type Gamut, slackOf } from "./gamut.js";
 
@@ -86,3 +89,15 @@ export const DITHERS = {
 } satisfies Record<string, Method>;
 
 export type Dither = keyof typeof DITHERS;
+
+export function checkDither(dither: Dither): void {
+  if (Object.hasOwn(DITHERS, dither)) return;
+  const methods = alternatives(Object.keys(DITHERS));
+  fail("usage", `${option("dither")} is ${quote(String(dither))}; give ${methods}`);
+}
+
+export function ditheredCopy(image: Image, gamut: Gamut): Image {
+  const copy = { ...image, data: image.data.slice() };
+  DITHERS["floyd-steinberg"](copy, gamut);
+  return copy;
+}

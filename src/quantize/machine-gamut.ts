@@ -1,8 +1,8 @@
 import type { Format } from "../codec/format.js";
-import { decodeImage, encode } from "../convert/index.js";
+import { decodeImage, encode, wordsOf } from "../convert/index.js";
 import type { Machine } from "../machines/machine.js";
 import { greyRamp } from "../palette/colour.js";
-import { firstColours } from "../palette/picture-colours.js";
+import { firstColours, type Palette } from "../palette/picture-colours.js";
 import type { PaletteWords } from "../palette/words.js";
 import { stripOf } from "../picture/image.js";
 import { ColourGrid } from "./colour-grid.js";
@@ -28,10 +28,10 @@ function paletteGamut({ wordBytes, chart, read, write }: PaletteWords): Gamut {
 }
 
 /** What a machine can show when it has `count` colours. Undefined if it takes any colours. */
-export function machineGamut(machine: Machine, count: number): Gamut | undefined {
+export function machineGamut(machine: Machine, count: number, chart?: Palette): Gamut | undefined {
   const { grey, words, wordsServe = Infinity } = machine;
   const holds = coloursHeld(machine);
   if (grey) return new ColourList(greyRamp(holds));
   if (holds === Infinity) return directGamut(machine);
-  return words && count <= wordsServe ? paletteGamut(words()) : undefined;
+  return words && count <= wordsServe ? paletteGamut(wordsOf(machine.name, chart)) : undefined;
 }

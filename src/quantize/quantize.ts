@@ -2,8 +2,6 @@
 
 import { checkOptions } from "../io/arguments.js";
 import { FarbkitError } from "../io/error.js";
-import { alternatives, quote } from "../io/text.js";
-import { option } from "../io/wording.js";
 import { luma601 } from "../palette/colour.js";
 import { firstColours, MAX_COLOURS, pictureColours } from "../palette/picture-colours.js";
 import type { Image } from "../picture/image.js";
@@ -12,7 +10,7 @@ import { indexedOf } from "../picture/indexed.js";
 import { FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
 import { chooseColours } from "./choose.js";
 import { ColourList } from "./colour-list.js";
-import { DITHERS, type Dither } from "./dither.js";
+import { checkDither, DITHERS, type Dither, ditheredCopy } from "./dither.js";
 import { type Gamut, snap } from "./gamut.js";
 import { inPaletteOrder, withIndices } from "./indexing.js";
 import type { Limits, Target } from "./target.js";
@@ -44,7 +42,7 @@ function hardenAlpha({ data }: Image): number {
   return clear;
 }
 
-function makeGrey({ data }: Image): void {
+export function makeGrey({ data }: Image): void {
   for (let at = 0; at < data.length; at += 4) {
     data[at] = data[at + 1] = data[at + 2] = luma601(data[at], data[at + 1], data[at + 2]);
   }
@@ -52,12 +50,8 @@ function makeGrey({ data }: Image): void {
 
 function narrowTo(count: number, image: Image, gamut: Gamut | undefined, dither: Dither): Gamut {
   if (gamut && gamut.size <= count) return gamut;
-  let sample = image;
-  if (gamut && dither !== "none") {
-    // Dithering also needs colours that are nearest to no pixel, so choose from a dithered copy.
-    sample = { ...image, data: image.data.slice() };
-    DITHERS["floyd-steinberg"](sample, gamut);
-  }
+  // Dithering also needs colours that are nearest to no pixel, so choose from a dithered copy.
+  const sample = gamut && dither !== "none" ? ditheredCopy(image, gamut) : image;
   return new ColourList(chooseColours(sample, count, gamut));
 }
 
@@ -90,13 +84,7 @@ export interface QuantizeOptions extends Limits {
  */
 export function quantizing(options: QuantizeOptions): (image: Image, wanted: boolean) => Image {
   const { dither = "none", paletteOnly } = checkOptions(options);
-  if (!Object.hasOwn(DITHERS, dither)) {
-    const methods = alternatives(Object.keys(DITHERS));
-    throw new FarbkitError(
-      "usage",
-      `${option("dither")} is ${quote(String(dither))}; give ${methods}`,
-    );
-  }
+  checkDither(dither);
   const target = settleTarget(options);
   return (image, wanted) => {
     const { width, height, data, palette, indices } = image;

@@ -1,4 +1,5 @@
 import { settle } from "../codec/options.js";
+import { type ChartOptions, refuseChart } from "../convert/index.js";
 import { FarbkitError } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { machineOf } from "../machines/find.js";
@@ -14,7 +15,7 @@ import { coloursHeld, machineGamut } from "./machine-gamut.js";
 export const MAX_COUNT = 256;
 
 /** Each matches the ff-quantize argument or flag of the same name. All that are given apply. */
-export interface Limits {
+export interface Limits extends ChartOptions {
   /** From 1 to 256. By default, the whole palette, or what the machine holds, or else 256. */
   readonly count?: number;
   readonly palette?: Palette;
@@ -59,9 +60,10 @@ function toGrey({ r, g, b, a }: Rgba): Rgba {
 }
 
 /** Checks the limits against each other, and fills in what they leave open. */
-export function settleTarget({ count, palette, machine: name }: Limits): Target {
+export function settleTarget({ count, palette, machine: name, chart }: Limits): Target {
   if (count !== undefined) checkInteger("the count", count, 1, MAX_COUNT);
   const machine = name === undefined ? undefined : machineOf(findFormat(name));
+  if (chart && (!machine?.words || machine.grey)) refuseChart();
   const holds = machine && coloursHeld(machine);
   if (machine && count !== undefined && count > coloursHeld(machine)) {
     throw new FarbkitError(
@@ -71,7 +73,7 @@ export function settleTarget({ count, palette, machine: name }: Limits): Target 
   }
   const most = count ?? machine?.wordsServe ?? holds ?? (palette ? Infinity : MAX_COUNT);
   const grey = machine?.grey ?? false;
-  const shown = machine && machineGamut(machine, most);
+  const shown = machine && machineGamut(machine, most, chart);
   const given = palette && asShown(paletteEntries(palette), shown, grey);
   const shades = machine?.grey && !given ? settle({ format: machine }).palette : undefined;
   return {

@@ -1,5 +1,4 @@
 import type { PixelReader } from "../picture/reader.js";
-import type { Size } from "../picture/size.js";
 import { TileSet } from "../picture/tile-set.js";
 import { TILE_SIDE } from "./hardware.js";
 import type { Grid } from "./options.js";
@@ -42,8 +41,8 @@ function firstEqualCells(bytes: Uint8Array, pixelBytes: number, grid: Grid): Int
   return firsts;
 }
 
-export function cellsOf(reader: PixelReader, block?: Size): Cells {
-  const grid = gridOf(reader, block);
+export function cellsOf(reader: PixelReader): Cells {
+  const grid = gridOf(reader);
   const { stored } = reader;
   return {
     ...grid,

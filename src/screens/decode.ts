@@ -16,9 +16,15 @@ import {
   settle,
 } from "./options.js";
 import { readPaletteWords } from "./palette-file.js";
+import { unpackTiles } from "./tile-bank.js";
+import { settleSize } from "./video-memory.js";
 
 /** The least height that uses the whole map. It may need more bytes than the map has. */
 function heightOfMap(width: number, length: number, settings: Settings): number {
+  if (settings.vram) {
+    const firstRow = gridOf({ width, height: TILE_SIDE });
+    return (settleSize(settings, firstRow, length).stored ?? firstRow).rows * TILE_SIDE;
+  }
   const step = settings.block?.height ?? TILE_SIDE;
   for (let height = step; ; height += step) {
     const grid = gridOf({ width, height }, settings.block);
@@ -51,19 +57,6 @@ function readMap(files: ScreenFiles, size: Size, grid: Grid, settings: Settings)
   return layout.read(files);
 }
 
-/** A byte for each pixel of each tile. */
-function unpackTiles(bytes: Uint8Array, { name, packer, tileBytes }: Hardware): Uint8Array {
-  if (bytes.length === 0 || bytes.length % tileBytes !== 0) {
-    throw new FarbkitError(
-      "read",
-      `the tile file has ${plural(bytes.length, "byte")}, but ${name} tiles take ${tileBytes} each; check the file and the machine`,
-    );
-  }
-  const indices = new Uint8Array((bytes.length / tileBytes) * TILE_PIXELS);
-  packer.unpack(bytes, indices);
-  return indices;
-}
-
 /** The entries of the sub-palettes, end to end. With no file, each has the machine's greys. */
 function readEntries(bytes: Uint8Array | undefined, machine: Hardware): Rgba[] {
   const { colours, palettes, lightFirst } = machine;
@@ -78,31 +71,31 @@ function checkEntries(
   indices: Uint8Array,
   colourCount: number,
   grid: Grid,
-  { machine, baseTile, basePalette }: Settings,
+  { machine, baseTile, basePalette, reach }: Settings,
 ): void {
   const refuse = (cell: number, problem: string): never => {
     throw new FarbkitError("read", `map entry ${cell}, at ${positionOf(cell, grid)}, ${problem}`);
   };
   const within = (cell: number, noun: string, value: number, base: number, count: number): void => {
-    if (value >= base && value < base + count) return;
+    if (value >= 0 && value < count) return;
     const [file, mend] = noun === "tile" ? ["tile", "baseTile"] : ["palette", "basePalette"];
     refuse(
       cell,
-      `is for ${noun} ${value}, but the ${file} file has ${plural(count, noun)}, from ${base} to ${base + count - 1}; check the files and ${option(mend)}`,
+      `is for ${noun} ${reach.wraps ? (base + value) & 255 : base + value}, but the ${file} file has ${plural(count, noun)}, from ${base} to ${base + count - 1}; check the files and ${option(mend)}`,
     );
   };
   const paletteCount = Math.ceil(colourCount / machine.colours);
   for (let cell = 0; cell < map.tiles.length; cell++) {
     within(cell, "tile", map.tiles[cell], baseTile, indices.length / TILE_PIXELS);
     within(cell, "sub-palette", map.palettes[cell], basePalette, paletteCount);
-    const known = colourCount - (map.palettes[cell] - basePalette) * machine.colours;
+    const known = colourCount - map.palettes[cell] * machine.colours;
     if (known >= machine.colours) continue;
-    const start = (map.tiles[cell] - baseTile) * TILE_PIXELS;
+    const start = map.tiles[cell] * TILE_PIXELS;
     const highest = Math.max(...indices.subarray(start, start + TILE_PIXELS));
     if (highest < known) continue;
     refuse(
       cell,
-      `shows entry ${highest} of sub-palette ${map.palettes[cell]}, but the palette file ends after entry ${known - 1}; check the file and the machine`,
+      `shows entry ${highest} of sub-palette ${basePalette + map.palettes[cell]}, but the palette file ends after entry ${known - 1}; check the file and the machine`,
     );
   }
 }
@@ -117,13 +110,16 @@ export interface Screen extends Size {
 }
 
 export function readScreen(files: ScreenFiles, options: DecodeScreenOptions): Screen {
-  const settings = settle(options, files.attributes !== undefined);
+  const general = settle(options, files.attributes !== undefined);
   const { width } = options;
   const height =
-    options.height === "auto" ? heightOfMap(width, files.map.length, settings) : options.height;
-  const grid = gridOf({ width, height }, settings.block);
+    options.height === "auto" ? heightOfMap(width, files.map.length, general) : options.height;
+  const grid = gridOf({ width, height }, general.block);
+  const settings = settleSize(general, grid, files.map.length);
   const map = readMap(files, { width, height }, grid, settings);
-  const tiles = unpackTiles(files.tiles, settings.machine);
+  if (files.tiles.length === 0)
+    throw new FarbkitError("read", "the tile file has 0 bytes; check the file");
+  const tiles = unpackTiles(files.tiles, "the tile file", settings.machine);
   const entries = readEntries(files.palettes, settings.machine);
   checkEntries(map, tiles, entries.length, grid, settings);
   return { width, height, settings, map, tiles, entries };

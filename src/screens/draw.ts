@@ -33,13 +33,13 @@ function draw(
   visit: (indices: Uint8Array) => void,
 ): void {
   const { width, height, map, tiles } = screen;
-  const { machine, baseTile, basePalette } = screen.settings;
+  const { machine } = screen.settings;
   const band = new Uint8Array(width * TILE_SIDE);
   const pixels = new Uint8Array(band.length * PIXEL_BYTES);
   const paint = painter(band, pixels, width * height, shown);
   const drawCell = (cell: number, left: number): void => {
-    const tile = (map.tiles[cell] - baseTile) * TILE_PIXELS;
-    const palette = (map.palettes[cell] - basePalette) * machine.colours;
+    const tile = map.tiles[cell] * TILE_PIXELS;
+    const palette = map.palettes[cell] * machine.colours;
     const flip = mirror(map.flips[cell]);
     for (let i = 0; i < TILE_PIXELS; i++) {
       band[(i >> 3) * width + left + (i & 7)] = palette + tiles[tile + (i ^ flip)];

@@ -4,6 +4,7 @@ import { wordsOf } from "../convert/index.js";
 import { findMachine, machinesWith } from "../machines/find.js";
 import type { ScreenTraits } from "../machines/machine.js";
 import type { NamedWords } from "../palette/files/read.js";
+import type { Palette } from "../palette/picture-colours.js";
 
 export const TILE_SIDE = 8;
 export const TILE_PIXELS = 64;
@@ -23,7 +24,7 @@ export interface Hardware extends ScreenTraits {
   readonly tileBytes: number;
 }
 
-export function hardwareOf(machine: string): Hardware {
+export function hardwareOf(machine: string, chart?: Palette): Hardware {
   const format = findMachine(machine, "screen");
   const { name, screen, grey = false } = format;
   const context = { ...settle({ format }), width: TILE_SIDE };
@@ -31,7 +32,7 @@ export function hardwareOf(machine: string): Hardware {
   return {
     name,
     grey,
-    words: wordsOf(name),
+    words: wordsOf(name, chart),
     tiles: values("T"),
     palettes: values("P"),
     colours: 2 ** context.depth,

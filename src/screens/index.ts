@@ -9,8 +9,9 @@
 //   scheme   the sub-palettes, and which of them each area has
 //   zero     the ink that must be entry 0 of every sub-palette, if there is one
 
+export type { EncodedScreen } from "./assemble.js";
 export { decodeScreen, drawScreen } from "./draw.js";
-export { type EncodedScreen, encodeScreen, screenEncoding } from "./encode.js";
+export { encodeScreen, screenEncoding } from "./encode.js";
 export { screenMachines } from "./hardware.js";
 export {
   type DecodeScreenOptions,

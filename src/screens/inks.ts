@@ -1,3 +1,4 @@
+import { NearestColour } from "../palette/nearest.js";
 import type { PaletteWords } from "../palette/words.js";
 import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
 
@@ -46,5 +47,29 @@ export class Inks {
   /** The bytes of a palette file. */
   write(inks: readonly Ink[]): Uint8Array {
     return this.words.write(inks.map((ink) => this.widen(ink)));
+  }
+}
+
+/**
+ * Where charts differ, the code that is nearest to a pixel need not be the one that the artist meant.
+ * With sub-palettes given, a pixel takes the nearest of their entries instead.
+ */
+export class GivenInks extends Inks {
+  private readonly given: readonly Ink[];
+  private readonly search: NearestColour;
+
+  constructor(words: PaletteWords, palette: readonly Rgba[]) {
+    super(words);
+    const opaque = palette.filter((colour) => !isTransparent(colour));
+    this.given = opaque.map((colour) => this.entry(colour));
+    this.search = new NearestColour(this.given.map((ink) => this.widen(ink)));
+  }
+
+  override narrow({ r, g, b }: Rgba): Ink {
+    return this.given[this.search.find(r, g, b)];
+  }
+
+  override entry(colour: Rgba): Ink {
+    return super.narrow(colour);
   }
 }

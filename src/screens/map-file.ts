@@ -2,11 +2,12 @@ import { FLIP_H, FLIP_V } from "./flips.js";
 import { type Hardware, TILE_SIDE } from "./hardware.js";
 import type { Grid, ScreenFiles, Settings } from "./options.js";
 
-/** What the map says of each cell, in reading order. */
+/** What the map says of each cell, in reading order. Tiles and sub-palettes count from their bases. */
 export interface TileMap {
-  readonly tiles: Uint16Array;
-  readonly palettes: Uint8Array;
+  readonly tiles: Int32Array;
+  readonly palettes: Int8Array;
   readonly flips: Uint8Array;
+  readonly priorities: Uint8Array;
 }
 
 type MapFiles = Pick<ScreenFiles, "map" | "attributes">;
@@ -14,9 +15,10 @@ type MapFiles = Pick<ScreenFiles, "map" | "attributes">;
 export function createTileMap({ columns, rows }: Grid): TileMap {
   const cells = columns * rows;
   return {
-    tiles: new Uint16Array(cells),
-    palettes: new Uint8Array(cells),
+    tiles: new Int32Array(cells),
+    palettes: new Int8Array(cells),
     flips: new Uint8Array(cells),
+    priorities: new Uint8Array(cells),
   };
 }
 
@@ -37,9 +39,9 @@ class Field {
     }
   }
 
-  /** A field with no bits stores nothing. */
+  /** A value that is too large wraps round. A field with no bits stores nothing. */
   write(value: number): number {
-    return this.mask && this.words[value];
+    return this.words[value % this.words.length];
   }
 
   read(word: number): number {
@@ -48,7 +50,7 @@ class Field {
 }
 
 function fieldsOf(machine: Hardware): Field[] {
-  return [..."TPHV"].map((letter) => new Field(machine, letter));
+  return [..."TPHVo"].map((letter) => new Field(machine, letter));
 }
 
 /** Where each cell's bytes lie in the map and in the attributes. */
@@ -57,6 +59,7 @@ export class MapLayout {
   /** 0 where the attributes have no file of their own. */
   readonly attributeBytes: number;
   private readonly machine: Hardware;
+  private readonly stored: Grid;
   private readonly block: Grid;
   private readonly entryBytes: number;
   /** The bytes from one block to the next, in the map and wherever its attributes are. */
@@ -67,13 +70,15 @@ export class MapLayout {
   /** `inline` puts each block's attributes after its entries, as the NES has them. */
   constructor(
     private readonly grid: Grid,
-    { machine, block, attributes }: Settings,
-    private readonly inline = machine.attributes === "quadrants" && !attributes,
+    private readonly settings: Settings,
+    private readonly inline = settings.machine.attributes === "quadrants" && !settings.attributes,
   ) {
+    const { machine, block, attributes, stored = grid } = settings;
     this.machine = machine;
+    this.stored = stored;
     this.block = block
       ? { columns: block.width / TILE_SIDE, rows: block.height / TILE_SIDE }
-      : grid;
+      : stored;
     const { columns, rows } = this.block;
     this.entryBytes = machine.attributes ? 1 : machine.entry.length / 8;
     this.mapStride = columns * rows * this.entryBytes;
@@ -86,29 +91,37 @@ export class MapLayout {
       this.mapStride += this.attributeStride;
       this.attributeStride = this.mapStride;
     }
-    const blocks = (grid.columns * grid.rows) / (columns * rows);
+    const blocks = (stored.columns * stored.rows) / (columns * rows);
     this.mapBytes = blocks * this.mapStride;
     this.attributeBytes = attributes ? blocks * this.attributeStride : 0;
   }
 
-  write({ tiles, palettes, flips }: TileMap): MapFiles {
+  /** Cells outside the screen get the first tile and sub-palette. */
+  write({ tiles, palettes, flips, priorities }: TileMap): MapFiles {
     const { entryBytes, machine } = this;
+    const { baseTile, basePalette } = this.settings;
     const map = new Uint8Array(this.mapBytes);
     const attributes = this.attributeBytes > 0 ? new Uint8Array(this.attributeBytes) : undefined;
     const second = this.inline ? map : attributes;
-    const [tile, palette, h, v] = fieldsOf(machine);
+    const [tile, palette, h, v, priority] = fieldsOf(machine);
     const low = machine.bigEndian ? 1 : 0;
-    this.eachCell((cell, at, attributeAt, shift) => {
-      const word =
-        tile.write(tiles[cell]) |
-        palette.write(palettes[cell]) |
-        h.write(flips[cell] & FLIP_H ? 1 : 0) |
-        v.write(flips[cell] & FLIP_V ? 1 : 0);
+    const outside = tile.write(baseTile) | palette.write(basePalette);
+    const entryOf = (cell: number): number =>
+      tile.write(baseTile + tiles[cell]) |
+      palette.write(basePalette + palettes[cell]) |
+      h.write(flips[cell] & FLIP_H ? 1 : 0) |
+      v.write(flips[cell] & FLIP_V ? 1 : 0) |
+      priority.write(priorities[cell]);
+    this.eachCell((cell, at, attributeAt, shift, isFirstOfArea) => {
+      const word = cell < 0 ? outside : entryOf(cell);
       map[at + low] = word;
       if (entryBytes === 2) map[at + 1 - low] = word >> 8;
       if (!second) return;
-      second[attributeAt] |=
-        machine.attributes === "quadrants" ? palettes[cell] << shift : word >> 8;
+      if (machine.attributes !== "quadrants") {
+        second[attributeAt] = word >> 8;
+      } else if (isFirstOfArea) {
+        second[attributeAt] |= (basePalette + (cell < 0 ? 0 : palettes[cell])) << shift;
+      }
     });
     return attributes ? { map, attributes } : { map };
   }
@@ -116,39 +129,52 @@ export class MapLayout {
   /** Attributes that are absent count as 0. */
   read({ map, attributes }: MapFiles): TileMap {
     const { entryBytes, machine } = this;
+    const { baseTile, basePalette, reach } = this.settings;
     const result = createTileMap(this.grid);
     const second = this.inline ? map : attributes;
     const [tile, palette, h, v] = fieldsOf(machine);
     const low = machine.bigEndian ? 1 : 0;
     this.eachCell((cell, at, attributeAt, shift) => {
+      if (cell < 0) return;
       const high = entryBytes === 2 ? map[at + 1 - low] : (second?.[attributeAt] ?? 0);
       const word = map[at + low] | (high << 8);
-      result.tiles[cell] = tile.read(word);
+      const number = tile.read(word) - baseTile;
+      result.tiles[cell] = reach.wraps ? number & 255 : number;
       result.palettes[cell] =
-        machine.attributes === "quadrants" ? (high >> shift) & 3 : palette.read(word);
+        (machine.attributes === "quadrants" ? (high >> shift) & 3 : palette.read(word)) -
+        basePalette;
       result.flips[cell] = h.read(word) * FLIP_H + v.read(word) * FLIP_V;
     });
     return result;
   }
 
-  /** `shift` is the place of the cell's quadrant in its attribute byte. */
+  /** `cell` is -1 outside the screen. `shift` is the place of its quadrant in its attribute byte. */
   private eachCell(
-    visit: (cell: number, at: number, attributeAt: number, shift: number) => void,
+    visit: (
+      cell: number,
+      at: number,
+      attributeAt: number,
+      shift: number,
+      isFirstOfArea: boolean,
+    ) => void,
   ): void {
-    const { grid, block } = this;
+    const { grid, stored, block } = this;
     const scale = this.machine.attributes === "quadrants" ? 2 : 0;
     const attributeColumns = Math.ceil(block.columns / 2 ** scale);
     let index = 0;
-    for (let top = 0; top < grid.rows; top += block.rows) {
-      for (let left = 0; left < grid.columns; left += block.columns, index++) {
+    for (let top = 0; top < stored.rows; top += block.rows) {
+      for (let left = 0; left < stored.columns; left += block.columns, index++) {
         const attributeStart = this.attributeStart + index * this.attributeStride;
         for (let y = 0; y < block.rows; y++) {
           for (let x = 0; x < block.columns; x++) {
             visit(
-              (top + y) * grid.columns + left + x,
+              top + y < grid.rows && left + x < grid.columns
+                ? (top + y) * grid.columns + left + x
+                : -1,
               index * this.mapStride + (y * block.columns + x) * this.entryBytes,
               attributeStart + (y >> scale) * attributeColumns + (x >> scale),
               (y & 2) * 2 + (x & 2),
+              ((x | y) & 1) === 0,
             );
           }
         }

@@ -1,11 +1,13 @@
+import type { ChartOptions } from "../convert/index.js";
 import { FarbkitError } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import type { Warn, WarningOptions } from "../io/wording.js";
 import { option, warnerOf } from "../io/wording.js";
 import type { Colour } from "../palette/colour.js";
 import type { Palette } from "../palette/picture-colours.js";
-import { checkFitsMemory } from "../picture/image.js";
+import { checkFitsMemory, type Image } from "../picture/image.js";
 import { formatSize, type Size } from "../picture/size.js";
+import type { Dither } from "../quantize/index.js";
 import { type Hardware, hardwareOf, screenMachines, TILE_SIDE } from "./hardware.js";
 
 /** The bytes of a screen, in the machine's own formats. */
@@ -18,7 +20,7 @@ export interface ScreenFiles {
 }
 
 /** Options for both encoding and decoding. Each matches the command-line flag of the same name. */
-interface ScreenOptions extends WarningOptions {
+interface ScreenOptions extends WarningOptions, ChartOptions {
   readonly machine: string;
   /** The number that the map has for the first tile. */
   readonly baseTile?: number;
@@ -26,6 +28,8 @@ interface ScreenOptions extends WarningOptions {
   readonly basePalette?: number;
   /** The map is stored in blocks of this many pixels, one after the other. */
   readonly block?: Size;
+  /** The map is a whole one of the machine's, as it lies in video memory. */
+  readonly vram?: boolean;
 }
 
 export interface EncodeScreenOptions extends ScreenOptions {
@@ -33,8 +37,25 @@ export interface EncodeScreenOptions extends ScreenOptions {
   readonly attributes?: boolean;
   /** `false` keeps mirrored tiles apart. */
   readonly flips?: boolean;
-  /** The entries of the sub-palettes, one after the other. By default they are worked out. */
-  readonly usePalette?: Palette;
+  /** The sub-palettes end to end, as colours or as the machine's words. By default they are worked out. */
+  readonly usePalette?: Palette | Uint8Array;
+  /** Packed tiles to start from, which keep their numbers. */
+  readonly useTiles?: Uint8Array;
+  /** `false` makes it an error if those lack a tile. */
+  readonly addTiles?: boolean;
+  /** Store a tile for each cell, in reading order. */
+  readonly keepDuplicates?: boolean;
+  /** A mask of the screen's size. Tiles where it is not black get the priority bit. */
+  readonly priority?: Image;
+  /** Take a picture that is not whole tiles or blocks. */
+  readonly pad?: boolean;
+  /** Change the picture as little as will make it fit. */
+  readonly lossy?: boolean;
+  /** With `lossy`: how to mix colours, and the most tiles to use. */
+  readonly dither?: Dither;
+  readonly maxTiles?: number;
+  /** Also give all the parts as a C header, with arrays whose names start with this. */
+  readonly toC?: string;
   /** The colour for entry 0 of every sub-palette. */
   readonly backdrop?: Colour;
   /** @internal The command has no file to write the sub-palettes to. */
@@ -49,17 +70,29 @@ export interface DecodeScreenOptions extends ScreenOptions {
   readonly clear?: boolean;
 }
 
+/** What the map can use, from `baseTile` and `basePalette` on. */
+interface Reach {
+  readonly tiles: number;
+  /** It is the room that the map takes which limits the tiles. */
+  readonly besideMap?: true;
+  /** Tile numbers go on from 255 to 0. */
+  readonly wraps: boolean;
+  readonly palettes: number;
+  readonly flips: boolean;
+}
+
 export interface Settings {
   readonly machine: Hardware;
   readonly baseTile: number;
+  readonly givenBaseTile?: number;
   readonly basePalette: number;
   readonly block?: Size;
+  readonly vram: boolean;
+  /** The size of the map, if it is larger than the screen. */
+  readonly stored?: Grid;
   /** Whether attributes have a file of their own. */
   readonly attributes: boolean;
-  /**
-   * The tiles, sub-palettes and flips that the map can use, from `baseTile` and `basePalette` on.
-   */
-  readonly reach: { readonly tiles: number; readonly palettes: number; readonly flips: boolean };
+  readonly reach: Reach;
   readonly warn: Warn;
 }
 
@@ -71,10 +104,31 @@ function isMultiple(size: Size, unit: Size): boolean {
   );
 }
 
+const BYTE_TILES = 256;
+
+export function reachOf(
+  machine: Hardware,
+  attributes: boolean,
+  baseTile: number,
+  basePalette: number,
+): Reach {
+  const lowBytesOnly = machine.attributes === "high bytes" && !attributes;
+  const tiles = lowBytesOnly ? BYTE_TILES : machine.tiles;
+  // From a lower base, the tile after 255 would lie where no mode looks for tile 0.
+  const wraps =
+    machine.wraps === true && tiles === BYTE_TILES && baseTile >= tiles / 2 && baseTile < tiles;
+  return {
+    tiles: tiles - baseTile + (wraps ? tiles / 2 : 0),
+    wraps,
+    palettes: (lowBytesOnly ? 1 : machine.palettes) - basePalette,
+    flips: machine.entry.includes("H") && !lowBytesOnly,
+  };
+}
+
 /** Checks the options against the machine, and fills in what they leave open. */
 export function settle(options: ScreenOptions, attributes: boolean): Settings {
-  const { baseTile = 0, basePalette = 0, block } = options;
-  const machine = hardwareOf(options.machine);
+  const { baseTile = 0, basePalette = 0, block, vram = false } = options;
+  const machine = hardwareOf(options.machine, options.chart);
   const { name, tiles, palettes, areaSide } = machine;
   checkInteger(`${option("baseTile")} for ${name}`, baseTile, 0, tiles - 1);
   checkInteger(`${option("basePalette")} for ${name}`, basePalette, 0, palettes - 1);
@@ -87,6 +141,12 @@ export function settle(options: ScreenOptions, attributes: boolean): Settings {
       `${option("attributes")} is for ${others}, not ${name}; leave it out`,
     );
   }
+  if (vram && block) {
+    throw new FarbkitError(
+      "usage",
+      `${option("vram")} has the machine's own blocks; leave out ${option("block")}`,
+    );
+  }
   const side = areaSide * TILE_SIDE;
   if (block && !isMultiple(block, { width: side, height: side })) {
     throw new FarbkitError(
@@ -94,19 +154,15 @@ export function settle(options: ScreenOptions, attributes: boolean): Settings {
       `${option("block")} is ${formatSize(block)}; for ${name}, give multiples of ${side} pixels`,
     );
   }
-  const lowBytesOnly = machine.attributes === "high bytes" && !attributes;
-  const reach = {
-    tiles: (lowBytesOnly ? 256 : tiles) - baseTile,
-    palettes: (lowBytesOnly ? 1 : palettes) - basePalette,
-    flips: machine.entry.includes("H") && !lowBytesOnly,
-  };
+  const reach = reachOf(machine, attributes, baseTile, basePalette);
   if (reach.tiles < 1 || reach.palettes < 1) {
     throw new FarbkitError(
       "usage",
       `a ${name} map alone reaches tile 255 and sub-palette 0; add ${option("attributes", "FILE")}`,
     );
   }
-  return { machine, baseTile, basePalette, block, attributes, reach, warn: warnerOf(options) };
+  const [givenBaseTile, warn] = [options.baseTile, warnerOf(options)];
+  return { machine, baseTile, givenBaseTile, basePalette, block, vram, attributes, reach, warn };
 }
 
 /** A screen's size in tiles. */
@@ -115,12 +171,12 @@ export interface Grid {
   readonly rows: number;
 }
 
-export function gridOf(size: Size, block?: Size): Grid {
+export function gridOf(size: Size, block?: Size, canPad = false): Grid {
   const unit = block ?? { width: TILE_SIDE, height: TILE_SIDE };
   if (!isMultiple(size, unit)) {
     throw new FarbkitError(
       "usage",
-      `a screen of ${formatSize(size)} pixels is not one or more whole ${block ? "blocks" : "tiles"} of ${formatSize(unit)}; make its sides multiples of that`,
+      `a screen of ${formatSize(size)} pixels is not one or more whole ${block ? "blocks" : "tiles"} of ${formatSize(unit)}; make its sides multiples of that${canPad && size.width * size.height > 0 ? `, or use ${option("pad")}` : ""}`,
     );
   }
   if (Math.max(size.width, size.height) > MAX_SCREEN_SIDE) {

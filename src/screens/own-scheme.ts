@@ -79,7 +79,7 @@ export function keepIndices(
   const mosaic = cutIndices(indexed.indices, cells);
   const { areas, cells: areaOf } = findAreas(mosaic, machine.areaSide);
 
-  const first = firstInks(machine);
+  const first = firstInks(machine, request.palette && reached.concat(request.backdrop ?? []));
   const used = [...new Set(areas.flatMap((area) => area.inks))];
   for (const index of used) first.take(indexed.palette[index]);
   const inks = finalInks(machine, first, reached);

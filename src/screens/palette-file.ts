@@ -1,6 +1,7 @@
 import { worded } from "../io/wording.js";
 import { ACT_BYTES } from "../palette/files/binary.js";
 import { isEditorFile, readWords } from "../palette/files/read.js";
+import { type Palette, paletteEntries } from "../palette/picture-colours.js";
 import type { Rgba } from "../picture/rgba.js";
 import type { Hardware } from "./hardware.js";
 
@@ -13,6 +14,30 @@ export function readPaletteWords(
   const converter = worded("readPalette and writePalette", `pal2ff | ff2pal --all --as ${name}`);
   const wayOut = `convert it with ${converter}`;
   return readWords(isEditorFile(bytes) ? bytes : shown, "the palette file", words, wayOut);
+}
+
+/** The entries of the sub-palettes that a user gave, as colours or as the machine's words. */
+export function givenColours(given: Palette | Uint8Array, { words }: Hardware): Rgba[] {
+  if (!(given instanceof Uint8Array)) return paletteEntries(given, "usePalette");
+  return readWords(given, "the palette to use", words);
+}
+
+/**
+ * Puts back each given word that shows the same as the one written in its place. Several NES codes
+ * are black, and a spare bit may mean something to the game.
+ */
+export function withGivenWords(
+  written: Uint8Array,
+  given: Palette | Uint8Array | undefined,
+  { words }: Hardware,
+): Uint8Array {
+  if (!(given instanceof Uint8Array)) return written;
+  const { wordBytes, read, write } = words;
+  for (let at = 0; at < Math.min(given.length, written.length); at += wordBytes) {
+    const word = given.subarray(at, at + wordBytes);
+    if (write(read(word)).every((byte, i) => byte === written[at + i])) written.set(word, at);
+  }
+  return written;
 }
 
 /** Whether to read a file as the machine's palette words: it is short, and no paint program's. */

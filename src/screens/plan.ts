@@ -36,15 +36,16 @@ function checkAreas(subject: Subject, zero: Ink | undefined, { machine }: Settin
     throw new FarbkitError("read", `${describeArea(area, mosaic, machine, inks)}, but ${limit}`);
   };
   const overfull = areas.find((area) => area.inks.length > colours);
-  if (overfull) refuse(overfull, `${name} allows ${colours}; use fewer there`);
+  if (overfull)
+    refuse(overfull, `${name} allows ${colours}; use fewer there, or ${option("lossy")}`);
   if (zero === undefined) return;
   const full = areas.find((area) => area.inks.length === colours && !area.inks.includes(zero));
   if (!full) return;
   refuse(
     full,
     zero === CLEAR_INK
-      ? `${name} allows ${colours - 1}, as entry 0 is for transparent pixels; use fewer there`
-      : `${name} allows ${colours - 1} besides the backdrop, ${inkName(zero, inks)}; use fewer there, or another ${option("backdrop")}`,
+      ? `${name} allows ${colours - 1}, as entry 0 is for transparent pixels; use fewer there, or ${option("lossy")}`
+      : `${name} allows ${colours - 1} besides the backdrop, ${inkName(zero, inks)}; use fewer there, another ${option("backdrop")}, or ${option("lossy")}`,
   );
 }
 
@@ -91,7 +92,7 @@ function tooManyPalettes(needed: number, { counts }: Subject, settings: Settings
   const left = machine.palettes - basePalette;
   const limit =
     left === settings.reach.palettes
-      ? `${machine.name} has ${left}${basePalette ? ` from ${option("basePalette", basePalette)}` : ""}; use fewer colours${machine.palettes > 1 ? ", or mix them less" : ""}`
+      ? `${machine.name} has ${left}${basePalette ? ` from ${option("basePalette", basePalette)}` : ""}; use fewer colours${machine.palettes > 1 ? ", mix them less" : ""}, or use ${option("lossy")}`
       : `a ${machine.name} map alone has 1; add ${option("attributes", "FILE")}`;
   return new FarbkitError(
     "read",

@@ -3,7 +3,7 @@ import type { PaletteWords } from "../palette/words.js";
 import { rgbWords } from "../palette/words.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Hardware } from "./hardware.js";
-import { type Ink, Inks } from "./inks.js";
+import { GivenInks, type Ink, Inks } from "./inks.js";
 
 export const SHADES: readonly Ink[] = [0, 1, 2, 3];
 
@@ -45,7 +45,10 @@ class Shades extends Inks {
 }
 
 /** A grey machine's shades depend on all the colours together, so at first it keeps 15 bits of each. */
-export function firstInks({ grey, words }: Hardware): Inks {
+export function firstInks({ grey, words }: Hardware, given?: readonly Rgba[]): Inks {
+  if (words.hasOtherCharts && given?.some((colour) => !isTransparent(colour))) {
+    return new GivenInks(words, given);
+  }
   return new Inks(grey ? rgbWords("0BBBBBGGGGGRRRRR") : words);
 }
 

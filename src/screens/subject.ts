@@ -26,11 +26,13 @@ function recolour({ squares }: Mosaic, changes: ReadonlyMap<Ink, Ink>): void {
 /** `backdrop` takes the place of transparent pixels. `palette` is what the user gave, if anything. */
 export function readSubject(
   cells: Cells,
-  { machine }: Settings,
+  { machine, reach }: Settings,
   backdrop: Rgba | undefined,
   palette: readonly Rgba[] | undefined,
 ): Subject {
-  const first = firstInks(machine);
+  // The backdrop is an entry too, whether or not the palette has it.
+  const given = palette?.slice(0, reach.palettes * machine.colours).concat(backdrop ?? []);
+  const first = firstInks(machine, given);
   const mosaic = cut(cells, first);
   const inks = finalInks(machine, first, palette);
   const changes = new Map<Ink, Ink>();

@@ -14,21 +14,22 @@ const words = (text) => text.split(/\s+/).filter(Boolean).sort();
 /** Beside -h, --help, -V and --version. */
 const FLAGS = {
   bit2ff: `--palette --palette-start --depth --tile --block --columns --offset --pad
-    --from-c -o --output --png -i --input`,
+    --sheet-width --chart --from-c -o --output --png -i --input`,
   ff2bit: `--palette --palette-start --depth --tile --block --columns --nearest
     --transparent --background --pad --to-c --attribute -o --output --indices
-    --shades -i --input`,
+    --shades --sheet-width --chart -i --input`,
   png2ff: "-o --output -i --input",
   ff2png: "-o --output -i --input",
   "2ff": "--fit --cover --pixelated --background -o --output -i --input",
-  ff2pal: "--as --all -o --output -i --input",
-  pal2ff: "--from -o --output -i --input",
+  ff2pal: "--as --chart --all -o --output -i --input",
+  pal2ff: "--from --chart -o --output -i --input",
   ff2map: `--tiles --map --palettes --attributes --base-tile --base-palette --block
-    --use-palette --backdrop --no-flips --stats -i --input`,
+    --use-palette --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
+    --keep-duplicates --priority --to-c -o --output --lossy --dither --max-tiles`,
   map2ff: `--tiles --map --palettes --attributes --base-tile --base-palette --block
-    --clear -o --output --png`,
+    --clear -o --output --png --vram --chart`,
   "bit-guess": "--top --json --sheet --offset --length -o --output -i --input",
-  "ff-quantize": "--palette --machine --dither --palette-only -o --output --png -i --input",
+  "ff-quantize": "--chart --palette --machine --dither --palette-only -o --output --png -i --input",
   "ff-view": "--width -o --output -i --input",
   "ff-add": "-o --output",
   "ff-chuffle": "-o --output",

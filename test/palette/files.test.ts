@@ -13,7 +13,8 @@ async function read(content, machine) {
   return (await readPalette(Buffer.from(content), { name: "p", machine })).map(formatColour);
 }
 
-const write = (kind, colours) => Buffer.from(paletteWriter(kind).write(colours.map(parseColour)));
+const write = (kind, colours) =>
+  Buffer.from(paletteWriter({ as: kind }).write(colours.map(parseColour)));
 const THREE = ["ff0000", "0a141e", "ffffff"];
 
 describe.each([

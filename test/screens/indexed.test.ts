@@ -112,7 +112,7 @@ test.each(Object.keys(HARDWARE))(
       clear: true,
       palettes: 1,
     });
-    const args = [machine, "--tiles", "-", "--map", "m", "--palettes", "p"];
+    const args = [machine, "--vram", "--tiles", "-", "--map", "m", "--palettes", "p"];
     const tilesOf = (input) => hex(succeeded(run("ff2map", args, { input, cwd: scratch() })));
     expect(tilesOf(await writePng(readFarbfeld(farbfeld)))).toBe(tilesOf(farbfeld));
   },

@@ -49,7 +49,7 @@ describe("ff2map", () => {
 
   // biome-ignore format: a case on each line
   test.each([
-    ["a base tile that would wrap", different(129), { machine: "gb", baseTile: 128 }, "129 different tiles, but gb holds 128 from `baseTile` 128"],
+    ["a base tile too low to wrap", different(130), { machine: "gb", baseTile: 127 }, "130 different tiles, but gb holds 129 from `baseTile` 127"],
     ["a second bank with no second map", different(257), { machine: "gbc" }, "a gbc map alone holds 256; add `attributes`"],
     ["too many tiles without flips", different(513), { machine: "sms", flips: false }, "leave out `flips: false`"],
     ["a tile of five colours", row(four, stripes(RED, GREEN, BLUE, WHITE, 0x123456)), { machine: "gbc" }, "the tile at 8,0 has 5 colours (#ff0000 #00ff00 #0000ff #ffffff #123456), but gbc allows 4"],

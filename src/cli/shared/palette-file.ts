@@ -1,17 +1,49 @@
-import { openPalette } from "../../convert/index.js";
+import { Option } from "commander";
+import { openPalette, refuseChart } from "../../convert/index.js";
 import type { Files } from "../../io/files.js";
 import { machinesWith } from "../../machines/find.js";
 import { MAX_PALETTE_MIB } from "../../palette/files/read.js";
 import type { Palette } from "../../palette/picture-colours.js";
 
-/** The palette that `FILE` or `MACHINE:FILE` names. A file of exactly that name comes first. */
-export function loadPalette(files: Files, spec: string | undefined): Palette | undefined {
-  if (spec === undefined) return undefined;
-  const [, machine, path] = /^(\w[\w-]+):(.+)$/s.exec(spec) ?? [];
-  const isKnown = machinesWith("words").some(({ name }) => name === machine?.toLowerCase());
+export interface ChartFlags {
+  readonly chart?: string;
+}
+
+export function chartOption(): Option {
+  return new Option("--chart <FILE>", "an emulator's palette file, for what NES codes show");
+}
+
+export function loadChart(files: Files, { chart }: ChartFlags): Palette | undefined {
+  return chart === undefined
+    ? undefined
+    : openPalette(files.read(chart, MAX_PALETTE_MIB), { name: chart });
+}
+
+/** Takes `FILE` or `MACHINE:FILE` apart. A file of exactly that name comes first. */
+export function splitSpec(files: Files, spec: string): { machine?: string; name: string } {
+  const [, machine, name] = /^(\w[\w-]+):(.+)$/s.exec(spec) ?? [];
+  const isKnown = machinesWith("words").some((known) => known.name === machine?.toLowerCase());
   // If the part after the colon is a file, the part before it was meant as a machine.
-  if (machine && !files.exists(spec) && (isKnown || files.exists(path))) {
-    return openPalette(files.read(path, MAX_PALETTE_MIB), { machine, name: path });
-  }
-  return openPalette(files.read(spec, MAX_PALETTE_MIB), { name: spec });
+  const isSplit = machine && !files.exists(spec) && (isKnown || files.exists(name));
+  return isSplit ? { machine, name } : { name: spec };
+}
+
+/** The palette that `FILE` or `MACHINE:FILE` names. A `chart` that it has no use for is an error. */
+export function loadPalette(files: Files, spec?: string, chart?: Palette): Palette | undefined {
+  if (spec === undefined) return chart && refuseChart();
+  const { machine, name } = splitSpec(files, spec);
+  return openPalette(files.read(name, MAX_PALETTE_MIB), { machine, name, chart });
+}
+
+/** Whether a chart bears on this machine's palette words. */
+export function takesChart(machine: string | undefined): boolean {
+  const row = machinesWith("words").find(({ name }) => name === machine?.toLowerCase());
+  return row?.words().hasOtherCharts === true;
+}
+
+/** The part of `chart` that is for the palette `spec`, where the command may have another use for it. */
+export function chartFor(files: Files, spec?: string, chart?: Palette): Palette | undefined {
+  return chart && spec !== undefined && takesChart(splitSpec(files, spec).machine)
+    ? chart
+    : undefined;
 }

@@ -1,5 +1,6 @@
 import { Option } from "commander";
 import { CHUNK_BYTES } from "../../io/bytes.js";
+import { aboutFile } from "../../io/error.js";
 import { warnerOf } from "../../io/wording.js";
 import { sharedColourCheck } from "../../palette/shared-colours.js";
 import { openPicture } from "../../picture/files/open.js";
@@ -27,6 +28,18 @@ export function wantsPng(context: Context, { png = false, output = "" }: PngFlag
 /** Starts on the picture in the input, which may be of any kind. */
 export function inputPicture(context: Context): Promise<PixelReader> {
   return openPicture(context.input(), warnerOf(context.warnings));
+}
+
+/** A second picture, of any kind, from the file `name`. */
+export async function loadPicture(context: Context, name: string): Promise<Image> {
+  const file = context.files.openForReading(name);
+  try {
+    return (await openPicture(file, warnerOf(context.warnings))).readImage();
+  } catch (error) {
+    throw aboutFile(name, error);
+  } finally {
+    file.close();
+  }
 }
 
 export async function outputPng(

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { FarbkitError } from "../../io/error.js";
 import { alternatives } from "../../io/text.js";
 import type { ScreenTraits } from "../../machines/machine.js";
@@ -6,16 +6,18 @@ import type { Size } from "../../picture/size.js";
 import type { ScreenFiles } from "../../screens/index.js";
 import { screenMachines } from "../../screens/index.js";
 import { integerOption, sizeOption } from "./options.js";
+import { type ChartFlags, chartOption } from "./palette-file.js";
 
 /** The options that ff2map and map2ff share. */
-export interface ScreenFlags {
-  readonly tiles: string;
-  readonly map: string;
+export interface ScreenFlags extends ChartFlags {
+  readonly tiles?: string;
+  readonly map?: string;
   readonly palettes?: string;
   readonly attributes?: string;
   readonly baseTile?: number;
   readonly basePalette?: number;
   readonly block?: Size;
+  readonly vram?: boolean;
 }
 
 export const MACHINE_HELP = alternatives(screenMachines());
@@ -24,10 +26,13 @@ function withAttributes(kind: ScreenTraits["attributes"]): string {
   return alternatives(screenMachines(({ attributes }) => attributes === kind));
 }
 
-export function addScreenFlags(program: Command): Command {
+/** Twice the map of the largest screen. */
+export const MAX_FILE_MIB = 8;
+
+export function addScreenFlags(program: Command, areNeeded: boolean): Command {
   return program
-    .requiredOption("--tiles <FILE>", "the tiles")
-    .requiredOption("--map <FILE>", "the map")
+    .addOption(new Option("--tiles <FILE>", "the tiles").makeOptionMandatory(areNeeded))
+    .addOption(new Option("--map <FILE>", "the map").makeOptionMandatory(areNeeded))
     .option("--palettes <FILE>", "the sub-palettes")
     .option(
       "--attributes <FILE>",
@@ -35,7 +40,9 @@ export function addScreenFlags(program: Command): Command {
     )
     .addOption(integerOption("--base-tile <N>", "the map's number for the first tile"))
     .addOption(integerOption("--base-palette <N>", "the map's number for the first sub-palette"))
-    .addOption(sizeOption("--block <WxH>", "the map is in blocks of this many pixels"));
+    .addOption(sizeOption("--block <WxH>", "the map is in blocks of this many pixels"))
+    .option("--vram", "the map is a whole one, as it lies in video memory")
+    .addOption(chartOption());
 }
 
 /** The files that the options name. One of them may be `-`. */

@@ -22,7 +22,7 @@ export function strayFileError(
   if (stray === undefined) return undefined;
   const others = [
     ...(has("--palette") ? ["--palette FILE for colours"] : []),
-    ...(has("--output") ? ["-o FILE to write it"] : []),
+    ...(has("--output") && !has("--map") ? ["-o FILE to write it"] : []),
   ];
   return new FarbkitError(
     "usage",

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../../io/error.js";
+import { aboutFile, FarbkitError } from "../../io/error.js";
 import { plural } from "../../io/text.js";
 import { decodeText } from "../../io/text-file.js";
 import { worded } from "../../io/wording.js";
@@ -54,11 +54,7 @@ function readPictureColours(bytes: Uint8Array, name: string): Image | undefined 
     const reader = openBytes(bytes, () => {}, name);
     return reader && stripOf(pictureColours(reader.runs(), name));
   } catch (error) {
-    if (!(error instanceof FarbkitError) || error.kind !== "read") throw error;
-    throw new FarbkitError(
-      "read",
-      error.message.replace(/^the input/, () => name),
-    );
+    throw aboutFile(name, error);
   }
 }
 

@@ -1,0 +1,202 @@
+// Cuts the number of tiles down. First the tile that costs least to give up is merged into another,
+// again and again. Then, as in k-means, each cell takes the tile that suits it best, and each tile
+// and colour is drawn anew for its cells.
+
+import { CELL_PIXELS, shuffled } from "./scene.js";
+import type { Colouring } from "./sub-palettes.js";
+
+/** The first merging compares all pairs, so it sees at most this many cells, or twice the tiles. */
+const MERGED_CELLS = 1280;
+const ROUNDS = 3;
+
+/** The error of an opaque pixel that is drawn transparent, or the reverse. It outweighs a whole tile. */
+const WRONG_ALPHA = 1e8;
+
+/** The error of sharing a tile with cells of another kind. It outweighs any colours. */
+const WRONG_KIND = 2e7;
+
+/** An error at a tile's edge makes a seam, which shows more than one inside. */
+const EDGE = 1.5;
+const WEIGHTS = Float64Array.from({ length: CELL_PIXELS }, (_, i) =>
+  [i & 7, i >> 3].some((at) => at === 0 || at === 7) ? EDGE : 1,
+);
+
+/** Pixel `i` of a cell is pixel `i ^ mirror` of its tile. */
+export interface Use {
+  readonly tile: number;
+  readonly mirror: number;
+}
+
+export interface Tiling {
+  /** The entry of each pixel, and then the tile's kind. */
+  readonly tiles: readonly Uint8Array[];
+  /** For each cell. */
+  readonly uses: readonly Use[];
+}
+
+interface Member {
+  readonly cell: number;
+  readonly mirror: number;
+}
+
+/** Cells that share a tile. */
+interface Group {
+  members: Member[];
+  tile: Uint8Array;
+  /** No merging of it costs less than this. */
+  bound: number;
+}
+
+export class Merger {
+  private readonly scene: Colouring["scene"];
+  private readonly palettes: Colouring["palettes"];
+  private readonly chosen: Uint8Array;
+  /** For each pixel of one tile, and each entry, the error of drawing it so. A last row is for kinds. */
+  readonly #costs: Float64Array;
+
+  /** Areas of different `kinds` share a tile only if nothing else will do. */
+  constructor(
+    { scene, palettes, chosen }: Colouring,
+    private readonly mirrors: readonly number[],
+    private readonly kinds?: Uint8Array,
+  ) {
+    [this.scene, this.palettes, this.chosen] = [scene, palettes, chosen];
+    this.#costs = new Float64Array((CELL_PIXELS + 1) * palettes.size);
+  }
+
+  reduceTo(limit: number): Tiling {
+    let tiles = this.#mergeDownTo(limit);
+    let uses: Use[] = [];
+    const rounds = this.scene.cellCount > 4 * MERGED_CELLS ? 1 : ROUNDS;
+    for (let round = 0; round < rounds; round++) {
+      uses = Array.from({ length: this.scene.cellCount }, (_, cell) => {
+        this.#weigh([{ cell, mirror: 0 }]);
+        return this.#bestOf(tiles, uses[cell]).use;
+      });
+      this.#moveColours({ tiles, uses });
+      tiles = membersOf({ tiles, uses }).map((members, i) =>
+        members.length > 0 ? this.#drawFor(members) : tiles[i],
+      );
+    }
+    return { tiles, uses };
+  }
+
+  #mergeDownTo(limit: number): Uint8Array[] {
+    const byTile = new Map<string, Group>();
+    for (const cell of shuffled(this.scene.cellCount)) {
+      const tile = this.#drawFor([{ cell, mirror: 0 }]);
+      const key = String.fromCharCode(...tile);
+      const group = byTile.get(key) ?? { members: [], tile, bound: 0 };
+      group.members.push({ cell, mirror: 0 });
+      if (byTile.set(key, group).size >= Math.max(MERGED_CELLS, 2 * limit)) break;
+    }
+    const groups = [...byTile.values()];
+    const tiles = groups.map(({ tile }) => tile);
+    const cheapest = (): number =>
+      groups.reduce((best, { bound }, i) => (bound < groups[best].bound ? i : best), 0);
+    while (groups.length > limit) {
+      // A group's cost seldom falls, so it is worked out again only when it comes up as the least.
+      const index = cheapest();
+      const group = groups[index];
+      this.#weigh(group.members);
+      const { use, error } = this.#bestOf(tiles, undefined, index);
+      group.bound = error - this.#errorOf(group.tile, 0, Infinity);
+      if (groups[cheapest()].bound < group.bound) continue;
+      const other = groups[use.tile];
+      other.members = other.members.concat(
+        group.members.map(({ cell, mirror }) => ({ cell, mirror: mirror ^ use.mirror })),
+      );
+      tiles[use.tile] = other.tile = this.#drawFor(other.members);
+      groups.splice(index, 1);
+      tiles.splice(index, 1);
+    }
+    return tiles;
+  }
+
+  /** Fills in the costs for a tile that these cells share. */
+  #weigh(members: readonly Member[]): void {
+    const { palettes } = this;
+    const { pixels, areaOf } = this.scene;
+    const { size, first, filled } = palettes;
+    const costs = this.#costs.fill(0);
+    for (const { cell, mirror } of members) {
+      const start = this.chosen[areaOf[cell]] * size;
+      for (let i = 0, at = cell * CELL_PIXELS * 4; i < CELL_PIXELS; i++, at += 4) {
+        const row = (i ^ mirror) * size;
+        if (pixels[at + 3] === 0) {
+          for (let entry = first; entry < filled; entry++) costs[row + entry] += WRONG_ALPHA;
+          continue;
+        }
+        if (first > 0) costs[row] += WRONG_ALPHA;
+        for (let entry = first; entry < filled; entry++) {
+          costs[row + entry] += WEIGHTS[i] * palettes.distance(pixels, at, start + entry);
+        }
+      }
+      for (let kind = 0; this.kinds && kind < size; kind++) {
+        if (kind !== this.kinds[areaOf[cell]]) costs[CELL_PIXELS * size + kind] += WRONG_KIND;
+      }
+    }
+  }
+
+  #drawFor(members: readonly Member[]): Uint8Array {
+    this.#weigh(members);
+    const { size, filled } = this.palettes;
+    const costs = this.#costs;
+    const tile = new Uint8Array(CELL_PIXELS + 1);
+    for (let i = 0, row = 0; i < tile.length; i++, row += size) {
+      const choices = i < CELL_PIXELS ? filled : size;
+      for (let entry = 1; entry < choices; entry++)
+        if (costs[row + entry] < costs[row + tile[i]]) tile[i] = entry;
+    }
+    return tile;
+  }
+
+  /** It stops early once the error passes `limit`. */
+  #errorOf(tile: Uint8Array, mirror: number, limit: number): number {
+    const costs = this.#costs;
+    const { size } = this.palettes;
+    let sum = costs[CELL_PIXELS * size + tile[CELL_PIXELS]];
+    // Steps of 27 visit every pixel, and spread over the tile sooner than steps of 1.
+    for (let n = 0, i = 0; n < CELL_PIXELS && sum < limit; n++, i = (i + 27) & 63) {
+      sum += costs[i * size + tile[i ^ mirror]];
+    }
+    return sum;
+  }
+
+  /** The tile that suits the cells last weighed. A `likely` one lets the others be dropped sooner. */
+  #bestOf(tiles: readonly Uint8Array[], likely?: Use, except = -1): { use: Use; error: number } {
+    let use = likely ?? { tile: 0, mirror: 0 };
+    let least = likely ? this.#errorOf(tiles[use.tile], use.mirror, Infinity) : Infinity;
+    for (let tile = 0; tile < tiles.length; tile++) {
+      if (tile === except) continue;
+      for (const mirror of this.mirrors) {
+        const error = this.#errorOf(tiles[tile], mirror, least);
+        if (error >= least) continue;
+        least = error;
+        use = { tile, mirror };
+      }
+    }
+    return { use, error: least };
+  }
+
+  #moveColours({ tiles, uses }: Tiling): void {
+    const { palettes } = this;
+    const { pixels, areaOf } = this.scene;
+    const sums = new Float64Array(palettes.count * palettes.size * 4);
+    for (const [cell, { tile, mirror }] of uses.entries()) {
+      for (let i = 0, at = cell * CELL_PIXELS * 4; i < CELL_PIXELS; i++, at += 4) {
+        const into = palettes.slotOf(this.chosen[areaOf[cell]], tiles[tile][i ^ mirror]) * 4;
+        for (let channel = 0; channel < 4; channel++)
+          sums[into + channel] += pixels[at + channel] * pixels[at + 3];
+      }
+    }
+    palettes.moveTo(sums, true);
+  }
+}
+
+/** The cells that use each tile. */
+export function membersOf({ tiles, uses }: Tiling): Member[][] {
+  const members = tiles.map((): Member[] => []);
+  for (const [cell, { tile, mirror }] of uses.entries()) members[tile].push({ cell, mirror });
+  return members;
+}

@@ -1,0 +1,162 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { readFarbfeld } from "../../src/index.js";
+import { psnr } from "../quantize/psnr.js";
+import { expectFailure, ROOT, run, scratch, succeeded } from "../support/commands.js";
+import { seededRandom } from "../support/random.js";
+import { HARDWARE, legalScreen, paint } from "./generate.js";
+import { decodeScreen, encodeScreen } from "./in-memory.js";
+import { hex } from "./support.js";
+
+const MACHINES = Object.keys(HARDWARE);
+
+function photo(width, height) {
+  const input = readFileSync(join(ROOT, "fixtures/photo.jpg"));
+  return succeeded(run("2ff", ["--cover", `${width}x${height}`], { input }));
+}
+
+/** The files, and what the machine shows of them. */
+function shown(picture, options, more = {}) {
+  const files = encodeScreen(picture, {
+    attributes: options.machine === "gbc",
+    lossy: true,
+    ...options,
+  });
+  const { width, height } = readFarbfeld(picture);
+  return {
+    ...files,
+    picture: decodeScreen(files, { machine: options.machine, width, height, ...more }),
+  };
+}
+
+describe.each(MACHINES)("%s", (machine) => {
+  test("a picture that fits gives the files that it gives without --lossy", () => {
+    const picture = legalScreen(machine, { columns: 8, rows: 6, tiles: 20, palettes: 1 });
+    const options = { machine, attributes: machine === "gbc" };
+    expect(encodeScreen(picture, { ...options, lossy: true, dither: "bayer" })).toEqual({
+      ...encodeScreen(picture, options),
+      psnr: expect.any(Number),
+    });
+  });
+
+  test("noise with holes in it fits, keeps its holes, and gives the same bytes again", () => {
+    const random = seededRandom(2);
+    const isHole = (x, y) => (x >> 2) % 3 === 0 && y % 8 < 5;
+    const picture = paint(64, 48, (x, y) => (isHole(x, y) ? undefined : random(1 << 24)));
+    for (const dither of ["none", "floyd-steinberg"]) {
+      const options = { machine, dither, maxTiles: 9 };
+      const result = shown(picture, options, { clear: true });
+      expect(result.usage.tiles.used).toBeLessThanOrEqual(9);
+      const alphas = (file) => readFarbfeld(file).data.filter((_, i) => i % 4 === 3);
+      expect(alphas(result.picture)).toEqual(alphas(picture));
+      expect(shown(picture, options, { clear: true })).toEqual(result);
+    }
+  });
+});
+
+test("no mix of options has it refuse a picture", () => {
+  const optional = (arbitrary) => fc.option(arbitrary, { nil: undefined });
+  const options = fc.record({
+    machine: fc.constantFrom(...MACHINES),
+    dither: fc.constantFrom("none", "bayer", "atkinson"),
+    maxTiles: optional(fc.integer({ min: 1, max: 6 })),
+    backdrop: optional(fc.constantFrom("00000000", "876543", "ffffff")),
+    usePalette: optional(
+      fc
+        .integer({ min: 2, max: 20 })
+        .map((n) => Array.from({ length: n }, (_, i) => hex([i * 12, 255 - i * 9, i * 77]))),
+    ),
+    flips: fc.boolean(),
+  });
+  const side = fc.integer({ min: 1, max: 40 });
+  const holes = fc.constantFrom(0, 0, 3, 99, 100);
+  fc.assert(
+    fc.property(
+      options,
+      side,
+      side,
+      holes,
+      fc.constantFrom(2, 5, 1 << 24),
+      (chosen, width, height, percent, colours) => {
+        const random = seededRandom(width);
+        const picture = paint(width, height, () =>
+          random(100) < percent ? undefined : (random(colours) * 0x3f1f71) % (1 << 24),
+        );
+        const { usage } = encodeScreen(picture, { ...chosen, lossy: true, pad: true });
+        expect(usage.tiles.used).toBeLessThanOrEqual(chosen.maxTiles ?? 25);
+      },
+    ),
+    { numRuns: 250 },
+  );
+});
+
+test.each([
+  ["gbc", 160, 144, 2.5],
+  ["gba4", 120, 80, 2.5],
+])("on %s, several sub-palettes beat ff-quantize's one", (machine, width, height, decibels) => {
+  const picture = photo(width, height);
+  const plain = succeeded(run("ff-quantize", ["--machine", machine], { input: picture }));
+  const result = shown(picture, { machine });
+  expect(result.psnr).toBeCloseTo(psnr(picture, result.picture), 6);
+  expect(result.psnr).toBeGreaterThan(psnr(picture, plain) + decibels);
+});
+
+test("merging tiles keeps the most alike together", () => {
+  // Two patterns, each in eight copies that differ by one pixel.
+  const picture = paint(128, 8, (x, y) => {
+    const isOn = x < 64 ? y < 4 : (x & 7) < 4;
+    return isOn !== (y === 0 && (x & 7) === (x >> 3) % 8) ? 0xffffff : 0;
+  });
+  const { map, tiles } = shown(picture, { machine: "gb", maxTiles: 2 });
+  expect(hex(map)).toBe("00".repeat(8) + "01".repeat(8));
+  expect(hex(tiles)).toBe("00".repeat(8) + "ff".repeat(8) + "0f".repeat(16));
+});
+
+test("dithering mixes a grey that the machine lacks, also in tiles that are shared", () => {
+  const random = seededRandom(1);
+  const picture = paint(64, 64, () => (0x7c + random(8)) * 0x010101);
+  const { data } = readFarbfeld(
+    shown(picture, { machine: "gb", dither: "bayer", maxTiles: 3 }).picture,
+  );
+  const mean = data
+    .filter((_, i) => i % 4 === 0)
+    .reduce((sum, value) => sum + value / 257 / 4096, 0);
+  expect(Math.abs(mean - 0x7f)).toBeLessThan(4);
+});
+
+test("given sub-palettes and a backdrop stay as they are", () => {
+  const picture = photo(64, 48);
+  const usePalette = Buffer.from("1d2012371d161a28", "hex");
+  expect(hex(shown(picture, { machine: "nes", usePalette }).palettes)).toBe(hex(usePalette));
+  const { palettes } = shown(picture, { machine: "snes4", backdrop: "ff00ff" });
+  expect(
+    hex(palettes)
+      .match(/.{64}/g)
+      .map((one) => one.slice(0, 4)),
+  ).toEqual(Array(8).fill("1f7c"));
+});
+
+describe("the command", () => {
+  const ff2map = (line) =>
+    run("ff2map", `sms --tiles t --map m ${line}`.trim().split(" "), {
+      input: photo(64, 48),
+      cwd: scratch(),
+    });
+
+  test("--stats adds the PSNR", () => {
+    expect(succeeded(ff2map("--lossy --max-tiles 10 --stats")).toString()).toMatch(
+      /^tiles: 10 of 10\nsub-palettes: \d of 2\nPSNR: \d\d\.\d\d dB\n$/,
+    );
+  });
+
+  test.each([
+    ["--dither bayer", /--dither changes the picture; add --lossy/],
+    ["--max-tiles 3", /--max-tiles changes the picture; add --lossy/],
+  ])("%s is refused", (line, message) => expectFailure(ff2map(line), message));
+
+  test("a photograph that does not fit is pointed to it", () => {
+    expectFailure(run("ff2map", ["gbc", "--to-c", "a"], { input: photo(64, 48) }), /--lossy/);
+  });
+});
