@@ -63,10 +63,7 @@ export async function openFile(
   const photo = (): Promise<PictureFile> => openPhoto(bytes, kind, upright, report);
   const reader = openBytes(bytes, warn);
   if (!reader) return photo();
-  if (kind !== "PNG") {
-    const image = reader.readImage();
-    return openImage(image, kind === "farbfeld" || image.data.some((value) => value % 257 !== 0));
-  }
+  if (kind !== "PNG") return openImage(reader.readImage());
   const turned = upright && hasExif(bytes, report) ? await photo() : undefined;
   if (turned?.isTurned) return turned;
   return {

@@ -2,6 +2,7 @@ import type { Sharp, SharpOptions } from "sharp";
 import { FarbkitError, isOutOfMemory, outOfMemory } from "../../io/error.js";
 import type { Image } from "../image.js";
 import { createImage } from "../image.js";
+import { FULL } from "../rgba.js";
 
 /** Loads sharp only when it is used: it takes longer to start than the rest of a command. */
 export function sharp(input: Uint8Array | Uint16Array, options: SharpOptions): Sharp {
@@ -32,11 +33,18 @@ export async function toImage(pipeline: Sharp, deep: boolean): Promise<Image> {
     .ensureAlpha()
     .raw({ depth: deep ? "ushort" : "uchar" })
     .toBuffer({ resolveWithObject: true });
-  const { width, height } = info;
-  if (deep) {
-    return { width, height, data: new Uint16Array(data.buffer, data.byteOffset, data.length / 2) };
-  }
+  const { width, height, channels } = info;
+  const samples = deep ? new Uint16Array(data.buffer, data.byteOffset, data.length / 2) : data;
+  if (samples instanceof Uint16Array && channels === 4) return { width, height, data: samples };
+  // Asked for alpha, sharp still gives none for packed Lab. Channels after alpha are not colour.
+  if (channels < 3) throw new Error(`it has ${channels} channels`);
   const image = createImage(info);
-  for (let i = 0; i < data.length; i++) image.data[i] = data[i] * 257;
+  const scale = deep ? 1 : 257;
+  for (let from = 0, to = 0; from < samples.length; from += channels, to += 4) {
+    image.data[to] = samples[from] * scale;
+    image.data[to + 1] = samples[from + 1] * scale;
+    image.data[to + 2] = samples[from + 2] * scale;
+    image.data[to + 3] = channels > 3 ? samples[from + 3] * scale : FULL;
+  }
   return image;
 }
