@@ -54,22 +54,31 @@ describe("on our runtime", () => {
     return session(build("unix"), use, { cwd });
   });
 
+  const compile = (flags, code) =>
+    sh(`cc ${flags} -I lib9p -fsyntax-only -x c -`, {
+      cwd: dirname(build("unix")),
+      input: `#include <u.h>\n#include <libc.h>\n${code}`,
+    });
+
+  for (const name of ["accept", "listen", "syslog", "times", "wait", "waitpid"]) {
+    test(`${name} is not declared, and is free for a program's functions and members`, () => {
+      const call = compile("-Werror=implicit-function-declaration", `void f(void) { ${name}(); }`);
+      expect(call).toMatchObject({ status: 1, stderr: expect.stringContaining("implicit") });
+      const own = `static int ${name}(void) { return 0; }
+        struct { int (*${name})(void); } calls = {${name}};
+        int f(void) { return ${name}() + calls.${name}(); }`;
+      succeeded(compile("-Wall -Werror", own));
+    });
+  }
+
   for (const [call, error] of [
     ["ctime(time(0))", "only the Unix form"],
     ["gmtime(0)", "only the Unix form"],
     ["localtime((ulong)argc)", "only the Unix form"],
-    ["wait()", "undeclared"],
-    ["waitpid()", "undeclared"],
-    ["times((long*)argv)", "undeclared"],
-    ['syslog(0, "log", "text")', "undeclared"],
-    ["listen(argv[0], argv[1])", "undeclared"],
-    ["accept(0, argv[0])", "undeclared"],
     ['putenv("a", "b")', "too many arguments"],
   ]) {
     test(`Plan 9's ${call} does not compile, even with warnings off`, () => {
-      const input = `#include <u.h>\n#include <libc.h>\nvoid f(int argc, char **argv) { ${call}; }`;
-      const cwd = dirname(build("unix"));
-      expect(sh("cc -w -I lib9p -fsyntax-only -x c -", { cwd, input })).toMatchObject({
+      expect(compile("-w", `void f(int argc) { ${call}; }`)).toMatchObject({
         status: 1,
         stderr: expect.stringContaining(error),
       });

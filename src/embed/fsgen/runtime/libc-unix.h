@@ -66,21 +66,4 @@ int	atexit(void (*fn)(void));
 #define gmtime(t) gmtime(P9_ADDRESS(t))
 #define localtime(t) localtime(P9_ADDRESS(t))
 
-/*
- * These are not declared here, yet a call would link to Unix's function.  In
- * brackets, a name is an error unless Unix's header or the program declares it.
- */
-#define accept(...) (accept)(__VA_ARGS__)
-#define listen(...) (listen)(__VA_ARGS__)
-#define syslog(...) (syslog)(__VA_ARGS__)
-#define times(...) (times)(__VA_ARGS__)
-
-/* The same, but only for a call with no argument, which is Plan 9's form. */
-#define P9_COMMA(...) ,
-#define P9_THIRD(first, second, third, ...) third
-#define P9_CHOOSE(...) P9_THIRD(__VA_ARGS__)
-#define P9_IFEMPTY(then, otherwise, first, ...) P9_CHOOSE(P9_COMMA first (), then, otherwise, 0)
-#define wait(...) P9_IFEMPTY((wait), wait, __VA_ARGS__, 0)(__VA_ARGS__)
-#define waitpid(...) P9_IFEMPTY((waitpid), waitpid, __VA_ARGS__, 0)(__VA_ARGS__)
-
 #endif
