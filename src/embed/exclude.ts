@@ -1,12 +1,17 @@
 import { posix } from "node:path";
 import { fail } from "../io/failure.js";
-import { choicesOf, matches, partsOf } from "../io/glob.js";
+import { choicesOf, matches, type Part, partsOf } from "../io/glob.js";
 import { option } from "../io/wording.js";
 import { type RawName, shown } from "./host-files.js";
 
 export interface ExcludeOptions {
   /** Patterns for files and folders to leave out, such as ".DS_Store" or "src/*.xcf". */
   readonly exclude?: readonly string[];
+}
+
+/** `..` is no file's name, so `.*` must not leave out all of `../assets`. */
+function sparingParent(part: Part): Part {
+  return typeof part === "function" ? (name) => name !== ".." && part(name) : part;
 }
 
 /** Tells whether a path is left out: a pattern matches some run of its names, as in tar. */
@@ -17,7 +22,9 @@ export function exclusion({ exclude = [] }: ExcludeOptions): (path: RawName) => 
   ) {
     fail("usage", `${option("exclude")} lacks a pattern; give each as text, such as .DS_Store`);
   }
-  const patterns = exclude.flatMap(choicesOf).map((glob) => partsOf(`**/${glob}/**`, true));
+  const patterns = exclude
+    .flatMap(choicesOf)
+    .map((glob) => partsOf(`**/${glob}/**`, true).map(sparingParent));
   return (path) =>
     patterns.some((parts) => matches(parts, posix.normalize(shown(path)).split("/"), true));
 }

@@ -30,6 +30,22 @@ test.each([
   );
 });
 
+test("a wildcard does not match the .. of a path", () => {
+  const cwd = join(folderOf({ "in/a.txt": "a", "in/.b": "b", "build/": "" }), "build");
+  const output = (command) => succeeded(sh(command, { cwd })).toString();
+  const expected = output("ivm64-fsgen ../in/a.txt");
+  expect(output("ivm64-fsgen -r ../in --exclude '.*'")).toBe(expected);
+  expect(output("ivm64-fsgen -r ../in --exclude ../in/.b")).toBe(expected);
+});
+
+test("a pattern that leaves out every input gets a warning", () => {
+  const cwd = folderOf({ ".cache/in/a.txt": "a" });
+  expect(run("ivm64-fsgen", ["-r", ".cache/in", "--exclude", ".*"], { cwd })).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("warning: --exclude leaves out every input, such as .cache/in"),
+  });
+});
+
 test("an empty pattern is refused", () => {
   expectFailure(run("mkllfs", [".", "--exclude", ""], { cwd: folderOf({}) }), /lacks a pattern/);
 });

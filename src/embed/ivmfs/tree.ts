@@ -1,4 +1,5 @@
 import { FarbkitError } from "../../io/error.js";
+import { option } from "../../io/wording.js";
 import {
   childPath,
   danglingMessage,
@@ -109,6 +110,11 @@ export function buildTree(paths: readonly RawName[], options: TreeOptions): Dire
     if (entry.kind === "link") links.set(path, { directory, target: entry.target });
   };
   for (const path of paths) add(path);
+  if (paths.length > 0 && paths.every(options.isExcluded)) {
+    options.warn(
+      `${option("exclude")} leaves out every input, such as ${shown(paths[0])}; a pattern also matches the folders in a path`,
+    );
+  }
 
   for (const [path, { directory, target }] of links) {
     if (resolve(root, directory, target)) continue;
