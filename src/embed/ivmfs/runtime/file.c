@@ -72,6 +72,10 @@ static long write_file(int fd, const void *buffer, size_t size, off_t *position)
     struct node *file = edit(to->node);
     if (!file) return -ENOSPC;
     off_t offset = position ? *position : to->flags & O_APPEND ? file_size(file) : to->position;
+#ifdef __GLIBC__
+    /* Linux appends even in pwrite, as it would to this file's copy. */
+    if (to->flags & O_APPEND) offset = file_size(file);
+#endif
     if (offset == LARGEST_OFFSET) return -EFBIG;
     size = LEAST(size, (size_t)(LARGEST_OFFSET - offset));
     long count = write_data(file, offset, buffer, size);
