@@ -3,7 +3,15 @@ import { join } from "node:path";
 import { describe, expect } from "vitest";
 import { scratch } from "../support/commands.js";
 import { testWith } from "../support/tools.js";
-import { DESKTOP, folderOf, PROGRAMS, SANITIZERS, script, WARNINGS } from "./toolchains.js";
+import {
+  DESKTOP,
+  folderOf,
+  PROGRAMS,
+  SANITIZERS,
+  script,
+  skipUnlessAllowed,
+  WARNINGS,
+} from "./toolchains.js";
 
 const FILES = { "a.txt": "hello there\n" };
 const FORTIFIED = "-O2 -D_FILE_OFFSET_BITS=64 -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2";
@@ -70,19 +78,22 @@ describe.each(["ivmfs-descriptors.c", "ivmfs-stdio.c"])("%s", (source) => {
     expectDone((name) => inRam(`${program} ${name}`), NEED_EARLY_COPY);
   });
 
-  testWith("gcc", "unshare")("gets the rest of them without /proc", () => {
+  testWith("gcc", "unshare")("gets the rest of them without /proc", ({ skip }) => {
+    skipUnlessAllowed(skip, withoutProc("true"));
     const program = build("gcc", source);
     expectDone((name) => inRam(withoutProc(`${program} ${name}`)), NEED_COPY);
   });
 });
 
-testWith("g++", "unshare")("std::filesystem copies a file, with or without /proc", () => {
+testWith("g++", "unshare")("std::filesystem copies a file, with or without /proc", ({ skip }) => {
   const program = build("g++ -std=c++17 -fvisibility=hidden", "ivmfs-copy.cpp");
   expect(inRam(program)).toBe("hello there\n");
+  skipUnlessAllowed(skip, withoutProc("true"));
   expect(inRam(withoutProc(program))).toBe("hello there\n");
 });
 
-DESKTOP.test("a file takes RAM only as the manual says, and a limit is an error", () => {
+DESKTOP.test("a file takes RAM only as the manual says, and a limit is an error", ({ skip }) => {
+  skipUnlessAllowed(skip, "ulimit -n 2048");
   const cwd = folderOf({ ...FILES, big: "" });
   truncateSync(join(cwd, "big"), 100e6);
   script(cwd, "ivm64-fsgen --cc gcc -o data.o a.txt big; ivm64-fsgen > ivmfs.c");
@@ -93,17 +104,20 @@ DESKTOP.test("a file takes RAM only as the manual says, and a limit is an error"
 });
 
 describe.each([
-  ["dynamic", "-O0", "/work/probe.txt\n"],
-  ["dynamic, fortified", FORTIFIED, "/work/probe.txt\n"],
-  ["static", "-static", "no glob\n"],
-  ["static, fortified", `-static ${FORTIFIED}`, "no glob\n"],
-])("in a %s program", (_, flags, globbed) => {
+  ["dynamic", "-O0", "/work/probe.txt\n/work/probe/*\n"],
+  ["dynamic, fortified", FORTIFIED, "/work/probe.txt\n/work/probe/*\n"],
+  ["static", "-static", "no glob\nno wordexp\n"],
+  ["static, fortified", `-static ${FORTIFIED}`, "no glob\nno wordexp\n"],
+])("in a %s program", (_, flags, expanded) => {
   testWith("gcc", "strace")(
     "each call on a path works or fails, and no path reaches the kernel",
-    () => {
+    ({ skip }) => {
+      skipUnlessAllowed(skip, "strace -f true");
       const program = build(`gcc ${flags}`, "ivmfs-paths.c", { "probe.txt": "hello" });
-      expect(inRam(`strace -f -e 'trace=!write' -o ${program}.log ${program}`)).toBe(globbed);
-      const calls = readFileSync(`${program}.log`, "utf8");
+      // The program's own path could be anything, so the calls that show it are left out.
+      const trace = "strace -f -e 'trace=!write,execve'";
+      expect(inRam(`${trace} -o ${program}.log ${program}`)).toBe(expanded);
+      const calls = readFileSync(`${program}.log`, "utf8").replace(/.*"\/proc\/self\/exe".*/g, "");
       expect(calls).toContain('memfd_create("ivmfs"');
       expect(calls.match(/.*(probe|"\/work|"\/tmp\/file).*/g)).toBeNull();
     },
@@ -111,7 +125,8 @@ describe.each([
 });
 
 // It maps its memory through our mmap. setarch gives it the address space that it expects.
-testWith("gcc", "setarch")("a program can start under ThreadSanitizer", () => {
+testWith("gcc", "setarch")("a program can start under ThreadSanitizer", ({ skip }) => {
+  skipUnlessAllowed(skip, "setarch -R true");
   const program = build("gcc -fsanitize=thread", "ivmfs-descriptors.c");
   expect(inRam(`setarch -R ${program} mapping`)).toBe("done\n");
 });

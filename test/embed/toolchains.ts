@@ -33,6 +33,11 @@ export function script(cwd, text, options = {}) {
   return succeeded(sh(text, { cwd, env: { P: PROGRAMS }, ...options })).toString();
 }
 
+/** Skips the test where the system forbids `command`, as a container may. */
+export function skipUnlessAllowed(skip, command) {
+  if (sh(command).status !== 0) skip(`needs a system that allows: ${command}`);
+}
+
 /**
  * A new folder of files. A name has a character for each byte; one that ends in `/` is a directory,
  * and a content of `{ link }` makes a link.

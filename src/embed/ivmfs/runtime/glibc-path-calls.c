@@ -115,3 +115,16 @@ WEAK int glob(const char *pattern, int flags, int (*on_error)(const char *, int)
     }
     return glibc_glob(pattern, flags | GLOB_ALTDIRFUNC, on_error, found);
 }
+
+/* glibc's own looks at the disk only for a wildcard. */
+WEAK int wordexp(const char *text, wordexp_t *words, int flags)
+{
+    __typeof__(wordexp) *glibc_wordexp;
+    void *address = dlsym && !strpbrk(text, "*?[") ? dlsym(RTLD_NEXT, "wordexp") : NULL;
+    if (!address) {
+        FINISH(-ENOSYS, "s", text);
+        return WRDE_NOSYS;
+    }
+    memcpy(&glibc_wordexp, &address, sizeof address);
+    return glibc_wordexp(text, words, flags);
+}

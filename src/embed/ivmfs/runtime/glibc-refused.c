@@ -32,7 +32,6 @@ REFUSE(ENOTSUP, int, name_to_handle_at, int at, const char *path, struct file_ha
 /* Walking a tree. */
 REFUSE(ENOSYS, int, ftw, const char *path, __ftw_func_t visit, int descriptor_count)
 REFUSE(ENOSYS, int, nftw, const char *path, __nftw_func_t visit, int descriptor_count, int flags)
-REFUSE_WITH(ENOSYS, WRDE_NOSYS, int, wordexp, const char *path, wordexp_t *words, int flags)
 
 WEAK FTS *fts_open(char *const *paths, int flags, int (*compare)(const FTSENT **, const FTSENT **))
 {
