@@ -5,7 +5,7 @@ import { findFormat } from "../machines/formats.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
-import { inputOption, integerOption, outputOption } from "./shared/options.js";
+import { inputOption, integerOption, listOption, outputOption } from "./shared/options.js";
 import { loadChart, loadPalette } from "./shared/palette-file.js";
 import type { PngFlags } from "./shared/pictures.js";
 import { outputPng, pngOption, wantsPng } from "./shared/pictures.js";
@@ -14,6 +14,7 @@ import type { Tool } from "./shared/tool.js";
 interface Flags extends CodecFlags, PngFlags {
   readonly offset?: number;
   readonly fromC?: string;
+  readonly define?: string[];
 }
 
 async function convert(
@@ -56,7 +57,8 @@ export const tool: Tool = {
       .argument("[colour...]", "rrggbb[aa] or rrrrggggbbbb[aaaa] (default: greys)")
       .addOption(integerOption("--offset <N>", "skip N bytes of input"))
       .option("--pad", "fill short input with zero bytes, and allow partial tiles")
-      .option("--from-c <NAME>", "read the array NAME from C or XBM source")
+      .option("--from-c <NAME>", "read the array NAME from C, XBM or Python source")
+      .addOption(listOption("--define <NAME[=VALUE]>", "a macro for that source, as with cc -D"))
       .addOption(pngOption())
       .addOption(inputOption())
       .addOption(outputOption())

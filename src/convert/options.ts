@@ -36,8 +36,10 @@ export interface DecodeOptions extends CodecOptions {
   readonly height: number | "auto";
   /** Bytes to skip at the start. */
   readonly offset?: number;
-  /** The input is C or XBM source, and this is the name of the array in it. */
+  /** The input is C, XBM or Python source, and this is the name of the array in it. */
   readonly fromC?: string;
+  /** Macros for that source, each as `NAME` or `NAME=VALUE`. */
+  readonly define?: readonly string[];
 }
 
 export interface EncodeOptions extends CodecOptions, Matching {

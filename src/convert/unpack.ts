@@ -6,9 +6,10 @@ import { settle } from "../codec/options.js";
 import type { MeasurableSource } from "../io/bytes.js";
 import type { Conversion } from "../io/conversion.js";
 import { pump } from "../io/conversion.js";
+import { fail } from "../io/failure.js";
 import { LimitedSink, MemorySink, MemorySource } from "../io/memory.js";
 import { withWholeInput } from "../io/whole-input.js";
-import { option, worded } from "../io/wording.js";
+import { option, warnerOf, worded } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
 import type { Colour } from "../palette/colour.js";
 import { formatColour } from "../palette/colour.js";
@@ -30,11 +31,21 @@ function decodeJobFor(options: DecodeOptions, colours: readonly Colour[]): Decod
   return { ...job, width, height, offset };
 }
 
-function fromSource(conversion: Conversion, { fromC }: DecodeOptions): Conversion {
+function fromSource(conversion: Conversion, options: DecodeOptions): Conversion {
+  const { fromC, define = [] } = options;
+  if (
+    !Array.isArray(define) ||
+    !define.every((text) => /^[A-Za-z_]\w*(\([\w, ]*\))?(=|$)/.test(text))
+  ) {
+    fail("usage", `${option("define")} is not a list of macros; give each as NAME or NAME=VALUE`);
+  }
+  if (fromC === undefined && define.length > 0) {
+    fail("usage", `${option("define")} is for source; add ${option("fromC", "NAME")}`);
+  }
   if (fromC === undefined) return conversion;
   return withWholeInput(new LimitedSink("the source", MAX_SOURCE_MIB), (source) => [
     conversion,
-    new MemorySource(readCArray(source, fromC)),
+    new MemorySource(readCArray(source, fromC, define, warnerOf(options))),
   ]);
 }
 

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { readCArray } from "../../src/convert/c-array/read.js";
 import { expectFailure, run, scratchWithFixtures, sh, succeeded } from "../support/commands.js";
 import { hex, picture } from "../support/pictures.js";
+import { seededRandom } from "../support/random.js";
 import { testWith } from "../support/tools.js";
 
 const read = (source) => hex(readCArray(Buffer.from(source), "a"));
@@ -22,6 +23,29 @@ describe("--from-c", () => {
     ["short b[] = {1}, a[] = {1, 2};", "01000200"],
     ["#define N 2\nchar a[][N * 4 / 2] = {{1}, {2}};", "0100000002000000"],
     ["const unsigned int a[] = {0x11223344, 5};", "4433221105000000"],
+    ["#define ROW (32 / 8)\nconst unsigned char a[2][ROW] = {{1, 2}, {3, 4}};", "0102000003040000"],
+    ["typedef unsigned short pixel;\nconst pixel a[] = {0, 31};", "00001f00"],
+    ["typedef char row[3], *other; typedef row line; line a[] = {{1}, {2}};", "010000020000"],
+    ["char a[][2] = {1, 2, 3};", "01020300"],
+    ['char a[] = "ab";', "616200"],
+    ['char a[][3] = {"a", "bc"}, b[] = {"x"};', "610000626300"],
+    ['char a[4] = {"ab"};', "61620000"],
+    [
+      "unsigned char a[] = {~0x80, 1 << 3 | 1, (unsigned char)0x1ff, 7 > 3 ? 2 : 1, !5};",
+      "7f09ff0200",
+    ],
+    ["short a[] = {(signed char)0x80, (unsigned char)-1};", "80ffff00"],
+    [
+      "#define RGB(r, g) ((r) << 8 | (g))\n#define RED RGB(1, RGB(0, 2))\nshort a[] = {RED};",
+      "0201",
+    ],
+    ["#define PAIR 1, 2\n#define a a\nchar a[] = {PAIR, PAIR};", "01020102"],
+    ["#define N 1\n#undef N\n#define N 2\nchar a[N] = {N};", "0200"],
+    [
+      "#define B 2\nchar a[] = {\n#if X\n1,\n#elif B == 2 && !defined(X)\n2,\n#else\n3,\n#endif\n};",
+      "02",
+    ],
+    ["#if 0\n#if 1\nchar a[] = {1}; it's\n#else\n#endif\n#else\nchar a[] = {2};\n#endif", "02"],
   ];
 
   test.each([
@@ -31,6 +55,18 @@ describe("--from-c", () => {
     ["constexpr uint8_t a[]{0b1111'0000};", "f0"],
     ["const int a[] = {1, 2};", "0102"],
     ["prog_uint16_t a[] = {0x1f};", "1f00"],
+    ["const IMG_BYTE uint16_t a[] = {1};", "0100"],
+    ["constexpr std::array<uint8_t, 3> a = {0x18, 0x3c};", "183c00"],
+    ["std::array<std::array<uint16_t, 2>, 2> a{{{1}, {{2, 3}}}};", "0100000002000300"],
+    [
+      "using pixel = uint16_t; const int N = 2; pixel a[N] = {static_cast<uint8_t>(257)};",
+      "01000000",
+    ],
+    ["#ifdef LARGE_FONTS\nchar a[] = {1};\n#endif", "01"],
+    ["a = bytearray(b'\\x00ab\\q\\n')", "0061625c710a"],
+    ["_a = b'x'\na =\\\nb'\\x01'\\\nb\"'\"\nb = b'y'", "0127"],
+    ["a: bytes = bytes([  # it's\n  0x18, 0b11, 1_0,\n])", "18030a"],
+    ["a = bytearray((1, 2))", "0102"],
   ])("reads %j", (source, bytes) => {
     expect(read(source)).toBe(bytes);
   });
@@ -44,6 +80,75 @@ describe("--from-c", () => {
     }
   });
 
+  testWith("cc")("random expressions have the compiler's values, or are refused", () => {
+    const random = seededRandom(3);
+    const pick = (text) => text.split(" ").at(random(text.split(" ").length));
+    const expression = (depth) => {
+      if (depth === 0) return pick("0 1 3 7 0x80 255 1000 0x7fff 5u 0x80000000 'a'");
+      const inner = () => expression(random(depth));
+      if (random(4) === 0) return `${pick("- ~ ! (uint8_t) (int8_t) (uint16_t)")} (${inner()})`;
+      return `${inner()} ${pick("+ - * / % << >> & | ^ < >= == != && ||")} ${inner()}`;
+    };
+    const taken = Array.from({ length: 1500 }, () => expression(3)).flatMap((text) => {
+      try {
+        return [{ text, bytes: read(`uint32_t a[] = {${text}};`) }];
+      } catch {
+        return [];
+      }
+    });
+    expect(taken.length).toBeGreaterThan(700);
+    const cwd = scratchWithFixtures();
+    const array = `uint32_t a[] = {${taken.map(({ text }) => text).join(",\n")}};`;
+    const main = "int main(void) { fwrite(a, sizeof a, 1, stdout); }";
+    writeFileSync(join(cwd, "t.c"), `#include <stdint.h>\n#include <stdio.h>\n${array}\n${main}\n`);
+    const compiled = hex(succeeded(sh("cc -w t.c && ./a.out", { cwd }))).match(/.{8}/g);
+    expect(taken.filter(({ bytes }, i) => bytes !== compiled[i])).toEqual([]);
+  });
+
+  const CHOICE = '#include "absent.h"\nchar a[] = {\n#if INVERTED\n15,\n#else\n240,\n#endif\n};';
+
+  test.each([
+    [CHOICE, [], "f0", "a depends on INVERTED"],
+    [CHOICE, ["INVERTED"], "0f"],
+    [CHOICE, ["INVERTED=0"], "f0"],
+    [
+      "#include <x.h>\n#ifdef BIG\nchar a[] = {1};\n#else\nchar a[] = {2};\n#endif",
+      [],
+      "02",
+      "on BIG",
+    ],
+    [
+      "#include <x.h>\n#if BIG\n#define N 2\n#else\n#define N 1\n#endif\nint x;\nchar a[N] = {7};",
+      [],
+      "07",
+      "on BIG",
+    ],
+    [
+      "#ifndef A_H\n#define A_H\n#include <x.h>\n#ifdef AVR\n#else\n#define PROGMEM\n#endif\nchar a[] PROGMEM = {1};\n#ifdef X\n#endif\n#endif",
+      [],
+      "01",
+    ],
+    ["char a[2][ROW] = {{1}, {2}};", [], "0102", 'depends on "ROW"'],
+    ["char a[2][ROW] = {{1}, {2}};", ["ROW=2"], "01000200"],
+    ["pixel a[] = {1};", [], "01", "does not tell its size"],
+    ["pixel a[] = {1};", ["pixel=uint16_t"], "0100"],
+  ])(
+    "what a header could change gets a warning, and --define settles it (%#)",
+    (input, defines, bytes, warning) => {
+      const args = [
+        "8",
+        "auto",
+        "B",
+        "--from-c",
+        "a",
+        ...defines.flatMap((text) => ["--define", text]),
+      ];
+      const { stdout, stderr } = run("bit2ff", args, { input });
+      expect(stderr).toMatch(warning ?? /^$/);
+      expect(hex(run("ff2bit", ["B"], { input: stdout }).stdout)).toBe(bytes);
+    },
+  );
+
   test("takes a BOM, UTF-16 and CRLF", () => {
     const source = "\ufeff// café\r\nchar a[] = {\r\n1, // one\r\n2\r\n};";
     for (const encoding of ["utf8", "utf16le"])
@@ -55,8 +160,23 @@ describe("--from-c", () => {
     ["int main(void) { return 0; }", "it has none"],
     ["char a[] = {1,\n256};", "line 2: 256 does not fit an element of a"],
     ["char a[] = {1,\n\nFOO};", 'line 3: a has "FOO" where a number belongs'],
-    ["char a[] = {1 | 2};", 'a has "|" where a comma or } belongs'],
-    ["char a[] = {\n#if X\n1,\n#endif\n};", 'line 2: a has "#if X"'],
+    ["char a[] = {1 2};", 'a has "2" where a number belongs'],
+    ["char a[] = {[3] = 1};", 'a has "[" where'],
+    ["char a[] = {~0u >> 28};", 'a has ">>" where'],
+    ["char a[] = {1 / 0};", 'a has "/" where'],
+    ['char a[] = {\n#include "data.inc"\n};', 'a has "#include'],
+    ['char a[] = {\n#if __has_include("x")\n1,\n#endif\n2};', "cannot be worked out"],
+    ["char a[2][2] = {1, {2}};", "braces for only some of a row"],
+    ["struct point a[] = {1, 2};", "not of 8, 16 or 32-bit integers"],
+    ['const char *a[] = {"x"};', "not of 8, 16 or 32-bit integers"],
+    [`char a[] = {${"(".repeat(50_000)}};`, "where a number belongs"],
+    [
+      `#define F(x) x x x x x x x x\nchar a[] = {${"F(".repeat(200)}1${")".repeat(200)}};`,
+      "macros are over",
+    ],
+    ["a = bytearray(8)", "is not written out"],
+    ["a = bytes([1] * 8)", 'has "*" where a byte belongs'],
+    ["a = bytes([256])", 'has "256" where a byte belongs'],
     ["char a[] = {1, 2", "the source ends inside a"],
     ["char a[1] = {1, 2};", "a has 2 values where its size allows 1"],
     ["char a[] = {1};\nchar a[] = {2};", "line 2: a is defined again"],

@@ -14,7 +14,7 @@ const words = (text) => text.split(/\s+/).filter(Boolean).sort();
 /** Beside -h, --help, -V and --version. */
 const FLAGS = {
   bit2ff: `--palette --palette-start --depth --tile --block --columns --offset --pad
-    --sheet-width --chart --from-c -o --output --png -i --input`,
+    --sheet-width --chart --define --from-c -o --output --png -i --input`,
   ff2bit: `--palette --palette-start --depth --tile --block --columns --nearest
     --transparent --background --pad --to-c --attribute -o --output --indices
     --shades --sheet-width --chart -i --input`,

@@ -12,14 +12,13 @@ import { picture, unhex } from "../support/pictures.js";
 import { testWith } from "../support/tools.js";
 
 const FLOAT = "-define quantum:format=floating-point -depth 32";
-const tiff = (options) =>
-  sh(`convert -size 4x4 xc:#c56433 -type TrueColor ${options} tif:-`).stdout;
+const tiff = (options) => sh(`convert -size 4x4 xc:#c56433 ${options} tif:-`).stdout;
 
 testWith("convert")("a TIFF in Lab, or in planes, comes out in its colour and opaque", () => {
   for (const options of [
     "-colorspace Lab -depth 8",
     "-colorspace Lab -depth 16",
-    "-interlace plane",
+    "-type TrueColor -interlace plane",
   ]) {
     for (const args of [[], ["--fit", "2x2"]]) {
       const { data } = readFarbfeld(succeeded(run("2ff", args, { input: tiff(options) })));
@@ -31,15 +30,17 @@ testWith("convert")("a TIFF in Lab, or in planes, comes out in its colour and op
 
 testWith("convert")("samples that would come out wrong are refused, and a guess is said", () => {
   for (const options of [
-    "-depth 32",
-    "-define quantum:format=signed -depth 8",
-    "-define quantum:format=signed -depth 16",
+    "-type TrueColor -depth 32",
+    "-type TrueColor -define quantum:format=signed -depth 8",
+    "-type TrueColor -define quantum:format=signed -depth 16",
     `-colorspace gray -type Grayscale ${FLOAT}`,
-    "-type TrueColorAlpha -alpha on -colorspace Lab -depth 8",
+    "-alpha on -colorspace Lab -depth 8",
   ]) {
     expectFailure(run("2ff", [], { input: tiff(options) }), /export it as RGB of 8 or 16 bits/);
   }
-  expect(run("2ff", [], { input: tiff(FLOAT) }).stderr).toMatch(/warning: .* linear light\n$/);
+  expect(run("2ff", [], { input: tiff(`-type TrueColor ${FLOAT}`) }).stderr).toMatch(
+    /warning: .* linear light\n$/,
+  );
 });
 
 test.each([[[]], [["--fit", "16x16"]]])(

@@ -27,10 +27,16 @@ export function outputOption(): Option {
   return new Option("-o, --output <FILE>", "write to FILE, which is replaced only on success");
 }
 
+/** An option that may be given again. Its value is the list of them all. */
+export function listOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((text, earlier: string[] = []) => [
+    ...earlier,
+    text,
+  ]);
+}
+
 export function excludeOption(): Option {
-  return new Option("--exclude <GLOB>", "leave out what matches; may be given again").argParser(
-    (glob, earlier: string[] = []) => [...earlier, glob],
-  );
+  return listOption("--exclude <GLOB>", "leave out what matches; may be given again");
 }
 
 export function inputOption(): Option {

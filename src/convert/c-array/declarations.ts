@@ -1,50 +1,126 @@
-import { constantValue, type Tokens } from "./tokens.js";
+import { evaluate, type Names } from "./expression.js";
+import { isWord, type Tokens } from "./tokens.js";
+
+/** An array's size: a number, "" if it is left open, or else the token that could not be worked out. */
+export type Dimension = number | string;
+
+interface Type {
+  /** Its words, with each `typedef` spelled out. */
+  readonly type: readonly string[];
+  readonly dimensions: readonly Dimension[];
+}
 
 /** An array's declaration, up to any `=`. */
-export interface Declaration {
+export interface Declaration extends Type {
   readonly name: string;
-  /** The words before the name. */
-  readonly type: string;
-  /** NaN where a size is absent, or is more than a product of numbers and macros for them. */
-  readonly dimensions: readonly number[];
   readonly hasValues: boolean;
+  /** A `std::array` may have one more pair of braces. */
+  readonly isWrapped: boolean;
 }
 
-/** The value of a size such as `8` or `WIDTH * HEIGHT / 8`. */
-function evaluate(size: readonly string[], macros: ReadonlyMap<string, number>): number {
-  const operand = (token = ""): number => macros.get(token) ?? constantValue(token);
-  let value = operand(size[0]);
-  for (let i = 1; i < size.length; i += 2) {
-    if (size[i] === "*") value *= operand(size[i + 1]);
-    else value = size[i] === "/" ? Math.floor(value / operand(size[i + 1])) : Number.NaN;
+/** Finds the arrays of a source, and learns its types and constants on the way. */
+export class Declarations implements Names {
+  readonly #types = new Map<string, Type>();
+  /** Undefined for a name that has had two values, in different scopes. */
+  readonly #constants = new Map<string, number | undefined>();
+
+  /** `onStatement` is called after the last token of each. */
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly onStatement: () => void,
+  ) {}
+
+  valueOf(word: string): number | undefined {
+    return this.#constants.get(word);
   }
-  return value;
-}
 
-/** Stops at each array that the source declares: at its initialiser, if it has one. */
-export function* declarations(tokens: Tokens): Generator<Declaration> {
-  const macros = new Map<string, number>();
-  let words: string[] = [];
-  // In `short a[] = {1}, b[] = {2};` the second array has the type of the first.
-  let type = "";
-  while (tokens.token !== "") {
-    const token = tokens.next();
-    const [, macro, value] = /^#\s*define\s+(\w+)\s+\(?(\w+)\)?\s*(\/[/*].*)?$/.exec(token) ?? [];
-    if (macro) macros.set(macro, macros.has(macro) ? Number.NaN : constantValue(value));
-    if (/^[;{}]$/.test(token)) words = [];
-    if (!/^[A-Za-z_]/.test(token)) continue;
+  typeOf(words: readonly string[]): string[] {
+    return words.flatMap((word) => this.#types.get(word)?.type ?? word);
+  }
 
-    const dimensions: number[] = [];
-    while (tokens.accept("[")) dimensions.push(evaluate(tokens.until("[", "]"), macros));
-    if (dimensions.length === 0) {
-      words.push(token);
-      continue;
+  /** Stops at each array: at its initialiser, if it has one. */
+  *arrays(): Generator<Declaration> {
+    const { tokens } = this;
+    let words: string[] = [];
+    let wrapped: Dimension[] = [];
+    while (tokens.token !== "") {
+      const token = tokens.next();
+      if (/^[;{}]$/.test(token)) {
+        [words, wrapped] = [[], []];
+        this.onStatement();
+      }
+      if (token === "*") words.push(token);
+      if (!isWord(token)) continue;
+      if (token === "using" && isWord(tokens.token)) {
+        const name = tokens.next();
+        if (tokens.accept("="))
+          this.#types.set(name, { type: this.typeOf(tokens.until(";")), dimensions: [] });
+      } else if (token === "array" && tokens.accept("<")) {
+        wrapped = this.#template(words);
+      } else if (tokens.token === "[" || (wrapped.length > 0 && /^[={]$/.test(tokens.token))) {
+        const array = this.#declarator(token, words, wrapped);
+        if (words.includes("typedef")) this.#types.set(token, array);
+        else if (array.hasValues || words.includes("extern")) yield array;
+        // In `short a[] = {1}, b[] = {2};` the second array has the type of the first.
+        if (array.hasValues && /^[{"]/.test(tokens.token)) tokens.until(",", ";");
+      } else if (words.includes("typedef") && /^[;,]$/.test(tokens.token)) {
+        this.#types.set(token, this.#resolved(words, []));
+      } else if (words.some((word) => /^const(expr)?$/.test(word)) && tokens.accept("=")) {
+        this.#constant(token, words);
+      } else {
+        words.push(token);
+      }
     }
+  }
+
+  #resolved(words: readonly string[], dimensions: readonly Dimension[]): Type {
+    const inner = words.flatMap((word) => this.#types.get(word)?.dimensions ?? []);
+    return {
+      type: this.typeOf(words.filter((word) => word !== "typedef")),
+      dimensions: [...dimensions, ...inner],
+    };
+  }
+
+  #declarator(name: string, words: readonly string[], wrapped: readonly Dimension[]): Declaration {
+    const { tokens } = this;
+    const dimensions: Dimension[] = [];
+    for (; tokens.accept("["); tokens.accept("]"))
+      dimensions.push(evaluate(tokens.until("]"), this));
     // Pass attributes such as PROGMEM or __attribute__((aligned(4))).
-    while (/^[A-Za-z_(]/.test(tokens.token)) if (tokens.next() === "(") tokens.until("(", ")");
+    while (isWord(tokens.token) || tokens.token === "(") {
+      if (tokens.next() !== "(") continue;
+      tokens.until(")");
+      tokens.next();
+    }
     tokens.accept("=");
     const hasValues = /^[{"]/.test(tokens.token);
-    type = words.join(" ") || type;
-    if (hasValues || words.includes("extern")) yield { name: token, type, dimensions, hasValues };
+    return {
+      ...this.#resolved(words, [...dimensions, ...wrapped]),
+      name,
+      hasValues,
+      isWrapped: wrapped.length > 0,
+    };
+  }
+
+  /** Reads `std::array<TYPE, SIZE>` after its `<`, which may be nested, and adds the type to `words`. */
+  #template(words: string[]): Dimension[] {
+    const { tokens } = this;
+    const inside = tokens.until(",", ";");
+    for (const word of inside) if (isWord(word) && !/^(std|array)$/.test(word)) words.push(word);
+    const dimensions: Dimension[] = [];
+    for (; tokens.accept(","); tokens.accept(">"))
+      dimensions.unshift(evaluate(tokens.until(">", ";"), this));
+    return dimensions;
+  }
+
+  /** Learns `const int WIDTH = 16`. */
+  #constant(name: string, words: readonly string[]): void {
+    if (/^[{"]/.test(this.tokens.token)) return;
+    const value = evaluate(this.tokens.until(",", ";", ")"), this);
+    // Casting it shows whether the value fits its type.
+    const held = evaluate(["(", ...words, ")", "(", ...String(value).split(/\b/), ")"], this);
+    const isSure = typeof value === "number" && (typeof held === "string" || held === value);
+    const isNew = !this.#constants.has(name) || this.#constants.get(name) === value;
+    this.#constants.set(name, isSure && isNew ? value : undefined);
   }
 }
