@@ -2,6 +2,7 @@ import { Readable } from "node:stream";
 import { dataPackets } from "./blocks.js";
 import { isNotFound, TftpError } from "./error.js";
 import type { Outcome } from "./events.js";
+import { isNearRollover } from "./numbering.js";
 import { ACK, BLOCK_MASK, HEADER_BYTES, numberOf, opcodeOf } from "./packets.js";
 import type { FileContent, FileRequest, TftpStorage } from "./storage.js";
 import { Transfer } from "./transfer.js";
@@ -54,6 +55,10 @@ export class Download extends Transfer {
 
   isFirstAnswer(packet: Buffer): boolean {
     return this.unanswered && opcodeOf(packet) === ACK && this.#isNew(numberOf(packet));
+  }
+
+  protected get nearRollover(): boolean {
+    return isNearRollover(this.#acknowledged & BLOCK_MASK, this.#acknowledged, this.#windowsize);
   }
 
   protected async move(files: FileRequest[]): Promise<void> {

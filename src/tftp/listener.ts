@@ -117,6 +117,8 @@ export class Listener {
 
   #forget(transfer: Transfer, key: string): void {
     this.#transfers.delete(transfer);
-    if (![...this.#transfers.values()].includes(key)) this.#sessions.delete(key);
+    if ([...this.#transfers.values()].includes(key)) return;
+    this.#sessions.get(key)?.close();
+    this.#sessions.delete(key);
   }
 }

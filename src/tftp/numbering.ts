@@ -3,6 +3,11 @@ import { BLOCK_MASK } from "./packets.js";
 /** So many copies of a file's end must come without a block 0 before it is taken to have none. */
 const ROUNDS = 3;
 
+/** Whether the `count`th block, which has this `number`, is within a window of a rollover. */
+export function isNearRollover(number: number, count: number, windowsize: number): boolean {
+  return count > windowsize && (number <= windowsize || number >= BLOCK_MASK - windowsize);
+}
+
 /**
  * The block numbers of an upload. No RFC says what follows 65535: most clients go on with 0, and
  * some with 1. In a window, a block 1 after 65535 may also mean that block 0 was lost. So blocks

@@ -7,9 +7,9 @@
 //   3. If it stays silent, a second transfer, the rival, answers the request.
 //   4. The client answers one of the two, and the other ends.
 //
-// A first block or an ACK 0 does no harm to a client in mid-file, but an OACK does: curl appends the
-// whole file to what it has. So before an OACK, step 3 wants one more sign of a reset. The client
-// was long silent before the request, or asks once more, or ignores a resend.
+// Silence proves little, as packets may be getting lost, and an OACK derails a client in mid-file.
+// So before an OACK, step 3 waits for the client to ask once more, or for a much longer silence.
+// Where the file could be corrupted (see `Transfer.fragile`), no silence is long enough.
 import { isDeepStrictEqual } from "node:util";
 import { ACK, DATA, opcodeOf, type RequestPacket } from "./packets.js";
 import type { Transfer } from "./transfer.js";
@@ -17,11 +17,14 @@ import type { Transfer } from "./transfer.js";
 /** How long the client must stay silent in step 3. */
 const SILENCE_MS = 250;
 
-/** A request after so long a silence is no copy: the network would have had to hold it as long. */
-const RESET_MS = 1000;
+/** The further silence before an OACK. A client in mid-file usually resends within 5 seconds. */
+const LONG_SILENCE_MS = 5750;
 
-/** How much longer to wait for the client to ask once more, before it is tried with a resend. */
-const RETRY_MS = 1250;
+/** In a fragile transfer, a retry comes no sooner than this. No client can name a shorter timeout. */
+const RETRY_GAP_MS = 750;
+
+/** A fragile transfer waits at least this long for a retry, and twice the client's timeout. */
+const PATIENCE_SECONDS = 10;
 
 /**
  * A download goes on after this long, in case its client is only waiting for a lost block. An
@@ -36,6 +39,8 @@ export type Begin = (paused?: Transfer) => Transfer;
 interface Doubt {
   readonly request: RequestPacket;
   readonly begin: Begin;
+  /** Whether only a retry can show that it is no copy. */
+  readonly needsRetry: boolean;
   /** Whether the request is old enough that another like it is a retry, and not one more copy. */
   awaitsRetry?: boolean;
   rival?: Transfer;
@@ -55,18 +60,21 @@ export class Session {
     if (this.#doubt && isDeepStrictEqual(request, this.#doubt.request)) {
       const { rival, awaitsRetry } = this.#doubt;
       if (rival?.absorbRepeat(request)) this.#pauseForRival();
-      else if (!rival && awaitsRetry) this.#startRival(this.#doubt);
+      else if (!rival && awaitsRetry) this.#restart(this.#doubt);
       else this.#current.reportRepeat();
       return;
     }
     if (this.#doubt?.rival) this.#replace(this.#doubt.rival);
     this.#settle();
-    if (this.#current.midway) {
-      const doubt = { request, begin };
+    const current = this.#current;
+    const needsRetry = current.fragile && current.isFor(request);
+    if (needsRetry ? current.maybeMidway : current.midway) {
+      const doubt = { request, begin, needsRetry };
       this.#doubt = doubt;
-      this.#current.pause();
-      this.#after(SILENCE_MS, () => this.#answer(doubt));
-    } else if (!this.#current.absorbRepeat(request)) {
+      current.pause();
+      if (needsRetry) this.#after(RETRY_GAP_MS, () => this.#awaitRetry(doubt));
+      else this.#after(SILENCE_MS, () => this.#answer(doubt));
+    } else if (!current.absorbRepeat(request)) {
       this.#startAfresh(begin);
     }
   }
@@ -108,23 +116,36 @@ export class Session {
     const current = this.#current;
     if (!current.isFor(doubt.request)) {
       this.#startAfresh(doubt.begin);
-    } else if (current.rewindable) {
-      this.#settle();
-      current.rewind();
-    } else if (!current.grantsOptions || current.idleMs >= RESET_MS + SILENCE_MS) {
-      this.#startRival(doubt);
-    } else {
+    } else if (current.grantsOptions) {
       doubt.awaitsRetry = true;
-      this.#after(RETRY_MS, () => {
-        current.prompt();
-        this.#after(SILENCE_MS, () => this.#startRival(doubt));
-      });
+      this.#after(LONG_SILENCE_MS, () => this.#restart(doubt));
+    } else {
+      this.#restart(doubt);
     }
   }
 
-  #startRival(doubt: Doubt): void {
-    doubt.rival = this.#watch(doubt.begin(this.#current));
-    this.#pauseForRival();
+  #awaitRetry(doubt: Doubt): void {
+    const current = this.#current;
+    const seconds = Math.max(PATIENCE_SECONDS, 2 * (current.clientTimeout ?? 0));
+    doubt.awaitsRetry = true;
+    this.#after(1000 * seconds - RETRY_GAP_MS, () => {
+      current.reportRepeat();
+      this.#settle();
+    });
+  }
+
+  /** Answers a request that is the same as the current transfer's. */
+  #restart(doubt: Doubt): void {
+    const current = this.#current;
+    if (current.ended) {
+      this.#startAfresh(doubt.begin);
+    } else if (current.rewindable) {
+      this.#settle();
+      current.rewind();
+    } else {
+      doubt.rival = this.#watch(doubt.begin(current));
+      this.#pauseForRival();
+    }
   }
 
   #pauseForRival(): void {
@@ -142,6 +163,7 @@ export class Session {
       if (transfer === doubt.rival) this.#settle();
       else if (transfer !== this.#current) return;
       else if (doubt.rival) this.#replace(doubt.rival);
+      else if (doubt.needsRetry) this.#settle();
       else this.#startAfresh(doubt.begin);
     });
     return transfer;

@@ -38,6 +38,8 @@ export abstract class Transfer {
   readonly over: Promise<void>;
   /** Whether its first reply is an OACK. */
   grantsOptions = false;
+  /** In seconds, if the client named one. */
+  clientTimeout?: number;
   protected readonly link: Link;
   protected readonly settings: Settings;
   protected readonly timer: Timer;
@@ -48,7 +50,6 @@ export abstract class Transfer {
   /** When the first reply, or an upload's last ACK, last went out. */
   protected answeredAt = 0;
   readonly #startedAt = performance.now();
-  #movedAt = 0;
   #nextProgressAt = 0;
   #wake?: () => void;
   #announceEnd?: () => void;
@@ -90,6 +91,9 @@ export abstract class Transfer {
 
   protected abstract resend(): void;
 
+  /** Whether its block numbers could be taken for those of a new transfer. */
+  protected abstract get nearRollover(): boolean;
+
   /** The reason to report when the client stops answering. */
   protected abstract silence(): string;
 
@@ -107,14 +111,23 @@ export abstract class Transfer {
     return this.phase === "moving";
   }
 
+  /** Whether the client could be midway, for all that the server has heard of it. */
+  get maybeMidway(): boolean {
+    return this.midway;
+  }
+
   /** Whether no data has moved, so that the first reply would do for a client that starts again. */
   get rewindable(): boolean {
     return this.bytes === 0;
   }
 
-  /** The time since the client last moved it on. */
-  get idleMs(): number {
-    return performance.now() - this.#movedAt;
+  /**
+   * Whether a new first reply could corrupt the file unnoticed. An OACK makes curl count from block
+   * 1 again without rewinding its file. It always names a timeout, and a client that does so can be
+   * relied on to repeat a request.
+   */
+  get fragile(): boolean {
+    return this.clientTimeout !== undefined || this.nearRollover;
   }
 
   /** Never rejects: a failure is an event. */
@@ -171,13 +184,6 @@ export abstract class Transfer {
     this.timer.pause();
   }
 
-  /** Resends once in a pause, to see whether the client is still there. */
-  prompt(): void {
-    this.link.muted = false;
-    this.resend();
-    this.link.muted = true;
-  }
-
   resume(): void {
     this.link.muted = false;
     this.timer.resume();
@@ -223,6 +229,7 @@ export abstract class Transfer {
   protected agree(tsize: number | undefined): Terms {
     const terms = negotiate(this.request, this.settings.maxBlksize, tsize);
     this.timer.agree(terms.timeout);
+    this.clientTimeout = terms.timeout;
     this.grantsOptions = terms.oack !== undefined;
     return terms;
   }
@@ -231,7 +238,6 @@ export abstract class Transfer {
     this.phase = "moving";
     this.bytes += bytes;
     const now = performance.now();
-    this.#movedAt = now;
     if (now < this.#nextProgressAt) return;
     this.#nextProgressAt = now + PROGRESS_MS;
     this.emit("progress");

@@ -3,7 +3,7 @@ import type { Outcome } from "./events.js";
 import { Inbox } from "./inbox.js";
 import { asked, PLAIN_BLKSIZE, type Terms } from "./negotiate.js";
 import { NetasciiDecoder } from "./netascii.js";
-import { Numbering } from "./numbering.js";
+import { isNearRollover, Numbering } from "./numbering.js";
 import {
   ACK,
   ackPacket,
@@ -59,6 +59,11 @@ export class Upload extends Transfer {
     return super.midway && (this.#state === "receiving" || this.#state === "held");
   }
 
+  /** Its first block may be on the way, or its last ACK lost. */
+  override get maybeMidway(): boolean {
+    return this.midway || this.unanswered || this.dallying;
+  }
+
   isFirstAnswer(packet: Buffer): boolean {
     if (!this.unanswered) return false;
     if (opcodeOf(packet) !== DATA) return acknowledgesOack(packet);
@@ -78,6 +83,11 @@ export class Upload extends Transfer {
     this.wake();
     await super.stop();
     await this.#stored;
+  }
+
+  protected get nearRollover(): boolean {
+    const number = this.#numbering.numberOf(this.#received);
+    return isNearRollover(number, this.#received, this.#terms.windowsize);
   }
 
   protected async move([file]: FileRequest[]): Promise<void> {

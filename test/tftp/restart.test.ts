@@ -70,11 +70,16 @@ describe.each([false, true])("with singlePort %s", (singlePort) => {
     });
 
     test("gets the OACK again from the same port, if no data had moved", async () => {
-      const { client, askAgain } = await start({ a: "hello" });
+      const { client, repeat } = await start({ a: "hello" });
       const options = { blksize: 1024 };
       await client.ask(rrq("a", options));
       await client.ask(ack(0));
-      expect(await askAgain(rrq("a", options), oack(options))).toEqual(client.peer);
+      const { peer } = client;
+      await repeat(rrq("a", options));
+      await expectAfter(0.25, client);
+      await client.drain();
+      expect(await client.ask(rrq("a", options))).toBe(oack(options));
+      expect(client.peer).toEqual(peer);
       expect(await client.ask(ack(0))).toBe(data(1, "hello"));
     });
 
@@ -109,13 +114,15 @@ describe.each([false, true])("with singlePort %s", (singlePort) => {
     });
 
     test("never has its new blocks added to its old ones", async () => {
-      const { served, client, askAgain } = await start({}, { write: true, timeout: 255 });
+      const { served, client, repeat } = await start({}, { write: true, timeout: 255 });
       const options = { windowsize: 4 };
       await client.ask(wrq("a", options));
       client.send(data(1, A));
       await client.drain();
-      vi.advanceTimersByTime(1000);
-      await askAgain(wrq("a", options), oack(options));
+      await repeat(wrq("a", options));
+      await expectAfter(0.25, client);
+      await client.drain();
+      expect(await client.ask(wrq("a", options))).toBe(oack(options));
       // Block 1 is lost, and block 2 is just what the old upload is waiting for.
       expect(await client.ask(data(2, "new"))).toBe(ack(0));
       client.send(data(1, C));
@@ -178,56 +185,91 @@ describe.each([false, true])("with singlePort %s", (singlePort) => {
   });
 
   describe.each([
-    ["download", rrq, ack(1), data(2, B), ack(2), data(3, "end")],
-    ["upload", wrq, data(1, A), ack(1), data(2, B), ack(2)],
-  ])(
-    "an OACK, which would derail curl in the middle of a %s,",
-    (_, kind, first, resent, next, reply) => {
-      const options = { blksize: 512 };
-      const request = kind("a", options);
+    ["download", rrq, ack(1), ack(2), data(3, "end")],
+    ["upload", wrq, data(1, A), data(2, B), ack(2)],
+  ])("an OACK in the middle of a %s", (_, kind, first, next, reply) => {
+    const options = { blksize: 512 };
+    const request = kind("a", options);
+    const timed = kind("a", { timeout: 6 });
 
-      async function underWay() {
-        const scene = await start({ a: `${A}${B}end` }, { overwrite: true, timeout: 255 });
-        await scene.client.ask(request);
-        if (kind === rrq) await scene.client.ask(ack(0));
-        await scene.client.ask(first);
-        return scene;
-      }
+    async function underWay(asked = request) {
+      const scene = await start({ a: `${A}${B}end` }, { overwrite: true, timeout: 255 });
+      await scene.client.ask(asked);
+      if (kind === rrq) await scene.client.ask(ack(0));
+      await scene.client.ask(first);
+      return scene;
+    }
 
-      async function inDoubt() {
-        const { client, repeat } = await underWay();
-        await repeat(request);
-        await repeat(request);
-        await expectAfter(0.25, client);
-        expect(await client.drain()).toEqual([]);
-        return client;
-      }
+    async function inDoubt() {
+      const { client, repeat } = await underWay();
+      vi.advanceTimersByTime(1000);
+      await repeat(request);
+      await repeat(request);
+      await expectAfter(0.25, client);
+      expect(await client.drain()).toEqual([]);
+      return client;
+    }
 
-      test("goes to a client that was silent for a second before it asked", async () => {
-        const { askAgain } = await underWay();
+    test("goes to a client that asks once more", async () => {
+      expect(await (await inDoubt()).ask(request)).toBe(oack(options));
+    });
+
+    test("goes to one that stays silent, with no stale packet before it", async () => {
+      await expectAfter(5.75, await inDoubt(), oack(options));
+    });
+
+    test("goes to one that named a timeout only when it asks once more", async () => {
+      const { client, repeat } = await underWay(timed);
+      vi.advanceTimersByTime(2000);
+      await repeat(timed);
+      await expectAfter(0.5, client);
+      await repeat(timed);
+      await expectAfter(0.25, client);
+      await expectAfter(6, client);
+      expect(await client.ask(timed)).toBe(oack({ timeout: 6 }));
+    });
+
+    test("does not go to one that named a timeout and is gone, which is given up", async () => {
+      const { served, repeat, story } = await underWay(timed);
+      await repeat(timed);
+      while (served.server.clientCount > 0) {
         vi.advanceTimersByTime(1000);
-        await askAgain(request, oack(options));
-      });
+        await firstReply(served, "");
+      }
+      expect(story()).toEqual(["request", "repeated", "timedOut"]);
+    });
 
-      test("goes to one that asks once more", async () => {
-        expect(await (await inDoubt()).ask(request)).toBe(oack(options));
-      });
+    test("does not go to one that goes on", async () => {
+      const client = await inDoubt();
+      await expectAfter(5, client);
+      expect(await client.ask(next)).toBe(reply);
+      vi.advanceTimersByTime(10_000);
+      expect(await client.drain()).toEqual([]);
+    });
+  });
 
-      test("goes to one that ignores a resend", async () => {
-        const client = await inDoubt();
-        await expectAfter(1.25, client, resent);
-        await expectAfter(0.25, client, oack(options));
-      });
+  test("a board that named a timeout may upload a file again, by asking twice", async () => {
+    const { served, client, repeat } = await start({}, { overwrite: true });
+    const request = wrq("a", { timeout: 1 });
+    for (const packet of [request, data(1, "old")]) await client.ask(packet);
+    await repeat(request);
+    await expectAfter(1, client);
+    await client.drain();
+    expect(await client.ask(request)).toBe(oack({ timeout: 1 }));
+    expect(await client.ask(data(1, "new"))).toBe(ack(1));
+    expect(filesIn(served.directory)).toEqual({ a: "new" });
+  });
 
-      test("does not go to one that had only lost a packet", async () => {
-        const client = await inDoubt();
-        await expectAfter(1.25, client, resent);
-        expect(await client.ask(next)).toBe(reply);
-        vi.advanceTimersByTime(10_000);
-        expect(await client.drain()).toEqual([]);
-      });
-    },
-  );
+  test("an upload that named a timeout gets a lost OACK again, by asking twice", async () => {
+    const { client, repeat } = await start({}, { write: true });
+    const request = wrq("a", { timeout: 1 });
+    await client.ask(request);
+    await repeat(request);
+    await expectAfter(1, client);
+    await client.drain();
+    expect(await client.ask(request)).toBe(oack({ timeout: 1 }));
+    expect(await client.ask(data(1, "new"))).toBe(ack(1));
+  });
 
   test("a request for the next file may overtake the last ACK", async () => {
     const { client, repeat, story } = await downloading();

@@ -1,10 +1,11 @@
 import { spawn } from "node:child_process";
 import { existsSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
 import { testWith } from "../support/tools.js";
 import { NETWORK_TOOLS, privateNetwork } from "./support/network.js";
 import { eventually, gate, serve } from "./support/server.js";
-import { loopbackSocket } from "./support/wire.js";
+import { firstReply, loopbackSocket } from "./support/wire.js";
 
 const FIRMWARE = "/usr/lib/u-boot/qemu_arm/u-boot.bin";
 const SERVER = "192.0.2.1";
@@ -39,12 +40,14 @@ async function boot(network) {
 
 /**
  * Joins U-Boot's port 69 to `served`, which sees all requests come from one port. `passes` is asked
- * about each block.
+ * about each block. Returns a function that counts the requests.
  */
 async function relay(network, served, passes) {
   const [front, back] = [await network.socket(SERVER, 69), await loopbackSocket()];
   const peers = { board: undefined, transfer: undefined };
+  let requests = 0;
   front.on("message", (packet, sender) => {
+    if (packet[1] === 1) requests++;
     peers.board = sender;
     back.send(packet, packet[1] === 1 ? served.port : peers.transfer.port, served.address);
   });
@@ -53,6 +56,7 @@ async function relay(network, served, passes) {
     if (packet[1] === 3 && !passes(packet.readUInt16BE(2))) return;
     front.send(packet, peers.board.port, peers.board.address);
   });
+  return () => requests;
 }
 
 testWith("qemu-system-arm", ...NETWORK_TOOLS)(
@@ -63,7 +67,7 @@ testWith("qemu-system-arm", ...NETWORK_TOOLS)(
     const served = await serve({ image: "a".repeat(1_000_000) });
     const stalled = gate();
     let passes = (block) => block <= 40 || void stalled.open();
-    await relay(network, served, (block) => passes(block));
+    const requests = await relay(network, served, (block) => passes(block));
     const board = await boot(network);
     const settings = {
       ipaddr: "10.0.2.15",
@@ -81,9 +85,15 @@ testWith("qemu-system-arm", ...NETWORK_TOOLS)(
     await stalled.opened;
     expect(await board.run("\x03")).toMatch("Abort");
 
+    // The server waits for a second request, which U-Boot would send only after that timeout.
+    board.type("tftpboot 41000000 image\n");
+    await eventually(() => expect(requests()).toBe(2));
+    await firstReply(served, "");
+    await setTimeout(1000);
+    expect(await board.run("\x03")).toMatch("Abort");
+
     const blocks = [];
-    // Blocks before the new block 1 are the old transfer's, which asks whether the board is there.
-    passes = (block) => (blocks.length === 0 && block !== 1) || blocks.push(block) !== 81;
+    passes = (block) => blocks.push(block) !== 81;
     expect(await board.run("tftpboot 41000000 image\n")).toMatch("Bytes transferred = 1000000");
     // The known CRC-32 of a million times "a".
     expect(await board.run("crc32 41000000 f4240\n")).toMatch("==> dc25bfbc");
