@@ -45,7 +45,7 @@ export class Declarations implements Names {
     let wrapped: Dimension[] = [];
     while (tokens.token !== "") {
       const token = tokens.next();
-      if (/^[;{}]$/.test(token)) {
+      if (/^(?:[;{}]$|#\s*include)/.test(token)) {
         [words, wrapped] = [[], []];
         this.onStatement();
       }

@@ -14,9 +14,9 @@ interface Conditional {
 }
 
 export class Preprocessor implements TokenSource {
-  /** The doubts met since this was last cleared. */
+  /** The doubts met in this statement. */
   readonly doubts = new Set<string>();
-  /** The first `#if` since then that could not be worked out. */
+  /** The first `#if` in it that could not be worked out. */
   unreadable?: string;
   hasIncludes = false;
   readonly #scanner: Scanner;
@@ -53,6 +53,12 @@ export class Preprocessor implements TokenSource {
   /** The doubt on which it depends that the present token is seen at all. */
   get doubtAround(): string | undefined {
     return this.#open.findLast(({ doubt }) => doubt !== undefined)?.doubt;
+  }
+
+  /** Forgets what came before the present token, once that is the first of a statement. */
+  startStatement(): void {
+    this.doubts.clear();
+    this.unreadable = undefined;
   }
 
   scan(): string {

@@ -51,10 +51,8 @@ interface Search {
 
 function search(source: Preprocessor, name: string, warn: Warn): Search {
   const tokens = new Tokens(source);
-  const declarations = new Declarations(tokens, () => {
-    source.doubts.clear();
-    source.unreadable = undefined;
-  });
+  source.startStatement();
+  const declarations = new Declarations(tokens, () => source.startStatement());
   const found: Search = { others: new Set() };
   for (const array of declarations.arrays()) {
     if (!array.hasValues) found.isDeclared ||= array.name === name;
