@@ -49,12 +49,13 @@ export function nesCodes(given?: readonly Rgba[]): PaletteWords {
     wordBytes: 1,
     chart,
     hasOtherCharts: true,
+    isGiven: given !== undefined,
     read(bytes) {
       const wrong = bytes.findIndex((byte) => byte >= chart.length);
       if (wrong < 0) return Array.from(bytes, (byte) => chart[byte]);
       fail(
         "read",
-        `palette entry ${wrong} is ${bytes[wrong]}, but the NES has colours 0 to 63; for an emulator's RGB file, leave the machine out`,
+        `palette entry ${wrong} is ${bytes[wrong]}, but the NES has colours 0 to 63; an emulator's RGB file is no list of codes, so leave the machine out, or give it as ${option("chart")}`,
       );
     },
     write: (colours) => Uint8Array.from(colours, ({ r, g, b }) => codes[search.find(r, g, b)]),
@@ -63,7 +64,7 @@ export function nesCodes(given?: readonly Rgba[]): PaletteWords {
 
 /** Warns once if colours were far from what they became, as the codes may then be wrong. */
 export function warnOfFarColours(
-  { hasOtherCharts }: PaletteWords,
+  { hasOtherCharts, isGiven }: PaletteWords,
   pairs: Iterable<readonly [wanted: Rgba, shown: Rgba]>,
   warn: Warn,
 ): void {
@@ -77,6 +78,6 @@ export function warnOfFarColours(
   }
   if (names === "") return;
   warn(
-    `${names}, which is far from it; if the art has an emulator's colours, give its palette file as ${option("chart", "FILE")}`,
+    `${names}, which is far from it; ${isGiven ? "check that the art has that chart's colours" : `if the art has an emulator's colours, give its palette file as ${option("chart", "FILE")}`}`,
   );
 }

@@ -11,6 +11,8 @@ export interface PaletteWords {
   readonly chart?: readonly Rgba[];
   /** Emulators disagree on that chart, so the user may give another. */
   readonly hasOtherCharts?: true;
+  /** The user has done so. */
+  readonly isGiven?: boolean;
   read(bytes: Uint8Array): Rgba[];
   /** Narrows each colour to one that the machine can show. */
   write(colours: readonly Rgba[]): Uint8Array;

@@ -43,6 +43,7 @@ function diffusion(shares: readonly Share[]): Method {
   const parts = Float64Array.from(shares, ([, , part]) => part);
   return ({ width, height, data }, gamut) => {
     const slack = slackOf(gamut);
+    const { mostOwed } = gamut;
     const stride = (width + 2 * REACH) * 3;
     const owed = new Float32Array(stride * (REACH + 1));
     for (let y = 0; y < height; y++) {
@@ -52,6 +53,9 @@ function diffusion(shares: readonly Share[]): Method {
         const at = (y * width + x) * 4;
         if (data[at + 3] === 0) continue;
         const here = (x + REACH) * 3;
+        for (let i = here; mostOwed !== undefined && i < here + 3; i++) {
+          owed[i] = Math.max(-mostOwed, Math.min(owed[i], mostOwed));
+        }
         const r = clamp(Math.round(data[at] + owed[here]), slack);
         const g = clamp(Math.round(data[at + 1] + owed[here + 1]), slack);
         const b = clamp(Math.round(data[at + 2] + owed[here + 2]), slack);

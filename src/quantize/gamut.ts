@@ -7,6 +7,8 @@ export type Channels = Uint16Array | Float64Array;
 /** The colours that a result may use. Channels are whole numbers from 0 to 65535. */
 export interface Gamut {
   readonly size: number;
+  /** The most error that a pixel takes over from its neighbours, in any channel. */
+  readonly mostOwed?: number;
   /** Writes the colour at the least RGB distance. */
   nearest(r: number, g: number, b: number, into: Channels, at: number): void;
   /**

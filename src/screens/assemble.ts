@@ -7,6 +7,7 @@ import { formatColour } from "../palette/colour.js";
 import type { PixelReader } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
 import { cellsOf } from "./cells.js";
+import { TILE_PIXELS } from "./hardware.js";
 import { MapLayout } from "./map-file.js";
 import type { EncodeScreenOptions, ScreenFiles, Settings } from "./options.js";
 import { keepIndices } from "./own-scheme.js";
@@ -57,6 +58,12 @@ function tooManyTiles(
   ];
   const found = `${count} ${options.keepDuplicates ? "" : "different "}tiles${known ? ` with those of ${option("useTiles")}` : ""}`;
   const limit = `${reach.tiles}${reach.besideMap ? " beside its map" : ""}${baseTile ? ` from ${option("baseTile", baseTile)}` : ""}`;
+  if (reach.tiles === options.maxTiles) {
+    return new FarbkitError(
+      "read",
+      `the screen has ${found}, over ${option("maxTiles", reach.tiles)}; raise that`,
+    );
+  }
   return new FarbkitError(
     "read",
     `the screen has ${found}, but ${isAlone ? `a ${machine.name} map alone` : machine.name} holds ${limit}; ${ways.join(", ")}`,
@@ -103,7 +110,7 @@ export function assemble(
   warnOfMisfit(cells, bank.count, settings);
   const screen = {
     tiles: bank.bytes(machine),
-    ...new MapLayout(cells, settings).write(map),
+    ...new MapLayout(cells, settings).write(map, bank.find(new Uint8Array(TILE_PIXELS))?.tile ?? 0),
     palettes: withGivenWords(scheme.inks.write(scheme.written), options.usePalette, machine),
     usage: {
       tiles: { used: bank.count, limit: reach.tiles },

@@ -17,13 +17,12 @@ import {
 } from "./options.js";
 import { readPaletteWords } from "./palette-file.js";
 import { unpackTiles } from "./tile-bank.js";
-import { settleSize } from "./video-memory.js";
+import { rowsOfMap, settleSize } from "./video-memory.js";
 
 /** The least height that uses the whole map. It may need more bytes than the map has. */
 function heightOfMap(width: number, length: number, settings: Settings): number {
   if (settings.vram) {
-    const firstRow = gridOf({ width, height: TILE_SIDE });
-    return (settleSize(settings, firstRow, length).stored ?? firstRow).rows * TILE_SIDE;
+    return rowsOfMap(gridOf({ width, height: TILE_SIDE }).columns, length, settings) * TILE_SIDE;
   }
   const step = settings.block?.height ?? TILE_SIDE;
   for (let height = step; ; height += step) {

@@ -22,7 +22,7 @@ function requestOf(options: EncodeScreenOptions, settings: Settings): Request {
   const { machine, reach } = settings;
   if (priority) checkPriority(settings);
   checkLossy(options);
-  if (!addTiles && (!useTiles || keepDuplicates)) {
+  if (!addTiles && (!useTiles?.length || keepDuplicates)) {
     const grow = worded("leave out `addTiles`", "add --tiles FILE");
     fail("usage", `the screen's own tiles have nowhere to go; ${grow}`);
   }

@@ -46,12 +46,6 @@ export function takePalettes(
 ): GivenPalettes {
   const { machine } = settings;
   const { inks, zero, areas, mosaic } = subject;
-  if (entries.length === 0) {
-    throw new FarbkitError(
-      "usage",
-      "the palette to use has no colours; give some, or leave it out",
-    );
-  }
   const reached = entries.slice(0, settings.reach.palettes * machine.colours);
   const written = split(
     reached.map((colour) => inks.entry(colour)),

@@ -15,23 +15,18 @@ import { checkDither, fitScreen } from "../quantize/index.js";
 import { assemble, type EncodedScreen, type Request } from "./assemble.js";
 import { mirror } from "./flips.js";
 import { TILE_PIXELS, TILE_SIDE } from "./hardware.js";
-import type { EncodeScreenOptions, Settings } from "./options.js";
+import { type EncodeScreenOptions, gridOf, type Settings } from "./options.js";
 import { withWholeTiles } from "./pad.js";
 import type { Scheme } from "./scheme.js";
+import { roomBesideMap } from "./video-memory.js";
 
-export function checkLossy({
-  lossy,
-  dither,
-  maxTiles,
-  addTiles = true,
-}: EncodeScreenOptions): void {
+export function checkLossy({ lossy, dither, maxTiles }: EncodeScreenOptions): void {
   if (dither !== undefined) checkDither(dither);
   if (maxTiles !== undefined)
     checkInteger(option("maxTiles"), maxTiles, 1, Number.MAX_SAFE_INTEGER);
   const stray = (dither !== undefined && "dither") || (maxTiles !== undefined && "maxTiles");
   if (stray && !lossy)
     fail("usage", `${option(stray)} changes the picture; add ${option("lossy")}`);
-  if (lossy && !addTiles) fail("usage", `${option("lossy")} draws new tiles; let them be written`);
 }
 
 /** Whether the opaque pixels have at most `most` colours. It is a quick way to tell a photograph. */
@@ -44,49 +39,72 @@ function hasFewColours({ data }: Image, most: number): boolean {
   return seen.size <= most;
 }
 
-/** The picture as it is, if it fits with no two colours made one. */
+/** The picture as it is, if it fits with no two colours made one. Its warnings are only collected. */
 function exactly(
   image: Image,
   size: Size,
   settings: Settings,
   request: Request,
-): ReturnType<typeof assemble> | undefined {
+): (ReturnType<typeof assemble> & { warnings: string[] }) | undefined {
   if (!hasFewColours(image, settings.reach.palettes * settings.machine.colours)) return undefined;
   const warnings: string[] = [];
   try {
     const held = { ...settings, warn: (message: string) => warnings.push(message) };
     const result = assemble(indexedReaderOf(image), size, held, request);
-    if (result.scheme.inks.merged) return undefined;
-    for (const message of warnings) settings.warn(message);
-    return result;
+    return result.scheme.inks.merged ? undefined : { ...result, warnings };
   } catch (error) {
     if (error instanceof FarbkitError) return undefined;
     throw error;
   }
 }
 
+/** The sub-palettes to keep: the user's, those of art that lacks only tiles, or a grey machine's. */
+function paletteToKeep(
+  image: Image,
+  settings: Settings,
+  request: Request,
+): readonly Rgba[] | undefined {
+  const { machine, reach } = settings;
+  const { palette, backdrop, options } = request;
+  if (palette) return palette.slice(0, reach.palettes * machine.colours);
+  const ample = { ...settings, reach: { ...reach, tiles: Infinity } };
+  const own = exactly(image, image, ample, {
+    ...request,
+    options: { ...options, addTiles: true },
+  })?.scheme;
+  if (own) return own.written.map((ink) => own.inks.widen(ink));
+  const isUsual = machine.grey && (!backdrop || isTransparent(backdrop));
+  return isUsual ? greyRamp(machine.colours).reverse() : undefined;
+}
+
 /** An indexed picture that is like `image`, and keeps to the machine's sub-palettes and tiles. */
-function likenessOf(image: Image, { machine, reach }: Settings, request: Request): PixelReader {
-  const { name, colours, areaSide, words, grey } = machine;
-  const { palette, backdrop, flips, known, options } = request;
+function likenessOf(image: Image, settings: Settings, request: Request): PixelReader {
+  const { machine, reach } = settings;
+  const { name, colours, areaSide, words } = machine;
+  const { backdrop, flips, known = new Uint8Array(), options } = request;
+  const { keepDuplicates, addTiles = true, chart, dither = "none" } = options;
   const asShown = (colour: Rgba): Rgba => ({
     ...words.read(words.write([colour]))[0],
     a: colour.a,
   });
-  const usual =
-    grey && (!backdrop || isTransparent(backdrop)) ? greyRamp(colours).reverse() : undefined;
-  const room = Math.max(1, reach.tiles - (known?.length ?? 0) / TILE_PIXELS);
+  const knownCount = known.length / TILE_PIXELS;
+  // Where the base tile leaves no room at all there is a warning, and it is the base that must change.
+  const limit = Math.min(reach.tiles, roomBesideMap(gridOf(image), settings) || Infinity);
+  const room = Math.max(knownCount > 0 ? 0 : 1, addTiles ? limit - knownCount : 0);
   const indexed = fitScreen(image, {
     machine: name,
-    chart: options.chart,
+    chart,
     palettes: reach.palettes,
     colours,
     areaSide,
-    tiles: options.keepDuplicates ? Infinity : room,
+    tiles: keepDuplicates ? Infinity : room,
+    known: Array.from({ length: knownCount }, (_, i) =>
+      known.subarray(i * TILE_PIXELS, (i + 1) * TILE_PIXELS),
+    ),
     mirrors: flips.map(mirror),
     backdrop: backdrop && asShown(backdrop),
-    given: palette?.slice(0, reach.palettes * colours).map(asShown) ?? usual,
-    dither: options.dither ?? "none",
+    given: paletteToKeep(image, settings, request)?.map(asShown),
+    dither,
   });
   const { width, height } = image;
   return rasterReader({
@@ -126,9 +144,17 @@ export function encodeLossily(
   const tiles = Math.min(general.reach.tiles, request.options.maxTiles ?? Infinity);
   const settings = { ...general, reach: { ...general.reach, tiles } };
   const image = withWholeTiles(picture).readImage();
-  // The likeness keeps its padding: to blank that would part tiles which have been merged.
+  const exact = exactly(image, picture, settings, request);
+  for (const message of exact?.warnings ?? []) settings.warn(message);
+  if (!exact && settings.machine.attributes === "high bytes" && !settings.attributes) {
+    settings.warn(
+      `a ${settings.machine.name} map alone has one sub-palette; add ${option("attributes", "FILE")} for a better likeness`,
+    );
+  }
+  // The likeness has its colours in it already. It keeps its padding, as to blank that would part
+  // tiles which have been merged.
+  const asItIs = { ...request, palette: undefined, backdrop: undefined };
   const { screen, scheme } =
-    exactly(image, picture, settings, request) ??
-    assemble(likenessOf(image, settings, request), image, settings, request);
+    exact ?? assemble(likenessOf(image, settings, request), image, settings, asItIs);
   return { ...screen, psnr: psnrOf(image, picture, scheme, settings) };
 }

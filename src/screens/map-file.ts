@@ -96,8 +96,8 @@ export class MapLayout {
     this.attributeBytes = attributes ? blocks * this.attributeStride : 0;
   }
 
-  /** Cells outside the screen get the first tile and sub-palette. */
-  write({ tiles, palettes, flips, priorities }: TileMap): MapFiles {
+  /** Cells outside the screen get the tile `filler`, and the first sub-palette. */
+  write({ tiles, palettes, flips, priorities }: TileMap, filler: number): MapFiles {
     const { entryBytes, machine } = this;
     const { baseTile, basePalette } = this.settings;
     const map = new Uint8Array(this.mapBytes);
@@ -105,7 +105,7 @@ export class MapLayout {
     const second = this.inline ? map : attributes;
     const [tile, palette, h, v, priority] = fieldsOf(machine);
     const low = machine.bigEndian ? 1 : 0;
-    const outside = tile.write(baseTile) | palette.write(basePalette);
+    const outside = tile.write(baseTile + filler) | palette.write(basePalette);
     const entryOf = (cell: number): number =>
       tile.write(baseTile + tiles[cell]) |
       palette.write(basePalette + palettes[cell]) |

@@ -1,3 +1,4 @@
+import { fail } from "../io/failure.js";
 import { worded } from "../io/wording.js";
 import { ACT_BYTES } from "../palette/files/binary.js";
 import { isEditorFile, readWords } from "../palette/files/read.js";
@@ -18,8 +19,10 @@ export function readPaletteWords(
 
 /** The entries of the sub-palettes that a user gave, as colours or as the machine's words. */
 export function givenColours(given: Palette | Uint8Array, { words }: Hardware): Rgba[] {
-  if (!(given instanceof Uint8Array)) return paletteEntries(given, "usePalette");
-  return readWords(given, "the palette to use", words);
+  if (given instanceof Uint8Array) return readWords(given, "the palette to use", words);
+  const colours = paletteEntries(given, "usePalette");
+  if (colours.length > 0) return colours;
+  fail("usage", "the palette to use has no colours; give some, or leave it out");
 }
 
 /**

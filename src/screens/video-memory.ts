@@ -95,12 +95,29 @@ function noRoom(map: Grid, { machine, baseTile }: Settings): string {
   return `${machine.name} has room beside its map for ${tilesBeside(map, machine, baseTile)} tiles${baseTile ? ` from ${option("baseTile", baseTile)}` : ""}; use fewer`;
 }
 
+/** The map that a screen would be shown in. A level that is larger than any passes through the smallest. */
+function likelyMap(grid: Grid, machine: Hardware): Grid {
+  return mapsFor(machine, grid)[0] ?? gridFrom(machine.maps.split(" ")[0]);
+}
+
+export function roomBesideMap(grid: Grid, { machine, baseTile }: Settings): number {
+  return tilesBeside(likelyMap(grid, machine), machine, baseTile);
+}
+
+/** The rows of the narrowest of the machine's maps that has this length and holds these columns. */
+export function rowsOfMap(columns: number, mapBytes: number, settings: Settings): number {
+  const firstRow = { columns, rows: 1 };
+  const maps = mapsFor(settings.machine, firstRow);
+  const isIt = (map: Grid): boolean =>
+    new MapLayout(firstRow, laidOutIn(map, settings)).mapBytes === mapBytes;
+  return (maps.toSorted((a, b) => a.columns - b.columns).find(isIt) ?? maps[0] ?? firstRow).rows;
+}
+
 /** Warns of files that are what was asked for, but that a game cannot copy into the machine as they are. */
 export function warnOfMisfit(grid: Grid, tiles: number, settings: Settings): void {
   const { machine, baseTile, block, attributes, vram, warn } = settings;
   if (vram) return;
-  // A level that is larger than any map passes through the smallest.
-  const [map = gridFrom(machine.maps.split(" ")[0])] = mapsFor(machine, grid);
+  const map = likelyMap(grid, machine);
   if (tiles > tilesBeside(map, machine, baseTile)) {
     warn(
       `${noRoom(map, settings)}${machine.memory?.step ? ` than these ${tiles}` : `, or ${option("vram")}`}`,

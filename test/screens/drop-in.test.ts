@@ -67,6 +67,27 @@ describe("--vram", () => {
     expect(entries("pce", 0, 32, 33)).toEqual(["8000", "a000", "8000"]);
   });
 
+  test("a height of auto reads a tall map as tall", () => {
+    const picture = paint(256, 512, (x, y) => numbered(y >> 3)(x & 7, y & 7));
+    for (const machine of ["md", "snes4", "pce"]) {
+      const options = { machine, vram: true };
+      const shown = decodeScreen(encodeScreen(picture, options), {
+        ...options,
+        width: 256,
+        height: "auto",
+      });
+      expect(shown.equals(picture), machine).toBe(true);
+    }
+  });
+
+  test("places outside the picture show a blank tile, if there is one", () => {
+    const { map } = encodeScreen(
+      row(numbered(1), () => WHITE),
+      { machine: "gb", vram: true },
+    );
+    expect(hex(map.subarray(0, 4))).toBe("00010101");
+  });
+
   test("the NES has its attributes at 960", () => {
     const areas = [stripes(BLACK, WHITE, 0x666666, 0xadadad), stripes(BLACK, 0xb53120)];
     const picture = paint(32, 16, (x, y) => areas[x >> 4](x & 7, y & 7));

@@ -138,6 +138,55 @@ test("given sub-palettes and a backdrop stay as they are", () => {
   ).toEqual(Array(8).fill("1f7c"));
 });
 
+test("art that lacks only a tile keeps its sub-palettes", () => {
+  const picture = legalScreen("nes", { columns: 16, rows: 8, tiles: 30 });
+  const whole = encodeScreen(picture, { machine: "nes" });
+  const { palettes } = shown(picture, { machine: "nes", maxTiles: whole.usage.tiles.used - 1 });
+  expect(hex(palettes)).toBe(hex(whole.palettes));
+});
+
+test("a flat colour stays itself among others that are near it", () => {
+  const random = seededRandom(5);
+  const picture = paint(128, 64, (x, y) =>
+    y % 8 < 5 ? 0xffffff : random(1 << 24) | (x % 3 ? 0 : 0xe0e0e0),
+  );
+  const { data } = readFarbfeld(shown(picture, { machine: "gbc" }).picture);
+  expect(new Set(data.subarray(0, 128 * 5 * 4))).toEqual(new Set([0xffff]));
+});
+
+test("known tiles are used, even when there is room for no others", () => {
+  const picture = photo(160, 144);
+  const first = shown(picture, { machine: "gb", maxTiles: 100 });
+  for (const more of [{ maxTiles: 100 }, { addTiles: false, dither: "bayer" }]) {
+    const again = shown(picture, { machine: "gb", useTiles: first.tiles, ...more });
+    expect(again.tiles).toEqual(first.tiles);
+    expect(again.psnr).toBeGreaterThan(first.psnr - 0.1);
+  }
+});
+
+test("it leaves room for the map, and writes only the sub-palettes in use", () => {
+  const warnings = [];
+  const onWarning = (message) => warnings.push(message);
+  expect(
+    shown(photo(256, 192), { machine: "sms", dither: "bayer", onWarning }).usage.tiles.used,
+  ).toBe(448);
+  expect(warnings).toEqual([]);
+  expect(shown(photo(16, 8), { machine: "gba4", maxTiles: 1 }).palettes.length).toBeLessThanOrEqual(
+    64,
+  );
+});
+
+test("a rare outline keeps its tile in a picture of many", () => {
+  const random = seededRandom(1);
+  const isHole = (x, y) => Math.hypot(x - 100, y - 100) < 20;
+  const picture = paint(512, 240, (x, y) => (isHole(x, y) ? undefined : random(1 << 24)));
+  const { data } = readFarbfeld(shown(picture, { machine: "nes" }, { clear: true }).picture);
+  const wrong = data.filter(
+    (alpha, i) => i % 4 === 3 && (alpha === 0) !== isHole((i >> 2) % 512, i >> 11),
+  );
+  expect(wrong.length).toBe(0);
+});
+
 describe("the command", () => {
   const ff2map = (line) =>
     run("ff2map", `sms --tiles t --map m ${line}`.trim().split(" "), {

@@ -7,6 +7,21 @@ import { membersOf, type Tiling } from "./merge.js";
 import { CELL_PIXELS, SIDE } from "./scene.js";
 import type { Colouring } from "./sub-palettes.js";
 
+/** An area's colours may be unable to pay off an error, which would then spill into the next as a seam. */
+const OWED_IN_ERRORS = 4;
+
+/** The root of the mean squared error of a channel, with no dithering. */
+function usualError({ scene: { pixels, areaOf }, palettes, chosen }: Colouring): number {
+  let [sum, count] = [0, 1];
+  // One pixel in seven is enough, and comes from every row and column of a cell in turn.
+  for (let pixel = 0; pixel * 4 < pixels.length; pixel += 7) {
+    if (pixels[pixel * 4 + 3] === 0) continue;
+    sum += palettes.error(pixels, pixel, pixel + 1, 1, chosen[areaOf[pixel >> 6]], Infinity);
+    count += 3;
+  }
+  return Math.sqrt(sum / count);
+}
+
 /** A gamut that gives each pixel of the picture the colours of its own area. */
 function gamutByArea({ scene, palettes, chosen }: Colouring): Gamut {
   const { count, size, first, filled } = palettes;
@@ -21,6 +36,7 @@ function gamutByArea({ scene, palettes, chosen }: Colouring): Gamut {
   };
   return {
     size,
+    mostOwed: OWED_IN_ERRORS * 257 * usualError({ scene, palettes, chosen }),
     nearest: (r, g, b, into, at) => listAt(at).nearest(r, g, b, into, at),
     mix: (r, g, b, part, into, at) => listAt(at).mix(r, g, b, part, into, at),
   };
@@ -62,10 +78,16 @@ export function drawFreely(
 }
 
 /**
- * The tiles again, but dithered. To merge dithered tiles would average the pattern away. So each
- * is dithered once, in the place of one of its cells, towards the mean of those with that sub-palette.
+ * Draws the tiles anew from number `first` on. To merge dithered tiles would average the pattern away.
+ * So each is dithered once, in the place of one of its cells, towards the mean of those with that
+ * sub-palette.
  */
-function ditherTiles(colouring: Colouring, tiling: Tiling, dither: Dither): Uint8Array[] {
+export function redrawTiles(
+  colouring: Colouring,
+  tiling: Tiling,
+  dither: Dither,
+  first: number,
+): Tiling {
   const { scene, chosen, palettes } = colouring;
   const paletteOf = (cell: number): number => chosen[scene.areaOf[cell]];
   const wanted = scene.pixels.slice();
@@ -89,17 +111,18 @@ function ditherTiles(colouring: Colouring, tiling: Tiling, dither: Dither): Uint
     return alike.at(alike.length >> 1);
   });
   const entries = drawFreely(colouring, dither, wanted);
-  return tiling.tiles.map((tile, i) => {
-    const model = models[i];
+  const tiles = tiling.tiles.map((tile, i) => {
+    const model = i < first ? undefined : models[i];
     return model
       ? tile.map((_, at) => entries[model.cell * CELL_PIXELS + (at ^ model.mirror)])
       : tile;
   });
+  return { ...tiling, tiles };
 }
 
-/** As `drawFreely`, with each cell drawn from its tile. */
-export function drawTiled(colouring: Colouring, tiling: Tiling, dither: Dither): Uint8Array {
-  const tiles = dither === "none" ? tiling.tiles : ditherTiles(colouring, tiling, dither);
+/** The entry of each pixel, cell by cell, with each cell drawn from its tile. */
+export function drawTiled(tiling: Tiling): Uint8Array {
+  const { tiles } = tiling;
   const entries = new Uint8Array(tiling.uses.length * CELL_PIXELS);
   for (const [cell, { tile, mirror }] of tiling.uses.entries()) {
     for (let i = 0; i < CELL_PIXELS; i++) entries[cell * CELL_PIXELS + i] = tiles[tile][i ^ mirror];

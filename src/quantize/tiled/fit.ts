@@ -11,7 +11,7 @@ import { ColourGrid } from "../colour-grid.js";
 import { type Dither, ditheredCopy } from "../dither.js";
 import { machineGamut } from "../machine-gamut.js";
 import { makeGrey } from "../quantize.js";
-import { drawFreely, drawTiled } from "./draw.js";
+import { drawFreely, drawTiled, redrawTiles } from "./draw.js";
 import { Merger } from "./merge.js";
 import { sampleOf } from "./sample.js";
 import { CELL_PIXELS, Scene, shuffled } from "./scene.js";
@@ -27,7 +27,9 @@ export interface TiledTarget {
   readonly colours: number;
   /** The side, in tiles, of an area that shares one sub-palette. */
   readonly areaSide: number;
+  /** The most tiles beside the `known`, which are there already, as 64 entries each. */
   readonly tiles: number;
+  readonly known: readonly Uint8Array[];
   /** Each way to flip a tile, as a mask: pixel `i` becomes pixel `i ^ mask`. */
   readonly mirrors: readonly number[];
   /** The colour for every entry 0. A transparent one keeps that entry for transparent pixels. */
@@ -82,7 +84,9 @@ function fillFromWhole(palettes: SubPalettes, image: Image, { pixels }: Scene): 
     ? chooseColours(image, palettes.size - palettes.filled, palettes.gamut)
     : [];
   for (const colour of found) palettes.setColour(palettes.filled++, colour);
-  palettes.filled = Math.max(palettes.filled, palettes.first + 1);
+  // With too few colours to fill it, the last is repeated.
+  const last = palettes.colourOf(Math.max(0, palettes.filled - 1));
+  while (palettes.filled < palettes.size) palettes.setColour(palettes.filled++, last);
 }
 
 /** Sorts each sub-palette by brightness, so that one tile can serve under several. */
@@ -109,10 +113,15 @@ function inFineColours(image: Image, { scene, palettes: real }: Colouring): Colo
   return { scene, palettes, chosen: new Uint8Array(scene.areaCount) };
 }
 
-function isWithin(entries: Uint8Array, { tiles: limit, mirrors }: TiledTarget): boolean {
+function isWithin(entries: Uint8Array, { tiles: most, known, mirrors }: TiledTarget): boolean {
   const flipped = new Uint8Array(CELL_PIXELS);
   const words = new Int32Array(flipped.buffer);
   const tiles = new TileSet(words.length);
+  for (const tile of known) {
+    flipped.set(tile);
+    tiles.add(words);
+  }
+  const limit = tiles.size + most;
   for (let start = 0; start < entries.length && tiles.size <= limit; start += CELL_PIXELS) {
     const isKnown = mirrors.some((mirror) => {
       for (let i = 0; i < CELL_PIXELS; i++) flipped[i] = entries[start + (i ^ mirror)];
@@ -121,6 +130,55 @@ function isWithin(entries: Uint8Array, { tiles: limit, mirrors }: TiledTarget): 
     if (!isKnown) tiles.add(words);
   }
   return tiles.size <= limit;
+}
+
+/** The entry of each pixel, cell by cell, in few enough tiles. */
+function draw(image: Image, colouring: Colouring, target: TiledTarget): Uint8Array {
+  const { dither, mirrors, known, tiles } = target;
+  const free = drawFreely(colouring, dither);
+  if (isWithin(free, target)) return free;
+  // Fine colours are also quicker to compare in than a sub-palette of 256, but no known tile has them.
+  const isFine =
+    known.length === 0 && (dither !== "none" || colouring.palettes.size > FINE_COLOURS);
+  const merger = isFine
+    ? new Merger(inFineColours(image, colouring), mirrors, colouring.chosen)
+    : new Merger(colouring, mirrors);
+  const tiling = merger.reduceTo(tiles, known);
+  const isFinal = !isFine && dither === "none";
+  return drawTiled(isFinal ? tiling : redrawTiles(colouring, tiling, dither, known.length));
+}
+
+/** Puts the entries in reading order, as indices into the sub-palettes: those given, or those in use. */
+function indexed(
+  entries: Uint8Array,
+  { scene, palettes, chosen }: Colouring,
+  target: TiledTarget,
+  behind: Rgba,
+): Indexed {
+  const { given = [], backdrop } = target;
+  const { size, first, zero } = palettes;
+  const kept = target.given
+    ? [...Array(Math.ceil(given.length / size)).keys()]
+    : [...new Set(chosen)].sort((a, b) => a - b);
+  const indices = new Uint8Array(entries.length);
+  for (let pixel = 0; pixel < entries.length; pixel++) {
+    const start = kept.indexOf(chosen[scene.areaOf[pixel >> 6]]) * size;
+    indices[scene.placeOf(pixel)] =
+      zero === "shared" && entries[pixel] === 0 ? 0 : start + entries[pixel];
+  }
+  const colourOf = (palette: number, entry: number): Rgba => {
+    const slot = palette * size + entry;
+    const isHidden = entry === 0 && zero !== "own";
+    const own = isHidden && backdrop && !isTransparent(backdrop) ? backdrop : given.at(slot);
+    if (entry < first) return { ...(own ?? behind), a: 0 };
+    return { ...(own ?? palettes.colourOf(Math.min(slot, palettes.count * size - 1))), a: FULL };
+  };
+  return {
+    indices,
+    palette: kept.flatMap((palette) =>
+      Array.from({ length: size }, (_, entry) => colourOf(palette, entry)),
+    ),
+  };
 }
 
 /**
@@ -144,21 +202,6 @@ export function fitScreen(picture: Image, target: TiledTarget): Indexed {
   chooseForAreas(sampleOf(modelScene, Int32Array.from(chosen.keys())), palettes, chosen);
 
   const colouring: Colouring = { scene, palettes, chosen };
-  let entries = drawFreely(colouring, dither);
-  if (!isWithin(entries, target)) {
-    const merger =
-      dither === "none"
-        ? new Merger(colouring, target.mirrors)
-        : new Merger(inFineColours(image, colouring), target.mirrors, chosen);
-    entries = drawTiled(colouring, merger.reduceTo(target.tiles), dither);
-  }
-  const indices = new Uint8Array(entries.length);
-  for (const [pixel, entry] of entries.entries()) {
-    indices[scene.placeOf(pixel)] = chosen[scene.areaOf[pixel >> 6]] * palettes.size + entry;
-  }
-  const behind = target.backdrop ?? target.given?.[0] ?? evenGrey(screen.lightFirst ? FULL : 0);
-  const palette = Array.from({ length: palettes.count * palettes.size }, (_, slot) =>
-    slot % palettes.size < palettes.first ? { ...behind, a: 0 } : palettes.colourOf(slot),
-  );
-  return { palette, indices };
+  const behind = target.backdrop ?? evenGrey(screen.lightFirst ? FULL : 0);
+  return indexed(draw(image, colouring, target), colouring, target, behind);
 }

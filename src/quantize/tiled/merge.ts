@@ -42,7 +42,6 @@ interface Member {
 /** Cells that share a tile. */
 interface Group {
   members: Member[];
-  tile: Uint8Array;
   /** No merging of it costs less than this. */
   bound: number;
 }
@@ -64,8 +63,10 @@ export class Merger {
     this.#costs = new Float64Array((CELL_PIXELS + 1) * palettes.size);
   }
 
-  reduceTo(limit: number): Tiling {
-    let tiles = this.#mergeDownTo(limit);
+  /** `known` tiles come first in the result, unchanged, and do not count towards the limit. */
+  reduceTo(limit: number, known: readonly Uint8Array[]): Tiling {
+    const fixed = known.map((tile) => Uint8Array.of(...tile, 0));
+    let tiles = this.#mergeDownTo(limit, fixed);
     let uses: Use[] = [];
     const rounds = this.scene.cellCount > 4 * MERGED_CELLS ? 1 : ROUNDS;
     for (let round = 0; round < rounds; round++) {
@@ -75,23 +76,38 @@ export class Merger {
       });
       this.#moveColours({ tiles, uses });
       tiles = membersOf({ tiles, uses }).map((members, i) =>
-        members.length > 0 ? this.#drawFor(members) : tiles[i],
+        members.length > 0 && i >= fixed.length ? this.#drawFor(members) : tiles[i],
       );
     }
     return { tiles, uses };
   }
 
-  #mergeDownTo(limit: number): Uint8Array[] {
+  /** The cells in a mixed order, but with one of each outline first, so that a sample has them all. */
+  #inSamplingOrder(): number[] {
+    const { pixels, cellCount, hasClear } = this.scene;
+    const cells = [...shuffled(cellCount)];
+    if (!hasClear) return cells;
+    const outlineOf = (cell: number): string =>
+      pixels
+        .subarray(cell * CELL_PIXELS * 4, (cell + 1) * CELL_PIXELS * 4)
+        .filter((_, at) => at % 4 === 3)
+        .join("");
+    return [
+      ...new Set([...new Map(cells.map((cell) => [outlineOf(cell), cell])).values(), ...cells]),
+    ];
+  }
+
+  #mergeDownTo(limit: number, fixed: readonly Uint8Array[]): Uint8Array[] {
     const byTile = new Map<string, Group>();
-    for (const cell of shuffled(this.scene.cellCount)) {
+    for (const cell of this.#inSamplingOrder()) {
       const tile = this.#drawFor([{ cell, mirror: 0 }]);
       const key = String.fromCharCode(...tile);
-      const group = byTile.get(key) ?? { members: [], tile, bound: 0 };
+      const group = byTile.get(key) ?? { members: [], bound: 0 };
       group.members.push({ cell, mirror: 0 });
       if (byTile.set(key, group).size >= Math.max(MERGED_CELLS, 2 * limit)) break;
     }
     const groups = [...byTile.values()];
-    const tiles = groups.map(({ tile }) => tile);
+    const tiles = [...groups.map(({ members }) => this.#drawFor(members)), ...fixed];
     const cheapest = (): number =>
       groups.reduce((best, { bound }, i) => (bound < groups[best].bound ? i : best), 0);
     while (groups.length > limit) {
@@ -100,35 +116,39 @@ export class Merger {
       const group = groups[index];
       this.#weigh(group.members);
       const { use, error } = this.#bestOf(tiles, undefined, index);
-      group.bound = error - this.#errorOf(group.tile, 0, Infinity);
-      if (groups[cheapest()].bound < group.bound) continue;
-      const other = groups[use.tile];
-      other.members = other.members.concat(
-        group.members.map(({ cell, mirror }) => ({ cell, mirror: mirror ^ use.mirror })),
-      );
-      tiles[use.tile] = other.tile = this.#drawFor(other.members);
+      group.bound = error;
+      if (groups[cheapest()].bound < error) continue;
+      const other = groups.at(use.tile);
+      if (other) {
+        const moved = group.members.map(({ cell, mirror }) => ({
+          cell,
+          mirror: mirror ^ use.mirror,
+        }));
+        other.members = other.members.concat(moved);
+        tiles[use.tile] = this.#drawFor(other.members);
+      }
       groups.splice(index, 1);
       tiles.splice(index, 1);
     }
-    return tiles;
+    return [...fixed, ...tiles.slice(0, groups.length)];
   }
 
-  /** Fills in the costs for a tile that these cells share. */
+  /** Fills in the costs for a tile that these cells share, beyond those of the best tile for them. */
   #weigh(members: readonly Member[]): void {
     const { palettes } = this;
     const { pixels, areaOf } = this.scene;
-    const { size, first, filled } = palettes;
+    const { size, first } = palettes;
     const costs = this.#costs.fill(0);
     for (const { cell, mirror } of members) {
       const start = this.chosen[areaOf[cell]] * size;
       for (let i = 0, at = cell * CELL_PIXELS * 4; i < CELL_PIXELS; i++, at += 4) {
         const row = (i ^ mirror) * size;
         if (pixels[at + 3] === 0) {
-          for (let entry = first; entry < filled; entry++) costs[row + entry] += WRONG_ALPHA;
+          for (let entry = first; entry < size; entry++) costs[row + entry] += WRONG_ALPHA;
           continue;
         }
         if (first > 0) costs[row] += WRONG_ALPHA;
-        for (let entry = first; entry < filled; entry++) {
+        for (let entry = first; entry < size; entry++) {
           costs[row + entry] += WEIGHTS[i] * palettes.distance(pixels, at, start + entry);
         }
       }
@@ -136,16 +156,20 @@ export class Merger {
         if (kind !== this.kinds[areaOf[cell]]) costs[CELL_PIXELS * size + kind] += WRONG_KIND;
       }
     }
+    for (let row = 0; row < costs.length; row += size) {
+      let least = Infinity;
+      for (let at = row; at < row + size; at++) least = Math.min(least, costs[at]);
+      for (let at = row; at < row + size; at++) costs[at] -= least;
+    }
   }
 
   #drawFor(members: readonly Member[]): Uint8Array {
     this.#weigh(members);
-    const { size, filled } = this.palettes;
+    const { size } = this.palettes;
     const costs = this.#costs;
     const tile = new Uint8Array(CELL_PIXELS + 1);
     for (let i = 0, row = 0; i < tile.length; i++, row += size) {
-      const choices = i < CELL_PIXELS ? filled : size;
-      for (let entry = 1; entry < choices; entry++)
+      for (let entry = 1; entry < size; entry++)
         if (costs[row + entry] < costs[row + tile[i]]) tile[i] = entry;
     }
     return tile;

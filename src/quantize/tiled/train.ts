@@ -73,6 +73,32 @@ class Trainer {
         if (i % ROUNDS_FOR_A_SWAP === 0) this.#swapper.swap(snap || isCoarse, step);
       }
     }
+    this.#keepFlatColours();
+  }
+
+  /**
+   * Where most of a slot's pixels have one colour, it takes just that. Their mean would differ a
+   * little in each sub-palette, and so turn a flat area into blocks.
+   */
+  #keepFlatColours(): void {
+    const { palettes } = this;
+    const { pixels, starts } = this.sample;
+    const words = new Uint32Array(pixels.buffer);
+    const sums = new Float64Array(palettes.count * palettes.size * 4);
+    const tallies = new Map<number, Map<number, number>>();
+    for (const [area, palette] of this.#chosen.entries()) {
+      for (let pixel = starts[area]; pixel < starts[area + 1]; pixel++) {
+        const slot = palettes.slotOf(palette, palettes.nearest(pixels, pixel * 4, palette));
+        const tally = tallies.get(slot) ?? new Map<number, number>();
+        tallies.set(slot, tally.set(words[pixel], (tally.get(words[pixel]) ?? 0) + 1));
+      }
+    }
+    for (const [slot, tally] of tallies) {
+      const total = [...tally.values()].reduce((sum, count) => sum + count);
+      const [word] = [...tally].find(([, count]) => 2 * count > total) ?? [];
+      if (word !== undefined) sums.set(new Uint8Array(Uint32Array.of(word).buffer), slot * 4);
+    }
+    palettes.moveTo(sums, true);
   }
 
   #round(step: number, snap: boolean): void {
