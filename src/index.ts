@@ -27,6 +27,12 @@ export { type Filter, type FilterContext, filters } from "./filters/index.js";
 export { type Guess, type GuessOptions, guess } from "./guess/index.js";
 export { type ErrorKind, FarbkitError } from "./io/error.js";
 export { EXIT_STATUS, fail } from "./io/failure.js";
+export {
+  type DecodeLvglOptions,
+  decodeLvgl,
+  type EncodeLvglOptions,
+  encodeLvgl,
+} from "./lvgl/index.js";
 export { listFormats, registerFormat } from "./machines/formats.js";
 export type { Colour } from "./palette/colour.js";
 export { type Coords, forEachPosition, pixelAt, pixelView, wrapCoords } from "./picture/coords.js";

@@ -5,7 +5,7 @@ import { parseColour } from "../palette/colour.js";
 import { MAX_FILE_MIB } from "../picture/files/open.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
 import type { Context, OutputOptions } from "./shared/context.js";
-import { inputOption, outputOption, sizeOption } from "./shared/options.js";
+import { inputOption, integerOption, outputOption, sizeOption } from "./shared/options.js";
 import { outputFarbfeld } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
@@ -25,6 +25,8 @@ export const tool: Tool = {
       .addOption(sizeOption("--cover <WxH>", "scale to fill this box, and crop").conflicts("fit"))
       .option("--pixelated", "scale with hard edges and no new colours")
       .option("--background <COLOUR>", "what shows in padding and transparency", parseColour)
+      .addOption(integerOption("--frame <N>", "take this frame or page, counting from 0"))
+      .option("--frames", "take every frame, as a strip from top to bottom")
       .addOption(inputOption())
       .addOption(outputOption())
       .action((flags) => convert(context, flags));

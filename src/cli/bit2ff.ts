@@ -5,7 +5,7 @@ import { findFormat } from "../machines/formats.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
-import { inputOption, integerOption, listOption, outputOption } from "./shared/options.js";
+import { defineOption, inputOption, integerOption, outputOption } from "./shared/options.js";
 import { loadChart, loadPalette } from "./shared/palette-file.js";
 import type { PngFlags } from "./shared/pictures.js";
 import { outputPng, pngOption, wantsPng } from "./shared/pictures.js";
@@ -58,7 +58,7 @@ export const tool: Tool = {
       .addOption(integerOption("--offset <N>", "skip N bytes of input"))
       .option("--pad", "fill short input with zero bytes, and allow partial tiles")
       .option("--from-c <NAME>", "read the array NAME from C, XBM or Python source")
-      .addOption(listOption("--define <NAME[=VALUE]>", "a macro for that source, as with cc -D"))
+      .addOption(defineOption())
       .addOption(pngOption())
       .addOption(inputOption())
       .addOption(outputOption())

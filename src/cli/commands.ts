@@ -13,18 +13,21 @@ import { tool as ffInfo } from "./ff-info.js";
 import { tool as ffInvert } from "./ff-invert.js";
 import { tool as ffMul } from "./ff-mul.js";
 import { tool as ffQuantize } from "./ff-quantize.js";
+import { tool as ffRotate } from "./ff-rotate.js";
 import { tool as ffSingen } from "./ff-singen.js";
 import { tool as ffStrip } from "./ff-strip.js";
 import { tool as ffSub } from "./ff-sub.js";
 import { tool as ffUniq } from "./ff-uniq.js";
 import { tool as ffView } from "./ff-view.js";
 import { tool as ff2bit } from "./ff2bit.js";
+import { tool as ff2lvgl } from "./ff2lvgl.js";
 import { tool as ff2map } from "./ff2map.js";
 import { tool as ff2pal } from "./ff2pal.js";
 import { tool as ff2png } from "./ff2png.js";
 import { tool as formats } from "./formats.js";
 import { tool as fsgen } from "./fsgen.js";
 import { tool as ivm64Fsgen } from "./ivm64-fsgen.js";
+import { tool as lvgl2ff } from "./lvgl2ff.js";
 import { tool as map2ff } from "./map2ff.js";
 import { tool as mkllfs } from "./mkllfs.js";
 import { tool as pal2ff } from "./pal2ff.js";
@@ -40,6 +43,8 @@ export const RULE_COMMANDS: ReadonlyMap<string, Tool> = new Map([
   ["2ff", anyToFf],
   ["ff2pal", ff2pal],
   ["pal2ff", pal2ff],
+  ["ff2lvgl", ff2lvgl],
+  ["lvgl2ff", lvgl2ff],
   ["ff2map", ff2map],
   ["map2ff", map2ff],
   ["bit-guess", bitGuess],
@@ -56,6 +61,7 @@ export const RULE_COMMANDS: ReadonlyMap<string, Tool> = new Map([
   ["ff-info", ffInfo],
   ["ff-invert", ffInvert],
   ["ff-mul", ffMul],
+  ["ff-rotate", ffRotate],
   ["ff-singen", ffSingen],
   ["ff-strip", ffStrip],
   ["ff-sub", ffSub],

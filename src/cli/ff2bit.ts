@@ -13,7 +13,15 @@ import type { Tool } from "./shared/tool.js";
 type Flags = CodecFlags &
   Pick<
     EncodeOptions,
-    "indices" | "shades" | "nearest" | "transparent" | "background" | "toC" | "attribute"
+    | "indices"
+    | "shades"
+    | "nearest"
+    | "transparent"
+    | "background"
+    | "toC"
+    | "attribute"
+    | "cType"
+    | "toPython"
   >;
 
 async function convert(
@@ -32,7 +40,7 @@ async function convert(
     },
     colours,
   );
-  const content = flags.toC === undefined ? "binary" : "text";
+  const content = (flags.toC ?? flags.toPython) === undefined ? "binary" : "text";
   const picture = await inputPicture(context);
   context.write(flags, content, (sink) => pump(pack(picture), picture.source, sink));
 }
@@ -61,9 +69,11 @@ export const tool: Tool = {
       .option("--nearest", "use the nearest entry for any other colour")
       .addOption(integerOption("--transparent <N>", "the index for transparent pixels", 0, 255))
       .option("--background <COLOUR>", "what direct colour lays transparent pixels over")
-      .option("--pad", "fill partial tiles with index 0")
+      .option("--pad", "fill partial tiles, and those of each block, with index 0")
       .option("--to-c <NAME>", "write a C header with the array NAME")
       .option("--attribute <WORD>", "add a word such as PROGMEM to that array")
+      .option("--c-type <TYPE>", "its elements: uint8_t, uint16_t or uint32_t")
+      .option("--to-python <NAME>", "write a Python module with the bytearray NAME")
       .addOption(inputOption())
       .addOption(outputOption())
       .action((first, rest, flags) => convert(context, first, rest, flags));

@@ -68,6 +68,12 @@ function mover(
   };
 }
 
+/** A band as runs of indices with no padding in them. Each starts at `plain`, or when padded at `spread`. */
+interface Pieces {
+  readonly count: number;
+  at(i: number): { plain: number; spread: number; length: number };
+}
+
 /** Moves a band's indices from reading order to the order of its tiles, or the other way. */
 export class Arranger {
   /** The band in reading order, with room for its padding. */
@@ -78,7 +84,7 @@ export class Arranger {
 
   constructor(
     private readonly target: "tiles" | "raster",
-    layout: Layout,
+    private readonly layout: Layout,
     first: Band,
     columns = false,
   ) {
@@ -106,21 +112,44 @@ export class Arranger {
   /** Pads the band in `raster` with index 0, and cuts it into tiles. */
   private rasterToTiles(band: Band): void {
     const { raster } = this;
-    const { width, height, padded } = band;
-    raster.fill(0, height * padded.width, padded.height * padded.width);
-    for (let y = height - 1; y >= 0 && width < padded.width; y--) {
-      raster.copyWithin(y * padded.width, y * width, (y + 1) * width);
-      raster.fill(0, y * padded.width + width, (y + 1) * padded.width);
+    const { padded } = band;
+    const pieces = this.piecesOf(band);
+    let end = padded.width * padded.height;
+    // Padding only moves a piece later, so going backwards overwrites none that has yet to move.
+    for (let i = pieces.count - 1; i >= 0; i--) {
+      const { plain, spread, length } = pieces.at(i);
+      if (spread !== plain) raster.copyWithin(spread, plain, plain + length);
+      raster.fill(0, spread + length, end);
+      end = spread;
     }
     this.move?.(padded.height);
   }
 
   /** Lays the band's tiles out in `raster`, and drops the padding. */
   private tilesToRaster(band: Band): void {
-    const { width, height, padded } = band;
-    this.move?.(padded.height);
-    for (let y = 1; y < height && width < padded.width; y++) {
-      this.raster.copyWithin(y * width, y * padded.width, y * padded.width + width);
+    this.move?.(band.padded.height);
+    const pieces = this.piecesOf(band);
+    for (let i = 0; i < pieces.count; i++) {
+      const { plain, spread, length } = pieces.at(i);
+      if (spread !== plain) this.raster.copyWithin(plain, spread, spread + length);
     }
+  }
+
+  private piecesOf({ width, height, padded }: Band): Pieces {
+    const { cell, slot } = this.layout;
+    if (width === padded.width && cell.width === slot.width && cell.height === slot.height)
+      return { count: 1, at: () => ({ plain: 0, spread: 0, length: width * height }) };
+    const step = cell.width === slot.width ? width : cell.width;
+    const across = Math.ceil(width / step);
+    return {
+      count: across * height,
+      at(i) {
+        const x = (i % across) * step;
+        const y = Math.floor(i / across);
+        const row = Math.floor(y / cell.height) * slot.height + (y % cell.height);
+        const spread = row * padded.width + (x / cell.width) * slot.width;
+        return { plain: y * width + x, spread, length: Math.min(step, width - x) };
+      },
+    };
   }
 }

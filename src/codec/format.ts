@@ -11,6 +11,12 @@ export interface Format {
   readonly description?: string;
   /** Whether its greys run from white to black when there is no palette. */
   readonly whiteFirst?: boolean;
+  /** @internal The palette, in hex, of a display whose colours are fixed and are not greys. */
+  readonly colours?: readonly string[];
+  /** @internal The letters of direct colour's channels, such as `rgba` or `l`. */
+  readonly channels?: string;
+  /** @internal Taken as words, its bytes come high byte first. */
+  readonly bigEndian?: boolean;
   /** Called once for each picture, so a packer may keep state from one run to the next. */
   packer(context: FormatContext): IndexPacker | PixelPacker;
 }
@@ -41,6 +47,8 @@ export interface IndexPacker extends Kernel {
    * - `sheet`: as `rows`, but a partial tile is an error unless the user asks for padding.
    */
   readonly layout: "stream" | "rows" | "sheet";
+  /** @internal Its planes each cover the whole picture, so it is given all of that in one run. */
+  readonly atOnce?: true;
 }
 
 /** Packs farbfeld pixels, in reading order, for a format that stores more than indices. */

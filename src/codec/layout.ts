@@ -3,11 +3,12 @@ import { checkInteger, roundUp } from "../io/numbers.js";
 import { option } from "../io/wording.js";
 import { formatSize, MAX_SIDE, type Size } from "../picture/size.js";
 import type { IndexPacker, PixelPacker } from "./format.js";
+import { MAX_TILE_PIXELS } from "./formats/plane-map.js";
 import type { Ordering } from "./options.js";
 
 /** A piece of the picture that is packed in one call: some whole rows, or part of one. */
 export interface Band extends Size {
-  /** Its size with the padding that completes its tiles. */
+  /** Its size with the padding that completes its tiles, that of each block too. */
   readonly padded: Size;
   readonly bytes: number;
 }
@@ -24,12 +25,20 @@ function stepsWithin(value: number, step: number): number {
   return Math.max(1, Math.floor(value / step)) * step;
 }
 
+/** The least size of whole `unit`s that holds `size`. */
+export function inWhole(size: Size, unit: Size): Size {
+  return { width: roundUp(size.width, unit.width), height: roundUp(size.height, unit.height) };
+}
+
 /** The arithmetic of cutting a picture of one width into tiles, and those into bands. */
 export class Layout {
   /** A tile as it lies in a band. */
   readonly tile: Size;
   /** What the picture is padded to a whole number of: a block, or else a tile. */
-  private readonly cell: Size;
+  readonly cell: Size;
+  /** A cell as it is stored: in whole tiles. */
+  readonly slot: Size;
+  private readonly atOnce: boolean;
   private readonly tileBits: number;
   private readonly kind: IndexPacker["layout"];
 
@@ -47,6 +56,8 @@ export class Layout {
     this.tileBits = tileBits;
     this.tile = layout === "stream" ? { width: tile.width * tile.height, height: 1 } : tile;
     this.cell = options.block ?? this.tile;
+    this.slot = inWhole(this.cell, this.tile);
+    this.atOnce = packer.takes === "indices" && packer.atOnce === true;
     this.checkBlock();
   }
 
@@ -55,7 +66,7 @@ export class Layout {
     const size = { width: this.width, height };
     const { block, pad } = this.options;
     if (this.kind !== "sheet" && !block) return size;
-    const padded = this.padded(size);
+    const padded = inWhole(size, this.cell);
     if (pad || (padded.width === size.width && padded.height === height)) return padded;
     // A height that is still unknown is checked as 0.
     const [found, next] =
@@ -87,6 +98,12 @@ export class Layout {
     // Spare pixels in a stream's last tile are shown too, unless they only pad a byte.
     const { width, padded } = this.band(this.grid(height));
     if (this.kind === "stream" && this.tileBits > 8 && padded.width > width) height++;
+    if (this.atOnce && this.bytesFor(height) !== bytes) {
+      throw new FarbkitError(
+        "read",
+        `${bytes} bytes are not whole planes of ${this.name} at a width of ${this.width}; check the width, or give the height`,
+      );
+    }
     if (height <= MAX_SIDE) return height;
     throw new FarbkitError(
       "memory",
@@ -96,7 +113,7 @@ export class Layout {
 
   /** Tiles are stored block by block; going down the whole sheet makes a block of each column. */
   block(band: Band): Size {
-    return this.downWholeSheet ? { width: this.tile.width, height: band.padded.height } : this.cell;
+    return this.downWholeSheet ? { width: this.tile.width, height: band.padded.height } : this.slot;
   }
 
   /** The first band, which no later one is larger than. */
@@ -108,7 +125,7 @@ export class Layout {
     const width = roundUp(grid.width, cell.width);
     const rowsAreIndependent = grid.height === 1 || (cell.height === 1 && group === 1);
     let limit = { width, height: stepsWithin(BAND_PIXELS / width, cell.height * group) };
-    if (this.downWholeSheet) limit = grid;
+    if (this.downWholeSheet || this.atOnce) limit = grid;
     else if (width > BAND_PIXELS && rowsAreIndependent) {
       limit = { width: stepsWithin(BAND_PIXELS, cell.width * group), height: 1 };
     }
@@ -116,10 +133,11 @@ export class Layout {
       width: Math.min(grid.width, limit.width),
       height: Math.min(grid.height, limit.height),
     });
-    if (band.padded.width * band.padded.height <= MAX_BAND_PIXELS) return band;
+    const most = this.atOnce ? MAX_TILE_PIXELS : MAX_BAND_PIXELS;
+    if (band.padded.width * band.padded.height <= most) return band;
     throw new FarbkitError(
       "memory",
-      `this order of tiles holds ${formatSize(band.padded)} pixels at once, over the limit of ${MAX_BAND_PIXELS}; convert the picture in parts`,
+      `${this.atOnce ? this.name : "this order of tiles"} holds ${formatSize(band.padded)} pixels at once, over the limit of ${most}; convert the picture in parts`,
     );
   }
 
@@ -146,19 +164,19 @@ export class Layout {
     return this.kind === "stream" ? { width: width * height, height: 1 } : { width, height };
   }
 
-  private padded({ width, height }: Size): Size {
-    return { width: roundUp(width, this.cell.width), height: roundUp(height, this.cell.height) };
-  }
-
   private band(size: Size): Band {
-    const padded = this.padded(size);
+    const { cell, slot } = this;
+    const padded = {
+      width: Math.ceil(size.width / cell.width) * slot.width,
+      height: Math.ceil(size.height / cell.height) * slot.height,
+    };
     const tiles = (padded.width / this.tile.width) * (padded.height / this.tile.height);
     return { ...size, padded, bytes: Math.ceil((tiles * this.tileBits) / 8) };
   }
 
   private checkBlock(): void {
-    const { tile, options } = this;
-    const { block, columns } = options;
+    const { tile, slot, options } = this;
+    const { block, columns, pad } = options;
     if ((block || columns) && this.kind !== "sheet" && tile.height === 1) {
       throw new FarbkitError(
         "usage",
@@ -168,14 +186,10 @@ export class Layout {
     if (!block) return;
     checkInteger("the block's width", block.width, 1, MAX_SIDE);
     checkInteger("the block's height", block.height, 1, MAX_SIDE);
-    if (block.width % tile.width !== 0 || block.height % tile.height !== 0) {
-      const whole = {
-        width: roundUp(block.width, tile.width),
-        height: roundUp(block.height, tile.height),
-      };
+    if (!pad && (block.width !== slot.width || block.height !== slot.height)) {
       throw new FarbkitError(
         "usage",
-        `${option("block", formatSize(block))} is not a whole number of ${formatSize(tile)} tiles; give it in pixels, such as ${formatSize(whole)}`,
+        `${option("block", formatSize(block))} is not a whole number of ${formatSize(tile)} tiles; give it in pixels, such as ${formatSize(slot)}, or use ${option("pad")} to pad each block`,
       );
     }
   }

@@ -76,6 +76,11 @@ function checkMatching(format: Format, depth: number, options: EncodeJob): void 
       `${option("background")} is for direct colour, which ${format.name} is not; use ${option("transparent", "N")}`,
     );
   }
+  if (background !== undefined && format.channels?.includes("a")) {
+    refuse(
+      `${format.name} keeps alpha, so nothing shows behind it; leave out ${option("background")}, or give that to ${worded("readPicture", "2ff")}`,
+    );
+  }
   if (nearest && fallback !== undefined) {
     refuse(`give ${worded("`fallback`", "a default index")} or ${option("nearest")}, not both`);
   }
@@ -96,6 +101,7 @@ export function settle(options: EncodeJob): Settings {
   const { format, warn = () => {} } = options;
   let palette: Rgba[] = options.palette?.map(toRgba) ?? [];
   const depth = chooseDepth(format, palette.length, options.depth);
+  if (palette.length === 0) palette = format.colours?.map(toRgba) ?? [];
   const isRamp = palette.length === 0 && depth > 0;
   if (isRamp) {
     palette = format.whiteFirst ? greyRamp(2 ** depth).reverse() : greyRamp(2 ** depth);

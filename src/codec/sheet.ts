@@ -7,6 +7,7 @@ import { fail } from "../io/failure.js";
 import { checkInteger } from "../io/numbers.js";
 import { option } from "../io/wording.js";
 import type { IndexPacker, PixelPacker } from "./format.js";
+import { inWhole } from "./layout.js";
 import type { Ordering } from "./options.js";
 
 const MAX_ROW_PIXELS = 1 << 23;
@@ -25,14 +26,15 @@ export class Sheet {
   #found = 0;
 
   constructor(name: string, packer: IndexPacker | PixelPacker, width: number, order: Ordering) {
-    const { block, columns } = order;
+    const { columns } = order;
     const flag = option("sheetWidth");
     if (packer.takes !== "indices" || packer.layout !== "sheet" || packer.tileBits % 8 !== 0) {
       fail("usage", `${flag} is for tiles of whole bytes, which ${name} lacks; leave it out`);
     }
-    if (!block) fail("usage", `${flag} places blocks; add ${option("block", "WxH")}`);
+    if (!order.block) fail("usage", `${flag} places blocks; add ${option("block", "WxH")}`);
     if (columns) fail("usage", `give ${flag} or ${option("columns")}, not both`);
     const { tile, tileBits } = packer;
+    const block = inWhole(order.block, tile);
     checkInteger(flag, width, block.width, Math.floor(MAX_ROW_PIXELS / block.height));
     if (width % tile.width !== 0) {
       fail("usage", `${flag} is ${width}; give a multiple of ${tile.width} pixels`);

@@ -1,5 +1,15 @@
-export { cHeader } from "./c-array/write.js";
-export { createDecodeStream, createEncodeStream, decode, decodeImage, encode } from "./library.js";
+export { evaluate } from "./c-array/expression.js";
+export { checkDefines, MAX_SOURCE_MIB, readCArray } from "./c-array/read.js";
+export { type Fields, readCStructures } from "./c-array/structures.js";
+export { cArray, cHeader, checkCName } from "./c-array/write.js";
+export {
+  createDecodeStream,
+  createEncodeStream,
+  decode,
+  decodeImage,
+  encode,
+  packIndices,
+} from "./library.js";
 export { formatTable } from "./listing.js";
 export type { DecodeOptions, EncodeOptions } from "./options.js";
 export { packing } from "./pack.js";

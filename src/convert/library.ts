@@ -1,4 +1,5 @@
 import type { Duplex } from "node:stream";
+import { encodingIndices, planEncoding } from "../codec/encode.js";
 import { checkBytes } from "../io/arguments.js";
 import type { Conversion } from "../io/conversion.js";
 import { pump } from "../io/conversion.js";
@@ -14,7 +15,8 @@ import type { Image } from "../picture/image.js";
 import { checkFitsMemory } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
 import type { PixelReader } from "../picture/reader.js";
-import type { DecodeOptions, EncodeOptions } from "./options.js";
+import type { Size } from "../picture/size.js";
+import { type DecodeOptions, type EncodeOptions, jobFor } from "./options.js";
 import { packing } from "./pack.js";
 import { imageUnpacking, unpacking } from "./unpack.js";
 
@@ -57,6 +59,16 @@ export function encode(picture: Image | Uint8Array, options: EncodeOptions): Buf
   const pack = packing(options);
   const reader = ArrayBuffer.isView(picture) ? openNow(picture, options) : indexedReaderOf(picture);
   return collect((sink) => pump(pack(reader), reader.source, sink));
+}
+
+/** Packs a picture that is given as its indices alone. They must fit the depth. */
+export function packIndices(
+  size: Size,
+  indices: Uint8Array,
+  options: Pick<EncodeOptions, "format" | "depth">,
+): Buffer {
+  const conversion = encodingIndices(planEncoding(jobFor(options, []), size), indices);
+  return collect((sink) => pump(conversion, new MemorySource(new Uint8Array()), sink));
 }
 
 /** `decode` as a stream, for a picture of any size. */

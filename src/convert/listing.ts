@@ -25,11 +25,12 @@ export function formatTable(): string {
   const rows = [
     ["NAME", "DEPTH", "TILE", "MACHINE OR LAYOUT"],
     ...listFormats().map(describe),
+    ["argb4444", "8-32 direct", "-", "or any other channels of r g b a x l, their widths, and be"],
     ["+MAP", "1-8", "WxH", "a plane map such as +0,1:2,3, with --tile"],
     ["-MAP", "1-8", "WxH", "the same, filling each byte from its low bit"],
   ];
   const lines = rows.map(
-    ([name, depth, tile, use]) => `${name.padEnd(12)}${depth.padEnd(11)}${tile.padEnd(7)}${use}\n`,
+    ([name, depth, tile, use]) => `${name.padEnd(12)}${depth.padEnd(13)}${tile.padEnd(7)}${use}\n`,
   );
   return `${lines.join("")}
 Names take any letter case. A capital letter puts the leftmost pixel in a

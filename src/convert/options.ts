@@ -15,6 +15,7 @@ import { isImage, paletteEntries } from "../palette/picture-colours.js";
 import { separateShades } from "../palette/shades.js";
 import { isTransparent } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
+import type { CType } from "./c-array/write.js";
 
 /** What both directions take. Each does what the flag of its name does. */
 interface CodecOptions extends Ordering, WarningOptions {
@@ -53,6 +54,10 @@ export interface EncodeOptions extends CodecOptions, Matching {
   readonly toC?: string;
   /** A word such as `PROGMEM` for that array. */
   readonly attribute?: string;
+  /** The type of its elements, which are words in the format's own byte order. */
+  readonly cType?: CType;
+  /** Write a Python module, with a bytearray of this name. */
+  readonly toPython?: string;
 }
 
 function choosePalette(

@@ -8,17 +8,18 @@ import type { EncodeJob } from "../codec/options.js";
 import { settle } from "../codec/options.js";
 import type { Conversion } from "../io/conversion.js";
 import { fail } from "../io/failure.js";
-import { option } from "../io/wording.js";
+import { option, worded } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
 import type { Colour } from "../palette/colour.js";
 import type { Indexed } from "../picture/image.js";
 import type { PictureHead } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
-import { CArray } from "./c-array/write.js";
+import { asSource } from "./c-array/spell.js";
 import type { EncodeOptions } from "./options.js";
 import { jobFor } from "./options.js";
 import { checkOwnIndices, lowBits, matchedIndices } from "./own-indices.js";
 import { readShades } from "./read-shades.js";
+import { languageFor } from "./source-options.js";
 
 /** What decides the indices. */
 type Way = Pick<EncodeOptions, "indices" | "shades">;
@@ -35,6 +36,12 @@ function checkWay(job: EncodeJob, way: Way): void {
     fail(
       "usage",
       `${format.name} is direct colour, so it has no indices; leave out ${option(chosen)}`,
+    );
+  }
+  if (way.shades && format.colours) {
+    fail(
+      "usage",
+      `${format.name} has colours, not shades; leave out ${option("shades")}, and use ${worded("quantize", `ff-quantize --machine ${format.name}`)} first`,
     );
   }
   const clash = [
@@ -121,18 +128,14 @@ export function packing(
   colours: readonly Colour[] = [],
 ): (picture: PictureHead) => Conversion {
   const shared = jobFor(options, colours);
-  const { nearest, fallback, transparent, preferLast, background, toC, attribute } = options;
+  const { nearest, fallback, transparent, preferLast, background } = options;
   const job = { ...shared, nearest, fallback, transparent, preferLast, background };
   checkWay(job, options);
   // An indexed picture may yet pick any depth, so an index that fits the deepest passes here.
   settle({ ...job, depth: job.depth ?? (hasColours(job) ? undefined : job.format.depths.at(-1)) });
-  if (toC !== undefined) {
-    const array = new CArray(toC, attribute);
-    return (picture) =>
-      array.around(
-        packPicture(job, options, picture, (size, length) => array.describe(size, length)),
-      );
-  }
-  if (attribute === undefined) return (picture) => packPicture(job, options, picture);
-  fail("usage", `${option("attribute")} belongs to a C array; add ${option("toC", "NAME")}`);
+  const language = languageFor(options, job.format);
+  return (picture) =>
+    language
+      ? asSource(language, (announce) => packPicture(job, options, picture, announce))
+      : packPicture(job, options, picture);
 }

@@ -2,15 +2,16 @@ import { checkBytes, checkOptions } from "../io/arguments.js";
 import { FarbkitError } from "../io/error.js";
 import { fail } from "../io/failure.js";
 import { checkInteger } from "../io/numbers.js";
+import { plural } from "../io/text.js";
 import type { WarningOptions } from "../io/wording.js";
 import { option, warnerOf } from "../io/wording.js";
 import type { Colour } from "../palette/colour.js";
 import { toRgba } from "../palette/colour.js";
 import { isOpaque, layOver, padTo } from "../picture/backdrop.js";
 import { openFile } from "../picture/files/open.js";
-import type { PictureFile } from "../picture/files/photo.js";
+import type { PictureFile } from "../picture/files/picture-file.js";
 import type { Image } from "../picture/image.js";
-import { checkFitsMemory } from "../picture/image.js";
+import { checkFitsMemory, createImage } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
 import { sampleNearest, scaledSize } from "../picture/scale.js";
 import { formatSize, type Size } from "../picture/size.js";
@@ -21,6 +22,10 @@ export interface PictureOptions extends WarningOptions {
   readonly cover?: Size;
   readonly pixelated?: boolean;
   readonly background?: Colour;
+  /** The frame of an animation, or the page, counting from 0. */
+  readonly frame?: number;
+  /** Take all of them, one below the other. */
+  readonly frames?: boolean;
   /** `false` ignores the file's orientation tag, as png2ff does. */
   readonly upright?: boolean;
 }
@@ -69,17 +74,57 @@ function checkBox({ fit, cover, pixelated }: PictureOptions): void {
   }
 }
 
+/** The pictures that the options ask for, each scaled by itself. */
+async function scaledFrames(file: PictureFile, options: PictureOptions): Promise<Image[]> {
+  const { frame, frames, fit, cover } = options;
+  if (frame === undefined && !frames) return [await scaled(file, options)];
+  const { count, read } = file.frames?.() ?? { count: 1, read: () => [file] };
+  const [first, end] = frame === undefined ? [0, count] : [frame, frame + 1];
+  if (end > count) {
+    const choice = count > 1 ? `0 to ${count - 1}` : "0";
+    fail(
+      "read",
+      `${option("frame")} is ${frame}, but the input has ${plural(count, "frame")}; give ${choice}`,
+    );
+  }
+  const { width, height } = fit ?? cover ?? file;
+  checkFitsMemory({ width, height: height * (end - first) });
+  const images: Image[] = [];
+  for await (const next of read(first, end)) {
+    if (frames && !fit && !cover && formatSize(next) !== formatSize(file)) {
+      fail(
+        "read",
+        `frame ${images.length} is ${formatSize(next)}, and the first ${formatSize(file)}; give them one size with ${option("fit", "WxH")}`,
+      );
+    }
+    images.push(await scaled(next, options));
+  }
+  return images;
+}
+
+/** Pictures of one size, from top to bottom. */
+function stacked(images: readonly Image[]): Image {
+  const [first] = images;
+  if (images.length === 1) return first;
+  const strip = createImage({ width: first.width, height: first.height * images.length });
+  for (const [i, { data }] of images.entries()) strip.data.set(data, i * data.length);
+  return strip;
+}
+
 /** Checks the options at once, and returns what reads a file by them. */
 export function pictureReading(options: PictureOptions): (bytes: Uint8Array) => Promise<Image> {
   checkBox(options);
-  const { fit, upright = true } = options;
+  const { fit, frame, frames, upright = true } = options;
+  if (frame !== undefined) checkInteger(option("frame"), frame, 0, Number.MAX_SAFE_INTEGER);
+  if (frame !== undefined && frames)
+    fail("usage", `give ${option("frame")} or ${option("frames")}, not both`);
   const given = options.background === undefined ? undefined : toRgba(options.background);
   return async (bytes) => {
     const file = await openFile(bytes, upright, warnerOf(options));
-    const picture = await scaled(file, options);
+    const pictures = await scaledFrames(file, options);
     // Transparent padding would cost an opaque picture a palette entry.
-    const background = given ?? (fit && isOpaque(picture) ? BLACK : undefined);
-    const image = fit ? padTo(picture, fit) : picture;
+    const background = given ?? (fit && pictures.every(isOpaque) ? BLACK : undefined);
+    const image = stacked(fit ? pictures.map((picture) => padTo(picture, fit)) : pictures);
     if (!background) return image;
     layOver(image, () => background);
     // Its colours are no longer those of any indices that it had.

@@ -1,6 +1,7 @@
 // What bit2ff does, for the command, for buffers and for Node streams alike.
 
 import { decoding } from "../codec/decode.js";
+import type { Format } from "../codec/format.js";
 import type { DecodeJob, Settings } from "../codec/options.js";
 import { settle } from "../codec/options.js";
 import type { MeasurableSource } from "../io/bytes.js";
@@ -20,7 +21,7 @@ import { extended, usedIndices } from "../picture/indexed.js";
 import type { Rgba } from "../picture/rgba.js";
 import { CLEAR, isTransparent } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
-import { MAX_SOURCE_MIB, readCArray } from "./c-array/read.js";
+import { checkDefines, MAX_SOURCE_MIB, readCArray } from "./c-array/read.js";
 import type { DecodeOptions } from "./options.js";
 import { jobFor } from "./options.js";
 
@@ -31,21 +32,18 @@ function decodeJobFor(options: DecodeOptions, colours: readonly Colour[]): Decod
   return { ...job, width, height, offset };
 }
 
-function fromSource(conversion: Conversion, options: DecodeOptions): Conversion {
-  const { fromC, define = [] } = options;
-  if (
-    !Array.isArray(define) ||
-    !define.every((text) => /^[A-Za-z_]\w*(\([\w, ]*\))?(=|$)/.test(text))
-  ) {
-    fail("usage", `${option("define")} is not a list of macros; give each as NAME or NAME=VALUE`);
-  }
+function fromSource(conversion: Conversion, options: DecodeOptions, format: Format): Conversion {
+  const { fromC } = options;
+  const define = checkDefines(options.define);
   if (fromC === undefined && define.length > 0) {
     fail("usage", `${option("define")} is for source; add ${option("fromC", "NAME")}`);
   }
   if (fromC === undefined) return conversion;
+  // A display that takes the high byte first says nothing of the processor that drives it.
+  const bigEndian = format.bigEndian && format.depths.length > 0;
   return withWholeInput(new LimitedSink("the source", MAX_SOURCE_MIB), (source) => [
     conversion,
-    new MemorySource(readCArray(source, fromC, define, warnerOf(options))),
+    new MemorySource(readCArray(source, fromC, { define, bigEndian, warn: warnerOf(options) })),
   ]);
 }
 
@@ -62,7 +60,7 @@ export function unpacking(
     warn,
     `use ${worded("decodeImage", "--png")} to keep them`,
   );
-  return fromSource(decoding({ ...job, onIndices }, announce), options);
+  return fromSource(decoding({ ...job, onIndices }, announce), options, job.format);
 }
 
 /** Long enough for every index, and for the encoder to pick the same depth from its length. */
@@ -72,14 +70,14 @@ function wholePalette({ format, palette, depth }: Settings, indices: Uint8Array)
   return extended(palette, Math.max(highest, shallower ? 2 ** shallower : 0) + 1, CLEAR);
 }
 
-/** A display is packed by colour, so black and white in other places would come back as other bits. */
-function warnOfOtherBits({ format, palette, warn }: Settings): void {
+/** A display is packed by colour, so its colours in other places would come back as other bits. */
+function warnOfOtherBits({ format, palette, warn }: Settings, pixels: Uint8Array): void {
   if (!machineOf(format).noPalette) return;
   const usual = settle({ format }).palette.map(formatColour);
   const indices = palette.map((colour) =>
     isTransparent(colour) ? 0 : usual.indexOf(formatColour(colour)),
   );
-  if (indices.includes(-1) || indices.every((index, i) => index === i)) return;
+  if (indices.includes(-1) || usedIndices(pixels).every((i) => (indices[i] ?? i) === i)) return;
   warn(
     `${format.name} is packed by colour, so these colours would give other bits back; pack the picture with ${option("indices")}`,
   );
@@ -95,13 +93,14 @@ export function imageUnpacking(
   const conversion = fromSource(
     decoding({ ...job, onIndices: (run) => found.write(run) }),
     options,
+    job.format,
   );
   return (source) => {
     const image = drawImage((sink) => pump(conversion, source, sink));
     const indices = new Uint8Array(found.bytes());
     if (indices.length === 0) return image;
     const settings = settle(job);
-    warnOfOtherBits(settings);
+    warnOfOtherBits(settings, indices);
     return { ...image, palette: wholePalette(settings, indices), indices };
   };
 }

@@ -5,5 +5,6 @@ export { enlarge } from "./enlarge.js";
 export { applyFilter, type Filter, type FilterContext } from "./filter.js";
 export { drawColour, drawGlow, drawWave, MAX_STEPS } from "./generate.js";
 export * as filters from "./on-images.js";
+export { type Flip, rotating } from "./rotate.js";
 export { restrip } from "./strip.js";
 export { dropRepeatedTiles } from "./uniq.js";

@@ -5,12 +5,14 @@ import type { Coords } from "../picture/coords.js";
 import type { Image } from "../picture/image.js";
 import { checkImage } from "../picture/image.js";
 import { drawImage, readerOf } from "../picture/in-memory.js";
+import { indexedOf } from "../picture/indexed.js";
 import type { Size } from "../picture/size.js";
 import { correctGamma, invert as invertStream, shuffleChannels } from "./channels.js";
 import { combine, multiply, type Operation, subtract, add as sum } from "./combine.js";
 import { crop as cropStream } from "./crop.js";
 import { enlarge as enlargeStream } from "./enlarge.js";
 import { drawColour, drawGlow, drawWave } from "./generate.js";
+import { type Flip, rotating } from "./rotate.js";
 import { restrip } from "./strip.js";
 import { dropRepeatedTiles } from "./uniq.js";
 
@@ -52,6 +54,12 @@ export function crop(image: Image, window: Coords & Size, border?: Colour): Imag
 /** `x` times as wide, 2 by default, and `y` times as high, `x` by default. */
 export function enlarge(image: Image, x?: number, y?: number): Image {
   return drawImage((sink) => enlargeStream(readerOf(image), sink, x, y));
+}
+
+/** Turns clockwise by 0, 90, 180 or 270 degrees, and then flips. It keeps any indices. */
+export function rotate(image: Image, degrees: number, flip?: Flip): Image {
+  const { width, height, data } = checkImage(image);
+  return rotating(degrees, flip)({ width, height, data, ...indexedOf(image) });
 }
 
 /** The same tiles, `perRow` across. A side of -N is an Nth of the picture's. */

@@ -30,6 +30,15 @@ export class MemorySink implements Sink {
   }
 }
 
+/** Refuses an input that is called `name` if its `length` is past `limitMiB`. */
+export function checkLength(name: string, length: number, limitMiB: number): void {
+  if (length <= limitMiB * 2 ** 20) return;
+  throw new FarbkitError(
+    "memory",
+    `${name} is over the limit of ${limitMiB} MiB; check that it is the right file, or split it`,
+  );
+}
+
 /** Holds an input that is called `name`, and refuses it as soon as it passes `limitMiB`. */
 export class LimitedSink extends MemorySink {
   #total = 0;
@@ -43,12 +52,7 @@ export class LimitedSink extends MemorySink {
 
   override write(bytes: Uint8Array): void {
     this.#total += bytes.length;
-    if (this.#total > this.limitMiB * 2 ** 20) {
-      throw new FarbkitError(
-        "memory",
-        `${this.name} is over the limit of ${this.limitMiB} MiB; check that it is the right file, or split it`,
-      );
-    }
+    checkLength(this.name, this.#total, this.limitMiB);
     super.write(bytes);
   }
 }

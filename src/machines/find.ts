@@ -35,8 +35,9 @@ export function findMachine<T extends Trait>(
   );
 }
 
-/** The row behind a format. Any other format, even one under a machine's name, has no traits. */
+/** The row behind a format. Any other format, even one under a machine's name, has no traits but those of its channels. */
 export function machineOf(format: Format): Machine {
-  const { name, depths, packer } = format;
-  return MACHINES.find((machine) => machine === format) ?? { name, depths, packer };
+  const { name, depths, packer, channels } = format;
+  const grey = channels?.includes("l") || undefined;
+  return MACHINES.find((row) => row === format) ?? { name, depths, packer, channels, grey };
 }

@@ -1,4 +1,5 @@
 import type { Format } from "../codec/format.js";
+import { directFormat } from "../codec/formats/direct-names.js";
 import { tiles } from "../codec/formats/layouts.js";
 import { LETTERS, letterFormat, takesNumber } from "../codec/formats/letters.js";
 import { isPlaneMap } from "../codec/formats/plane-map.js";
@@ -54,10 +55,12 @@ export function listFormats(): Format[] {
   return [...byName.values(), ...[...LETTERS].flatMap((letter) => letterFormat(letter) ?? [])];
 }
 
+function namedFormat(text: string): Format | undefined {
+  return byName.get(text.toLowerCase()) ?? directFormat(text);
+}
+
 export function isFormat(text: string): boolean {
-  return (
-    isPlaneMap(text) || byName.has(text.toLowerCase()) || parseLetterFormat(text) !== undefined
-  );
+  return isPlaneMap(text) || (namedFormat(text) ?? parseLetterFormat(text)) !== undefined;
 }
 
 /** The formats for a machine that `text` names, such as "genesis"; else those spelt most like it. */
@@ -77,8 +80,14 @@ function suggestions(text: string): string[] {
 /** The format for a name, a letter or a plane map. `tile` is the size of a plane map's tiles. */
 export function findFormat(text: string, tile?: Size, warn?: Warn): Format {
   if (isPlaneMap(text)) return { name: text, ...tiles(text, tile) };
-  const named = byName.get(text.toLowerCase());
+  const named = namedFormat(text);
   const format = named ?? parseLetterFormat(text);
+  if (!format && /^[rgbaxl]+\d+(be|le)?$/i.test(text) && !/^gb[ac]?\d/i.test(text)) {
+    throw new FarbkitError(
+      "usage",
+      `unknown format ${quote(text)}; for direct colour give rgb or l with any a and x, a width for each, 32 bits at most, and perhaps be, as in rgba5551be`,
+    );
+  }
   if (!format) {
     throw new FarbkitError(
       "usage",

@@ -1,13 +1,27 @@
 // A machine is one row. The commands, their help, the quantiser, the guesser and the tests all read
 // this table, so no other code has a machine's name in it. `Machine` explains the fields.
 
-import { bitmap, direct, interleavedPlanes, tiles, wordTiles } from "../codec/formats/layouts.js";
+import { directFormat } from "../codec/formats/direct-names.js";
+import {
+  bitmap,
+  inkPlanes,
+  interleavedPlanes,
+  tiles,
+  wordTiles,
+} from "../codec/formats/layouts.js";
 import { nesCodes } from "../palette/chart.js";
 import { gameBoyShades, rgbWords } from "../palette/words.js";
 import type { Machine } from "./machine.js";
 
 function words(pattern: string, order?: "big"): Machine["words"] {
   return () => rgbWords(pattern, order);
+}
+
+/** A row for direct colour, whose name says all there is to know of its bytes. */
+function direct(name: string, description: string): Machine {
+  const format = directFormat(name);
+  if (!format) throw new TypeError(`${name} does not name direct colour`);
+  return { ...format, description };
 }
 
 const BGR555 = words("0BBBBBGGGGGRRRRR");
@@ -45,7 +59,7 @@ export const MACHINES: readonly Machine[] = [
     words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), guess: "first",
     words: BGR555, screen: { entry: "----VHTTTTTTTTTT", ...IN_BLOCKS } },
-  { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"),
+  { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"), bigEndian: true,
     words: words("0000BBB0GGG0RRR0", "big"), screen: { entry: "oPPVHTTTTTTTTTTT", bigEndian: true,
       maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } } },
   { name: "sms", description: "Master System", ...tiles("+0,1,2,3"),
@@ -77,9 +91,9 @@ export const MACHINES: readonly Machine[] = [
     words: GRB333 },
 
   // Every Amiga shows 32 of 4096 colours. For more it takes AGA, which has 24-bit colour.
-  { name: "amiga", description: "Amiga, as in an ILBM body", ...interleavedPlanes([1, 2, 3, 4, 5, 6, 7, 8]),
+  { name: "amiga", description: "Amiga, as in an ILBM body", ...interleavedPlanes([1, 2, 3, 4, 5, 6, 7, 8]), bigEndian: true,
     words: words("0000RRRRGGGGBBBB", "big"), wordsServe: 32 },
-  { name: "st", description: "Atari ST screen memory", ...interleavedPlanes([1, 2, 4], 16),
+  { name: "st", description: "Atari ST screen memory", ...interleavedPlanes([1, 2, 4], 16), bigEndian: true,
     words: words("00000RRR0GGG0BBB", "big") },
 
   { name: "mono", description: "Adafruit GFX bitmaps, most e-paper", ...bitmap("across", "high"), guess: "yes",
@@ -88,9 +102,12 @@ export const MACHINES: readonly Machine[] = [
     grey: true, noPalette: true },
   { name: "ssd1306", description: "OLED pages of 8 rows", ...bitmap("down", "low"), guess: "yes",
     grey: true, noPalette: true },
-  { name: "rgb565", description: "16-bit frame buffers", ...direct("RRRRRGGGGGGBBBBB"), guess: "yes" },
-  { name: "rgb565be", description: "16-bit SPI displays, high byte first", ...direct("RRRRRGGGGGGBBBBB", "big"), guess: "yes" },
-  { name: "bgr555", description: "Game Boy Advance bitmap modes", ...direct("0BBBBBGGGGGRRRRR") },
-  { name: "rgb332", description: "8-bit displays", ...direct("RRRGGGBB") },
-  { name: "rgb888", description: "bytes of red, green and blue", ...direct("RRRRRRRRGGGGGGGGBBBBBBBB", "big") },
+  // With both inks asked for, the panel shows red.
+  { name: "epd3", description: "black, white and red e-paper", ...inkPlanes(),
+    colours: ["ffffff", "000000", "ff0000", "ff0000"], noPalette: true },
+  { ...direct("rgb565", "16-bit frame buffers"), guess: "yes" },
+  { ...direct("rgb565be", "16-bit SPI displays, high byte first"), guess: "yes" },
+  direct("bgr555", "Game Boy Advance bitmap modes"),
+  direct("rgb332", "8-bit displays"),
+  direct("rgb888", "bytes of red, green and blue"),
 ];

@@ -1,6 +1,6 @@
 import { channelLevels, FULL, type Rgba } from "../picture/rgba.js";
 
-/** Where one channel lies in a word. */
+/** Where one channel lies in a word. One that the word lacks has no bits, and one level. */
 export interface Field {
   readonly shift: number;
   readonly bits: number;
@@ -8,16 +8,20 @@ export interface Field {
   readonly levels: Uint16Array;
 }
 
-/** A colour packed into one or two bytes, or into three, high byte first. */
+/** A colour packed into one to four bytes. */
 export interface ColourWord {
   readonly bytes: number;
   readonly bigEndian: boolean;
   readonly red: Field;
   readonly green: Field;
   readonly blue: Field;
+  readonly alpha: Field;
+  /** It holds brightness, so red, green and blue are one field. */
+  readonly isGrey: boolean;
 }
 
-function field(pattern: string, letter: string): Field {
+function field(pattern: string, letter: string, whenAbsent = 0): Field {
+  if (!pattern.includes(letter)) return { shift: 0, bits: 0, levels: Uint16Array.of(whenAbsent) };
   const bits = pattern.lastIndexOf(letter) - pattern.indexOf(letter) + 1;
   return {
     shift: pattern.length - 1 - pattern.lastIndexOf(letter),
@@ -26,14 +30,18 @@ function field(pattern: string, letter: string): Field {
   };
 }
 
-/** A word drawn high bit first, such as `0BBBBBGGGGGRRRRR`. */
+/** A word drawn high bit first, such as `0BBBBBGGGGGRRRRR`. `A` is alpha, and `L` brightness. */
 export function colourWord(pattern: string, order: "little" | "big" = "little"): ColourWord {
+  const isGrey = pattern.includes("L");
+  const [red, green, blue] = [...(isGrey ? "LLL" : "RGB")].map((letter) => field(pattern, letter));
   return {
     bytes: pattern.length / 8,
     bigEndian: order === "big",
-    red: field(pattern, "R"),
-    green: field(pattern, "G"),
-    blue: field(pattern, "B"),
+    red,
+    green,
+    blue,
+    alpha: field(pattern, "A", FULL),
+    isGrey,
   };
 }
 
@@ -50,12 +58,12 @@ export function narrow({ r, g, b }: Rgba, { red, green, blue }: ColourWord): num
   return narrowChannel(r, red) | narrowChannel(g, green) | narrowChannel(b, blue);
 }
 
-export function widen(word: number, { red, green, blue }: ColourWord): Rgba {
+export function widen(word: number, { red, green, blue, alpha }: ColourWord): Rgba {
   return {
     r: widenChannel(word, red),
     g: widenChannel(word, green),
     b: widenChannel(word, blue),
-    a: FULL,
+    a: widenChannel(word, alpha),
   };
 }
 
@@ -74,8 +82,10 @@ export function writeWord(
     view.setUint8(at, word);
   } else if (bytes === 2) {
     view.setUint16(at, word, !bigEndian);
+  } else if (bytes === 3) {
+    view.setUint8(bigEndian ? at : at + 2, word >> 16);
+    view.setUint16(bigEndian ? at + 1 : at, word, !bigEndian);
   } else {
-    view.setUint8(at, word >> 16);
-    view.setUint16(at + 1, word);
+    view.setInt32(at, word, !bigEndian);
   }
 }

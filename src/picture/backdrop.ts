@@ -1,4 +1,3 @@
-import type { Coords } from "./coords.js";
 import { createImage, type Image } from "./image.js";
 import { FULL, type Rgba } from "./rgba.js";
 import type { Size } from "./size.js";
@@ -8,11 +7,11 @@ export function isOpaque({ data }: Image): boolean {
   return true;
 }
 
-/** The picture in a transparent one of `size`, which is no smaller: at `corner`, or in the middle. */
-export function padTo(image: Image, size: Size, corner?: Coords): Image {
+/** The picture in the middle of a transparent one of `size`, which is no smaller. */
+export function padTo(image: Image, size: Size): Image {
   const result = createImage(size);
-  const left = corner?.x ?? (size.width - image.width) >> 1;
-  const top = corner?.y ?? (size.height - image.height) >> 1;
+  const left = (size.width - image.width) >> 1;
+  const top = (size.height - image.height) >> 1;
   const stride = image.width * 4;
   for (let y = 0; y < image.height; y++) {
     const row = image.data.subarray(y * stride, (y + 1) * stride);

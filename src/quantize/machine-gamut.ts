@@ -1,4 +1,5 @@
 import type { Format } from "../codec/format.js";
+import { settle } from "../codec/options.js";
 import { decodeImage, encode, wordsOf } from "../convert/index.js";
 import type { Machine } from "../machines/machine.js";
 import { greyRamp } from "../palette/colour.js";
@@ -15,10 +16,11 @@ export function coloursHeld({ depths }: Format): number {
 }
 
 /** Finds a direct format's levels by encoding a ramp of greys and decoding it again. */
-function directGamut(format: Format): Gamut {
+function directGamut(format: Machine): Gamut {
   const ramp = stripOf(greyRamp(256));
   const shown = decodeImage(encode(ramp, { format }), { format, width: ramp.width, height: 1 });
-  return new ColourGrid(firstColours([shown.data], ramp.width));
+  const levels = firstColours([shown.data], ramp.width);
+  return format.grey ? new ColourList(levels) : new ColourGrid(levels);
 }
 
 function paletteGamut({ wordBytes, chart, read, write }: PaletteWords): Gamut {
@@ -29,9 +31,9 @@ function paletteGamut({ wordBytes, chart, read, write }: PaletteWords): Gamut {
 
 /** What a machine can show when it has `count` colours. Undefined if it takes any colours. */
 export function machineGamut(machine: Machine, count: number, chart?: Palette): Gamut | undefined {
-  const { grey, words, wordsServe = Infinity } = machine;
+  const { grey, colours, words, wordsServe = Infinity } = machine;
   const holds = coloursHeld(machine);
-  if (grey) return new ColourList(greyRamp(holds));
   if (holds === Infinity) return directGamut(machine);
+  if (grey || colours) return new ColourList(settle({ format: machine }).palette);
   return words && count <= wordsServe ? paletteGamut(wordsOf(machine.name, chart)) : undefined;
 }

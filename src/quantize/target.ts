@@ -64,6 +64,12 @@ export function settleTarget({ count, palette, machine: name, chart }: Limits): 
   if (count !== undefined) checkInteger("the count", count, 1, MAX_COUNT);
   const machine = name === undefined ? undefined : machineOf(findFormat(name));
   if (chart && (!machine?.words || machine.grey)) refuseChart();
+  if (machine?.channels && !/[rl]/.test(machine.channels)) {
+    throw new FarbkitError(
+      "usage",
+      `${name} holds only alpha, so no colours to choose; pack the picture as it is`,
+    );
+  }
   const holds = machine && coloursHeld(machine);
   if (machine && count !== undefined && count > coloursHeld(machine)) {
     throw new FarbkitError(
@@ -75,12 +81,13 @@ export function settleTarget({ count, palette, machine: name, chart }: Limits): 
   const grey = machine?.grey ?? false;
   const shown = machine && machineGamut(machine, most, chart);
   const given = palette && asShown(paletteEntries(palette), shown, grey);
-  const shades = machine?.grey && !given ? settle({ format: machine }).palette : undefined;
+  const isFixed = machine && holds !== Infinity && (machine.grey || machine.colours);
+  const shades = isFixed && !given ? settle({ format: machine }).palette : undefined;
   return {
     count: most,
     gamut: given ? new ColourList(given.filter((colour) => !isTransparent(colour))) : shown,
     // Transparent pixels get index 0, so on a machine of several shades that one is lost to the rest.
-    besideClear: shades && shades.length > 2 ? new ColourList(shades.slice(1)) : undefined,
+    besideClear: grey && shades && shades.length > 2 ? new ColourList(shades.slice(1)) : undefined,
     order: given ?? shades,
     fixedShades: shades !== undefined,
     grey,

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { COMMANDS } from "../../src/cli/farbkit.js";
@@ -68,10 +68,7 @@ test.each([
   ["ivm64-fsgen hero.png embed", ["hero.png", "embed"]],
   [
     "mkllfs fsgen",
-    [
-      "fsgen",
-      ...["both.c", "faulty.fs", "lamps.fs", "later.fs", "libc.c"].map((name) => `fsgen/${name}`),
-    ],
+    ["fsgen", ...readdirSync(join(ROOT, "fixtures/fsgen")).map((name) => `fsgen/${name}`)],
   ],
 ])("whoever runs %s learns which files it read", async (line, seen) => {
   expect(await runLine(line)).toMatchObject({ status: 0, seen });

@@ -7,7 +7,7 @@ import { hex, picture } from "../support/pictures.js";
 import { seededRandom } from "../support/random.js";
 import { testWith } from "../support/tools.js";
 
-const read = (source) => hex(readCArray(Buffer.from(source), "a"));
+const read = (source) => hex(readCArray(Buffer.from(source), "a", { define: [], warn() {} }));
 
 describe("--from-c", () => {
   const PLAIN_C = [

@@ -19,7 +19,7 @@ const command = (line, input) => {
 const INDEXED = listFormats()
   .filter(({ name }) => !["X", "h"].includes(name))
   .flatMap(({ name, depths }) => depths.map((depth) => [name, depth]));
-const DISPLAYS = ["mono", "xbm", "ssd1306"];
+const DISPLAYS = ["mono", "xbm", "ssd1306", "epd3"];
 
 test.each(INDEXED)(
   "any bytes of %s at depth %i come back through PNG, under any palette",

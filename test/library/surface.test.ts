@@ -17,12 +17,14 @@ const FLAGS = {
     --sheet-width --chart --define --from-c -o --output --png -i --input`,
   ff2bit: `--palette --palette-start --depth --tile --block --columns --nearest
     --transparent --background --pad --to-c --attribute -o --output --indices
-    --shades --sheet-width --chart -i --input`,
+    --shades --sheet-width --chart -i --input --c-type --to-python`,
   png2ff: "-o --output -i --input",
   ff2png: "-o --output -i --input",
-  "2ff": "--fit --cover --pixelated --background -o --output -i --input",
+  "2ff": "--fit --cover --pixelated --frame --frames --background -o --output -i --input",
   ff2pal: "--as --chart --all -o --output -i --input",
   pal2ff: "--from --chart -o --output -i --input",
+  ff2lvgl: "--to-c --background -o --output -i --input",
+  lvgl2ff: "--from-c --define --png -o --output -i --input",
   ff2map: `--tiles --map --palettes --attributes --base-tile --base-palette --block
     --use-palette --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
     --keep-duplicates --priority --to-c -o --output --lossy --dither --max-tiles`,
@@ -42,6 +44,7 @@ const FLAGS = {
   "ff-info": "-o --output -i --input",
   "ff-invert": "-o --output",
   "ff-mul": "-o --output",
+  "ff-rotate": "--flip --png -o --output -i --input",
   "ff-singen": "-o --output",
   "ff-strip": "-o --output",
   "ff-sub": "-o --output",
@@ -63,12 +66,13 @@ const EXPORTS = {
     values: `EXIT_STATUS FarbkitError build clamp coloursOf createDecodeStream createEncodeStream createImage
       decode decodeImage decodeScreen drawPalette encode encodeScreen fail filters forEachPosition
       fromUnit guess listFormats pixelAt pixelView quantize readFarbfeld readPalette readPicture
-      registerFormat runFilter toUnit view wrapCoords writeFarbfeld writePalette writePng`,
+      registerFormat runFilter toUnit view wrapCoords writeFarbfeld writePalette writePng
+      decodeLvgl encodeLvgl`,
     types: `BuildOptions BuildResult JobReport
       Colour Coords DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions
       EncodedScreen ErrorKind Filter FilterContext Format FormatContext Guess GuessOptions Image
       IndexPacker PaletteOptions PictureOptions PixelPacker PixelReader PixelWriter QuantizeOptions
-      Rgba ScreenFiles Size UnitRgba ViewOptions`,
+      Rgba ScreenFiles Size UnitRgba ViewOptions DecodeLvglOptions EncodeLvglOptions`,
   },
   "farbkit/embed": {
     source: "src/embed.ts",
@@ -84,7 +88,8 @@ const EXPORTS = {
   },
 };
 
-const FILTERS = "add chuffle color cosgen crop enlarge gamma glow invert mul singen strip sub uniq";
+const FILTERS =
+  "add chuffle color cosgen crop enlarge gamma glow invert mul rotate singen strip sub uniq";
 
 const cwd = scratchWithFixtures();
 const printed = (code) => sh(`node --input-type=module -e '${code}'`, { cwd }).text;

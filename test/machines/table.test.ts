@@ -39,7 +39,8 @@ test("no other source file has a machine's name as a string", () => {
   const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter(
     (file) => file.endsWith(".ts") && quoted.test(readFileSync(join(ROOT, "src", file), "utf8")),
   );
-  expect(files).toEqual([join("machines", "table.ts")]);
+  // LVGL's formats are a table too, which says which of ours each is made of.
+  expect(files).toEqual([join("lvgl", "formats.ts"), join("machines", "table.ts")]);
 });
 
 test.each(SCREENS)("on %s, white is not the word that screens keep for transparency", (as) => {

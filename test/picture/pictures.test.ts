@@ -172,7 +172,7 @@ describe("scaling", () => {
 describe("refusing", () => {
   test.each([
     ["nothing", "", /the input is empty/],
-    ["SVG", '<svg xmlns="http://www.w3.org/2000/svg"/>', /not farbfeld, PNG, BMP, Netpbm, JPEG/],
+    ["HTML", "<html></html>", /not farbfeld, PNG, BMP, Netpbm, JPEG/],
     [
       "a huge GIF",
       unhex("474946383961 0040 0040 000000 2c 0000 0000 0040 0040 00 02024401003b"),

@@ -35,6 +35,10 @@ export function listOption(flags: string, description: string): Option {
   ]);
 }
 
+export function defineOption(): Option {
+  return listOption("--define <NAME[=VALUE]>", "a macro for that source; may be given again");
+}
+
 export function excludeOption(): Option {
   return listOption("--exclude <GLOB>", "leave out what matches; may be given again");
 }

@@ -6,6 +6,7 @@ import { sharedColourCheck } from "../../palette/shared-colours.js";
 import { openPicture } from "../../picture/files/open.js";
 import { writePng } from "../../picture/files/png/write.js";
 import type { Image } from "../../picture/image.js";
+import { indexedReaderOf, writeImage } from "../../picture/in-memory.js";
 import type { PixelReader } from "../../picture/reader.js";
 import { PixelWriter } from "../../picture/writer.js";
 import type { Context, OutputOptions } from "./context.js";
@@ -49,6 +50,13 @@ export async function outputPng(
 ): Promise<void> {
   const png = await writePng(image, context.warnings);
   context.write(flags, "binary", (sink) => sink.write(png));
+}
+
+/** Writes a picture as PNG or as farbfeld, whichever the flags ask for. */
+export async function outputImage(context: Context, flags: PngFlags, image: Image): Promise<void> {
+  if (wantsPng(context, flags)) return outputPng(context, flags, image);
+  checkIndicesSurvive(context, indexedReaderOf(image), "use --png to keep them");
+  context.write(flags, "binary", (sink) => writeImage(image, sink));
 }
 
 /** Warns if farbfeld is about to lose the difference between two of a picture's indices. */

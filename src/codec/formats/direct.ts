@@ -1,4 +1,5 @@
 import { viewOf } from "../../io/bytes.js";
+import { luma601 } from "../../palette/colour.js";
 import { type ColourWord, narrowChannel, widen, writeWord } from "../../palette/colour-word.js";
 import { pixelWords } from "../../picture/pixel-views.js";
 import { FULL, pixelBytes, type Rgba } from "../../picture/rgba.js";
@@ -34,15 +35,17 @@ function decoder(layout: ColourWord): Kernel["unpack"] {
         const a = bytes[at] << 1;
         const b = size > 1 ? (256 | bytes[(at + 1) | 0]) << 1 : 0;
         const c = size > 2 ? (512 | bytes[(at + 2) | 0]) << 1 : 0;
-        firsts[i] = firstParts[a] | firstParts[b] | firstParts[c];
-        seconds[i] = secondParts[a] | secondParts[b] | secondParts[c];
+        const d = size > 3 ? (768 | bytes[(at + 3) | 0]) << 1 : 0;
+        firsts[i] = firstParts[a] | firstParts[b] | firstParts[c] | firstParts[d];
+        seconds[i] = secondParts[a] | secondParts[b] | secondParts[c] | secondParts[d];
       }
     };
   });
 }
 
 function encoder(layout: ColourWord, background: Rgba): Kernel["pack"] {
-  const { bytes: size, red, green, blue } = layout;
+  const { bytes: size, red, green, blue, alpha, isGrey } = layout;
+  const keepsAlpha = alpha.bits > 0;
   // In the library, which is not bundled, V8 would fetch an import anew for each pixel.
   const opaque = FULL;
   return boundToBuffers((input, output) => {
@@ -56,20 +59,21 @@ function encoder(layout: ColourWord, background: Rgba): Kernel["pack"] {
         let r = rg >>> 16;
         let g = rg & 0xffff;
         let b = ba >>> 16;
-        const alpha = ba & 0xffff;
-        if (alpha !== opaque) {
-          r = over(r, alpha, background.r);
-          g = over(g, alpha, background.g);
-          b = over(b, alpha, background.b);
+        const a = ba & 0xffff;
+        if (a !== opaque && !keepsAlpha) {
+          r = over(r, a, background.r);
+          g = over(g, a, background.g);
+          b = over(b, a, background.b);
         }
+        if (isGrey) r = g = b = luma601(r, g, b);
         const word = narrowChannel(r, red) | narrowChannel(g, green) | narrowChannel(b, blue);
-        writeWord(bytes, at, word, layout);
+        writeWord(bytes, at, keepsAlpha ? word | narrowChannel(a, alpha) : word, layout);
       }
     };
   });
 }
 
-/** Each pixel as a word of red, green and blue bits. */
+/** Each pixel as a word with some bits for each channel. */
 export function directColour(layout: ColourWord, { background }: FormatContext): PixelPacker {
   return {
     takes: "pixels",

@@ -2,10 +2,8 @@
 
 import { viewOf } from "../../io/bytes.js";
 import { roundUp } from "../../io/numbers.js";
-import { colourWord } from "../../palette/colour-word.js";
 import type { Size } from "../../picture/size.js";
 import type { Format, IndexPacker } from "../format.js";
-import { directColour } from "./direct.js";
 import { parsePlaneMap, planeMapPacker } from "./plane-map.js";
 
 export type PixelLayout = Pick<Format, "depths" | "packer">;
@@ -62,9 +60,29 @@ export function bitmap(way: "across" | "down", first: "high" | "low"): PixelLayo
   return { depths: [1], packer: () => planeMapPacker(map, byte, "rows") };
 }
 
-/** Each pixel as a word of colour, drawn high bit first, such as `RRRRRGGGGGGBBBBB`. */
-export function direct(pattern: string, order?: "big"): PixelLayout {
-  return { depths: [], packer: (context) => directColour(colourWord(pattern, order), context) };
+/** A plane of the whole picture for each of two inks. A bit is 0 where its ink shows. */
+export function inkPlanes(): PixelLayout {
+  const map = parsePlaneMap("+0;1");
+  const whole = ({ length }: Uint8Array): IndexPacker =>
+    planeMapPacker(map, { width: length, height: 1 }, "rows");
+  const packer: IndexPacker = {
+    takes: "indices",
+    tile: { width: 8, height: 1 },
+    tileBits: 16,
+    layout: "rows",
+    atOnce: true,
+    pack(indices, bytes) {
+      whole(indices).pack(indices, bytes);
+      bytes.set(bytes.map((byte) => ~byte));
+    },
+    unpack(bytes, indices) {
+      whole(indices).unpack(
+        bytes.map((byte) => ~byte),
+        indices,
+      );
+    },
+  };
+  return { depths: [map.depth], packer: () => packer };
 }
 
 /**

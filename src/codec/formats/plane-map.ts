@@ -25,7 +25,7 @@ export interface PlaneMap {
 }
 
 const MAX_DIGITS = 16;
-const MAX_TILE_PIXELS = 2 ** 22;
+export const MAX_TILE_PIXELS = 2 ** 22;
 
 export function isPlaneMap(text: string): boolean {
   return text.startsWith("+") || text.startsWith("-");

@@ -55,6 +55,10 @@ export class Preprocessor implements TokenSource {
     return this.#open.findLast(({ doubt }) => doubt !== undefined)?.doubt;
   }
 
+  isDefined(name: string): boolean {
+    return this.#macros.has(name);
+  }
+
   /** Forgets what came before the present token, once that is the first of a statement. */
   startStatement(): void {
     this.doubts.clear();

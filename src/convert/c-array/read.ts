@@ -10,14 +10,29 @@ import { Preprocessor } from "./preprocessor.js";
 import { readPythonBytes } from "./python.js";
 import { Tokens } from "./tokens.js";
 import { sizeOf } from "./types.js";
+import { bigEndianMacro } from "./write.js";
 
 export const MAX_SOURCE_MIB = 16;
 
-/** Elements wider than a byte are stored low byte first, as on AVR, ARM and x86. */
+export interface SourceOptions {
+  /** As for `cc -D`. */
+  readonly define: readonly string[];
+  /** The source is for a processor that stores words high byte first, unlike AVR, ARM and x86. */
+  readonly bigEndian?: boolean;
+  readonly warn: Warn;
+}
+
+/** Checks macros that a caller gave. */
+export function checkDefines(define: readonly string[] = []): readonly string[] {
+  const isMacro = (text: string): boolean => /^[A-Za-z_]\w*(\([\w, ]*\))?(=|$)/.test(text);
+  if (Array.isArray(define) && define.every(isMacro)) return define;
+  fail("usage", `${option("define")} is not a list of macros; give each as NAME or NAME=VALUE`);
+}
+
 function toBytes(
   { values, widest }: Initialiser,
   { name, type, dimensions }: Declaration,
-  warn: Warn,
+  { bigEndian, warn }: SourceOptions,
 ): Uint8Array {
   const stated = sizeOf(type);
   const size = stated ?? (widest === 1 && !type.includes("long") ? 1 : 4);
@@ -39,7 +54,7 @@ function toBytes(
     );
   }
   return new Uint8Array(values.length * size).map(
-    (_, i) => values[Math.floor(i / size)] >> (8 * (i % size)),
+    (_, i) => values[Math.floor(i / size)] >> (8 * (bigEndian ? size - 1 - (i % size) : i % size)),
   );
 }
 
@@ -49,7 +64,7 @@ interface Search {
   readonly others: Set<string>;
 }
 
-function search(source: Preprocessor, name: string, warn: Warn): Search {
+function search(source: Preprocessor, name: string, options: SourceOptions): Search {
   const tokens = new Tokens(source);
   source.startStatement();
   const declarations = new Declarations(tokens, () => source.startStatement());
@@ -61,14 +76,16 @@ function search(source: Preprocessor, name: string, warn: Warn): Search {
       if (found.bytes)
         tokens.refuse(`${name} is defined again; remove one, or choose with ${option("define")}`);
       const around = source.doubtAround;
-      found.bytes = toBytes(new Initialiser(tokens, declarations, array), array, warn);
+      const bigEndian = options.bigEndian || source.isDefined(bigEndianMacro(name));
+      const values = new Initialiser(tokens, declarations, array);
+      found.bytes = toBytes(values, array, { ...options, bigEndian });
       if (source.unreadable)
         tokens.refuse(
           `${name} depends on ${quote(source.unreadable)}, which cannot be worked out; simplify it`,
         );
       const [doubt = around] = source.doubts;
       if (doubt === undefined || !source.hasIncludes) continue;
-      warn(
+      options.warn(
         `${name} depends on ${doubt}, which is taken as undefined, as no header is read; settle it with ${option("define", `${doubt}=VALUE`)}`,
       );
     }
@@ -76,21 +93,16 @@ function search(source: Preprocessor, name: string, warn: Warn): Search {
   return found;
 }
 
-/** The bytes of the array `name` in C, C++, XBM or Python source. `defines` are as for `cc -D`. */
-export function readCArray(
-  source: Uint8Array,
-  name: string,
-  defines: readonly string[] = [],
-  warn: Warn = () => {},
-): Uint8Array {
+/** The bytes of the array `name` in C, C++, XBM or Python source. */
+export function readCArray(source: Uint8Array, name: string, options: SourceOptions): Uint8Array {
   const text = decodeText(source);
   const inPython = readPythonBytes(text, name);
   if (inPython) return inPython;
   // A font is often defined once, under an #if that only a build would turn on.
-  const { bytes } = search(new Preprocessor(text, defines, false), name, warn);
+  const { bytes } = search(new Preprocessor(text, options.define, false), name, options);
   const anywhere: Search = bytes
     ? { bytes, others: new Set() }
-    : search(new Preprocessor(text, defines, true), name, warn);
+    : search(new Preprocessor(text, options.define, true), name, options);
   if (anywhere.bytes) return anywhere.bytes;
   if (anywhere.isDeclared)
     fail("read", `the input only declares ${name}; give the file that has its values`);

@@ -1,23 +1,40 @@
 import { isFreeName } from "../../io/c-source.js";
-import type { Conversion } from "../../io/conversion.js";
-import { FarbkitError } from "../../io/error.js";
-import { quote } from "../../io/text.js";
+import { fail } from "../../io/failure.js";
+import { alternatives, plural, quote } from "../../io/text.js";
+import { option } from "../../io/wording.js";
 import { formatSize, type Size } from "../../picture/size.js";
+import { type Language, type Spelling, spell } from "./spell.js";
 
 /** A word, perhaps with arguments: `PROGMEM`, `__attribute__((section(".gfx")))`. */
 const ATTRIBUTE = /^[A-Za-z_]\w*(\(([\w(), ]|"[\w.]*")*\))?( [A-Za-z_]\w*)*$/;
-const BYTES_PER_LINE = 16;
-const DIGITS = Buffer.from("0123456789abcdef");
 
+const TYPE_BYTES = { uint8_t: 1, uint16_t: 2, uint32_t: 4 } as const;
+export type CType = keyof typeof TYPE_BYTES;
+
+const BYTES: Spelling = { line: "\n ", before: " 0x", after: ",", wordBytes: 1 };
 const END = "\n};\n";
 const GUARD_END = "\n#endif\n";
 
-function checkName(name: string): void {
+/** Video memory is filled by words or by DMA, which need that. Compilers for 8-bit machines have no use for it. */
+const ALIGNED = `
+#if !defined FARBKIT_ALIGNED && defined __GNUC__
+#define FARBKIT_ALIGNED __attribute__((aligned(4)))
+#elif !defined FARBKIT_ALIGNED
+#define FARBKIT_ALIGNED
+#endif
+`;
+
+export function checkCName(name: string): void {
   if (typeof name === "string" && isFreeName(name)) return;
-  throw new FarbkitError(
+  fail(
     "usage",
     `${quote(String(name))} is not a C identifier; use letters, digits and _, with no digit first, and no word that C or C++ reserves`,
   );
+}
+
+/** The macro which tells a reader that the words of the array `name` are stored high byte first. */
+export function bigEndianMacro(name: string): string {
+  return `${name}_big_endian`;
 }
 
 function preamble(command: string, name: string, { width, height }: Size): string {
@@ -30,99 +47,70 @@ function preamble(command: string, name: string, { width, height }: Size): strin
 `;
 }
 
-function opening(name: string, length: number, attribute?: string): string {
-  return `\nstatic const unsigned char ${name}[${length}]${attribute ? ` ${attribute}` : ""} = {`;
+function opening(name: string, length: number, attribute?: string, type = "unsigned char"): string {
+  return `\nstatic const ${type} ${name}[${length}]${attribute ? ` ${attribute}` : ""} = {`;
 }
 
-/** `head`, and then the bytes as they stand in an array after `before` others. */
-function spell(head: string, bytes: Uint8Array, before: number): Uint8Array {
-  const text = Buffer.allocUnsafe(head.length + bytes.length * 7 + 2);
-  let at = text.write(head);
-  let column = before % BYTES_PER_LINE;
-  for (const byte of bytes) {
-    if (column === 0) at += text.write("\n ", at);
-    column = (column + 1) % BYTES_PER_LINE;
-    at = text.writeUIntBE(0x203078, at, 3); // " 0x"
-    text[at++] = DIGITS[byte >> 4];
-    text[at++] = DIGITS[byte & 15];
-    text[at++] = 0x2c; // ","
-  }
-  return text.subarray(0, at);
+/** The definition of an array of bytes. */
+export function cArray(name: string, bytes: Uint8Array, attribute?: string, type?: string): Buffer {
+  const head = opening(name, bytes.length, attribute, type);
+  return Buffer.concat([Buffer.from(head), spell(bytes, BYTES), Buffer.from(END)]);
 }
-
-/** Video memory is filled by words or by DMA, which need that. Compilers for 8-bit machines have no use for it. */
-const ALIGNED = `
-#if !defined FARBKIT_ALIGNED && defined __GNUC__
-#define FARBKIT_ALIGNED __attribute__((aligned(4)))
-#elif !defined FARBKIT_ALIGNED
-#define FARBKIT_ALIGNED
-#endif
-`;
 
 /** Checks the name at once, and returns what writes a header with an array for each of some parts. */
 export function cHeader(
   command: string,
   name: string,
 ): (size: Size, parts: Record<string, Uint8Array | undefined>) => Buffer {
-  checkName(name);
+  checkCName(name);
   return (size, parts) => {
     const arrays = Object.entries(parts).flatMap(([part, bytes]) =>
-      bytes
-        ? [
-            spell(opening(`${name}_${part}`, bytes.length, "FARBKIT_ALIGNED"), bytes, 0),
-            Buffer.from(END),
-          ]
-        : [],
+      bytes ? cArray(`${name}_${part}`, bytes, "FARBKIT_ALIGNED") : [],
     );
     const head = Buffer.from(preamble(command, name, size) + ALIGNED);
     return Buffer.concat([head, ...arrays, Buffer.from(GUARD_END)]);
   };
 }
 
-/** Turns what a conversion writes into a C header with one array in it. */
-export class CArray {
-  #count = 0;
-  /** The text before the first byte, until it has been written. */
-  #head = "";
+interface ArrayOptions {
+  readonly attribute?: string;
+  readonly cType?: CType;
+  readonly bigEndian?: boolean;
+}
 
-  constructor(
-    private readonly name: string,
-    private readonly attribute?: string,
-  ) {
-    checkName(name);
-    if (attribute !== undefined && !ATTRIBUTE.test(attribute)) {
-      throw new FarbkitError(
-        "usage",
-        `${quote(attribute)} is not an attribute; give a word such as PROGMEM`,
-      );
-    }
+/** A C header with one array in it. */
+export function inC(name: string, { attribute, cType, bigEndian }: ArrayOptions): Language {
+  checkCName(name);
+  if (attribute !== undefined && !ATTRIBUTE.test(attribute)) {
+    fail("usage", `${quote(attribute)} is not an attribute; give a word such as PROGMEM`);
   }
-
-  /** Must be called before the conversion writes. */
-  describe(size: Size, length: number): void {
-    const { name, attribute } = this;
-    if (length === 0) {
-      throw new FarbkitError(
-        "read",
-        `the picture is ${formatSize(size)}, and C has no empty arrays; give it a pixel`,
-      );
-    }
-    this.#head = preamble("ff2bit", name, size) + opening(name, length, attribute);
+  if (cType !== undefined && !Object.hasOwn(TYPE_BYTES, cType)) {
+    const types = alternatives(Object.keys(TYPE_BYTES));
+    fail("usage", `${option("cType")} is ${quote(String(cType))}; give ${types}`);
   }
-
-  *around(conversion: Conversion): Conversion {
-    let answer = 0;
-    for (let next = conversion.next(); !next.done; next = conversion.next(answer)) {
-      const step = next.value;
-      answer = yield "write" in step ? { write: this.#spell(step.write) } : step;
-    }
-    yield { write: Buffer.from(END + GUARD_END) };
-  }
-
-  #spell(bytes: Uint8Array): Uint8Array {
-    const text = spell(this.#head, bytes, this.#count);
-    this.#head = "";
-    this.#count += bytes.length;
-    return text;
-  }
+  const wordBytes = cType ? TYPE_BYTES[cType] : 1;
+  return {
+    spelling: { ...BYTES, wordBytes, bigEndian },
+    head(size, length) {
+      if (length === 0) {
+        fail(
+          "read",
+          `the picture is ${formatSize(size)}, and C has no empty arrays; give it a pixel`,
+        );
+      }
+      if (length % wordBytes !== 0) {
+        fail(
+          "read",
+          `the picture takes ${plural(length, "byte")}, which is not a whole number of ${cType}; use a smaller ${option("cType")}`,
+        );
+      }
+      return [
+        preamble("ff2bit", name, size),
+        bigEndian && wordBytes > 1 ? `#define ${bigEndianMacro(name)} 1\n` : "",
+        cType ? "\n#include <stdint.h>\n" : "",
+        opening(name, length / wordBytes, attribute, cType),
+      ].join("");
+    },
+    tail: END + GUARD_END,
+  };
 }

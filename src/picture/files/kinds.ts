@@ -1,4 +1,4 @@
-// Tells a picture file's kind by its first 16 bytes.
+// Tells a picture file's kind by its first bytes.
 
 import { hasSignature } from "../../io/bytes.js";
 import { fail } from "../../io/failure.js";
@@ -8,10 +8,14 @@ import { worded } from "../../io/wording.js";
 export const MAGIC = "farbfeld";
 export const PNG_MAGIC = "\x89PNG\r\n\x1a\n";
 
+/** Enough to tell any kind. Only SVG needs more than 16, since it may start with blank lines. */
+export const TELLING_BYTES = 1024;
+
 /** The sizes of the headers of OS/2 and of Windows. "BM" alone would match too much. */
 const BMP_HEADERS = [12, 16, 40, 52, 56, 64, 108, 124];
 
-export type Kind = "farbfeld" | "PNG" | "BMP" | "Netpbm file" | "JPEG" | "GIF" | "WebP" | "TIFF";
+export type Kind =
+  "farbfeld" | "PNG" | "BMP" | "Netpbm file" | "JPEG" | "GIF" | "WebP" | "TIFF" | "SVG";
 
 /** sharp reads more kinds, but which ones depends on how it was built. */
 export function kindOf(bytes: Uint8Array): Kind | undefined {
@@ -24,8 +28,10 @@ export function kindOf(bytes: Uint8Array): Kind | undefined {
   if (starts("GIF87a", "GIF89a")) return "GIF";
   if (starts("RIFF") && hasSignature(bytes, "WEBP", 8)) return "WebP";
   if (starts("II*\0", "MM\0*", "II+\0", "MM\0+")) return "TIFF";
-  // The plain forms are text, so they may have a byte-order mark, or be in UTF-16.
-  const text = String.fromCharCode(...bytes.subarray(0, 16)).replaceAll("\0", "");
+  // SVG and Netpbm's plain forms are text, so they may have a byte-order mark, or be in UTF-16.
+  const text = String.fromCharCode(...bytes.subarray(0, TELLING_BYTES)).replaceAll("\0", "");
+  if (/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*<(svg\b|\?xml|!--|!DOCTYPE svg)/.test(text))
+    return "SVG";
   return /^(P[4-7]|(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*[Pp][1-3])[\s#]/.test(text)
     ? "Netpbm file"
     : undefined;
@@ -39,7 +45,7 @@ export function checkKind(bytes: Uint8Array, name: string): Kind {
     "read",
     bytes.length === 0
       ? `${name} is empty; give a picture${worded("", " with -i FILE, or on standard input")}`
-      : `${name} is not farbfeld, PNG, BMP, Netpbm, JPEG, GIF, WebP or TIFF; convert it to one of those or, if it is a raw dump, use ${worded("decodeImage", "bit2ff")}`,
+      : `${name} is not farbfeld, PNG, BMP, Netpbm, JPEG, GIF, WebP, TIFF or SVG; convert it to one of those or, if it is a raw dump, use ${worded("decodeImage", "bit2ff")}`,
   );
 }
 

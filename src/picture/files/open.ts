@@ -2,6 +2,7 @@
 
 import type { Source } from "../../io/bytes.js";
 import { copy } from "../../io/bytes.js";
+import { fail } from "../../io/failure.js";
 import { LimitedSink, MemorySource } from "../../io/memory.js";
 import type { Warn } from "../../io/wording.js";
 import { readerOf } from "../in-memory.js";
@@ -11,12 +12,12 @@ import { readBmpHeader } from "./bmp/header.js";
 import { readBmp } from "./bmp/read.js";
 import { HEADER_BYTES, parseHeader, readHeaderBytes } from "./farbfeld.js";
 import type { Kind, Reporter } from "./kinds.js";
-import { checkKind, reporterFor } from "./kinds.js";
+import { checkKind, kindOf, reporterFor, TELLING_BYTES } from "./kinds.js";
 import { readNetpbm } from "./netpbm/read.js";
-import type { PictureFile } from "./photo.js";
-import { openImage, openPhoto } from "./photo.js";
+import { openPhoto } from "./photo.js";
+import { openImage, type PictureFile } from "./picture-file.js";
 import { readPngHeader } from "./png/header.js";
-import { hasExif, readPng } from "./png/read.js";
+import { hasChunk, readPng } from "./png/read.js";
 import type { Raster } from "./raster.js";
 import { rasterReader } from "./raster.js";
 
@@ -43,11 +44,15 @@ export function openBytes(bytes: Uint8Array, warn: Warn, name = INPUT): PixelRea
 /** A reader of the picture in `source`. Farbfeld streams, and any other file is read whole. */
 export async function openPicture(source: Source, warn: Warn): Promise<PixelReader> {
   const start = readHeaderBytes(source);
-  const kind = checkKind(start, INPUT);
-  if (kind === "farbfeld") return new PixelReader(source, parseHeader(start));
+  if (kindOf(start) === "farbfeld") return new PixelReader(source, parseHeader(start));
   const file = new LimitedSink(INPUT, MAX_FILE_MIB);
+  const more = new Uint8Array(start.length === HEADER_BYTES ? TELLING_BYTES - HEADER_BYTES : 0);
   file.write(start);
-  if (start.length === HEADER_BYTES) copy(source, file);
+  file.write(more.subarray(0, source.read(more)));
+  // What is no picture is refused before the rest of it is waited for.
+  const telling = file.bytes();
+  checkKind(telling, INPUT);
+  if (telling.length === TELLING_BYTES) copy(source, file);
   const bytes = file.bytes();
   return openBytes(bytes, warn) ?? readerOf(await (await openFile(bytes, true, warn)).pixels());
 }
@@ -64,9 +69,13 @@ export async function openFile(
   const reader = openBytes(bytes, warn);
   if (!reader) return photo();
   if (kind !== "PNG") return openImage(reader.readImage());
-  const turned = upright && hasExif(bytes, report) ? await photo() : undefined;
-  if (turned?.isTurned) return turned;
+  const turned = upright && hasChunk(bytes, "eXIf", report) ? await photo() : undefined;
+  const frames = (): never =>
+    fail("read", "only the first picture of an animated PNG can be read; save it as GIF or WebP");
+  const animation = hasChunk(bytes, "acTL", report) ? { frames } : undefined;
+  if (turned?.isTurned) return { ...turned, ...animation };
   return {
+    ...animation,
     width: reader.width,
     height: reader.height,
     pixels: async () => reader.readImage(),

@@ -1,49 +1,13 @@
 import type { Metadata, Sharp, SharpOptions } from "sharp";
-import { viewOf } from "../../io/bytes.js";
 import { FarbkitError } from "../../io/error.js";
 import { fail } from "../../io/failure.js";
-import { option } from "../../io/wording.js";
-import { isOpaque, padTo } from "../backdrop.js";
 import { checkFitsMemory, type Image } from "../image.js";
-import { formatSize, type Size } from "../size.js";
-import { scaleSmoothly } from "../smooth-scale.js";
+import { formatSize } from "../size.js";
+import { gifScreen, withCornerFrame } from "./gif.js";
 import type { Kind, Reporter } from "./kinds.js";
+import { type Frames, openImage, type PictureFile } from "./picture-file.js";
 import { sharp, toImage, withSharp } from "./sharp.js";
-
-/** A picture whose size is known, and whose pixels may not have been decoded yet. */
-export interface PictureFile extends Size {
-  /** Whether its pixels come in another order than the file has them. */
-  readonly isTurned?: boolean;
-  pixels(): Promise<Image>;
-  /** Scales smoothly to `size`: by stretching to `fill` it, or by cropping to `cover` it. */
-  resized(size: Size, fit: "fill" | "cover"): Promise<Image>;
-}
-
-/** Whether sharp scales these pixels without changing a flat colour: they are opaque, and of 8 bits. */
-function isPlain(image: Image): boolean {
-  return isOpaque(image) && image.data.every((value) => value % 257 === 0);
-}
-
-/** A picture that is in memory already. */
-export function openImage(image: Image): PictureFile {
-  const { width, height, data } = image;
-  return {
-    width,
-    height,
-    pixels: async () => image,
-    async resized(size, fit) {
-      if (!isPlain(image)) return scaleSmoothly(image, size, fit);
-      return withSharp(
-        `cannot scale ${formatSize(image)} pixels`,
-        `try ${option("pixelated")}`,
-        () => {
-          const raw = sharp(new Uint8Array(data), { raw: { width, height, channels: 4 } });
-          return toImage(raw.resize({ ...size, fit }), false);
-        },
-      );
-    },
-  };
-}
+import { plainSvg } from "./svg.js";
 
 /** The colour spaces and sample types that sharp brings to sRGB rightly. It gives others wrong, in silence. */
 const READABLE = /^((srgb|b-w|cmyk|lab) uchar|(rgb16|grey16|cmyk) ushort|labs short|scrgb float)$/;
@@ -62,77 +26,133 @@ function checkSamples(
   }
 }
 
-/** sharp's decoder distrusts some sizes, 640x480 among them, and then goes by the first frame. */
-function gifScreen(bytes: Uint8Array, frame: Size): Size {
-  const [width, height] = [6, 8].map((at) => viewOf(bytes).getUint16(at, true));
-  return { width: Math.max(width, frame.width), height: Math.max(height, frame.height) };
+/** Some frames of a file, one below the other. */
+type Pages = Pick<SharpOptions, "page" | "pages">;
+
+/** How to open a file with sharp. */
+interface Opening {
+  readonly bytes: Uint8Array;
+  readonly kind: Kind;
+  /** Whether to heed its orientation tag. */
+  readonly upright: boolean;
+  readonly report: Reporter;
+}
+
+/** Art comes as PNG, and its colours must still match their palette, so there no profile applies. */
+function ignoresProfile(kind: Kind): boolean {
+  return kind === "PNG";
+}
+
+function attempt<T>(
+  { bytes, kind, upright, report }: Opening,
+  options: Pages & Pick<SharpOptions, "failOn">,
+  work: (file: Sharp) => Promise<T>,
+): Promise<T> {
+  return withSharp(`${report.name} is a damaged or truncated ${kind}`, "export it again", () =>
+    work(sharp(bytes, { autoOrient: upright, ignoreIcc: ignoresProfile(kind), ...options })),
+  );
+}
+
+async function decode(
+  opening: Opening,
+  pages: Pages,
+  { depth, hasProfile }: Metadata,
+  change: (file: Sharp) => Sharp = (file) => file,
+): Promise<Image> {
+  const { kind, report } = opening;
+  const deep = depth === "ushort";
+  // Left to itself, sharp takes 16-bit pictures to Display P3.
+  const toSrgb = deep && hasProfile && !ignoresProfile(kind);
+  const work = (file: Sharp): Promise<Image> =>
+    toImage(change(toSrgb ? file.withIccProfile("srgb") : file), deep);
+  try {
+    return await attempt(opening, { ...pages, failOn: "warning" }, work);
+  } catch (error) {
+    // Cameras write JPEG with harmless flaws, which the decoder cannot tell from harmful ones. It
+    // reports a flaw for certain only by failing, so that is tried first.
+    if (kind !== "JPEG" || !(error instanceof FarbkitError) || error.kind !== "read") throw error;
+    const image = await attempt(opening, { ...pages, failOn: "error" }, work);
+    const flaw = /VipsJpeg: (.+)/.exec(String(error.cause))?.[1] ?? "unknown";
+    report.warn(`the JPEG has a flaw (${flaw}); look at the result`);
+    return image;
+  }
+}
+
+/** The pixels of an animation that are decoded at once. */
+const BATCH_PIXELS = 2 ** 24;
+
+/** A frame is drawn over those before it, so to ask for each alone would draw them all each time. */
+async function* animation(
+  opening: Opening,
+  metadata: Metadata,
+  first: number,
+  end: number,
+): AsyncGenerator<PictureFile> {
+  const { width, height } = metadata.autoOrient;
+  // sharp cannot turn several frames at once.
+  const isTurned = (metadata.orientation ?? 1) > 1;
+  const batch = isTurned ? 1 : Math.ceil(BATCH_PIXELS / (width * height));
+  for (let page = first; page < end; page += batch) {
+    const pages = Math.min(batch, end - page);
+    const strip = await decode(opening, { page, pages }, metadata);
+    const length = strip.data.length / pages;
+    for (let at = 0; at < strip.data.length; at += length) {
+      const data = strip.data.subarray(at, at + length);
+      yield openImage({ width: strip.width, height: strip.height / pages, data });
+    }
+  }
+}
+
+/** The pages of a TIFF can differ in size and in their samples. */
+async function* eachPage(
+  opening: Opening,
+  first: number,
+  end: number,
+): AsyncGenerator<PictureFile> {
+  for (let page = first; page < end; page++) yield openPage(opening, page);
+}
+
+/** The picture on a `page`, whose frames are that one and all after it. */
+async function openPage(opening: Opening, page: number): Promise<PictureFile> {
+  const { bytes, kind, upright, report } = opening;
+  const failOn = kind === "JPEG" ? "error" : "warning";
+  const metadata = await attempt(opening, { page, failOn }, (file) => file.metadata());
+  const { orientation = 1, pages = 1, depth, hasAlpha, space } = metadata;
+  const { width, height } = upright ? metadata.autoOrient : metadata;
+  const size = { width, height };
+  const screen = kind === "GIF" && page === 0 ? gifScreen(bytes, size) : size;
+  checkFitsMemory(screen);
+  if (formatSize(screen) !== formatSize(size))
+    return openPage({ ...opening, bytes: withCornerFrame(bytes, screen) }, 1);
+  checkSamples(metadata, report);
+
+  const pixels = (): Promise<Image> => decode(opening, { page }, metadata);
+  // Only a plain picture can be scaled as it is read, without being held at 16 bits a channel. An
+  // SVG is not scaled, but drawn at the size.
+  const streams = kind === "SVG" || (!hasAlpha && depth === "uchar" && space !== "lab");
+  const read: Frames["read"] = (first, end) =>
+    kind === "TIFF"
+      ? eachPage(opening, first, end)
+      : animation(opening, metadata, page + first, page + end);
+  return {
+    ...size,
+    isTurned: upright && orientation > 1,
+    frames: pages - page > 1 ? () => ({ count: pages - page, read }) : undefined,
+    pixels,
+    resized: async (box, fit) =>
+      streams
+        ? decode(opening, { page }, metadata, (file) => file.resize({ ...box, fit }))
+        : openImage(await pixels()).resized(box, fit),
+  };
 }
 
 /** The first picture in a file that sharp reads, in sRGB. `upright` heeds its orientation tag. */
-export async function openPhoto(
-  bytes: Uint8Array,
+export function openPhoto(
+  file: Uint8Array,
   kind: Kind,
   upright: boolean,
   report: Reporter,
 ): Promise<PictureFile> {
-  // Art comes as PNG, and its colours must still match their palette, so there no profile applies.
-  const ignoreIcc = kind === "PNG";
-  const damaged = `${report.name} is a damaged or truncated ${kind}`;
-  const attempt = <T>(
-    failOn: SharpOptions["failOn"],
-    work: (file: Sharp) => Promise<T>,
-  ): Promise<T> =>
-    withSharp(damaged, "export it again", () =>
-      work(sharp(bytes, { autoOrient: upright, ignoreIcc, failOn })),
-    );
-
-  const metadata = await attempt(kind === "JPEG" ? "error" : "warning", (file) => file.metadata());
-  const {
-    autoOrient,
-    orientation = 1,
-    width,
-    height,
-    depth,
-    hasProfile,
-    hasAlpha,
-    space,
-  } = metadata;
-  const size = upright ? autoOrient : { width, height };
-  const whole = kind === "GIF" ? gifScreen(bytes, size) : size;
-  checkFitsMemory(whole);
-  checkSamples(metadata, report);
-  const deep = depth === "ushort";
-
-  const decode = async (change: (file: Sharp) => Sharp): Promise<Image> => {
-    const work = (file: Sharp): Promise<Image> =>
-      // Left to itself, sharp takes 16-bit pictures to Display P3.
-      toImage(change(deep && hasProfile && !ignoreIcc ? file.withIccProfile("srgb") : file), deep);
-    try {
-      return await attempt("warning", work);
-    } catch (error) {
-      // Cameras write JPEG with harmless flaws, which the decoder cannot tell from harmful ones. It
-      // reports a flaw for certain only by failing, so that is tried first.
-      if (kind !== "JPEG" || !(error instanceof FarbkitError) || error.kind !== "read") throw error;
-      const image = await attempt("error", work);
-      const flaw = /VipsJpeg: (.+)/.exec(String(error.cause))?.[1] ?? "unknown";
-      report.warn(`the JPEG has a flaw (${flaw}); look at the result`);
-      return image;
-    }
-  };
-  const isPartial = formatSize(whole) !== formatSize(size);
-  const pixels = async (): Promise<Image> => {
-    const image = await decode((file) => file);
-    return isPartial ? padTo(image, whole, { x: 0, y: 0 }) : image;
-  };
-  // Only a plain picture can be scaled as it is read, without being held at 16 bits a channel.
-  const streams = !isPartial && !hasAlpha && depth === "uchar" && space !== "lab";
-  return {
-    ...whole,
-    isTurned: upright && orientation > 1,
-    pixels,
-    resized: async (box, fit) =>
-      streams
-        ? decode((file) => file.resize({ ...box, fit }))
-        : openImage(await pixels()).resized(box, fit),
-  };
+  const bytes = kind === "SVG" ? plainSvg(file, report) : file;
+  return openPage({ bytes, kind, upright, report }, 0);
 }

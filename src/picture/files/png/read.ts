@@ -149,7 +149,7 @@ export function readPng(bytes: Uint8Array, report: Reporter): Raster {
 }
 
 /** Whether the file has EXIF data, which may say to turn the picture. */
-export function hasExif(bytes: Uint8Array, report: Reporter): boolean {
-  for (const { type } of chunksOf(bytes, report)) if (type === "eXIf") return true;
+export function hasChunk(bytes: Uint8Array, wanted: string, report: Reporter): boolean {
+  for (const { type } of chunksOf(bytes, report)) if (type === wanted) return true;
   return false;
 }

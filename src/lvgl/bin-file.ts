@@ -1,0 +1,39 @@
+// 0x19 | format u8 | then u16, low byte first: flags | width | height | stride | 0 | data
+
+import { viewOf } from "../io/bytes.js";
+import { fail } from "../io/failure.js";
+import type { Size } from "../picture/size.js";
+
+export const MAGIC = 0x19;
+const HEADER_BYTES = 12;
+
+/** The most that a field of the header holds. */
+export const MAX_FIELD = 0xffff;
+
+export const FLAGS = { PREMULTIPLIED: 0x01, COMPRESSED: 0x08 } as const;
+
+/** An image as LVGL holds it, whether it comes from a file or from C. */
+export interface Descriptor extends Size {
+  /** The number of its colour format. */
+  readonly code: number;
+  readonly flags: number;
+  /** The bytes from one row to the next. 0 means as few as a row needs. */
+  readonly stride: number;
+  readonly data: Uint8Array;
+}
+
+export function writeBin({ code, flags, width, height, stride, data }: Descriptor): Buffer {
+  const header = Buffer.alloc(HEADER_BYTES);
+  for (const [i, field] of [MAGIC | (code << 8), flags, width, height, stride].entries()) {
+    header.writeUInt16LE(field, i * 2);
+  }
+  return Buffer.concat([header, data]);
+}
+
+export function readBin(bytes: Uint8Array): Descriptor {
+  if (bytes.length < HEADER_BYTES) fail("read", "the input ends inside its header; copy it again");
+  const [flags, width, height, stride] = [2, 4, 6, 8].map((at) =>
+    viewOf(bytes).getUint16(at, true),
+  );
+  return { code: bytes[1], flags, width, height, stride, data: bytes.subarray(HEADER_BYTES) };
+}

@@ -1,0 +1,134 @@
+import { checkCName, encode, packIndices } from "../convert/index.js";
+import { checkOptions } from "../io/arguments.js";
+import { fail } from "../io/failure.js";
+import type { Warn, WarningOptions } from "../io/wording.js";
+import { option, warnerOf, worded } from "../io/wording.js";
+import { type Colour, toRgba } from "../palette/colour.js";
+import { isOpaque } from "../picture/backdrop.js";
+import { checkImage, type Image, type Indexed, stripOf } from "../picture/image.js";
+import { extended, indexedOf, usedIndices } from "../picture/indexed.js";
+import { CLEAR, FULL, type Rgba, rgba8 } from "../picture/rgba.js";
+import { formatSize } from "../picture/size.js";
+import { MAX_FIELD, writeBin } from "./bin-file.js";
+import { writeC } from "./c-file.js";
+import { findLvglFormat, type LvglFormat, packedRows, rowBytes } from "./formats.js";
+
+export interface EncodeLvglOptions extends WarningOptions {
+  /** One of LVGL's colour formats, such as `RGB565A8`. */
+  readonly format: string;
+  /** Write C, with an image of this name, and not a `.bin`. */
+  readonly toC?: string;
+  /** What a format with no alpha lays transparent pixels over, black by default. */
+  readonly background?: Colour;
+}
+
+function refuseColours(problem: string, { name, bits }: LvglFormat): never {
+  const count = 2 ** bits;
+  const quantize = worded(`quantize with a count of ${count}`, `ff-quantize ${count} --png`);
+  fail(
+    "read",
+    `the picture ${problem}, but ${name} holds ${count} colours; use ${quantize} first, or a deeper format`,
+  );
+}
+
+/** Numbers the colours in order of first appearance, as a palette's 8 bits tell them apart. */
+function indexColours({ data }: Image, format: LvglFormat): Indexed {
+  const numbers = new Map<number, number>();
+  const palette: Rgba[] = [];
+  const indices = new Uint8Array(data.length / 4).map((_, i) => {
+    const [r, g, b, a] = [
+      data[i * 4] >> 8,
+      data[i * 4 + 1] >> 8,
+      data[i * 4 + 2] >> 8,
+      data[i * 4 + 3] >> 8,
+    ];
+    // Editors leave stray colours under wholly transparent pixels.
+    const key = a === 0 ? 0 : (r << 24) | (g << 16) | (b << 8) | a;
+    const known = numbers.get(key);
+    if (known !== undefined) return known;
+    if (palette.length === 2 ** format.bits) refuseColours("has too many", format);
+    numbers.set(key, palette.length);
+    return palette.push(rgba8(r, g, b, a)) - 1;
+  });
+  return { palette, indices };
+}
+
+function paletteAndIndices(image: Image, format: LvglFormat): Uint8Array[] {
+  const count = 2 ** format.bits;
+  const { palette, indices } = indexedOf(image) ?? indexColours(image, format);
+  const highest = usedIndices(indices).at(-1) ?? 0;
+  if (highest >= count) refuseColours(`uses index ${highest}`, format);
+  return [
+    encode(stripOf(extended(palette.slice(0, count), count, CLEAR)), { format: "bgra8888" }),
+    packIndices(image, indices, packedRows(format.bits)),
+  ];
+}
+
+function alphaLevels(image: Image, bits: number): Uint8Array {
+  const { data } = image;
+  const levels = new Uint8Array(data.length / 4).map((_, i) => data[i * 4 + 3] >> (16 - bits));
+  return packIndices(image, levels, packedRows(bits));
+}
+
+function dataOf(
+  image: Image,
+  format: LvglFormat,
+  background: Colour | undefined,
+  warn: Warn,
+): Uint8Array[] {
+  const { name, rows, bits } = format;
+  if (rows === "indices") return paletteAndIndices(image, format);
+  if (rows === "alpha") {
+    if (isOpaque(image))
+      warn(
+        `${name} holds only alpha, and the picture has no transparency, so it becomes a solid block`,
+      );
+    return [alphaLevels(image, bits)];
+  }
+  const { width, height, data } = image;
+  if (format.alphaPlane) {
+    // Alpha is stored apart, so no background may show in the colours.
+    const opaque = { width, height, data: data.map((value, i) => (i % 4 === 3 ? FULL : value)) };
+    return [encode(opaque, { format: rows.direct }), alphaLevels(image, 8)];
+  }
+  const bytes = encode({ width, height, data }, { format: rows.direct, background });
+  if (format.spareByte) for (let at = 3; at < bytes.length; at += 4) bytes[at] = 0xff;
+  return [bytes];
+}
+
+/** Checks the options at once, and returns what converts one picture. */
+export function lvglEncoding(options: EncodeLvglOptions): (image: Image) => Buffer {
+  const { toC, background } = checkOptions(options, "format");
+  const format = findLvglFormat(options.format);
+  const { name, code, rows, alphaPlane } = format;
+  if (toC !== undefined) checkCName(toC);
+  if (background !== undefined) {
+    toRgba(background);
+    if (typeof rows === "string" || alphaPlane || rows.direct.includes("a"))
+      fail(
+        "usage",
+        `${name} keeps alpha, so nothing shows behind it; leave out ${option("background")}`,
+      );
+  }
+  return (given) => {
+    const image = checkImage(given);
+    const { width, height } = image;
+    const stride = rowBytes(width, format);
+    if (width === 0 || height === 0)
+      fail("read", `the picture is ${formatSize(image)}; give it a pixel`);
+    if (Math.max(width, height, stride) > MAX_FIELD) {
+      fail(
+        "memory",
+        `${formatSize(image)} in ${name} is over LVGL's limit of ${MAX_FIELD} pixels a side and bytes a row; make the picture smaller`,
+      );
+    }
+    const data = Buffer.concat(dataOf(image, format, background, warnerOf(options)));
+    const descriptor = { code, flags: 0, width, height, stride, data };
+    return toC === undefined ? writeBin(descriptor) : writeC(toC, format, descriptor);
+  };
+}
+
+/** A picture as the bytes of LVGL 9's `.bin` or C, as ff2lvgl makes them. */
+export function encodeLvgl(image: Image, options: EncodeLvglOptions): Buffer {
+  return lvglEncoding(options)(image);
+}

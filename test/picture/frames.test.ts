@@ -1,0 +1,124 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { pixelAt, readFarbfeld, writePng } from "../../src/index.js";
+import { expectFailure, run, scratch, sh, succeeded } from "../support/commands.js";
+import { picture, sizeOf } from "../support/pictures.js";
+import { chunk, indexedPng } from "../support/png.js";
+import { testWith } from "../support/tools.js";
+
+const [R, G, B, CLEAR] = ["ff0000", "00ff00", "0000ff", "00000000"];
+const cwd = scratch();
+const convert = (words) => sh(`convert ${words}`).stdout;
+const attempt = (args, input) => run("2ff", args.split(" ").filter(Boolean), { input, cwd });
+const read = (args, input) => succeeded(attempt(args, input));
+
+describe("frames", () => {
+  /** Red, then green over its left half, then blue over its right. */
+  const PARTS = "-size 2x1 xc:red -size 1x1 -page +0+0 xc:lime -page +1+0 xc:blue";
+  const STRIP = [R, R, G, R, G, B];
+
+  testWith("convert")("each is whole, in a GIF, a WebP and a TIFF", () => {
+    const whole = `${PARTS} -coalesce -define webp:lossless=true`;
+    for (const words of [`${PARTS} gif:-`, `${whole} webp:-`, `${whole} -depth 8 tif:-`]) {
+      const file = convert(words);
+      expect(read("--frames", file), words).toEqual(picture(STRIP, 2));
+      expect(read("--frame 2", file), words).toEqual(picture([G, B]));
+      expect(read("", file), words).toEqual(picture([R, R]));
+      expectFailure(attempt("--frame 3", file), /has 3 frames; give 0 to 2/);
+    }
+  });
+
+  testWith("convert")("each is scaled and padded by itself", () => {
+    const file = convert("-size 8x4 xc:red xc:lime gif:-");
+    const frames = [R, G].flatMap((colour) => [colour, colour, "000000", "000000"]);
+    expect(read("--frames --fit 2x2", file)).toEqual(picture(frames, 2));
+  });
+
+  testWith("convert")("a later frame may lie outside the first, on a screen of 640x480", () => {
+    const file = convert("-size 4x4 -page 640x480+0+0 xc:red -page +600+400 xc:blue gif:-");
+    const strip = readFarbfeld(read("--frames", file));
+    const points = [
+      [0, 0],
+      [600, 400],
+      [639, 479],
+      [0, 480],
+      [600, 880],
+    ];
+    const found = points.map(([x, y]) => pixelAt(strip, { x, y }));
+    expect(found).toEqual(
+      [R, CLEAR, CLEAR, R, B].map((colour) =>
+        pixelAt(readFarbfeld(picture([colour])), { x: 0, y: 0 }),
+      ),
+    );
+  });
+
+  testWith("convert")("pages of several sizes need a box", () => {
+    const file = convert("-size 1x1 xc:red -size 2x2 xc:blue -depth 8 tif:-");
+    expectFailure(attempt("--frames", file), /frame 1 is 2x2, and the first 1x1/);
+    expect(read("--frames --fit 1x1", file)).toEqual(picture([R, B], 1));
+  });
+
+  test("a still picture is one frame, and an animated PNG is not taken for one", () => {
+    const still = indexedPng([R], [0], 1);
+    expect(read("--frames", still)).toEqual(picture([R]));
+    expectFailure(attempt("--frame 1", still), /has 1 frame; give 0$/m);
+    const control = chunk("acTL", [0, 0, 0, 2, 0, 0, 0, 0]);
+    const animated = Buffer.concat([still.subarray(0, 33), control, still.subarray(33)]);
+    expectFailure(attempt("--frames", animated), /animated PNG/);
+  });
+});
+
+describe("SVG", () => {
+  const svg = (inside, size = 'width="2" height="2"') =>
+    `<svg xmlns="http://www.w3.org/2000/svg" xmlns:xi="http://www.w3.org/2001/XInclude" ${size} viewBox="0 0 2 2">${inside}</svg>`;
+  const STRIPE = svg('<title>é</title><rect width="0.5" height="2" fill="red"/>');
+  const SHARP = picture(
+    Array.from({ length: 64 }, (_, i) => (i % 8 < 2 ? R : CLEAR)),
+    8,
+  );
+
+  test("is drawn at the size of the box, not scaled from its own", () => {
+    expect(read("--fit 8x8", STRIPE)).toEqual(SHARP);
+    expect(read("--cover 8x8", STRIPE)).toEqual(SHARP);
+    expect(sizeOf(read("", STRIPE))).toEqual([2, 2]);
+  });
+
+  test("is the same however it was saved", () => {
+    const declared = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>\r\n${STRIPE}`;
+    for (const file of [
+      `\ufeff${declared("UTF-8")}`,
+      `${"\r\n".repeat(20)}${declared("UTF-8")}`,
+      `<!-- a stripe -->${STRIPE}`,
+      Buffer.from(`\ufeff${declared("UTF-8")}`, "utf16le"),
+      Buffer.from(declared("ISO-8859-1"), "latin1"),
+    ]) {
+      expect(read("--fit 8x8", file)).toEqual(SHARP);
+    }
+  });
+
+  test("draws a picture that it embeds, and loads none that it names", async () => {
+    const png = await writePng(readFarbfeld(picture([R, R, R, R], 2)));
+    const image = (href) => svg(`<image width="2" height="2" href="${href}"/>`);
+    const embedded = image(`data:image/png;base64,${png.toString("base64")}`);
+    expect(read("", embedded)).toEqual(picture([R, R, R, R], 2));
+
+    writeFileSync(join(cwd, "red.png"), png);
+    writeFileSync(join(cwd, "red.svg"), svg('<rect id="a" width="2" height="2" fill="red"/>'));
+    for (const text of [
+      ...["red.png", `${cwd}/red.png`, `file://${cwd}/red.png`].map(image),
+      svg(`<use href="file://${cwd}/red.svg#a"/>`),
+      svg(`<xi:include href="file://${cwd}/red.svg"><xi:fallback/></xi:include>`),
+    ]) {
+      writeFileSync(join(cwd, "in.svg"), text);
+      const { stdout, stderr } = sh("2ff -i in.svg", { cwd });
+      expect(stdout, text).toEqual(picture([CLEAR, CLEAR, CLEAR, CLEAR], 2));
+      expect(stderr).toMatch(/warning: the input refers to .*, which is not loaded/);
+    }
+  });
+
+  test("that is broken, or too large, is refused", () => {
+    expectFailure(attempt("", STRIPE.slice(0, -9)), /damaged or truncated SVG/);
+    expectFailure(attempt("", svg("", 'width="30000" height="30000"')), /limit of 134217728/);
+  });
+});
