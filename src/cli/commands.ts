@@ -1,4 +1,7 @@
 import { tool as anyToFf } from "./2ff.js";
+import { tool as bitBrowse } from "./bit-browse.js";
+import { tool as bitCompress } from "./bit-compress.js";
+import { tool as bitFind } from "./bit-find.js";
 import { tool as bitGuess } from "./bit-guess.js";
 import { tool as bit2ff } from "./bit2ff.js";
 import { tool as ffAdd } from "./ff-add.js";
@@ -43,6 +46,9 @@ export const RULE_COMMANDS: ReadonlyMap<string, Tool> = new Map([
   ["ff2map", ff2map],
   ["map2ff", map2ff],
   ["bit-guess", bitGuess],
+  ["bit-compress", bitCompress],
+  ["bit-find", bitFind],
+  ["bit-browse", bitBrowse],
   ["ff-quantize", ffQuantize],
   ["ff-view", ffView],
   ["ff-add", ffAdd],
