@@ -32,6 +32,27 @@ export interface ScreenTraits {
   readonly wraps?: true;
 }
 
+/** Bytes that tell a machine's ROM from others. */
+export interface RomMark {
+  /** The places where they may be, after any copier's header. */
+  readonly at: readonly number[];
+  /** Matches the 64 bytes from there on, written in hex with a space after each. */
+  readonly hex: RegExp;
+  /** The place holds only their address, low byte first. The file starts at this address. */
+  readonly base?: number;
+}
+
+/** What a machine's ROMs look like, and how they store their graphics. */
+export interface RomTraits {
+  /** The machine's own name, where its rows are named after their depths. */
+  readonly machine?: string;
+  readonly mark: RomMark;
+  /** The formats of its tiles, the most usual first. */
+  readonly tiles: readonly string[];
+  /** Its processor copies this many bytes at once, so tiles start at a multiple of it. */
+  readonly align?: number;
+}
+
 /** All that we know of a console, a computer or a display. A bare format has none of the traits. */
 export interface Machine extends Format {
   /** It shows brightness only, in the even greys that its format has when given no palette. */
@@ -44,6 +65,8 @@ export interface Machine extends Format {
   readonly wordsServe?: number;
   /** Absent if it has no tile map that we know. */
   readonly screen?: ScreenTraits;
+  /** Absent if bit-find does not know its ROMs. A machine with several rows has it in one. */
+  readonly rom?: RomTraits;
   /**
    * bit-guess tries every sheet of tiles, and no other layout, unless this says otherwise. Where
    * machines share a layout it names the earliest row, or the one marked "first".

@@ -21,41 +21,62 @@ const IN_BLOCKS = {
 };
 const SEGA_8_BIT = { maps: "32x28", memory: { bytes: 0x4000, step: 0x800 } };
 
-// biome-ignore format: a row has its pixels on one line, its colours and map entry on the next, then its maps
+/** "TMR SEGA", and a region that tells the two machines apart. */
+const SEGA_HEADERS = [0x7ff0, 0x3ff0, 0x1ff0];
+/** A title, a memory map, and a reset vector that leads into the ROM. */
+const SNES_HEADER = {
+  at: [0x7fc0, 0xffc0, 0x40ffc0],
+  hex: /^[2-7]. ([2-7]. |00 ){20}[23][0-5] (.. ){39}[89a-f]/,
+};
+/** A jump over the header, then the logo or, before a tool has filled that in, its blank. */
+const GBA_HEADER = { at: [0], hex: /^.. .. 00 ea (24 ff ae 51|(00 ){60})/ };
+/** It has no header, but soon after a reset its code stops interrupts and picks the fast clock. */
+const PCE_START = { at: [0x1ffe], base: 0xe000, hex: /^(.. ){0,2}(78 (.. ){0,2}d4|d4 78)/ };
+
+// biome-ignore format: a row has its pixels on one line, its colours and map entry on the next, then its maps and ROMs
 export const MACHINES: readonly Machine[] = [
   { name: "nes", description: "NES, Famicom", ...tiles("+0;1"),
     words: nesCodes, screen: { entry: "TTTTTTTT", attributes: "quadrants", palettes: 4,
-      maps: "32x30 64x30 32x60 64x60", mapBlock: "32x30" } },
+      maps: "32x30 64x30 32x60 64x60", mapBlock: "32x30" },
+    rom: { mark: { at: [0], hex: /^4e 45 53 1a/ }, tiles: ["nes", "nes1"] } },
   { name: "gb", description: "Game Boy", ...tiles("+0,1"), whiteFirst: true,
     grey: true, words: gameBoyShades, screen: { entry: "TTTTTTTT", opaque: true, lightFirst: true,
-      maps: "32x32", wraps: true } },
+      maps: "32x32", wraps: true },
+    rom: { mark: { at: [0x104], hex: /^ce ed 66 66 (.. ){59}[0-7]/ }, tiles: ["gb", "gb1"] } },
   { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"),
     words: BGR555, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: "high bytes", opaque: true, lightFirst: true,
-      maps: "32x32", wraps: true } },
+      maps: "32x32", wraps: true },
+    rom: { mark: { at: [0x104], hex: /^ce ed 66 66 (.. ){59}[89a-f]/ }, tiles: ["gbc", "gb1"] } },
   { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"),
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "snes4", description: "SNES, 16 colours", ...tiles("+0,1;2,3"),
-    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS } },
+    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS },
+    rom: { machine: "snes", mark: SNES_HEADER, tiles: ["snes4", "snes2", "snes8", "mode7", "+0"] } },
   { name: "snes8", description: "SNES, 256 colours", ...tiles("+0,1;2,3;4,5;6,7"),
     words: BGR555, screen: { entry: "VHo---TTTTTTTTTT", ...IN_BLOCKS } },
   { name: "mode7", description: "SNES mode 7", ...tiles("+76543210"),
     words: BGR555, screen: { entry: "TTTTTTTT",
       maps: "128x128" } },
   { name: "gba4", description: "Game Boy Advance, 16 colours", ...tiles("-0123"),
-    words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT", ...IN_BLOCKS } },
+    words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT", ...IN_BLOCKS },
+    rom: { machine: "gba", mark: GBA_HEADER, tiles: ["gba4", "gba8", "+0", "-0"], align: 2 } },
   { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), guess: "first",
     words: BGR555, screen: { entry: "----VHTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"),
     words: words("0000BBB0GGG0RRR0", "big"), screen: { entry: "oPPVHTTTTTTTTTTT", bigEndian: true,
-      maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } } },
+      maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } },
+    rom: { mark: { at: [0x100], hex: /^(20 )?53 45 47 41/ }, tiles: ["md", "+0"], align: 2 } },
   { name: "sms", description: "Master System", ...tiles("+0,1,2,3"),
-    words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT } },
+    words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
+    rom: { mark: { at: SEGA_HEADERS, hex: /^54 4d 52 20 53 45 47 41 (.. ){7}[^567]/ }, tiles: ["sms", "+0"] } },
   { name: "gg", description: "Game Gear", ...tiles("+0,1,2,3"),
-    words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT } },
+    words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
+    rom: { mark: { at: SEGA_HEADERS, hex: /^54 4d 52 20 53 45 47 41 (.. ){7}[567]/ }, tiles: ["gg", "+0"] } },
   // Its 64 KiB of video memory end halfway through the tile numbers.
   { name: "pce", description: "PC Engine, TurboGrafx-16", ...tiles("+0,1;2,3"),
     words: GRB333, screen: { entry: "PPPPTTTTTTTTTTTT", tiles: 2048,
-      maps: "32x32 64x32 32x64 64x64 128x32 128x64", memory: { bytes: 0x10000, step: 0 } } },
+      maps: "32x32 64x32 32x64 64x64 128x32 128x64", memory: { bytes: 0x10000, step: 0 } },
+    rom: { mark: PCE_START, tiles: ["pce", "pce-sprite", "+0"] } },
   { name: "ws", description: "WonderSwan", ...tiles("+0,1"), whiteFirst: true,
     grey: true },
   { name: "wsc", description: "WonderSwan Color", ...tiles("+0,1,2,3"),

@@ -1,0 +1,55 @@
+import { fail } from "../io/failure.js";
+import { nearestNames } from "../io/suggest.js";
+import { alternatives, quote } from "../io/text.js";
+import type { RomMark, RomTraits } from "../machines/machine.js";
+import { MACHINES } from "../machines/table.js";
+
+/** A machine whose ROMs we know. */
+export interface RomMachine extends RomTraits {
+  readonly machine: string;
+}
+
+/** What a file's header says of it. */
+export interface RomHeader {
+  /** A name that `findGraphics` takes. */
+  readonly machine: string;
+  /** Where the ROM starts in the file: after a copier's header, if there is one. */
+  readonly start: number;
+}
+
+const MARK_BYTES = 64;
+const COPIER_BYTES = 512;
+
+export const ROM_MACHINES: readonly RomMachine[] = MACHINES.flatMap(({ name, rom }) =>
+  rom ? { machine: name, ...rom } : [],
+);
+
+export function findRomMachine(text: string): RomMachine {
+  const found = ROM_MACHINES.find(({ machine }) => machine === String(text).toLowerCase());
+  if (found) return found;
+  const names = ROM_MACHINES.map(({ machine }) => machine);
+  const nearest = alternatives(nearestNames(String(text), names));
+  fail(
+    "usage",
+    `${quote(String(text))} is not a machine whose ROMs we know (nearest: ${nearest}); use ${alternatives(names)}`,
+  );
+}
+
+function hasMark(rom: Uint8Array, { at, hex, base }: RomMark): boolean {
+  return at.some((place) => {
+    const start = base === undefined ? place : rom[place] + rom[place + 1] * 256 - base;
+    const bytes = start >= 0 ? rom.subarray(start, start + MARK_BYTES) : [];
+    return hex.test(Array.from(bytes, (byte) => `${byte.toString(16).padStart(2, "0")} `).join(""));
+  });
+}
+
+/** The machine that a ROM is for, or nothing if the file has no header that we know. */
+export function readRomHeader(bytes: Uint8Array): RomHeader | undefined {
+  // ROMs come in whole KiB, so half of one to spare is what a copier put in front.
+  const starts = bytes.length % (2 * COPIER_BYTES) === COPIER_BYTES ? [COPIER_BYTES, 0] : [0];
+  for (const start of starts) {
+    const found = ROM_MACHINES.find(({ mark }) => hasMark(bytes.subarray(start), mark));
+    if (found) return { machine: found.machine, start };
+  }
+  return undefined;
+}
