@@ -1,0 +1,44 @@
+import { checkBytes } from "../io/arguments.js";
+import { fail } from "../io/failure.js";
+import { nearestNames } from "../io/suggest.js";
+import { alternatives, quote } from "../io/text.js";
+import { aplib } from "./aplib.js";
+import { gbcompress } from "./gbcompress.js";
+import { lz10 } from "./lz10.js";
+import { lz11 } from "./lz11.js";
+import { Method, type Unpacked } from "./method.js";
+import { psgaiden } from "./psgaiden.js";
+import { rl30 } from "./rl30.js";
+import { zx0, zx0Classic } from "./zx0.js";
+
+export type { Measured, Method, Unpacked } from "./method.js";
+export { LIMIT, LIMIT_MIB } from "./method.js";
+
+export const METHODS: readonly Method[] = Object.freeze(
+  [lz10, lz11, rl30, zx0, zx0Classic, aplib, gbcompress, psgaiden].map(
+    (strategy) => new Method(strategy),
+  ),
+);
+
+/** The method that has this name, in any letter case. */
+export function findMethod(name: string): Method {
+  const text = String(name);
+  const found = METHODS.find((method) => method.name === text.toLowerCase());
+  if (found) return found;
+  const names = METHODS.map((method) => method.name);
+  fail(
+    "usage",
+    `${quote(text)} is not a method of compression (nearest: ${alternatives(nearestNames(text, names))}); use ${alternatives(names)}`,
+  );
+}
+
+/** Packs `data`, and pads the stream as its method asks. */
+export function compress(data: Uint8Array, method: string): Uint8Array {
+  const found = findMethod(method);
+  return found.pad(found.pack(checkBytes("the data", data)));
+}
+
+/** Unpacks the stream at the start of `bytes`. What follows it is ignored. */
+export function decompress(bytes: Uint8Array, method: string): Unpacked {
+  return findMethod(method).unpack(checkBytes("the stream", bytes));
+}
