@@ -7,6 +7,7 @@ export type { BuildOptions, BuildResult, JobReport } from "./build/index.js";
 export { build } from "./cli/farbkit-build/library.js";
 export { runFilter } from "./cli/process.js";
 export type { Format, FormatContext, IndexPacker, PixelPacker } from "./codec/format.js";
+export { compress, decompress, type Unpacked } from "./compress/index.js";
 export {
   coloursOf,
   createDecodeStream,
@@ -44,6 +45,7 @@ export { clamp, fromUnit, type Rgba, toUnit, type UnitRgba } from "./picture/rgb
 export type { Size } from "./picture/size.js";
 export type { PixelWriter } from "./picture/writer.js";
 export { type QuantizeOptions, quantize } from "./quantize/index.js";
+export { type Patched, type PatchOptions, patch } from "./rom/index.js";
 export {
   type DecodeScreenOptions,
   decodeScreen,

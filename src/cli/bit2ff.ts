@@ -3,16 +3,16 @@ import { pump } from "../io/conversion.js";
 import { parseCInteger } from "../io/numbers.js";
 import { findFormat } from "../machines/formats.js";
 import { MAX_SIDE } from "../picture/size.js";
-import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
+import { addCodecFlags, type CodecFlags, paletteFor } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
 import { defineOption, inputOption, integerOption, outputOption } from "./shared/options.js";
-import { loadChart, loadPalette } from "./shared/palette-file.js";
 import type { PngFlags } from "./shared/pictures.js";
 import { outputPng, pngOption, wantsPng } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends CodecFlags, PngFlags {
   readonly offset?: number;
+  readonly length?: number;
   readonly fromC?: string;
   readonly define?: string[];
 }
@@ -32,7 +32,7 @@ async function convert(
       ? ("auto" as const)
       : parseCInteger("the height", height, 0, MAX_SIDE),
     format,
-    palette: loadPalette(context.files, flags.palette, loadChart(context.files, flags)),
+    palette: paletteFor(context.files, flags, format),
     ...context.warnings,
   };
   const content = flags.fromC === undefined ? "binary" : "text";
@@ -56,6 +56,7 @@ export const tool: Tool = {
       .argument("<format>", "a name, a letter or a plane map: see farbkit formats")
       .argument("[colour...]", "rrggbb[aa] or rrrrggggbbbb[aaaa] (default: greys)")
       .addOption(integerOption("--offset <N>", "skip N bytes of input"))
+      .addOption(integerOption("--length <N>", "then take only N bytes", 1))
       .option("--pad", "fill short input with zero bytes, and allow partial tiles")
       .option("--from-c <NAME>", "read the array NAME from C, XBM or Python source")
       .addOption(defineOption())

@@ -1,17 +1,20 @@
+import type { Place } from "../codec/window.js";
 import type { EncodeOptions } from "../convert/index.js";
-import { packing } from "../convert/index.js";
+import { MAX_ROM_MIB, packing } from "../convert/index.js";
 import { pump } from "../io/conversion.js";
+import { fail } from "../io/failure.js";
+import { namesFile } from "../io/files.js";
 import { findFormat } from "../machines/formats.js";
-import { addCodecFlags, type CodecFlags } from "./shared/codec-options.js";
+import { patching } from "../rom/index.js";
+import { addCodecFlags, type CodecFlags, paletteFor } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
 import { inputOption, integerOption, outputOption } from "./shared/options.js";
-import { loadChart, loadPalette } from "./shared/palette-file.js";
 import { inputPicture } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
 type Flags = CodecFlags &
-  Pick<
+  Place & { readonly patch?: string } & Pick<
     EncodeOptions,
     | "indices"
     | "shades"
@@ -24,6 +27,21 @@ type Flags = CodecFlags &
     | "toPython"
   >;
 
+async function patchFile(
+  context: Context,
+  name: string,
+  patch: ReturnType<typeof patching>,
+  { output = name }: Flags,
+): Promise<void> {
+  const file = context.files.read(name, MAX_ROM_MIB);
+  const { bytes, repairedChecksum } = patch(file, await inputPicture(context));
+  // A file that is left alone keeps its time, so make rebuilds nothing.
+  if (output === name && bytes.equals(file)) return;
+  context.write({ output }, "binary", (sink) => sink.write(bytes));
+  if (repairedChecksum)
+    context.complain(`repaired the checksum of ${namesFile(output) ? output : "the ROM"}`);
+}
+
 async function convert(
   context: Context,
   first: string,
@@ -31,15 +49,16 @@ async function convert(
   flags: Flags,
 ): Promise<void> {
   const { colours, ...operands } = parseEncoderOperands([first, ...rest], flags);
-  const pack = packing(
-    {
-      ...flags,
-      ...operands,
-      palette: loadPalette(context.files, flags.palette, loadChart(context.files, flags)),
-      ...context.warnings,
-    },
-    colours,
-  );
+  const palette = paletteFor(context.files, flags, operands.format);
+  const options = { ...flags, ...operands, palette, ...context.warnings };
+  const { patch, offset, length } = flags;
+  if (patch !== undefined) {
+    if (offset === undefined) fail("usage", "a patch needs a place; add --offset N");
+    return patchFile(context, patch, patching({ ...options, offset }, colours), flags);
+  }
+  if ((offset ?? length) !== undefined)
+    fail("usage", "--offset and --length are a place in a file; add --patch FILE");
+  const pack = packing(options, colours);
   const content = (flags.toC ?? flags.toPython) === undefined ? "binary" : "text";
   const picture = await inputPicture(context);
   context.write(flags, content, (sink) => pump(pack(picture), picture.source, sink));
@@ -74,6 +93,9 @@ export const tool: Tool = {
       .option("--attribute <WORD>", "add a word such as PROGMEM to that array")
       .option("--c-type <TYPE>", "its elements: uint8_t, uint16_t or uint32_t")
       .option("--to-python <NAME>", "write a Python module with the bytearray NAME")
+      .option("--patch <FILE>", "write into FILE, or into a copy of it that -o names")
+      .addOption(integerOption("--offset <N>", "where the graphics start in that file"))
+      .addOption(integerOption("--length <N>", "how many bytes they take, if they are raw", 1))
       .addOption(inputOption())
       .addOption(outputOption())
       .action((first, rest, flags) => convert(context, first, rest, flags));

@@ -3,7 +3,6 @@
 import { CHUNK_BYTES } from "../io/bytes.js";
 import type { Conversion, Step } from "../io/conversion.js";
 import { FarbkitError } from "../io/error.js";
-import { checkInteger } from "../io/numbers.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { painter } from "../palette/painter.js";
@@ -15,6 +14,7 @@ import { type Band, Layout } from "./layout.js";
 import { missingColourCheck } from "./missing-colours.js";
 import { type DecodeJob, settle } from "./options.js";
 import { sheetFor } from "./sheet.js";
+import { checkPlace, skip, within } from "./window.js";
 
 /** Turns a band's bytes into its pixels, which leave piece by piece in one output buffer. */
 interface BandDecoder {
@@ -54,20 +54,6 @@ function pixelDecoder(packer: PixelPacker): BandDecoder {
   };
 }
 
-function* skip(offset: number, pad = false): Conversion {
-  const buffer = new Uint8Array(Math.min(offset, CHUNK_BYTES));
-  for (let skipped = 0; skipped < offset; ) {
-    const count = yield { read: buffer.subarray(0, Math.min(buffer.length, offset - skipped)) };
-    skipped += count;
-    if (count > 0) continue;
-    if (pad) return;
-    throw new FarbkitError(
-      "read",
-      `the offset ${offset} is past the end of the input, which has ${plural(skipped, "byte")}; give a smaller one`,
-    );
-  }
-}
-
 function* measureHeight(layout: Layout): Generator<Step, number, number> {
   const bytes = yield { measure: true };
   if (bytes > 0) return layout.heightCovering(bytes);
@@ -89,10 +75,10 @@ function shortInput(size: Size, layout: Layout, found: number): FarbkitError {
 
 /** Checks the options at once. `announce` learns the picture's size before any of it is written. */
 export function decoding(options: DecodeJob, announce?: (size: Size) => void): Conversion {
-  const { width, offset = 0 } = options;
+  const { width, offset = 0, length } = options;
   const fixedHeight = options.height === "auto" ? undefined : options.height;
   checkSize({ width, height: fixedHeight ?? 0 });
-  checkInteger("the offset", offset, 0, Number.MAX_SAFE_INTEGER);
+  checkPlace(options);
   if (fixedHeight === undefined && width === 0) {
     throw new FarbkitError("usage", "a height of auto needs a width; give 1 or more");
   }
@@ -140,6 +126,7 @@ export function decoding(options: DecodeJob, announce?: (size: Size) => void): C
   }
   return (function* () {
     yield* skip(offset, options.pad);
-    yield* sheet?.reading(steps(), mayBeShort) ?? steps();
+    const conversion = sheet?.reading(steps(), mayBeShort) ?? steps();
+    yield* length === undefined ? conversion : within(length, conversion, options.pad);
   })();
 }

@@ -64,7 +64,7 @@ function pixelEncoder(packer: PixelPacker): BandEncoder {
 }
 
 /** Learns what will be written, before any of it is. */
-export type Announce = (size: Size, bytes: number) => void;
+export type Announce = (size: Size, bytes: number, depth: number) => void;
 
 /** How one picture is packed. */
 export interface Plan {
@@ -86,7 +86,7 @@ export function planEncoding(job: EncodeJob, { width, height }: Size, announce?:
   const largest = layout.firstBand(height);
   const sheet = sheetFor(format.name, packer, job);
   const bytes = layout.bytesFor(height);
-  announce?.(stored, sheet?.lengthFor(bytes) ?? bytes);
+  announce?.(stored, sheet?.lengthFor(bytes) ?? bytes, context.depth);
   return { context, packer, layout, largest, height, columns: job.columns, sheet };
 }
 

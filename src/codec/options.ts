@@ -7,6 +7,7 @@ import type { MatchContext, Matching } from "../palette/matcher.js";
 import { type Rgba, rgba8 } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import type { Format, FormatContext } from "./format.js";
+import type { Place } from "./window.js";
 
 /** How the tiles of a picture are ordered. Each does what the flag of its name does. */
 export interface Ordering {
@@ -30,10 +31,9 @@ export interface Job extends Ordering {
   readonly warn?: Warn;
 }
 
-export interface DecodeJob extends Job {
+export interface DecodeJob extends Job, Place {
   readonly width: number;
   readonly height: number | "auto";
-  readonly offset?: number;
   /** Is shown the indices, in reading order, of a format that has them. */
   readonly onIndices?: (indices: Uint8Array) => void;
 }

@@ -2,6 +2,7 @@ export { evaluate } from "./c-array/expression.js";
 export { checkDefines, MAX_SOURCE_MIB, readCArray } from "./c-array/read.js";
 export { type Fields, readCStructures } from "./c-array/structures.js";
 export { cArray, cHeader, checkCName } from "./c-array/write.js";
+export { MAX_ROM_MIB, unpackAt } from "./compressed.js";
 export {
   createDecodeStream,
   createEncodeStream,
@@ -9,6 +10,7 @@ export {
   decodeImage,
   encode,
   packIndices,
+  readerFor,
 } from "./library.js";
 export { formatTable } from "./listing.js";
 export type { DecodeOptions, EncodeOptions } from "./options.js";
@@ -27,4 +29,5 @@ export {
   writePalette,
 } from "./palettes.js";
 export { type PictureOptions, pictureReading, readPicture } from "./pictures.js";
+export { repacking } from "./repack.js";
 export { imageUnpacking, unpacking } from "./unpack.js";

@@ -54,10 +54,14 @@ function openNow(bytes: Uint8Array, options: EncodeOptions): PixelReader {
   );
 }
 
+export function readerFor(picture: Image | Uint8Array, options: EncodeOptions): PixelReader {
+  return ArrayBuffer.isView(picture) ? openNow(picture, options) : indexedReaderOf(picture);
+}
+
 /** A picture, or the bytes of a picture's file, to packed bytes, as `ff2bit` does it. */
 export function encode(picture: Image | Uint8Array, options: EncodeOptions): Buffer {
   const pack = packing(options);
-  const reader = ArrayBuffer.isView(picture) ? openNow(picture, options) : indexedReaderOf(picture);
+  const reader = readerFor(picture, options);
   return collect((sink) => pump(pack(reader), reader.source, sink));
 }
 

@@ -29,6 +29,8 @@ interface CodecOptions extends Ordering, WarningOptions {
   readonly depth?: number;
   /** The size of a plane map's tiles, 8x8 by default. */
   readonly tile?: Size;
+  /** The packed bytes are one stream of this method, such as `lz10`. */
+  readonly compress?: string;
 }
 
 export interface DecodeOptions extends CodecOptions {
@@ -37,6 +39,8 @@ export interface DecodeOptions extends CodecOptions {
   readonly height: number | "auto";
   /** Bytes to skip at the start. */
   readonly offset?: number;
+  /** Take only this many bytes from there. */
+  readonly length?: number;
   /** The input is C, XBM or Python source, and this is the name of the array in it. */
   readonly fromC?: string;
   /** Macros for that source, each as `NAME` or `NAME=VALUE`. */

@@ -6,6 +6,7 @@ import { encoding, encodingIndices, planEncoding } from "../codec/encode.js";
 import type { IndexPacker } from "../codec/format.js";
 import type { EncodeJob } from "../codec/options.js";
 import { settle } from "../codec/options.js";
+import { findMethod } from "../compress/index.js";
 import type { Conversion } from "../io/conversion.js";
 import { fail } from "../io/failure.js";
 import { option, worded } from "../io/wording.js";
@@ -15,6 +16,7 @@ import type { Indexed } from "../picture/image.js";
 import type { PictureHead } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
 import { asSource } from "./c-array/spell.js";
+import { compressing } from "./compressed.js";
 import type { EncodeOptions } from "./options.js";
 import { jobFor } from "./options.js";
 import { checkOwnIndices, lowBits, matchedIndices } from "./own-indices.js";
@@ -98,7 +100,7 @@ function byIndices(
   return encodingIndices(plan, lowBits(indexed, context));
 }
 
-function packPicture(
+export function packPicture(
   job: EncodeJob,
   way: Way,
   picture: PictureHead,
@@ -119,23 +121,32 @@ function packPicture(
   return byIndices(job, picture, indexed, way.indices ?? false, announce);
 }
 
-/**
- * Checks the options at once, and returns what packs one picture. The input of that conversion is
- * the picture's farbfeld pixels. `colours` are those of a command line.
- */
-export function packing(
-  options: EncodeOptions,
-  colours: readonly Colour[] = [],
-): (picture: PictureHead) => Conversion {
+/** Checks the options at once. `colours` are those of a command line. */
+export function encodeJobFor(options: EncodeOptions, colours: readonly Colour[]): EncodeJob {
   const shared = jobFor(options, colours);
   const { nearest, fallback, transparent, preferLast, background } = options;
   const job = { ...shared, nearest, fallback, transparent, preferLast, background };
   checkWay(job, options);
   // An indexed picture may yet pick any depth, so an index that fits the deepest passes here.
   settle({ ...job, depth: job.depth ?? (hasColours(job) ? undefined : job.format.depths.at(-1)) });
-  const language = languageFor(options, job.format);
-  return (picture) =>
-    language
-      ? asSource(language, (announce) => packPicture(job, options, picture, announce))
-      : packPicture(job, options, picture);
+  return job;
+}
+
+/**
+ * Checks the options at once, and returns what packs one picture. The input of that conversion is
+ * the picture's farbfeld pixels.
+ */
+export function packing(
+  options: EncodeOptions,
+  colours: readonly Colour[] = [],
+): (picture: PictureHead) => Conversion {
+  const job = encodeJobFor(options, colours);
+  const method = options.compress === undefined ? undefined : findMethod(options.compress);
+  const language = languageFor(options, job.format, method);
+  return (picture) => {
+    const plain = (announce?: Announce): Conversion => packPicture(job, options, picture, announce);
+    const stored = (announce?: Announce): Conversion =>
+      method ? compressing(method, plain, announce) : plain(announce);
+    return language ? asSource(language, stored) : stored();
+  };
 }

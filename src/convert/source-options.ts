@@ -1,5 +1,6 @@
 import type { Format } from "../codec/format.js";
 import { settle } from "../codec/options.js";
+import type { Method } from "../compress/index.js";
 import { fail } from "../io/failure.js";
 import { option } from "../io/wording.js";
 import type { Language } from "./c-array/spell.js";
@@ -14,7 +15,11 @@ function hasThreeBytePixels(format: Format): boolean {
 }
 
 /** The language that the options ask for, or undefined for plain bytes. */
-export function languageFor(options: EncodeOptions, format: Format): Language | undefined {
+export function languageFor(
+  options: EncodeOptions,
+  format: Format,
+  method?: Method,
+): Language | undefined {
   const { toC, toPython, attribute, cType } = options;
   if (toC === undefined) {
     const stray = (["attribute", "cType"] as const).find((name) => options[name] !== undefined);
@@ -23,8 +28,10 @@ export function languageFor(options: EncodeOptions, format: Format): Language | 
   }
   if (toPython !== undefined)
     fail("usage", `give ${option("toC")} or ${option("toPython")}, not both`);
-  const language = inC(toC, { attribute, cType, bigEndian: format.bigEndian });
-  if (language.spelling.wordBytes > 1 && hasThreeBytePixels(format)) {
+  // A stream that is padded to words is read by words.
+  const isAligned = (method?.alignment ?? 1) > 1;
+  const language = inC(toC, { attribute, cType, bigEndian: format.bigEndian, isAligned });
+  if (language.spelling.wordBytes > 1 && !method && hasThreeBytePixels(format)) {
     fail(
       "usage",
       `a pixel of ${format.name} has 3 bytes, so it is no ${cType}; leave out ${option("cType")}, or use a format such as xrgb8888`,

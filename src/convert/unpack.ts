@@ -4,6 +4,8 @@ import { decoding } from "../codec/decode.js";
 import type { Format } from "../codec/format.js";
 import type { DecodeJob, Settings } from "../codec/options.js";
 import { settle } from "../codec/options.js";
+import { checkPlace } from "../codec/window.js";
+import { findMethod } from "../compress/index.js";
 import type { MeasurableSource } from "../io/bytes.js";
 import type { Conversion } from "../io/conversion.js";
 import { pump } from "../io/conversion.js";
@@ -22,17 +24,31 @@ import type { Rgba } from "../picture/rgba.js";
 import { CLEAR, isTransparent } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import { checkDefines, MAX_SOURCE_MIB, readCArray } from "./c-array/read.js";
+import { MAX_ROM_MIB, unpackAt } from "./compressed.js";
 import type { DecodeOptions } from "./options.js";
 import { jobFor } from "./options.js";
 
 /** Checks the options at once. `colours` are those of a command line. */
 function decodeJobFor(options: DecodeOptions, colours: readonly Colour[]): DecodeJob {
   const job = jobFor(options, colours);
-  const { width, height, offset } = options;
-  return { ...job, width, height, offset };
+  const { width, height, offset, length, compress } = options;
+  // With compression, the place is that of the stream, and the picture starts with its data.
+  return { ...job, width, height, ...(compress === undefined && { offset, length }) };
 }
 
-function fromSource(conversion: Conversion, options: DecodeOptions, format: Format): Conversion {
+function fromStream(conversion: Conversion, options: DecodeOptions): Conversion {
+  if (options.compress === undefined) return conversion;
+  const method = findMethod(options.compress);
+  checkPlace(options);
+  return withWholeInput(new LimitedSink("the input", MAX_ROM_MIB), (file) => [
+    conversion,
+    new MemorySource(unpackAt(file, options, method).data),
+  ]);
+}
+
+/** Gives the `decoder` its bytes: out of any source code, and then out of any compressed stream. */
+function fromInput(decoder: Conversion, options: DecodeOptions, format: Format): Conversion {
+  const conversion = fromStream(decoder, options);
   const { fromC } = options;
   const define = checkDefines(options.define);
   if (fromC === undefined && define.length > 0) {
@@ -60,7 +76,7 @@ export function unpacking(
     warn,
     `use ${worded("decodeImage", "--png")} to keep them`,
   );
-  return fromSource(decoding({ ...job, onIndices }, announce), options, job.format);
+  return fromInput(decoding({ ...job, onIndices }, announce), options, job.format);
 }
 
 /** Long enough for every index, and for the encoder to pick the same depth from its length. */
@@ -90,7 +106,7 @@ export function imageUnpacking(
 ): (source: MeasurableSource) => Image {
   const job = decodeJobFor(options, colours);
   const found = new MemorySink();
-  const conversion = fromSource(
+  const conversion = fromInput(
     decoding({ ...job, onIndices: (run) => found.write(run) }),
     options,
     job.format,

@@ -1,6 +1,7 @@
 import type { Format } from "../codec/format.js";
 import type { PaletteWords } from "../palette/words.js";
 import type { Rgba } from "../picture/rgba.js";
+import type { Checksum } from "./checksums.js";
 
 /** How a machine builds a screen from 8x8 tiles. */
 export interface ScreenTraits {
@@ -51,6 +52,8 @@ export interface RomTraits {
   readonly tiles: readonly string[];
   /** Its processor copies this many bytes at once, so tiles start at a multiple of it. */
   readonly align?: number;
+  /** What its header should say of the whole ROM. */
+  readonly checksums?: (rom: Uint8Array) => Checksum[];
 }
 
 /** All that we know of a console, a computer or a display. A bare format has none of the traits. */

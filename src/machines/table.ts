@@ -11,6 +11,14 @@ import {
 } from "../codec/formats/layouts.js";
 import { nesCodes } from "../palette/chart.js";
 import { gameBoyShades, rgbWords } from "../palette/words.js";
+import {
+  gameBoyChecksum,
+  masterSystemChecksum,
+  megaDriveChecksum,
+  SEGA_HEADERS,
+  SNES_HEADERS,
+  snesChecksum,
+} from "./checksums.js";
 import type { Machine } from "./machine.js";
 
 function words(pattern: string, order?: "big"): Machine["words"] {
@@ -35,11 +43,9 @@ const IN_BLOCKS = {
 };
 const SEGA_8_BIT = { maps: "32x28", memory: { bytes: 0x4000, step: 0x800 } };
 
-/** "TMR SEGA", and a region that tells the two machines apart. */
-const SEGA_HEADERS = [0x7ff0, 0x3ff0, 0x1ff0];
 /** A title, a memory map, and a reset vector that leads into the ROM. */
 const SNES_HEADER = {
-  at: [0x7fc0, 0xffc0, 0x40ffc0],
+  at: SNES_HEADERS,
   hex: /^[2-7]. ([2-7]. |00 ){20}[23][0-5] (.. ){39}[89a-f]/,
 };
 /** A jump over the header, then the logo or, before a tool has filled that in, its blank. */
@@ -56,16 +62,16 @@ export const MACHINES: readonly Machine[] = [
   { name: "gb", description: "Game Boy", ...tiles("+0,1"), whiteFirst: true,
     grey: true, words: gameBoyShades, screen: { entry: "TTTTTTTT", opaque: true, lightFirst: true,
       maps: "32x32", wraps: true },
-    rom: { mark: { at: [0x104], hex: /^ce ed 66 66 (.. ){59}[0-7]/ }, tiles: ["gb", "gb1"] } },
+    rom: { mark: { at: [0x104], hex: /^ce ed 66 66 (.. ){59}[0-7]/ }, tiles: ["gb", "gb1"], checksums: gameBoyChecksum } },
   { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"),
     words: BGR555, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: "high bytes", opaque: true, lightFirst: true,
       maps: "32x32", wraps: true },
-    rom: { mark: { at: [0x104], hex: /^ce ed 66 66 (.. ){59}[89a-f]/ }, tiles: ["gbc", "gb1"] } },
+    rom: { mark: { at: [0x104], hex: /^ce ed 66 66 (.. ){59}[89a-f]/ }, tiles: ["gbc", "gb1"], checksums: gameBoyChecksum } },
   { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"),
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "snes4", description: "SNES, 16 colours", ...tiles("+0,1;2,3"),
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS },
-    rom: { machine: "snes", mark: SNES_HEADER, tiles: ["snes4", "snes2", "snes8", "mode7", "+0"] } },
+    rom: { machine: "snes", mark: SNES_HEADER, tiles: ["snes4", "snes2", "snes8", "mode7", "+0"], checksums: snesChecksum } },
   { name: "snes8", description: "SNES, 256 colours", ...tiles("+0,1;2,3;4,5;6,7"),
     words: BGR555, screen: { entry: "VHo---TTTTTTTTTT", ...IN_BLOCKS } },
   { name: "mode7", description: "SNES mode 7", ...tiles("+76543210"),
@@ -79,13 +85,13 @@ export const MACHINES: readonly Machine[] = [
   { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"), bigEndian: true,
     words: words("0000BBB0GGG0RRR0", "big"), screen: { entry: "oPPVHTTTTTTTTTTT", bigEndian: true,
       maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } },
-    rom: { mark: { at: [0x100], hex: /^(20 )?53 45 47 41/ }, tiles: ["md", "+0"], align: 2 } },
+    rom: { mark: { at: [0x100], hex: /^(20 )?53 45 47 41/ }, tiles: ["md", "+0"], align: 2, checksums: megaDriveChecksum } },
   { name: "sms", description: "Master System", ...tiles("+0,1,2,3"),
     words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
-    rom: { mark: { at: SEGA_HEADERS, hex: /^54 4d 52 20 53 45 47 41 (.. ){7}[^567]/ }, tiles: ["sms", "+0"] } },
+    rom: { mark: { at: SEGA_HEADERS, hex: /^54 4d 52 20 53 45 47 41 (.. ){7}[^567]/ }, tiles: ["sms", "+0"], checksums: masterSystemChecksum } },
   { name: "gg", description: "Game Gear", ...tiles("+0,1,2,3"),
     words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
-    rom: { mark: { at: SEGA_HEADERS, hex: /^54 4d 52 20 53 45 47 41 (.. ){7}[567]/ }, tiles: ["gg", "+0"] } },
+    rom: { mark: { at: SEGA_HEADERS, hex: /^54 4d 52 20 53 45 47 41 (.. ){7}[567]/ }, tiles: ["gg", "+0"], checksums: masterSystemChecksum } },
   // Its 64 KiB of video memory end halfway through the tile numbers.
   { name: "pce", description: "PC Engine, TurboGrafx-16", ...tiles("+0,1;2,3"),
     words: GRB333, screen: { entry: "PPPPTTTTTTTTTTTT", tiles: 2048,

@@ -4,6 +4,7 @@ import { option } from "../io/wording.js";
 import { greyRamp } from "../palette/colour.js";
 import type { Rgba } from "../picture/rgba.js";
 import { formatSize, type Size } from "../picture/size.js";
+import { decompressed } from "./compressed.js";
 import { type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import { MapLayout, type TileMap } from "./map-file.js";
 import {
@@ -108,8 +109,13 @@ export interface Screen extends Size {
   readonly entries: readonly Rgba[];
 }
 
-export function readScreen(files: ScreenFiles, options: DecodeScreenOptions): Screen {
-  const general = settle(options, files.attributes !== undefined);
+export function readScreen(stored: ScreenFiles, options: DecodeScreenOptions): Screen {
+  const general = settle(options, stored.attributes !== undefined);
+  const files = {
+    ...stored,
+    tiles: decompressed("the tile file", stored.tiles, general.method),
+    map: decompressed("the map file", stored.map, general.method),
+  };
   const { width } = options;
   const height =
     options.height === "auto" ? heightOfMap(width, files.map.length, general) : options.height;

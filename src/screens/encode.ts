@@ -7,6 +7,7 @@ import type { Image } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
 import type { PixelReader } from "../picture/reader.js";
 import { assemble, type EncodedScreen, type Request } from "./assemble.js";
+import { compressed, decompressed } from "./compressed.js";
 import { ALL_FLIPS } from "./flips.js";
 import { checkLossy, encodeLossily } from "./lossy.js";
 import type { EncodeScreenOptions, Settings } from "./options.js";
@@ -27,12 +28,15 @@ function requestOf(options: EncodeScreenOptions, settings: Settings): Request {
     fail("usage", `the screen's own tiles have nowhere to go; ${grow}`);
   }
   const what = option("useTiles");
+  const set =
+    useTiles &&
+    decompressed("the tiles to start from", checkBytes(what, useTiles), settings.method);
   return {
     options,
     palette: usePalette && givenColours(usePalette, machine),
     backdrop: backdrop === undefined ? undefined : toRgba(backdrop),
     flips: reach.flips && options.flips !== false ? ALL_FLIPS : [0],
-    known: useTiles && unpackTiles(checkBytes(what, useTiles), `the set of ${what}`, machine),
+    known: set && unpackTiles(set, `the set of ${what}`, machine),
   };
 }
 
@@ -47,10 +51,13 @@ export function screenEncoding(
     const grid = options.pad ? gridOf(inWholeTiles(picture)) : gridOf(picture, general.block, true);
     if (options.priority) checkMask(options.priority, picture);
     const settings = settleSize(general, grid);
-    const screen = options.lossy
+    const plain = options.lossy
       ? encodeLossily(picture, settings, request)
       : assemble(withWholeTiles(picture), picture, settings, request).screen;
-    const { tiles, map, attributes, palettes } = screen;
+    const tiles = Buffer.from(compressed("the tiles", plain.tiles, settings.method));
+    const map = Buffer.from(compressed("the map", plain.map, settings.method));
+    const screen = { ...plain, tiles, map };
+    const { attributes, palettes } = screen;
     return spell
       ? { ...screen, header: spell(picture, { tiles, map, attributes, palettes }) }
       : screen;

@@ -1,3 +1,4 @@
+import { findMethod, type Method } from "../compress/index.js";
 import type { ChartOptions } from "../convert/index.js";
 import { FarbkitError } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
@@ -30,6 +31,8 @@ interface ScreenOptions extends WarningOptions, ChartOptions {
   readonly block?: Size;
   /** The map is a whole one of the machine's, as it lies in video memory. */
   readonly vram?: boolean;
+  /** The tiles and the map are each one stream of this method, such as `lz10`. */
+  readonly compress?: string;
 }
 
 export interface EncodeScreenOptions extends ScreenOptions {
@@ -88,6 +91,7 @@ export interface Settings {
   readonly basePalette: number;
   readonly block?: Size;
   readonly vram: boolean;
+  readonly method?: Method;
   /** The size of the map, if it is larger than the screen. */
   readonly stored?: Grid;
   /** Whether attributes have a file of their own. */
@@ -162,7 +166,19 @@ export function settle(options: ScreenOptions, attributes: boolean): Settings {
     );
   }
   const [givenBaseTile, warn] = [options.baseTile, warnerOf(options)];
-  return { machine, baseTile, givenBaseTile, basePalette, block, vram, attributes, reach, warn };
+  const method = options.compress === undefined ? undefined : findMethod(options.compress);
+  return {
+    machine,
+    baseTile,
+    givenBaseTile,
+    basePalette,
+    block,
+    vram,
+    method,
+    attributes,
+    reach,
+    warn,
+  };
 }
 
 /** A screen's size in tiles. */

@@ -14,10 +14,12 @@ const words = (text) => text.split(/\s+/).filter(Boolean).sort();
 /** Beside -h, --help, -V and --version. */
 const FLAGS = {
   bit2ff: `--palette --palette-start --depth --tile --block --columns --offset --pad
-    --sheet-width --chart --define --from-c -o --output --png -i --input`,
+    --sheet-width --chart --define --from-c -o --output --png -i --input
+    --length --compress --palette-offset`,
   ff2bit: `--palette --palette-start --depth --tile --block --columns --nearest
     --transparent --background --pad --to-c --attribute -o --output --indices
-    --shades --sheet-width --chart -i --input --c-type --to-python`,
+    --shades --sheet-width --chart -i --input --c-type --to-python
+    --compress --patch --offset --length --palette-offset`,
   png2ff: "-o --output -i --input",
   ff2png: "-o --output -i --input",
   "2ff": "--fit --cover --pixelated --frame --frames --background -o --output -i --input",
@@ -27,9 +29,9 @@ const FLAGS = {
   lvgl2ff: "--from-c --define --png -o --output -i --input",
   ff2map: `--tiles --map --palettes --attributes --base-tile --base-palette --block
     --use-palette --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
-    --keep-duplicates --priority --to-c -o --output --lossy --dither --max-tiles`,
+    --keep-duplicates --priority --to-c -o --output --lossy --dither --max-tiles --compress`,
   map2ff: `--tiles --map --palettes --attributes --base-tile --base-palette --block
-    --clear -o --output --png --vram --chart`,
+    --clear -o --output --png --vram --chart --compress`,
   "bit-guess": "--top --json --sheet --offset --length -o --output -i --input",
   "ff-quantize": "--chart --palette --machine --dither --palette-only -o --output --png -i --input",
   "ff-view": "--width -o --output -i --input",
@@ -67,12 +69,13 @@ const EXPORTS = {
       decode decodeImage decodeScreen drawPalette encode encodeScreen fail filters forEachPosition
       fromUnit guess listFormats pixelAt pixelView quantize readFarbfeld readPalette readPicture
       registerFormat runFilter toUnit view wrapCoords writeFarbfeld writePalette writePng
-      decodeLvgl encodeLvgl`,
+      decodeLvgl encodeLvgl compress decompress patch`,
     types: `BuildOptions BuildResult JobReport
       Colour Coords DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions
       EncodedScreen ErrorKind Filter FilterContext Format FormatContext Guess GuessOptions Image
       IndexPacker PaletteOptions PictureOptions PixelPacker PixelReader PixelWriter QuantizeOptions
-      Rgba ScreenFiles Size UnitRgba ViewOptions DecodeLvglOptions EncodeLvglOptions`,
+      Rgba ScreenFiles Size UnitRgba ViewOptions DecodeLvglOptions EncodeLvglOptions
+      Unpacked Patched PatchOptions`,
   },
   "farbkit/embed": {
     source: "src/embed.ts",

@@ -35,6 +35,10 @@ export function listOption(flags: string, description: string): Option {
   ]);
 }
 
+export function compressOption(description: string): Option {
+  return new Option("--compress <METHOD>", `${description}: see bit-compress`);
+}
+
 export function defineOption(): Option {
   return listOption("--define <NAME[=VALUE]>", "a macro for that source; may be given again");
 }

@@ -1,9 +1,12 @@
 import { Option } from "commander";
-import { openPalette, refuseChart } from "../../convert/index.js";
+import { skip } from "../../codec/window.js";
+import { openPalette, refuseChart, wordsOf } from "../../convert/index.js";
+import { pump } from "../../io/conversion.js";
+import { fail } from "../../io/failure.js";
 import type { Files } from "../../io/files.js";
 import { machinesWith } from "../../machines/find.js";
 import { MAX_PALETTE_MIB } from "../../palette/files/read.js";
-import type { Palette } from "../../palette/picture-colours.js";
+import { MAX_COLOURS, type Palette } from "../../palette/picture-colours.js";
 
 export interface ChartFlags {
   readonly chart?: string;
@@ -33,6 +36,32 @@ export function loadPalette(files: Files, spec?: string, chart?: Palette): Palet
   if (spec === undefined) return chart && refuseChart();
   const { machine, name } = splitSpec(files, spec);
   return openPalette(files.read(name, MAX_PALETTE_MIB), { machine, name, chart });
+}
+
+/** Up to `count` of the palette words at `offset` in the `MACHINE:FILE`, which may be of any size. */
+export function loadWordsAt(
+  files: Files,
+  spec: string,
+  { offset, count }: { offset: number; count: number },
+  chart?: Palette,
+): Palette {
+  const { machine, name } = splitSpec(files, spec);
+  if (machine === undefined)
+    fail(
+      "usage",
+      `--palette-offset reads a machine's words; name the machine, as in snes4:${name}`,
+    );
+  const { wordBytes, read } = wordsOf(machine, chart);
+  const bytes = new Uint8Array(Math.min(count, MAX_COLOURS) * wordBytes);
+  const found = files.open(name, (source) => {
+    pump(skip(offset, true), source, { write() {} });
+    return source.read(bytes);
+  });
+  if (found >= wordBytes) return read(bytes.subarray(0, found - (found % wordBytes)));
+  fail(
+    "read",
+    `${name} ends before the palette at offset ${offset}; give a smaller --palette-offset`,
+  );
 }
 
 /** Whether a chart bears on this machine's palette words. */

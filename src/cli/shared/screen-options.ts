@@ -5,7 +5,7 @@ import type { ScreenTraits } from "../../machines/machine.js";
 import type { Size } from "../../picture/size.js";
 import type { ScreenFiles } from "../../screens/index.js";
 import { screenMachines } from "../../screens/index.js";
-import { integerOption, sizeOption } from "./options.js";
+import { compressOption, integerOption, sizeOption } from "./options.js";
 import { type ChartFlags, chartOption } from "./palette-file.js";
 
 /** The options that ff2map and map2ff share. */
@@ -18,6 +18,7 @@ export interface ScreenFlags extends ChartFlags {
   readonly basePalette?: number;
   readonly block?: Size;
   readonly vram?: boolean;
+  readonly compress?: string;
 }
 
 export const MACHINE_HELP = alternatives(screenMachines());
@@ -42,6 +43,7 @@ export function addScreenFlags(program: Command, areNeeded: boolean): Command {
     .addOption(integerOption("--base-palette <N>", "the map's number for the first sub-palette"))
     .addOption(sizeOption("--block <WxH>", "the map is in blocks of this many pixels"))
     .option("--vram", "the map is a whole one, as it lies in video memory")
+    .addOption(compressOption("the tiles and the map are compressed"))
     .addOption(chartOption());
 }
 

@@ -76,10 +76,14 @@ interface ArrayOptions {
   readonly attribute?: string;
   readonly cType?: CType;
   readonly bigEndian?: boolean;
+  readonly isAligned?: boolean;
 }
 
 /** A C header with one array in it. */
-export function inC(name: string, { attribute, cType, bigEndian }: ArrayOptions): Language {
+export function inC(
+  name: string,
+  { attribute, cType, bigEndian, isAligned }: ArrayOptions,
+): Language {
   checkCName(name);
   if (attribute !== undefined && !ATTRIBUTE.test(attribute)) {
     fail("usage", `${quote(attribute)} is not an attribute; give a word such as PROGMEM`);
@@ -89,6 +93,7 @@ export function inC(name: string, { attribute, cType, bigEndian }: ArrayOptions)
     fail("usage", `${option("cType")} is ${quote(String(cType))}; give ${types}`);
   }
   const wordBytes = cType ? TYPE_BYTES[cType] : 1;
+  const attributes = [attribute, isAligned && "FARBKIT_ALIGNED"].filter(Boolean);
   return {
     spelling: { ...BYTES, wordBytes, bigEndian },
     head(size, length) {
@@ -108,7 +113,8 @@ export function inC(name: string, { attribute, cType, bigEndian }: ArrayOptions)
         preamble("ff2bit", name, size),
         bigEndian && wordBytes > 1 ? `#define ${bigEndianMacro(name)} 1\n` : "",
         cType ? "\n#include <stdint.h>\n" : "",
-        opening(name, length / wordBytes, attribute, cType),
+        isAligned ? ALIGNED : "",
+        opening(name, length / wordBytes, attributes.join(" "), cType),
       ].join("");
     },
     tail: END + GUARD_END,

@@ -1,0 +1,179 @@
+import { readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { compress, decodeImage, decompress, listFormats, patch } from "../../src/index.js";
+import { expectFailure, run, scratchWithFixtures, succeeded } from "../support/commands.js";
+import { hex, picture, unhex } from "../support/pictures.js";
+import { randomBytes } from "../support/random.js";
+
+const cwd = scratchWithFixtures();
+const file = (name) => readFileSync(join(cwd, name));
+const put = (name, bytes) => writeFileSync(join(cwd, name), bytes);
+const command = (line, input) => {
+  const [name, ...args] = line.split(" ");
+  return run(name, args, { input, cwd });
+};
+const output = (line, input) => succeeded(command(line, input));
+const between = (bytes) => Buffer.concat([randomBytes(100, 1), bytes, randomBytes(300, 2)]);
+const TILES = file("tiles.chr");
+
+describe("taking out", () => {
+  test("--length takes only those bytes, and the sheet's rest is blank", () => {
+    const sheet = output("bit2ff 16 auto l8 --offset 1 --length 2", unhex("11 22 33 44"));
+    expect(sheet).toEqual(picture(["222222", "333333", ...Array(14).fill("000000")]));
+    expectFailure(command("bit2ff 8 auto l8 --offset 1 --length 4", "abcd"), /only 3 bytes from/);
+    expectFailure(command("bit2ff 3 1 l8 --length 2", "abcd"), /need 3 bytes, found 2/);
+  });
+
+  test("--compress unpacks the stream at the offset, and its errors count in the file", () => {
+    const rom = between(unhex("30 040000 81 ab"));
+    const line = "bit2ff 4 auto l8 --compress rl30 --offset 100";
+    expect(output(line, rom)).toEqual(picture(Array(4).fill("ababab")));
+    expectFailure(command(`${line} --length 5`, rom), /offset 105/);
+    expectFailure(command(`${line}000`, rom), /past the end/);
+  });
+
+  test("--palette-offset reads just the words in use, from a file of any size", () => {
+    put("big.nes", Buffer.concat([Buffer.alloc(200001, 0xff), unhex("0f 0f 0f 0f 30 ff")]));
+    const line = "bit2ff 8 1 B --depth 1 --palette nes:big.nes --palette-offset 200001";
+    expect(output(`${line} --palette-start 3`, unhex("80"))).toEqual(
+      picture(["ffffff", ...Array(7).fill("000000")]),
+    );
+    expectFailure(command(`${line}0`, "a"), /ends before the palette at offset 2000010/);
+    expectFailure(command(line.replace("nes:", ""), "a"), /name the machine/);
+  });
+});
+
+describe("raw graphics", () => {
+  const FONT = TILES.subarray(0, 16 * 5);
+  const PLACE = "nes --patch rom --offset 100 --length 80";
+  const sheetOf = (tiles) => output("bit2ff 32 auto nes --png", tiles);
+
+  test("an edit changes its bytes alone, and -o spares the file", () => {
+    const edited = FONT.map((byte) => ~byte);
+    put("rom", between(FONT));
+    output(`ff2bit ${PLACE} -o copy`, sheetOf(edited));
+    expect([file("rom"), file("copy")]).toEqual([between(FONT), between(edited)]);
+    output(`ff2bit ${PLACE}`, sheetOf(edited));
+    expect(file("rom")).toEqual(between(edited));
+  });
+
+  test("a file that needs no change is not touched", () => {
+    put("rom", between(FONT));
+    utimesSync(join(cwd, "rom"), 5, 5);
+    output(`ff2bit ${PLACE}`, sheetOf(FONT));
+    expect(statSync(join(cwd, "rom")).mtimeMs).toBe(5000);
+  });
+
+  test("a smaller picture leaves the rest, with a warning", () => {
+    put("rom", between(FONT));
+    const { stderr } = command(`ff2bit ${PLACE}`, sheetOf(Buffer.alloc(64)));
+    expect(stderr).toMatch(/warning: the picture fills only 64 of the 80 bytes/);
+    expect(file("rom")).toEqual(between(Buffer.from(FONT).fill(0, 0, 64)));
+  });
+
+  test.each([
+    [PLACE, Buffer.alloc(81, 1), /needs 81 bytes before its blank end.* have 80/],
+    ["nes --patch rom --offset 100", FONT, /add --length N/],
+    ["nes --patch rom --length 80", FONT, /add --offset N/],
+    ["nes --patch rom --offset 401 --length 80", FONT, /only 79 bytes from the offset/],
+    ["nes --offset 100", FONT, /add --patch FILE/],
+    [`${PLACE} --to-c a`, FONT, /leave out --to-c/],
+    ["nes --patch rom --offset 100 --compress lz10", FONT, /lz10 stream from offset 100/],
+  ])("%s is refused, and the file stays (%#)", (options, tiles, message) => {
+    put("rom", between(FONT));
+    expectFailure(command(`ff2bit ${options}`, sheetOf(tiles)), message);
+    expect(file("rom")).toEqual(between(FONT));
+  });
+
+  test("bits that belong to no pixel stay through an edit", () => {
+    const options = { format: "bgr555", offset: 0, length: 4 };
+    expect(hex(patch(unhex("ffff ff7f"), picture(["ff0000", "ff0000"]), options).bytes)).toBe(
+      "1f801f00",
+    );
+  });
+
+  test("a sheet that was not edited leaves any file identical, in any format", () => {
+    const layouts = listFormats().filter(({ name }) => name !== "epd3");
+    const cases = layouts.flatMap(({ name, depths }) =>
+      (depths.length ? depths : [undefined]).map((depth) => ({ format: name, depth })),
+    );
+    fc.assert(
+      fc.property(
+        fc.constantFrom(...cases),
+        fc.integer({ min: 1, max: 300 }),
+        fc.constantFrom(5, 16, 48),
+        (layout, length, width) => {
+          const rom = randomBytes(400, length);
+          const options = { ...layout, offset: 7, length, pad: true };
+          const sheet = decodeImage(rom, { ...options, width, height: "auto" });
+          expect(hex(patch(rom, sheet, options).bytes)).toBe(hex(rom));
+        },
+      ),
+      { numRuns: 400 },
+    );
+  });
+});
+
+describe("compressed graphics", () => {
+  /** Literals alone, as no good packer would write them: 40 tiles of 16 bytes. */
+  const DATA = TILES.subarray(0, 640);
+  const STREAM = Buffer.concat([
+    unhex("10 800200"),
+    ...Array.from({ length: 80 }, (_, i) => Buffer.from([0, ...DATA.subarray(i * 8, i * 8 + 8)])),
+  ]);
+  const PLACE = "nes --compress lz10 --offset 100";
+  const sheetOf = (tiles) => output("bit2ff 128 auto nes --png", tiles);
+
+  test("another packer's stream stays if the sheet was not edited", () => {
+    put("rom", between(STREAM));
+    output(`ff2bit ${PLACE} --patch rom -o copy`, output(`bit2ff 128 auto ${PLACE} --png -i rom`));
+    expect(file("copy")).toEqual(between(STREAM));
+  });
+
+  test("an edit unpacks to the old size, and spares what follows its stream", () => {
+    const edited = Buffer.from(DATA).fill(0x55, 16, 32);
+    put("rom", between(STREAM));
+    output(`ff2bit ${PLACE} --patch rom`, sheetOf(edited));
+    const { data, used } = decompress(file("rom").subarray(100), "lz10");
+    expect(hex(data)).toBe(hex(edited));
+    expect(file("rom").fill(0, 100, 100 + used)).toEqual(between(STREAM).fill(0, 100, 100 + used));
+  });
+
+  test("an edit that does not fit gives both sizes, whatever --length says", () => {
+    put("rom", between(unhex("30 100000 8d 00")));
+    const line = "ff2bit nes --compress rl30 --patch rom --offset 100 --length 99";
+    const sheet = output("bit2ff 8 8 nes", unhex("000102030405060708090a0b0c0d0e0f"));
+    expectFailure(command(line, sheet), /compresses to 21 bytes, but .* has only 6/);
+  });
+
+  test("ff2bit writes the stream of bit-compress, also as C that is aligned for the BIOS", () => {
+    const sheet = sheetOf(TILES);
+    expect(hex(output("ff2bit nes --compress LZ10", sheet))).toBe(hex(compress(TILES, "lz10")));
+    const header = output("ff2bit nes --compress lz10 --to-c a", sheet);
+    expect(header.toString()).toMatch(/a\[\d+\] FARBKIT_ALIGNED = /);
+    expect(output("bit2ff 128 auto nes --compress lz10 --from-c a --png", header)).toEqual(sheet);
+  });
+
+  test("a screen's tiles and map are compressed, and its palettes are not", () => {
+    const parts = (name) => `snes4 --tiles ${name}.t --map ${name}.m --palettes ${name}.p`;
+    output(`ff2map ${parts("a")} -i screen.png`);
+    output(`ff2map ${parts("z")} --compress zx0 -i screen.png`);
+    expect(["z.t", "z.m"].map((name) => hex(decompress(file(name), "zx0").data))).toEqual(
+      ["a.t", "a.m"].map(file).map(hex),
+    );
+    expect(file("z.p")).toEqual(file("a.p"));
+    expect(output(`map2ff 256 auto ${parts("z")} --compress zx0`)).toEqual(
+      output(`map2ff 256 auto ${parts("a")}`),
+    );
+    output(`ff2map ${parts("y")} --compress zx0 --use-tiles z.t -i screen.png`);
+    expect(file("y.t")).toEqual(file("z.t"));
+    const header = output("ff2map snes4 --compress zx0 --to-c s -i screen.png");
+    expect(header.toString()).toContain(`s_map[${file("z.m").length}]`);
+    expectFailure(
+      command(`map2ff 256 auto ${parts("a")} --compress lz10`),
+      /in the tile file, the lz10 stream/,
+    );
+  });
+});
