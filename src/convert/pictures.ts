@@ -46,10 +46,12 @@ async function scaled(
       `a ${formatSize(file)} picture cannot be scaled; give it a pixel`,
     );
   }
-  const factors = [box.width / file.width, box.height / file.height];
-  const size = scaledSize(file, fit ? Math.min(...factors) : Math.max(...factors));
+  const { shape = file } = file;
+  const factors = [box.width / shape.width, box.height / shape.height];
+  const size = scaledSize(shape, fit ? Math.min(...factors) : Math.max(...factors));
   // At its own size a picture is only cropped, and sampling keeps every pixel exact.
-  if (pixelated || (size.width === file.width && size.height === file.height)) {
+  const isOwnSize = size.width === file.width && size.height === file.height;
+  if (!file.shape && (pixelated || isOwnSize)) {
     return sampleNearest(await file.pixels(), size, cover);
   }
   if (Math.max(size.width, size.height) > MAX_SMOOTH_SIDE) {

@@ -40,10 +40,12 @@ function fromSource(conversion: Conversion, options: DecodeOptions, format: Form
   }
   if (fromC === undefined) return conversion;
   // A display that takes the high byte first says nothing of the processor that drives it.
-  const bigEndian = format.bigEndian && format.depths.length > 0;
+  const expectsBigEndian = format.bigEndian && format.depths.length > 0;
   return withWholeInput(new LimitedSink("the source", MAX_SOURCE_MIB), (source) => [
     conversion,
-    new MemorySource(readCArray(source, fromC, { define, bigEndian, warn: warnerOf(options) })),
+    new MemorySource(
+      readCArray(source, fromC, { define, expectsBigEndian, warn: warnerOf(options) }),
+    ),
   ]);
 }
 

@@ -4,7 +4,7 @@ import { viewOf } from "../io/bytes.js";
 import { fail } from "../io/failure.js";
 import type { Size } from "../picture/size.js";
 
-export const MAGIC = 0x19;
+const MAGIC = 0x19;
 const HEADER_BYTES = 12;
 
 /** The most that a field of the header holds. */
@@ -30,10 +30,25 @@ export function writeBin({ code, flags, width, height, stride, data }: Descripto
   return Buffer.concat([header, data]);
 }
 
+/** Before 9.0 was released, a file had its format where the magic byte is, then zeros. LVGL still reads those. */
+export function isBin(bytes: Uint8Array): boolean {
+  return (
+    bytes[0] === MAGIC ||
+    (bytes[0] > 0 && bytes[0] < MAGIC && (bytes[1] | bytes[2] | bytes[3]) === 0)
+  );
+}
+
 export function readBin(bytes: Uint8Array): Descriptor {
   if (bytes.length < HEADER_BYTES) fail("read", "the input ends inside its header; copy it again");
   const [flags, width, height, stride] = [2, 4, 6, 8].map((at) =>
     viewOf(bytes).getUint16(at, true),
   );
-  return { code: bytes[1], flags, width, height, stride, data: bytes.subarray(HEADER_BYTES) };
+  return {
+    code: bytes[bytes[0] === MAGIC ? 1 : 0],
+    flags,
+    width,
+    height,
+    stride,
+    data: bytes.subarray(HEADER_BYTES),
+  };
 }

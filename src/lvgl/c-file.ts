@@ -57,6 +57,12 @@ function numberIn(name: string, fields: Fields, field: string): number {
       `${name} is an image for LVGL 8 or earlier; read its array with ${worded("decodeImage", "bit2ff --from-c")}`,
     );
   }
+  if (/^LV_COLOR_FORMAT_(?!NATIVE)/.test(String(value))) {
+    fail(
+      "read",
+      `${name} is in ${value}, which cannot be read; convert its source picture again in another format`,
+    );
+  }
   const wayOut = /^[A-Za-z_]/.test(String(value))
     ? `say what that stands for with ${option("define", `${value}=VALUE`)}`
     : `make it a number from 0 to ${MAX_FIELD}`;
@@ -87,7 +93,10 @@ export function readC(
   define: readonly string[],
   warn: Warn,
 ): Descriptor {
-  const [name, fields] = choose(readCStructures(source, /^lv_(image|img)_dsc_t$/, define), wanted);
+  const [name, fields] = choose(
+    readCStructures(source, /^lv_(image|img)_dsc_t$/, define, warn),
+    wanted,
+  );
   const [code, flags, width, height, stride] = ["cf", "flags", "w", "h", "stride"].map((field) =>
     numberIn(name, fields, field),
   );

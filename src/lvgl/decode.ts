@@ -9,7 +9,7 @@ import { firstColours } from "../palette/picture-colours.js";
 import { checkFitsMemory, type Image } from "../picture/image.js";
 import { channelLevels, type Rgba } from "../picture/rgba.js";
 import { formatSize } from "../picture/size.js";
-import { type Descriptor, FLAGS, MAGIC, readBin } from "./bin-file.js";
+import { type Descriptor, FLAGS, isBin, readBin } from "./bin-file.js";
 import { readC } from "./c-file.js";
 import { LVGL_FORMATS, type LvglFormat, packedRows, rowBytes } from "./formats.js";
 
@@ -96,7 +96,7 @@ function imageOf(descriptor: Descriptor): Image {
 export function decodeLvgl(bytes: Uint8Array, options: DecodeLvglOptions = {}): Image {
   const { fromC } = checkOptions(options);
   const define = checkDefines(options.define);
-  if (checkBytes("the image's file", bytes)[0] !== MAGIC) {
+  if (!isBin(checkBytes("the image's file", bytes))) {
     checkLength("the source", bytes.length, MAX_SOURCE_MIB);
     return imageOf(readC(bytes, fromC, define, warnerOf(options)));
   }

@@ -128,6 +128,30 @@ describe("--from-c", () => {
       [],
       "01",
     ],
+    [
+      "#include <x.h>\n#ifdef W\ntypedef short px;\n#else\ntypedef char px;\n#endif\npx a[] = {1};",
+      [],
+      "01",
+      "on W",
+    ],
+    [
+      "#include <x.h>\n#if W\nconst int N = 2;\n#else\nconst int N = 1;\n#endif\nchar a[N] = {1};",
+      [],
+      "01",
+      "on W",
+    ],
+    [
+      "#include <x.h>\n#define N 1\n#if W\n#undef N\n#define N 2\n#endif\nchar a[N] = {1};",
+      [],
+      "01",
+      "on W",
+    ],
+    ["#define V -1\n#if V == -1\nchar a[] = {1};\n#else\nchar a[] = {2};\n#endif", [], "01"],
+    ["#if DEMO\nchar a[] = {\n#if DEPTH == 8\n1\n#else\n2\n#endif\n};\n#endif", ["DEPTH=8"], "01"],
+    ["#define\nshort *p, a[] = {true};", [], "0100"],
+    ["typedef char img[2]; const img a = {1};", [], "0100"],
+    ["using img = std::array<uint8_t, 2>; const img a = {1};", [], "0100"],
+    ['"""\na = b"x"\n"""\na = [1, 2]', [], "0102"],
     ["char a[2][ROW] = {{1}, {2}};", [], "0102", 'depends on "ROW"'],
     ["char a[2][ROW] = {{1}, {2}};", ["ROW=2"], "01000200"],
     ["pixel a[] = {1};", [], "01", "does not tell its size"],
@@ -244,4 +268,16 @@ int main(void) { return fwrite(logo, logo_width * 2, logo_height, stdout) != 64;
     const args = ["mono", "--to-c", "a", "--attribute", "x; int y"];
     expectFailure(run("ff2bit", args, { input }), /is not an attribute/);
   });
+});
+
+test.each([
+  ['a = b"1"\na += b"2"', /line 2: a is changed after/],
+  ['a = bytearray(b"1")\na.extend(b"2")', /line 2: a is changed after/],
+  ['a = bytearray(b"1")\na[0] = 9', /line 2: a is changed after/],
+  ["#if -1 < 1u\nchar a[] = {1};\n#else\nchar a[] = {2};\n#endif", /"#if - 1 < 1u", which cannot/],
+  ["#if X\n#define Y\nchar a[] = {\n#ifdef Y\n1\n#endif\n};\n#endif", /where a number belongs/],
+  [`a = b"${"x".repeat(15e6)}"`, /limit of 4 MiB/],
+  [`char a[] = "${"x".repeat(15e6)}";`, /limit of 4 MiB/],
+])("source that would be misread is refused (%#)", (source, message) => {
+  expect(() => read(source)).toThrow(message);
 });

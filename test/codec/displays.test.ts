@@ -171,9 +171,13 @@ describe("--c-type", () => {
     ).toEqual(input);
   });
 
-  test("a Mega Drive's words are read high byte first, and a display's low byte first", () => {
+  test("words are read low byte first unless told, with a warning for a Mega Drive's", () => {
     const source = `const u32 a[] = {${"0x01234567,".repeat(8)}};`;
-    expect(output("bit2ff 8 8 md --from-c a", source)).toEqual(TILE);
+    const { stdout, stderr } = command("bit2ff 8 8 md --from-c a", source);
+    expect(stderr).toMatch(/warning: .* --define a_big_endian=1/);
+    expect(hex(output("ff2bit md --depth 4", stdout))).toBe("67452301".repeat(8));
+    expect(output("bit2ff 8 8 md --from-c a --define a_big_endian=0", source)).toEqual(stdout);
+    expect(output("bit2ff 8 8 md --from-c a --define a_big_endian", source)).toEqual(TILE);
     const swapped = "const uint16_t a[] = {0x00f8, 0x1f00};";
     expect(output("bit2ff 2 1 rgb565be --from-c a", swapped)).toEqual(RED_BLUE);
   });

@@ -68,6 +68,10 @@ test("rows are read at any stride, and alpha's plane at half of it", () => {
   expect(output("lvgl2ff", bin)).toEqual(picture(["ff0000", "0000ff40"], 1));
 });
 
+test("the header from before 9.0 is read", () => {
+  expect(output("lvgl2ff", unhex("0600 0000 0100 0100 0000 0000 12"))).toEqual(picture(["121212"]));
+});
+
 describe("C that others wrote", () => {
   const image = (name, fields) => `
     const LV_ATTRIBUTE_MEM_ALIGN uint8_t ${name}_data[] = {0x00, 0xF8, 0x1F, 0x00};
@@ -79,6 +83,12 @@ describe("C that others wrote", () => {
     const text = `#include "lvgl.h"\n#if LV_USE_DEMO\n${image("a", `${FIELDS}RGB565`)}\n#endif\n`;
     for (const input of [text, Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le")])
       expect(output("lvgl2ff", input)).toEqual(RED_BLUE);
+  });
+
+  test("gets a warning where a header could change its format", () => {
+    const fields = `\n#if SWAP\n${FIELDS}RGB565_SWAPPED\n#else\n${FIELDS}RGB565\n#endif\n`;
+    const { stderr } = command("lvgl2ff", `#include "lvgl.h"\n${image("a", fields)}`);
+    expect(stderr).toMatch(/warning: a depends on SWAP/);
   });
 
   test("needs a name among several images, and a macro for a format that varies", () => {
@@ -94,6 +104,7 @@ describe("C that others wrote", () => {
     [image("a", `${FIELDS}L8, .header.flags = 0 | LV_IMAGE_FLAGS_COMPRESSED`), /compressed/],
     [image("a", `${FIELDS}L8`).replace("a_data }", "a_data + 1 }"), /the name of an array/],
     [image("a", "{25, 6}"), /does not name its field/],
+    [image("a", `${FIELDS}RAW`), /a is in LV_COLOR_FORMAT_RAW, which cannot be read/],
     ["int main;", /neither a .bin of LVGL 9 nor C/],
   ])("is refused where it cannot be read rightly (%#)", (text, message) => {
     expectFailure(command("lvgl2ff", text), message);

@@ -29,6 +29,14 @@ describe("frames", () => {
     }
   });
 
+  testWith("convert")("a GIF that is cut anywhere does not pass for a shorter one", () => {
+    const file = convert(`${PARTS} gif:-`);
+    for (let length = 20; length < file.length; length++)
+      expect(attempt("--frames", file.subarray(0, length)).stderr, `${length}`).toMatch(
+        /truncated|may be missing/,
+      );
+  });
+
   testWith("convert")("each is scaled and padded by itself", () => {
     const file = convert("-size 8x4 xc:red xc:lime gif:-");
     const frames = [R, G].flatMap((colour) => [colour, colour, "000000", "000000"]);
@@ -81,7 +89,19 @@ describe("SVG", () => {
   test("is drawn at the size of the box, not scaled from its own", () => {
     expect(read("--fit 8x8", STRIPE)).toEqual(SHARP);
     expect(read("--cover 8x8", STRIPE)).toEqual(SHARP);
+    expect(read("--fit 8x8 --pixelated", STRIPE)).toEqual(SHARP);
     expect(sizeOf(read("", STRIPE))).toEqual([2, 2]);
+  });
+
+  test.each([
+    ['viewBox="0 0 2.5 1.4"', 2.5, 1.4],
+    ['viewBox="0 0 250000 140000"', 250000, 140000],
+    ['width="5mm" height="2.8mm" viewBox="0 0 25 14"', 25, 14],
+    ['width="100%" height="100%"', 50, 28],
+  ])("with %s fills a box of its proportions", (size, width, height) => {
+    const text = `<!-- <svg> --><svg ${size}><rect width="${width}" height="${height}" fill="red"/></svg>`;
+    expect(read("--fit 25x14", text)).toEqual(picture(Array(25 * 14).fill(R), 25));
+    expect(read("--cover 9x14", text)).toEqual(picture(Array(9 * 14).fill(R), 9));
   });
 
   test("is the same however it was saved", () => {
@@ -120,5 +140,6 @@ describe("SVG", () => {
   test("that is broken, or too large, is refused", () => {
     expectFailure(attempt("", STRIPE.slice(0, -9)), /damaged or truncated SVG/);
     expectFailure(attempt("", svg("", 'width="30000" height="30000"')), /limit of 134217728/);
+    expectFailure(attempt("--cover 40000x2", STRIPE), /limit of 32767/);
   });
 });

@@ -1,4 +1,5 @@
 import { evaluate, type Names } from "./expression.js";
+import type { Preprocessor } from "./preprocessor.js";
 import { isWord, type Tokens } from "./tokens.js";
 
 /** An array's size: a number, "" if it is left open, or else the token that could not be worked out. */
@@ -22,12 +23,14 @@ export interface Declaration extends Type {
 export class Declarations implements Names {
   readonly #types = new Map<string, Type>();
   /** Undefined for a name that has had two values, in different scopes. */
-  readonly #constants = new Map<string, number | undefined>();
+  readonly #constants = new Map<string, number | undefined>([
+    ["false", 0],
+    ["true", 1],
+  ]);
 
-  /** `onStatement` is called after the last token of each. */
   constructor(
     private readonly tokens: Tokens,
-    private readonly onStatement: () => void,
+    private readonly source: Pick<Preprocessor, "startStatement" | "noteDefinition">,
   ) {}
 
   valueOf(word: string): number | undefined {
@@ -47,30 +50,53 @@ export class Declarations implements Names {
       const token = tokens.next();
       if (/^(?:[;{}]$|#\s*include)/.test(token)) {
         [words, wrapped] = [[], []];
-        this.onStatement();
+        this.source.startStatement();
       }
       if (token === "*") words.push(token);
+      // In `short *p, a[] = {1};` only the first is a pointer.
+      if (token === "," && words.includes("*")) words.length = words.indexOf("*");
       if (!isWord(token)) continue;
       if (token === "using" && isWord(tokens.token)) {
         const name = tokens.next();
-        if (tokens.accept("="))
-          this.#types.set(name, { type: this.typeOf(tokens.until(";")), dimensions: [] });
+        if (tokens.accept("=")) this.#define(name, this.#alias());
       } else if (token === "array" && tokens.accept("<")) {
         wrapped = this.#template(words);
-      } else if (tokens.token === "[" || (wrapped.length > 0 && /^[={]$/.test(tokens.token))) {
+      } else if (
+        tokens.token === "[" ||
+        (/^[={]$/.test(tokens.token) && this.#resolved(words, wrapped).dimensions.length > 0)
+      ) {
         const array = this.#declarator(token, words, wrapped);
-        if (words.includes("typedef")) this.#types.set(token, array);
+        if (words.includes("typedef")) this.#define(token, array);
         else if (array.hasValues || words.includes("extern")) yield array;
         // In `short a[] = {1}, b[] = {2};` the second array has the type of the first.
         if (array.hasValues && /^[{"]/.test(tokens.token)) tokens.until(",", ";");
       } else if (words.includes("typedef") && /^[;,]$/.test(tokens.token)) {
-        this.#types.set(token, this.#resolved(words, []));
+        this.#define(token, this.#resolved(words, wrapped));
       } else if (words.some((word) => /^const(expr)?$/.test(word)) && tokens.accept("=")) {
         this.#constant(token, words);
       } else {
         words.push(token);
       }
     }
+  }
+
+  #define(name: string, { type, dimensions }: Type): void {
+    this.#types.set(name, { type, dimensions });
+    this.source.noteDefinition(name);
+  }
+
+  /** Reads the type after `using NAME =`. */
+  #alias(): Type {
+    const { tokens } = this;
+    const words: string[] = [];
+    let dimensions: Dimension[] = [];
+    while (!/^;?$/.test(tokens.token)) {
+      const token = tokens.next();
+      if (token === "array" && tokens.accept("<")) dimensions = this.#template(words);
+      else if (token === "[") dimensions.push(evaluate(tokens.until("]"), this));
+      else words.push(token);
+    }
+    return this.#resolved(words, dimensions);
   }
 
   #resolved(words: readonly string[], dimensions: readonly Dimension[]): Type {
@@ -121,6 +147,7 @@ export class Declarations implements Names {
     const held = evaluate(["(", ...words, ")", "(", ...String(value).split(/\b/), ")"], this);
     const isSure = typeof value === "number" && (typeof held === "string" || held === value);
     const isNew = !this.#constants.has(name) || this.#constants.get(name) === value;
+    this.source.noteDefinition(name);
     this.#constants.set(name, isSure && isNew ? value : undefined);
   }
 }

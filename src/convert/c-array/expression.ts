@@ -15,9 +15,9 @@ const truth = (value: unknown): bigint => (value ? 1n : 0n);
 /** Carries the token that could not be worked out. */
 class Unknown extends Error {}
 
-function apply(operator: string, a: bigint, b: bigint): bigint {
+function apply(operator: string, a: bigint, b: bigint, areSigned = false): bigint {
   // What these make of a negative number depends on its type, which is not kept track of.
-  const isDoubtful = /^(>>|[<>=!]=|[<>/%])$/.test(operator) && (a < 0n || b < 0n);
+  const isDoubtful = !areSigned && /^(>>|[<>=!]=|[<>/%])$/.test(operator) && (a < 0n || b < 0n);
   const isUndefined = /^[/%]$/.test(operator)
     ? b === 0n
     : /^(<<|>>)$/.test(operator) && (b < 0n || b > 31n);
@@ -80,7 +80,7 @@ class Parser {
     if (level === LEVELS.length) return this.#nested(() => this.#operand());
     let value = this.#binary(level + 1);
     while (LEVELS[level].includes(this.tokens[this.#at])) {
-      value = apply(this.tokens[this.#at++], value, this.#binary(level + 1));
+      value = apply(this.tokens[this.#at++], value, this.#binary(level + 1), this.names.areSigned);
     }
     return value;
   }
@@ -124,6 +124,8 @@ class Parser {
 
 /** What the words in an expression stand for. */
 export interface Names {
+  /** It is known that no value has an unsigned type. */
+  readonly areSigned?: boolean;
   valueOf(word: string): number | undefined;
   /** The same type, with each `typedef` spelled out. */
   typeOf(words: readonly string[]): readonly string[];

@@ -116,9 +116,10 @@ export class Initialiser {
   private unexpected(token: string, wanted: string): never {
     const { name } = this.array;
     if (token === "") this.tokens.refuse(`the source ends inside ${name}; add the closing }`);
-    const wayOut = isWord(token)
-      ? `give its value with ${option("define", `${token}=VALUE`)}`
-      : "write plain numbers there";
+    const wayOut =
+      isWord(token) && !token.startsWith("__") && sizeOf([token]) === undefined
+        ? `give its value with ${option("define", `${token}=VALUE`)}`
+        : "write plain numbers there";
     return this.tokens.refuse(`${name} has ${quote(token)} where ${wanted} belongs; ${wayOut}`);
   }
 }

@@ -29,13 +29,18 @@ export class Macros {
     return this.#defined.has(name);
   }
 
-  /** `text` is what follows `#define`. Returns the macro's name. */
-  define(text: string, doubt?: string): string {
+  /** `text` is what follows `#define`. */
+  define(text: string, doubt?: string): void {
     const [, name = "", list, body = ""] = /^\s*(\w+)(?:\(([^)]*)\))?(.*)$/s.exec(text) ?? [];
     const parameters =
       list === undefined ? undefined : tokensOf(list).filter((token) => token !== ",");
-    this.#defined.set(name, { parameters, body: tokensOf(body), doubt });
-    return name;
+    if (name !== "") this.#defined.set(name, { parameters, body: tokensOf(body), doubt });
+  }
+
+  /** Notes that a macro would be another, but for `doubt`. */
+  question(name: string, doubt: string): void {
+    const macro = this.#defined.get(name);
+    if (macro) this.#defined.set(name, { ...macro, doubt });
   }
 
   remove(name: string): void {

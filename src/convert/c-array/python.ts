@@ -1,9 +1,13 @@
 import { fail } from "../../io/failure.js";
 import { quote } from "../../io/text.js";
+import { nextMatch } from "./tokens.js";
 
 /** Blanks, a comment, a bytes literal, a word or number, or any other character. */
 const TOKEN =
   /(?:[ \t]|\\\n)+|#.*|[bB](?:'(?:\\[\s\S]|[^'\\\n])*'|"(?:\\[\s\S]|[^"\\\n])*")|\w+|[\s\S]/y;
+const DOCSTRING = /^[ \t]*[rR]?("""|''')[\s\S]*?\1/gm;
+/** A statement that assigns to a name or to a part of it, or calls one of its methods. */
+const CHANGE = /^[ \t]*(\w+)[ \t]*(?:(?:\[.*\][ \t]*)?[-+*|&^]?=(?!=)|\.\w+\()/gm;
 const WRAPPERS = /^(bytes|bytearray|memoryview)$/;
 
 // biome-ignore format: a table
@@ -21,24 +25,30 @@ function literalBytes(literal: string): number[] {
 }
 
 /** The bytes that Python source gives to `name`, or undefined if it has no such line. */
-export function readPythonBytes(source: string, name: string): Uint8Array | undefined {
+export function readPythonBytes(text: string, name: string): Uint8Array | undefined {
+  const source = text.replace(DOCSTRING, (words) => words.replace(/[^\n]+/g, ""));
   const lines = source.matchAll(
-    /^[ \t]*(\w+)[ \t]*(?::[ \t]*\w+[ \t]*)?=(?=[\s\\(]*(?:bytes\b|bytearray\b|memoryview\b|[bB]['"]))/gm,
+    /^[ \t]*(\w+)[ \t]*(?::[ \t]*\w+[ \t]*)?=(?=[\s\\(]*(?:bytes\b|bytearray\b|memoryview\b|[bB]['"]|\[))/gm,
   );
   const [start, again] = [...lines].filter((line) => line[1] === name);
   if (!start) return undefined;
   const refuse = (at: number, problem: string): never =>
     fail("read", `line ${source.slice(0, at).split("\n").length}: ${name} ${problem}`);
   if (again) refuse(again.index, "is defined again; remove one");
+  const change = [...source.matchAll(CHANGE)].find(
+    (line) => line[1] === name && line.index > start.index,
+  );
+  if (change)
+    refuse(change.index, "is changed after it is defined; write all its bytes in one place");
 
   const values: number[] = [];
   const pattern = new RegExp(TOKEN);
   pattern.lastIndex = start.index + start[0].length;
   let [depth, isList] = [0, false];
   for (
-    let match = pattern.exec(source);
+    let match = nextMatch(pattern, source);
     match && (depth > 0 || !/^[\n;]$/.test(match[0]));
-    match = pattern.exec(source)
+    match = nextMatch(pattern, source)
   ) {
     const [token] = match;
     const number = /^\d/.test(token) ? Number(token.replaceAll("_", "")) : Number.NaN;

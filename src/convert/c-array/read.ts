@@ -17,8 +17,8 @@ export const MAX_SOURCE_MIB = 16;
 export interface SourceOptions {
   /** As for `cc -D`. */
   readonly define: readonly string[];
-  /** The source is for a processor that stores words high byte first, unlike AVR, ARM and x86. */
-  readonly bigEndian?: boolean;
+  /** The source is likely to be for a processor that stores words high byte first. */
+  readonly expectsBigEndian?: boolean;
   readonly warn: Warn;
 }
 
@@ -29,10 +29,12 @@ export function checkDefines(define: readonly string[] = []): readonly string[] 
   fail("usage", `${option("define")} is not a list of macros; give each as NAME or NAME=VALUE`);
 }
 
+/** Words are stored low byte first, as on AVR, ARM and x86, unless the macro for their `order` is set. */
 function toBytes(
   { values, widest }: Initialiser,
   { name, type, dimensions }: Declaration,
-  { bigEndian, warn }: SourceOptions,
+  order: string | undefined,
+  { expectsBigEndian, warn }: SourceOptions,
 ): Uint8Array {
   const stated = sizeOf(type);
   const size = stated ?? (widest === 1 && !type.includes("long") ? 1 : 4);
@@ -53,6 +55,13 @@ function toBytes(
       `the size of ${name} depends on ${quote(String(unknown))}, so no zeros are added to its values; give that with ${option("define")}`,
     );
   }
+  if (size > 1 && expectsBigEndian && order === undefined) {
+    const macro = bigEndianMacro(name);
+    warn(
+      `the words of ${name} are read low byte first, which this machine's compiler would not do; settle it with ${option("define", `${macro}=1`)}, or =0`,
+    );
+  }
+  const bigEndian = order !== undefined && order !== "0";
   return new Uint8Array(values.length * size).map(
     (_, i) => values[Math.floor(i / size)] >> (8 * (bigEndian ? size - 1 - (i % size) : i % size)),
   );
@@ -67,7 +76,7 @@ interface Search {
 function search(source: Preprocessor, name: string, options: SourceOptions): Search {
   const tokens = new Tokens(source);
   source.startStatement();
-  const declarations = new Declarations(tokens, () => source.startStatement());
+  const declarations = new Declarations(tokens, source);
   const found: Search = { others: new Set() };
   for (const array of declarations.arrays()) {
     if (!array.hasValues) found.isDeclared ||= array.name === name;
@@ -76,18 +85,10 @@ function search(source: Preprocessor, name: string, options: SourceOptions): Sea
       if (found.bytes)
         tokens.refuse(`${name} is defined again; remove one, or choose with ${option("define")}`);
       const around = source.doubtAround;
-      const bigEndian = options.bigEndian || source.isDefined(bigEndianMacro(name));
+      const order = source.macro(bigEndianMacro(name));
       const values = new Initialiser(tokens, declarations, array);
-      found.bytes = toBytes(values, array, { ...options, bigEndian });
-      if (source.unreadable)
-        tokens.refuse(
-          `${name} depends on ${quote(source.unreadable)}, which cannot be worked out; simplify it`,
-        );
-      const [doubt = around] = source.doubts;
-      if (doubt === undefined || !source.hasIncludes) continue;
-      options.warn(
-        `${name} depends on ${doubt}, which is taken as undefined, as no header is read; settle it with ${option("define", `${doubt}=VALUE`)}`,
-      );
+      found.bytes = toBytes(values, array, order, options);
+      source.reportDoubts(name, around, options.warn);
     }
   }
   return found;

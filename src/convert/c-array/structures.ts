@@ -1,4 +1,5 @@
 import { decodeText } from "../../io/text-file.js";
+import type { Warn } from "../../io/wording.js";
 import { Preprocessor } from "./preprocessor.js";
 import { isWord, Tokens } from "./tokens.js";
 
@@ -20,17 +21,20 @@ function readFields(tokens: Tokens, name: string, fields: Map<string, string[]>,
   }
 }
 
-function search(source: Preprocessor, type: RegExp): Map<string, Fields> {
+function search(source: Preprocessor, type: RegExp, warn: Warn): Map<string, Fields> {
   const tokens: Tokens = new Tokens(source);
   const found = new Map<string, Fields>();
   while (tokens.token !== "") {
     if (!type.test(tokens.next())) continue;
+    source.startStatement();
+    const around = source.doubtAround;
     let name = "";
     while (isWord(tokens.token)) name = tokens.next();
     if (name === "" || !tokens.accept("=") || !tokens.accept("{")) continue;
     if (found.has(name)) tokens.refuse(`${name} is defined again; remove one`);
     const fields = new Map<string, string[]>();
     readFields(tokens, name, fields);
+    source.reportDoubts(name, around, warn);
     found.set(name, fields);
   }
   return found;
@@ -41,9 +45,10 @@ export function readCStructures(
   source: Uint8Array,
   type: RegExp,
   defines: readonly string[],
+  warn: Warn,
 ): Map<string, Fields> {
   const text = decodeText(source);
-  const found = search(new Preprocessor(text, defines, false), type);
+  const found = search(new Preprocessor(text, defines, false), type, warn);
   // As with arrays, the only definition may be under an #if that a build would turn on.
-  return found.size > 0 ? found : search(new Preprocessor(text, defines, true), type);
+  return found.size > 0 ? found : search(new Preprocessor(text, defines, true), type, warn);
 }

@@ -18,6 +18,19 @@ const TOKEN = new RegExp(
   "g",
 );
 
+/** `exec`, which runs out of stack on a token of many megabytes. */
+export function nextMatch(pattern: RegExp, source: string): RegExpExecArray | null {
+  try {
+    return pattern.exec(source);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new FarbkitError(
+      "memory",
+      "a literal or a macro in the source is over the limit of 4 MiB; split it into several",
+    );
+  }
+}
+
 /** Gives the tokens of C source one by one, without its comments, and "" at the end. */
 export class Scanner {
   readonly #pattern = new RegExp(TOKEN);
@@ -32,7 +45,7 @@ export class Scanner {
 
   scan(): string {
     for (;;) {
-      const match = this.#pattern.exec(this.source);
+      const match = nextMatch(this.#pattern, this.source);
       if (!match) this.#pattern.lastIndex = this.source.length;
       this.#offset = match?.index ?? this.#offset;
       if (!match || !/^\/[*/]/.test(match[0])) return match?.[0] ?? "";

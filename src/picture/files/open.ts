@@ -20,6 +20,7 @@ import { readPngHeader } from "./png/header.js";
 import { hasChunk, readPng } from "./png/read.js";
 import type { Raster } from "./raster.js";
 import { rasterReader } from "./raster.js";
+import { openSvg } from "./svg.js";
 
 /** The largest picture file that is read, farbfeld aside. */
 export const MAX_FILE_MIB = 1024;
@@ -65,6 +66,7 @@ export async function openFile(
 ): Promise<PictureFile> {
   const kind = checkKind(bytes, INPUT);
   const report = reporterFor(kind, INPUT, warn);
+  if (kind === "SVG") return openSvg(bytes, report);
   const photo = (): Promise<PictureFile> => openPhoto(bytes, kind, upright, report);
   const reader = openBytes(bytes, warn);
   if (!reader) return photo();

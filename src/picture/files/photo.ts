@@ -3,11 +3,10 @@ import { FarbkitError } from "../../io/error.js";
 import { fail } from "../../io/failure.js";
 import { checkFitsMemory, type Image } from "../image.js";
 import { formatSize } from "../size.js";
-import { gifScreen, withCornerFrame } from "./gif.js";
+import { checkGifIsWhole, gifScreen, withCornerFrame } from "./gif.js";
 import type { Kind, Reporter } from "./kinds.js";
 import { type Frames, openImage, type PictureFile } from "./picture-file.js";
 import { sharp, toImage, withSharp } from "./sharp.js";
-import { plainSvg } from "./svg.js";
 
 /** The colour spaces and sample types that sharp brings to sRGB rightly. It gives others wrong, in silence. */
 const READABLE = /^((srgb|b-w|cmyk|lab) uchar|(rgb16|grey16|cmyk) ushort|labs short|scrgb float)$/;
@@ -127,17 +126,19 @@ async function openPage(opening: Opening, page: number): Promise<PictureFile> {
   checkSamples(metadata, report);
 
   const pixels = (): Promise<Image> => decode(opening, { page }, metadata);
-  // Only a plain picture can be scaled as it is read, without being held at 16 bits a channel. An
-  // SVG is not scaled, but drawn at the size.
-  const streams = kind === "SVG" || (!hasAlpha && depth === "uchar" && space !== "lab");
+  // Only a plain picture can be scaled as it is read, without being held at 16 bits a channel.
+  const streams = !hasAlpha && depth === "uchar" && space !== "lab";
   const read: Frames["read"] = (first, end) =>
-    kind === "TIFF"
+    kind === "TIFF" || pages === 1
       ? eachPage(opening, first, end)
       : animation(opening, metadata, page + first, page + end);
   return {
     ...size,
     isTurned: upright && orientation > 1,
-    frames: pages - page > 1 ? () => ({ count: pages - page, read }) : undefined,
+    frames() {
+      if (kind === "GIF") checkGifIsWhole(bytes, report);
+      return { count: pages - page, read };
+    },
     pixels,
     resized: async (box, fit) =>
       streams
@@ -148,11 +149,10 @@ async function openPage(opening: Opening, page: number): Promise<PictureFile> {
 
 /** The first picture in a file that sharp reads, in sRGB. `upright` heeds its orientation tag. */
 export function openPhoto(
-  file: Uint8Array,
+  bytes: Uint8Array,
   kind: Kind,
   upright: boolean,
   report: Reporter,
 ): Promise<PictureFile> {
-  const bytes = kind === "SVG" ? plainSvg(file, report) : file;
   return openPage({ bytes, kind, upright, report }, 0);
 }

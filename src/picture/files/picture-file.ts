@@ -16,7 +16,9 @@ export interface Frames {
 export interface PictureFile extends Size {
   /** Whether its pixels come in another order than the file has them. */
   readonly isTurned?: boolean;
-  /** Absent if the file has just this picture. */
+  /** A drawing has no pixels to scale, and is drawn at any size. This has its exact proportions. */
+  readonly shape?: Size;
+  /** Absent if the file cannot have more than this picture. */
   frames?(): Frames;
   pixels(): Promise<Image>;
   /** Scales smoothly to `size`: by stretching to `fill` it, or by cropping to `cover` it. */
