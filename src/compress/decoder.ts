@@ -75,6 +75,12 @@ export class Decoder {
     return value;
   }
 
+  /** `value` with one more bit at its low end, for a number whose length the stream chooses. */
+  append(value: number, invert: number): number {
+    if (value >= 2 ** 29) this.refuse("has a number of over 30 bits");
+    return 2 * value + (this.bit() ^ invert);
+  }
+
   /** Adds one byte to the data. */
   put(value: number): void {
     if (!this.hasRoom(1)) return;

@@ -21,6 +21,10 @@ export class Encoder {
     for (let i = 0; i < count; i++) this.byte(value >> (8 * i));
   }
 
+  bigEndian(value: number, count: number): void {
+    for (let i = count - 1; i >= 0; i--) this.byte(value >> (8 * i));
+  }
+
   literals(data: Uint8Array, start: number, count: number): void {
     for (let i = 0; i < count; i++) this.byte(data[start + i]);
   }

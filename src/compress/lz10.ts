@@ -1,36 +1,12 @@
-import { BIOS_STREAM, readHeader, writeHeader } from "./bios-header.js";
-import type { Decoder } from "./decoder.js";
-import type { Encoder } from "./encoder.js";
+import { type CopyForm, lz77 } from "./lz77.js";
 import type { Strategy } from "./method.js";
 
-const TYPE = 0x10;
-const SHORTEST = 3;
+const COPY: CopyForm = { bytes: 2, shortest: 3, longest: 18, bias: 3 };
 
-function encode(data: Uint8Array, encoder: Encoder): void {
-  writeHeader(encoder, TYPE, data.length);
-  for (const byte of data) {
-    encoder.bits(0, 1);
-    encoder.byte(byte);
-  }
-}
-
-function decode(decoder: Decoder): void {
-  const size = readHeader(decoder, TYPE);
-  while (decoder.ok && decoder.size < size) {
-    if (decoder.bit() === 0) {
-      decoder.literals(1);
-    } else {
-      const word = (decoder.byte() << 8) | decoder.byte();
-      // In some games the last copy runs past the size.
-      decoder.copy((word & 0xfff) + 1, Math.min((word >> 12) + SHORTEST, size - decoder.size));
-    }
-  }
-}
-
-export const lz10: Strategy = {
+export const lz10: Strategy = lz77({
   name: "lz10",
   description: "LZ77 of the GBA and DS BIOS",
-  ...BIOS_STREAM,
-  encode,
-  decode,
-};
+  type: 0x10,
+  forms: [COPY],
+  formOf: () => COPY,
+});

@@ -1,45 +1,18 @@
-import { BIOS_STREAM, readHeader, writeHeader } from "./bios-header.js";
-import type { Decoder } from "./decoder.js";
-import type { Encoder } from "./encoder.js";
+import { type CopyForm, lz77 } from "./lz77.js";
 import type { Strategy } from "./method.js";
 
-const TYPE = 0x11;
-/** The least lengths of the copies that take three bytes, and four. */
-const MEDIUM = 0x11;
-const LONG = 0x111;
+/** Their codes are 0x2 to 0xf, 0x000 to 0x0ff, and 0x10000 to 0x1ffff. */
+const SHORT: CopyForm = { bytes: 2, shortest: 3, longest: 0x10, bias: 1 };
+const MEDIUM: CopyForm = { bytes: 3, shortest: 0x11, longest: 0x110, bias: 0x11 };
+const LONG: CopyForm = { bytes: 4, shortest: 0x111, longest: 0x10110, bias: 0x111 - 0x10000 };
 
-function encode(data: Uint8Array, encoder: Encoder): void {
-  writeHeader(encoder, TYPE, data.length);
-  for (const byte of data) {
-    encoder.bits(0, 1);
-    encoder.byte(byte);
-  }
-}
-
-function decode(decoder: Decoder): void {
-  const size = readHeader(decoder, TYPE);
-  while (decoder.ok && decoder.size < size) {
-    if (decoder.bit() === 0) {
-      decoder.literals(1);
-      continue;
-    }
-    let code = (decoder.byte() << 8) | decoder.byte();
-    let length = (code >> 12) + 1;
-    if (code >> 12 === 0) {
-      code = (code << 8) | decoder.byte();
-      length = (code >> 12) + MEDIUM;
-    } else if (code >> 12 === 1) {
-      code = ((code & 0xfff) << 16) | (decoder.byte() << 8) | decoder.byte();
-      length = (code >> 12) + LONG;
-    }
-    decoder.copy((code & 0xfff) + 1, Math.min(length, size - decoder.size));
-  }
-}
-
-export const lz11: Strategy = {
+export const lz11: Strategy = lz77({
   name: "lz11",
   description: "LZ77 with long copies, of DS and 3DS games",
-  ...BIOS_STREAM,
-  encode,
-  decode,
-};
+  type: 0x11,
+  forms: [SHORT, MEDIUM, LONG],
+  formOf(firstNibble) {
+    if (firstNibble > 1) return SHORT;
+    return firstNibble === 0 ? MEDIUM : LONG;
+  },
+});

@@ -1,4 +1,5 @@
 import { fail } from "../io/failure.js";
+import { roundUp } from "../io/numbers.js";
 import { Decoder } from "./decoder.js";
 import { Encoder } from "./encoder.js";
 
@@ -26,6 +27,8 @@ export interface Strategy {
   readonly alignment: number;
   /** The most data that a stream can describe, where that is under `LIMIT`. */
   readonly capacity?: number;
+  /** Whether the format has no stream for no data. */
+  readonly needsData?: boolean;
   encode(data: Uint8Array, encoder: Encoder): void;
   /** Reads one stream, and stops soon after `decoder.ok` turns false. */
   decode(decoder: Decoder): void;
@@ -48,7 +51,10 @@ export class Method {
 
   /** The stream for `data`, without its padding. */
   pack(data: Uint8Array): Uint8Array {
-    const { capacity = LIMIT } = this.#strategy;
+    const { capacity = LIMIT, needsData } = this.#strategy;
+    if (needsData && data.length === 0) {
+      fail("read", `the data is empty, which ${this.name} cannot hold; give it a byte or more`);
+    }
     if (data.length > capacity) {
       fail(
         "memory",
@@ -62,7 +68,7 @@ export class Method {
 
   /** A stream with its padding, as a file holds it. */
   pad(stream: Uint8Array): Uint8Array {
-    const padded = new Uint8Array(Math.ceil(stream.length / this.alignment) * this.alignment);
+    const padded = new Uint8Array(roundUp(stream.length, this.alignment));
     padded.set(stream);
     return padded;
   }

@@ -27,7 +27,7 @@ const REFERENCES = [
 /** A mask has a bit for each row, the top row highest. Where it is clear, a literal follows. */
 const EVERY_ROW = 0xff;
 
-/** A plane, less its literals: the rows that `mask` picks are `predicted`. */
+/** A plane, less its literals: `head` tells how to make the rows that `mask` picks. */
 interface Description {
   readonly kind: number;
   readonly head: readonly number[];

@@ -2,14 +2,26 @@ import { BIOS_STREAM, readHeader, writeHeader } from "./bios-header.js";
 import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
 import type { Strategy } from "./method.js";
+import { cheapestItems, type ItemKind } from "./parse/cheapest.js";
+import { runLengths } from "./parse/matches.js";
 
 const TYPE = 0x30;
 const RUN = 0x80;
 const SHORTEST_RUN = 3;
+const LITERALS: ItemKind = { bits: 8, bitsPerByte: 8, shortest: 1, longest: 128 };
 
 function encode(data: Uint8Array, encoder: Encoder): void {
   writeHeader(encoder, TYPE, data.length);
-  for (const byte of data) encoder.littleEndian(byte << 8, 2);
+  const run: ItemKind = {
+    bits: 16,
+    shortest: SHORTEST_RUN,
+    longest: SHORTEST_RUN + 127,
+    reach: runLengths(data, 1),
+  };
+  cheapestItems(data.length, [LITERALS, run], (kind, start, length) => {
+    encoder.byte(kind === run ? RUN + length - SHORTEST_RUN : length - 1);
+    encoder.literals(data, start, kind === run ? 1 : length);
+  });
 }
 
 function decode(decoder: Decoder): void {

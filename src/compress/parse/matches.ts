@@ -1,0 +1,86 @@
+// Of the suffixes that start in a window, the two that sort next to the present one share the most
+// with it. Each shares at most one byte less than its like did a step earlier, so comparing takes
+// linear time in all, even in long runs: Kasai and others, "Linear-Time Longest-Common-Prefix
+// Computation in Suffix Arrays" (2001).
+
+import { NONE, RankSet } from "./rank-set.js";
+import { suffixArray } from "./suffix-array.js";
+
+/** The suffixes of some data in order, which any number of finders can share. */
+export class SortedSuffixes {
+  readonly starts: Int32Array;
+  readonly ranks: Int32Array;
+
+  constructor(readonly data: Uint8Array) {
+    this.starts = suffixArray(new Int32Array(data), 256);
+    this.ranks = new Int32Array(data.length);
+    for (let rank = 0; rank < data.length; rank++) this.ranks[this.starts[rank]] = rank;
+  }
+}
+
+/** Steps through the data, and finds the longest match at each place within a range of distances. */
+export class MatchFinder {
+  length = 0;
+  distance = 0;
+  #sharedBelow = 0;
+  #sharedAbove = 0;
+  readonly #window: RankSet;
+
+  constructor(
+    private readonly suffixes: SortedSuffixes,
+    private readonly nearest: number,
+    private readonly farthest: number,
+  ) {
+    this.#window = new RankSet(suffixes.data.length);
+  }
+
+  /** Each place from `nearest` on must be visited, in order. */
+  moveTo(at: number): void {
+    const { ranks, starts } = this.suffixes;
+    this.#window.add(ranks[at - this.nearest]);
+    if (at > this.farthest) this.#window.delete(ranks[at - this.farthest - 1]);
+
+    const below = this.#window.below(ranks[at]);
+    const above = this.#window.above(ranks[at]);
+    this.#sharedBelow = below === NONE ? 0 : this.#shared(at, starts[below], this.#sharedBelow);
+    this.#sharedAbove = above === NONE ? 0 : this.#shared(at, starts[above], this.#sharedAbove);
+    this.length = Math.max(this.#sharedBelow, this.#sharedAbove);
+    if (this.length === 0) return;
+    this.distance = at - starts[this.length === this.#sharedBelow ? below : above];
+  }
+
+  #shared(at: number, source: number, aStepEarlier: number): number {
+    const { data } = this.suffixes;
+    let length = Math.max(aStepEarlier - 1, 0);
+    while (at + length < data.length && data[source + length] === data[at + length]) length++;
+    return length;
+  }
+}
+
+export interface Matches {
+  readonly lengths: Int32Array;
+  readonly distances: Uint16Array;
+}
+
+/** The longest match at every place, for a method in which all distances cost the same. */
+export function longestMatches(data: Uint8Array, nearest: number, farthest: number): Matches {
+  const finder = new MatchFinder(new SortedSuffixes(data), nearest, farthest);
+  const lengths = new Int32Array(data.length);
+  const distances = new Uint16Array(data.length);
+  for (let at = nearest; at < data.length; at++) {
+    finder.moveTo(at);
+    lengths[at] = finder.length;
+    distances[at] = finder.distance;
+  }
+  return { lengths, distances };
+}
+
+/** For how many bytes from each place the data repeats its first `period` bytes. */
+export function runLengths(data: Uint8Array, period: number): Int32Array {
+  const lengths = new Int32Array(data.length);
+  for (let at = data.length - 1; at >= 0; at--) {
+    const goesOn = at + period < data.length && data[at] === data[at + period];
+    lengths[at] = goesOn ? lengths[at + 1] + 1 : Math.min(period, data.length - at);
+  }
+  return lengths;
+}
