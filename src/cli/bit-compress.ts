@@ -11,7 +11,7 @@ interface Flags extends OutputOptions {
 /** More than a method packs, since a stream may have the rest of a ROM after it. */
 const MAX_INPUT_MIB = 64;
 
-const METHOD_LIST = METHODS.map(({ name, description }) => `  ${name.padEnd(13)}${description}`);
+const METHOD_LIST = METHODS.map(({ name, description }) => name.padEnd(13) + description);
 
 export const tool: Tool = {
   group: "Convert",
@@ -22,11 +22,10 @@ export const tool: Tool = {
   ],
   define(program, context) {
     program
-      .argument("<method>", "one of those below")
+      .argument("<method>", METHOD_LIST.join("\n"))
       .option("-d, --decompress", "unpack a stream, and ignore what follows it")
       .addOption(inputOption())
       .addOption(outputOption())
-      .addHelpText("after", `\nMethods:\n${METHOD_LIST.join("\n")}`)
       .action((method: string, flags: Flags) => {
         const { name } = findMethod(method);
         context.write(flags, "binary", (sink) => {

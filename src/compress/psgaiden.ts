@@ -127,7 +127,7 @@ function decode(decoder: Decoder): void {
 
 export const psgaiden: Strategy = {
   name: "psgaiden",
-  description: "Master System tiles, as in Phantasy Star Gaiden and devkitSMS",
+  description: "Master System tiles, of Phantasy Star Gaiden",
   alignment: 1,
   capacity: 0xffff * TILE_BYTES,
   encode,
