@@ -2,15 +2,23 @@ import type { Arrivals } from "./arrivals.js";
 import type { Beam } from "./beam.js";
 import { NEVER } from "./prices.js";
 
-/** How many bytes are compared for each place: with all its sources, and with one. */
-const EFFORT = 4096;
+// Effort is counted in bytes compared. Each place earns some, and what easy places save goes to
+// hard ones. So data that is hard throughout is searched less deeply, and takes little longer.
+const EFFORT_EARNED = 1024;
+const MOST_SAVED = 2 ** 23;
+const MOST_AT_A_PLACE = 4096;
+/** A source that is of no use counts for this much more, since farther ones seldom do better. */
+const EFFORT_OF_A_MISS = 24;
+
+/** How many bytes are compared with one source. */
 const LONGEST = 256;
 /** A match is tried whole, and at every length up to this. */
 const EVERY_LENGTH = 16;
 
 /**
  * Finds the matches that a byte breaks off, at every distance. Most are neither the longest nor the
- * nearest, and are worth having only for a repeat of their distance later on.
+ * nearest, and are worth having only for a repeat of their distance later on. A match's `source` is
+ * the earlier place where its bytes also end.
  */
 export class Endings {
   /** By two bytes, the last place that followed them. 0 is none. */
@@ -24,6 +32,7 @@ export class Endings {
   /** By length, the best copy that is no longer: its bits and its start. Good for one window. */
   readonly #bits = new Int32Array(EVERY_LENGTH + 1).fill(NEVER);
   readonly #starts = new Int32Array(EVERY_LENGTH + 1);
+  #saved = MOST_SAVED;
 
   constructor(
     private readonly data: Uint8Array,
@@ -43,7 +52,9 @@ export class Endings {
     let window = 0;
     let priced = 1;
     let source = this.#link(at);
-    for (let effort = 0; effort < EFFORT && source >= oldest; ) {
+    let effort = 0;
+    const allowed = Math.min(this.#saved, MOST_AT_A_PLACE);
+    while (effort < allowed && source >= oldest) {
       const distance = at - source;
       for (; distance > windows[window]; window++) priced = 1;
       const known = Math.min(this.#runs[at], this.#runs[source]);
@@ -58,8 +69,10 @@ export class Endings {
       const bits = Math.min(whole, this.#bits[short]);
       const start = bits === whole ? at - length : this.#starts[short];
       if (bits < beam.limit) beam.add(arrivals.copy(start, at, distance, bits));
+      else effort += EFFORT_OF_A_MISS;
       source = this.#unlike(this.#earlier[source], data[at]);
     }
+    this.#saved = Math.min(this.#saved - effort + EFFORT_EARNED, MOST_SAVED);
   }
 
   /** Enters a place, and returns the nearest source for it. */
