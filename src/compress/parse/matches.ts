@@ -4,7 +4,7 @@
 // Computation in Suffix Arrays" (2001).
 
 import { NONE, RankSet } from "./rank-set.js";
-import { suffixArray } from "./suffix-array.js";
+import { inverse, suffixArray } from "./suffix-array.js";
 
 /** The suffixes of some data in order, which any number of finders can share. */
 export class SortedSuffixes {
@@ -13,8 +13,7 @@ export class SortedSuffixes {
 
   constructor(readonly data: Uint8Array) {
     this.starts = suffixArray(new Int32Array(data), 256);
-    this.ranks = new Int32Array(data.length);
-    for (let rank = 0; rank < data.length; rank++) this.ranks[this.starts[rank]] = rank;
+    this.ranks = inverse(this.starts);
   }
 }
 

@@ -14,11 +14,18 @@ export function suffixArray(text: Int32Array, symbols: number): Int32Array {
 
   // From valleys in any order, induction sorts them by their text up to the next valley.
   const roughly = induce(text, rising, buckets, valleys);
-  if (valleys.length < 2) return roughly;
   const { names, count } = nameValleys(text, rising, roughly);
   const summary = valleys.map((start) => names[start >> 1]);
-  const sorted = suffixArray(summary, count).map((index) => valleys[index]);
+  const order = count < summary.length ? suffixArray(summary, count) : inverse(summary);
+  const sorted = order.map((index) => valleys[index]);
   return induce(text, rising, buckets, sorted);
+}
+
+/** Where each number stands in a list that has every one from 0 up, once. */
+export function inverse(permutation: Int32Array): Int32Array {
+  const places = new Int32Array(permutation.length);
+  for (let i = 0; i < permutation.length; i++) places[permutation[i]] = i;
+  return places;
 }
 
 function risingSuffixes(text: Int32Array): Uint8Array {
