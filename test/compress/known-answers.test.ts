@@ -79,6 +79,19 @@ describe.each(REFERENCES)("%s against %s", (name, _, stream, tilesSize) => {
   });
 });
 
+// apultra wrote these, on each side of the distances where the code for a length changes.
+test.each([
+  [127, "410e424344451501efd17f6000"],
+  [128, "410e424344451501fa9080d800"],
+  [1279, "410e424344451401bfefd636ff00"],
+  [1280, "410e424344451401bffa97260000"],
+  [31_999, "410e424344451501febfefd7fe26ff00"],
+  [32_000, "410e424344451501febffa97ff580000"],
+])("aplib copies the right length from %i bytes back", (distance, stream) => {
+  const data = Buffer.from(`ABCDE${"\0".repeat(distance - 5)}ABCDE`);
+  expect(data.equals(decompress(hex(stream), "aplib").data)).toBe(true);
+});
+
 /** A Master System tile, from its four planes. */
 function tile(...planes: string[]): string {
   const rows = planes.map((plane) => plane.match(/../g));

@@ -1,7 +1,7 @@
 // Of the suffixes that start in a window, the two that sort next to the present one share the most
 // with it. Each shares at most one byte less than its like did a step earlier, so comparing takes
 // linear time in all, even in long runs: Kasai and others, "Linear-Time Longest-Common-Prefix
-// Computation in Suffix Arrays" (2001).
+// Computation in Suffix Arrays and Its Applications" (2001).
 
 import { NONE, RankSet } from "./rank-set.js";
 import { inverse, suffixArray } from "./suffix-array.js";

@@ -15,7 +15,7 @@ import { Endings } from "./endings.js";
 import { MatchFinder, SortedSuffixes } from "./matches.js";
 import type { Copy, Prices } from "./prices.js";
 
-/** The most data to give the search, which takes time and some hundreds of bytes for each byte. */
+/** The most data to give the search, which is slow, and holds over 100 bytes for each byte. */
 export const SEARCH_LIMIT = 2 ** 21;
 
 /** A match is tried at every length up to this. */
