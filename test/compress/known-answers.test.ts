@@ -13,13 +13,13 @@ const SAMPLE = Buffer.concat([
   Buffer.alloc(11, 0xff),
 ]);
 
-/** The program, what it wrote for `SAMPLE` less any padding, and its size for `tiles.chr`. */
+/** The program, what it wrote for `SAMPLE`, and its size for `tiles.chr`, less any padding. */
 const REFERENCES: [method: string, program: string, stream: string, tilesSize: number][] = [
   [
     "lz10",
     "clownlzss -gv",
     "108000000054696c65732c207480100620616e64206d6f217265300e3a2000000001cae001f0011234d0016120422c0a2061207040076d400766900007ffff6001",
-    484,
+    481,
   ],
   [
     "lz11",
