@@ -25,6 +25,7 @@ export interface Job extends Ordering {
   readonly format: Format;
   /** It must fit the format. By default an even ramp of greys. */
   readonly palette?: readonly Colour[];
+  /** @internal */
   readonly cutFrom?: MatchContext["cutFrom"];
   readonly depth?: number;
   readonly warn?: Warn;
