@@ -32,19 +32,13 @@ export function findMethod(name: string): Method {
   );
 }
 
-/** An `Int8Array` passes for bytes, but the methods compute with their values. */
-function unsigned(what: string, bytes: Uint8Array): Uint8Array {
-  const { buffer, byteOffset, length } = checkBytes(what, bytes);
-  return new Uint8Array(buffer, byteOffset, length);
-}
-
 /** Packs `data`, and pads the stream as its method asks. */
 export function compress(data: Uint8Array, method: string): Uint8Array {
   const found = findMethod(method);
-  return found.pad(found.pack(unsigned("the data", data)));
+  return found.pad(found.pack(checkBytes("the data", data)));
 }
 
 /** Unpacks the stream at the start of `bytes`. What follows it is ignored. */
 export function decompress(bytes: Uint8Array, method: string): Unpacked {
-  return findMethod(method).unpack(unsigned("the stream", bytes));
+  return findMethod(method).unpack(checkBytes("the stream", bytes));
 }

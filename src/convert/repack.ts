@@ -9,7 +9,7 @@ import { checkFitsMemory } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
 import type { EncodeOptions } from "./options.js";
 import { encodeJobFor, packPicture } from "./pack.js";
-import { withSpareBits } from "./spare-bits.js";
+import { overlay } from "./overlay.js";
 
 /** Checks the options at once, and returns what gives the `old` bytes with a picture in their place. */
 export function repacking(
@@ -47,7 +47,7 @@ export function repacking(
     }
     const [now, before] = [packed, old].map((bytes) => bytes.subarray(0, length));
     packed.set(old.subarray(length), Math.min(length, old.length));
-    now.set(withSpareBits(now, before, { ...job, depth }, picture));
+    now.set(overlay(now, before, { ...job, depth }, picture, options));
     return packed;
   };
 }

@@ -4,8 +4,11 @@
 import { fail } from "./failure.js";
 import { option } from "./wording.js";
 
+/** A caller's bytes, as unsigned ones. */
 export function checkBytes(what: string, bytes: Uint8Array): Uint8Array {
-  if (ArrayBuffer.isView(bytes) && bytes.BYTES_PER_ELEMENT === 1) return bytes;
+  if (bytes instanceof Uint8Array) return bytes;
+  const { buffer, byteOffset, length, BYTES_PER_ELEMENT }: Int8Array = bytes ?? {};
+  if (BYTES_PER_ELEMENT === 1) return new Uint8Array(buffer, byteOffset, length);
   fail("usage", `${what} must be bytes; give a Buffer or a Uint8Array, as readFileSync returns`);
 }
 

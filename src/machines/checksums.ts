@@ -41,17 +41,23 @@ export function masterSystemChecksum(rom: Uint8Array): Checksum[] {
   });
 }
 
-/** The words after the header, up to the end that it states, or to that of the file. */
+/**
+ * The sum of the words after the header, up to the end that it states, or to that of the file. Or,
+ * as SGDK has it, the exclusive or of all words but its own.
+ */
 export function megaDriveChecksum(rom: Uint8Array): Checksum[] {
-  const START = 0x200;
+  const [AT, START] = [0x18e, 0x200];
   if (rom.length <= START) return [];
-  return [viewOf(rom).getUint32(0x1a4) + 1, rom.length].map((end) => {
+  const sums = [viewOf(rom).getUint32(0x1a4) + 1, rom.length].map((end) => {
     const words = rom.subarray(START, end);
     let total = 0;
     for (let i = 0; i < words.length; i++)
       total = (total + (i & 1 ? words[i] : words[i] << 8)) & 0xffff;
-    return { at: 0x18e, bytes: lowFirst(total).reverse() };
+    return lowFirst(total).reverse();
   });
+  const xor = [rom[AT], rom[AT + 1]];
+  for (let i = 0; i < rom.length; i++) xor[i & 1] ^= rom[i];
+  return [...sums, xor].map((bytes) => ({ at: AT, bytes }));
 }
 
 /** A ROM's last part is repeated, as the console sees it, until they fill `size`. */

@@ -1,5 +1,9 @@
 import type { Checksum } from "../machines/checksums.js";
-import { ROM_MACHINES, readRomHeader } from "./header.js";
+import { copierBytes, ROM_MACHINES, readRomHeader } from "./header.js";
+
+function isIn(rom: Uint8Array, { at, bytes }: Checksum): boolean {
+  return bytes.every((byte, i) => rom[at + i] === byte);
+}
 
 /**
  * Mends the checksum of `patched`, if it was right in `original` and is now wrong. A wrong one may
@@ -7,15 +11,18 @@ import { ROM_MACHINES, readRomHeader } from "./header.js";
  */
 export function repairChecksum(original: Uint8Array, patched: Uint8Array): boolean {
   const header = readRomHeader(original);
-  const checksums = ROM_MACHINES.find(({ machine }) => machine === header?.machine)?.checksums;
-  if (!header || !checksums) return false;
-  const [before, after] = [original, patched].map((file) => file.subarray(header.start));
-  const isIn = (rom: Uint8Array, { at, bytes }: Checksum): boolean =>
-    bytes.every((byte, i) => rom[at + i] === byte);
-
-  const reading = checksums(before).findIndex((checksum) => isIn(before, checksum));
-  const wanted: Checksum | undefined = checksums(after)[reading];
-  if (!wanted || isIn(after, wanted)) return false;
-  after.set(wanted.bytes, wanted.at);
-  return true;
+  const start = header?.start ?? copierBytes(original);
+  const [before, after] = [original, patched].map((file) => file.subarray(start));
+  for (const { machine, checksums } of ROM_MACHINES) {
+    if (!checksums || before.length === 0 || (header && machine !== header.machine)) continue;
+    // Two bytes can be right by chance. Four prove themselves, even in a header that looks odd.
+    const reading = checksums(before).findIndex(
+      (checksum) => (header || checksum.bytes.length > 2) && isIn(before, checksum),
+    );
+    const wanted = reading < 0 ? undefined : checksums(after).at(reading);
+    if (!wanted || isIn(after, wanted)) continue;
+    after.set(wanted.bytes, wanted.at);
+    return true;
+  }
+  return false;
 }

@@ -28,9 +28,17 @@ const GAME_BOY = rom(32, [
 // biome-ignore format: the ROM, where 0x11 is written, where its checksum is, and what that becomes
 const ROMS = [
   ["Game Boy", GAME_BOY, 0x4000, 0x14e, "0298"],
+  ["Game Boy Color", rom(32, [[0x104, "ceed6666"], [0x143, "80"], [0x14e, "0307"]]), 0x4000, 0x14e, "0318"],
+  ["Game Gear of 16 KiB", rom(32, [[0, "05"], [0x3ff0, `${SEGA}05000000006b`], [0x4000, "09"]]), 0x100, 0x3ffa, "1600"],
+  ["Master System of 8 KiB", rom(8, [[0, "05"], [0x1ff0, `${SEGA}05000000004a`]]), 0x100, 0x1ffa, "1600"],
+  ["Master System of 256 KiB", rom(256, [[0, "05"], [0x7ff0, `${SEGA}050000000040`]]), 0x3ffff, 0x7ffa, "1600"],
   ["Master System", rom(32, [[0, "05"], [0x7ff0, `${SEGA}05000000004c`]]), 0x100, 0x7ffa, "1600"],
   ["Master System of 128 KiB", rom(128, [[0, "05"], [0x7ff0, `${SEGA}05000000004f`]]), 0x1ffff, 0x7ffa, "1600"],
   ["Mega Drive", rom(32, [[0x100, "53454741"], [0x18e, "ff01"], [0x1a4, "00007fff"], [0x200, "ff01"]]), 0x400, 0x18e, "1001"],
+  ["Mega Drive, with more after its end", rom(32, [[0x100, "53454741"], [0x18e, "ff01"], [0x1a4, "00003fff"], [0x200, "ff01"], [0x4000, "09"]]), 0x400, 0x18e, "1001"],
+  ["Mega Drive, by SGDK", rom(32, [[0x100, "53454741"], [0x18e, "1404"]]), 0x401, 0x18e, "1415"],
+  ["SNES, with no header that we know", rom(32, [[0x7fdc, "01fefe01"]]), 0x100, 0x7fdc, "f0fd0f02"],
+  ["SNES of 8 MiB", rom(8192, snes(0x40ffc0, "c1fa3e05")), 0x100, 0x40ffdc, "b0fa4f05"],
   ["SNES", rom(32, snes(0x7fc0, "c1fa3e05")), 0x100, 0x7fdc, "b0fa4f05"],
   ["SNES, high ROM", rom(64, snes(0xffc0, "c1fa3e05")), 0x100, 0xffdc, "b0fa4f05"],
   ["SNES, in the part that counts four times", rom(160, snes(0x7fc0, "c1fa3e05")), 0x20000, 0x7fdc, "7dfa8205"],

@@ -4,7 +4,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { compress, decodeImage, decompress, listFormats, patch } from "../../src/index.js";
 import { expectFailure, run, scratchWithFixtures, succeeded } from "../support/commands.js";
-import { hex, picture, unhex } from "../support/pictures.js";
+import { header, hex, picture, unhex } from "../support/pictures.js";
+import { indexedPng } from "../support/png.js";
 import { randomBytes } from "../support/random.js";
 
 const cwd = scratchWithFixtures();
@@ -87,6 +88,31 @@ describe("raw graphics", () => {
     expect(file("rom")).toEqual(between(FONT));
   });
 
+  test("a pixel keeps its index among equal colours, unless the sheet's own indices say otherwise", () => {
+    const palette = ["000000", "ffffff", "000000", "ff0000"];
+    const options = { format: "B", palette, offset: 0, length: 1 };
+    const edited = picture(["000000", "000000", "000000", "ffffff"]);
+    expect(hex(patch(unhex("87"), edited, options).bytes)).toBe("81");
+    const renumbered = indexedPng(["ffffff", "000000"], [1, 1, 1, 0], 1);
+    expect(hex(patch(unhex("87"), renumbered, options).bytes)).toBe("81");
+    expect(hex(patch(unhex("87"), indexedPng(palette, [0, 2, 2, 1], 1), options).bytes)).toBe("29");
+  });
+
+  test("a palette that was renumbered gets a warning, and an edit does not", () => {
+    const warnings = (palette, row, more = {}) => {
+      const found = [];
+      const options = { format: "B", depth: 2, offset: 0, length: 2, ...more };
+      patch(unhex("1b1b"), indexedPng(palette, row, 1), { ...options, onWarning: (text) => found.push(text) });
+      return found;
+    };
+    const GREYS = ["000000", "555555", "aaaaaa", "ffffff"];
+    const [backwards, row] = [GREYS.toReversed(), [3, 2, 1, 0, 3, 2, 1, 0]];
+    expect(warnings(backwards, row)).toEqual([expect.stringMatching(/renumbered/)]);
+    expect(warnings(backwards, row, { indices: true })).toEqual([]);
+    expect(warnings(GREYS, row)).toEqual([]);
+    expect(warnings(backwards, [0, 1, 2, 3, 3, 3, 0, 3])).toEqual([]);
+  });
+
   test("bits that belong to no pixel stay through an edit", () => {
     const options = { format: "bgr555", offset: 0, length: 4 };
     expect(hex(patch(unhex("ffff ff7f"), picture(["ff0000", "ff0000"]), options).bytes)).toBe(
@@ -95,8 +121,7 @@ describe("raw graphics", () => {
   });
 
   test("a sheet that was not edited leaves any file identical, in any format", () => {
-    const layouts = listFormats().filter(({ name }) => name !== "epd3");
-    const cases = layouts.flatMap(({ name, depths }) =>
+    const cases = listFormats().flatMap(({ name, depths }) =>
       (depths.length ? depths : [undefined]).map((depth) => ({ format: name, depth })),
     );
     fc.assert(
@@ -106,7 +131,9 @@ describe("raw graphics", () => {
         fc.constantFrom(5, 16, 48),
         (layout, length, width) => {
           const rom = randomBytes(400, length);
-          const options = { ...layout, offset: 7, length, pad: true };
+          // A part of epd3's planes is no picture.
+          const whole = layout.format === "epd3" ? 12 * Math.ceil(length / 12) : length;
+          const options = { ...layout, offset: 7, length: whole, pad: true };
           const sheet = decodeImage(rom, { ...options, width, height: "auto" });
           expect(hex(patch(rom, sheet, options).bytes)).toBe(hex(rom));
         },
@@ -146,6 +173,21 @@ describe("compressed graphics", () => {
     const line = "ff2bit nes --compress rl30 --patch rom --offset 100 --length 99";
     const sheet = output("bit2ff 8 8 nes", unhex("000102030405060708090a0b0c0d0e0f"));
     expectFailure(command(line, sheet), /compresses to 21 bytes, but .* has only 6/);
+  });
+
+  test("a stream may fill its place to the last byte, and not one more", () => {
+    const file = new Int8Array(unhex("30 050000 81 00 00 11  ee"));
+    const write = (bytes) => {
+      const sheet = decodeImage(unhex(bytes), { format: "l8", width: 5, height: 1 });
+      return hex(patch(file, sheet, { format: "l8", compress: "rl30", offset: 0 }).bytes);
+    };
+    expect(write("2222222233")).toBe("3005000081220033ee");
+    expect(() => write("2222223344")).toThrow(/compresses to 9 bytes, but .* has only 8/);
+  });
+
+  test("a picture that is too large to compress is refused before it is read", () => {
+    const start = Buffer.concat([header(8192, 8192), Buffer.alloc(1 << 18)]);
+    expectFailure(command("ff2bit l8 --compress lz10", start), /limit of 16 MiB/);
   });
 
   test("ff2bit writes the stream of bit-compress, also as C that is aligned for the BIOS", () => {
