@@ -46,11 +46,14 @@ export interface RomMark {
 export interface RomTraits {
   /** The machine's own name, where its rows are named after their depths. */
   readonly machine?: string;
-  readonly mark: RomMark;
+  /** The surest first. */
+  readonly marks: readonly RomMark[];
   /** The formats of its tiles, the most usual first. */
   readonly tiles: readonly string[];
   /** Its processor copies this many bytes at once, so tiles start at a multiple of it. */
   readonly align?: number;
+  /** The methods of compression that its programs use, of those that bit-find can search for. */
+  readonly streams?: readonly string[];
 }
 
 /** All that we know of a console, a computer or a display. A bare format has none of the traits. */

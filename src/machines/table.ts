@@ -4,7 +4,7 @@
 import { bitmap, direct, interleavedPlanes, tiles, wordTiles } from "../codec/formats/layouts.js";
 import { nesCodes } from "../palette/chart.js";
 import { gameBoyShades, rgbWords } from "../palette/words.js";
-import type { Machine } from "./machine.js";
+import type { Machine, RomMark } from "./machine.js";
 
 function words(pattern: string, order?: "big"): Machine["words"] {
   return () => rgbWords(pattern, order);
@@ -21,8 +21,21 @@ const IN_BLOCKS = {
 };
 const SEGA_8_BIT = { maps: "32x28", memory: { bytes: 0x4000, step: 0x800 } };
 
-/** "TMR SEGA", and a region that tells the two machines apart. */
-const SEGA_HEADERS = [0x7ff0, 0x3ff0, 0x1ff0];
+/** The start of the logo, and the high digit of the flag for colour. */
+function gameBoyLogo(flag: string): RomMark {
+  return { at: [0x104], hex: new RegExp(`^ce ed 66 66 (.. ){59}${flag}`) };
+}
+
+/** "TMR SEGA", and the digit of a region, which tells the two machines apart. */
+function tmrSega(region: string): RomMark {
+  const hex = new RegExp(`^54 4d 52 20 53 45 47 41 (.. ){7}${region}`);
+  return { at: [0x7ff0, 0x3ff0, 0x1ff0], hex };
+}
+
+const INES = { at: [0], hex: /^4e 45 53 1a/ };
+const SEGA = { at: [0x100], hex: /^(20 )?53 45 47 41/ };
+/** With no header, the first instructions still stop interrupts and pick their mode. */
+const Z80_START = { at: [0], hex: /^f3 ed 56/ };
 /** A title, a memory map, and a reset vector that leads into the ROM. */
 const SNES_HEADER = {
   at: [0x7fc0, 0xffc0, 0x40ffc0],
@@ -38,20 +51,20 @@ export const MACHINES: readonly Machine[] = [
   { name: "nes", description: "NES, Famicom", ...tiles("+0;1"),
     words: nesCodes, screen: { entry: "TTTTTTTT", attributes: "quadrants", palettes: 4,
       maps: "32x30 64x30 32x60 64x60", mapBlock: "32x30" },
-    rom: { mark: { at: [0], hex: /^4e 45 53 1a/ }, tiles: ["nes", "nes1"] } },
+    rom: { marks: [INES], tiles: ["nes", "nes1"] } },
   { name: "gb", description: "Game Boy", ...tiles("+0,1"), whiteFirst: true,
     grey: true, words: gameBoyShades, screen: { entry: "TTTTTTTT", opaque: true, lightFirst: true,
       maps: "32x32", wraps: true },
-    rom: { mark: { at: [0x104], hex: /^ce ed 66 66 (.. ){59}[0-7]/ }, tiles: ["gb", "gb1"] } },
+    rom: { marks: [gameBoyLogo("[0-7]")], tiles: ["gb", "gb1"] } },
   { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"),
     words: BGR555, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: "high bytes", opaque: true, lightFirst: true,
       maps: "32x32", wraps: true },
-    rom: { mark: { at: [0x104], hex: /^ce ed 66 66 (.. ){59}[89a-f]/ }, tiles: ["gbc", "gb1"] } },
+    rom: { marks: [gameBoyLogo("[89a-f]")], tiles: ["gbc", "gb1"] } },
   { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"),
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "snes4", description: "SNES, 16 colours", ...tiles("+0,1;2,3"),
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS },
-    rom: { machine: "snes", mark: SNES_HEADER, tiles: ["snes4", "snes2", "snes8", "mode7", "+0"] } },
+    rom: { machine: "snes", marks: [SNES_HEADER], tiles: ["snes4", "snes2", "snes8", "mode7", "+0"], streams: ["lz10"] } },
   { name: "snes8", description: "SNES, 256 colours", ...tiles("+0,1;2,3;4,5;6,7"),
     words: BGR555, screen: { entry: "VHo---TTTTTTTTTT", ...IN_BLOCKS } },
   { name: "mode7", description: "SNES mode 7", ...tiles("+76543210"),
@@ -59,24 +72,24 @@ export const MACHINES: readonly Machine[] = [
       maps: "128x128" } },
   { name: "gba4", description: "Game Boy Advance, 16 colours", ...tiles("-0123"),
     words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT", ...IN_BLOCKS },
-    rom: { machine: "gba", mark: GBA_HEADER, tiles: ["gba4", "gba8", "+0", "-0"], align: 2 } },
+    rom: { machine: "gba", marks: [GBA_HEADER], tiles: ["gba4", "gba8", "+0", "-0"], align: 2, streams: ["lz10", "lz11", "rl30"] } },
   { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), guess: "first",
     words: BGR555, screen: { entry: "----VHTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"),
     words: words("0000BBB0GGG0RRR0", "big"), screen: { entry: "oPPVHTTTTTTTTTTT", bigEndian: true,
       maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } },
-    rom: { mark: { at: [0x100], hex: /^(20 )?53 45 47 41/ }, tiles: ["md", "+0"], align: 2 } },
+    rom: { marks: [SEGA], tiles: ["md", "+0"], align: 2, streams: ["aplib"] } },
   { name: "sms", description: "Master System", ...tiles("+0,1,2,3"),
     words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
-    rom: { mark: { at: SEGA_HEADERS, hex: /^54 4d 52 20 53 45 47 41 (.. ){7}[^567]/ }, tiles: ["sms", "+0"] } },
+    rom: { marks: [tmrSega("[^567]"), Z80_START], tiles: ["sms", "+0"], streams: ["aplib"] } },
   { name: "gg", description: "Game Gear", ...tiles("+0,1,2,3"),
     words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
-    rom: { mark: { at: SEGA_HEADERS, hex: /^54 4d 52 20 53 45 47 41 (.. ){7}[567]/ }, tiles: ["gg", "+0"] } },
+    rom: { marks: [tmrSega("[567]")], tiles: ["gg", "+0"], streams: ["aplib"] } },
   // Its 64 KiB of video memory end halfway through the tile numbers.
   { name: "pce", description: "PC Engine, TurboGrafx-16", ...tiles("+0,1;2,3"),
     words: GRB333, screen: { entry: "PPPPTTTTTTTTTTTT", tiles: 2048,
       maps: "32x32 64x32 32x64 64x64 128x32 128x64", memory: { bytes: 0x10000, step: 0 } },
-    rom: { mark: PCE_START, tiles: ["pce", "pce-sprite", "+0"] } },
+    rom: { marks: [PCE_START], tiles: ["pce", "pce-sprite", "+0"] } },
   { name: "ws", description: "WonderSwan", ...tiles("+0,1"), whiteFirst: true,
     grey: true },
   { name: "wsc", description: "WonderSwan Color", ...tiles("+0,1,2,3"),

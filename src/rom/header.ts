@@ -47,9 +47,11 @@ function hasMark(rom: Uint8Array, { at, hex, base }: RomMark): boolean {
 export function readRomHeader(bytes: Uint8Array): RomHeader | undefined {
   // ROMs come in whole KiB, so half of one to spare is what a copier put in front.
   const starts = bytes.length % (2 * COPIER_BYTES) === COPIER_BYTES ? [COPIER_BYTES, 0] : [0];
-  for (const start of starts) {
-    const found = ROM_MACHINES.find(({ mark }) => hasMark(bytes.subarray(start), mark));
-    if (found) return { machine: found.machine, start };
-  }
-  return undefined;
+  const found = starts.flatMap((start) =>
+    ROM_MACHINES.flatMap(({ machine, marks }) => {
+      const doubt = marks.findIndex((mark) => hasMark(bytes.subarray(start), mark));
+      return doubt < 0 ? [] : { doubt, header: { machine, start } };
+    }),
+  );
+  return found.sort((a, b) => a.doubt - b.doubt)[0]?.header;
 }

@@ -1,34 +1,89 @@
-import { settle } from "../../codec/options.js";
-import { findFormat } from "../../machines/formats.js";
-import { findRomMachine, ROM_MACHINES, readRomHeader } from "../header.js";
+import { findMethod } from "../../compress/index.js";
+import { checkBytes, checkOptions } from "../../io/arguments.js";
+import { fail } from "../../io/failure.js";
+import type { WarningOptions } from "../../io/wording.js";
+import { warnerOf } from "../../io/wording.js";
+import { tileGains } from "./gains.js";
+import { K } from "./k.js";
+import { type Find, Path } from "./path.js";
+import { plainBits } from "./plain.js";
+import { type Plan, planFor } from "./plan.js";
 import type { Region } from "./region.js";
+import { StreamSearch } from "./streams.js";
+import { bestWidth } from "./width.js";
 
-export interface FindOptions {
+export interface FindOptions extends WarningOptions {
   /** Try only this machine's formats. By default the file's header tells. */
   readonly machine?: string;
   /** Is called now and then with the bytes that have been searched, and the number of them all. */
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-const BLOCK = 512;
+/** Twice the largest cartridge. */
+export const MAX_ROM_MIB = 64;
 
-/** Blocks in which most pixels, but not all, repeat the one above. It does not look for a phase. */
-export function findGraphics(bytes: Uint8Array, options: FindOptions = {}): Region[] {
-  const name = options.machine ?? readRomHeader(bytes)?.machine;
-  const format = findFormat((name === undefined ? ROM_MACHINES[0] : findRomMachine(name)).tiles[0]);
-  const packer = format.packer({ ...settle({ format }), width: 8 });
-  const pixels = new Uint8Array((BLOCK * 8) / format.depths[0]);
-  const regions: Region[] = [];
-  for (let end = bytes.length % BLOCK, start = end; end + BLOCK <= bytes.length; end += BLOCK) {
-    packer.unpack(bytes.subarray(end, end + BLOCK), pixels);
-    const score = pixels.filter((pixel, i) => pixel === pixels[i - 8]).length / pixels.length;
-    if (score > 0.55 && score < 0.97) {
-      if (start < end) regions.pop();
-      const length = end + BLOCK - start;
-      const tiles = length / 8 / format.depths[0];
-      regions.push({ offset: start, length, format: format.name, width: 128, score, tiles });
-    } else start = end + BLOCK;
-    options.onProgress?.(end + BLOCK, bytes.length);
+/** The file is rated in pieces, each with some bytes before it to learn from and a tile after it. */
+const PIECE = 32 * 1024;
+const MARGIN = 512;
+
+function search(bytes: Uint8Array, plan: Plan, { onProgress }: FindOptions): Find[] {
+  const { layouts, align, methods } = plan;
+  const path = new Path(layouts);
+  const streams = new StreamSearch(bytes, methods, layouts);
+  for (let start = 0; start < bytes.length; start += PIECE) {
+    const end = Math.min(start + PIECE, bytes.length);
+    const from = Math.max(0, start - MARGIN);
+    const piece = bytes.subarray(from, end + MARGIN);
+    const plain = plainBits(piece);
+    const gains = layouts.map((layout) => tileGains(piece, plain, layout, align, K.floor));
+    for (let at = start; at < end; at++) {
+      if (at % align === 0) {
+        const stream = streams.at(at);
+        if (stream) path.offerStream(stream);
+        for (let i = 0; i < layouts.length; i++) {
+          const [first, last] = [at - from, at - from + layouts[i].tileBytes];
+          if (last <= piece.length) path.offerTile(at, i, gains[i][first], plain[last] - plain[first]);
+        }
+      }
+      path.reach(at + 1);
+    }
+    onProgress?.(end, bytes.length);
   }
-  return regions;
+  return path.finds().filter(({ score, compression }) => compression || score >= K.minScore);
+}
+
+/** A set often starts with one blank tile, such as a font's space. More would be padding. */
+function withFirstBlank(bytes: Uint8Array, find: Find, earliest: number): Find {
+  const { offset, length, layout, compression } = find;
+  const start = offset - layout.tileBytes;
+  const isBlank = (at: number): boolean =>
+    at >= earliest && bytes.subarray(at, at + layout.tileBytes).every((byte) => byte === 0);
+  if (compression || !isBlank(start) || isBlank(start - layout.tileBytes)) return find;
+  return { ...find, offset: start, length: length + layout.tileBytes };
+}
+
+function asRegion(bytes: Uint8Array, find: Find): Region {
+  const { offset, length, layout, score, compression } = find;
+  const data = compression ? findMethod(compression).unpack(bytes, offset).data : bytes.subarray(offset, offset + length);
+  return {
+    offset,
+    length,
+    format: layout.name,
+    width: bestWidth(data, layout),
+    score: Number(score.toFixed(3)),
+    tiles: data.length / layout.tileBytes,
+    ...(compression ? { compression } : {}),
+  };
+}
+
+/** The regions of tiles in a ROM or a dump, in order. They do not overlap. */
+export function findGraphics(bytes: Uint8Array, options: FindOptions = {}): Region[] {
+  if (checkBytes("the ROM", bytes).length > MAX_ROM_MIB * 2 ** 20) {
+    fail("memory", `the ROM is over the limit of ${MAX_ROM_MIB} MiB; search it in parts`);
+  }
+  const plan = planFor(bytes, checkOptions(options).machine, warnerOf(options));
+  return search(bytes, plan, options).map((find, i, finds) => {
+    const earliest = i > 0 ? finds[i - 1].offset + finds[i - 1].length : 0;
+    return asRegion(bytes, withFirstBlank(bytes, find, earliest));
+  });
 }

@@ -11,3 +11,7 @@ export interface Region {
   readonly tiles: number;
   readonly compression?: string;
 }
+
+export function hex(offset: number): string {
+  return `0x${offset.toString(16)}`;
+}

@@ -1,0 +1,45 @@
+import type { Warn } from "../../io/wording.js";
+import { option } from "../../io/wording.js";
+import { machineOf } from "../../machines/find.js";
+import { findFormat } from "../../machines/formats.js";
+import { findRomMachine, ROM_MACHINES, readRomHeader } from "../header.js";
+import { Layout } from "./layout.js";
+
+/** What a search tries. */
+export interface Plan {
+  readonly layouts: readonly Layout[];
+  /** Only offsets that are a multiple of this. */
+  readonly align: number;
+  readonly methods: readonly string[];
+}
+
+/** Test bytes that tell layouts apart. Each value occurs once, because 167 is odd. */
+const PROBE = Uint8Array.from({ length: 256 }, (_, i) => i * 167);
+
+/** Each machine's layouts. Where some share one, it has the name that bit-guess gives it. */
+function everyLayout(): Layout[] {
+  const place = (name: string): number => {
+    const { guess } = machineOf(findFormat(name));
+    return guess === "first" ? 0 : guess === "no" ? 2 : 1;
+  };
+  const names = ROM_MACHINES.flatMap(({ tiles }) => tiles).sort((a, b) => place(a) - place(b));
+  const distinct = new Map<string, Layout>();
+  for (const name of names) {
+    const layout = new Layout(name);
+    const pixels = layout.unpack(PROBE).join();
+    if (!distinct.has(pixels)) distinct.set(pixels, layout);
+  }
+  return [...distinct.values()];
+}
+
+/** The plan for the machine that is named, or else for the one in the file's header. */
+export function planFor(bytes: Uint8Array, machine: string | undefined, warn: Warn): Plan {
+  const name = machine ?? readRomHeader(bytes)?.machine;
+  if (name !== undefined) {
+    const { tiles, align = 1, streams = [] } = findRomMachine(name);
+    return { layouts: tiles.map((format) => new Layout(format)), align, methods: streams };
+  }
+  warn(`the input has no header that we know, so every machine is tried; ${option("machine")} is faster and surer`);
+  const methods = new Set(ROM_MACHINES.flatMap(({ streams = [] }) => streams));
+  return { layouts: everyLayout(), align: 1, methods: [...methods] };
+}
