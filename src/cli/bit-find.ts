@@ -1,3 +1,97 @@
+import { fail } from "../io/failure.js";
+import { namesFile } from "../io/files.js";
+import { readAll } from "../io/input.js";
+import { alternatives } from "../io/text.js";
+import { writePng } from "../picture/files/png/write.js";
+import type { Region } from "../rom/index.js";
+import {
+  decodeRegion,
+  drawRegions,
+  fileNameFor,
+  findGraphics,
+  findRomMachine,
+  MAX_ROM_MIB,
+  ROM_MACHINES,
+  regionsAsCommands,
+  regionsAsJson,
+} from "../rom/index.js";
+import type { Context, OutputOptions } from "./shared/context.js";
+import { inputOption, outputOption } from "./shared/options.js";
+import { StatusLine } from "./shared/status-line.js";
 import type { Tool } from "./shared/tool.js";
 
-export const tool: Tool = { group: "Convert", summary: "", examples: [], define() {} };
+interface Flags extends OutputOptions {
+  readonly machine?: string;
+  readonly json?: boolean;
+  readonly sheet?: string;
+  readonly extract?: string;
+}
+
+const NOTHING_FOUND = 2;
+
+/** A search takes a while, so what would spoil its result is refused first. */
+function checkFlags({ machine, sheet }: Flags): void {
+  if (machine !== undefined) findRomMachine(machine);
+  if (sheet === "-") fail("usage", "standard output is for the list; give --sheet a file's name");
+}
+
+function search(context: Context, rom: Uint8Array, { machine }: Flags): Region[] {
+  const line = new StatusLine((text) => context.tell(text));
+  const show = (done: number, total: number): void => {
+    if (line.isDue) line.draw(`${context.name}: ${Math.floor((100 * done) / total)}% searched`);
+  };
+  const onProgress = context.surroundings.errors.isTerminal() ? show : undefined;
+  try {
+    return findGraphics(rom, { machine, onProgress, ...context.warnings });
+  } finally {
+    line.erase();
+  }
+}
+
+async function report(context: Context, flags: Flags): Promise<void> {
+  const { output, sheet, extract } = flags;
+  const { files, inputName } = context;
+  checkFlags(flags);
+  const sources = namesFile(inputName) ? [inputName] : [];
+  files.checkSpares(sheet, sources);
+  files.checkSpares(output, sheet === undefined ? sources : [...sources, sheet]);
+  const rom = readAll(context.input(), "the input", MAX_ROM_MIB);
+  const regions = search(context, rom, flags);
+
+  const save = (name: string, png: Uint8Array): void =>
+    files.replace([name], ([sink]) => sink.write(png));
+  if (regions.length === 0) {
+    context.complain("found no tiles; for a bitmap, try bit-guess");
+    context.status = NOTHING_FOUND;
+  } else {
+    if (extract !== undefined) {
+      files.makeDirectory(extract);
+      for (const region of regions) {
+        save(`${extract}/${fileNameFor(region)}`, await writePng(decodeRegion(rom, region)));
+      }
+    }
+    if (sheet !== undefined) save(sheet, await writePng(drawRegions(rom, regions)));
+  }
+  const list = flags.json ? regionsAsJson(regions) : regionsAsCommands(regions);
+  context.write(flags, "text", (sink) => sink.write(Buffer.from(list)));
+}
+
+export const tool: Tool = {
+  group: "Convert",
+  summary: "find the graphics in a ROM",
+  examples: ["bit-find --sheet found.png < game.gba"],
+  define(program, context) {
+    const machines = alternatives(ROM_MACHINES.map(({ machine }) => machine));
+    program
+      .option("--machine <NAME>", `search as for ${machines}, whatever the header says`)
+      .option("--json", "list the regions as JSON, not as bit2ff commands")
+      .option("--sheet <FILE>", "also draw them all with their offsets, as PNG")
+      .option("--extract <DIR>", "also write each into DIR, as an indexed PNG")
+      .addOption(inputOption())
+      .addOption(outputOption())
+      .action((flags) => report(context, flags));
+  },
+  outputs: ({ output, sheet }) => [output, sheet],
+  check: checkFlags,
+  isSlow: true,
+};

@@ -1,5 +1,13 @@
 export { bestReadings, type GuessOptions, guess, USUAL_TOP } from "./guess.js";
 export { NoPicture } from "./judge.js";
+export {
+  columnsIn,
+  contrastingGreys,
+  drawPanels,
+  GAP,
+  type Panel,
+  type Placed,
+  panelSize,
+} from "./panels.js";
 export { asCommands, asJson, type Guess } from "./report.js";
 export { drawSheet } from "./sheet.js";
-export { columnsIn, contrastingGreys, drawPanels, GAP, type Panel, type Placed, panelSize } from "./panels.js";

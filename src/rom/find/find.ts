@@ -3,8 +3,8 @@ import { checkBytes, checkOptions } from "../../io/arguments.js";
 import { fail } from "../../io/failure.js";
 import type { WarningOptions } from "../../io/wording.js";
 import { warnerOf } from "../../io/wording.js";
+import { withFirstBlank } from "./first-blank.js";
 import { tileGains } from "./gains.js";
-import { K } from "./k.js";
 import { type Find, Path } from "./path.js";
 import { plainBits } from "./plain.js";
 import { type Plan, planFor } from "./plan.js";
@@ -25,6 +25,9 @@ export const MAX_ROM_MIB = 64;
 /** The file is rated in pieces, each with some bytes before it to learn from and a tile after it. */
 const PIECE = 32 * 1024;
 const MARGIN = 512;
+/** The most bits that a byte loses inside a region, and the least score of one. */
+const MOST_LOSS = 0.1;
+const LEAST_SCORE = 0.05;
 
 function search(bytes: Uint8Array, plan: Plan, { onProgress }: FindOptions): Find[] {
   const { layouts, align, methods } = plan;
@@ -35,36 +38,30 @@ function search(bytes: Uint8Array, plan: Plan, { onProgress }: FindOptions): Fin
     const from = Math.max(0, start - MARGIN);
     const piece = bytes.subarray(from, end + MARGIN);
     const plain = plainBits(piece);
-    const gains = layouts.map((layout) => tileGains(piece, plain, layout, align, K.floor));
+    const gains = layouts.map((layout) => tileGains(piece, plain, layout, align, MOST_LOSS));
     for (let at = start; at < end; at++) {
       if (at % align === 0) {
         const stream = streams.at(at);
         if (stream) path.offerStream(stream);
         for (let i = 0; i < layouts.length; i++) {
-          const [first, last] = [at - from, at - from + layouts[i].tileBytes];
-          if (last <= piece.length) path.offerTile(at, i, gains[i][first], plain[last] - plain[first]);
+          const first = at - from;
+          const last = first + layouts[i].tileBytes;
+          if (last <= piece.length)
+            path.offerTile(at, i, gains[i][first], plain[last] - plain[first]);
         }
       }
       path.reach(at + 1);
     }
     onProgress?.(end, bytes.length);
   }
-  return path.finds().filter(({ score, compression }) => compression || score >= K.minScore);
-}
-
-/** A set often starts with one blank tile, such as a font's space. More would be padding. */
-function withFirstBlank(bytes: Uint8Array, find: Find, earliest: number): Find {
-  const { offset, length, layout, compression } = find;
-  const start = offset - layout.tileBytes;
-  const isBlank = (at: number): boolean =>
-    at >= earliest && bytes.subarray(at, at + layout.tileBytes).every((byte) => byte === 0);
-  if (compression || !isBlank(start) || isBlank(start - layout.tileBytes)) return find;
-  return { ...find, offset: start, length: length + layout.tileBytes };
+  return path.finds().filter(({ score, compression }) => compression || score >= LEAST_SCORE);
 }
 
 function asRegion(bytes: Uint8Array, find: Find): Region {
   const { offset, length, layout, score, compression } = find;
-  const data = compression ? findMethod(compression).unpack(bytes, offset).data : bytes.subarray(offset, offset + length);
+  const data = compression
+    ? findMethod(compression).unpack(bytes, offset).data
+    : bytes.subarray(offset, offset + length);
   return {
     offset,
     length,

@@ -1,11 +1,25 @@
 // Tiles of one bit are nearly always a font. A font has so few different rows that plain data codes
 // it better than pixels do, so each tile is asked instead whether it has the shape of a letter.
 
-import { K } from "./k.js";
 import type { Layout } from "./layout.js";
+
+/** The bits of evidence in a tile: about four in five of a font's look like letters, and few others. */
+const LETTER = 5;
+const OTHER = -1.5;
+/** A blank or a copy after each glyph is the second plane of a deeper format. */
+const SECOND_PLANE = -4;
+/**
+ * Latin letters stand on a blank row, start in the top one, and have their stems at the left. That
+ * tells a font from itself shifted by a row, or mirrored.
+ */
+const ON_BLANK_ROW = 0.5;
+const HINT = 0.1;
 
 const ROWS = 8;
 const SHORTEST = 4;
+/** In an average row: the runs of ink, and the pixels that differ from those above. */
+const MOST_STROKES = 2;
+const MOST_CHANGES = 3;
 /** Small numbers have ink only at one side, but a letter covers the middle of its tile. */
 const MIDDLE = 0b0011_1000;
 const EDGES = 0b1000_0001;
@@ -16,20 +30,25 @@ function inkIn(row: number): number {
   return count;
 }
 
-/** How much more ink the first column of a shape has than its last. */
+/** How far a shape leans to the left, by the ink in its outer columns and by its margins. */
 function lean(rows: Uint8Array, columns: number): number {
   const [first, last] = [1 << (31 - Math.clz32(columns)), columns & -columns];
-  return rows.reduce((sum, row) => sum + +((row & first) !== 0) - +((row & last) !== 0), 0);
+  const [left, right] = [first | (first >> 1), last | (last << 1)];
+  const margins = (columns >> 7) - (columns & 1);
+  return rows.reduce((sum, row) => sum + inkIn(row & left) - inkIn(row & right), margins);
 }
 
 /** The evidence of one tile that has a blank row at its top or its foot. */
 function glyphGain(rows: Uint8Array): number {
-  let [columns, height, strokes, changes] = [0, 0, 0, 0];
+  let columns = 0;
+  let height = 0;
+  let strokes = 0;
+  let changes = 0;
   for (let y = 0, above = 0; y < ROWS; above = rows[y++]) {
     const row = rows[y];
     if (row === 0) continue;
     if (height++ > 0) {
-      if ((row & (above | (above << 1) | (above >> 1))) === 0) return K.gno;
+      if ((row & (above | (above << 1) | (above >> 1))) === 0) return OTHER;
       changes += inkIn(row ^ above);
     }
     strokes += inkIn(row & ~(row << 1));
@@ -39,13 +58,15 @@ function glyphGain(rows: Uint8Array): number {
     height >= SHORTEST &&
     (columns & MIDDLE) === MIDDLE &&
     (columns & EDGES) !== EDGES &&
-    strokes <= 2 * height &&
+    strokes <= MOST_STROKES * height &&
     changes > 0 &&
-    changes <= K.gch * height;
-  if (!isLetter) return K.gno;
-  // Latin letters stand on a blank row and have their stems at the left, which tells a font from
-  // itself shifted by a row, or mirrored.
-  return K.gyes + 0.5 * +(rows[ROWS - 1] === 0) + 0.1 * +(rows[0] !== 0) + 0.1 * lean(rows, columns);
+    changes <= MOST_CHANGES * height;
+  if (!isLetter) return OTHER;
+  return (
+    LETTER +
+    ON_BLANK_ROW * +(rows[ROWS - 1] === 0) +
+    HINT * (+(rows[0] !== 0) + lean(rows, columns) / 2)
+  );
 }
 
 /** For each offset, the bits of evidence that a glyph of a font starts there. */
@@ -54,21 +75,21 @@ export function glyphGains(bytes: Uint8Array, layout: Layout): Float32Array {
   const rowOf = Uint8Array.from({ length: 256 }, (_, byte) =>
     everyRow.subarray(8 * byte, 8 * byte + 8).reduce((row, pixel) => (row << 1) | pixel),
   );
-  const gains = new Float32Array(bytes.length).fill(K.gno);
+  const gains = new Float32Array(bytes.length).fill(OTHER);
   const rows = new Uint8Array(ROWS);
   const isFlat = (byte: number): boolean => byte === 0 || byte === 0xff;
   for (let at = 0; at + ROWS <= bytes.length; at++) {
     const foot = bytes[at + ROWS - 1];
     const paper = isFlat(foot) ? foot : bytes[at];
     if (!isFlat(paper)) continue;
-    let [ink, news] = [0, 0];
+    let ink = 0;
+    let news = 0;
     for (let y = 0; y < ROWS; y++) {
       rows[y] = rowOf[bytes[at + y] ^ paper];
       ink |= rows[y];
       news |= bytes[at + y] ^ (at >= ROWS ? bytes[at + y - ROWS] : paper);
     }
-    // A blank or a copy after each glyph is the second plane of a deeper format.
-    gains[at] = ink === 0 || news === 0 ? K.gdup : glyphGain(rows);
+    gains[at] = ink === 0 || news === 0 ? SECOND_PLANE : glyphGain(rows);
   }
   return gains;
 }

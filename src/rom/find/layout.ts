@@ -42,4 +42,26 @@ export class Layout {
     this.#packer.unpack(this.#packed.subarray(0, length), pixels);
     return pixels;
   }
+
+  /** For each multiple of `step`, which divides `rowStep`, the top row of the tile that starts there. */
+  topRows(bytes: Uint8Array, step: number): Uint8Array {
+    const { side, tileBytes, rowStep } = this;
+    const padded = new Uint8Array(bytes.length + 2 * tileBytes);
+    padded.set(bytes);
+    // Pixels are moved four at a time.
+    const words = side / 4;
+    const rows = new Int32Array(padded.length * words);
+    for (let phase = 0; phase < tileBytes; phase += step) {
+      // The lower rows of an earlier phase have covered this one.
+      if (phase % (side * rowStep) >= rowStep) continue;
+      const { buffer, length } = this.unpack(padded.subarray(phase));
+      const tiles = new Int32Array(buffer, 0, length / 4);
+      for (let start = phase, i = 0; i < tiles.length; start += tileBytes) {
+        for (let at = start; at < start + side * rowStep; at += rowStep) {
+          for (let word = 0; word < words; word++) rows[at * words + word] = tiles[i++];
+        }
+      }
+    }
+    return new Uint8Array(rows.buffer);
+  }
 }

@@ -1,7 +1,6 @@
 // The best way to cut a file into plain data and regions, by Viterbi's algorithm. A lane is a layout
 // at one phase: the tiles at every offset that leaves the same remainder.
 
-import { K } from "./k.js";
 import type { Layout } from "./layout.js";
 
 /** Bytes that are better coded as tiles. */
@@ -31,7 +30,13 @@ interface Lane {
   plain: number;
 }
 
+/** The bits that a region must save to be worth having. This is what keeps chance finds out. */
+const OPENING_BITS = 100;
+/** Less if it goes on in the lane of the one before, within this many bytes. */
+const RESUMING_BITS = 45;
 const NEAR = 2048;
+/** And this much less for each power of two in its offset, up to the size of its tiles. */
+const ROUND_BITS = 1.5;
 
 export class Path {
   /** The best trail of those that have ended. */
@@ -41,8 +46,10 @@ export class Path {
   readonly #lanes: Lane[][];
 
   constructor(private readonly layouts: readonly Layout[]) {
-    const closed = { saved: -Number.MAX_VALUE, before: this.#best, offset: 0, gain: 0.5, plain: 0.5 };
-    this.#lanes = layouts.map(({ tileBytes }) => Array.from({ length: tileBytes }, () => ({ ...closed })));
+    const closed = { saved: -Number.MAX_VALUE, before: this.#best, offset: 0, gain: 0, plain: 0 };
+    this.#lanes = layouts.map(({ tileBytes }) =>
+      Array.from({ length: tileBytes }, () => ({ ...closed })),
+    );
   }
 
   /** Moves on to an offset. Each must be reached in turn, before what starts there is offered. */
@@ -55,8 +62,8 @@ export class Path {
 
   offerStream(last: Find): void {
     const before = this.#best;
-    // A stream needs no phase, and is given back what it costs to reopen a region after it.
-    this.#offer({ saved: before.saved + last.gain + K.open, last, before });
+    // It is given what it costs to open a region again after it, or one around it would swallow it.
+    this.#offer({ saved: before.saved + last.gain + OPENING_BITS, last, before });
   }
 
   /** Offers a tile of the layout with this index, which saves `gain` of `plain` bits. */
@@ -84,16 +91,20 @@ export class Path {
   /** The finds of the best trail so far, in order. */
   finds(): Find[] {
     const finds: Find[] = [];
-    for (let trail: Trail | undefined = this.#best; trail?.last; trail = trail.before) finds.push(trail.last);
+    for (let trail: Trail | undefined = this.#best; trail?.last; trail = trail.before)
+      finds.push(trail.last);
     return finds.reverse();
   }
 
   #openingBits(at: number, layout: Layout): number {
     const { tileBytes } = layout;
     const { last } = this.#best;
-    const resumes = last?.layout === layout && (at - last.offset) % tileBytes === 0 && at - last.offset - last.length < NEAR;
+    const resumes =
+      last?.layout === layout &&
+      (at - last.offset) % tileBytes === 0 &&
+      at - last.offset - last.length < NEAR;
     const roundness = 31 - Math.clz32((at | tileBytes) & -(at | tileBytes));
-    return (resumes ? K.resume : K.open) - K.alignBonus * roundness;
+    return (resumes ? RESUMING_BITS : OPENING_BITS) - ROUND_BITS * roundness;
   }
 
   #offer(trail: Required<Trail>): void {

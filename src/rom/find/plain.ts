@@ -1,43 +1,61 @@
-import { K } from "./k.js";
+// What tiles must beat: a model of all else in a ROM. It blends eight experts by how well each did
+// lately. One takes the bytes for noise and one for padding. The others take them for a table with
+// records of 1, 2 or 4 bytes, and learn each column's values, as in text and code, or its steps, as
+// in maps, pointers and sound.
 
-function column(bytes: Uint8Array, first: number, size: number, values: Float32Array, steps: Float32Array): void {
-  const counts = new Float64Array(512).fill(4 / 256);
-  const growth = 1 + 1 / K.pmem, doubt = K.pdoubt;
-  let total = 4, worth = 1, last = 0;
-  for (let i = first; i < bytes.length; i += size) {
-    const byte = bytes[i];
-    const step = 256 + ((byte - last) & 255);
-    const scale = (1 - doubt) / total;
-    values[i] = doubt / 256 + counts[byte] * scale;
-    steps[i] = doubt / 256 + counts[step] * scale;
-    counts[byte] += worth;
-    counts[step] += worth;
-    total += worth;
-    worth *= growth;
-    last = byte;
-    if (worth > 1e30) { for (let k = 0; k < 512; k++) counts[k] = counts[k] / worth + 1e-9; total /= worth; worth = 1; }
+import { Recent } from "./recent.js";
+
+const RECORDS = [1, 2, 4];
+const EXPERTS = 2 + 2 * RECORDS.length;
+
+/** An expert remembers this many values, and keeps this share of its odds for any other. */
+const MEMORY = 27;
+const DOUBT = 0.1;
+/** The odds that another expert takes over at the next byte. */
+const CHANGE = 0.02;
+
+/** Fills in the odds that two experts give each byte in one column of a table. */
+function rateColumn(bytes: Uint8Array, column: number, record: number, odds: Float32Array): void {
+  const values = new Recent(256, MEMORY);
+  const steps = new Recent(256, MEMORY);
+  for (let i = column, last = 0; i < bytes.length; last = bytes[i], i += record) {
+    const step = (bytes[i] - last) & 255;
+    odds[i * EXPERTS] = DOUBT / 256 + (1 - DOUBT) * values.shareOf(bytes[i]);
+    odds[i * EXPERTS + 1] = DOUBT / 256 + (1 - DOUBT) * steps.shareOf(step);
+    values.add(bytes[i]);
+    values.endTurn();
+    steps.add(step);
+    steps.endTurn();
   }
 }
 
-/** For each offset, the bits that it takes to code all bytes before it as plain data. */
-export function plainBits(bytes: Uint8Array): Float64Array {
-  const RECORDS = K.s4 ? [1, 2, 4] : [1, 2];
-  const { pshare, stay } = K;
-  const experts = 2 * RECORDS.length + 2;
-  const n = bytes.length;
-  const odds = new Float32Array(n * experts).fill(1 / 256, 0, n);
-  for (let i = 0; i < n; i++) odds[n + i] = i > 0 && bytes[i] === bytes[i - 1] ? stay : (1 - stay) / 255;
-  for (const [r, size] of RECORDS.entries()) {
-    for (let c = 0; c < size; c++) column(bytes, c, size, odds.subarray((2 + 2 * r) * n), odds.subarray((3 + 2 * r) * n));
+/** For each byte, the odds that each expert gave it. */
+function expertOdds(bytes: Uint8Array): Float32Array {
+  const odds = new Float32Array(bytes.length * EXPERTS);
+  for (let i = 0; i < bytes.length; i++) {
+    odds[i * EXPERTS] = 1 / 256;
+    odds[i * EXPERTS + 1] = i > 0 && bytes[i] === bytes[i - 1] ? 1 - DOUBT : DOUBT / 255;
   }
-  const trust = new Float64Array(experts).fill(1 / experts);
-  const bits = new Float64Array(n + 1);
-  const share = pshare / experts;
-  let scale = 1;
-  for (let i = 0; i < n; i++) {
+  for (const [i, record] of RECORDS.entries()) {
+    for (let column = 0; column < record; column++) {
+      rateColumn(bytes, column, record, odds.subarray(2 + 2 * i));
+    }
+  }
+  return odds;
+}
+
+/** For each offset, and for the end, the bits that it takes to code all bytes before it. */
+export function plainBits(bytes: Uint8Array): Float64Array {
+  const odds = expertOdds(bytes);
+  const trust = new Float64Array(EXPERTS).fill(1 / EXPERTS);
+  const bits = new Float64Array(bytes.length + 1);
+  for (let i = 0, kept = 1 - CHANGE; i < bytes.length; i++) {
     let sum = 0;
-    for (let e = 0; e < experts; e++) sum += trust[e] = (trust[e] * scale + share) * odds[e * n + i];
-    scale = (1 - pshare) / sum;
+    for (let expert = 0; expert < EXPERTS; expert++) {
+      trust[expert] = (trust[expert] * kept + CHANGE / EXPERTS) * odds[i * EXPERTS + expert];
+      sum += trust[expert];
+    }
+    kept = (1 - CHANGE) / sum;
     bits[i + 1] = bits[i] - Math.log2(sum);
   }
   return bits;

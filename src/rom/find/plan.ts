@@ -39,7 +39,9 @@ export function planFor(bytes: Uint8Array, machine: string | undefined, warn: Wa
     const { tiles, align = 1, streams = [] } = findRomMachine(name);
     return { layouts: tiles.map((format) => new Layout(format)), align, methods: streams };
   }
-  warn(`the input has no header that we know, so every machine is tried; ${option("machine")} is faster and surer`);
+  warn(
+    `the input has no header that we know, so every machine is tried; ${option("machine")} is faster and surer`,
+  );
   const methods = new Set(ROM_MACHINES.flatMap(({ streams = [] }) => streams));
   return { layouts: everyLayout(), align: 1, methods: [...methods] };
 }

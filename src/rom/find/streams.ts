@@ -2,7 +2,6 @@
 
 import { findMethod, type Method } from "../../compress/index.js";
 import { tileGains } from "./gains.js";
-import { K } from "./k.js";
 import type { Layout } from "./layout.js";
 import type { Find } from "./path.js";
 import { plainBits } from "./plain.js";
@@ -13,6 +12,12 @@ const LEAST_UNPACKED = 64;
 /** Only this much of a stream's data is judged, in a few pieces. */
 const SAMPLE = 8192;
 const SAMPLE_PIECE = 512;
+
+/** A stream is all tiles or none, so its noisy ones count in full, up to a bit for each byte. */
+const MOST_LOSS = 1;
+/** What its tiles must save. A header that unpacks is evidence itself. */
+const HEADED = { gain: 20, score: 0.02 };
+const BARE = { gain: 50, score: 0.05 };
 
 /** The first byte of the methods that have a header. The unpacked size follows it, in three. */
 const TYPES: Readonly<Record<string, number | undefined>> = { lz10: 0x10, lz11: 0x11, rl30: 0x30 };
@@ -37,14 +42,21 @@ function sampleOf(data: Uint8Array): Uint8Array {
 }
 
 /** The layout in which `data` saves the most bits. */
-function bestReading(data: Uint8Array, layouts: readonly Layout[]): Pick<Find, "layout" | "gain" | "score"> {
+function bestReading(
+  data: Uint8Array,
+  layouts: readonly Layout[],
+): Pick<Find, "layout" | "gain" | "score"> {
   const sample = sampleOf(data);
   const plain = plainBits(sample);
   const readings = layouts.map((layout) => {
-    const gains = tileGains(sample, plain, layout, layout.tileBytes, K.sfloor);
+    const gains = tileGains(sample, plain, layout, layout.tileBytes, MOST_LOSS);
     let gain = 0;
     for (let at = 0; at < sample.length; at += layout.tileBytes) gain += gains[at];
-    return { layout, gain: (gain * data.length) / sample.length, score: gain / plain[sample.length] };
+    return {
+      layout,
+      gain: (gain * data.length) / sample.length,
+      score: gain / plain[sample.length],
+    };
   });
   return readings.reduce((best, reading) => (reading.gain > best.gain ? reading : best));
 }
@@ -80,7 +92,7 @@ export class StreamSearch {
     const { bytes } = this;
     const size = bytes[offset + 1] | (bytes[offset + 2] << 8) | (bytes[offset + 3] << 16);
     if (!this.#affords(size, offset) || !method.measure(bytes, offset, size)) return undefined;
-    return this.#judge(method, offset, K.smin, K.sgain);
+    return this.#judge(method, offset, HEADED);
   }
 
   #bare(method: Method, offset: number): Find | undefined {
@@ -88,13 +100,14 @@ export class StreamSearch {
     if (offset >= this.#lively.length) return undefined;
     const sizes = method.measure(this.#lively, offset, MOST_UNPACKED);
     if (!sizes || sizes.used >= sizes.size || !this.#affords(sizes.size, offset)) return undefined;
-    return this.#judge(method, offset, K.smin2, K.sgain2);
+    return this.#judge(method, offset, BARE);
   }
 
   #findDullBlock(offset: number): void {
     const { bytes } = this;
     let at = offset;
-    while (at + BLOCK <= bytes.length && new Set(bytes.subarray(at, at + BLOCK)).size > DULL) at += BLOCK;
+    while (at + BLOCK <= bytes.length && new Set(bytes.subarray(at, at + BLOCK)).size > DULL)
+      at += BLOCK;
     this.#livelyUntil = at + BLOCK;
     // A stream may end in the dull block, or start in it, but does not go through.
     this.#lively = bytes.subarray(0, at + BLOCK + BLOCK / 2);
@@ -102,7 +115,8 @@ export class StreamSearch {
 
   /** Whether tiles could have this size, and there is time to unpack them. */
   #affords(size: number, offset: number): boolean {
-    if (size < LEAST_UNPACKED || size > MOST_UNPACKED || this.#layoutsFor(size).length === 0) return false;
+    if (size < LEAST_UNPACKED || size > MOST_UNPACKED || this.#layoutsFor(size).length === 0)
+      return false;
     this.#credit = Math.min(MOST_CREDIT, this.#credit + (offset - this.#paidUpTo) * ALLOWANCE);
     this.#paidUpTo = offset;
     if (size > this.#credit) return false;
@@ -114,10 +128,10 @@ export class StreamSearch {
     return this.layouts.filter(({ tileBytes }) => size % tileBytes === 0);
   }
 
-  #judge(method: Method, offset: number, leastScore: number, leastGain: number): Find | undefined {
+  #judge(method: Method, offset: number, least: Pick<Find, "gain" | "score">): Find | undefined {
     const { data, used } = method.unpack(this.bytes, offset);
     const reading = bestReading(data, this.#layoutsFor(data.length));
-    if (reading.score < leastScore || reading.gain < leastGain) return undefined;
+    if (reading.score < least.score || reading.gain < least.gain) return undefined;
     return { ...reading, offset, length: used, compression: method.name };
   }
 }

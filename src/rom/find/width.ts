@@ -34,6 +34,7 @@ export function bestWidth(bytes: Uint8Array, layout: Layout): number {
     fits.push({ across, fit });
   }
   fits.sort((a, b) => b.fit - a.fit);
-  const standsOut = fits.length > 0 && fits[0].fit > CLEARLY * fits[fits.length >> 1].fit + LEAST_EXCESS;
+  const standsOut =
+    fits.length > 0 && fits[0].fit > CLEARLY * fits[fits.length >> 1].fit + LEAST_EXCESS;
   return standsOut ? fits[0].across * side : Math.min(USUAL_WIDTH, tiles * side);
 }
