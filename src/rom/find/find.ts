@@ -3,6 +3,7 @@ import { checkBytes, checkOptions } from "../../io/arguments.js";
 import { fail } from "../../io/failure.js";
 import type { WarningOptions } from "../../io/wording.js";
 import { warnerOf } from "../../io/wording.js";
+import { isConvincing } from "./convincing.js";
 import { withFirstBlank } from "./first-blank.js";
 import { tileGains } from "./gains.js";
 import { type Find, Path } from "./path.js";
@@ -25,9 +26,8 @@ export const MAX_ROM_MIB = 64;
 /** The file is rated in pieces, each with some bytes before it to learn from and a tile after it. */
 const PIECE = 32 * 1024;
 const MARGIN = 512;
-/** The most bits that a byte loses inside a region, and the least score of one. */
+/** The most bits that a byte loses inside a region. */
 const MOST_LOSS = 0.1;
-const LEAST_SCORE = 0.05;
 
 function search(bytes: Uint8Array, plan: Plan, { onProgress }: FindOptions): Find[] {
   const { layouts, align, methods } = plan;
@@ -54,7 +54,7 @@ function search(bytes: Uint8Array, plan: Plan, { onProgress }: FindOptions): Fin
     }
     onProgress?.(end, bytes.length);
   }
-  return path.finds().filter(({ score, compression }) => compression || score >= LEAST_SCORE);
+  return path.finds();
 }
 
 function asRegion(bytes: Uint8Array, find: Find): Region {
@@ -79,7 +79,12 @@ export function findGraphics(bytes: Uint8Array, options: FindOptions = {}): Regi
     fail("memory", `the ROM is over the limit of ${MAX_ROM_MIB} MiB; search it in parts`);
   }
   const plan = planFor(bytes, checkOptions(options).machine, warnerOf(options));
-  return search(bytes, plan, options).map((find, i, finds) => {
+  // Streams were put to this test before they were offered.
+  const finds = search(bytes, plan, options).filter(
+    ({ offset, length, layout, score, compression }) =>
+      compression || isConvincing(bytes.subarray(offset, offset + length), layout, score),
+  );
+  return finds.map((find, i) => {
     const earliest = i > 0 ? finds[i - 1].offset + finds[i - 1].length : 0;
     return asRegion(bytes, withFirstBlank(bytes, find, earliest));
   });

@@ -42,7 +42,7 @@ export class Path {
   /** The best trail of those that have ended. */
   #best: Trail = { saved: 0 };
   /** Trails that end further on, by their end. */
-  readonly #due = new Map<number, Trail>();
+  readonly #due = new Map<number, Required<Trail>>();
   readonly #lanes: Lane[][];
 
   constructor(private readonly layouts: readonly Layout[]) {
@@ -69,8 +69,10 @@ export class Path {
   /** Offers a tile of the layout with this index, which saves `gain` of `plain` bits. */
   offerTile(at: number, index: number, gain: number, plain: number): void {
     const layout = this.layouts[index];
-    const lane = this.#lanes[index][at % layout.tileBytes];
+    const lane = this.#lanes[index][at & (layout.tileBytes - 1)];
     const best = this.#best;
+    // Nearly always the lane is so far behind that it would sooner be opened anew.
+    if (gain <= 0 && lane.saved < best.saved - OPENING_BITS) return;
     const opened = gain > 0 ? best.saved - this.#openingBits(at, layout) : lane.saved;
     if (opened > lane.saved) {
       lane.saved = opened;
@@ -109,6 +111,12 @@ export class Path {
 
   #offer(trail: Required<Trail>): void {
     const end = trail.last.offset + trail.last.length;
-    if (trail.saved > (this.#due.get(end)?.saved ?? 0)) this.#due.set(end, trail);
+    const rival = this.#due.get(end);
+    // Bytes before a stream can unpack to a tile or two and then fall into step with it.
+    const isBetter =
+      rival?.last.compression && trail.last.compression
+        ? trail.last.score > rival.last.score
+        : trail.saved > (rival?.saved ?? 0);
+    if (isBetter) this.#due.set(end, trail);
   }
 }

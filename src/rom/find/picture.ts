@@ -4,6 +4,7 @@
 // row above it and as the top of a tile, and a tile's bits are a sum of those. The right phase is
 // cheapest because it alone expects nothing across the seams between tiles.
 
+import { bitsFor } from "./bits.js";
 import type { Layout } from "./layout.js";
 import { Recent } from "./recent.js";
 import { caseOf, oddsTable } from "./styles.js";
@@ -76,8 +77,8 @@ function codeStrip(rows: Uint8Array, first: number, layout: Layout, bits: RowBit
     for (let x = 0; x < side; x++) colours.add(rows[row + x]);
     colours.endTurn();
     const sum = shaded + flat + dithered;
-    under[at] = -Math.log2(sum);
-    onTop[at] = -Math.log2(short + long);
+    under[at] = bitsFor(sum);
+    onTop[at] = bitsFor(short + long);
     isFlat[at] = +(repeats === side - 1);
     const kept = (1 - CHANGE) / sum;
     shaded = shaded * kept + CHANGE / 3;

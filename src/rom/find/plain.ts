@@ -3,6 +3,7 @@
 // records of 1, 2 or 4 bytes, and learn each column's values, as in text and code, or its steps, as
 // in maps, pointers and sound.
 
+import { bitsFor } from "./bits.js";
 import { Recent } from "./recent.js";
 
 const RECORDS = [1, 2, 4];
@@ -56,7 +57,7 @@ export function plainBits(bytes: Uint8Array): Float64Array {
       sum += trust[expert];
     }
     kept = (1 - CHANGE) / sum;
-    bits[i + 1] = bits[i] - Math.log2(sum);
+    bits[i + 1] = bits[i] + bitsFor(sum);
   }
   return bits;
 }

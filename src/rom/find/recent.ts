@@ -9,6 +9,8 @@ export class Recent {
   readonly #counts: Float64Array;
   readonly #growth: number;
   #total = FIRST_WEIGHT;
+  /** The share of a count of 1. */
+  #unit = 1 / FIRST_WEIGHT;
   /** Old counts do not shrink. Each new one is worth more instead, which takes one product. */
   #worth = 1;
 
@@ -19,7 +21,7 @@ export class Recent {
   }
 
   shareOf(value: number): number {
-    return this.#counts[value] / this.#total;
+    return this.#counts[value] * this.#unit;
   }
 
   add(value: number): void {
@@ -30,6 +32,7 @@ export class Recent {
   endTurn(): void {
     this.#worth *= this.#growth;
     if (this.#worth > TOO_LARGE) this.#rescale();
+    this.#unit = 1 / this.#total;
   }
 
   #rescale(): void {
