@@ -112,11 +112,9 @@ export class Path {
   #offer(trail: Required<Trail>): void {
     const end = trail.last.offset + trail.last.length;
     const rival = this.#due.get(end);
-    // Bytes before a stream can unpack to a tile or two and then fall into step with it.
-    const isBetter =
-      rival?.last.compression && trail.last.compression
-        ? trail.last.score > rival.last.score
-        : trail.saved > (rival?.saved ?? 0);
-    if (isBetter) this.#due.set(end, trail);
+    // Bytes before a stream can unpack to a tile or two and then fall into step with it. So of
+    // two streams with one end, the later is taken.
+    const isTruer = rival?.last.compression && trail.last.compression;
+    if (isTruer || trail.saved > (rival?.saved ?? 0)) this.#due.set(end, trail);
   }
 }
