@@ -72,7 +72,7 @@ export const MACHINES: readonly Machine[] = [
       maps: "128x128" } },
   { name: "gba4", description: "Game Boy Advance, 16 colours", ...tiles("-0123"),
     words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT", ...IN_BLOCKS },
-    rom: { machine: "gba", marks: [GBA_HEADER], tiles: ["gba4", "gba8", "+0", "-0"], align: 2, streams: ["lz10", "lz11", "rl30"] } },
+    rom: { machine: "gba", marks: [GBA_HEADER], tiles: ["gba4", "gba8", "+0", "-0"], align: 2, streams: ["lz10", "rl30"] } },
   { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), guess: "first",
     words: BGR555, screen: { entry: "----VHTTTTTTTTTT", ...IN_BLOCKS } },
   { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"),

@@ -19,7 +19,6 @@ interface Trial extends Clues {
 
 const CLUES: Readonly<Record<string, Clues>> = {
   lz10: { type: 0x10, leniency: 0.17 },
-  lz11: { type: 0x11, leniency: 0.17 },
   rl30: { type: 0x30, leniency: 0 },
   aplib: { leniency: 0.15 },
 };
