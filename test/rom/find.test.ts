@@ -56,7 +56,8 @@ describe("raw tiles", () => {
     fc.assert(property, { seed: 20, numRuns: 6 });
   });
 
-  test.each(FORMATS)("with no machine, %s's %s is told from the rest", (_, format, depth) => {
+  const USUAL = FORMATS.filter(([, format]) => format !== "pce-sprite");
+  test.each(USUAL)("with no machine, %s's %s is told from the rest", (_, format, depth) => {
     const tiles = sheet(format, depth, 2);
     const truth = { offset: 333, length: tiles.length, format };
     expect(shareRight(hide(tiles, 333), undefined, truth)).toBeGreaterThan(0.9);

@@ -38,7 +38,9 @@ function search(bytes: Uint8Array, plan: Plan, { onProgress }: FindOptions): Fin
     const from = Math.max(0, start - MARGIN);
     const piece = bytes.subarray(from, end + MARGIN);
     const plain = plainBits(piece);
-    const gains = layouts.map((layout) => tileGains(piece, plain, layout, align, MOST_LOSS));
+    const gains = layouts.map((layout) =>
+      tileGains(piece, plain, layout, { align, mostLoss: MOST_LOSS, leniency: 0 }),
+    );
     for (let at = start; at < end; at++) {
       if (at % align === 0) {
         const stream = streams.at(at);

@@ -6,6 +6,7 @@
 
 import { bitsFor } from "./bits.js";
 import type { Layout } from "./layout.js";
+import { isBarren } from "./plain.js";
 import { Recent } from "./recent.js";
 import { caseOf, oddsTable } from "./styles.js";
 
@@ -34,7 +35,13 @@ interface RowBits {
 }
 
 /** Codes every row that lies a whole number of rows after the offset `first`. */
-function codeStrip(rows: Uint8Array, first: number, layout: Layout, bits: RowBits): void {
+function codeStrip(
+  rows: Uint8Array,
+  first: number,
+  layout: Layout,
+  plain: Float64Array,
+  bits: RowBits,
+): void {
   const { side, rowStep, depth } = layout;
   const { under, onTop, isFlat } = bits;
   const odds = oddsTable();
@@ -48,6 +55,7 @@ function codeStrip(rows: Uint8Array, first: number, layout: Layout, bits: RowBit
   let flat = 1 / 3;
   let dithered = 1 / 3;
   for (let at = first; at < under.length; at += rowStep) {
+    if (isBarren(plain, at)) continue;
     const row = at * side;
     const above = Math.max(first, at - rowStep) * side;
     let up = rows[above];
@@ -88,16 +96,22 @@ function codeStrip(rows: Uint8Array, first: number, layout: Layout, bits: RowBit
 }
 
 /** For each multiple of `align`, the bits that it takes to code the tile that starts there. */
-export function pictureBits(bytes: Uint8Array, layout: Layout, align: number): Float32Array {
-  const { side, rowStep, tileBytes } = layout;
+export function pictureBits(
+  bytes: Uint8Array,
+  plain: Float64Array,
+  layout: Layout,
+  align: number,
+): Float32Array {
+  const { side, rowStep, tileBytes, depth } = layout;
   const { length } = bytes;
   const step = Math.min(align, rowStep);
   const rows = layout.topRows(bytes, step);
-  const under = new Float32Array(length);
-  const onTop = new Float32Array(length);
+  // A row that is not worth coding costs more than any can gain.
+  const under = new Float32Array(length).fill(2 * side * depth);
+  const onTop = under.slice();
   const isFlat = new Uint8Array(length);
   for (let first = 0; first < rowStep; first += step) {
-    codeStrip(rows, first, layout, { under, onTop, isFlat });
+    codeStrip(rows, first, layout, plain, { under, onTop, isFlat });
   }
   const bits = new Float32Array(length);
   for (let at = 0; at + tileBytes <= length; at += align) {

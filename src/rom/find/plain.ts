@@ -15,6 +15,11 @@ const DOUBT = 0.1;
 /** The odds that another expert takes over at the next byte. */
 const CHANGE = 0.02;
 
+/** The bits a byte of noise and of padding, at least and at most, and how far around to look. */
+const NOISE = 7.9;
+const PADDING = 0.2;
+const REACH = 128;
+
 /** Fills in the odds that two experts give each byte in one column of a table. */
 function rateColumn(bytes: Uint8Array, column: number, record: number, odds: Float32Array): void {
   const values = new Recent(256, MEMORY);
@@ -60,4 +65,11 @@ export function plainBits(bytes: Uint8Array): Float64Array {
     bits[i + 1] = bits[i] + bitsFor(sum);
   }
   return bits;
+}
+
+/** Whether an offset lies deep in noise or in padding, where no picture can do better. */
+export function isBarren(plain: Float64Array, at: number): boolean {
+  if (at < REACH || at + REACH >= plain.length) return false;
+  const bits = (plain[at + REACH] - plain[at - REACH]) / (2 * REACH);
+  return bits >= NOISE || bits <= PADDING;
 }

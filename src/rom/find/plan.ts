@@ -2,6 +2,7 @@ import type { Warn } from "../../io/wording.js";
 import { option } from "../../io/wording.js";
 import { machineOf } from "../../machines/find.js";
 import { findFormat } from "../../machines/formats.js";
+import type { Machine } from "../../machines/machine.js";
 import { findRomMachine, ROM_MACHINES, readRomHeader } from "../header.js";
 import { Layout } from "./layout.js";
 
@@ -16,13 +17,13 @@ export interface Plan {
 /** Test bytes that tell layouts apart. Each value occurs once, because 167 is odd. */
 const PROBE = Uint8Array.from({ length: 256 }, (_, i) => i * 167);
 
-/** Each machine's layouts. Where some share one, it has the name that bit-guess gives it. */
+/** The layouts of all machines that bit-guess tries too, under the names that it gives them. */
 function everyLayout(): Layout[] {
-  const place = (name: string): number => {
-    const { guess } = machineOf(findFormat(name));
-    return guess === "first" ? 0 : guess === "no" ? 2 : 1;
-  };
-  const names = ROM_MACHINES.flatMap(({ tiles }) => tiles).sort((a, b) => place(a) - place(b));
+  const marked = (guess: Machine["guess"]): string[] =>
+    ROM_MACHINES.flatMap(({ tiles }) => tiles).filter(
+      (name) => machineOf(findFormat(name)).guess === guess,
+    );
+  const names = [...marked("first"), ...marked(undefined)];
   const distinct = new Map<string, Layout>();
   for (const name of names) {
     const layout = new Layout(name);

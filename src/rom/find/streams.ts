@@ -9,7 +9,7 @@ import { readAsTiles } from "./unpacked.js";
 interface Clues {
   /** The first byte of its header, if it has one. The unpacked size follows it, in three. */
   readonly type?: number;
-  /** Other bytes seldom unpack without a fault, so tiles need less proof: see `readAsTiles`. */
+  /** Other bytes seldom unpack without a fault, so tiles need less proof: see `tileGains`. */
   readonly leniency: number;
 }
 

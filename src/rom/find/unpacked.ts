@@ -30,8 +30,8 @@ function sampleOf(data: Uint8Array, tileBytes: number): [sample: Uint8Array, cov
 }
 
 /**
- * The layout in which `data` saves the most bits, if it looks like tiles in that one. Plain data is
- * charged `leniency` more than it takes, as a share. `data` must be whole tiles of every layout.
+ * The layout in which `data` saves the most bits, if it looks like tiles in that one. `data`
+ * must be whole tiles of every layout.
  */
 export function readAsTiles(
   data: Uint8Array,
@@ -39,12 +39,17 @@ export function readAsTiles(
   leniency: number,
 ): Reading | undefined {
   const [sample, covered] = sampleOf(data, Math.max(...layouts.map(({ tileBytes }) => tileBytes)));
-  const plain = plainBits(sample).map((bits) => bits * (1 + leniency));
+  const plain = plainBits(sample);
+  const plainTotal = (1 + leniency) * plain[sample.length];
   const readings = layouts.map((layout): Reading => {
-    const gains = tileGains(sample, plain, layout, layout.tileBytes, MOST_LOSS);
+    const gains = tileGains(sample, plain, layout, {
+      align: layout.tileBytes,
+      mostLoss: MOST_LOSS,
+      leniency,
+    });
     let gain = 0;
     for (let at = 0; at < sample.length; at += layout.tileBytes) gain += gains[at];
-    return { layout, gain: (gain * data.length) / covered, score: gain / plain[sample.length] };
+    return { layout, gain: (gain * data.length) / covered, score: gain / plainTotal };
   });
   const best = readings.reduce((one, other) => (other.gain > one.gain ? other : one));
   return isConvincing(sample, best.layout, best.score) ? best : undefined;
