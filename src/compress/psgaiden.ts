@@ -75,7 +75,7 @@ function encode(data: Uint8Array, encoder: Encoder): void {
   if (data.length % TILE_BYTES !== 0) {
     fail(
       "read",
-      `psgaiden packs whole tiles of ${TILE_BYTES} bytes, and the data has ${data.length % TILE_BYTES} over; give it sms tiles, or use another method`,
+      `psgaiden packs whole tiles of ${TILE_BYTES} bytes, and the data has ${data.length % TILE_BYTES} over; pad it, or use another method`,
     );
   }
   encoder.littleEndian(data.length / TILE_BYTES, 2);
