@@ -10,13 +10,12 @@ import type { Rgba } from "../../picture/rgba.js";
 import type { Palette } from "../picture-colours.js";
 import { MAX_COLOURS, paletteEntries, pictureColours, tooManyColours } from "../picture-colours.js";
 import type { PaletteWords } from "../words.js";
-import { isRiffPalette, readRawPalette, readRiffPalette } from "./binary.js";
-import { readTextPalette } from "./text.js";
+import { isRiffPalette } from "./binary.js";
+import { readColourList, TEXT } from "./list.js";
 
 /** A picture may serve as a palette, so this is far more than any palette file needs. */
 export const MAX_PALETTE_MIB = 64;
 
-const TEXT = /^[\s -~][^\0-\b]*$/;
 const TEXT_PALETTE_LINE = /^[ \t]*(GIMP\s+Palette|JASC-PAL|(#|0x)?[\da-f]{6,16})([\s,;]|\/\/|$)/im;
 
 /** Whether a file is plainly a paint program's. Palette words have no mark of their own. */
@@ -65,14 +64,8 @@ function isPicture(bytes: Uint8Array): boolean {
 
 function readByContent(bytes: Uint8Array, name: string): Palette {
   if (isPicture(bytes)) return readOwnPalette(bytes, name) ?? readPictureColours(bytes, name) ?? [];
-  if (isRiffPalette(bytes)) return readRiffPalette(bytes, name);
-
-  // A text palette can have the size of a raw one: 24 hex colours with CRLF are 192 bytes.
-  const text = decodeText(bytes);
-  const raw = readRawPalette(bytes);
-  const isText = TEXT.test(text) && (!raw || /[ -~]{6}\s*\n/.test(text));
-  if (isText || text === "") return readTextPalette(text, name);
-  if (raw) return raw;
+  const listed = readColourList(bytes, decodeText(bytes), name);
+  if (listed) return listed;
   const example = worded('{ machine: "snes4" }', "--palette snes4:FILE or pal2ff --from snes4");
   throw new FarbkitError(
     "read",

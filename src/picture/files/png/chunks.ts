@@ -4,15 +4,11 @@ import { viewOf } from "../../../io/bytes.js";
 import { quote } from "../../../io/text.js";
 import type { Reporter } from "../kinds.js";
 import { PNG_MAGIC } from "../kinds.js";
+import { crc32 } from "./zlib.js";
 
 export interface Chunk {
   readonly type: string;
   readonly data: Uint8Array;
-}
-
-/** Loaded on use, since a conversion that meets no PNG need not wait for it. */
-export function zlib(): typeof import("node:zlib") {
-  return require("node:zlib") as typeof import("node:zlib");
 }
 
 export const COLOUR_TYPE = { grey: 0, rgb: 2, indexed: 3, greyAlpha: 4, rgba: 6 } as const;
@@ -38,7 +34,7 @@ export function* chunksOf(bytes: Uint8Array, { damaged }: Reporter): Generator<C
     }
     if (
       (type === "IDAT" || (!hasPixels && needed.includes(type))) &&
-      zlib().crc32(bytes.subarray(at + 4, end)) !== view.getUint32(end)
+      crc32(bytes.subarray(at + 4, end)) !== view.getUint32(end)
     ) {
       damaged(`its chunk ${quote(type)} fails its checksum`);
     }
@@ -48,11 +44,20 @@ export function* chunksOf(bytes: Uint8Array, { damaged }: Reporter): Generator<C
   }
 }
 
-export function formatChunk({ type, data }: Chunk): Buffer {
-  const chunk = Buffer.alloc(data.length + 12);
-  chunk.writeUInt32BE(data.length);
-  chunk.write(type, 4, "latin1");
+function bytesOfText(text: string): Uint8Array<ArrayBuffer> {
+  return Uint8Array.from(text, (character) => character.charCodeAt(0));
+}
+
+function formatChunk({ type, data }: Chunk): Uint8Array<ArrayBuffer> {
+  const chunk = new Uint8Array(data.length + 12);
+  viewOf(chunk).setUint32(0, data.length);
+  chunk.set(bytesOfText(type), 4);
   chunk.set(data, 8);
-  chunk.writeUInt32BE(zlib().crc32(chunk.subarray(4, -4)), chunk.length - 4);
+  viewOf(chunk).setUint32(chunk.length - 4, crc32(chunk.subarray(4, -4)));
   return chunk;
+}
+
+/** The parts of a file that has these chunks, in order. */
+export function formatChunks(chunks: readonly Chunk[]): Uint8Array<ArrayBuffer>[] {
+  return [bytesOfText(PNG_MAGIC), ...chunks.map(formatChunk)];
 }

@@ -10,10 +10,11 @@ import { PIXEL_BYTES } from "../farbfeld.js";
 import type { Reporter } from "../kinds.js";
 import type { Raster } from "../raster.js";
 import { indexedRaster, paintFromSamples, paintFromTable, unpackRows } from "../raster.js";
-import { chunksOf, zlib } from "./chunks.js";
+import { chunksOf } from "./chunks.js";
 import type { PngHeader } from "./header.js";
 import { readPngHeader } from "./header.js";
 import { unfilter } from "./unfilter.js";
+import { zlib } from "./zlib.js";
 
 /** The pixels of a picture that are stored together: from a corner, every so many across and down. */
 interface Pass extends Size {

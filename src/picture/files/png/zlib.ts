@@ -1,11 +1,6 @@
-// Packs the pieces of one zlib stream side by side, on Node's threads, as pigz does. Each piece may
-// refer back into the one before, so the stream is hardly longer for it.
+// What PNG needs of Node. The page of bit-browse is bundled with its own file in the place of this.
 
 import { promisify } from "node:util";
-import { zlib } from "./chunks.js";
-
-/** The bytes are the same on any number of cores, since the pieces are. */
-export const PIECE_BYTES = 1 << 21;
 
 const WINDOW_BYTES = 1 << 15;
 const MAX_WAITING = 4;
@@ -14,6 +9,15 @@ const FLAT_RATIO = 32;
 const ZLIB_HEADER = Uint8Array.of(0x78, 0x9c);
 /** A last block with nothing in it. */
 const LAST_BLOCK = [0x03, 0x00];
+
+/** Loaded on use, since a conversion that meets no PNG need not wait for it. */
+export function zlib(): typeof import("node:zlib") {
+  return require("node:zlib") as typeof import("node:zlib");
+}
+
+export function crc32(bytes: Uint8Array): number {
+  return zlib().crc32(bytes);
+}
 
 /** Carries zlib's checksum on over more bytes. It starts at 1. */
 function adler32(before: number, bytes: Uint8Array): number {
@@ -46,7 +50,10 @@ async function pack(piece: Uint8Array, dictionary?: Uint8Array): Promise<Uint8Ar
   return thorough.length < usual.length ? thorough : usual;
 }
 
-/** The zlib stream of all the pieces. */
+/**
+ * The zlib stream of all the pieces. They are packed side by side, on Node's threads, as pigz does.
+ * Each may refer back into the one before, so the stream is hardly longer for it.
+ */
 export async function deflate(pieces: Iterable<Uint8Array>): Promise<Uint8Array> {
   const packed: Promise<Uint8Array>[] = [];
   let dictionary: Uint8Array | undefined;
