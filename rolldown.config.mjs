@@ -74,7 +74,7 @@ const names = [
 
 rmSync("dist/commands", { recursive: true, force: true });
 
-export default names.map((name) => ({
+const commands = names.map((name) => ({
   input: ENTRY,
   platform: "node",
   external: ["sharp"],
@@ -88,3 +88,14 @@ export default names.map((name) => ({
     postFooter: licences,
   },
 }));
+
+/** The script of bit-browse's page. It shares our PNG code, over the browser's own deflate. */
+const page = {
+  input: "src/browse/page/main.ts",
+  platform: "browser",
+  resolve: { alias: { "./zlib.js": resolve("src/browse/page/zlib.ts") } },
+  treeshake: { moduleSideEffects: false },
+  output: { file: "dist/browse/page.js", format: "esm", comments: false },
+};
+
+export default [...commands, page];

@@ -1,0 +1,63 @@
+// What leaves the page: the two commands, and a PNG.
+
+import { plural } from "../../io/text.js";
+import { encodePng } from "../../picture/files/png/encode.js";
+import { commandsFor } from "./commands.js";
+import { create, element, setText } from "./dom.js";
+import { takenImage } from "./pixels.js";
+import type { Scene } from "./scene.js";
+import { messageOf, type State } from "./state.js";
+import { hex } from "./view.js";
+
+const COMMANDS = ["extract", "patch"] as const;
+
+function describe({ taken, compress, isSelection }: Scene): string {
+  const bytes = `${plural(taken.length, "byte")} at ${hex(taken.start)}`;
+  if (compress === undefined) return `${isSelection ? "Selected" : "On view"}: ${bytes}`;
+  return `The whole stream: ${bytes}, which unpack to ${taken.data.length}`;
+}
+
+async function copy(state: State, command: HTMLElement): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(command.textContent);
+    state.tell("copied");
+  } catch {
+    getSelection()?.selectAllChildren(command);
+    state.tell(
+      "the browser keeps the clipboard from this page; the command is selected, so copy it by hand",
+    );
+  }
+}
+
+async function save(state: State, scene: Scene): Promise<void> {
+  const link = create("a");
+  link.download = commandsFor(scene, state.file.name).png;
+  try {
+    const parts = await encodePng(takenImage(scene, state.tell), state.tell);
+    link.href = URL.createObjectURL(new Blob(parts, { type: "image/png" }));
+    link.click();
+    URL.revokeObjectURL(link.href);
+  } catch (error) {
+    state.tell(messageOf(error));
+  }
+}
+
+export function connectOutput(state: State): void {
+  const saving = element("save", HTMLButtonElement);
+  saving.addEventListener("click", () => state.drawn && save(state, state.drawn.scene));
+  const lines = COMMANDS.map((id) => {
+    const [text, button] = [element(id, HTMLElement), element(`copy-${id}`, HTMLButtonElement)];
+    button.addEventListener("click", () => copy(state, text));
+    return { id, text, button };
+  });
+  state.watch(() => {
+    const scene = state.drawn?.scene;
+    const commands = scene && commandsFor(scene, state.file.name);
+    for (const { id, text, button } of lines) {
+      setText(text, commands?.[id] ?? "");
+      button.disabled = !scene;
+    }
+    saving.disabled = !scene;
+    setText(element("taken", HTMLElement), scene ? describe(scene) : "");
+  });
+}

@@ -1,0 +1,93 @@
+import type { Format } from "../../codec/format.js";
+import { fail } from "../../io/failure.js";
+import { plural } from "../../io/text.js";
+import { findMachine, machineOf } from "../../machines/find.js";
+import { readColourList } from "../../palette/files/list.js";
+import { readBmpHeader } from "../../picture/files/bmp/header.js";
+import { kindOf, reporterFor } from "../../picture/files/kinds.js";
+import { readPngHeader } from "../../picture/files/png/header.js";
+import type { Rgba } from "../../picture/rgba.js";
+import type { HeldFile } from "./file.js";
+import type { Reading } from "./reading.js";
+import { hex, type View } from "./view.js";
+
+/** The colours that a view takes from a file, and what it tells bit2ff to get the same. */
+export interface ChosenPalette {
+  readonly colours: readonly Rgba[];
+  readonly name: string;
+  /** Present for a machine's words. */
+  readonly machine?: string;
+  /** Where it starts: at a byte of the words, or else at an entry. */
+  readonly at: number;
+  /** How far on from there the next palette would start, and the last place where one can. */
+  readonly step: number;
+  readonly last: number;
+}
+
+/** Only its header is read, since a browser cannot unpack a PNG's pixels while the caller waits. */
+function pictureEntries({ name, bytes }: HeldFile, kind: "PNG" | "BMP"): readonly Rgba[] {
+  const readHeader = kind === "PNG" ? readPngHeader : readBmpHeader;
+  const report = reporterFor(kind, name, () => {});
+  return (
+    readHeader(bytes, report).palette ??
+    fail("read", `${name} is not indexed; make a palette file of its colours with ff2pal`)
+  );
+}
+
+function entriesOf(file: HeldFile): readonly Rgba[] {
+  const { name, bytes } = file;
+  const kind = kindOf(bytes);
+  if (kind === "PNG" || kind === "BMP") return pictureEntries(file, kind);
+  return (
+    readColourList(bytes, new TextDecoder().decode(bytes), name) ??
+    fail(
+      "read",
+      `${name} is no known kind of palette; convert it with ff2pal or, if it holds a machine's words, choose "Words in another file"`,
+    )
+  );
+}
+
+function fromPaletteFile(file: HeldFile, at: number, count: number): ChosenPalette {
+  const { name } = file;
+  const entries = entriesOf(file);
+  const last = entries.length - 1;
+  if (at > last) {
+    const wayOut = last < 0 ? "choose another" : `give a first entry from 0 to ${last}`;
+    fail("usage", `${name} has ${plural(entries.length, "colour")}; ${wayOut}`);
+  }
+  return { colours: entries.slice(at, at + count), name, at, step: count, last };
+}
+
+function fromWords(file: HeldFile, machine: string, at: number, count: number): ChosenPalette {
+  const { name, bytes } = file;
+  const { wordBytes, read } = findMachine(machine, "words").words();
+  // A word may hold several colours.
+  const step = Math.ceil(count / read(new Uint8Array(wordBytes)).length) * wordBytes;
+  const last = bytes.length - step;
+  if (at > last) {
+    const wayOut = last < 0 ? "choose a longer file" : `give an offset up to ${hex(last)}`;
+    fail("usage", `${name} ends before the ${plural(step, "byte")} of the palette do; ${wayOut}`);
+  }
+  const colours = read(bytes.subarray(at, at + step)).slice(0, count);
+  return { colours, name, machine, at, step, last };
+}
+
+function ownMachine(format: Format): string {
+  if (machineOf(format).words) return format.name;
+  fail("usage", `${format.name} has no palette words of its own; choose a machine`);
+}
+
+/** Undefined for greys, and for direct colour. `second` is the file that was chosen for palettes. */
+export function paletteOf(
+  view: View,
+  { format, depth }: Reading,
+  file: HeldFile,
+  second: HeldFile | undefined,
+): ChosenPalette | undefined {
+  if (view.palette === "greys" || depth === undefined) return undefined;
+  const source = view.palette === "words" ? file : second;
+  if (!source) fail("usage", "the palette has no file yet; choose one, or go back to greys");
+  return view.palette === "file"
+    ? fromPaletteFile(source, view.paletteStart, 2 ** depth)
+    : fromWords(source, view.machine ?? ownMachine(format), view.paletteOffset, 2 ** depth);
+}

@@ -1,0 +1,86 @@
+// Which bytes a view takes: those to draw, and those that the commands name.
+
+import { fail } from "../../io/failure.js";
+import { plural } from "../../io/text.js";
+import type { HeldFile } from "./file.js";
+import type { Range } from "./grid.js";
+import type { ChosenPalette } from "./palette.js";
+import type { Reading } from "./reading.js";
+import { hex, type View } from "./view.js";
+
+/** Bytes to decode. They start at `start` of the file, or of the data that a stream unpacks to. */
+export interface Part {
+  readonly start: number;
+  readonly data: Uint8Array;
+}
+
+export interface Scene {
+  readonly reading: Reading;
+  readonly palette: ChosenPalette | undefined;
+  readonly compress: string | undefined;
+  readonly shown: Part;
+  /** What the commands take of the file, and the data there: a stream, the selection or the view. */
+  readonly taken: Range & Part;
+  readonly isSelection: boolean;
+}
+
+type Parts = Pick<Scene, "shown" | "taken" | "isSelection">;
+
+function checkInside({ name, bytes }: HeldFile, what: string, offset: number): void {
+  if (bytes.length === 0) fail("read", `${name} is empty; open another file, or drop one here`);
+  if (offset < bytes.length) return;
+  fail(
+    "usage",
+    `${what} ${hex(offset)} is past the end of ${name}, which has ${plural(bytes.length, "byte")}; give up to ${hex(bytes.length - 1)}`,
+  );
+}
+
+function rawParts(view: View, file: HeldFile, pageBytes: number): Parts {
+  const { offset, start = offset, length = pageBytes } = view;
+  checkInside(file, "the selection's start", start);
+  const data = file.bytes.subarray(start, start + length);
+  return {
+    shown: { start: offset, data: file.bytes.subarray(offset, offset + pageBytes) },
+    taken: { start, length: data.length, data },
+    isSelection: view.start !== undefined || view.length !== undefined,
+  };
+}
+
+/** bit2ff has no offset within unpacked data, so a stream is only ever taken whole. */
+function streamParts(
+  view: View,
+  method: string,
+  file: HeldFile,
+  rowBytes: number,
+  rows: number,
+): Parts {
+  const { data, used } = file.unpack(method, view.offset);
+  if (data.length === 0) {
+    fail("read", `the ${method} stream at ${hex(view.offset)} is empty; try another offset`);
+  }
+  const lastRow = Math.max(0, Math.ceil(data.length / rowBytes) - rows);
+  const start = Math.min(view.row, lastRow) * rowBytes;
+  return {
+    shown: { start, data: data.subarray(start, start + rows * rowBytes) },
+    taken: { start: view.offset, length: used, data },
+    isSelection: false,
+  };
+}
+
+/** `rows` is how many of the grid's rows the window has room for. */
+export function sceneOf(
+  view: View,
+  reading: Reading,
+  palette: ChosenPalette | undefined,
+  file: HeldFile,
+  rows: number,
+): Scene {
+  const { compress } = view;
+  const { rowBytes } = reading.grid;
+  checkInside(file, "the offset", view.offset);
+  const parts =
+    compress === undefined
+      ? rawParts(view, file, rows * rowBytes)
+      : streamParts(view, compress, file, rowBytes, rows);
+  return { reading, palette, compress, ...parts };
+}

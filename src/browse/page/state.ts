@@ -1,0 +1,72 @@
+// The page's one state. Controls change it, and every part of the page then draws itself from it.
+
+import { commandMessage, FarbkitError } from "../../io/error.js";
+import { printable } from "../../io/text.js";
+import type { Warn } from "../../io/wording.js";
+import type { HeldFile } from "./file.js";
+import { type ChosenPalette, paletteOf } from "./palette.js";
+import { decode, MAX_PIXELS, type Pixels } from "./pixels.js";
+import { type Reading, readingOf } from "./reading.js";
+import { type Scene, sceneOf } from "./scene.js";
+import { USUAL_VIEW, type View } from "./view.js";
+
+/** The words of a failure that the user can mend. Any other is a bug, and is thrown on. */
+export function messageOf(error: unknown): string {
+  if (error instanceof FarbkitError) return printable(commandMessage(error));
+  throw error;
+}
+
+export class State {
+  view: View = USUAL_VIEW;
+  /** The file that was chosen for palettes. */
+  paletteFile?: HeldFile;
+  /** The window's height for the picture, in its own pixels. */
+  room = 0;
+  /** The last that could be made, so that the keys still lead out of a view that fails. */
+  reading: Reading = readingOf(USUAL_VIEW);
+  /** How many rows of its grid make a page. */
+  rows = 1;
+  palette?: ChosenPalette;
+  /** Absent if the view cannot be decoded, and `problem` says why. */
+  drawn?: { readonly scene: Scene; readonly pixels: Pixels };
+  problem = "";
+  readonly #watchers: (() => void)[] = [];
+
+  constructor(
+    public file: HeldFile,
+    /** Shows a line to the user, until the next one or the next change of the view. */
+    readonly tell: (notice: string) => void,
+  ) {}
+
+  watch(watcher: () => void): void {
+    this.#watchers.push(watcher);
+  }
+
+  change(changes: Partial<View> = {}): void {
+    this.view = { ...this.view, ...changes };
+    const warnings: string[] = [];
+    this.problem = "";
+    this.palette = undefined;
+    this.drawn = undefined;
+    try {
+      this.#decode((message) => warnings.push(message));
+    } catch (error) {
+      this.problem = messageOf(error);
+    }
+    this.tell(warnings.join(". "));
+    for (const watcher of this.#watchers) watcher();
+  }
+
+  #decode(warn: Warn): void {
+    const { view, file } = this;
+    this.reading = readingOf(view);
+    const { width, cell, rowHeight } = this.reading.grid;
+    if (width !== view.width)
+      warn(`the width is rounded up to ${width}, a multiple of ${cell.width}`);
+    const height = Math.min(this.room / view.zoom, MAX_PIXELS / width);
+    this.rows = Math.max(1, Math.floor(height / rowHeight));
+    this.palette = paletteOf(view, this.reading, file, this.paletteFile);
+    const scene = sceneOf(view, this.reading, this.palette, file, this.rows);
+    this.drawn = { scene, pixels: decode(scene, scene.shown.data, warn) };
+  }
+}

@@ -1,0 +1,62 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { checkBytes, checkOptions } from "../io/arguments.js";
+import { checkInteger } from "../io/numbers.js";
+import { packageFile } from "../io/package-file.js";
+import { type Contents, checkBrowsable, type PageRegion } from "./contents.js";
+
+export interface PageOptions {
+  /** What the page and its commands call the file. By default `FILE`. */
+  readonly name?: string;
+  /** The graphics to mark. The page opens at the first. */
+  readonly regions?: readonly PageRegion[];
+}
+
+const STYLES = ["page", "controls", "stage"];
+
+function checkRegion(region: PageRegion, size: number): PageRegion {
+  const { offset, length, format, width, compression } = region;
+  checkInteger("a region's offset", offset, 0, size - 1);
+  checkInteger("a region's length", length, 1, size - offset);
+  checkInteger("a region's width", width, 1, Number.MAX_SAFE_INTEGER);
+  return { offset, length, format: String(format), width, compression };
+}
+
+/** The browser runs only our own script and style, and refuses every request. */
+function policy(script: string, style: string): string {
+  const hash = (text: string): string =>
+    `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+  return `default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}`;
+}
+
+/** A browser reads every line end as a newline before it checks a hash. */
+function shipped(path: string): string {
+  return readFileSync(packageFile(path), "utf8").replaceAll("\r\n", "\n");
+}
+
+/** A web page that holds `bytes`, shows them as graphics, and needs nothing else. */
+export function writeBrowsePage(bytes: Uint8Array, options: PageOptions = {}): Buffer {
+  const { buffer, byteOffset, length } = checkBytes("the file", bytes);
+  const { name = "FILE", regions } = checkOptions(options);
+  checkBrowsable(name, length);
+  const contents: Contents = {
+    name: String(name),
+    regions: regions
+      ?.map((region) => checkRegion(region, length))
+      .sort((a, b) => a.offset - b.offset),
+  };
+  // With no "<" in it, a name cannot end the element that holds it.
+  const json = JSON.stringify(contents).replaceAll("<", "\\u003c");
+  const base64 = Buffer.from(buffer, byteOffset, length).toString("base64");
+  const style = STYLES.map((sheet) => shipped(`src/browse/page/${sheet}.css`)).join("\n");
+  const script = shipped("dist/browse/page.js");
+  const parts: Readonly<Record<string, string>> = {
+    policy: `<meta http-equiv="Content-Security-Policy" content="${policy(script, style)}">`,
+    style: `<style>${style}</style>`,
+    script: `<script type="module">${script}</script>`,
+    contents: `<script id="contents" type="application/json">${json}</script>`,
+    bytes: `<script id="bytes" type="text/plain">${base64}</script>`,
+  };
+  const page = shipped("src/browse/page/page.html");
+  return Buffer.from(page.replace(/<!-- (\w+) -->/g, (_, part: string) => parts[part]));
+}
