@@ -47,6 +47,8 @@ export class Grid {
   /** A row is the fewest lines of cells after which the picture goes on unshifted. */
   readonly rowHeight: number;
   readonly rowBytes: number;
+  /** Into how many planes the whole picture is split. With several, no part of it stands alone. */
+  readonly planes: number;
   readonly #layout: Layout;
   readonly #tileBits: number;
   readonly #cellBits: number;
@@ -57,8 +59,7 @@ export class Grid {
   constructor(name: string, packer: IndexPacker | PixelPacker, width: number, order: Ordering) {
     const { block, columns = false } = order;
     const kind = packer.takes === "indices" ? packer.layout : "stream";
-    const { tile } = new Layout(name, packer, width, order);
-    const cell = block ?? tile;
+    const { tile, cell } = new Layout(name, packer, width, order);
     const isSheet = kind === "sheet" || block !== undefined;
     this.#tileBits = packer.takes === "indices" ? packer.tileBits : packer.pixelBytes * 8;
     this.#cellBits = (this.#tileBits * cell.width * cell.height) / (tile.width * tile.height);
@@ -66,6 +67,8 @@ export class Grid {
     this.#columns = columns;
     this.#linesRunDown = columns && !block;
     this.cell = cell;
+    const isSplit = packer.takes === "indices" && packer.atOnce;
+    this.planes = isSplit ? this.#tileBits / (tile.width * tile.height) : 1;
     this.width = isSheet ? roundUp(width, cell.width) : width;
     this.#layout = new Layout(name, packer, this.width, order);
     // A tile of another format may be as long as a row.
@@ -86,7 +89,7 @@ export class Grid {
     const { cell } = this;
     const { tile } = this.#layout;
     const number = this.#cellAt(point, height);
-    const bit = number * this.#cellBits;
+    const bit = (number * this.#cellBits) / this.planes;
     if (this.#cellBits === this.#tileBits) {
       return { start: Math.floor(bit / 8), outline: this.#outline(number, number + 1, height) };
     }

@@ -3,7 +3,7 @@
 import { fail } from "../../io/failure.js";
 import { plural } from "../../io/text.js";
 import type { HeldFile } from "./file.js";
-import type { Range } from "./grid.js";
+import type { Grid, Range } from "./grid.js";
 import type { ChosenPalette } from "./palette.js";
 import type { Reading } from "./reading.js";
 import { hex, type View } from "./view.js";
@@ -35,15 +35,15 @@ function checkInside({ name, bytes }: HeldFile, what: string, offset: number): v
   );
 }
 
-function rawParts(view: View, file: HeldFile, pageBytes: number): Parts {
+function rawParts(view: View, file: HeldFile, grid: Grid, rows: number): Parts {
+  const pageBytes = rows * grid.rowBytes;
   const { offset, start = offset, length = pageBytes } = view;
   checkInside(file, "the selection's start", start);
   const data = file.bytes.subarray(start, start + length);
-  return {
-    shown: { start: offset, data: file.bytes.subarray(offset, offset + pageBytes) },
-    taken: { start, length: data.length, data },
-    isSelection: view.start !== undefined || view.length !== undefined,
-  };
+  const taken = { start, length: data.length, data };
+  const page = { start: offset, data: file.bytes.subarray(offset, offset + pageBytes) };
+  const isSelection = (view.start ?? view.length) !== undefined;
+  return { shown: grid.planes > 1 ? taken : page, taken, isSelection };
 }
 
 /** bit2ff has no offset within unpacked data, so a stream is only ever taken whole. */
@@ -51,20 +51,19 @@ function streamParts(
   view: View,
   method: string,
   file: HeldFile,
-  rowBytes: number,
+  { rowBytes, planes }: Grid,
   rows: number,
 ): Parts {
   const { data, used } = file.unpack(method, view.offset);
   if (data.length === 0) {
     fail("read", `the ${method} stream at ${hex(view.offset)} is empty; try another offset`);
   }
+  const taken = { start: view.offset, length: used, data };
+  if (planes > 1) return { shown: { start: 0, data }, taken, isSelection: false };
   const lastRow = Math.max(0, Math.ceil(data.length / rowBytes) - rows);
   const start = Math.min(view.row, lastRow) * rowBytes;
-  return {
-    shown: { start, data: data.subarray(start, start + rows * rowBytes) },
-    taken: { start: view.offset, length: used, data },
-    isSelection: false,
-  };
+  const shown = { start, data: data.subarray(start, start + rows * rowBytes) };
+  return { shown, taken, isSelection: false };
 }
 
 /** `rows` is how many of the grid's rows the window has room for. */
@@ -76,11 +75,11 @@ export function sceneOf(
   rows: number,
 ): Scene {
   const { compress } = view;
-  const { rowBytes } = reading.grid;
+  const { grid } = reading;
   checkInside(file, "the offset", view.offset);
   const parts =
     compress === undefined
-      ? rawParts(view, file, rows * rowBytes)
-      : streamParts(view, compress, file, rowBytes, rows);
+      ? rawParts(view, file, grid, rows)
+      : streamParts(view, compress, file, grid, rows);
   return { reading, palette, compress, ...parts };
 }

@@ -3,6 +3,7 @@
 import { formatSize } from "../../picture/size.js";
 import { create, element, onDrag, paint, setText } from "./dom.js";
 import type { Point, Range } from "./grid.js";
+import type { Scene } from "./scene.js";
 import type { State } from "./state.js";
 import { hex, NO_SELECTION } from "./view.js";
 
@@ -95,16 +96,20 @@ function heedPointing(state: State): void {
   state.watch(() => point(pointer));
 }
 
+function whyNoDrag({ compress, reading }: Scene): string | undefined {
+  if (compress !== undefined) return "a compressed stream is taken whole, so nothing is selected";
+  if (reading.grid.planes === 1) return undefined;
+  return `each plane of ${reading.format.name} covers the whole picture; give the selection's length`;
+}
+
 /** The anchor is in the file, not on the screen, so the wheel can lengthen a drag past the view. */
 function heedDragging(state: State): void {
   let anchor: Range | undefined;
   onDrag(canvas, (event, isPress) => {
     if (!state.drawn) return;
     const { scene, pixels } = state.drawn;
-    if (scene.compress !== undefined) {
-      if (isPress) state.tell("a compressed stream is taken whole, so nothing in it is selected");
-      return;
-    }
+    const refusal = whyNoDrag(scene);
+    if (refusal) return state.tell(refusal);
     const cells = scene.reading.grid.cellsAt(pointOf(event), pixels.height);
     const here = { ...cells, start: scene.shown.start + cells.start };
     if (isPress || !anchor) anchor = event.shiftKey && scene.isSelection ? scene.taken : here;

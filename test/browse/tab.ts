@@ -1,0 +1,63 @@
+// Opens pages in one Chromium for each test file, and fails a test whose page makes a request.
+
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import type { Browser, Page } from "playwright-core";
+import { afterAll, expect, onTestFinished } from "vitest";
+import { type PageOptions, writeBrowsePage } from "../../src/browse/index.js";
+import { scratch } from "../support/commands.js";
+import { testWith } from "../support/tools.js";
+import { launchChromium } from "./chromium.js";
+import { ROM } from "./rom.js";
+
+export const testPage = testWith("chromium");
+
+let browser: Promise<Browser> | undefined;
+afterAll(async () => (await browser)?.close());
+
+/** Opens the page of the test ROM, which lies in the folder `cwd` as game.rom. */
+export async function openTab(
+  fragment = "",
+  options: PageOptions = {},
+): Promise<{ page: Page; cwd: string }> {
+  const cwd = scratch();
+  writeFileSync(join(cwd, "game.rom"), ROM);
+  writeFileSync(join(cwd, "game.html"), writeBrowsePage(ROM, { name: "game.rom", ...options }));
+  const url = pathToFileURL(join(cwd, "game.html")).href;
+
+  browser ??= launchChromium(scratch());
+  const page = await (await browser).newPage({ viewport: { width: 1280, height: 800 } });
+  const faults: string[] = [];
+  page.on("request", (request) => request.url() !== url && faults.push(request.url()));
+  page.on("pageerror", (error) => faults.push(String(error)));
+  // A request that the page's policy stops is only reported here.
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+  await page.goto(`${url}#${fragment}`);
+  return { page, cwd };
+}
+
+/** The canvas's size, and its pixels at 8 bits a channel. */
+export function canvasOf(page: Page): Promise<{ size: number[]; pixels: string }> {
+  return page.$eval("#picture", (canvas: HTMLCanvasElement) => {
+    const { width, height } = canvas;
+    const { data } = canvas.getContext("2d").getImageData(0, 0, width, height);
+    return { size: [width, height], pixels: data.join() };
+  });
+}
+
+/** Moves the mouse to a pixel of the picture. */
+export async function pointAt(page: Page, x: number, y: number): Promise<void> {
+  const box = await page.locator("#picture").boundingBox();
+  const zoom = box.width / Number(await page.getAttribute("#picture", "width"));
+  await page.mouse.move(box.x + (x + 0.5) * zoom, box.y + (y + 0.5) * zoom);
+}
+
+/** Waits for an element to have this text. */
+export function expectText(page: Page, selector: string, text: string | RegExp): Promise<void> {
+  return expect.poll(() => page.textContent(selector), { timeout: 60_000 }).toMatch(text);
+}
