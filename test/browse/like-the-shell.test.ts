@@ -13,7 +13,8 @@ import { canvasOf, expectText, openTab, pointAt, testPage } from "./tab.js";
 /** Runs the page's bit2ff command, and returns the picture and its file. */
 async function extract(page: Page, cwd: string): Promise<{ image: Image; path: string }> {
   const command = await page.textContent("#extract");
-  succeeded(sh(command, { cwd }));
+  expect(await page.textContent("#notice")).not.toContain("greys");
+  expect(sh(command, { cwd })).toMatchObject({ status: 0 });
   const path = join(cwd, command.split("> ")[1]);
   return { image: await readPicture(readFileSync(path)), path };
 }
@@ -38,7 +39,7 @@ for (const fragment of [
   "format=F8&width=20",
   "format=epd3&width=16&length=400",
   "format=bgr565&width=33&offset=1",
-  `offset=${STREAM_AT}&compress=lz10&palette=words`,
+  `offset=${STREAM_AT}&compress=lz10&palette=words&machine=gg`,
 ]) {
   testPage(`at ${fragment} the canvas is what bit2ff gives, and ff2bit puts it back`, async () => {
     const { page, cwd } = await openTab(fragment);

@@ -159,7 +159,7 @@ testPage("a file that is too large, and one that is no palette, are refused", as
   await page.setInputFiles("#file", join(cwd, "huge"));
   await expectText(page, "#notice", "huge is over the limit of 64 MiB");
   await page.setInputFiles("#palette-file", join(cwd, "game.rom"));
-  await expectText(page, "#problem", "game.rom is no known kind of palette");
+  await expectText(page, "#notice", "game.rom is no known kind of palette");
 });
 
 testPage("every control has a name, and Tab reaches it", async () => {

@@ -75,7 +75,9 @@ describe("steps", () => {
   test("every format can be drawn in turn, and the settings that one lacks come back", () => {
     const { state, press } = open("block=16x16&columns=true&depth=4&tile=4x4&width=100");
     const before = state.view;
-    for (const _ of listFormats()) expect([press("f").format, state.problem]).toContain("");
+    for (const { name } of listFormats().toReversed()) {
+      expect([press("d").format, state.problem]).toEqual([name, ""]);
+    }
     expect(state.view).toEqual(before);
   });
 });
@@ -109,13 +111,21 @@ test.each([
   ["start=0x9000", /^the selection's start 0x9000 is past the end/],
   ["block=12x12", /^--block 12x12 is not a whole number of 8x8 tiles/],
   ["compress=lz11&offset=1", /^the lz11 stream from offset 1 /],
-  ["palette=file", /^the palette has no file yet/],
-  ["palette=words&format=B", /^B has no palette words of its own; choose a machine$/],
-  ["palette=words&format=md&paletteOffset=0x3fe1", /32 bytes.*give an offset up to 0x3fe0$/],
 ])("the view %s says why it cannot be decoded", (fragment, message) => {
   const { state } = open(fragment);
   expect(state.problem).toMatch(message);
   expect(state.drawn).toBeUndefined();
+});
+
+test.each([
+  ["palette=file", /^shown in greys, as the palette has no file yet/],
+  ["palette=words&format=B", /B has no palette words of its own; choose a machine$/],
+  ["palette=words&format=md&paletteOffset=0x3fe1", /32 bytes.*give an offset up to 0x3fe0$/],
+  ["palette=words", /the bytes at 0x0 are not all nes colours; move the palette$/],
+])("the view %s is shown in greys, and says why", (fragment, message) => {
+  const { state, notices } = open(fragment);
+  expect(notices).toEqual([expect.stringMatching(message)]);
+  expect(commandsFor(state.drawn.scene, "game.rom").extract).not.toContain("--palette");
 });
 
 test("a width that is rounded up says so", () => {

@@ -54,9 +54,9 @@ export function commandsFor({ reading, palette, compress, taken }: Scene, name: 
     ...flag("offset", hex(taken.start)),
     ...(compress === undefined ? flag("length", taken.length) : flag("compress", compress)),
   ];
-  const colours = palette ? paletteFlags(palette) : [];
+  const colours = palette ? paletteFlags(palette.place) : [];
   // The picture's indices are the data, whichever colours it was given to be looked at.
-  const matching = palette && isIndexed ? ["--indices"] : colours;
+  const matching = isIndexed && (palette || format.colours) ? ["--indices"] : colours;
   const file = asPath(name);
   const stem = name.replace(/^.*\/|(?<=[^/])\.[^./]*$/gs, "");
   const png = `${stem}-${taken.start.toString(16)}.png`;

@@ -1,4 +1,5 @@
 import type { Format } from "../../codec/format.js";
+import { FarbkitError } from "../../io/error.js";
 import { fail } from "../../io/failure.js";
 import { plural } from "../../io/text.js";
 import { findMachine, machineOf } from "../../machines/find.js";
@@ -11,9 +12,8 @@ import type { HeldFile } from "./file.js";
 import type { Reading } from "./reading.js";
 import { hex, type View } from "./view.js";
 
-/** The colours that a view takes from a file, and what it tells bit2ff to get the same. */
+/** The place in a file that a view takes its colours from. */
 export interface ChosenPalette {
-  readonly colours: readonly Rgba[];
   readonly name: string;
   /** Present for a machine's words. */
   readonly machine?: string;
@@ -22,6 +22,8 @@ export interface ChosenPalette {
   /** How far on from there the next palette would start, and the last place where one can. */
   readonly step: number;
   readonly last: number;
+  /** Fails if there is no palette there. The keys can still move on from such a place. */
+  colours(): readonly Rgba[];
 }
 
 /** Only its header is read, since a browser cannot unpack a PNG's pixels while the caller waits. */
@@ -51,11 +53,12 @@ function fromPaletteFile(file: HeldFile, at: number, count: number): ChosenPalet
   const { name } = file;
   const entries = entriesOf(file);
   const last = entries.length - 1;
-  if (at > last) {
+  const colours = (): Rgba[] => {
+    if (at <= last) return entries.slice(at, at + count);
     const wayOut = last < 0 ? "choose another" : `give a first entry from 0 to ${last}`;
     fail("usage", `${name} has ${plural(entries.length, "colour")}; ${wayOut}`);
-  }
-  return { colours: entries.slice(at, at + count), name, at, step: count, last };
+  };
+  return { name, at, step: count, last, colours };
 }
 
 function fromWords(file: HeldFile, machine: string, at: number, count: number): ChosenPalette {
@@ -64,12 +67,20 @@ function fromWords(file: HeldFile, machine: string, at: number, count: number): 
   // A word may hold several colours.
   const step = Math.ceil(count / read(new Uint8Array(wordBytes)).length) * wordBytes;
   const last = bytes.length - step;
-  if (at > last) {
-    const wayOut = last < 0 ? "choose a longer file" : `give an offset up to ${hex(last)}`;
-    fail("usage", `${name} ends before the ${plural(step, "byte")} of the palette do; ${wayOut}`);
-  }
-  const colours = read(bytes.subarray(at, at + step)).slice(0, count);
-  return { colours, name, machine, at, step, last };
+  const colours = (): Rgba[] => {
+    if (at > last) {
+      const wayOut = last < 0 ? "choose a longer file" : `give an offset up to ${hex(last)}`;
+      fail("usage", `${name} ends before the palette's ${plural(step, "byte")} do; ${wayOut}`);
+    }
+    try {
+      return read(bytes.subarray(at, at + step)).slice(0, count);
+    } catch (error) {
+      // The words' own advice is for a whole file of them.
+      if (!(error instanceof FarbkitError)) throw error;
+      fail("read", `the bytes at ${hex(at)} are not all ${machine} colours; move the palette`);
+    }
+  };
+  return { name, machine, at, step, last, colours };
 }
 
 function ownMachine(format: Format): string {
@@ -86,7 +97,7 @@ export function paletteOf(
 ): ChosenPalette | undefined {
   if (view.palette === "greys" || depth === undefined) return undefined;
   const source = view.palette === "words" ? file : second;
-  if (!source) fail("usage", "the palette has no file yet; choose one, or go back to greys");
+  if (!source) fail("usage", "the palette has no file yet; choose one, or drop it on its controls");
   return view.palette === "file"
     ? fromPaletteFile(source, view.paletteStart, 2 ** depth)
     : fromWords(source, view.machine ?? ownMachine(format), view.paletteOffset, 2 ** depth);

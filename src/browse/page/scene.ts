@@ -2,6 +2,7 @@
 
 import { fail } from "../../io/failure.js";
 import { plural } from "../../io/text.js";
+import type { Rgba } from "../../picture/rgba.js";
 import type { HeldFile } from "./file.js";
 import type { Grid, Range } from "./grid.js";
 import type { ChosenPalette } from "./palette.js";
@@ -16,7 +17,8 @@ export interface Part {
 
 export interface Scene {
   readonly reading: Reading;
-  readonly palette: ChosenPalette | undefined;
+  /** Absent for greys. */
+  readonly palette?: { readonly place: ChosenPalette; readonly colours: readonly Rgba[] };
   readonly compress: string | undefined;
   readonly shown: Part;
   /** What the commands take of the file, and the data there: a stream, the selection or the view. */
@@ -70,7 +72,7 @@ function streamParts(
 export function sceneOf(
   view: View,
   reading: Reading,
-  palette: ChosenPalette | undefined,
+  palette: Scene["palette"],
   file: HeldFile,
   rows: number,
 ): Scene {

@@ -65,8 +65,18 @@ export class State {
       warn(`the width is rounded up to ${width}, a multiple of ${cell.width}`);
     const height = Math.min(this.room / view.zoom, MAX_PIXELS / width);
     this.rows = Math.max(1, Math.floor(height / rowHeight));
-    this.palette = paletteOf(view, this.reading, file, this.paletteFile);
-    const scene = sceneOf(view, this.reading, this.palette, file, this.rows);
+    const scene = sceneOf(view, this.reading, this.#readPalette(warn), file, this.rows);
     this.drawn = { scene, pixels: decode(scene, scene.shown.data, warn) };
+  }
+
+  /** The search for a palette passes many places that hold none, so the picture stays on view. */
+  #readPalette(warn: Warn): Scene["palette"] {
+    try {
+      this.palette = paletteOf(this.view, this.reading, this.file, this.paletteFile);
+      return this.palette && { place: this.palette, colours: this.palette.colours() };
+    } catch (error) {
+      warn(`shown in greys, as ${messageOf(error)}`);
+      return undefined;
+    }
   }
 }

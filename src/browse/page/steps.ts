@@ -27,7 +27,8 @@ function within(value: number, min: number, max: number): number {
 /** The neighbour of `current`, going round. From outside the list it is one of the ends. */
 function neighbour<T>(items: readonly T[], current: T, direction: Direction): T {
   const at = items.indexOf(current);
-  return items[(Math.max(at, -direction) + direction + items.length) % items.length];
+  const from = direction < 0 ? Math.max(at, 0) : at;
+  return items[(from + direction + items.length) % items.length];
 }
 
 /** Goes to another place, which the selection and the rows of a stream do not belong to. */
@@ -99,7 +100,7 @@ function byMethod({ view }: State, direction: Direction): Partial<View> {
 
 function byPalette({ palette }: State, count: number): Partial<View> {
   if (!palette) return {};
-  const at = palette.at + count;
+  const at = Math.min(palette.at, palette.last) + count;
   if (at < 0 || at > palette.last) return {};
   return palette.machine === undefined ? { paletteStart: at } : { paletteOffset: at };
 }
