@@ -55,7 +55,8 @@ export function writeBrowsePage(bytes: Uint8Array, options: PageOptions = {}): B
     style: `<style>${style}</style>`,
     script: `<script type="module">${script}</script>`,
     contents: `<script id="contents" type="application/json">${json}</script>`,
-    bytes: `<script id="bytes" type="text/plain">${base64}</script>`,
+    // Chromium reads a comment in little over half the time that a script's text takes.
+    bytes: `<div id="bytes" hidden><!--${base64}--></div>`,
   };
   const page = shipped("src/browse/page/page.html");
   return Buffer.from(page.replace(/<!-- (\w+) -->/g, (_, part: string) => parts[part]));

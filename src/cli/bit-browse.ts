@@ -2,9 +2,10 @@ import { Option } from "commander";
 import { MAX_BROWSED_MIB, writeBrowsePage } from "../browse/index.js";
 import { namesFile } from "../io/files.js";
 import { readAll } from "../io/input.js";
-import { findGraphics } from "../rom/index.js";
+import { findGraphics, type Region } from "../rom/index.js";
 import type { Context, OutputOptions } from "./shared/context.js";
 import { inputOption, outputOption } from "./shared/options.js";
+import { StatusLine } from "./shared/status-line.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends OutputOptions {
@@ -13,13 +14,27 @@ interface Flags extends OutputOptions {
   readonly find: boolean;
 }
 
+/** A terminal is shown how far the search has come. */
+function search(context: Context, bytes: Uint8Array, { machine }: Flags): Region[] {
+  const line = new StatusLine((text) => context.tell(text));
+  const onProgress = (done: number, total: number): void => {
+    if (line.isDue) line.draw(`searching: ${Math.floor((100 * done) / total)}%`);
+  };
+  const isWatched = context.surroundings.errors.isTerminal();
+  try {
+    return findGraphics(bytes, { machine, onProgress: isWatched ? onProgress : undefined });
+  } finally {
+    line.erase();
+  }
+}
+
 function writePage(context: Context, flags: Flags): void {
   const name = namesFile(flags.input) ? flags.input : undefined;
   if (name !== undefined) context.files.checkSpares(flags.output, [name]);
   // A page is one line of megabytes, which a terminal has no more use for than for binary data.
   context.write(flags, "binary", (sink) => {
     const bytes = readAll(context.input(), name ?? "the input", MAX_BROWSED_MIB);
-    const regions = flags.find ? findGraphics(bytes, { machine: flags.machine }) : undefined;
+    const regions = flags.find ? search(context, bytes, flags) : undefined;
     sink.write(writeBrowsePage(bytes, { name, regions }));
   });
 }

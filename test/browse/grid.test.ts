@@ -50,8 +50,8 @@ describe.each([
 
   /** Says, for each pixel, whether it changes when these bytes do. */
   function changedBy(start: number, length: number): (x: number, y: number) => boolean {
-    const { bytes } = draw(fragment, new Uint8Array(SIZE).fill(255, start, start + length));
-    return (x, y) => bytes[(y * width + x) * 8] !== blank.bytes[(y * width + x) * 8];
+    const { data } = draw(fragment, new Uint8Array(SIZE).fill(255, start, start + length));
+    return (x, y) => data[(y * width + x) * 4] !== blank.data[(y * width + x) * 4];
   }
 
   function mask(isSet: (x: number, y: number) => boolean): string {
@@ -85,9 +85,9 @@ describe.each([
   if (fragment.includes("columns") && !fragment.includes("block")) return;
   test("a row further on, the picture has only moved up", () => {
     const bytes = randomBytes(SIZE);
-    const row = width * grid.rowHeight * 8;
-    const moved = draw(fragment, bytes, grid.rowBytes).bytes;
-    expect(hex(moved.subarray(0, -row))).toBe(hex(draw(fragment, bytes).bytes.subarray(row)));
+    const row = width * grid.rowHeight * 4;
+    const moved = draw(fragment, bytes, grid.rowBytes).data;
+    expect(hex(moved.subarray(0, -row))).toBe(hex(draw(fragment, bytes).data.subarray(row)));
   });
 });
 

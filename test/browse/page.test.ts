@@ -37,7 +37,11 @@ testPage(
     await expectText(page, "#extract", first);
     await page.keyboard.press("n");
     await expectText(page, "#extract", second);
-    await field(page, "Regions").selectOption({ index: 0 });
+    await page.getByRole("option", { name: "0x1003 nes" }).click();
+    await expectText(page, "#extract", first);
+    await page.keyboard.press("n");
+    await expectText(page, "#extract", second);
+    await page.keyboard.press("ArrowUp");
     await expectText(page, "#extract", first);
 
     const { height } = await page.getByRole("slider").boundingBox();

@@ -22,14 +22,10 @@ export function setText(target: Element, text: string): void {
   if (target.textContent !== text) target.textContent = text;
 }
 
-/** Gives a canvas the high byte of each channel. */
-export function paint(canvas: HTMLCanvasElement, { width, height, bytes }: Pixels): void {
-  const image = new ImageData(width, height);
-  const { data } = image;
-  for (let i = 0; i < data.length; i++) data[i] = bytes[i << 1];
+export function paint(canvas: HTMLCanvasElement, { width, height, data }: Pixels): void {
   if (canvas.width !== width) canvas.width = width;
   if (canvas.height !== height) canvas.height = height;
-  canvas.getContext("2d")?.putImageData(image, 0, 0);
+  canvas.getContext("2d")?.putImageData(new ImageData(data, width, height), 0, 0);
 }
 
 /** Calls `drag` for a press of the main button, for every move after it, and for its release. */

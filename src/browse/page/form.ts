@@ -4,7 +4,7 @@ import { isPlaneMap } from "../../codec/formats/plane-map.js";
 import { METHODS } from "../../compress/index.js";
 import { machinesWith } from "../../machines/find.js";
 import { listFormats } from "../../machines/formats.js";
-import { pixelBytes } from "../../picture/rgba.js";
+import { stripOf } from "../../picture/image.js";
 import { element, paint } from "./dom.js";
 import { coloursOf } from "./pixels.js";
 import { messageOf, type State } from "./state.js";
@@ -67,7 +67,8 @@ function showSwatches({ drawn }: State, canvas: HTMLCanvasElement): void {
   canvas.hidden = colours.length === 0;
   if (canvas.hidden) return;
   const width = Math.min(colours.length, SWATCHES_ACROSS);
-  paint(canvas, { width, height: colours.length / width, bytes: pixelBytes(colours) });
+  const data = Uint8ClampedArray.from(stripOf(colours).data, (value) => value >> 8);
+  paint(canvas, { width, height: colours.length / width, data });
 }
 
 function readControl(state: State, control: Control): void {

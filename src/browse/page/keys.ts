@@ -35,21 +35,22 @@ function listSteps(take: Take): void {
   element("steps", HTMLTableSectionElement).append(...rows);
 }
 
-function takesKeys(target: EventTarget | null): boolean {
+/** Whether a key is for the control that has the focus. An open list has no use for letters. */
+function isForControl({ target, key }: KeyboardEvent): boolean {
   if (target instanceof HTMLInputElement) return target.type === "text";
-  return target instanceof HTMLSelectElement;
+  return target instanceof HTMLSelectElement && (target.size === 0 || key.length > 1);
 }
 
 function heedKeys(state: State, stage: HTMLElement, take: Take): void {
   document.addEventListener("keydown", (event) => {
-    const { key, target } = event;
+    const { key } = event;
     if (key === "Escape") {
-      if (!takesKeys(target)) state.change(NO_SELECTION);
+      if (!isForControl(event)) state.change(NO_SELECTION);
       stage.focus();
     }
     // Many keyboards type brackets with AltGr, which Windows reports as Ctrl and Alt.
     const isShortcut = event.metaKey || event.ctrlKey || (event.altKey && key.length > 1);
-    if (takesKeys(target) || (isShortcut && !event.getModifierState("AltGraph"))) return;
+    if (isForControl(event) || (isShortcut && !event.getModifierState("AltGraph"))) return;
     const step = STEPS.find(({ keys }) => keys.includes(key));
     if (!step) return;
     event.preventDefault();

@@ -17,9 +17,9 @@ import { State } from "./state.js";
 
 /** The element is taken out, so that the browser can free its text. */
 function takeText(id: string): string {
-  const holder = element(id, HTMLScriptElement);
+  const holder = element(id, HTMLElement);
   holder.remove();
-  return holder.text;
+  return holder.firstChild?.nodeValue ?? "";
 }
 
 const file = embeddedFile(takeText("contents"), takeText("bytes"));

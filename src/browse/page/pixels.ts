@@ -1,14 +1,14 @@
 // Runs the codec on a scene's bytes, as bit2ff does with a height of auto.
 
 import { decoding } from "../../codec/decode.js";
-import { type Job, settle } from "../../codec/options.js";
+import { type DecodeJob, type Job, settle } from "../../codec/options.js";
 import { viewOf } from "../../io/bytes.js";
 import { pump } from "../../io/conversion.js";
 import { fail } from "../../io/failure.js";
 import { MemorySource } from "../../io/memory.js";
 import type { Warn } from "../../io/wording.js";
-import { HEADER_BYTES, PIXEL_BYTES } from "../../picture/files/farbfeld.js";
-import type { Image } from "../../picture/image.js";
+import { HEADER_BYTES } from "../../picture/files/farbfeld.js";
+import { createImage, type Image } from "../../picture/image.js";
 import { extended } from "../../picture/indexed.js";
 import { CLEAR, type Rgba } from "../../picture/rgba.js";
 import { formatSize, type Size } from "../../picture/size.js";
@@ -16,14 +16,9 @@ import type { Scene } from "./scene.js";
 
 export const MAX_PIXELS = 2 ** 24;
 
+/** A picture as a canvas takes it, with a byte for each channel. */
 export interface Pixels extends Size {
-  /** As farbfeld has them. */
-  readonly bytes: Uint8Array;
-}
-
-interface Decoded extends Pixels {
-  /** Empty unless the format is indexed. */
-  readonly indices: Uint8Array;
+  readonly data: Uint8ClampedArray<ArrayBuffer>;
 }
 
 function jobOf({ reading, palette }: Scene): Job {
@@ -37,37 +32,62 @@ export function coloursOf(scene: Scene): readonly Rgba[] {
   return depth === 0 ? [] : extended(palette, 2 ** depth, CLEAR);
 }
 
-/** Returns what fills `into`, piece after piece. */
-function filler(into: Uint8Array): (piece: Uint8Array) => void {
-  let at = 0;
-  return (piece) => {
-    into.set(piece, at);
-    at += piece.length;
-  };
+/** Refuses a picture that is too large. */
+function sizeOf({ reading: { grid } }: Scene, data: Uint8Array): Size {
+  const size = { width: grid.width, height: grid.heightCovering(data.length) };
+  if (size.width * size.height <= MAX_PIXELS) return size;
+  fail(
+    "memory",
+    `${formatSize(size)} is over the page's limit of ${MAX_PIXELS} pixels; take less, or run bit2ff`,
+  );
 }
 
-export function decode(scene: Scene, data: Uint8Array, warn: Warn): Decoded {
-  const { grid, isIndexed } = scene.reading;
-  const { width } = grid;
-  const height = grid.heightCovering(data.length);
-  if (width * height > MAX_PIXELS) {
-    fail(
-      "memory",
-      `${formatSize({ width, height })} is over the page's limit of ${MAX_PIXELS} pixels; take less, or run bit2ff`,
-    );
+/** Hands `take` the farbfeld pixels piece by piece, each with the number of its first channel. */
+function decode(
+  scene: Scene,
+  data: Uint8Array,
+  hooks: Pick<DecodeJob, "warn" | "onIndices">,
+  take: (pixels: DataView, at: number) => void,
+): void {
+  const { width } = scene.reading.grid;
+  let done = -HEADER_BYTES;
+  pump(decoding({ ...jobOf(scene), ...hooks, width, height: "auto" }), new MemorySource(data), {
+    write(piece) {
+      if (done >= 0) take(viewOf(piece), done / 2);
+      done += piece.length;
+    },
+  });
+}
+
+/** Keeps the high byte of each channel, a whole pixel at a time. */
+function narrow(pixels: DataView, into: DataView, at: number): void {
+  for (let from = 0, end = pixels.byteLength; from < end; from += 8) {
+    const rg = pixels.getInt32(from, true);
+    const ba = pixels.getInt32(from + 4, true);
+    const pixel = (rg & 0xff) | ((rg >> 8) & 0xff00) | ((ba & 0xff) << 16) | ((ba >> 16) << 24);
+    into.setInt32(at + (from >> 1), pixel, true);
   }
-  const farbfeld = new Uint8Array(HEADER_BYTES + width * height * PIXEL_BYTES);
-  const indices = new Uint8Array(isIndexed ? width * height : 0);
-  const job = { ...jobOf(scene), width, height: "auto" as const, warn, onIndices: filler(indices) };
-  pump(decoding(job), new MemorySource(data), { write: filler(farbfeld) });
-  return { width, height, bytes: farbfeld.subarray(HEADER_BYTES), indices };
+}
+
+export function shownPixels(scene: Scene, warn: Warn): Pixels {
+  const size = sizeOf(scene, scene.shown.data);
+  const data = new Uint8ClampedArray(size.width * size.height * 4);
+  const into = new DataView(data.buffer);
+  decode(scene, scene.shown.data, { warn }, (pixels, at) => narrow(pixels, into, at));
+  return { ...size, data };
 }
 
 /** The picture that the scene's bit2ff command gives. */
 export function takenImage(scene: Scene, warn: Warn): Image {
-  const { width, height, bytes, indices } = decode(scene, scene.taken.data, warn);
-  const values = viewOf(bytes);
-  const data = new Uint16Array(bytes.length / 2).map((_, i) => values.getUint16(i * 2));
-  const image = { width, height, data };
+  const image = createImage(sizeOf(scene, scene.taken.data));
+  const indices = new Uint8Array(image.width * image.height);
+  let found = 0;
+  const onIndices = (run: Uint8Array): void => {
+    indices.set(run, found);
+    found += run.length;
+  };
+  decode(scene, scene.taken.data, { warn, onIndices }, (pixels, at) => {
+    for (let i = 0; i < pixels.byteLength / 2; i++) image.data[at + i] = pixels.getUint16(i * 2);
+  });
   return scene.reading.isIndexed ? { ...image, palette: coloursOf(scene), indices } : image;
 }

@@ -5,7 +5,7 @@ import { printable } from "../../io/text.js";
 import type { Warn } from "../../io/wording.js";
 import type { HeldFile } from "./file.js";
 import { type ChosenPalette, paletteOf } from "./palette.js";
-import { decode, MAX_PIXELS, type Pixels } from "./pixels.js";
+import { MAX_PIXELS, type Pixels, shownPixels } from "./pixels.js";
 import { type Reading, readingOf } from "./reading.js";
 import { type Scene, sceneOf } from "./scene.js";
 import { USUAL_VIEW, type View } from "./view.js";
@@ -66,7 +66,7 @@ export class State {
     const height = Math.min(this.room / view.zoom, MAX_PIXELS / width);
     this.rows = Math.max(1, Math.floor(height / rowHeight));
     const scene = sceneOf(view, this.reading, this.#readPalette(warn), file, this.rows);
-    this.drawn = { scene, pixels: decode(scene, scene.shown.data, warn) };
+    this.drawn = { scene, pixels: shownPixels(scene, warn) };
   }
 
   /** The search for a palette passes many places that hold none, so the picture stays on view. */

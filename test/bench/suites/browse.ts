@@ -3,11 +3,14 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser } from "playwright-core";
+import { writeBrowsePage } from "../../../src/browse/index.js";
 import { launchChromium } from "../../browse/chromium.js";
 import { randomBytes } from "../../support/random.js";
 import { installed, median, ours, race, shellWord, table } from "../measure.js";
 
 const VIEWPORT = { width: 1920, height: 1080 };
+
+const REGIONS_PER_MIB = 64;
 
 const VIEWS = {
   "nes, 128 wide, zoom 4": "format=nes",
@@ -38,12 +41,21 @@ async function open(browser: Browser, url: string) {
 }
 
 async function opening(browser: Browser, folder: string): Promise<void> {
-  const row = table("bit-browse --no-find, seconds", ["file", "writing the page", "opening it"]);
+  const row = table("bit-browse, seconds", [
+    "file",
+    "writing, with --no-find",
+    `opening, with ${REGIONS_PER_MIB} regions a MiB`,
+  ]);
   for (const mebibytes of [1, 32, 64]) {
     const [file, html] = ["bin", "html"].map((end) => join(folder, `${mebibytes}.${end}`));
-    writeFileSync(file, randomBytes(mebibytes * 2 ** 20));
+    const bytes = randomBytes(mebibytes * 2 ** 20);
+    writeFileSync(file, bytes);
     const script = `${ours("bit-browse")} --no-find -i ${shellWord(file)} -o ${shellWord(html)}`;
     const [writing] = race([script], 3);
+    const regions = Array.from({ length: mebibytes * REGIONS_PER_MIB }, (_, i) => {
+      return { offset: (i * 2 ** 20) / REGIONS_PER_MIB, length: 4096, format: "nes", width: 128 };
+    });
+    writeFileSync(html, writeBrowsePage(bytes, { regions }));
     const times: number[] = [];
     for (let round = 0; round < 5; round++) {
       const { page, seconds } = await open(browser, pathToFileURL(html).href);
