@@ -132,6 +132,12 @@ test("a width that is rounded up says so", () => {
   expect(open("width=100").notices).toEqual(["the width is rounded up to 104, a multiple of 8"]);
 });
 
+test("a part of a stream says so if its columns are not those of the command", () => {
+  const stream = `offset=${STREAM_AT}&compress=lz10&columns=true`;
+  expect(open(`${stream}&width=64`).notices[0]).toMatch(/^the whole stream has longer columns/);
+  expect(open(`${stream}&width=128`).notices).toEqual([""]);
+});
+
 test("a selection that is too large to save is refused", () => {
   const file = new HeldFile("big", new Uint8Array(2 ** 21 + 16));
   const { scene } = open("format=mono&length=0x300000", file).state.drawn;

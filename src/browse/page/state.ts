@@ -66,6 +66,10 @@ export class State {
     const height = Math.min(this.room / view.zoom, MAX_PIXELS / width);
     this.rows = Math.max(1, Math.floor(height / rowHeight));
     const scene = sceneOf(view, this.reading, this.#readPalette(warn), file, this.rows);
+    const { columns, block } = this.reading;
+    if (view.compress && columns && !block && scene.shown.data.length < scene.taken.data.length) {
+      warn("the whole stream has longer columns than this part of it; zoom out to see them");
+    }
     this.drawn = { scene, pixels: shownPixels(scene, warn) };
   }
 
