@@ -3,7 +3,7 @@
 import { describe, expect, test } from "vitest";
 import type { PageRegion } from "../../src/browse/index.js";
 import { commandsFor } from "../../src/browse/page/commands.js";
-import { HeldFile } from "../../src/browse/page/file.js";
+import { embeddedFile, HeldFile } from "../../src/browse/page/file.js";
 import { takenImage } from "../../src/browse/page/pixels.js";
 import { State } from "../../src/browse/page/state.js";
 import { STEPS } from "../../src/browse/page/steps.js";
@@ -126,6 +126,11 @@ test.each([
   const { state, notices } = open(fragment);
   expect(notices).toEqual([expect.stringMatching(message)]);
   expect(commandsFor(state.drawn.scene, "game.rom").extract).not.toContain("--palette");
+});
+
+test("the file is read from base64 where that is not built in, as in Node 20", () => {
+  const { bytes } = embeddedFile('{"name":"game.rom"}', ROM.toString("base64"));
+  expect(ROM.equals(bytes)).toBe(true);
 });
 
 test("a width that is rounded up says so", () => {

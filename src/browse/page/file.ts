@@ -22,6 +22,8 @@ export class HeldFile implements Contents {
 }
 
 function fromBase64(text: string): Uint8Array {
+  // It is three times as fast, but older browsers lack it.
+  if (typeof Uint8Array.fromBase64 === "function") return Uint8Array.fromBase64(text);
   const characters = atob(text);
   const bytes = new Uint8Array(characters.length);
   for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
