@@ -3,6 +3,7 @@
 // TypeScript loads no ambient types unasked, and these declarations name Node's.
 /// <reference types="node" preserve="true" />
 
+export { type PageOptions, writeBrowsePage } from "./browse/index.js";
 export type { BuildOptions, BuildResult, JobReport } from "./build/index.js";
 export { build } from "./cli/farbkit-build/library.js";
 export { runFilter } from "./cli/process.js";
@@ -45,7 +46,15 @@ export { clamp, fromUnit, type Rgba, toUnit, type UnitRgba } from "./picture/rgb
 export type { Size } from "./picture/size.js";
 export type { PixelWriter } from "./picture/writer.js";
 export { type QuantizeOptions, quantize } from "./quantize/index.js";
-export { type Patched, type PatchOptions, patch } from "./rom/index.js";
+export {
+  drawRegions,
+  type FindOptions,
+  findGraphics,
+  type Patched,
+  type PatchOptions,
+  patch,
+  type Region,
+} from "./rom/index.js";
 export {
   type DecodeScreenOptions,
   decodeScreen,

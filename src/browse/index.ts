@@ -1,2 +1,2 @@
-export { MAX_BROWSED_MIB, type PageRegion } from "./contents.js";
+export { MAX_BROWSED_MIB } from "./contents.js";
 export { type PageOptions, writeBrowsePage } from "./write.js";

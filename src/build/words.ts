@@ -2,6 +2,7 @@
 // unquote is refused, so that a rule which is taken means the same in both.
 
 import { fail } from "../io/failure.js";
+import { shellWord } from "../io/text.js";
 import type { CommandLine } from "./toolbox.js";
 
 /** Blanks, a bar, '...', "...", a backslash and what follows it, or any other character. */
@@ -66,10 +67,6 @@ export function splitPipeline(text: string): CommandLine[] {
     fail("usage", "a command is missing from the pipeline; write commands joined by |");
   }
   return commands;
-}
-
-function shellWord(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** The line that has a shell run `commands` on `source`. */

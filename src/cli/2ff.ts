@@ -16,7 +16,6 @@ async function convert(context: Context, flags: PictureOptions & OutputOptions):
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "convert a picture of any common kind to farbfeld, and scale it",
   examples: ["2ff --cover 160x128 < photo.jpg | ff2bit rgb565be > photo.bin"],
   define(program, context) {

@@ -40,7 +40,6 @@ function writePage(context: Context, flags: Flags): void {
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "write a web page that looks through a file for graphics",
   examples: ["bit-browse -i tiles.chr -o tiles.html"],
   define(program, context) {

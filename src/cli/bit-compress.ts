@@ -14,7 +14,6 @@ const MAX_INPUT_MIB = 64;
 const METHOD_LIST = METHODS.map(({ name, description }) => name.padEnd(13) + description);
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "compress or decompress data as consoles do",
   examples: [
     "bit-compress lz10 < tiles.chr > tiles.lz",

@@ -77,7 +77,6 @@ async function report(context: Context, flags: Flags): Promise<void> {
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "find the graphics in a ROM",
   examples: ["bit-find --sheet found.png < game.gba"],
   define(program, context) {

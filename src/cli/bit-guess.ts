@@ -40,7 +40,6 @@ async function report(context: Context, flags: Flags): Promise<void> {
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "guess the format and width of headerless graphics",
   examples: ["bit-guess --top 3 --sheet candidates.png < tiles.chr"],
   define(program, context) {

@@ -43,7 +43,6 @@ async function convert(
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "convert headerless bit-packed graphics to farbfeld or PNG",
   examples: [
     "bit2ff 128 auto nes --png < tiles.chr > tiles.png",

@@ -13,7 +13,6 @@ async function build(context: Context, flags: BuildOptions): Promise<void> {
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "convert all of a project's art in one process (as farbkit build)",
   examples: ["farbkit build --run 'ff2bit nes -o build/{name}.chr' hero.png"],
   define(program, context) {

@@ -37,7 +37,7 @@ import { tool as pal2ff } from "./pal2ff.js";
 import { tool as png2ff } from "./png2ff.js";
 import type { Tool } from "./shared/tool.js";
 
-/** The commands that a rule of `farbkit build` may run, in the order in which they are listed. */
+/** The commands that a rule of `farbkit build` may run. */
 export const RULE_COMMANDS: ReadonlyMap<string, Tool> = new Map([
   ["bit2ff", bit2ff],
   ["ff2bit", ff2bit],

@@ -25,18 +25,28 @@ const PAGES = new Map([
   ["build", "farbkit-build"],
 ]);
 
+/** The commands by the job that they serve, in the order of their use. One may serve several. */
+const GROUPS: Readonly<Record<string, string>> = {
+  "Build a game's art": "build ff2bit ff2map map2ff ff2pal pal2ff formats",
+  "Put a picture on a display": "2ff ff-rotate ff-quantize ff2bit ff2lvgl lvgl2ff",
+  "Look through a ROM, and edit it": "bit-find bit-browse bit-guess bit2ff ff2bit bit-compress",
+  "Work on farbfeld": `png2ff ff2png ff-view ff-info ff-crop ff-enlarge ff-strip ff-uniq ff-color
+    ff-singen ff-cosgen ff-glow ff-add ff-sub ff-mul ff-gamma ff-invert ff-chuffle`,
+  "Embed and serve files": "mkllfs ivm64-fsgen fsgen tftp-serve",
+};
+
 function overview(): string {
-  const groups = new Map<string, string>();
-  for (const [name, { group, summary }] of COMMANDS) {
-    groups.set(group, `${groups.get(group) ?? ""}  ${name.padEnd(13)}${summary}\n`);
-  }
+  const row = (name: string): string => `  ${name.padEnd(14)}${COMMANDS.get(name)?.summary}\n`;
+  const groups = Object.entries(GROUPS).map(
+    ([job, names]) => `${job}:\n${names.split(/\s+/).map(row).join("")}`,
+  );
   return `Usage: farbkit <command> [argument...]   run a command
        farbkit help <page>               read a man page
        farbkit --help | --version
 
-${[...groups].map(([group, rows]) => `${group}:\n${rows}`).join("\n")}
+${groups.join("\n")}
 Example:
-  farbkit bit2ff 8 auto F8 < tiles.chr | farbkit ff2png > tiles.png
+  farbkit bit2ff 128 auto nes --png < tiles.chr > tiles.png
 `;
 }
 

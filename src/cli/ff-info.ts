@@ -7,7 +7,6 @@ import type { Tool } from "./shared/tool.js";
 const SIDES = ["width", "height"] as const;
 
 export const tool: Tool = {
-  group: "Compose",
   summary: "print the width and height of a picture",
   examples: ["ff-info < logo.png"],
   define(program, context) {

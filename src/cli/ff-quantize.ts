@@ -46,7 +46,6 @@ async function convert(context: Context, count: string | undefined, flags: Flags
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "reduce a picture to few colours, or to a machine's",
   examples: [
     "2ff --fit 128x64 < photo.jpg | ff-quantize --machine ssd1306 --dither atkinson | ff2bit ssd1306 --to-c photo > photo.h",

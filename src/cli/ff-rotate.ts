@@ -8,7 +8,6 @@ interface Flags extends PngFlags {
 }
 
 export const tool: Tool = {
-  group: "Compose",
   summary: "turn a picture by quarter turns, and flip it",
   examples: ["ff-rotate 90 < logo.png | ff2bit mono --shades > logo.bin"],
   define(program, context) {

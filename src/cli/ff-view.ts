@@ -19,7 +19,6 @@ function terminalOf({ environment, terminalWidth }: Surroundings): ViewOptions {
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "draw a picture in the terminal",
   examples: ["bit2ff 128 auto nes < tiles.chr | ff-view"],
   define(program, context) {

@@ -65,7 +65,6 @@ async function convert(
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "convert a picture to headerless bit-packed graphics",
   examples: [
     "ff2bit nes < hero.png > hero.chr",

@@ -7,7 +7,6 @@ import type { Tool } from "./shared/tool.js";
 type Flags = OutputOptions & Pick<EncodeLvglOptions, "toC" | "background">;
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "convert a picture to an image for LVGL 9",
   examples: [
     "ff2lvgl RGB565A8 --to-c hero < hero.png > hero.c",

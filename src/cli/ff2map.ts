@@ -135,7 +135,6 @@ async function convert(context: Context, machine: string, flags: Flags): Promise
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "convert a picture to tiles, a map and sub-palettes",
   examples: ["ff2map snes4 --tiles s.chr --map s.map --palettes s.pal < screen.png"],
   define(program, context) {

@@ -11,7 +11,6 @@ interface Flags extends OutputOptions, ChartFlags {
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "write a picture's colours as a palette file",
   examples: ["ff2pal --as snes4 < hero.png > hero.pal"],
   define(program, context) {

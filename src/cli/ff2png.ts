@@ -4,7 +4,6 @@ import { outputPng } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "convert farbfeld to PNG, losing nothing",
   examples: ["2ff --fit 64x64 < photo.jpg | ff2png > small.png"],
   define(program, context) {

@@ -4,7 +4,6 @@ import { outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "list the formats of bit2ff and ff2bit (as farbkit formats)",
   examples: ["farbkit formats"],
   define(program, context) {

@@ -4,7 +4,6 @@ import { outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = {
-  group: "Embed and serve",
   summary: "generate a 9P file server from a description of its routes",
   examples: ["fsgen --main fb.fs > fb.c", "fsgen --runtime lib9p"],
   define(program, context) {

@@ -4,7 +4,6 @@ import { excludeOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = {
-  group: "Embed and serve",
   summary: "embed files in C as a read/write filesystem in RAM",
   examples: ["ivm64-fsgen -r assets > ivmfs.c", "ivm64-fsgen --cc cc -o ivmfs.o -r assets"],
   define(program, context) {

@@ -6,7 +6,6 @@ import { outputImage, type PngFlags, pngOption } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "convert an image for LVGL 9 to farbfeld or PNG",
   examples: ["lvgl2ff --png < hero.c > check.png"],
   define(program, context) {

@@ -58,7 +58,6 @@ async function convert(
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "convert tiles, a map and sub-palettes to farbfeld or PNG",
   examples: ["map2ff 256 auto snes4 --tiles s.chr --map s.map --palettes s.pal --png > s.png"],
   define(program, context) {

@@ -5,7 +5,6 @@ import { excludeOption, outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = {
-  group: "Embed and serve",
   summary: "embed a directory in C as a read-only filesystem",
   examples: ["mkllfs assets llfs_data.c", "mkllfs --runtime ."],
   define(program, context) {

@@ -13,7 +13,6 @@ interface Flags extends OutputOptions, ChartFlags {
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "draw a palette file as a picture one pixel high",
   examples: ["pal2ff < tiles.gpl | ff2pal --all --as md > tiles.pal"],
   define(program, context) {

@@ -17,7 +17,6 @@ function refuse(bytes: Uint8Array): never {
 }
 
 export const tool: Tool = {
-  group: "Convert",
   summary: "convert PNG to farbfeld",
   examples: ["png2ff < hero.png > hero.ff"],
   define(program, context) {

@@ -30,7 +30,6 @@ function parseSize(text: string): number {
 }
 
 export const tool: Tool = {
-  group: "Embed and serve",
   summary: "deliver files to boards over TFTP, and take dumps back",
   examples: ["tftp-serve boot --port 6969", "sudo tftp-serve boot --interface eth0 --write"],
   define(program, context) {

@@ -15,7 +15,10 @@ import type { PictureHead } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
 
 /** Converts between a picture's bytes and its indices or, if it has none, its farbfeld pixels. */
-function codecFor(job: Job & Size, plan: Plan): Record<"unpack" | "pack", (from: Uint8Array) => Buffer> {
+function codecFor(
+  job: Job & Size,
+  plan: Plan,
+): Record<"unpack" | "pack", (from: Uint8Array) => Buffer> {
   const takesIndices = plan.packer.takes === "indices";
   return {
     unpack(bytes) {
@@ -76,7 +79,9 @@ export function overlay(
     const isSheetsOwn = own && colours.every((colour, i) => colour === own[i]);
     const after = unpack(packed);
     if (!own || (job.palette?.length && !isSheetsOwn)) {
-      fresh = pack(after.map((index, i) => (colours[index] === colours[before[i]] ? before[i] : index)));
+      fresh = pack(
+        after.map((index, i) => (colours[index] === colours[before[i]] ? before[i] : index)),
+      );
     } else if (!isSheetsOwn && given.warn) warnOfRenumbering(before, after, given.warn);
   }
   return old.map((byte, i) => byte ^ plain[i] ^ fresh[i]);

@@ -8,8 +8,8 @@ import type { Colour } from "../palette/colour.js";
 import { checkFitsMemory } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
 import type { EncodeOptions } from "./options.js";
-import { encodeJobFor, packPicture } from "./pack.js";
 import { overlay } from "./overlay.js";
+import { encodeJobFor, packPicture } from "./pack.js";
 
 /** Checks the options at once, and returns what gives the `old` bytes with a picture in their place. */
 export function repacking(

@@ -12,9 +12,8 @@ function decode(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    return Buffer.from(bytes)
-      .toString("latin1")
-      .replace(/^\xef\xbb\xbf/, "");
+    // Latin-1 is the first 256 characters of UTF-16. TextDecoder's own "latin1" is another code.
+    return new TextDecoder("utf-16le").decode(Uint16Array.from(bytes)).replace(/^\xef\xbb\xbf/, "");
   }
 }
 

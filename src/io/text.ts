@@ -21,3 +21,15 @@ export function alternatives(items: readonly (string | number)[]): string {
 export function plural(count: number | bigint, noun: string): string {
   return `${count} ${noun}${Number(count) === 1 ? "" : "s"}`;
 }
+
+/** A word as a shell must be given it. */
+export function shellWord(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
+  // A control character would act on the terminal that it is pasted into, whatever quotes it has.
+  const escaped = Array.from(new TextEncoder().encode(word), (byte) => {
+    const character = String.fromCharCode(byte);
+    return /[\w .-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, "0")}`;
+  });
+  return `$'${escaped.join("")}'`;
+}

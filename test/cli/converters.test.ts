@@ -115,7 +115,7 @@ test("ff2pal lists colours once, or with --all each time", () => {
 });
 
 test("farbkit lists its commands in groups, and its formats with depth, tile and machine", () => {
-  expect(run("farbkit").text).toMatch(/^Convert:\n {2}bit2ff +convert headerless/m);
+  expect(run("farbkit").text).toMatch(/^Look through a ROM, and edit it:\n {2}bit-find +find/m);
   expect(command("farbkit formats").text).toMatch(/^snes4 +4 +8x8 +SNES/m);
   expect(succeeded(command("farbkit bit2ff 1 1 -0 --tile 1x1", unhex("01")))).toEqual(
     picture(["ffffff"]),

@@ -94,6 +94,9 @@ const EVERY_COMMAND = `
   { ff-cosgen 32 32 2; ff-glow 32; } | ff-mul | ff-gamma | ff-invert | ff-chuffle b g r a | cat a.ff - | cksum
   ff-crop 1 1 16 16 < p.ff | ff-enlarge | ff-strip 8 8 1 | ff-uniq 8 | ff-view --width 8
   ff-info < p.ff
+  bit-compress zx0 < tiles.chr | cksum
+  bit-find < game.gba
+  bit-browse < game.gba | cksum
   ff-rotate 90 < p.ff | ff2lvgl I4 --to-c a | lvgl2ff | cksum
   { mkllfs fsgen; ivm64-fsgen -r fsgen; fsgen fsgen/lamps.fs; farbkit formats; } | cksum
   farbkit build --run '2ff | ff-quantize 4 -o built/{name}' *.jpg *.png > /dev/null; cksum built/*

@@ -33,6 +33,9 @@ const FLAGS = {
   map2ff: `--tiles --map --palettes --attributes --base-tile --base-palette --block
     --clear -o --output --png --vram --chart --compress`,
   "bit-guess": "--top --json --sheet --offset --length -o --output -i --input",
+  "bit-compress": "-d --decompress -o --output -i --input",
+  "bit-find": "--machine --json --sheet --extract -o --output -i --input",
+  "bit-browse": "--machine --no-find -o --output -i --input",
   "ff-quantize": "--chart --palette --machine --dither --palette-only -o --output --png -i --input",
   "ff-view": "--width -o --output -i --input",
   "ff-add": "-o --output",
@@ -69,13 +72,13 @@ const EXPORTS = {
       decode decodeImage decodeScreen drawPalette encode encodeScreen fail filters forEachPosition
       fromUnit guess listFormats pixelAt pixelView quantize readFarbfeld readPalette readPicture
       registerFormat runFilter toUnit view wrapCoords writeFarbfeld writePalette writePng
-      decodeLvgl encodeLvgl compress decompress patch`,
+      decodeLvgl encodeLvgl compress decompress patch findGraphics drawRegions writeBrowsePage`,
     types: `BuildOptions BuildResult JobReport
       Colour Coords DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions
       EncodedScreen ErrorKind Filter FilterContext Format FormatContext Guess GuessOptions Image
       IndexPacker PaletteOptions PictureOptions PixelPacker PixelReader PixelWriter QuantizeOptions
       Rgba ScreenFiles Size UnitRgba ViewOptions DecodeLvglOptions EncodeLvglOptions
-      Unpacked Patched PatchOptions`,
+      Unpacked Patched PatchOptions FindOptions Region PageOptions`,
   },
   "farbkit/embed": {
     source: "src/embed.ts",
@@ -102,6 +105,13 @@ test("the commands are these, in package.json and in farbkit's own list", () => 
   expect([...COMMANDS.keys()]).toEqual(names);
   const launched = names.filter((name) => !["formats", "build"].includes(name));
   expect(Object.keys(manifest.bin)).toEqual(["farbkit", ...launched]);
+});
+
+test("farbkit alone lists every command, and no other", () => {
+  const listed = run("farbkit")
+    .text.split("Example:")[0]
+    .match(/(?<=^ {2})[\w-]+/gm);
+  expect([...new Set(listed)].sort()).toEqual(Object.keys(FLAGS).sort());
 });
 
 test.each(Object.entries(FLAGS))("%s has its flags", (name, flags) => {

@@ -102,7 +102,10 @@ describe("raw graphics", () => {
     const warnings = (palette, row, more = {}) => {
       const found = [];
       const options = { format: "B", depth: 2, offset: 0, length: 2, ...more };
-      patch(unhex("1b1b"), indexedPng(palette, row, 1), { ...options, onWarning: (text) => found.push(text) });
+      patch(unhex("1b1b"), indexedPng(palette, row, 1), {
+        ...options,
+        onWarning: (text) => found.push(text),
+      });
       return found;
     };
     const GREYS = ["000000", "555555", "aaaaaa", "ffffff"];

@@ -1,6 +1,6 @@
 // The shell commands that do what the page shows.
 
-import { printable } from "../../io/text.js";
+import { shellWord } from "../../io/text.js";
 import { formatSize, type Size } from "../../picture/size.js";
 import type { ChosenPalette } from "./palette.js";
 import type { Scene } from "./scene.js";
@@ -11,17 +11,6 @@ export interface Commands {
   readonly png: string;
   readonly extract: string;
   readonly patch: string;
-}
-
-function shellWord(word: string): string {
-  if (/^[\w@%+:,./-]+$/.test(word)) return word;
-  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
-  // A control character would act on the terminal that it is pasted into, whatever quotes it has.
-  const escaped = Array.from(new TextEncoder().encode(word), (byte) => {
-    const character = String.fromCharCode(byte);
-    return /[\w .-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, "0")}`;
-  });
-  return `$'${escaped.join("")}'`;
 }
 
 /** A name that no command takes for an option, or for its standard input. */
@@ -42,7 +31,7 @@ function paletteFlags({ name, machine, at }: ChosenPalette): string[] {
 
 /** `name` is the file's. */
 export function commandsFor({ reading, palette, compress, taken }: Scene, name: string): Commands {
-  const { format, tile, depth, block, columns, isIndexed, grid } = reading;
+  const { format, tile, depth, block, columns, grid } = reading;
   const layout = [
     format.name,
     ...flag("depth", format.depths.length > 1 ? depth : undefined),
@@ -55,14 +44,12 @@ export function commandsFor({ reading, palette, compress, taken }: Scene, name: 
     ...(compress === undefined ? flag("length", taken.length) : flag("compress", compress)),
   ];
   const colours = palette ? paletteFlags(palette.place) : [];
-  // The picture's indices are the data, whichever colours it was given to be looked at.
-  const matching = isIndexed && (palette || format.colours) ? ["--indices"] : colours;
   const file = asPath(name);
   const stem = name.replace(/^.*\/|(?<=[^/])\.[^./]*$/gs, "");
   const png = `${stem}-${taken.start.toString(16)}.png`;
   const line = (...words: string[]): string => words.map(shellWord).join(" ");
   const extract = line("bit2ff", `${grid.width}`, "auto", ...layout, ...place, ...colours, "--png");
-  const patch = line("ff2bit", ...layout, ...matching, "--patch", file, ...place);
+  const patch = line("ff2bit", ...layout, ...colours, "--patch", file, ...place);
   return {
     png,
     extract: `${extract} < ${line(file)} > ${line(png)}`,

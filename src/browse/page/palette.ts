@@ -41,7 +41,7 @@ function entriesOf(file: HeldFile): readonly Rgba[] {
   const kind = kindOf(bytes);
   if (kind === "PNG" || kind === "BMP") return pictureEntries(file, kind);
   return (
-    readColourList(bytes, new TextDecoder().decode(bytes), name) ??
+    readColourList(bytes, name) ??
     fail(
       "read",
       `${name} is no known kind of palette; convert it with ff2pal or, if it holds a machine's words, choose "Words in another file"`,

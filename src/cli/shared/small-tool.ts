@@ -16,7 +16,6 @@ interface SmallTool extends Pick<Tool, "summary" | "examples"> {
 export function smallTool(definition: SmallTool): Tool {
   const { summary, examples, operands = {}, prepare } = definition;
   return {
-    group: "Compose",
     summary,
     examples,
     define(program, context) {

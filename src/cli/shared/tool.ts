@@ -4,8 +4,6 @@ import type { Context } from "./context.js";
 
 /** What `src/cli/NAME.ts` exports as `tool`. */
 export interface Tool {
-  /** The heading under which `farbkit` lists it. */
-  readonly group: "Convert" | "Compose" | "Embed and serve";
   /** One line in lower case, as in the NAME section of its man page. */
   readonly summary: string;
   /** Command lines for `--help`. Each also stands in the man page, where a test runs it. */

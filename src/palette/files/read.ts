@@ -64,7 +64,7 @@ function isPicture(bytes: Uint8Array): boolean {
 
 function readByContent(bytes: Uint8Array, name: string): Palette {
   if (isPicture(bytes)) return readOwnPalette(bytes, name) ?? readPictureColours(bytes, name) ?? [];
-  const listed = readColourList(bytes, decodeText(bytes), name);
+  const listed = readColourList(bytes, name);
   if (listed) return listed;
   const example = worded('{ machine: "snes4" }', "--palette snes4:FILE or pal2ff --from snes4");
   throw new FarbkitError(
