@@ -90,11 +90,9 @@ for (const format of ["snes4&palette=words", "rgb565"]) {
       copyFileSync(await download.path(), path);
       expect(await readPicture(readFileSync(path))).toEqual(image);
 
-      writeFileSync(join(cwd, "game.rom"), Buffer.alloc(ROM.length));
+      writeFileSync(join(cwd, "game.rom"), Buffer.from(ROM).fill(0, start, start + length));
       succeeded(sh(await page.textContent("#patch"), { cwd }));
-      const expected = Buffer.alloc(ROM.length);
-      ROM.copy(expected, start, start, start + length);
-      expect(readFileSync(join(cwd, "game.rom")).equals(expected)).toBe(true);
+      expect(readFileSync(join(cwd, "game.rom")).equals(ROM)).toBe(true);
     },
   );
 }
