@@ -157,6 +157,7 @@ describe("what is not tiles", () => {
       "a compressed map": hide(compress(map, "lz10"), 400),
       pointers: words((i) => (i % 2 ? 0x0802 : i * 12 + random(8))),
       sound: Uint8Array.from({ length: 8192 }, (_, i) => 90 * Math.sin(i / 9) + random(9)),
+      "stubs of code": Buffer.alloc(2048, Buffer.from("66904889f8c3662e0f1f840000000000", "hex")),
       "a bitmap": pack(scatter(240, 80, 40), "Z", 8),
     }),
   )("%s gives no region", (_, bytes) => {

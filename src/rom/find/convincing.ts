@@ -7,6 +7,8 @@ const LUCK = 0.5;
 const SAMPLE = 1024;
 /** Thin shapes on a background can tip the count, so it must lead by this share of the rows. */
 const CLEAR_LEAD = 0.25;
+/** Compilers align functions and structures to this many bytes. */
+const RECORD = 16;
 
 /**
  * Whether these are the long rows of a bitmap or a map, cut up. Their runs of colour pass for
@@ -31,8 +33,18 @@ function isBitmap(bytes: Uint8Array, layout: Layout): boolean {
   return lead > CLEAR_LEAD * rows;
 }
 
+/** Whether these are records or stubs of code, too long for `plainBits`, that pass for like planes. */
+function isTable(bytes: Uint8Array, { tileBytes, rowStep }: Layout): boolean {
+  if (tileBytes <= RECORD) return false;
+  const sample = bytes.subarray(0, SAMPLE * tileBytes);
+  const repeats = (distance: number): number =>
+    sample.reduce((sum, byte, i) => sum + +(byte !== 0 && byte === sample[i + distance]), 0);
+  const records = repeats(RECORD);
+  return 2 * records > repeats(0) && records > 4 * Math.max(repeats(rowStep), repeats(2 * rowStep));
+}
+
 /** Whether bytes that have this score as tiles are worth listing. */
 export function isConvincing(bytes: Uint8Array, layout: Layout, score: number): boolean {
   const tiles = bytes.length / layout.tileBytes;
-  return score >= LEAST_SCORE + LUCK / tiles && !isBitmap(bytes, layout);
+  return score >= LEAST_SCORE + LUCK / tiles && !isBitmap(bytes, layout) && !isTable(bytes, layout);
 }

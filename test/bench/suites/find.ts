@@ -41,20 +41,25 @@ function accuracy(folder) {
 }
 
 function speed(folder) {
-  // Half tiles and half noise, in turns.
-  const part = Buffer.concat([pack(scatter(256, 256, 16), "gba4", 4), randomBytes(1 << 15)]);
   const sizes = [2, 32];
-  const paths = sizes.map((mebibytes) => {
-    const path = join(folder, `${mebibytes}.bin`);
-    writeFileSync(path, Buffer.alloc(mebibytes << 20, part));
-    return shellWord(path);
-  });
-  const row = table("bit-find, seconds of CPU", ["machine", ...sizes.map((size) => `${size} MiB`)]);
-  for (const machine of ["gba", "snes", undefined]) {
-    const command = `${ours("bit-find")} ${machine ? `--machine ${machine}` : ""}`;
-    const seconds = (path) =>
-      Number(shell(`{ TIMEFORMAT=%U; time ${command} < ${path} >/dev/null 2>&1; } 2>&1`));
-    row(machine ?? "unknown", ...paths.map(seconds));
+  const row = table("bit-find, seconds of CPU", ["options", ...sizes.map((size) => `${size} MiB`)]);
+  const path = join(folder, "rom.bin");
+  for (const [format, options] of [
+    ["gba4", "--machine gba"],
+    ["snes4", "--machine snes"],
+    ["snes4", ""],
+  ]) {
+    // No noise and no padding, since the search skips those.
+    const part = Buffer.concat([
+      pack(scatter(256, 256, 16), format, 4),
+      randomBytes(1 << 15, 1, 100),
+    ]);
+    const seconds = (mebibytes) => {
+      writeFileSync(path, Buffer.alloc(mebibytes << 20, part));
+      const command = `${ours("bit-find")} ${options} < ${shellWord(path)} >/dev/null 2>&1`;
+      return Number(shell(`{ TIMEFORMAT=%U; time ${command}; } 2>&1`));
+    };
+    row(options || "none, and no header", ...sizes.map(seconds));
   }
 }
 
