@@ -2,30 +2,15 @@ import { Option } from "commander";
 import { MAX_BROWSED_MIB, writeBrowsePage } from "../browse/index.js";
 import { namesFile } from "../io/files.js";
 import { readAll } from "../io/input.js";
-import { findGraphics, type Region } from "../rom/index.js";
 import type { Context, OutputOptions } from "./shared/context.js";
 import { inputOption, outputOption } from "./shared/options.js";
-import { StatusLine } from "./shared/status-line.js";
+import { search } from "./shared/search.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends OutputOptions {
   readonly input?: string;
   readonly machine?: string;
   readonly find: boolean;
-}
-
-/** A terminal is shown how far the search has come. */
-function search(context: Context, bytes: Uint8Array, { machine }: Flags): Region[] {
-  const line = new StatusLine((text) => context.tell(text));
-  const onProgress = (done: number, total: number): void => {
-    if (line.isDue) line.draw(`searching: ${Math.floor((100 * done) / total)}%`);
-  };
-  const isWatched = context.surroundings.errors.isTerminal();
-  try {
-    return findGraphics(bytes, { machine, onProgress: isWatched ? onProgress : undefined });
-  } finally {
-    line.erase();
-  }
 }
 
 function writePage(context: Context, flags: Flags): void {

@@ -3,21 +3,19 @@ import { namesFile } from "../io/files.js";
 import { readAll } from "../io/input.js";
 import { alternatives } from "../io/text.js";
 import { writePng } from "../picture/files/png/write.js";
-import type { Region } from "../rom/index.js";
 import {
   decodeRegion,
   drawRegions,
   fileNameFor,
-  findGraphics,
   findRomMachine,
-  MAX_ROM_MIB,
+  MAX_SEARCHED_MIB,
   ROM_MACHINES,
   regionsAsCommands,
   regionsAsJson,
 } from "../rom/index.js";
 import type { Context, OutputOptions } from "./shared/context.js";
 import { inputOption, outputOption } from "./shared/options.js";
-import { StatusLine } from "./shared/status-line.js";
+import { search } from "./shared/search.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends OutputOptions {
@@ -35,19 +33,6 @@ function checkFlags({ machine, sheet }: Flags): void {
   if (sheet === "-") fail("usage", "standard output is for the list; give --sheet a file's name");
 }
 
-function search(context: Context, rom: Uint8Array, { machine }: Flags): Region[] {
-  const line = new StatusLine((text) => context.tell(text));
-  const show = (done: number, total: number): void => {
-    if (line.isDue) line.draw(`${context.name}: ${Math.floor((100 * done) / total)}% searched`);
-  };
-  const onProgress = context.surroundings.errors.isTerminal() ? show : undefined;
-  try {
-    return findGraphics(rom, { machine, onProgress, ...context.warnings });
-  } finally {
-    line.erase();
-  }
-}
-
 async function report(context: Context, flags: Flags): Promise<void> {
   const { output, sheet, extract } = flags;
   const { files, inputName } = context;
@@ -55,7 +40,7 @@ async function report(context: Context, flags: Flags): Promise<void> {
   const sources = namesFile(inputName) ? [inputName] : [];
   files.checkSpares(sheet, sources);
   files.checkSpares(output, sheet === undefined ? sources : [...sources, sheet]);
-  const rom = readAll(context.input(), "the input", MAX_ROM_MIB);
+  const rom = readAll(context.input(), "the input", MAX_SEARCHED_MIB);
   const regions = search(context, rom, flags);
 
   const save = (name: string, png: Uint8Array): void =>

@@ -1,7 +1,7 @@
 import { copy, type Source } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
 import { readAll } from "../io/input.js";
-import { checkInteger } from "../io/numbers.js";
+import { checkInteger, hex } from "../io/numbers.js";
 import { plural } from "../io/text.js";
 import type { Warn } from "../io/wording.js";
 import { option, worded } from "../io/wording.js";
@@ -35,10 +35,6 @@ export class NoPicture extends FarbkitError {
   constructor(message: string) {
     super("read", message);
   }
-}
-
-export function hex(value: number): string {
-  return `0x${value.toString(16)}`;
 }
 
 function take(source: Source, count: number): Source {

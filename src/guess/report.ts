@@ -1,5 +1,6 @@
+import { hex } from "../io/numbers.js";
 import { bandBytes } from "./candidates.js";
-import { hex, type Part } from "./judge.js";
+import type { Part } from "./judge.js";
 import type { Reading } from "./rank.js";
 
 /** One way to read the bytes. Its format, depth, width and offset are options of `decodeImage`. */

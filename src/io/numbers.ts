@@ -43,3 +43,7 @@ export function parseInteger(
 export function roundUp(value: number, step: number): number {
   return Math.ceil(value / step) * step;
 }
+
+export function hex(value: number): string {
+  return `0x${value.toString(16)}`;
+}

@@ -1,10 +1,10 @@
 // The shell commands that do what the page shows.
 
+import { hex } from "../../io/numbers.js";
 import { shellWord } from "../../io/text.js";
 import { formatSize, type Size } from "../../picture/size.js";
 import type { ChosenPalette } from "./palette.js";
 import type { Scene } from "./scene.js";
-import { hex } from "./view.js";
 
 export interface Commands {
   /** The picture that the first writes, and the second reads. */

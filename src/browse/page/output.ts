@@ -1,5 +1,6 @@
 // What leaves the page: the two commands, and a PNG.
 
+import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
 import { encodePng } from "../../picture/files/png/encode.js";
 import { commandsFor } from "./commands.js";
@@ -7,7 +8,6 @@ import { create, element, setText } from "./dom.js";
 import { takenImage } from "./pixels.js";
 import type { Scene } from "./scene.js";
 import { messageOf, type State } from "./state.js";
-import { hex } from "./view.js";
 
 const COMMANDS = ["extract", "patch"] as const;
 

@@ -1,6 +1,7 @@
 import type { Format } from "../../codec/format.js";
 import { FarbkitError } from "../../io/error.js";
 import { fail } from "../../io/failure.js";
+import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
 import { findMachine, machineOf } from "../../machines/find.js";
 import { readColourList } from "../../palette/files/list.js";
@@ -10,7 +11,7 @@ import { readPngHeader } from "../../picture/files/png/header.js";
 import type { Rgba } from "../../picture/rgba.js";
 import type { HeldFile } from "./file.js";
 import type { Reading } from "./reading.js";
-import { hex, type View } from "./view.js";
+import type { View } from "./view.js";
 
 /** The place in a file that a view takes its colours from. */
 export interface ChosenPalette {

@@ -1,12 +1,12 @@
 // The whole file: as a strip with its regions marked, and as a list of them.
 
+import { hex } from "../../io/numbers.js";
 import type { PageRegion } from "../contents.js";
 import { element, onDrag, setText } from "./dom.js";
 import type { HeldFile } from "./file.js";
 import type { Range } from "./grid.js";
 import type { State } from "./state.js";
 import { jumpTo, viewOfRegion } from "./steps.js";
-import { hex } from "./view.js";
 
 /** The strip's drawing is 1 wide and this high, and is stretched to fit. */
 const HEIGHT = 512;

@@ -1,13 +1,14 @@
 // Which bytes a view takes: those to draw, and those that the commands name.
 
 import { fail } from "../../io/failure.js";
+import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
 import type { Rgba } from "../../picture/rgba.js";
 import type { HeldFile } from "./file.js";
 import type { Grid, Range } from "./grid.js";
 import type { ChosenPalette } from "./palette.js";
 import type { Reading } from "./reading.js";
-import { hex, type View } from "./view.js";
+import type { View } from "./view.js";
 
 /** Bytes to decode. They start at `start` of the file, or of the data that a stream unpacks to. */
 export interface Part {

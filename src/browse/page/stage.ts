@@ -1,11 +1,12 @@
 // The picture, with its offsets beside it, and pointing and dragging on it.
 
+import { hex } from "../../io/numbers.js";
 import { formatSize } from "../../picture/size.js";
 import { create, element, onDrag, paint, setText } from "./dom.js";
 import type { Point, Range } from "./grid.js";
 import type { Scene } from "./scene.js";
 import type { State } from "./state.js";
-import { hex, NO_SELECTION } from "./view.js";
+import { NO_SELECTION } from "./view.js";
 
 type Drawn = NonNullable<State["drawn"]>;
 

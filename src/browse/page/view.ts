@@ -63,10 +63,6 @@ interface Field<T> {
   write(value: NonNullable<T>): string;
 }
 
-export function hex(value: number): string {
-  return `0x${value.toString(16)}`;
-}
-
 function count(what: string, min: number, max?: number): Field<number> {
   return { read: (text) => parseInteger(what, text, min, max), write: String };
 }

@@ -5,11 +5,11 @@ import { decodeImage } from "../../convert/index.js";
 import type { Panel, Placed } from "../../guess/index.js";
 import { columnsIn, contrastingGreys, drawPanels, GAP, panelSize } from "../../guess/index.js";
 import { checkBytes, checkOptions } from "../../io/arguments.js";
-import { checkInteger, roundUp } from "../../io/numbers.js";
+import { checkInteger, hex, roundUp } from "../../io/numbers.js";
 import { findFormat } from "../../machines/formats.js";
 import type { Image } from "../../picture/image.js";
 import { Layout } from "./layout.js";
-import { hex, type Region } from "./region.js";
+import type { Region } from "./region.js";
 
 /** The pixels of the sheet that a row of regions has across, and one region down. */
 const ROOM_ACROSS = 1280;

@@ -21,7 +21,7 @@ export interface FindOptions extends WarningOptions {
 }
 
 /** Twice the largest cartridge. */
-export const MAX_ROM_MIB = 64;
+export const MAX_SEARCHED_MIB = 64;
 
 /** The file is rated in pieces, each with some bytes before it to learn from and a tile after it. */
 const PIECE = 32 * 1024;
@@ -77,8 +77,8 @@ function asRegion(bytes: Uint8Array, find: Find): Region {
 
 /** The regions of tiles in a ROM or a dump, in order. They do not overlap. */
 export function findGraphics(bytes: Uint8Array, options: FindOptions = {}): Region[] {
-  if (checkBytes("the ROM", bytes).length > MAX_ROM_MIB * 2 ** 20) {
-    fail("memory", `the ROM is over the limit of ${MAX_ROM_MIB} MiB; search it in parts`);
+  if (checkBytes("the ROM", bytes).length > MAX_SEARCHED_MIB * 2 ** 20) {
+    fail("memory", `the ROM is over the limit of ${MAX_SEARCHED_MIB} MiB; search it in parts`);
   }
   const plan = planFor(bytes, checkOptions(options).machine, warnerOf(options));
   // Streams were put to this test before they were offered.

@@ -11,7 +11,3 @@ export interface Region {
   readonly tiles: number;
   readonly compression?: string;
 }
-
-export function hex(offset: number): string {
-  return `0x${offset.toString(16)}`;
-}

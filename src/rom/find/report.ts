@@ -1,5 +1,6 @@
+import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
-import { hex, type Region } from "./region.js";
+import type { Region } from "./region.js";
 
 /** The bit2ff command that shows a region, given its file as input. */
 function commandFor({ offset, length, format, width, compression }: Region): string {
