@@ -15,7 +15,7 @@ interface Flags extends OutputOptions {
 
 function writePage(context: Context, flags: Flags): void {
   const name = namesFile(flags.input) ? flags.input : undefined;
-  if (name !== undefined) context.files.checkSpares(flags.output, [name]);
+  context.checkSparesInput(flags.output);
   // A page is one line of megabytes, which a terminal has no more use for than for binary data.
   context.write(flags, "binary", (sink) => {
     const bytes = readAll(context.input(), name ?? "the input", MAX_BROWSED_MIB);

@@ -1,5 +1,4 @@
 import { fail } from "../io/failure.js";
-import { namesFile } from "../io/files.js";
 import { readAll } from "../io/input.js";
 import { alternatives } from "../io/text.js";
 import { writePng } from "../picture/files/png/write.js";
@@ -35,13 +34,17 @@ function checkFlags({ machine, sheet }: Flags): void {
 
 async function report(context: Context, flags: Flags): Promise<void> {
   const { output, sheet, extract } = flags;
-  const { files, inputName } = context;
+  const { files } = context;
   checkFlags(flags);
-  const sources = namesFile(inputName) ? [inputName] : [];
-  files.checkSpares(sheet, sources);
-  files.checkSpares(output, sheet === undefined ? sources : [...sources, sheet]);
+  context.checkSparesInput(output, sheet);
+  files.checkSpares(output, sheet === undefined ? [] : [sheet]);
   const rom = readAll(context.input(), "the input", MAX_SEARCHED_MIB);
+  if (rom.length === 0)
+    fail("read", "the input is empty; give a ROM with -i FILE, or on standard input");
   const regions = search(context, rom, flags);
+  // The list comes first, so that a picture that cannot be written does not cost the search.
+  const list = flags.json ? regionsAsJson(regions) : regionsAsCommands(regions);
+  context.write(flags, "text", (sink) => sink.write(Buffer.from(list)));
 
   const save = (name: string, png: Uint8Array): void =>
     files.replace([name], ([sink]) => sink.write(png));
@@ -57,8 +60,6 @@ async function report(context: Context, flags: Flags): Promise<void> {
     }
     if (sheet !== undefined) save(sheet, await writePng(drawRegions(rom, regions)));
   }
-  const list = flags.json ? regionsAsJson(regions) : regionsAsCommands(regions);
-  context.write(flags, "text", (sink) => sink.write(Buffer.from(list)));
 }
 
 export const tool: Tool = {

@@ -29,6 +29,7 @@ function processSurroundings(): Surroundings {
   const errors = standardSink(2, "standard error");
   return {
     input: Object.assign(new DescriptorSource(0, "standard input"), {
+      descriptor: 0,
       isTerminal: terminalTest(0),
     }),
     output,

@@ -14,6 +14,8 @@ export interface Unpacked {
 }
 
 export interface Measured {
+  /** If false, the sizes tell how far the reading came. */
+  readonly ok: boolean;
   /** How many bytes the stream unpacks to. */
   readonly size: number;
   readonly used: number;
@@ -86,12 +88,12 @@ export class Method {
   }
 
   /**
-   * The sizes that `unpack` would give, or nothing where it would fail. This neither throws nor
+   * The sizes that `unpack` would give, and whether it would succeed. This neither throws nor
    * makes the data, so a search can afford it at every offset of a file.
    */
-  measure(bytes: Uint8Array, start: number, limit: number): Measured | undefined {
+  measure(bytes: Uint8Array, start: number, limit: number): Measured {
     const { ok, size, offset } = this.#decode(new Decoder(bytes, start, Math.min(limit, LIMIT)));
-    return ok ? { size, used: offset - start } : undefined;
+    return { ok, size, used: offset - start };
   }
 
   #decode(decoder: Decoder): Decoder {

@@ -5,12 +5,13 @@ import { decoding } from "../codec/decode.js";
 import { encoding, encodingIndices, type Plan, planEncoding } from "../codec/encode.js";
 import type { Job } from "../codec/options.js";
 import { pump } from "../io/conversion.js";
+import { fail } from "../io/failure.js";
 import { collect, MemorySink, MemorySource } from "../io/memory.js";
 import { option, type Warn } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
 import { formatColour } from "../palette/colour.js";
 import { HEADER_BYTES } from "../picture/files/farbfeld.js";
-import { MAX_ENTRIES } from "../picture/indexed.js";
+import { MAX_ENTRIES, usedIndices } from "../picture/indexed.js";
 import type { PictureHead } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
 
@@ -36,7 +37,7 @@ function codecFor(
 }
 
 /** Some programs renumber a palette as they save. Nearly every pixel then follows one table. */
-function warnOfRenumbering(before: Uint8Array, after: Uint8Array, warn: Warn): void {
+function isRenumbered(before: Uint8Array, after: Uint8Array): boolean {
   const counts = new Uint32Array(MAX_ENTRIES ** 2);
   for (let i = 0; i < before.length; i++) counts[before[i] * MAX_ENTRIES + after[i]]++;
   const targets = new Set<number>();
@@ -49,10 +50,16 @@ function warnOfRenumbering(before: Uint8Array, after: Uint8Array, warn: Warn): v
     changed += total - row[index];
     if (most > row[index]) explained += most;
   }
-  if (targets.size < 2 || explained <= changed * 0.8) return;
-  warn(
-    `the picture is the old one with other indices, as if its palette had been renumbered; give the sheet's ${option("palette")}, or ${option("shades")} for greys, or ${option("indices")} if that is meant`,
-  );
+  return targets.size > 1 && explained > changed * 0.8;
+}
+
+/** Under a sheet's own greys, that is sure to be a mishap. Under other colours it may be an edit. */
+function reportRenumbering(isGreySheet: boolean, warn: Warn | undefined): void {
+  const problem = "the picture is the old one with its palette renumbered";
+  const orMeant = `or ${option("indices")} if that is meant`;
+  if (isGreySheet)
+    fail("read", `${problem}; use ${option("shades")} to go by its greys, ${orMeant}`);
+  warn?.(`${problem}; give the sheet's ${option("palette")} to go by colour, ${orMeant}`);
 }
 
 /** `packed`, with what the `old` bytes in its place hold beside their picture. */
@@ -82,7 +89,12 @@ export function overlay(
       fresh = pack(
         after.map((index, i) => (colours[index] === colours[before[i]] ? before[i] : index)),
       );
-    } else if (!isSheetsOwn && given.warn) warnOfRenumbering(before, after, given.warn);
+    } else if (!isSheetsOwn && isRenumbered(before, after)) {
+      reportRenumbering(
+        usedIndices(after).every((index) => colours.includes(own[index])),
+        given.warn,
+      );
+    }
   }
   return old.map((byte, i) => byte ^ plain[i] ^ fresh[i]);
 }

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync } from "node:fs";
+import { existsSync, fstatSync, mkdirSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import type { MeasurableSource, Sink } from "./bytes.js";
 import { errorCode, FarbkitError } from "./error.js";
@@ -74,6 +74,14 @@ export class Files {
     const clash = others.find((name) => real(name) === real(output));
     if (clash === undefined) return;
     throw new FarbkitError("usage", `the output would replace ${clash}; give it another name`);
+  }
+
+  /** Whether `name` is the regular file that `descriptor` has open. */
+  isOpenAs(name: string, descriptor: number): boolean {
+    const path = this.pathOf(name);
+    if (!existsSync(path)) return false;
+    const [named, open] = [statSync(path), fstatSync(descriptor)];
+    return named.isFile() && named.dev === open.dev && named.ino === open.ino;
   }
 
   /** As `locate`, for a name that is not read: an output, or a directory to serve. */

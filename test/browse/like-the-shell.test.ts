@@ -49,6 +49,15 @@ for (const fragment of [
   });
 }
 
+testPage("an edit goes back into a compressed stream", async () => {
+  const { page, cwd } = await openTab(`offset=${STREAM_AT}&compress=lz10`);
+  const { path } = await extract(page, cwd);
+  succeeded(sh(`ff-rotate 180 --png -i ${path} -o ${path}`));
+  const edited = await readPicture(readFileSync(path));
+  succeeded(sh(await page.textContent("#patch"), { cwd }));
+  expect((await extract(page, cwd)).image).toEqual(edited);
+});
+
 testPage("the canvas is what bit2ff gives for Hold-And-Modify", async () => {
   const { page, cwd } = await openTab("format=h&width=50&palette=words&machine=amiga");
   await expectCanvasAsInShell(page, cwd);

@@ -109,7 +109,7 @@ test.each([
   ["format=nez", /^unknown format "nez" \(nearest: nes/],
   ["offset=0x9000", /^the offset 0x9000 is past the end of game.rom.*give up to 0x3fff$/],
   ["start=0x9000", /^the selection's start 0x9000 is past the end/],
-  ["block=12x12", /^--block 12x12 is not a whole number of 8x8 tiles/],
+  ["block=12x12", /^--block 12x12 is not a whole number of 8x8 tiles; .* 16x16$/],
   ["compress=lz11&offset=1", /^the lz11 stream from offset 1 /],
 ])("the view %s says why it cannot be decoded", (fragment, message) => {
   const { state } = open(fragment);
@@ -143,6 +143,20 @@ test("a part of a stream says so if its columns are not those of the command", (
   expect(open(`${stream}&width=128`).notices).toEqual([""]);
 });
 
+test.each([
+  ["format=sms&start=0x110&length=64", /starts inside a tile/],
+  ["offset=0x1000&start=0x100&length=64", /not on view/],
+  ["columns=true&start=0x100&length=64", /columns of another height/],
+  ["format=sms&start=0x120&length=64", /^$/],
+])("the selection at %s says whether its picture is as outlined", (fragment, message) => {
+  expect(open(fragment).notices).toEqual([expect.stringMatching(message)]);
+});
+
+test("a picture's name has its layout, so that another layout's patch does not find it", () => {
+  const { scene } = open(`offset=${STREAM_AT}&compress=lz10&block=8x16&columns=true`).state.drawn;
+  expect(commandsFor(scene, "game.rom").png).toBe("game-2000-nes-8x16-columns-lz10.png");
+});
+
 test("a selection that is too large to save is refused", () => {
   const file = new HeldFile("big", new Uint8Array(2 ** 21 + 16));
   const { scene } = open("format=mono&length=0x300000", file).state.drawn;
@@ -150,17 +164,17 @@ test("a selection that is too large to save is refused", () => {
 });
 
 test.each([
-  ["roms/my game.v2.nes", "roms/my game.v2.nes", "my game.v2-0.png"],
-  ["it's $HOME `id` *;\\!", "it's $HOME `id` *;\\!", "it's $HOME `id` *;\\!-0.png"],
-  ["~/.rom", "~/.rom", ".rom-0.png"],
-  ["-", "./-", "--0.png"],
-  ["new\nline\x1b[2J\u202e7 é", "new\nline\x1b[2J\u202e7 é", "new\nline\x1b[2J\u202e7 é-0.png"],
-])("a shell reads the name %j back from the commands", (name, path, png) => {
+  ["roms/my game.v2.nes", "roms/my game.v2.nes", "my_game.v2"],
+  ["it's $HOME `id` *;\\!", "it's $HOME `id` *;\\!", "it_s__HOME__id______"],
+  ["~/.rom", "~/.rom", "_rom"],
+  ["-", "./-", "_"],
+  ["new\nline\x1b[2J\u202e7 é", "new\nline\x1b[2J\u202e7 é", "new_line__2J_7__"],
+])("a shell reads the name %j back from the commands", (name, path, stem) => {
   const { patch } = commandsFor(open("format=-0;1").state.drawn.scene, name);
   const words = succeeded(sh(`printf '%s\\0' ${patch.replace(" < ", " ")}`)).toString();
   expect(words.split("\0").slice(0, -1)).toEqual([
     ...["ff2bit", "-0;1", "--patch", path],
-    ...["--offset", "0x0", "--length", "1024", png],
+    ...["--offset", "0x0", "--length", "1024", `${stem}-0--0_1.png`],
   ]);
   expect(patch).toMatch(/^[ -~]+$/);
 });

@@ -59,5 +59,5 @@ export async function pointAt(page: Page, x: number, y: number): Promise<void> {
 
 /** Waits for an element to have this text. */
 export function expectText(page: Page, selector: string, text: string | RegExp): Promise<void> {
-  return expect.poll(() => page.textContent(selector), { timeout: 60_000 }).toMatch(text);
+  return expect.poll(() => page.textContent(selector), { timeout: 20_000 }).toMatch(text);
 }

@@ -27,8 +27,8 @@ describe.each(METHODS)("$name", (method) => {
   });
 
   test("a limit is held to the byte", () => {
-    expect(method.measure(stream, 0, 320)).toEqual({ size: 320, used: stream.length });
-    expect(method.measure(stream, 0, 319)).toBeUndefined();
+    expect(method.measure(stream, 0, 320)).toEqual({ ok: true, size: 320, used: stream.length });
+    expect(method.measure(stream, 0, 319).ok).toBe(false);
     expect(() => method.unpack(stream, 0, 319)).toThrow("the limit of 319 unpacked bytes");
   });
 
@@ -42,12 +42,12 @@ describe.each(METHODS)("$name", (method) => {
     fc.assert(
       fc.property(fc.oneof(damaged, fc.uint8Array({ maxLength: 64, size: "max" })), (bytes) => {
         const measured = method.measure(bytes, 0, 1 << 16);
-        if (!measured) {
+        if (!measured.ok) {
           expect(() => method.unpack(bytes, 0, 1 << 16)).toThrow(FarbkitError);
           return;
         }
         const { data, used } = method.unpack(bytes.subarray(0, measured.used));
-        expect({ size: data.length, used }).toEqual(measured);
+        expect({ ok: true, size: data.length, used }).toEqual(measured);
         expect(data.length).toBeLessThanOrEqual(1 << 16);
       }),
       { numRuns: 500 },

@@ -82,3 +82,16 @@ testWith("script")("a terminal shows progress, which is erased before the list",
   });
   expect(text).toContain("bit-find: 100% searched\x1b[?7h\r\x1b[Kbit2ff 128");
 });
+
+test("no output takes the place of the ROM on standard input", () => {
+  const cwd = scratchWithFixtures();
+  for (const line of ["bit-find --sheet", "bit-find -o", "bit-browse -o"])
+    expectFailure(sh(`${line} game.gba < game.gba`, { cwd }), /game.gba, which is the input/);
+  succeeded(sh(`cmp game.gba ${ROOT}/fixtures/game.gba`, { cwd }));
+});
+
+test("the list is not lost with a sheet that cannot be written", () => {
+  const cwd = scratchWithFixtures();
+  const { status, text } = run("bit-find", ["-i", "game.gba", "--sheet", "no/s.png"], { cwd });
+  expect([status, text.split("\n").length]).toEqual([1, 3]);
+});

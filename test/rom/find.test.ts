@@ -3,10 +3,13 @@ import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import fc from "fast-check";
 import { rolldown } from "rolldown";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { compress } from "../../src/compress/index.js";
+import { Method } from "../../src/compress/method.js";
 import { inkOf } from "../../src/guess/font.js";
 import { bitsFor } from "../../src/rom/find/bits.js";
+import { Layout } from "../../src/rom/find/layout.js";
+import { Path } from "../../src/rom/find/path.js";
 import { decodeRegion, drawRegions, findGraphics, ROM_MACHINES } from "../../src/rom/index.js";
 import { pack, scatter } from "../guess/scenes.js";
 import { ROOT, scratch } from "../support/commands.js";
@@ -130,6 +133,45 @@ describe("compressed tiles", () => {
     expect(findGraphics(rom, { machine: "md" })).toMatchObject([
       { offset: 5002, length: stream.length },
     ]);
+  });
+
+  test("a stream of over 128 KiB is not listed", () => {
+    const packed = (bytes) => hide(compress(Buffer.alloc(bytes, sheet("gba4", 4)), "lz10"), 400);
+    const streams = (bytes) =>
+      findGraphics(packed(bytes), { machine: "gba" }).filter(({ compression }) => compression);
+    expect([streams(131072).length, streams(131104).length]).toEqual([1, 0]);
+  });
+
+  test("of two streams with one end, the later is taken", () => {
+    const layout = new Layout("md");
+    const path = new Path([layout]);
+    for (const [offset, gain] of [
+      [0, 900],
+      [2, 800],
+    ])
+      path.offerStream({
+        offset,
+        length: 50 - offset,
+        layout,
+        gain,
+        score: 1,
+        compression: "aplib",
+      });
+    path.reach(50);
+    expect(path.finds()).toMatchObject([{ offset: 2 }]);
+  });
+
+  test("data that unpacks from every offset is not read again from each", () => {
+    const { measure } = Method.prototype;
+    let read = 0;
+    const spy = vi.spyOn(Method.prototype, "measure").mockImplementation(function (...args) {
+      const sizes = measure.apply(this, args);
+      read += sizes.used;
+      return sizes;
+    });
+    findGraphics(Buffer.from("pqrstuvwxyz".repeat(4000)), { machine: "sms" });
+    spy.mockRestore();
+    expect(read).toBeLessThan(44000 ** 2 / 20);
   });
 
   test("a table of false headers does not hide a stream well after it", () => {

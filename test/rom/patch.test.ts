@@ -98,7 +98,7 @@ describe("raw graphics", () => {
     expect(hex(patch(unhex("87"), indexedPng(palette, [0, 2, 2, 1], 1), options).bytes)).toBe("29");
   });
 
-  test("a palette that was renumbered gets a warning, and an edit does not", () => {
+  test("a palette that was renumbered is refused in greys, gets a warning in colour, and an edit does not", () => {
     const warnings = (palette, row, more = {}) => {
       const found = [];
       const options = { format: "B", depth: 2, offset: 0, length: 2, ...more };
@@ -110,7 +110,8 @@ describe("raw graphics", () => {
     };
     const GREYS = ["000000", "555555", "aaaaaa", "ffffff"];
     const [backwards, row] = [GREYS.toReversed(), [3, 2, 1, 0, 3, 2, 1, 0]];
-    expect(warnings(backwards, row)).toEqual([expect.stringMatching(/renumbered/)]);
+    expect(() => warnings(backwards, row)).toThrow(/renumbered; use `shades`/);
+    expect(warnings(GREYS.with(0, "ff0000"), row)).toEqual([expect.stringMatching(/renumbered/)]);
     expect(warnings(backwards, row, { indices: true })).toEqual([]);
     expect(warnings(GREYS, row)).toEqual([]);
     expect(warnings(backwards, [0, 1, 2, 3, 3, 3, 0, 3])).toEqual([]);

@@ -24,9 +24,12 @@ function follow(state: State): void {
 
 /** Also gives the page its first view. */
 export function connectAddress(state: State): void {
+  const own = state.file;
   let timer: number | undefined;
   state.watch(() => {
     window.clearTimeout(timer);
+    // A reload brings back the page's own file, which another's view does not fit.
+    if (state.file !== own) return;
     const keep = (): void => history.replaceState(null, "", `#${toFragment(state.view)}`);
     timer = window.setTimeout(keep, SETTLE_MS);
   });

@@ -29,6 +29,17 @@ function paletteFlags({ name, machine, at }: ChosenPalette): string[] {
     : [...flag("palette", `${machine}:${name}`), ...flag("palette-offset", hex(at))];
 }
 
+/**
+ * It has the layout in it, so that a patch for another layout finds no picture. Browsers rename a
+ * download that has odd characters, so it has none.
+ */
+function pictureName(file: string, layout: readonly (string | undefined)[]): string {
+  const stem = file.replace(/^.*\/|(?<=[^/])\.[^./]*$/gs, "");
+  const words = layout.filter((word) => word && !/^--(depth|tile|block)$/.test(word));
+  const name = [stem, ...words].join("-").replace("--columns", "columns");
+  return `${name.replace(/[^\w+,.-]|^[.-]/gu, "_")}.png`;
+}
+
 /** `name` is the file's. */
 export function commandsFor({ reading, palette, compress, taken }: Scene, name: string): Commands {
   const { format, tile, depth, block, columns, grid } = reading;
@@ -45,8 +56,7 @@ export function commandsFor({ reading, palette, compress, taken }: Scene, name: 
   ];
   const colours = palette ? paletteFlags(palette.place) : [];
   const file = asPath(name);
-  const stem = name.replace(/^.*\/|(?<=[^/])\.[^./]*$/gs, "");
-  const png = `${stem}-${taken.start.toString(16)}.png`;
+  const png = pictureName(name, [taken.start.toString(16), ...layout, compress]);
   const line = (...words: string[]): string => words.map(shellWord).join(" ");
   const extract = line("bit2ff", `${grid.width}`, "auto", ...layout, ...place, ...colours, "--png");
   const patch = line("ff2bit", ...layout, ...colours, "--patch", file, ...place);

@@ -86,3 +86,24 @@ export function sceneOf(
       : streamParts(view, compress, file, grid, rows);
   return { reading, palette, compress, ...parts };
 }
+
+/** Says so if the commands would not give the picture that the page seems to show. */
+export function differenceIn({
+  reading,
+  shown,
+  taken,
+  compress,
+  isSelection,
+}: Scene): string | undefined {
+  const { columns, block, grid } = reading;
+  const hasOtherColumns = columns && !block && shown.data.length !== taken.data.length;
+  if (compress !== undefined && hasOtherColumns)
+    return "the whole stream has longer columns than this part of it; zoom out to see them";
+  if (!isSelection) return undefined;
+  const distance = taken.start - shown.start;
+  if (distance >= shown.data.length || distance + taken.length <= 0)
+    return "the commands are for a selection that is not on view; Esc ends it";
+  if (distance % grid.cellsAt([0, 0], grid.rowHeight).length !== 0)
+    return "the selection starts inside a tile or block, so its picture is shifted; select it again";
+  return hasOtherColumns ? "the selection's picture has columns of another height" : undefined;
+}

@@ -7,13 +7,14 @@ import type { HeldFile } from "./file.js";
 import { type ChosenPalette, paletteOf } from "./palette.js";
 import { MAX_PIXELS, type Pixels, shownPixels } from "./pixels.js";
 import { type Reading, readingOf } from "./reading.js";
-import { type Scene, sceneOf } from "./scene.js";
+import { differenceIn, type Scene, sceneOf } from "./scene.js";
 import { USUAL_VIEW, type View } from "./view.js";
 
 /** The words of a failure that the user can mend. Any other is a bug, and is thrown on. */
 export function messageOf(error: unknown): string {
-  if (error instanceof FarbkitError) return printable(commandMessage(error));
-  throw error;
+  if (!(error instanceof FarbkitError)) throw error;
+  // The page has no control for these two ways out.
+  return printable(commandMessage(error)).replace(/, or (use --pad|give the height).*/, "");
 }
 
 export class State {
@@ -66,10 +67,8 @@ export class State {
     const height = Math.min(this.room / view.zoom, MAX_PIXELS / width);
     this.rows = Math.max(1, Math.floor(height / rowHeight));
     const scene = sceneOf(view, this.reading, this.#readPalette(warn), file, this.rows);
-    const { columns, block } = this.reading;
-    if (view.compress && columns && !block && scene.shown.data.length < scene.taken.data.length) {
-      warn("the whole stream has longer columns than this part of it; zoom out to see them");
-    }
+    const difference = differenceIn(scene);
+    if (difference) warn(difference);
     this.drawn = { scene, pixels: shownPixels(scene, warn) };
   }
 

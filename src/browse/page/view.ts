@@ -3,7 +3,7 @@
 
 import { findMethod } from "../../compress/index.js";
 import { fail } from "../../io/failure.js";
-import { parseInteger } from "../../io/numbers.js";
+import { hex, parseInteger } from "../../io/numbers.js";
 import { alternatives, quote } from "../../io/text.js";
 import { findMachine } from "../../machines/find.js";
 import { formatSize, type Size } from "../../picture/size.js";

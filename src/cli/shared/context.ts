@@ -50,6 +50,20 @@ export class Context {
     fail("usage", "standard input is a terminal; give it a file with < FILE");
   }
 
+  /** Refuses outputs that would replace the input's file, for a command that is no filter of it. */
+  checkSparesInput(...outputs: (string | undefined)[]): void {
+    const { inputName, files, surroundings } = this;
+    const { descriptor } = surroundings.input;
+    for (const output of outputs) {
+      if (namesFile(inputName)) files.checkSpares(output, [inputName]);
+      else if (namesFile(output) && descriptor !== undefined && files.isOpenAs(output, descriptor))
+        fail(
+          "usage",
+          `the output would replace ${output}, which is the input; give it another name`,
+        );
+    }
+  }
+
   /** Starts on the next farbfeld picture of the input. */
   farbfeld(): PixelReader {
     return new PixelReader(this.input());

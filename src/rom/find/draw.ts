@@ -5,9 +5,10 @@ import { decodeImage } from "../../convert/index.js";
 import type { Panel, Placed } from "../../guess/index.js";
 import { columnsIn, contrastingGreys, drawPanels, GAP, panelSize } from "../../guess/index.js";
 import { checkBytes, checkOptions } from "../../io/arguments.js";
+import { fail } from "../../io/failure.js";
 import { checkInteger, hex, roundUp } from "../../io/numbers.js";
 import { findFormat } from "../../machines/formats.js";
-import type { Image } from "../../picture/image.js";
+import { type Image, MAX_IMAGE_PIXELS } from "../../picture/image.js";
 import { Layout } from "./layout.js";
 import type { Region } from "./region.js";
 
@@ -31,9 +32,10 @@ export function decodeRegion(bytes: Uint8Array, region: Region): Image {
 }
 
 function panelFor(bytes: Uint8Array, region: Region): Panel {
-  const { offset, width, tiles, compression } = region;
+  const { offset, width, compression } = region;
   const format = findFormat(region.format);
   const layout = new Layout(region.format);
+  const tiles = Math.ceil(tilesOf(bytes, region).length / layout.tileBytes);
   const height = roundUp((tiles * layout.side ** 2) / width, layout.side);
   const holds = (zoom: number): number => (columnsIn(ROOM_ACROSS, width, zoom) * ROOM_DOWN) / zoom;
   const zoom = height <= holds(2) ? 2 : 1;
@@ -54,6 +56,8 @@ function panelFor(bytes: Uint8Array, region: Region): Panel {
 
 /** The regions in rows, each under its offset and format. */
 export function drawRegions(bytes: Uint8Array, regions: readonly Region[]): Image {
+  if (!Array.isArray(regions))
+    fail("usage", "the regions are not an array; get one from findGraphics");
   const placed: Placed[] = [];
   let [left, top, right, bottom] = [GAP, GAP, GAP, GAP];
   for (const region of regions) {
@@ -64,6 +68,12 @@ export function drawRegions(bytes: Uint8Array, regions: readonly Region[]): Imag
     left += width + GAP;
     right = Math.max(right, left);
     bottom = Math.max(bottom, top + height + GAP);
+  }
+  if (right * bottom > MAX_IMAGE_PIXELS) {
+    fail(
+      "memory",
+      `a sheet of ${regions.length} regions is over the limit of ${MAX_IMAGE_PIXELS} pixels; draw each by itself`,
+    );
   }
   return drawPanels({ width: right, height: bottom }, placed);
 }

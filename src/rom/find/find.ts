@@ -2,7 +2,7 @@ import { findMethod } from "../../compress/index.js";
 import { checkBytes, checkOptions } from "../../io/arguments.js";
 import { fail } from "../../io/failure.js";
 import type { WarningOptions } from "../../io/wording.js";
-import { warnerOf } from "../../io/wording.js";
+import { option, warnerOf } from "../../io/wording.js";
 import { isConvincing } from "./convincing.js";
 import { withFirstBlank } from "./first-blank.js";
 import { tileGains } from "./gains.js";
@@ -30,9 +30,9 @@ const MARGIN = 512;
 const MOST_LOSS = 0.1;
 
 function search(bytes: Uint8Array, plan: Plan, { onProgress }: FindOptions): Find[] {
-  const { layouts, align, methods } = plan;
+  const { layouts, align } = plan;
   const path = new Path(layouts);
-  const streams = new StreamSearch(bytes, methods, layouts);
+  const streams = new StreamSearch(bytes, plan.streams);
   for (let start = 0; start < bytes.length; start += PIECE) {
     const end = Math.min(start + PIECE, bytes.length);
     const from = Math.max(0, start - MARGIN);
@@ -76,11 +76,14 @@ function asRegion(bytes: Uint8Array, find: Find): Region {
 }
 
 /** The regions of tiles in a ROM or a dump, in order. They do not overlap. */
-export function findGraphics(bytes: Uint8Array, options: FindOptions = {}): Region[] {
-  if (checkBytes("the ROM", bytes).length > MAX_SEARCHED_MIB * 2 ** 20) {
+export function findGraphics(rom: Uint8Array, options: FindOptions = {}): Region[] {
+  const bytes = checkBytes("the ROM", rom);
+  if (bytes.length > MAX_SEARCHED_MIB * 2 ** 20) {
     fail("memory", `the ROM is over the limit of ${MAX_SEARCHED_MIB} MiB; search it in parts`);
   }
   const plan = planFor(bytes, checkOptions(options).machine, warnerOf(options));
+  if (options.onProgress !== undefined && typeof options.onProgress !== "function")
+    fail("usage", `${option("onProgress")} is not a function; give one, or leave it out`);
   // Streams were put to this test before they were offered.
   const finds = search(bytes, plan, options).filter(
     ({ offset, length, layout, score, compression }) =>

@@ -1,13 +1,15 @@
 // Compressed tiles are found by trial: unpack at each offset, and judge what comes out.
 
 import { findMethod, type Method } from "../../compress/index.js";
+import { Budget } from "./budget.js";
 import type { Layout } from "./layout.js";
 import type { Find } from "./path.js";
-import { readAsTiles } from "./unpacked.js";
+import type { Plan } from "./plan.js";
+import { readAsTiles, SAMPLE } from "./unpacked.js";
 
 /** How to search for one method's streams. */
 interface Clues {
-  /** The first byte of its header, if it has one. The unpacked size follows it, in three. */
+  /** The first byte of its header, if it has one. */
   readonly type?: number;
   /** Other bytes seldom unpack without a fault, so tiles need less proof: see `tileGains`. */
   readonly leniency: number;
@@ -15,6 +17,7 @@ interface Clues {
 
 interface Trial extends Clues {
   readonly method: Method;
+  readonly layouts: readonly Layout[];
 }
 
 const CLUES: Readonly<Record<string, Clues>> = {
@@ -26,10 +29,6 @@ const CLUES: Readonly<Record<string, Clues>> = {
 /** None of these consoles has more video memory. */
 const MOST_UNPACKED = 128 * 1024;
 const LEAST_UNPACKED = 64;
-
-/** Each byte of the file pays for unpacking this many, so a table of headers cannot stall a search. */
-const ALLOWANCE = 16;
-const MOST_CREDIT = 32 * MOST_UNPACKED;
 
 const BLOCK = 64;
 const FEW_VALUES = 8;
@@ -52,63 +51,66 @@ function isDull(block: Uint8Array): boolean {
 /** Tries a file's offsets, which must come in rising order. */
 export class StreamSearch {
   readonly #trials: readonly Trial[];
-  #credit = MOST_CREDIT;
-  #paidUpTo = 0;
+  // In bytes. Repetitive data unpacks from every offset, and a table can be all headers.
+  readonly #reading = new Budget(128, 2 ** 26);
+  readonly #unpacking = new Budget(16, 2 ** 23);
+  readonly #judgingInVain = new Budget(1, 2 ** 21);
   /** The next dull block, and the file up to its end. */
   #dullAt = 0;
   #lively: Uint8Array = new Uint8Array();
 
   constructor(
     private readonly bytes: Uint8Array,
-    methods: readonly string[],
-    private readonly layouts: readonly Layout[],
+    streams: Plan["streams"],
   ) {
-    this.#trials = methods.map((name) => ({ method: findMethod(name), ...CLUES[name] }));
+    this.#trials = [...streams].map(([name, layouts]) => ({
+      method: findMethod(name),
+      layouts,
+      ...CLUES[name],
+    }));
   }
 
   /** The stream of tiles that starts at `offset`, if there is one. */
   at(offset: number): Find | undefined {
-    for (const { method, type, leniency } of this.#trials) {
-      const unpacks =
-        type === undefined
-          ? this.#isBare(method, offset)
-          : this.bytes[offset] === type && this.#isHeaded(method, offset);
-      if (!unpacks) continue;
-      const { data, used } = method.unpack(this.bytes, offset);
-      const reading = readAsTiles(data, this.#layoutsFor(data.length), leniency);
-      if (reading) return { ...reading, offset, length: used, compression: method.name };
+    for (const trial of this.#trials) {
+      const size = this.#sizeAt(offset, trial);
+      if (size < LEAST_UNPACKED) continue;
+      const layouts = trial.layouts.filter(({ tileBytes }) => size % tileBytes === 0);
+      if (
+        layouts.length === 0 ||
+        !this.#unpacking.isLeftAt(offset) ||
+        !this.#judgingInVain.isLeftAt(offset)
+      )
+        continue;
+      this.#unpacking.spend(size);
+      const { data, used } = trial.method.unpack(this.bytes, offset);
+      const reading = readAsTiles(data, layouts, trial.leniency);
+      if (reading) return { ...reading, offset, length: used, compression: trial.method.name };
+      this.#judgingInVain.spend(Math.min(size, SAMPLE));
     }
     return undefined;
   }
 
-  #isHeaded(method: Method, offset: number): boolean {
-    const { bytes } = this;
-    const size = bytes[offset + 1] | (bytes[offset + 2] << 8) | (bytes[offset + 3] << 16);
-    return this.#affords(size, offset) && method.measure(bytes, offset, size) !== undefined;
+  /** What the stream at `offset` unpacks to, or 0 if there is none. */
+  #sizeAt(offset: number, { method, type }: Trial): number {
+    const isBare = type === undefined;
+    if ((!isBare && this.bytes[offset] !== type) || !this.#reading.isLeftAt(offset)) return 0;
+    const { ok, size, used } = method.measure(
+      isBare ? this.#livelyAt(offset) : this.bytes,
+      offset,
+      MOST_UNPACKED,
+    );
+    this.#reading.spend(used);
+    return ok && (!isBare || used < size) ? size : 0;
   }
 
-  #isBare(method: Method, offset: number): boolean {
+  #livelyAt(offset: number): Uint8Array {
     const { bytes } = this;
     if (offset >= this.#dullAt) {
       this.#dullAt = offset + BLOCK;
       while (!isDull(bytes.subarray(this.#dullAt, this.#dullAt + BLOCK))) this.#dullAt += BLOCK;
       this.#lively = bytes.subarray(0, this.#dullAt + BLOCK);
     }
-    const sizes = method.measure(this.#lively, offset, MOST_UNPACKED);
-    return sizes !== undefined && sizes.used < sizes.size && this.#affords(sizes.size, offset);
-  }
-
-  /** Whether tiles could have this size, and there is time to unpack them. If so, it is spent. */
-  #affords(size: number, offset: number): boolean {
-    if (size < LEAST_UNPACKED || size > MOST_UNPACKED) return false;
-    this.#credit = Math.min(MOST_CREDIT, this.#credit + (offset - this.#paidUpTo) * ALLOWANCE);
-    this.#paidUpTo = offset;
-    if (size > this.#credit || this.#layoutsFor(size).length === 0) return false;
-    this.#credit -= size;
-    return true;
-  }
-
-  #layoutsFor(size: number): Layout[] {
-    return this.layouts.filter(({ tileBytes }) => size % tileBytes === 0);
+    return this.#lively;
   }
 }

@@ -9,7 +9,7 @@ import { plainBits } from "./plain.js";
 type Reading = Pick<Find, "layout" | "gain" | "score">;
 
 /** Only this many bytes are judged. */
-const SAMPLE = 8192;
+export const SAMPLE = 8192;
 const FNV_PRIME = 0x01000193;
 /** A stream is all tiles or none, so its noisy ones count in full, up to a bit for each byte. */
 const MOST_LOSS = 1;

@@ -1,0 +1,24 @@
+/** A limit on work that grows with the file, so that no data can stall a search. */
+export class Budget {
+  #credit: number;
+  #paidUpTo = 0;
+
+  /** Each byte that is passed earns `perByte`, and `most` can be saved up. */
+  constructor(
+    private readonly perByte: number,
+    private readonly most: number,
+  ) {
+    this.#credit = most;
+  }
+
+  /** Whether any is left at `offset`. Offsets must come in rising order. */
+  isLeftAt(offset: number): boolean {
+    this.#credit = Math.min(this.most, this.#credit + (offset - this.#paidUpTo) * this.perByte);
+    this.#paidUpTo = offset;
+    return this.#credit > 0;
+  }
+
+  spend(amount: number): void {
+    this.#credit -= amount;
+  }
+}
