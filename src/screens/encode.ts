@@ -54,8 +54,8 @@ export function screenEncoding(
     const plain = options.lossy
       ? encodeLossily(picture, settings, request)
       : assemble(withWholeTiles(picture), picture, settings, request).screen;
-    const tiles = Buffer.from(compressed("the tiles", plain.tiles, settings.method));
-    const map = Buffer.from(compressed("the map", plain.map, settings.method));
+    const tiles = compressed("the tiles", plain.tiles, settings.method);
+    const map = compressed("the map", plain.map, settings.method);
     const screen = { ...plain, tiles, map };
     const { attributes, palettes } = screen;
     return spell

@@ -6,6 +6,7 @@ import { fail } from "../../io/failure.js";
 import { hex, parseInteger } from "../../io/numbers.js";
 import { alternatives, quote } from "../../io/text.js";
 import { findMachine } from "../../machines/find.js";
+import { MACHINES } from "../../machines/table.js";
 import { formatSize, type Size } from "../../picture/size.js";
 
 export const MAX_WIDTH = 4096;
@@ -42,7 +43,7 @@ export const NO_SELECTION = { start: undefined, length: undefined } as const;
 
 export const USUAL_VIEW: View = {
   offset: 0,
-  format: "nes",
+  format: MACHINES[0].name,
   width: 128,
   tile: undefined,
   depth: undefined,
