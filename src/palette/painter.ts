@@ -43,10 +43,12 @@ export function painter(
     }
   };
 
-  return ({ length }, first) => {
+  const paint: Paint = ({ length }, first) => {
     const count = length / PIXEL_BYTES;
     const done = fast ? count & ~3 : 0;
     paintFours(first, done);
     paintEach(first, done, count);
   };
+  // V8 cannot inline through a proxy. Inlined in the decoder, the loops would lose their constants.
+  return new Proxy(paint, {});
 }
