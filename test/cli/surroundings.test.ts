@@ -103,3 +103,19 @@ test.each(["bit2ff", "ff2bit"])("%s loads no code for embedding, serving or scre
   };
   expect([foundIn(name), foundIn("farbkit")]).toEqual([[], others]);
 });
+
+test.each(["bit2ff", "ff2bit", "ff2map", "build"])(
+  "%s starts without Node's slower modules",
+  (name) => {
+    const script = `
+      echo 'process.on("exit", () => console.log(process.moduleLoadList.join("\\n")))' > list.cjs
+      node --require ./list.cjs ${ROOT}/bin/farbkit.js ${name} --version`;
+    const lines = succeeded(sh(script, { cwd: directory }))
+      .toString()
+      .split("\n");
+    const loaded = ["fs", "crypto", "zlib", "child_process", "worker_threads"].filter((module) =>
+      lines.includes(`NativeModule ${module}`),
+    );
+    expect(loaded).toEqual(["fs"]);
+  },
+);
