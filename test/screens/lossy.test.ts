@@ -103,6 +103,25 @@ test.each([
   expect(result.psnr).toBeGreaterThan(psnr(picture, plain) + decibels);
 });
 
+test.each([
+  ["md", 4, 28],
+  ["snes4", 8, 34],
+  ["gba4", 16, 36],
+])(
+  "on %s, a photograph in a flat border still gets %d sub-palettes",
+  (machine, count, decibels) => {
+    const { data } = readFarbfeld(photo(96, 64));
+    const picture = paint(112, 80, (x, y) => {
+      if (x < 8 || x >= 104 || y < 8 || y >= 72) return 0xff00ff;
+      const [r, g, b] = data.subarray(((y - 8) * 96 + x - 8) * 4);
+      return ((r >> 8) << 16) | ((g >> 8) << 8) | (b >> 8);
+    });
+    const result = shown(picture, { machine });
+    expect(result.usage.palettes.used).toBe(count);
+    expect(psnr(picture, result.picture)).toBeGreaterThan(decibels);
+  },
+);
+
 test("merging tiles keeps the most alike together", () => {
   // Two patterns, each in eight copies that differ by one pixel.
   const picture = paint(128, 8, (x, y) => {

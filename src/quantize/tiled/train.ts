@@ -104,8 +104,36 @@ class Trainer {
   #round(step: number, snap: boolean): void {
     const skip = Math.floor(this.#random() * step);
     const errors = chooseForAreas(this.sample, this.palettes, this.#chosen, step, skip);
+    this.#freeNeedless(errors, step, skip);
     this.#employIdle(errors);
     this.#move(snap, step, Math.floor(this.#random() * step));
+  }
+
+  /**
+   * Takes all its areas from a sub-palette if others serve them just as well. Otherwise flat areas,
+   * such as a border, could keep several sub-palettes for their one colour.
+   */
+  #freeNeedless(errors: Float64Array, step: number, skip: number): void {
+    const { palettes } = this;
+    const { pixels, starts } = this.sample;
+    const chosen = this.#chosen;
+    const inUse = new Set(chosen);
+    for (const own of inUse) {
+      const others = [...inUse].filter((palette) => palette !== own);
+      const moved = chosen.slice();
+      const isNeedless = chosen.every((palette, area) => {
+        if (palette !== own) return true;
+        const [from, to] = [starts[area] + skip, starts[area + 1]];
+        const asGood = others.find(
+          (other) => palettes.error(pixels, from, to, step, other, Infinity) <= errors[area],
+        );
+        moved[area] = asGood ?? own;
+        return asGood !== undefined;
+      });
+      if (!isNeedless) continue;
+      chosen.set(moved);
+      inUse.delete(own);
+    }
   }
 
   /** A sub-palette that no area has takes the worst area, and starts from that area's colours. */
