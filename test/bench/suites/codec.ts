@@ -92,7 +92,8 @@ function namedFormats(folder) {
     "piped decode / cat",
     "piped encode / cat",
   ]);
-  for (const { name, depths } of MACHINES)
+  // epd3 does not stream, and so is limited to far smaller pictures.
+  for (const { name, depths } of MACHINES.filter(({ name }) => name !== "epd3"))
     row(name, ...pipeRatios(prepare(folder, name, depths.at(-1))));
 }
 
