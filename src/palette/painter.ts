@@ -1,3 +1,4 @@
+import { neverInlined } from "../io/never-inlined.js";
 import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
 import { pixelWords, wholePixels } from "../picture/pixel-views.js";
 import { pixelBytes, type Rgba } from "../picture/rgba.js";
@@ -43,12 +44,10 @@ export function painter(
     }
   };
 
-  const paint: Paint = ({ length }, first) => {
+  return neverInlined<Paint>(({ length }, first) => {
     const count = length / PIXEL_BYTES;
     const done = fast ? count & ~3 : 0;
     paintFours(first, done);
     paintEach(first, done, count);
-  };
-  // V8 cannot inline through a proxy. Inlined in the decoder, the loops would lose their constants.
-  return new Proxy(paint, {});
+  });
 }

@@ -1,3 +1,4 @@
+import { neverInlined } from "../../io/never-inlined.js";
 import type { Kernel } from "../format.js";
 
 type Loop = Kernel["pack"];
@@ -10,8 +11,7 @@ export function boundToBuffers(bind: (from: Uint8Array, into: Uint8Array) => Loo
   let bound: { from: ArrayBufferLike; into: ArrayBufferLike; loop: Loop } | undefined;
   return (from, into) => {
     if (bound?.from !== from.buffer || bound.into !== into.buffer) {
-      // V8 cannot inline through a proxy. Inlined, direct colour decodes far slower on Node 20.
-      const loop = new Proxy(bind(new Uint8Array(from.buffer), new Uint8Array(into.buffer)), {});
+      const loop = neverInlined(bind(new Uint8Array(from.buffer), new Uint8Array(into.buffer)));
       bound = { from: from.buffer, into: into.buffer, loop };
     }
     bound.loop(from, into);
