@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { checkBytes, checkOptions } from "../io/arguments.js";
+import { newHash } from "../io/hash.js";
 import { checkInteger } from "../io/numbers.js";
 import { packageFile } from "../io/package-file.js";
 import { type Contents, checkBrowsable, type PageRegion } from "./contents.js";
@@ -23,10 +24,7 @@ function checkRegion(region: PageRegion, size: number): PageRegion {
 
 /** The browser runs only our own script and style, and refuses every request. */
 function policy(script: string, style: string): string {
-  // Loaded on use: `farbkit build` holds every command, and this would slow its every start.
-  const { createHash } = require("node:crypto") as typeof import("node:crypto");
-  const hash = (text: string): string =>
-    `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+  const hash = (text: string): string => `'sha256-${newHash().update(text).digest("base64")}'`;
   return `default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}`;
 }
 

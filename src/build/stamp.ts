@@ -3,6 +3,7 @@ import { lstatSync, type PathLike, readdirSync, readlinkSync, type Stats, statSy
 import { copy } from "../io/bytes.js";
 import { errorCode } from "../io/error.js";
 import type { Files } from "../io/files.js";
+import { newHash } from "../io/hash.js";
 import { withFile } from "../io/input.js";
 
 /** Some filesystems keep times to two seconds, so a newer file can change and keep its time. */
@@ -23,11 +24,6 @@ export interface Stamp {
   readonly status?: string;
   /** Whether it was so old that any later change must alter `status`. */
   readonly isSettled?: boolean;
-}
-
-export function newHash(): Hash {
-  // Loaded on use, as a build with nothing to do hashes nothing.
-  return (require("node:crypto") as typeof import("node:crypto")).createHash("sha256");
 }
 
 export function digestOf(hash: Hash): string {
