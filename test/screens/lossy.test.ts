@@ -8,7 +8,7 @@ import { expectFailure, ROOT, run, scratch, succeeded } from "../support/command
 import { seededRandom } from "../support/random.js";
 import { HARDWARE, legalScreen, paint } from "./generate.js";
 import { decodeScreen, encodeScreen } from "./in-memory.js";
-import { hex } from "./support.js";
+import { hex, MAGENTA } from "./support.js";
 
 const MACHINES = Object.keys(HARDWARE);
 
@@ -112,7 +112,7 @@ test.each([
   (machine, count, decibels) => {
     const { data } = readFarbfeld(photo(96, 64));
     const picture = paint(112, 80, (x, y) => {
-      if (x < 8 || x >= 104 || y < 8 || y >= 72) return 0xff00ff;
+      if (x < 8 || x >= 104 || y < 8 || y >= 72) return MAGENTA;
       const [r, g, b] = data.subarray(((y - 8) * 96 + x - 8) * 4);
       return ((r >> 8) << 16) | ((g >> 8) << 8) | (b >> 8);
     });

@@ -46,6 +46,21 @@ export function chooseForAreas(
   return errors;
 }
 
+/** `chosen` with each area of `own` given to its `heir`, or undefined if one of them has none. */
+function movedFrom(
+  chosen: Uint8Array,
+  own: number,
+  heir: (area: number) => number | undefined,
+): Uint8Array | undefined {
+  const moved = chosen.slice();
+  for (let area = 0; area < chosen.length; area++) {
+    const palette = chosen[area] === own ? heir(area) : chosen[area];
+    if (palette === undefined) return undefined;
+    moved[area] = palette;
+  }
+  return moved;
+}
+
 class Trainer {
   readonly #chosen: Uint8Array;
   readonly #random = steadyRandom();
@@ -117,20 +132,14 @@ class Trainer {
     const { palettes } = this;
     const { pixels, starts } = this.sample;
     const chosen = this.#chosen;
+    const serves = (palette: number, area: number): boolean =>
+      palettes.error(pixels, starts[area] + skip, starts[area + 1], step, palette, Infinity) <=
+      errors[area];
     const inUse = new Set(chosen);
     for (const own of inUse) {
       const others = [...inUse].filter((palette) => palette !== own);
-      const moved = chosen.slice();
-      const isNeedless = chosen.every((palette, area) => {
-        if (palette !== own) return true;
-        const [from, to] = [starts[area] + skip, starts[area + 1]];
-        const asGood = others.find(
-          (other) => palettes.error(pixels, from, to, step, other, Infinity) <= errors[area],
-        );
-        moved[area] = asGood ?? own;
-        return asGood !== undefined;
-      });
-      if (!isNeedless) continue;
+      const moved = movedFrom(chosen, own, (area) => others.find((other) => serves(other, area)));
+      if (!moved) continue;
       chosen.set(moved);
       inUse.delete(own);
     }
