@@ -92,9 +92,11 @@ function namedFormats(folder) {
     "piped decode / cat",
     "piped encode / cat",
   ]);
-  // epd3 does not stream, and so is limited to far smaller pictures.
-  for (const { name, depths } of MACHINES.filter(({ name }) => name !== "epd3"))
-    row(name, ...pipeRatios(prepare(folder, name, depths.at(-1))));
+  for (const { name, depths, packer } of MACHINES) {
+    const depth = depths.at(-1);
+    // A format that takes the whole picture at once is limited to far smaller ones.
+    if (!packer({ depth }).atOnce) row(name, ...pipeRatios(prepare(folder, name, depth)));
+  }
 }
 
 /** What Node needs to read the pipe and do nothing, which no encoder can beat. */
