@@ -62,7 +62,11 @@ export function run(name, args = [], { input = "", cwd = ROOT, env = {} } = {}) 
   const words = [...(name === "farbkit" ? [] : [name]), ...args.map(String)];
   Atomics.store(done, 0, 0);
   worker.postMessage({ args: words, input: Buffer.from(input), cwd, env });
-  if (Atomics.wait(done, 0, 0, TIMEOUT_MS) === "timed-out") {
+  // The worker sets the flag and then wakes us. If we saw the flag first, that wake-up arrives
+  // during the next command, so only the flag shows that a result is there.
+  const deadline = performance.now() + TIMEOUT_MS;
+  while (Atomics.load(done, 0) === 0) {
+    if (Atomics.wait(done, 0, 0, deadline - performance.now()) !== "timed-out") continue;
     worker.terminate();
     runner = undefined;
     throw new Error(`${words.join(" ")} did not end`);
