@@ -10,12 +10,13 @@ export class Alarm {
   readonly rung: Promise<void>;
   readonly #watchers = new Map<string, FSWatcher | undefined>();
   #ring = (): void => {};
+  readonly #home: string;
+  readonly #signal?: AbortSignal;
 
   /** `home` is the project's folder. */
-  constructor(
-    private readonly home: string,
-    private readonly signal?: AbortSignal,
-  ) {
+  constructor(home: string, signal?: AbortSignal) {
+    this.#home = home;
+    this.#signal = signal;
     this.rung = new Promise((ring) => {
       this.#ring = () => ring();
     });
@@ -25,7 +26,7 @@ export class Alarm {
   /** Also watches the folders between this and the project's, as one may be made, moved or relinked. */
   add(folder: string): void {
     if (this.#watchers.has(folder)) return;
-    const isAboveHome = join(this.home, sep).startsWith(join(folder, sep));
+    const isAboveHome = join(this.#home, sep).startsWith(join(folder, sep));
     if (!isAboveHome && dirname(folder) !== folder) this.add(dirname(folder));
     try {
       this.#watchers.set(folder, watch(folder, this.#ring).on("error", this.#ring));
@@ -42,7 +43,7 @@ export class Alarm {
   }
 
   close(): void {
-    this.signal?.removeEventListener("abort", this.#ring);
+    this.#signal?.removeEventListener("abort", this.#ring);
     for (const watcher of this.#watchers.values()) watcher?.close();
   }
 }

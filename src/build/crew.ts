@@ -21,12 +21,15 @@ export class Crew {
   #onMessage?: (finished: Finished) => void;
   #failure?: unknown;
   #wake?: () => void;
+  readonly #toolbox: Toolbox;
+  readonly #threads: number;
+  readonly #signal?: AbortSignal;
 
-  constructor(
-    private readonly toolbox: Toolbox,
-    private readonly threads: number,
-    private readonly signal?: AbortSignal,
-  ) {}
+  constructor(toolbox: Toolbox, threads: number, signal?: AbortSignal) {
+    this.#toolbox = toolbox;
+    this.#threads = threads;
+    this.#signal = signal;
+  }
 
   /** Calls `onResult` for each job as it ends. After an abort, no more are started. */
   async run(
@@ -48,7 +51,7 @@ export class Crew {
     for (const worker of this.#workers) worker.postMessage(batch);
     if (rule.isSlow) this.#hire(batch, jobs.length - 1);
     let [count, warmAt, pausedAt] = [0, 0, performance.now()];
-    for await (const finished of work(batch, this.toolbox)) {
+    for await (const finished of work(batch, this.#toolbox)) {
       arrived.push(finished);
       const now = performance.now();
       // The first job also loads and compiles code, so its time says little of the others.
@@ -56,7 +59,7 @@ export class Crew {
       else if (now - warmAt > WORKER_START_MS) this.#hireFor(batch, (now - warmAt) / (count - 1));
       if (now - pausedAt > PAUSE_EVERY_MS) pausedAt = await setImmediate(performance.now());
       report();
-      if (this.signal?.aborted) break;
+      if (this.#signal?.aborted) break;
     }
 
     unreported -= Math.max(0, jobs.length - Atomics.exchange(batch.taken, 0, jobs.length));
@@ -80,8 +83,8 @@ export class Crew {
 
   /** Brings the number of workers up to `wanted`, as far as the limit allows. */
   #hire(batch: Batch, wanted: number): void {
-    const { workerScript } = this.toolbox;
-    while (workerScript && this.#workers.length < Math.min(wanted, this.threads - 1)) {
+    const { workerScript } = this.#toolbox;
+    while (workerScript && this.#workers.length < Math.min(wanted, this.#threads - 1)) {
       const threads = require("node:worker_threads") as typeof import("node:worker_threads");
       // Left to itself, a worker opens process.stdout, which makes a shared pipe non-blocking.
       const worker = new threads.Worker(workerScript, { stdout: true, stderr: true, execArgv: [] });

@@ -32,13 +32,13 @@ export class JobFiles extends Files {
   readonly #inputs = new Map<string, Stamp>();
   readonly #opened: string[] = [];
   readonly #pending: Pending[] = [];
+  readonly #upcoming: Upcoming;
+  readonly #job: Pick<Job, "source" | "outputs">;
 
-  constructor(
-    directory: string,
-    private readonly upcoming: Upcoming,
-    private readonly job: Pick<Job, "source" | "outputs">,
-  ) {
+  constructor(directory: string, upcoming: Upcoming, job: Pick<Job, "source" | "outputs">) {
     super(directory);
+    this.#upcoming = upcoming;
+    this.#job = job;
     this.#disk = new Files(directory);
   }
 
@@ -51,7 +51,7 @@ export class JobFiles extends Files {
     const key = stampName(name);
     if (!this.#inputs.has(key)) {
       this.#inputs.set(key, stampOf(this.#disk, key));
-      if (name !== this.job.source && this.upcoming.has(name.toString(), this.job.outputs)) {
+      if (name !== this.#job.source && this.#upcoming.has(name.toString(), this.#job.outputs)) {
         fail(
           "usage",
           `${name} is not written until this rule or a later one; write it in an earlier rule, or elsewhere`,
@@ -66,13 +66,13 @@ export class JobFiles extends Files {
    * too. The record and the job's own outputs change with each run, and are left out.
    */
   override list(folder: Buffer): string[] {
-    const { paths } = this.upcoming;
-    const { outputs } = this.job;
+    const { paths } = this.#upcoming;
+    const { outputs } = this.#job;
     const hidden = [RECORD_FOLDER, ...outputs]
       .map((name) => paths.of(name))
       .filter((path) => dirname(path) === paths.of(folder.toString()))
       .map((path) => stampName(basename(path)));
-    const coming = this.upcoming.namesIn(folder.toString(), outputs).map(stampName);
+    const coming = this.#upcoming.namesIn(folder.toString(), outputs).map(stampName);
     return [...new Set([...super.list(folder), ...coming])].filter(
       (name) => !hidden.includes(name),
     );

@@ -39,11 +39,14 @@ function readFolder(path: string): Folder {
  */
 export class RealPaths {
   readonly #folders = new Map<string, Folder>();
+  readonly #directory: string;
 
-  constructor(private readonly directory: string) {}
+  constructor(directory: string) {
+    this.#directory = directory;
+  }
 
   of(name: string): string {
-    return this.#follow(this.directory + sep, name, MAX_LINKS);
+    return this.#follow(this.#directory + sep, name, MAX_LINKS);
   }
 
   #follow(prefix: string, name: string, linksLeft: number): string {

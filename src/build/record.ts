@@ -57,11 +57,10 @@ export class BuildRecord {
   /** What has been set or removed since the last save. */
   readonly #changes = new Map<string, Entry | undefined>();
   #isWritable?: boolean;
+  readonly #warn: Warn;
 
-  constructor(
-    directory: string,
-    private readonly warn: Warn,
-  ) {
+  constructor(directory: string, warn: Warn) {
+    this.#warn = warn;
     this.#folder = join(directory, RECORD_FOLDER);
     this.entries = load(join(this.#folder, "record"));
   }
@@ -106,7 +105,7 @@ export class BuildRecord {
       attempt("write", RECORD_FOLDER, write);
       return true;
     } catch (error) {
-      this.warn(`the next build will start afresh: ${(error as Error).message}`);
+      this.#warn(`the next build will start afresh: ${(error as Error).message}`);
       return false;
     }
   }

@@ -43,11 +43,12 @@ export class Run {
   /** In a dry run, the real paths of what would be written, and of the folders above. */
   readonly #wouldChange = new Set<string>();
   #savedAt = performance.now();
+  readonly #plan: Plan;
+  readonly #options: BuildOptions;
 
-  constructor(
-    private readonly plan: Plan,
-    private readonly options: BuildOptions,
-  ) {
+  constructor(plan: Plan, options: BuildOptions) {
+    this.#plan = plan;
+    this.#options = options;
     this.#warn = warnerOf(options);
     this.#files = new Files(plan.project.directory);
     this.#record = new BuildRecord(plan.project.directory, this.#warn);
@@ -55,13 +56,13 @@ export class Run {
   }
 
   async finish(toolbox: Toolbox): Promise<Omit<BuildResult, "seconds">> {
-    const { dryRun, signal, jobs: threads = availableParallelism() } = this.options;
+    const { dryRun, signal, jobs: threads = availableParallelism() } = this.#options;
     const crew = new Crew(toolbox, threads, signal);
     try {
-      for (const [step, { rule, jobs }] of this.plan.steps.entries()) {
+      for (const [step, { rule, jobs }] of this.#plan.steps.entries()) {
         if (signal?.aborted) break;
-        const outputs = this.plan.outputsFrom(step);
-        const upcoming = new Upcoming(this.plan.project.directory, outputs);
+        const outputs = this.#plan.outputsFrom(step);
+        const upcoming = new Upcoming(this.#plan.project.directory, outputs);
         const stale = { rule, jobs: jobs.filter((job) => !this.#isUpToDate(job, upcoming)) };
         if (dryRun) this.#pretend(stale);
         else if (stale.jobs.length > 0) await this.#run(stale, outputs, crew);
@@ -75,7 +76,7 @@ export class Run {
 
   #isUpToDate(job: Job, upcoming: Upcoming): boolean {
     const { key } = job;
-    const entry = this.options.force ? undefined : this.#record.entries.get(key);
+    const entry = this.#options.force ? undefined : this.#record.entries.get(key);
     if (!entry || entry.inputs.some((input) => this.#wouldChangeFirst(input))) return false;
     if (entry.inputs.some((input) => mayComeTooSoon(job, input, upcoming))) return false;
     const inputs = restamp(this.#files, entry.inputs);
@@ -91,13 +92,13 @@ export class Run {
   }
 
   #wouldChangeFirst(input: Stamp): boolean {
-    return this.#wouldChange.size > 0 && this.#wouldChange.has(this.plan.paths.of(nameOf(input)));
+    return this.#wouldChange.size > 0 && this.#wouldChange.has(this.#plan.paths.of(nameOf(input)));
   }
 
   #pretend({ rule, jobs }: Step): void {
     for (const job of jobs) {
       for (const output of job.outputs) {
-        let path = this.plan.paths.of(output);
+        let path = this.#plan.paths.of(output);
         // A new file changes its folder, and a new folder the one above.
         for (this.#wouldChange.add(path); !this.#files.exists(path); this.#wouldChange.add(path)) {
           path = dirname(path);
@@ -109,7 +110,7 @@ export class Run {
 
   #run(stale: Step, upcoming: ReadonlySet<string>, crew: Crew): Promise<void> {
     const place = {
-      directory: this.plan.project.directory,
+      directory: this.#plan.project.directory,
       staging: this.#record.openFolder(),
       upcoming,
     };
@@ -125,7 +126,7 @@ export class Run {
   }
 
   #remember({ key }: Job, { inputs, outputs }: Stamps): void {
-    this.#record.set(key, { manifest: this.plan.project.manifest, inputs, outputs });
+    this.#record.set(key, { manifest: this.#plan.project.manifest, inputs, outputs });
   }
 
   #note({ inputs, outputs }: Stamps): void {
@@ -136,7 +137,7 @@ export class Run {
     const counts = this.#counts;
     const { failed, messages, printed } = result;
     counts[failed ? "failed" : "built"]++;
-    this.options.onJob?.({
+    this.#options.onJob?.({
       // Finding a rule's line takes time, and most reports are never shown.
       get name() {
         return job.source ?? rule.place("run");
@@ -152,14 +153,14 @@ export class Run {
 
   /** The entry of a job that is not in the plan stays as long as its outputs do. */
   #tidyRecord(): void {
-    const { steps, project } = this.plan;
+    const { steps, project } = this.#plan;
     const keys = new Set(steps.flatMap(({ jobs }) => jobs.map(({ key }) => key)));
     const leftovers: string[] = [];
     for (const [key, { manifest, outputs }] of this.#record.entries) {
       if (keys.has(key)) continue;
       const standing = outputs
         .map(nameOf)
-        .filter((name) => !this.plan.makes(name) && this.#files.exists(name));
+        .filter((name) => !this.#plan.makes(name) && this.#files.exists(name));
       if (standing.length === 0) this.#record.set(key, undefined);
       if (manifest !== undefined && manifest === project.manifest) leftovers.push(...standing);
     }
@@ -169,7 +170,7 @@ export class Run {
 
   /** An output outlives its source, and a rule that takes a whole folder would go on shipping it. */
   #warnOfLeftovers(leftovers: readonly string[]): void {
-    const { paths } = this.plan;
+    const { paths } = this.#plan;
     const used = new Set(this.stamps.map((stamp) => paths.of(nameOf(stamp))));
     for (const name of new Set(leftovers.filter((leftover) => used.has(paths.of(leftover))))) {
       this.#warn(`no rule writes ${name} any more, but one still reads it; delete it`);

@@ -23,11 +23,10 @@ function childOf(folder: string, name: string): string {
 export class Sources {
   readonly #wanted: Part[][];
   readonly #unwanted: Part[][];
+  readonly #directory: string;
 
-  constructor(
-    private readonly directory: string,
-    patterns: readonly string[],
-  ) {
+  constructor(directory: string, patterns: readonly string[]) {
+    this.#directory = directory;
     const choices = (isUnwanted: boolean): string[] =>
       patterns
         .filter((pattern) => (pattern[0] === "!") === isUnwanted)
@@ -55,12 +54,12 @@ export class Sources {
       }
       const isDeep = part === ANY_FOLDERS;
       if (isDeep) walk(folder, rest.length > 0 ? rest : [(name) => name[0] !== "."], within);
-      onFolder(resolve(this.directory, folder));
+      onFolder(resolve(this.#directory, folder));
       for (const entry of this.#list(folder)) {
         const { name } = entry;
         if (isDeep ? name[0] === "." : typeof part === "string" ? part !== name : !part?.(name))
           continue;
-        const path = pathFrom(this.directory, childOf(folder, name));
+        const path = pathFrom(this.#directory, childOf(folder, name));
         const isLast = !isDeep && rest.length === 0;
         if ((!isLast && entry.isFile()) || this.#leavesOut(path)) continue;
         const real = this.#asFolder(entry, path);
@@ -75,17 +74,17 @@ export class Sources {
 
   /** Undefined for a file. For a folder, its real path if a link leads to it, and otherwise "". */
   #asFolder(entry: Dirent, path: string): string | undefined {
-    if (path.includes("\ufffd") && !existsSync(resolve(this.directory, path))) {
+    if (path.includes("\ufffd") && !existsSync(resolve(this.#directory, path))) {
       fail("read", `the name of ${path} is not UTF-8; rename it`);
     }
     if (!entry.isSymbolicLink()) return entry.isDirectory() ? "" : undefined;
-    const link = resolve(this.directory, path);
+    const link = resolve(this.#directory, path);
     return existsSync(link) && statSync(link).isDirectory() ? realpathSync(link) : undefined;
   }
 
   #list(folder: string): Dirent[] {
     try {
-      return readdirSync(resolve(this.directory, folder), { withFileTypes: true });
+      return readdirSync(resolve(this.#directory, folder), { withFileTypes: true });
     } catch (error) {
       // It has gone since its parent was listed.
       if (errorCode(error) === "ENOENT") return [];
@@ -106,7 +105,7 @@ export class Sources {
     const names = path.split("/");
     for (let up = 0; parts[up] === ".."; up++) {
       if (names[up] === "..") continue;
-      names.splice(up, 0, "..", basename(resolve(this.directory, "../".repeat(up))));
+      names.splice(up, 0, "..", basename(resolve(this.#directory, "../".repeat(up))));
     }
     return names;
   }

@@ -10,19 +10,18 @@ export class Upcoming {
   readonly paths: RealPaths;
   /** For each folder above an output, the outputs under it. Few jobs list a folder, so it is lazy. */
   #beneath?: Map<string, string[]>;
+  readonly #outputs: ReadonlySet<string>;
 
   /** `outputs` are real paths. */
-  constructor(
-    directory: string,
-    private readonly outputs: ReadonlySet<string>,
-  ) {
+  constructor(directory: string, outputs: ReadonlySet<string>) {
+    this.#outputs = outputs;
     this.paths = new RealPaths(directory);
   }
 
   /** Whether `name` is such an output, or a folder that one of them will make. `own` do not count. */
   has(name: string, own: readonly string[]): boolean {
     const path = this.paths.of(name);
-    if (this.outputs.has(path)) return !this.#isAmong(path, own);
+    if (this.#outputs.has(path)) return !this.#isAmong(path, own);
     return !existsSync(path) && this.namesIn(name, own).length > 0;
   }
 
@@ -43,7 +42,7 @@ export class Upcoming {
 
   #index(): Map<string, string[]> {
     const beneath = new Map<string, string[]>();
-    for (const output of this.outputs) {
+    for (const output of this.#outputs) {
       for (let path = output; dirname(path) !== path; path = dirname(path)) {
         if (!beneath.get(dirname(path))?.push(output)) beneath.set(dirname(path), [output]);
       }

@@ -78,42 +78,41 @@ interface Pieces {
 export class Arranger {
   /** The band in reading order, with room for its padding. */
   readonly raster: Uint8Array;
-  private readonly tiles: Uint8Array;
+  readonly #tiles: Uint8Array;
   /** Absent where the two orders are the same. */
-  private readonly move?: Move;
+  readonly #move?: Move;
+  readonly #target: "tiles" | "raster";
+  readonly #layout: Layout;
 
-  constructor(
-    private readonly target: "tiles" | "raster",
-    private readonly layout: Layout,
-    first: Band,
-    columns = false,
-  ) {
+  constructor(target: "tiles" | "raster", layout: Layout, first: Band, columns = false) {
+    this.#target = target;
+    this.#layout = layout;
     const { padded } = first;
     const block = layout.block(first);
     const { tile } = layout;
     this.raster = new Uint8Array(padded.width * padded.height);
     const inReadingOrder = block.height === 1 || padded.width === tile.width;
-    this.tiles = inReadingOrder ? this.raster : new Uint8Array(this.raster.length);
+    this.#tiles = inReadingOrder ? this.raster : new Uint8Array(this.raster.length);
     if (inReadingOrder) return;
     const starts = tileStarts(padded, block, tile, columns);
-    this.move = mover(this.raster, this.tiles, starts, tile, padded.width, target === "tiles");
+    this.#move = mover(this.raster, this.#tiles, starts, tile, padded.width, target === "tiles");
   }
 
   /** Where the band's tiles are held. */
   tilesOf({ padded }: Band): Uint8Array {
-    return this.tiles.subarray(0, padded.width * padded.height);
+    return this.#tiles.subarray(0, padded.width * padded.height);
   }
 
   arrange(band: Band): void {
-    if (this.target === "tiles") this.rasterToTiles(band);
-    else this.tilesToRaster(band);
+    if (this.#target === "tiles") this.#rasterToTiles(band);
+    else this.#tilesToRaster(band);
   }
 
   /** Pads the band in `raster` with index 0, and cuts it into tiles. */
-  private rasterToTiles(band: Band): void {
+  #rasterToTiles(band: Band): void {
     const { raster } = this;
     const { padded } = band;
-    const pieces = this.piecesOf(band);
+    const pieces = this.#piecesOf(band);
     let end = padded.width * padded.height;
     // Padding only moves a piece later, so going backwards overwrites none that has yet to move.
     for (let i = pieces.count - 1; i >= 0; i--) {
@@ -122,21 +121,21 @@ export class Arranger {
       raster.fill(0, spread + length, end);
       end = spread;
     }
-    this.move?.(padded.height);
+    this.#move?.(padded.height);
   }
 
   /** Lays the band's tiles out in `raster`, and drops the padding. */
-  private tilesToRaster(band: Band): void {
-    this.move?.(band.padded.height);
-    const pieces = this.piecesOf(band);
+  #tilesToRaster(band: Band): void {
+    this.#move?.(band.padded.height);
+    const pieces = this.#piecesOf(band);
     for (let i = 0; i < pieces.count; i++) {
       const { plain, spread, length } = pieces.at(i);
       if (spread !== plain) this.raster.copyWithin(plain, spread, spread + length);
     }
   }
 
-  private piecesOf({ width, height, padded }: Band): Pieces {
-    const { cell, slot } = this.layout;
+  #piecesOf({ width, height, padded }: Band): Pieces {
+    const { cell, slot } = this.#layout;
     if (width === padded.width && cell.width === slot.width && cell.height === slot.height)
       return { count: 1, at: () => ({ plain: 0, spread: 0, length: width * height }) };
     const step = cell.width === slot.width ? width : cell.width;

@@ -38,34 +38,35 @@ export class Layout {
   readonly cell: Size;
   /** A cell as it is stored: in whole tiles. */
   readonly slot: Size;
-  private readonly atOnce: boolean;
-  private readonly tileBits: number;
-  private readonly kind: IndexPacker["layout"];
+  readonly #atOnce: boolean;
+  readonly #tileBits: number;
+  readonly #kind: IndexPacker["layout"];
+  readonly #name: string;
+  readonly #width: number;
+  readonly #options: Ordering;
 
-  constructor(
-    private readonly name: string,
-    packer: IndexPacker | PixelPacker,
-    private readonly width: number,
-    private readonly options: Ordering,
-  ) {
+  constructor(name: string, packer: IndexPacker | PixelPacker, width: number, options: Ordering) {
+    this.#name = name;
+    this.#width = width;
+    this.#options = options;
     const { tile, tileBits, layout } =
       packer.takes === "indices"
         ? packer
         : { tile: ONE_PIXEL, tileBits: packer.pixelBytes * 8, layout: "stream" as const };
-    this.kind = layout;
-    this.tileBits = tileBits;
+    this.#kind = layout;
+    this.#tileBits = tileBits;
     this.tile = layout === "stream" ? { width: tile.width * tile.height, height: 1 } : tile;
     this.cell = options.block ?? this.tile;
     this.slot = inWhole(this.cell, this.tile);
-    this.atOnce = packer.takes === "indices" && packer.atOnce === true;
-    this.checkBlock();
+    this.#atOnce = packer.takes === "indices" && packer.atOnce === true;
+    this.#checkBlock();
   }
 
   /** The size as it is stored. A sheet's partial tiles are refused, unless padding was asked for. */
   storedSize(height: number): Size {
-    const size = { width: this.width, height };
-    const { block, pad } = this.options;
-    if (this.kind !== "sheet" && !block) return size;
+    const size = { width: this.#width, height };
+    const { block, pad } = this.#options;
+    if (this.#kind !== "sheet" && !block) return size;
     const padded = inWhole(size, this.cell);
     if (pad || (padded.width === size.width && padded.height === height)) return padded;
     // A height that is still unknown is checked as 0.
@@ -80,7 +81,7 @@ export class Layout {
   }
 
   bytesFor(height: number): number {
-    return this.band(this.grid(height)).bytes;
+    return this.#band(this.#grid(height)).bytes;
   }
 
   /** The greatest height that needs no more than `bytes`. */
@@ -96,12 +97,12 @@ export class Layout {
   heightCovering(bytes: number): number {
     let height = this.heightWithin(this.bytesFor(this.heightWithin(bytes - 1) + 1));
     // Spare pixels in a stream's last tile are shown too, unless they only pad a byte.
-    const { width, padded } = this.band(this.grid(height));
-    if (this.kind === "stream" && this.tileBits > 8 && padded.width > width) height++;
-    if (this.atOnce && this.bytesFor(height) !== bytes) {
+    const { width, padded } = this.#band(this.#grid(height));
+    if (this.#kind === "stream" && this.#tileBits > 8 && padded.width > width) height++;
+    if (this.#atOnce && this.bytesFor(height) !== bytes) {
       throw new FarbkitError(
         "read",
-        `${bytes} bytes are not whole planes of ${this.name} at a width of ${this.width}; check the width, or give the height`,
+        `${bytes} bytes are not whole planes of ${this.#name} at a width of ${this.#width}; check the width, or give the height`,
       );
     }
     if (height <= MAX_SIDE) return height;
@@ -113,40 +114,42 @@ export class Layout {
 
   /** Tiles are stored block by block; going down the whole sheet makes a block of each column. */
   block(band: Band): Size {
-    return this.downWholeSheet ? { width: this.tile.width, height: band.padded.height } : this.slot;
+    return this.#downWholeSheet
+      ? { width: this.tile.width, height: band.padded.height }
+      : this.slot;
   }
 
   /** The first band, which no later one is larger than. */
   firstBand(height: number): Band {
-    const grid = this.grid(height);
+    const grid = this.#grid(height);
     const { cell } = this;
     // Bands must end on a byte, which eight tiles always do.
-    const group = this.tileBits % 8 === 0 ? 1 : 8;
+    const group = this.#tileBits % 8 === 0 ? 1 : 8;
     const width = roundUp(grid.width, cell.width);
     const rowsAreIndependent = grid.height === 1 || (cell.height === 1 && group === 1);
     let limit = { width, height: stepsWithin(BAND_PIXELS / width, cell.height * group) };
-    if (this.downWholeSheet || this.atOnce) limit = grid;
+    if (this.#downWholeSheet || this.#atOnce) limit = grid;
     else if (width > BAND_PIXELS && rowsAreIndependent) {
       limit = { width: stepsWithin(BAND_PIXELS, cell.width * group), height: 1 };
     }
-    const band = this.band({
+    const band = this.#band({
       width: Math.min(grid.width, limit.width),
       height: Math.min(grid.height, limit.height),
     });
-    const most = this.atOnce ? MAX_TILE_PIXELS : MAX_BAND_PIXELS;
+    const most = this.#atOnce ? MAX_TILE_PIXELS : MAX_BAND_PIXELS;
     if (band.padded.width * band.padded.height <= most) return band;
     throw new FarbkitError(
       "memory",
-      `${this.atOnce ? this.name : "this order of tiles"} holds ${formatSize(band.padded)} pixels at once, over the limit of ${most}; convert the picture in parts`,
+      `${this.#atOnce ? this.#name : "this order of tiles"} holds ${formatSize(band.padded)} pixels at once, over the limit of ${most}; convert the picture in parts`,
     );
   }
 
   *bands(height: number): Generator<Band> {
-    const grid = this.grid(height);
+    const grid = this.#grid(height);
     const first = this.firstBand(height);
     for (let y = 0; y < grid.height && grid.width > 0; y += first.height) {
       for (let x = 0; x < grid.width; x += first.width) {
-        yield this.band({
+        yield this.#band({
           width: Math.min(first.width, grid.width - x),
           height: Math.min(first.height, grid.height - y),
         });
@@ -154,33 +157,34 @@ export class Layout {
     }
   }
 
-  private get downWholeSheet(): boolean {
-    return this.options.columns === true && !this.options.block;
+  get #downWholeSheet(): boolean {
+    return this.#options.columns === true && !this.#options.block;
   }
 
   /** A stream takes no notice of rows, so it is cut up as one long row. */
-  private grid(height: number): Size {
-    const { width } = this;
-    return this.kind === "stream" ? { width: width * height, height: 1 } : { width, height };
+  #grid(height: number): Size {
+    const width = this.#width;
+    return this.#kind === "stream" ? { width: width * height, height: 1 } : { width, height };
   }
 
-  private band(size: Size): Band {
+  #band(size: Size): Band {
     const { cell, slot } = this;
     const padded = {
       width: Math.ceil(size.width / cell.width) * slot.width,
       height: Math.ceil(size.height / cell.height) * slot.height,
     };
     const tiles = (padded.width / this.tile.width) * (padded.height / this.tile.height);
-    return { ...size, padded, bytes: Math.ceil((tiles * this.tileBits) / 8) };
+    return { ...size, padded, bytes: Math.ceil((tiles * this.#tileBits) / 8) };
   }
 
-  private checkBlock(): void {
-    const { tile, slot, options } = this;
+  #checkBlock(): void {
+    const { tile, slot } = this;
+    const options = this.#options;
     const { block, columns, pad } = options;
-    if ((block || columns) && this.kind !== "sheet" && tile.height === 1) {
+    if ((block || columns) && this.#kind !== "sheet" && tile.height === 1) {
       throw new FarbkitError(
         "usage",
-        `${option(block ? "block" : "columns")} orders the tiles of a sheet, and ${this.name} has none; use a format such as nes, or a plane map with ${option("tile")}`,
+        `${option(block ? "block" : "columns")} orders the tiles of a sheet, and ${this.#name} has none; use a format such as nes, or a plane map with ${option("tile")}`,
       );
     }
     if (!block) return;

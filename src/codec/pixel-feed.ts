@@ -12,13 +12,15 @@ export class PixelFeed {
   /** Every run is read to the start of this. */
   readonly buffer: Uint8Array;
   #found = 0;
+  readonly #size: Size;
 
-  constructor(private readonly size: Size) {
+  constructor(size: Size) {
+    this.#size = size;
     this.buffer = new Uint8Array(Math.max(PIXEL_BYTES, Math.min(FEED_BYTES, this.bytesLeft)));
   }
 
   get bytesLeft(): number {
-    return this.size.width * this.size.height * PIXEL_BYTES - this.#found;
+    return this.#size.width * this.#size.height * PIXEL_BYTES - this.#found;
   }
 
   /** The next pixels: `enough` bytes if the picture has them, and any more that are ready. */
@@ -29,7 +31,7 @@ export class PixelFeed {
     const whole = roundUp(count, PIXEL_BYTES);
     if (count >= least && count < whole) count += yield { read: room.subarray(count, whole) };
     this.#found += count;
-    if (count < Math.max(least, whole)) throw truncated(this.size, this.#found);
+    if (count < Math.max(least, whole)) throw truncated(this.#size, this.#found);
     return room.subarray(0, count);
   }
 }

@@ -20,14 +20,21 @@ export class Decoder {
   fault: Fault | undefined = undefined;
   /** The unread bits of a byte, from bit 7 down, and then a 1 that marks their end. */
   #bits = 0x80;
+  readonly #bytes: Uint8Array;
+  readonly #limit: number;
+  readonly #data?: Uint8Array;
 
   constructor(
-    private readonly bytes: Uint8Array,
+    bytes: Uint8Array,
     /** Where the next byte of the stream is. */
     public offset: number,
-    private readonly limit: number,
-    private readonly data?: Uint8Array,
-  ) {}
+    limit: number,
+    data?: Uint8Array,
+  ) {
+    this.#bytes = bytes;
+    this.#limit = limit;
+    this.#data = data;
+  }
 
   get ok(): boolean {
     return this.fault === undefined;
@@ -43,16 +50,16 @@ export class Decoder {
 
   /** Whether the data may grow by `count` bytes. */
   hasRoom(count: number): boolean {
-    if (this.size + count <= this.limit) return this.ok;
+    if (this.size + count <= this.#limit) return this.ok;
     this.fault ??= {
       kind: "memory",
-      text: `passes the limit of ${plural(this.limit, "unpacked byte")} at offset ${this.offset - 1}; check the method, and where the stream starts`,
+      text: `passes the limit of ${plural(this.#limit, "unpacked byte")} at offset ${this.offset - 1}; check the method, and where the stream starts`,
     };
     return false;
   }
 
   byte(): number {
-    return this.#hasLeft(1) ? this.bytes[this.offset++] : 0;
+    return this.#hasLeft(1) ? this.#bytes[this.offset++] : 0;
   }
 
   /** A number of `count` bytes, the lowest first. */
@@ -84,14 +91,16 @@ export class Decoder {
   /** Adds one byte to the data. */
   put(value: number): void {
     if (!this.hasRoom(1)) return;
-    if (this.data) this.data[this.size] = value;
+    if (this.#data) this.#data[this.size] = value;
     this.size++;
   }
 
   /** Moves `count` bytes from the stream to the data. */
   literals(count: number): void {
     if (!this.#hasLeft(count) || !this.hasRoom(count)) return;
-    const { bytes, offset, data, size } = this;
+    const { offset, size } = this;
+    const bytes = this.#bytes;
+    const data = this.#data;
     if (data) for (let i = 0; i < count; i++) data[size + i] = bytes[offset + i];
     this.offset += count;
     this.size += count;
@@ -99,7 +108,8 @@ export class Decoder {
 
   /** Repeats earlier data. It goes byte by byte, so a copy may overlap what it writes. */
   copy(distance: number, length: number): void {
-    const { data, size } = this;
+    const { size } = this;
+    const data = this.#data;
     if (distance > size) this.refuse("copies from before the start of its data");
     if (!this.hasRoom(length)) return;
     if (data) for (let at = size; at < size + length; at++) data[at] = data[at - distance];
@@ -107,10 +117,10 @@ export class Decoder {
   }
 
   #hasLeft(count: number): boolean {
-    if (this.offset + count <= this.bytes.length) return true;
+    if (this.offset + count <= this.#bytes.length) return true;
     this.fault ??= {
       kind: "read",
-      text: `is cut short at offset ${this.bytes.length}; give all of it, or check the method`,
+      text: `is cut short at offset ${this.#bytes.length}; give all of it, or check the method`,
     };
     return false;
   }

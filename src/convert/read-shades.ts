@@ -24,13 +24,12 @@ class Census {
   /** In order of first appearance, until there are more than shades. */
   colours: Rgba[] | undefined = [];
   hasClear = false;
-  private readonly numbers = new ColourTable();
-  private length = 0;
+  readonly #numbers = new ColourTable();
+  #length = 0;
+  readonly #ramp: Ramp;
 
-  constructor(
-    size: Size,
-    private readonly ramp: Ramp,
-  ) {
+  constructor(size: Size, ramp: Ramp) {
+    this.#ramp = ramp;
     checkFitsMemory(size);
     this.notes = new Uint16Array(size.width * size.height);
   }
@@ -39,38 +38,39 @@ class Census {
     const view = viewOf(pixels);
     for (let at = 0; at < pixels.length; at += PIXEL_BYTES) {
       const colour = getPixel(view, at);
-      const note = isTransparent(colour) ? this.noteClear() : this.note(colour);
-      this.notes[this.length++] = note;
+      const note = isTransparent(colour) ? this.#noteClear() : this.#note(colour);
+      this.notes[this.#length++] = note;
     }
   }
 
-  private noteClear(): number {
+  #noteClear(): number {
     this.hasClear = true;
-    if (this.colours?.length === this.ramp.count) this.giveUpNumbers(this.colours);
+    if (this.colours?.length === this.#ramp.count) this.#giveUpNumbers(this.colours);
     return NO_COLOUR;
   }
 
-  private note(colour: Rgba): number {
-    const { colours, numbers } = this;
-    if (!colours) return this.placeOf(colour);
+  #note(colour: Rgba): number {
+    const { colours } = this;
+    const numbers = this.#numbers;
+    if (!colours) return this.#placeOf(colour);
     const known = numbers.get((colour.r << 16) | colour.g, colour.b);
     if (known >= 0) return known;
-    if (colours.length + Number(this.hasClear) === this.ramp.count) {
-      this.giveUpNumbers(colours);
-      return this.placeOf(colour);
+    if (colours.length + Number(this.hasClear) === this.#ramp.count) {
+      this.#giveUpNumbers(colours);
+      return this.#placeOf(colour);
     }
     numbers.set((colour.r << 16) | colour.g, colour.b, colours.length);
     return colours.push(colour) - 1;
   }
 
-  private placeOf(colour: Rgba): number {
-    return Math.min(placeOn(this.ramp, colour), NO_COLOUR - 1);
+  #placeOf(colour: Rgba): number {
+    return Math.min(placeOn(this.#ramp, colour), NO_COLOUR - 1);
   }
 
-  private giveUpNumbers(colours: readonly Rgba[]): void {
+  #giveUpNumbers(colours: readonly Rgba[]): void {
     const { notes } = this;
-    const places = colours.map((colour) => this.placeOf(colour));
-    for (let i = 0; i < this.length; i++) if (notes[i] !== NO_COLOUR) notes[i] = places[notes[i]];
+    const places = colours.map((colour) => this.#placeOf(colour));
+    for (let i = 0; i < this.#length; i++) if (notes[i] !== NO_COLOUR) notes[i] = places[notes[i]];
     this.colours = undefined;
   }
 }

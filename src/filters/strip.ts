@@ -35,12 +35,14 @@ class TileRows {
   /** The top left of the present tile. */
   at = 0;
   #column = 0;
+  readonly #perRow: number;
 
   constructor(
     what: string,
     readonly tile: Size,
-    private readonly perRow: number,
+    perRow: number,
   ) {
+    this.#perRow = perRow;
     this.words = batchBuffer(what, tile.width * tile.height * perRow);
     this.tileWords = tile.width * PIXEL_WORDS;
     this.stride = this.tileWords * perRow;
@@ -48,7 +50,7 @@ class TileRows {
 
   advance(): void {
     this.at += this.tileWords;
-    if (++this.#column < this.perRow) return;
+    if (++this.#column < this.#perRow) return;
     this.#column = 0;
     this.at += this.stride * (this.tile.height - 1);
   }

@@ -39,31 +39,30 @@ function colourOdds(word: number, beside: number): number {
 
 /** Codes a colour by how often it has been used. */
 export class PaletteCoder {
-  private readonly counts: Int32Array;
-  private total = 1;
-  private used = 1;
+  readonly #counts: Int32Array;
+  #total = 1;
+  #used = 1;
+  readonly #depth: number;
 
-  constructor(
-    private readonly depth: number,
-    first: number,
-  ) {
-    this.counts = new Int32Array(2 ** depth);
-    this.counts[first] = 1;
+  constructor(depth: number, first: number) {
+    this.#depth = depth;
+    this.#counts = new Int32Array(2 ** depth);
+    this.#counts[first] = 1;
   }
 
   /** `a` to `d` are the neighbours. The pixel is none of them, so they get no share of the odds. */
   odds(pixel: number, a: number, b: number, c: number, d: number): number {
-    const { counts } = this;
-    const unused = counts.length - this.used;
-    const fresh = unused > 0 ? 1 + this.used / 4 : 0;
-    let weight = this.total++ + fresh - counts[a];
+    const counts = this.#counts;
+    const unused = counts.length - this.#used;
+    const fresh = unused > 0 ? 1 + this.#used / 4 : 0;
+    let weight = this.#total++ + fresh - counts[a];
     if (b !== a) weight -= counts[b];
     if (c !== a && c !== b) weight -= counts[c];
     if (d !== a && d !== b && d !== c) weight -= counts[d];
     const count = counts[pixel]++;
     if (count > 0) return count / weight;
-    this.used++;
-    return (fresh / weight) * (this.depth === RGB565_DEPTH ? colourOdds(pixel, a) : 1 / unused);
+    this.#used++;
+    return (fresh / weight) * (this.#depth === RGB565_DEPTH ? colourOdds(pixel, a) : 1 / unused);
   }
 }
 

@@ -8,8 +8,8 @@ export class Grid {
   readonly pixels: Uint16Array;
   readonly height: number;
   /** The rows that are complete. Any others end after `lastWidth` pixels. */
-  private readonly fullRows: number;
-  private readonly lastWidth: number;
+  readonly #fullRows: number;
+  readonly #lastWidth: number;
 
   constructor(
     cells: Uint16Array,
@@ -18,11 +18,11 @@ export class Grid {
   ) {
     const band = width * cell.height;
     this.height = Math.ceil(cells.length / band) * cell.height;
-    this.fullRows = Math.floor(cells.length / band) * cell.height;
-    this.lastWidth = (cells.length % band) / cell.height;
+    this.#fullRows = Math.floor(cells.length / band) * cell.height;
+    this.#lastWidth = (cells.length % band) / cell.height;
     this.pixels = new Uint16Array(this.rowStart(this.height)).fill(cells[0]);
     if (cell.height === 1) this.pixels.set(cells, this.rowStart(0));
-    else this.arrange(cells, cell);
+    else this.#arrange(cells, cell);
   }
 
   rowStart(y: number): number {
@@ -30,10 +30,10 @@ export class Grid {
   }
 
   rowLength(y: number): number {
-    return y < this.fullRows ? this.width : this.lastWidth;
+    return y < this.#fullRows ? this.width : this.#lastWidth;
   }
 
-  private arrange(cells: Uint16Array, cell: Size): void {
+  #arrange(cells: Uint16Array, cell: Size): void {
     const { pixels, width } = this;
     let from = 0;
     for (let top = 0; top < this.height; top += cell.height) {

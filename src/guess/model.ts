@@ -72,31 +72,37 @@ function surroundings(pixels: Uint16Array, i: number, width: number, depth: numb
 /** Learns one reading's odds as it goes over it, and adds up their cost. */
 class Model {
   readonly shapes = new Cost();
-  private readonly byPalette = new Cost();
-  private readonly byGradient = new Cost();
-  private readonly recall = new Recall();
-  private readonly palette: PaletteCoder;
-  private readonly gradient: ReturnType<typeof gradientCoder> | undefined;
+  readonly #byPalette = new Cost();
+  readonly #byGradient = new Cost();
+  readonly #recall = new Recall();
+  readonly #palette: PaletteCoder;
+  readonly #gradient: ReturnType<typeof gradientCoder> | undefined;
   /** `broad` counts by pattern, and `fine` by pattern and detail. `fine` falls back on `broad`. */
-  private readonly broad = new Int32Array(SLOTS << PATTERN_BITS);
-  private readonly fine = new Int32Array(SLOTS << (PATTERN_BITS + DETAIL_BITS));
+  readonly #broad = new Int32Array(SLOTS << PATTERN_BITS);
+  readonly #fine = new Int32Array(SLOTS << (PATTERN_BITS + DETAIL_BITS));
   /** For each pattern, the count that each possible answer starts with. */
-  private readonly priors: Float64Array;
+  readonly #priors: Float64Array;
+  readonly #grid: Grid;
+  readonly #depth: number;
+  readonly #tiled: boolean;
 
-  constructor(
-    private readonly grid: Grid,
-    private readonly depth: number,
-    private readonly tiled: boolean,
-  ) {
-    this.palette = new PaletteCoder(depth, grid.pixels[0]);
-    this.gradient = depth >= MIN_GRADIENT_DEPTH ? gradientCoder(depth) : undefined;
-    this.priors = new Float64Array(1 << PATTERN_BITS).map(
+  constructor(grid: Grid, depth: number, tiled: boolean) {
+    this.#grid = grid;
+    this.#depth = depth;
+    this.#tiled = tiled;
+    this.#palette = new PaletteCoder(depth, grid.pixels[0]);
+    this.#gradient = depth >= MIN_GRADIENT_DEPTH ? gradientCoder(depth) : undefined;
+    this.#priors = new Float64Array(1 << PATTERN_BITS).map(
       (_, pattern) => PATTERN_TRUST / Math.min(coloursIn(pattern) + 1, 2 ** depth),
     );
   }
 
   get bits(): number {
-    const { depth, shapes, byPalette, byGradient, gradient } = this;
+    const { shapes } = this;
+    const depth = this.#depth;
+    const byPalette = this.#byPalette;
+    const byGradient = this.#byGradient;
+    const gradient = this.#gradient;
     const colours = gradient ? Math.min(byPalette.bits, byGradient.bits) : byPalette.bits;
     // The grid's margin is filled with the first pixel, so add `depth` bits for that pixel.
     return depth + shapes.bits + colours;
@@ -104,8 +110,13 @@ class Model {
 
   /** Codes the pixels from `start` up to `end`, which are one row of a block. */
   codeRun(start: number, end: number, topRow: boolean): void {
-    const { broad, fine, priors, recall, depth, tiled } = this;
-    const { pixels, width } = this.grid;
+    const broad = this.#broad;
+    const fine = this.#fine;
+    const priors = this.#priors;
+    const recall = this.#recall;
+    const depth = this.#depth;
+    const tiled = this.#tiled;
+    const { pixels, width } = this.#grid;
     let left = pixels[start - 1];
     let corner = pixels[start - width - 1];
     let up = pixels[start - width];
@@ -132,7 +143,7 @@ class Model {
         if (agrees && answer === NONE) odds *= recall.colourOdds(pixel === recalled);
         recall.record(pixel === recalled);
       }
-      if (answer === NONE && pixel !== recalled) this.codeColour(pixel, left, up, ahead, corner);
+      if (answer === NONE && pixel !== recalled) this.#codeColour(pixel, left, up, ahead, corner);
       left = pixel;
       corner = up;
       up = ahead;
@@ -141,9 +152,9 @@ class Model {
     this.shapes.add(odds);
   }
 
-  private codeColour(pixel: number, left: number, up: number, ahead: number, corner: number): void {
-    this.byPalette.add(this.palette.odds(pixel, left, up, ahead, corner));
-    if (this.gradient) this.byGradient.add(this.gradient(pixel, left, up));
+  #codeColour(pixel: number, left: number, up: number, ahead: number, corner: number): void {
+    this.#byPalette.add(this.#palette.odds(pixel, left, up, ahead, corner));
+    if (this.#gradient) this.#byGradient.add(this.#gradient(pixel, left, up));
   }
 }
 

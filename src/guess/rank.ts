@@ -44,49 +44,53 @@ class Trial {
   readonly likely: readonly number[];
   /** The widths that leave no partial row. */
   readonly whole: readonly number[];
-  private readonly cells: Uint16Array;
-  private readonly plausible: readonly number[];
+  readonly #cells: Uint16Array;
+  readonly #plausible: readonly number[];
   /** Fewest bits first. */
-  private readonly results: Result[] = [];
+  readonly #results: Result[] = [];
+  readonly #totalBytes: number;
 
   constructor(
     readonly candidate: Candidate,
     sample: Uint8Array,
-    private readonly totalBytes: number,
+    totalBytes: number,
   ) {
-    this.cells = candidate.unpack(sample);
-    this.plausible = plausibleWidths(this.cells.length, candidate);
-    this.whole = this.plausible.filter((width) => this.isWhole(width));
+    this.#totalBytes = totalBytes;
+    this.#cells = candidate.unpack(sample);
+    this.#plausible = plausibleWidths(this.#cells.length, candidate);
+    this.whole = this.#plausible.filter((width) => this.#isWhole(width));
     const likely = likelyWidths(
-      this.cells,
+      this.#cells,
       candidate.cell,
-      this.plausible,
+      this.#plausible,
       this.whole,
       FINAL_WIDTHS,
     );
-    const usual = candidate.tiled && this.plausible.includes(SHEET_WIDTH);
+    const usual = candidate.tiled && this.#plausible.includes(SHEET_WIDTH);
     this.likely = [...new Set(usual ? [SHEET_WIDTH, ...likely] : likely)];
     this.tryWidths(this.likely.slice(0, FIRST_WIDTHS));
   }
 
   get best(): Result {
-    return this.results[0];
+    return this.#results[0];
   }
 
   tryWidths(widths: readonly number[]): void {
-    const { cells, results } = this;
-    for (const width of this.plausible.filter((some) => widths.includes(some))) {
+    const cells = this.#cells;
+    const results = this.#results;
+    for (const width of this.#plausible.filter((some) => widths.includes(some))) {
       if (results.some((old) => old.width === width)) continue;
       const bits =
         pictureBits(cells, this.candidate, width) * stripPenalty(width, cells.length / width);
-      results.push({ width, bits: this.isWhole(width) ? bits : bits + PARTIAL_ROW_BITS });
+      results.push({ width, bits: this.#isWhole(width) ? bits : bits + PARTIAL_ROW_BITS });
     }
     results.sort((a, b) => a.bits - b.bits);
   }
 
   /** The results to list: one for a tile format, and the two best widths for a row format. */
   worthListing(): Result[] {
-    const { candidate, results, best } = this;
+    const { candidate, best } = this;
+    const results = this.#results;
     if (!candidate.tiled) return results.slice(0, 2);
     // Unrelated tiles code best in a strip one tile wide. Score them so, but show a wider sheet.
     const sheet = results.find(({ width }) => width > candidate.cell.width) ?? best;
@@ -95,8 +99,8 @@ class Trial {
     return [{ width, bits: best.bits }];
   }
 
-  private isWhole(width: number): boolean {
-    return this.totalBytes % bandBytes(this.candidate, width) === 0;
+  #isWhole(width: number): boolean {
+    return this.#totalBytes % bandBytes(this.candidate, width) === 0;
   }
 }
 

@@ -17,11 +17,11 @@ const FIRST_TRUST = 0.2;
  * is right.
  */
 export class Recall {
-  private readonly colours = new Int32Array(1 << HASH_BITS).fill(-1);
-  private readonly credit = new Float64Array(HISTORIES).fill(FIRST_TRUST);
-  private readonly uses = new Float64Array(HISTORIES).fill(1);
-  private readonly sameColour = Array.from({ length: HISTORIES }, () => new Tally([0.5, 0.5]));
-  private history = 0;
+  readonly #colours = new Int32Array(1 << HASH_BITS).fill(-1);
+  readonly #credit = new Float64Array(HISTORIES).fill(FIRST_TRUST);
+  readonly #uses = new Float64Array(HISTORIES).fill(1);
+  readonly #sameColour = Array.from({ length: HISTORIES }, () => new Tally([0.5, 0.5]));
+  #history = 0;
 
   /** The colour remembered for pixel `i`, or -1. The pixel then takes its place. */
   swap(pixels: Uint16Array, i: number, width: number): number {
@@ -29,14 +29,16 @@ export class Recall {
     const beside = stir(0, (pixels[i - 2] << 16) | pixels[i - 1]);
     const corners = stir(beside, (pixels[up - 1] << 16) | pixels[up + 1]);
     const slot = stir(corners, (pixels[up - width] << 16) | pixels[up]) >>> (32 - HASH_BITS);
-    const colour = this.colours[slot];
-    this.colours[slot] = pixels[i];
+    const colour = this.#colours[slot];
+    this.#colours[slot] = pixels[i];
     return colour;
   }
 
   /** Blends the model's `odds` with the memory's, which are 1 if it `agrees` and otherwise 0. */
   blend(odds: number, agrees: boolean): number {
-    const { credit, uses, history } = this;
+    const credit = this.#credit;
+    const uses = this.#uses;
+    const history = this.#history;
     const trust = credit[history] / uses[history]++;
     const share = agrees ? trust : 0;
     const blended = share + (1 - trust) * odds;
@@ -46,10 +48,10 @@ export class Recall {
 
   /** The odds that the remembered colour is `right`, when it and the pixel match no neighbour. */
   colourOdds(right: boolean): number {
-    return this.sameColour[this.history].odds(+right);
+    return this.#sameColour[this.#history].odds(+right);
   }
 
   record(right: boolean): void {
-    this.history = (this.history * 2 + +right) % HISTORIES;
+    this.#history = (this.#history * 2 + +right) % HISTORIES;
   }
 }

@@ -24,14 +24,17 @@ export const CHUNK_BYTES = 1 << 16;
 export class BufferedSink implements Sink {
   readonly #buffer = new Uint8Array(CHUNK_BYTES);
   #length = 0;
+  readonly #sink: Sink;
 
-  constructor(private readonly sink: Sink) {}
+  constructor(sink: Sink) {
+    this.#sink = sink;
+  }
 
   write(bytes: Uint8Array): void {
     const large = bytes.length >= CHUNK_BYTES / 2;
     if (large || this.#length + bytes.length > CHUNK_BYTES) this.flush();
     if (large) {
-      this.sink.write(bytes);
+      this.#sink.write(bytes);
     } else {
       this.#buffer.set(bytes, this.#length);
       this.#length += bytes.length;
@@ -39,7 +42,7 @@ export class BufferedSink implements Sink {
   }
 
   flush(): void {
-    if (this.#length > 0) this.sink.write(this.#buffer.subarray(0, this.#length));
+    if (this.#length > 0) this.#sink.write(this.#buffer.subarray(0, this.#length));
     this.#length = 0;
   }
 }

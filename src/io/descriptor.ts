@@ -41,14 +41,17 @@ export function readDescriptor(
 }
 
 export class DescriptorSink implements Sink {
-  constructor(
-    private readonly fd: number,
-    private readonly name: string,
-  ) {}
+  readonly #fd: number;
+  readonly #name: string;
+
+  constructor(fd: number, name: string) {
+    this.#fd = fd;
+    this.#name = name;
+  }
 
   write(bytes: Uint8Array): void {
     for (let done = 0; done < bytes.length; ) {
-      done += blocking("write", this.name, () => writeSync(this.fd, bytes, done));
+      done += blocking("write", this.#name, () => writeSync(this.#fd, bytes, done));
     }
   }
 }

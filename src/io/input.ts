@@ -8,14 +8,16 @@ import { attempt } from "./system-error.js";
 /** Reads a descriptor, and never takes more from it than it was asked for. */
 export class DescriptorSource implements MeasurableSource {
   #measured?: MeasurableSource;
+  readonly #fd: number;
+  readonly #name: string;
 
-  constructor(
-    private readonly fd: number,
-    private readonly name: string,
-  ) {}
+  constructor(fd: number, name: string) {
+    this.#fd = fd;
+    this.#name = name;
+  }
 
   read(into: Uint8Array, least?: number): number {
-    return this.#measured?.read(into) ?? readDescriptor(this.fd, this.name, into, { least });
+    return this.#measured?.read(into) ?? readDescriptor(this.#fd, this.#name, into, { least });
   }
 
   remaining(): number {
@@ -29,7 +31,7 @@ export class DescriptorSource implements MeasurableSource {
   }
 
   #measure(): MeasurableSource {
-    const stats = attempt("read", this.name, () => fstatSync(this.fd));
+    const stats = attempt("read", this.#name, () => fstatSync(this.#fd));
     // A pipe cannot be read twice, and files under /proc and /sys misreport their size.
     if (!stats.isFile() || stats.blocks === 0) {
       const spool = new Spool();
@@ -47,7 +49,7 @@ export class DescriptorSource implements MeasurableSource {
       remaining: () => left,
       read: (into) => {
         const position = stats.size - left;
-        const count = readDescriptor(this.fd, this.name, into.subarray(0, left), { position });
+        const count = readDescriptor(this.#fd, this.#name, into.subarray(0, left), { position });
         left -= count;
         return count;
       },

@@ -3,18 +3,21 @@ import { FarbkitError } from "./error.js";
 
 export class MemorySource implements MeasurableSource {
   #position = 0;
+  readonly #bytes: Uint8Array;
 
-  constructor(private readonly bytes: Uint8Array) {}
+  constructor(bytes: Uint8Array) {
+    this.#bytes = bytes;
+  }
 
   read(into: Uint8Array): number {
-    const piece = this.bytes.subarray(this.#position, this.#position + into.length);
+    const piece = this.#bytes.subarray(this.#position, this.#position + into.length);
     into.set(piece);
     this.#position += piece.length;
     return piece.length;
   }
 
   remaining(): number {
-    return this.bytes.length - this.#position;
+    return this.#bytes.length - this.#position;
   }
 }
 
@@ -42,17 +45,18 @@ export function checkLength(name: string, length: number, limitMiB: number): voi
 /** Holds an input that is called `name`, and refuses it as soon as it passes `limitMiB`. */
 export class LimitedSink extends MemorySink {
   #total = 0;
+  readonly #name: string;
+  readonly #limitMiB: number;
 
-  constructor(
-    private readonly name: string,
-    private readonly limitMiB: number,
-  ) {
+  constructor(name: string, limitMiB: number) {
     super();
+    this.#name = name;
+    this.#limitMiB = limitMiB;
   }
 
   override write(bytes: Uint8Array): void {
     this.#total += bytes.length;
-    checkLength(this.name, this.#total, this.limitMiB);
+    checkLength(this.#name, this.#total, this.#limitMiB);
     super.write(bytes);
   }
 }

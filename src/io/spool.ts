@@ -23,18 +23,21 @@ export class Spool implements Sink, MeasurableSource {
   #fd?: number;
   #written = 0;
   #position = 0;
+  readonly #place?: { readonly directory: string; readonly name: string };
 
   /** `place` is the folder for that file and what errors call it, if not the system's own. */
-  constructor(private readonly place?: { readonly directory: string; readonly name: string }) {}
+  constructor(place?: { readonly directory: string; readonly name: string }) {
+    this.#place = place;
+  }
 
-  private get name(): string {
-    return this.place?.name ?? `a temporary file in ${tmpdir()}`;
+  get #name(): string {
+    return this.#place?.name ?? `a temporary file in ${tmpdir()}`;
   }
 
   write(bytes: Uint8Array): void {
     this.#written += bytes.length;
     if (this.#written <= MEMORY_BYTES) this.#memory.write(bytes);
-    else new DescriptorSink(this.#fd ?? this.#spill(), this.name).write(bytes);
+    else new DescriptorSink(this.#fd ?? this.#spill(), this.#name).write(bytes);
   }
 
   read(into: Uint8Array): number {
@@ -42,7 +45,7 @@ export class Spool implements Sink, MeasurableSource {
     const count =
       this.#fd === undefined
         ? this.#replay.read(into)
-        : readDescriptor(this.#fd, this.name, into, { position: this.#position });
+        : readDescriptor(this.#fd, this.#name, into, { position: this.#position });
     this.#position += count;
     return count;
   }
@@ -57,11 +60,11 @@ export class Spool implements Sink, MeasurableSource {
   }
 
   #spill(): number {
-    return attempt("write", this.name, () => {
-      const path = temporaryPath(this.place?.directory ?? tmpdir());
+    return attempt("write", this.#name, () => {
+      const path = temporaryPath(this.#place?.directory ?? tmpdir());
       this.#fd = openSync(path, "wx+", 0o600);
       unlinkSync(path);
-      new DescriptorSink(this.#fd, this.name).write(this.#memory.bytes());
+      new DescriptorSink(this.#fd, this.#name).write(this.#memory.bytes());
       this.#memory = new MemorySink();
       return this.#fd;
     });

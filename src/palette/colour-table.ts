@@ -21,44 +21,44 @@ function isCrowded(keys: number, slots: number): boolean {
  */
 export class ColourTable {
   size = 0;
-  private shift = 32 - FIRST_SLOT_BITS;
-  private slots: Int32Array;
+  #shift = 32 - FIRST_SLOT_BITS;
+  #slots: Int32Array;
 
   /** Room for the `expected` keys from the start spares a short run the cost of growing. */
   constructor(expected = 0) {
-    while (isCrowded(expected, 2 ** (32 - this.shift))) this.shift -= 2;
-    this.slots = new Int32Array(SLOT_WORDS << (32 - this.shift));
+    while (isCrowded(expected, 2 ** (32 - this.#shift))) this.#shift -= 2;
+    this.#slots = new Int32Array(SLOT_WORDS << (32 - this.#shift));
   }
 
   /** The value, or -1. */
   get(first: number, second: number): number {
-    return this.slots[this.find(first, second) + 2] - 1;
+    return this.#slots[this.#find(first, second) + 2] - 1;
   }
 
   set(first: number, second: number, value: number): void {
-    const { slots } = this;
-    const at = this.find(first, second);
+    const slots = this.#slots;
+    const at = this.#find(first, second);
     if (slots[at + 2] === 0) this.size++;
     slots[at] = first;
     slots[at + 1] = second;
     slots[at + 2] = value + 1;
-    if (isCrowded(this.size, slots.length / SLOT_WORDS)) this.grow();
+    if (isCrowded(this.size, slots.length / SLOT_WORDS)) this.#grow();
   }
 
   /** Where the key is, or would go. */
-  private find(first: number, second: number): number {
-    const { slots } = this;
-    let at = hashPixel(first, second, this.shift) << 2;
+  #find(first: number, second: number): number {
+    const slots = this.#slots;
+    let at = hashPixel(first, second, this.#shift) << 2;
     while ((slots[at] !== first || slots[at + 1] !== second) && slots[at + 2] !== 0) {
       at = (at + SLOT_WORDS) & (slots.length - 1);
     }
     return at;
   }
 
-  private grow(): void {
-    const old = this.slots;
-    this.slots = new Int32Array(old.length * 4);
-    this.shift -= 2;
+  #grow(): void {
+    const old = this.#slots;
+    this.#slots = new Int32Array(old.length * 4);
+    this.#shift -= 2;
     this.size = 0;
     for (let at = 0; at < old.length; at += SLOT_WORDS) {
       if (old[at + 2] !== 0) this.set(old[at], old[at + 1], old[at + 2] - 1);

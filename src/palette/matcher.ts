@@ -35,33 +35,35 @@ export interface MatchContext {
 /** Decides the palette index for each colour of one picture. */
 export class Matcher {
   readonly transparentIndex: number;
-  private readonly byRgba: ColourTable;
-  private readonly byRgb: ColourTable;
-  private search?: NearestColour;
-  private indexMeansTransparent: boolean;
-  private opaqueOnThatIndex = false;
-  private mayWarn: boolean;
+  readonly #byRgba: ColourTable;
+  readonly #byRgb: ColourTable;
+  #search?: NearestColour;
+  #indexMeansTransparent: boolean;
+  #opaqueOnThatIndex = false;
+  #mayWarn: boolean;
   /** The first colour that got each index, and the first two that got the same one. */
-  private readonly firstColours: (Rgba | undefined)[] = [];
-  private merged?: readonly [Rgba, Rgba];
+  readonly #firstColours: (Rgba | undefined)[] = [];
+  #merged?: readonly [Rgba, Rgba];
+  readonly #context: MatchContext;
 
-  constructor(private readonly context: MatchContext) {
+  constructor(context: MatchContext) {
+    this.#context = context;
     const { palette, matching } = context;
     this.transparentIndex = matching.transparent ?? Math.max(0, palette.findIndex(isTransparent));
     const entry = palette.at(this.transparentIndex);
-    this.indexMeansTransparent = entry !== undefined && isTransparent(entry);
+    this.#indexMeansTransparent = entry !== undefined && isTransparent(entry);
     // With a fallback, sending unlike pixels to one index is what was asked for.
-    this.mayWarn = matching.fallback === undefined;
+    this.#mayWarn = matching.fallback === undefined;
 
-    this.byRgba = new ColourTable(palette.length);
-    this.byRgb = new ColourTable(palette.length);
+    this.#byRgba = new ColourTable(palette.length);
+    this.#byRgb = new ColourTable(palette.length);
     // A later `set` overrides, so the entries that should win go last.
     const order = matching.preferLast ? [...palette.keys()] : [...palette.keys()].reverse();
     const clear = order.filter((i) => isTransparent(palette[i]));
     for (const i of [...clear, ...order.filter((i) => !isTransparent(palette[i]))]) {
       const { r, g, b, a } = palette[i];
-      this.byRgba.set((r << 16) | g, (b << 16) | a, i);
-      this.byRgb.set((r << 16) | g, b, i);
+      this.#byRgba.set((r << 16) | g, (b << 16) | a, i);
+      this.#byRgb.set((r << 16) | g, b, i);
     }
   }
 
@@ -69,23 +71,23 @@ export class Matcher {
   find(colour: Rgba): number | undefined {
     const { r, g, b, a } = colour;
     if (isTransparent(colour)) return this.noteUse(this.transparentIndex, true);
-    const exact = this.byRgba.get((r << 16) | g, (b << 16) | a);
-    const index = exact >= 0 ? exact : this.byRgb.get((r << 16) | g, b);
+    const exact = this.#byRgba.get((r << 16) | g, (b << 16) | a);
+    const index = exact >= 0 ? exact : this.#byRgb.get((r << 16) | g, b);
     return index >= 0 ? this.noteColour(index, colour) : undefined;
   }
 
   /** The index for a colour that `find` did not find, at the `position`th pixel. */
   substitute(colour: Rgba, position: number): number {
-    const { width, palette, matching } = this.context;
+    const { width, palette, matching } = this.#context;
     if (matching.fallback !== undefined) return matching.fallback;
-    this.search ??= new NearestColour(palette);
-    const index = this.search.find(colour.r, colour.g, colour.b);
+    this.#search ??= new NearestColour(palette);
+    const index = this.#search.find(colour.r, colour.g, colour.b);
     if (matching.nearest) return this.noteColour(index, colour);
-    const wayOut = this.context.isRamp
+    const wayOut = this.#context.isRamp
       ? `with no colours given that is a ramp of greys, so use ${option("palette", "FILE")}, an indexed picture such as ${worded("quantize", "ff-quantize --png")} makes, ${option("shades")} or ${option("nearest")}`
       : `add it, or use ${option("nearest")}`;
     const problem =
-      this.whyCutOff(colour) ??
+      this.#whyCutOff(colour) ??
       `not in the palette (nearest: ${index}, #${formatColour(palette[index])}); ${wayOut}`;
     throw new FarbkitError(
       "read",
@@ -95,21 +97,21 @@ export class Matcher {
 
   /** After the last pixel: warns if `nearest` merged colours that unused shades could have kept apart. */
   finish(): void {
-    const { palette, matching, warn } = this.context;
+    const { palette, matching, warn } = this.#context;
     const isUsed = (index: number): boolean =>
-      this.firstColours[index] !== undefined ||
-      (index === this.transparentIndex && this.indexMeansTransparent);
+      this.#firstColours[index] !== undefined ||
+      (index === this.transparentIndex && this.#indexMeansTransparent);
     const unused = palette.filter((_, index) => !isUsed(index)).length;
-    if (!matching.nearest || !this.merged || unused === 0 || !palette.every(isGrey)) return;
-    const [first, second] = this.merged.map(formatColour);
+    if (!matching.nearest || !this.#merged || unused === 0 || !palette.every(isGrey)) return;
+    const [first, second] = this.#merged.map(formatColour);
     warn(
       `${option("nearest")} gave #${first} and #${second} one shade, and left ${plural(unused, "shade")} unused; use ${option("shades")} in its place`,
     );
   }
 
   /** If the colour is in the part of a palette that the format has no room for, says so. */
-  private whyCutOff({ r, g, b }: Rgba): string | undefined {
-    const { palette, cutFrom } = this.context;
+  #whyCutOff({ r, g, b }: Rgba): string | undefined {
+    const { palette, cutFrom } = this.#context;
     const entry =
       cutFrom?.entries.findIndex((other) => other.r === r && other.g === g && other.b === b) ?? -1;
     if (!cutFrom || entry < 0) return undefined;
@@ -120,21 +122,21 @@ export class Matcher {
   /** Returns the index that a pixel of this colour got, and remembers that for the warnings. */
   noteColour(index: number, colour: Rgba): number {
     if (isTransparent(colour)) return this.noteUse(index, true);
-    this.firstColours[index] ??= colour;
-    const first = this.firstColours[index];
+    this.#firstColours[index] ??= colour;
+    const first = this.#firstColours[index];
     if (first.r !== colour.r || first.g !== colour.g || first.b !== colour.b)
-      this.merged ??= [first, colour];
+      this.#merged ??= [first, colour];
     return this.noteUse(index, false);
   }
 
   /** Returns the index that a pixel got, and warns if it now stands for opaque and transparent. */
   noteUse(index: number, transparent: boolean): number {
-    if (index !== this.transparentIndex || !this.mayWarn) return index;
-    if (transparent) this.indexMeansTransparent = true;
-    else this.opaqueOnThatIndex = true;
-    if (this.indexMeansTransparent && this.opaqueOnThatIndex) {
-      this.mayWarn = false;
-      this.context.warn(
+    if (index !== this.transparentIndex || !this.#mayWarn) return index;
+    if (transparent) this.#indexMeansTransparent = true;
+    else this.#opaqueOnThatIndex = true;
+    if (this.#indexMeansTransparent && this.#opaqueOnThatIndex) {
+      this.#mayWarn = false;
+      this.#context.warn(
         `opaque pixels share index ${index} with transparent ones; give each its own entry, or use ${option("transparent", "N")}`,
       );
     }

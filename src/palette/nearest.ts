@@ -19,27 +19,28 @@ function toFarEnd(value: number, low: number): number {
  * be nearest to any of its colours (Heckbert's locally sorted search).
  */
 export class NearestColour {
-  private readonly entries: number[];
-  private readonly channels: Float64Array;
+  readonly #entries: number[];
+  readonly #channels: Float64Array;
   /** Where each cell's list starts in `lists`; a list ends with -1, and 0 means none yet. */
-  private readonly cells = new Int32Array(1 << (3 * (16 - CELL_BITS)));
-  private readonly lists: number[] = [-1];
+  readonly #cells = new Int32Array(1 << (3 * (16 - CELL_BITS)));
+  readonly #lists: number[] = [-1];
 
   constructor(palette: readonly Rgba[]) {
     const all = [...palette.keys()];
     const opaque = all.filter((i) => !isTransparent(palette[i]));
-    this.entries = opaque.length > 0 ? opaque : all;
-    this.channels = Float64Array.from(palette.flatMap(({ r, g, b }) => [r, g, b]));
+    this.#entries = opaque.length > 0 ? opaque : all;
+    this.#channels = Float64Array.from(palette.flatMap(({ r, g, b }) => [r, g, b]));
   }
 
   /** The channels are whole numbers from 0 to 65535. */
   find(r: number, g: number, b: number): number {
-    const { channels, lists } = this;
+    const channels = this.#channels;
+    const lists = this.#lists;
     const cell = ((r >> CELL_BITS) << 10) | ((g >> CELL_BITS) << 5) | (b >> CELL_BITS);
-    this.cells[cell] ||= this.list(r & ~CELL_SPAN, g & ~CELL_SPAN, b & ~CELL_SPAN);
+    this.#cells[cell] ||= this.#list(r & ~CELL_SPAN, g & ~CELL_SPAN, b & ~CELL_SPAN);
     let best = 0;
     let least = Infinity;
-    for (let at = this.cells[cell]; lists[at] >= 0; at++) {
+    for (let at = this.#cells[cell]; lists[at] >= 0; at++) {
       const entry = lists[at];
       const red = channels[entry * 3] - r;
       const green = channels[entry * 3 + 1] - g;
@@ -53,8 +54,10 @@ export class NearestColour {
     return best;
   }
 
-  private list(r: number, g: number, b: number): number {
-    const { channels: c, entries, lists } = this;
+  #list(r: number, g: number, b: number): number {
+    const c = this.#channels;
+    const entries = this.#entries;
+    const lists = this.#lists;
     let reach = Infinity;
     for (const entry of entries) {
       const i = entry * 3;

@@ -5,31 +5,32 @@ const CANDIDATES = 128;
 
 /** Each point's two nearest centres, which tell how much error removing a centre would add. */
 class Ranking {
-  private readonly first: Uint8Array;
-  private readonly second: Uint8Array;
-  private readonly toFirst: Float64Array;
-  private readonly toSecond: Float64Array;
+  readonly #first: Uint8Array;
+  readonly #second: Uint8Array;
+  readonly #toFirst: Float64Array;
+  readonly #toSecond: Float64Array;
+  readonly #points: Points;
+  readonly #centres: Float64Array;
 
-  constructor(
-    private readonly points: Points,
-    private readonly centres: Float64Array,
-  ) {
+  constructor(points: Points, centres: Float64Array) {
+    this.#points = points;
+    this.#centres = centres;
     const count = points.length / 4;
-    this.first = new Uint8Array(count);
-    this.second = new Uint8Array(count);
-    this.toFirst = new Float64Array(count);
-    this.toSecond = new Float64Array(count);
-    for (let i = 0; i < count; i++) this.rank(i);
+    this.#first = new Uint8Array(count);
+    this.#second = new Uint8Array(count);
+    this.#toFirst = new Float64Array(count);
+    this.#toSecond = new Float64Array(count);
+    for (let i = 0; i < count; i++) this.#rank(i);
   }
 
   /** The gamut's colours that would most help the points nearest to them, best first. */
   candidates(gamut: Gamut): Float64Array[] {
-    const { points } = this;
+    const points = this.#points;
     const found = new Map<number, { colour: Float64Array; gain: number }>();
     const colour = new Float64Array(3);
     for (let i = 0, at = 0; at < points.length; i++, at += 4) {
       gamut.nearest(points[at] | 0, points[at + 1] | 0, points[at + 2] | 0, colour, 0);
-      const gain = (this.toFirst[i] - distance(points, at, colour, 0)) * points[at + 3];
+      const gain = (this.#toFirst[i] - distance(points, at, colour, 0)) * points[at + 3];
       if (gain <= 0) continue;
       const key = pack(colour[0], colour[1], colour[2]);
       const known = found.get(key);
@@ -42,8 +43,11 @@ class Ranking {
 
   /** Replaces the centre that is cheapest to lose with `colour`, if that lowers the error. */
   offer(colour: Float64Array): boolean {
-    const { points, first, toFirst, toSecond } = this;
-    const losses = new Float64Array(this.centres.length / 3);
+    const points = this.#points;
+    const first = this.#first;
+    const toFirst = this.#toFirst;
+    const toSecond = this.#toSecond;
+    const losses = new Float64Array(this.#centres.length / 3);
     let gain = 0;
     for (let i = 0, at = 0; at < points.length; i++, at += 4) {
       const gap = distance(points, at, colour, 0);
@@ -51,34 +55,34 @@ class Ranking {
       else losses[first[i]] += (Math.min(gap, toSecond[i]) - toFirst[i]) * points[at + 3];
     }
     const loss = Math.min(...losses);
-    if (gain > loss) this.replace(losses.indexOf(loss), colour);
+    if (gain > loss) this.#replace(losses.indexOf(loss), colour);
     return gain > loss;
   }
 
-  private replace(centre: number, colour: Float64Array): void {
-    this.centres.set(colour, centre * 3);
-    for (let i = 0; i < this.first.length; i++) {
-      if (this.first[i] === centre || this.second[i] === centre) this.rank(i);
-      else this.consider(i, centre);
+  #replace(centre: number, colour: Float64Array): void {
+    this.#centres.set(colour, centre * 3);
+    for (let i = 0; i < this.#first.length; i++) {
+      if (this.#first[i] === centre || this.#second[i] === centre) this.#rank(i);
+      else this.#consider(i, centre);
     }
   }
 
-  private rank(point: number): void {
-    this.toFirst[point] = Infinity;
-    this.toSecond[point] = Infinity;
-    for (let centre = 0; centre * 3 < this.centres.length; centre++) this.consider(point, centre);
+  #rank(point: number): void {
+    this.#toFirst[point] = Infinity;
+    this.#toSecond[point] = Infinity;
+    for (let centre = 0; centre * 3 < this.#centres.length; centre++) this.#consider(point, centre);
   }
 
-  private consider(point: number, centre: number): void {
-    const gap = distance(this.points, point * 4, this.centres, centre * 3);
-    if (gap < this.toFirst[point]) {
-      this.second[point] = this.first[point];
-      this.toSecond[point] = this.toFirst[point];
-      this.first[point] = centre;
-      this.toFirst[point] = gap;
-    } else if (gap < this.toSecond[point]) {
-      this.second[point] = centre;
-      this.toSecond[point] = gap;
+  #consider(point: number, centre: number): void {
+    const gap = distance(this.#points, point * 4, this.#centres, centre * 3);
+    if (gap < this.#toFirst[point]) {
+      this.#second[point] = this.#first[point];
+      this.#toSecond[point] = this.#toFirst[point];
+      this.#first[point] = centre;
+      this.#toFirst[point] = gap;
+    } else if (gap < this.#toSecond[point]) {
+      this.#second[point] = centre;
+      this.#toSecond[point] = gap;
     }
   }
 }

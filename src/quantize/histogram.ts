@@ -13,31 +13,31 @@ const MAX_POINTS = 1 << 15;
 
 /** Sums of pixels in cells of the colour cube. The cells double in size whenever they run out. */
 class Cells {
-  private places = new ColourTable();
-  private sums = new Float64Array(MAX_POINTS * 4);
+  #places = new ColourTable();
+  #sums = new Float64Array(MAX_POINTS * 4);
   /** The bits of 8-bit red, green and blue that tell one cell from another. */
-  private mask = 0xffffff;
-  private doublings = 0;
+  #mask = 0xffffff;
+  #doublings = 0;
 
   add(r: number, g: number, b: number): void {
-    const at = this.place(r, g, b);
-    const { sums } = this;
+    const at = this.#place(r, g, b);
+    const sums = this.#sums;
     sums[at] += r;
     sums[at + 1] += g;
     sums[at + 2] += b;
     sums[at + 3]++;
-    while (this.places.size === MAX_POINTS) this.double();
+    while (this.#places.size === MAX_POINTS) this.#double();
   }
 
   /** The mean colour of each cell, and its count. */
   points(): Points {
-    const sums = this.sums.subarray(0, this.places.size * 4);
+    const sums = this.#sums.subarray(0, this.#places.size * 4);
     return sums.map((sum, i) => (i % 4 === 3 ? sum : sum / sums[i | 3]));
   }
 
-  private place(r: number, g: number, b: number): number {
-    const { places } = this;
-    const cell = (((r >> 8) << 16) | (g & 0xff00) | (b >> 8)) & this.mask;
+  #place(r: number, g: number, b: number): number {
+    const places = this.#places;
+    const cell = (((r >> 8) << 16) | (g & 0xff00) | (b >> 8)) & this.#mask;
     const known = places.get(cell, 0);
     if (known >= 0) return known;
     const at = places.size * 4;
@@ -45,17 +45,17 @@ class Cells {
     return at;
   }
 
-  private double(): void {
-    const old = this.sums;
+  #double(): void {
+    const old = this.#sums;
     // Blue, red and green take turns to lose their lowest bit.
-    this.mask &= ~(1 << ([0, 16, 8][this.doublings % 3] + Math.floor(this.doublings / 3)));
-    this.doublings++;
-    this.places = new ColourTable();
-    this.sums = new Float64Array(old.length);
+    this.#mask &= ~(1 << ([0, 16, 8][this.#doublings % 3] + Math.floor(this.#doublings / 3)));
+    this.#doublings++;
+    this.#places = new ColourTable();
+    this.#sums = new Float64Array(old.length);
     for (let from = 0; from < old.length; from += 4) {
       const count = old[from + 3];
-      const at = this.place(old[from] / count, old[from + 1] / count, old[from + 2] / count);
-      for (let i = 0; i < 4; i++) this.sums[at + i] += old[from + i];
+      const at = this.#place(old[from] / count, old[from + 1] / count, old[from + 2] / count);
+      for (let i = 0; i < 4; i++) this.#sums[at + i] += old[from + i];
     }
   }
 }

@@ -14,11 +14,14 @@ export class Inks {
   readonly sources = new Map<Ink, Rgba>();
   /** The first two colours of the picture that became one ink. */
   merged?: readonly [Rgba, Rgba];
+  readonly #words: PaletteWords;
 
-  constructor(private readonly words: PaletteWords) {}
+  constructor(words: PaletteWords) {
+    this.#words = words;
+  }
 
   narrow(colour: Rgba): Ink {
-    const [low, high = 0] = this.words.write([colour]);
+    const [low, high = 0] = this.#words.write([colour]);
     return low | (high << 8);
   }
 
@@ -28,7 +31,7 @@ export class Inks {
   }
 
   widen(ink: Ink): Rgba {
-    return this.words.read(Uint8Array.of(ink, ink >> 8))[0];
+    return this.#words.read(Uint8Array.of(ink, ink >> 8))[0];
   }
 
   /** The ink for a pixel of the picture. */
@@ -46,7 +49,7 @@ export class Inks {
 
   /** The bytes of a palette file. */
   write(inks: readonly Ink[]): Uint8Array {
-    return this.words.write(inks.map((ink) => this.widen(ink)));
+    return this.#words.write(inks.map((ink) => this.widen(ink)));
   }
 }
 
@@ -55,18 +58,18 @@ export class Inks {
  * With sub-palettes given, a pixel takes the nearest of their entries instead.
  */
 export class GivenInks extends Inks {
-  private readonly given: readonly Ink[];
-  private readonly search: NearestColour;
+  readonly #given: readonly Ink[];
+  readonly #search: NearestColour;
 
   constructor(words: PaletteWords, palette: readonly Rgba[]) {
     super(words);
     const opaque = palette.filter((colour) => !isTransparent(colour));
-    this.given = opaque.map((colour) => this.entry(colour));
-    this.search = new NearestColour(this.given.map((ink) => this.widen(ink)));
+    this.#given = opaque.map((colour) => this.entry(colour));
+    this.#search = new NearestColour(this.#given.map((ink) => this.widen(ink)));
   }
 
   override narrow({ r, g, b }: Rgba): Ink {
-    return this.given[this.search.find(r, g, b)];
+    return this.#given[this.#search.find(r, g, b)];
   }
 
   override entry(colour: Rgba): Ink {

@@ -12,35 +12,33 @@ export const SHADES: readonly Ink[] = [0, 1, 2, 3];
  * the same shade. They are then moved apart, so that up to four colours all stay distinct.
  */
 class Shades extends Inks {
-  private readonly moved = new Map<Ink, Ink>();
-  private readonly tonesAreGiven: boolean;
+  readonly #moved = new Map<Ink, Ink>();
+  readonly #tonesAreGiven: boolean;
+  readonly #fine: Inks;
 
   /**
    * `fine` has the picture's colours before they become shades. If the first four entries of
    * `palette` include them all, the shades are assigned to those entries instead.
    */
-  constructor(
-    words: PaletteWords,
-    private readonly fine: Inks,
-    palette: readonly Rgba[] = [],
-  ) {
+  constructor(words: PaletteWords, fine: Inks, palette: readonly Rgba[] = []) {
     super(words);
+    this.#fine = fine;
     this.merged = fine.merged;
     const opaque = palette.slice(0, SHADES.length).filter((colour) => !isTransparent(colour));
     const given = new Map(opaque.map((colour) => [fine.narrow(colour), colour]));
-    this.tonesAreGiven = [...fine.sources.keys()].every((ink) => given.has(ink));
-    const tones = this.tonesAreGiven ? given : fine.sources;
+    this.#tonesAreGiven = [...fine.sources.keys()].every((ink) => given.has(ink));
+    const tones = this.#tonesAreGiven ? given : fine.sources;
     if (tones.size > SHADES.length) return;
     const shades = separateShades([...tones.values()], { count: SHADES.length, whiteFirst: true });
-    for (const [i, ink] of [...tones.keys()].entries()) this.moved.set(ink, shades[i]);
+    for (const [i, ink] of [...tones.keys()].entries()) this.#moved.set(ink, shades[i]);
   }
 
   override narrow(colour: Rgba): Ink {
-    return this.moved.get(this.fine.narrow(colour)) ?? super.narrow(colour);
+    return this.#moved.get(this.#fine.narrow(colour)) ?? super.narrow(colour);
   }
 
   override entry(colour: Rgba): Ink {
-    return this.tonesAreGiven ? this.narrow(colour) : super.narrow(colour);
+    return this.#tonesAreGiven ? this.narrow(colour) : super.narrow(colour);
   }
 }
 

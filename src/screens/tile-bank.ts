@@ -27,51 +27,52 @@ export function unpackTiles(bytes: Uint8Array, what: string, machine: Hardware):
 /** The tiles of a screen, each as its 64 indices, and a quick way to find one. */
 export class TileBank {
   /** The tile to look up. `words` is a view of the same bytes, as `TileSet` takes 32-bit words. */
-  private readonly flipped = new Uint8Array(TILE_PIXELS);
-  private readonly words = new Int32Array(this.flipped.buffer);
-  private readonly different = new TileSet(this.words.length);
+  readonly #flipped = new Uint8Array(TILE_PIXELS);
+  readonly #words = new Int32Array(this.#flipped.buffer);
+  readonly #different = new TileSet(this.#words.length);
   /** Which of the different ones each tile is, and the first tile that is each of those. */
-  private readonly kinds: number[] = [];
-  private readonly firsts: number[] = [];
+  readonly #kinds: number[] = [];
+  readonly #firsts: number[] = [];
+  readonly #flips: readonly number[];
 
   /** Where a symmetric tile looks the same under several `flips`, the first of them is used. */
-  constructor(
-    private readonly flips: readonly number[],
-    given: Uint8Array = new Uint8Array(),
-  ) {
+  constructor(flips: readonly number[], given: Uint8Array = new Uint8Array()) {
+    this.#flips = flips;
     for (let at = 0; at < given.length; at += TILE_PIXELS) {
       this.add(given.subarray(at, at + TILE_PIXELS));
     }
   }
 
   get count(): number {
-    return this.kinds.length;
+    return this.#kinds.length;
   }
 
   find(indices: Uint8Array): Placement | undefined {
-    const { flipped, words, different } = this;
-    for (const flip of this.flips) {
+    const flipped = this.#flipped;
+    const words = this.#words;
+    const different = this.#different;
+    for (const flip of this.#flips) {
       const mask = mirror(flip);
       for (let i = 0; i < TILE_PIXELS; i++) flipped[i] = indices[i ^ mask];
       const kind = different.find(words);
-      if (kind >= 0) return { tile: this.firsts[kind], flip };
+      if (kind >= 0) return { tile: this.#firsts[kind], flip };
     }
     return undefined;
   }
 
   /** Stores a tile after the others, even if it is among them. */
   add(indices: Uint8Array): Placement {
-    this.flipped.set(indices);
-    const kind = this.different.add(this.words);
-    const tile = this.kinds.push(kind) - 1;
-    this.firsts[kind] ??= tile;
+    this.#flipped.set(indices);
+    const kind = this.#different.add(this.#words);
+    const tile = this.#kinds.push(kind) - 1;
+    this.#firsts[kind] ??= tile;
     return { tile, flip: 0 };
   }
 
   bytes({ packer, tileBytes }: Hardware): Uint8Array {
-    const different = new Uint8Array(this.different.words.buffer);
+    const different = new Uint8Array(this.#different.words.buffer);
     const indices = new Uint8Array(this.count * TILE_PIXELS);
-    for (const [tile, kind] of this.kinds.entries()) {
+    for (const [tile, kind] of this.#kinds.entries()) {
       indices.set(
         different.subarray(kind * TILE_PIXELS, (kind + 1) * TILE_PIXELS),
         tile * TILE_PIXELS,

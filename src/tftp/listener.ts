@@ -37,12 +37,12 @@ export class Listener {
   readonly #broadcasts = new Map<string, Socket>();
   #closed = false;
   readonly endpoint: Endpoint;
+  readonly #socket: Socket;
+  readonly #host: Host;
 
-  private constructor(
-    private readonly socket: Socket,
-    address: string,
-    private readonly host: Host,
-  ) {
+  private constructor(socket: Socket, address: string, host: Host) {
+    this.#socket = socket;
+    this.#host = host;
     this.endpoint = { address, port: socket.address().port };
   }
 
@@ -72,13 +72,13 @@ export class Listener {
     this.#closed = true;
     for (const session of this.#sessions.values()) session.close();
     await Promise.all([...this.#transfers.keys()].map((transfer) => transfer.stop()));
-    const sockets = [this.socket, ...this.#broadcasts.values()];
+    const sockets = [this.#socket, ...this.#broadcasts.values()];
     await Promise.all(sockets.map((socket) => new Promise<void>((done) => socket.close(done))));
   }
 
   async #listenAt(broadcast: string): Promise<void> {
     const receive = (packet: Buffer, sender: Endpoint): void => {
-      if (this.host.answererOf(broadcast, sender) === this)
+      if (this.#host.answererOf(broadcast, sender) === this)
         this.#receive(packet, sender, broadcast);
     };
     try {
@@ -99,14 +99,14 @@ export class Listener {
     const request = parseRequest(packet);
     if (!request) {
       if (session) session.receive(packet, owner);
-      else if (!broadcast) turnAway(this.socket, packet, sender);
+      else if (!broadcast) turnAway(this.#socket, packet, sender);
       return;
     }
     const begin: Begin = (paused) => {
       const client = { address: sender.address, port: sender.port };
       const receive = (next: Buffer): void => this.#receive(next, client, broadcast, transfer);
-      const link = new Link(this.socket, this.endpoint, client, receive, broadcast);
-      const { transfer, gone } = this.host.start(request, link, paused);
+      const link = new Link(this.#socket, this.endpoint, client, receive, broadcast);
+      const { transfer, gone } = this.#host.start(request, link, paused);
       this.#transfers.set(transfer, key);
       gone.then(() => this.#forget(transfer, key));
       return transfer;

@@ -61,11 +61,13 @@ class Search {
   readonly errors: unknown[] = [];
   /** Links can lead to one folder by very many ways, and one visit is enough. */
   readonly #visited = new Set<string>();
+  readonly #root: string;
+  readonly #ignoreCase: boolean;
 
-  constructor(
-    private readonly root: string,
-    private readonly ignoreCase: boolean,
-  ) {}
+  constructor(root: string, ignoreCase: boolean) {
+    this.#root = root;
+    this.#ignoreCase = ignoreCase;
+  }
 
   async from(folder: string, [part, ...rest]: NamePart[]): Promise<Location | undefined> {
     let matched = false;
@@ -89,13 +91,13 @@ class Search {
   /** The exact bytes, the same text in UTF-8, and then other cases in the order of their bytes. */
   async *#spellings(folder: string, part: NamePart): AsyncGenerator<string> {
     yield* new Set([part.bytes, utf8Bytes(part.text)]);
-    if (!this.ignoreCase) return;
+    if (!this.#ignoreCase) return;
     const entries = await readdir(toBuffer(folder), "latin1");
     yield* entries.filter((entry) => differsOnlyInCase(entry, part)).sort();
   }
 
   async #enter(entry: string, own: Stats, rest: NamePart[]): Promise<Location | undefined> {
-    const { root } = this;
+    const root = this.#root;
     const path = own.isSymbolicLink() ? await realpath(toBuffer(entry), "latin1") : entry;
     // Checking each step keeps a client from learning what exists beyond a link.
     checkInside(root, path);

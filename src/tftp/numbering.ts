@@ -19,11 +19,13 @@ export class Numbering {
   readonly #kept = new Map<number, Buffer>();
   #rounds = 0;
   #sawBlockOne = false;
+  readonly #blksize: number;
+  readonly #windowsize: number;
 
-  constructor(
-    private readonly blksize: number,
-    private readonly windowsize: number,
-  ) {}
+  constructor(blksize: number, windowsize: number) {
+    this.#blksize = blksize;
+    this.#windowsize = windowsize;
+  }
 
   /** The number on the wire of the `count`th block. */
   numberOf(count: number): number {
@@ -41,7 +43,7 @@ export class Numbering {
    * returns the blocks that were kept, this one too, as far as they are in order.
    */
   learn(number: number, block: Buffer, count: number): Buffer[] | undefined {
-    if (count !== BLOCK_MASK || this.#restart !== undefined || number > this.windowsize) {
+    if (count !== BLOCK_MASK || this.#restart !== undefined || number > this.#windowsize) {
       return undefined;
     }
     if (number === 0) {
@@ -52,7 +54,7 @@ export class Numbering {
     this.#kept.set(number, block);
     this.#sawBlockOne ||= number === 1;
     // A window that began with block 0 would end before this one.
-    const proof = number === this.windowsize;
+    const proof = number === this.#windowsize;
     if (!proof && !(this.awaitsRound && this.#rounds + 1 >= ROUNDS)) return undefined;
     this.#restart = 1;
     const blocks: Buffer[] = [];
@@ -66,7 +68,7 @@ export class Numbering {
   /** Whether the file ends too early for a proof, so that its end must be asked for again. */
   get awaitsRound(): boolean {
     if (this.#restart !== undefined || !this.#sawBlockOne) return false;
-    return [...this.#kept.values()].some((block) => block.length < this.blksize);
+    return [...this.#kept.values()].some((block) => block.length < this.#blksize);
   }
 
   /** The end of the file has been asked for again. */

@@ -12,8 +12,11 @@ export class Seats {
    * that have ended but still hold a socket or a file.
    */
   readonly #transfers = new Map<Transfer, Transfer | undefined>();
+  readonly #maxClients: number;
 
-  constructor(private readonly maxClients: number) {}
+  constructor(maxClients: number) {
+    this.#maxClients = maxClients;
+  }
 
   /** One transfer for each seat that is taken. */
   get taken(): Transfer[] {
@@ -27,7 +30,7 @@ export class Seats {
   /** Throws the refusal if there is no room. */
   take(transfer: Transfer, paused?: Transfer): void {
     const { taken } = this;
-    const full = !paused && taken.length >= this.maxClients;
+    const full = !paused && taken.length >= this.#maxClients;
     // Anyone can send requests and never answer, so such a client may not keep others out.
     const silent = full ? taken.find((each) => each.unanswered) : undefined;
     if ((full && !silent) || !this.#limitLingering()) throw this.#busy();
@@ -45,14 +48,14 @@ export class Seats {
 
   #limitLingering(): boolean {
     const ended = [...this.#transfers.keys()].filter((each) => each.ended);
-    if (this.taken.length + ended.length < this.maxClients + MAX_LINGERING) return true;
+    if (this.taken.length + ended.length < this.#maxClients + MAX_LINGERING) return true;
     const oldest = ended.find((each) => each instanceof Upload && each.dallying);
     oldest?.stop();
     return oldest !== undefined;
   }
 
   #busy(): TftpError {
-    const message = `the server is busy, with --max-clients ${this.maxClients}; ask again`;
+    const message = `the server is busy, with --max-clients ${this.#maxClients}; ask again`;
     return new TftpError("other", message);
   }
 }

@@ -45,18 +45,23 @@ export class Link {
   /** The first is the one that sends. */
   readonly #own: Socket[] = [];
   #closed = false;
+  readonly #listening: Socket;
+  readonly #receive: (packet: Buffer) => void;
 
   /**
    * `receive` gets what the client sends to the transfer's own port. `broadcast` is the address
    * that the request was sent to, if it was a broadcast.
    */
   constructor(
-    private readonly listening: Socket,
+    listening: Socket,
     readonly server: Endpoint,
     readonly client: Endpoint,
-    private readonly receive: (packet: Buffer) => void,
+    receive: (packet: Buffer) => void,
     readonly broadcast?: string,
-  ) {}
+  ) {
+    this.#listening = listening;
+    this.#receive = receive;
+  }
 
   /**
    * The socket stays unconnected, so that it can answer packets from other senders with an error.
@@ -73,7 +78,7 @@ export class Link {
 
   send(packet: Buffer): void {
     if (this.#closed || this.muted) return;
-    (this.#own[0] ?? this.listening).send(packet, this.client.port, this.client.address);
+    (this.#own[0] ?? this.#listening).send(packet, this.client.port, this.client.address);
   }
 
   close(): void {
@@ -84,7 +89,7 @@ export class Link {
   async #bind(at: Endpoint, stray?: (packet: Buffer, sender: Endpoint) => void): Promise<Socket> {
     const { address, port } = this.client;
     const socket = await bindSocket(at, (packet, sender) => {
-      if (sender.port === port && sender.address === address) this.receive(packet);
+      if (sender.port === port && sender.address === address) this.#receive(packet);
       else stray?.(packet, sender);
     });
     if (this.#closed) socket.close();

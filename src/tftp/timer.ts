@@ -25,8 +25,11 @@ export class Timer {
   #paused = false;
   /** What a wait that ran out during the pause has yet to do. */
   #due?: () => void;
+  readonly #plan: TimerPlan;
 
-  constructor(private readonly plan: TimerPlan) {}
+  constructor(plan: TimerPlan) {
+    this.#plan = plan;
+  }
 
   /** A time that the client asked for is kept to exactly (RFC 2349). */
   agree(seconds: number | undefined): void {
@@ -40,7 +43,7 @@ export class Timer {
   }
 
   awaitStorage(): void {
-    this.after(STORAGE_SECONDS, () => this.plan.giveUp("storage"));
+    this.after(STORAGE_SECONDS, () => this.#plan.giveUp("storage"));
   }
 
   /** Does `action` shortly, unless a new wait begins first. The wait under way goes on. */
@@ -87,7 +90,7 @@ export class Timer {
   }
 
   #awaitClient(resends: number): void {
-    const { seconds, retries, resend, giveUp } = this.plan;
+    const { seconds, retries, resend, giveUp } = this.#plan;
     const backedOff = Math.max(seconds, Math.min(seconds * 2 ** resends, MAX_BACKOFF_SECONDS));
     const expire = (): void => {
       if (resends === retries) {

@@ -53,8 +53,10 @@ export abstract class Transfer {
   #nextProgressAt = 0;
   #wake?: () => void;
   #announceEnd?: () => void;
+  readonly #context: TransferContext;
 
-  constructor(private readonly context: TransferContext) {
+  constructor(context: TransferContext) {
+    this.#context = context;
     this.request = context.request;
     this.link = context.link;
     this.settings = context.settings;
@@ -132,7 +134,7 @@ export abstract class Transfer {
 
   /** Never rejects: a failure is an event. */
   async run(): Promise<void> {
-    this.emit("request");
+    this.#emit("request");
     try {
       const files = this.#admit().map((name) => ({ ...name, client: this.link.client }));
       this.timer.awaitStorage();
@@ -169,7 +171,7 @@ export abstract class Transfer {
   }
 
   reportRepeat(): void {
-    if (!this.ended) this.emit("repeated");
+    if (!this.ended) this.#emit("repeated");
   }
 
   /** Answers a repeated request with the first reply again. */
@@ -222,7 +224,7 @@ export abstract class Transfer {
     this.phase = "ended";
     this.timer.stop();
     this.wake();
-    this.emit(outcome, reason);
+    this.#emit(outcome, reason);
     this.#announceEnd?.();
   }
 
@@ -240,7 +242,7 @@ export abstract class Transfer {
     const now = performance.now();
     if (now < this.#nextProgressAt) return;
     this.#nextProgressAt = now + PROGRESS_MS;
-    this.emit("progress");
+    this.#emit("progress");
   }
 
   /** Lets `move` wait until a packet, or the end, has changed something. */
@@ -255,15 +257,15 @@ export abstract class Transfer {
     this.#wake = undefined;
   }
 
-  private emit(event: keyof TftpEvents, reason?: string): void {
+  #emit(event: keyof TftpEvents, reason?: string): void {
     const { direction, mode } = this.request;
     const name = textOf(this.request.name);
     const { client, server } = this.link;
     const { bytes, size } = this;
     const seconds = (performance.now() - this.#startedAt) / 1000;
-    const { id } = this.context;
+    const { id } = this.#context;
     const report = { id, client, server, direction, name, mode, bytes, size, seconds, reason };
-    this.context.emit(event, report);
+    this.#context.emit(event, report);
   }
 
   /** Returns the names for the storage, or throws the refusal. */
@@ -281,7 +283,7 @@ export abstract class Transfer {
     }
     const names = direction === "read" ? namesToRead(name) : [fileName(name)];
     // Last, so that a request that is refused anyway takes nobody's place.
-    this.context.takeSeat();
+    this.#context.takeSeat();
     return names;
   }
 }

@@ -24,11 +24,12 @@ export class Reporter {
         ? this.#complain(commandMessage(outcome))
         : this.#print(this.#summary(outcome)),
   };
+  readonly #context: Context;
+  readonly #isDryRun: boolean;
 
-  constructor(
-    private readonly context: Context,
-    private readonly isDryRun: boolean = false,
-  ) {
+  constructor(context: Context, isDryRun: boolean = false) {
+    this.#context = context;
+    this.#isDryRun = isDryRun;
     const { errors, environment } = context.surroundings;
     if (!isDryRun && errors.isTerminal() && environment.TERM !== "dumb") {
       this.#line = new StatusLine((text) => context.tell(text));
@@ -36,10 +37,10 @@ export class Reporter {
   }
 
   #job(job: JobReport): void {
-    if (this.isDryRun) this.#print(`${printable(job.command)}\n`);
+    if (this.#isDryRun) this.#print(`${printable(job.command)}\n`);
     for (const message of job.messages) {
       this.#line?.erase();
-      this.context.tell(`${printable(job.name)}: ${message}\n`);
+      this.#context.tell(`${printable(job.name)}: ${message}\n`);
     }
     for (const line of Buffer.from(job.printed).toString().split("\n")) {
       if (line !== "") this.#print(`${printable(`${job.name}: ${line}`)}\n`);
@@ -49,7 +50,7 @@ export class Reporter {
 
   #summary({ built, upToDate, failed, seconds }: BuildResult): string {
     const parts = [
-      `${built} ${this.isDryRun ? "to build" : "built"}`,
+      `${built} ${this.#isDryRun ? "to build" : "built"}`,
       `${upToDate} up to date`,
       ...(failed > 0 ? [`${failed} failed`] : []),
       `${seconds.toFixed(1)} s`,
@@ -59,13 +60,13 @@ export class Reporter {
 
   #complain(message: string): void {
     this.#line?.erase();
-    this.context.complain(message);
+    this.#context.complain(message);
   }
 
   #print(text: string): void {
     this.#line?.erase();
     try {
-      this.context.print(text);
+      this.#context.print(text);
     } catch (error) {
       // A reader that leaves, as `head` does, must not stop the build or hide its status.
       if (!readerHasGone(error)) throw error;

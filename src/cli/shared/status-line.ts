@@ -10,8 +10,11 @@ const WRAP_ON = "\x1b[?7h";
 /** A line at the foot of a terminal, which is drawn over itself. */
 export class StatusLine {
   #drawnAt?: number;
+  readonly #show: (text: string) => void;
 
-  constructor(private readonly show: (text: string) => void) {}
+  constructor(show: (text: string) => void) {
+    this.#show = show;
+  }
 
   /** Whether enough time has passed to draw it again. */
   get isDue(): boolean {
@@ -20,11 +23,11 @@ export class StatusLine {
 
   draw(text: string): void {
     this.#drawnAt = performance.now();
-    this.show(`${ERASE}${WRAP_OFF}${printable(text)}${WRAP_ON}`);
+    this.#show(`${ERASE}${WRAP_OFF}${printable(text)}${WRAP_ON}`);
   }
 
   erase(): void {
-    if (this.#drawnAt !== undefined) this.show(ERASE);
+    if (this.#drawnAt !== undefined) this.#show(ERASE);
     this.#drawnAt = undefined;
   }
 }

@@ -14,12 +14,18 @@ const LAST_WAIT_MS = 1000;
 export class LogOutput {
   readonly #pipe?: Socket;
   #dropped = 0;
+  readonly #output: Surroundings["output"];
+  readonly #droppedLine: (count: number) => string;
+  readonly #failed: (error: unknown) => void;
 
   constructor(
-    private readonly output: Surroundings["output"],
-    private readonly droppedLine: (count: number) => string,
-    private readonly failed: (error: unknown) => void,
+    output: Surroundings["output"],
+    droppedLine: (count: number) => string,
+    failed: (error: unknown) => void,
   ) {
+    this.#output = output;
+    this.#droppedLine = droppedLine;
+    this.#failed = failed;
     const { descriptor } = output;
     if (descriptor === undefined) return;
     const stats = fstatSync(descriptor);
@@ -29,17 +35,17 @@ export class LogOutput {
       .on("drain", () => {
         const count = this.#dropped;
         this.#dropped = 0;
-        if (count > 0) this.write(this.droppedLine(count));
+        if (count > 0) this.write(this.#droppedLine(count));
       });
   }
 
   write(line: string): void {
     try {
-      if (!this.#pipe) this.output.write(Buffer.from(line));
+      if (!this.#pipe) this.#output.write(Buffer.from(line));
       else if (this.#dropped > 0 || this.#pipe.writableLength > MAX_WAITING_BYTES) this.#dropped++;
       else this.#pipe.write(line);
     } catch (error) {
-      this.failed(error);
+      this.#failed(error);
     }
   }
 

@@ -13,11 +13,12 @@ export class Arrivals {
   readonly #literalBits: Int32Array;
   /** The copies after which the cheapest run of literals might yet start, the oldest first. */
   readonly #openers: Copy[];
+  readonly #size: number;
+  readonly #prices: Prices;
 
-  constructor(
-    private readonly size: number,
-    private readonly prices: Prices,
-  ) {
+  constructor(size: number, prices: Prices) {
+    this.#size = size;
+    this.#prices = prices;
     this.origin = {
       start: 0,
       end: 0,
@@ -44,7 +45,7 @@ export class Arrivals {
   bitsWith(start: number, end: number, distance: number): number {
     const afterCopy = this.#takesCopy(start);
     const before = afterCopy ? this.#copyBits[start] : this.#literalBits[start];
-    return before + this.prices.copy(distance, end - start, afterCopy);
+    return before + this.#prices.copy(distance, end - start, afterCopy);
   }
 
   /** The copy for which `bitsWith` gave `bits`. */
@@ -72,12 +73,12 @@ export class Arrivals {
       this.#beforeLiterals[at] = opener;
     }
     const copy = this.#copies[at];
-    if (copy && at < this.size) this.#open(copy);
+    if (copy && at < this.#size) this.#open(copy);
   }
 
   /** The copies of the best way to the end, in order. */
   path(): Copy[] {
-    const { size } = this;
+    const size = this.#size;
     const copies: Copy[] = [];
     let copy = this.#takesCopy(size) ? this.#copies[size] : this.#beforeLiterals[size];
     for (; copy?.previous; copy = copy.previous) copies.push(copy);
@@ -90,7 +91,7 @@ export class Arrivals {
   }
 
   #bitsAfterLiterals(copy: Copy, end: number): number {
-    return copy.bits + this.prices.literals(copy.end, end);
+    return copy.bits + this.#prices.literals(copy.end, end);
   }
 
   #open(copy: Copy): void {
@@ -108,7 +109,7 @@ export class Arrivals {
   #neverLoses(a: Copy, b: Copy, from: number): boolean {
     return (
       this.#bitsAfterLiterals(a, from) <= this.#bitsAfterLiterals(b, from) &&
-      this.#bitsAfterLiterals(a, this.size) <= this.#bitsAfterLiterals(b, this.size)
+      this.#bitsAfterLiterals(a, this.#size) <= this.#bitsAfterLiterals(b, this.#size)
     );
   }
 }

@@ -19,19 +19,22 @@ export class Beam {
   readonly #repeating: Copy[] = [];
   /** By distance, the index in `#waiting` that it was last given. */
   readonly #indices: Int32Array;
+  readonly #data: Uint8Array;
+  readonly #prices: Prices;
+  readonly #arrivals: Arrivals;
 
-  constructor(
-    private readonly data: Uint8Array,
-    private readonly prices: Prices,
-    private readonly arrivals: Arrivals,
-  ) {
+  constructor(data: Uint8Array, prices: Prices, arrivals: Arrivals) {
+    this.#data = data;
+    this.#prices = prices;
+    this.#arrivals = arrivals;
     this.#indices = new Int32Array(data.length + 1);
     if (prices.firstDistance > 0) this.#waiting.push(arrivals.origin);
   }
 
   /** Tells the arrivals of each repeat that could stop at `at`. */
   arrive(at: number): void {
-    const { arrivals, prices } = this;
+    const arrivals = this.#arrivals;
+    const prices = this.#prices;
     for (const repeat of this.#repeating) {
       const bits = repeat.bits + prices.repeat(at - repeat.start);
       if (arrivals.improves(at, bits)) arrivals.record(ended(repeat, at, bits));
@@ -42,7 +45,7 @@ export class Beam {
   advance(at: number): void {
     const crowded = this.#waiting.length + this.#repeating.length > WIDTH;
     this.#margin = Math.min(this.#margin + (crowded ? -1 : 1), MARGIN);
-    this.limit = this.arrivals.bestBits(at) + this.#margin;
+    this.limit = this.#arrivals.bestBits(at) + this.#margin;
     this.#advanceWaiting(at);
     this.#advanceRepeating(at);
   }
@@ -61,7 +64,9 @@ export class Beam {
   }
 
   #advanceWaiting(at: number): void {
-    const { data, prices, limit } = this;
+    const { limit } = this;
+    const data = this.#data;
+    const prices = this.#prices;
     const waiting = this.#waiting;
     const last = at + prices.shortestRepeat - 1;
     const mayRepeat = last < data.length;
@@ -81,7 +86,9 @@ export class Beam {
   }
 
   #advanceRepeating(at: number): void {
-    const { data, prices, limit } = this;
+    const { limit } = this;
+    const data = this.#data;
+    const prices = this.#prices;
     const repeating = this.#repeating;
     let kept = 0;
     for (let i = 0; i < repeating.length; i++) {

@@ -33,11 +33,10 @@ class Ends {
   readonly #queue: Int32Array;
   #farthest = 0;
   #next = 0;
+  readonly #bitsFrom: Int32Array;
 
-  constructor(
-    kind: ItemKind,
-    private readonly bitsFrom: Int32Array,
-  ) {
+  constructor(kind: ItemKind, bitsFrom: Int32Array) {
+    this.#bitsFrom = bitsFrom;
     this.bits = kind.bits;
     this.bitsPerByte = kind.bitsPerByte ?? 0;
     this.#shortest = kind.shortest;
@@ -48,7 +47,8 @@ class Ends {
 
   /** The best end for an item from `start`, or 0 if there can be no such item. */
   cheapest(start: number): number {
-    const { bitsFrom, bitsPerByte } = this;
+    const { bitsPerByte } = this;
+    const bitsFrom = this.#bitsFrom;
     const queue = this.#queue;
     const mask = queue.length - 1;
     const room = this.#reach ? this.#reach[start] : bitsFrom.length - 1 - start;

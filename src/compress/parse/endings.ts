@@ -33,12 +33,14 @@ export class Endings {
   readonly #bits = new Int32Array(EVERY_LENGTH + 1).fill(NEVER);
   readonly #starts = new Int32Array(EVERY_LENGTH + 1);
   #saved = MOST_SAVED;
+  readonly #data: Uint8Array;
+  readonly #windows: readonly number[];
+  readonly #arrivals: Arrivals;
 
-  constructor(
-    private readonly data: Uint8Array,
-    private readonly windows: readonly number[],
-    private readonly arrivals: Arrivals,
-  ) {
+  constructor(data: Uint8Array, windows: readonly number[], arrivals: Arrivals) {
+    this.#data = data;
+    this.#windows = windows;
+    this.#arrivals = arrivals;
     this.#runs = new Int32Array(data.length);
     this.#earlier = new Int32Array(data.length);
     this.#earlierUnlike = new Int32Array(data.length);
@@ -47,7 +49,9 @@ export class Endings {
   /** Gives `beam` the copies that end at `at`, and are within its limit. Places go in order. */
   feed(at: number, beam: Beam): void {
     if (at < 2) return;
-    const { data, windows, arrivals } = this;
+    const data = this.#data;
+    const windows = this.#windows;
+    const arrivals = this.#arrivals;
     const oldest = Math.max(at - windows[windows.length - 1], 1);
     let window = 0;
     let priced = 1;
@@ -77,7 +81,7 @@ export class Endings {
 
   /** Enters a place, and returns the nearest source for it. */
   #link(at: number): number {
-    const { data } = this;
+    const data = this.#data;
     const pair = (data[at - 2] << 8) | data[at - 1];
     this.#runs[at] = at > 2 && data[at - 1] === data[at - 3] ? this.#runs[at - 1] + 1 : 2;
     this.#earlier[at] = this.#latest[pair];
@@ -87,11 +91,11 @@ export class Endings {
   }
 
   #unlike(source: number, byte: number): number {
-    return this.data[source] === byte ? this.#earlierUnlike[source] : source;
+    return this.#data[source] === byte ? this.#earlierUnlike[source] : source;
   }
 
   #price(at: number, distance: number, length: number): void {
-    const bits = this.arrivals.bitsWith(at - length, at, distance);
+    const bits = this.#arrivals.bitsWith(at - length, at, distance);
     const better = bits < this.#bits[length - 1];
     this.#bits[length] = better ? bits : this.#bits[length - 1];
     this.#starts[length] = better ? at - length : this.#starts[length - 1];

@@ -24,20 +24,22 @@ export class MatchFinder {
   #sharedBelow = 0;
   #sharedAbove = 0;
   readonly #window: RankSet;
+  readonly #suffixes: SortedSuffixes;
+  readonly #nearest: number;
+  readonly #farthest: number;
 
-  constructor(
-    private readonly suffixes: SortedSuffixes,
-    private readonly nearest: number,
-    private readonly farthest: number,
-  ) {
+  constructor(suffixes: SortedSuffixes, nearest: number, farthest: number) {
+    this.#suffixes = suffixes;
+    this.#nearest = nearest;
+    this.#farthest = farthest;
     this.#window = new RankSet(suffixes.data.length);
   }
 
   /** Each place from `nearest` on must be visited, in order. */
   moveTo(at: number): void {
-    const { ranks, starts } = this.suffixes;
-    this.#window.add(ranks[at - this.nearest]);
-    if (at > this.farthest) this.#window.delete(ranks[at - this.farthest - 1]);
+    const { ranks, starts } = this.#suffixes;
+    this.#window.add(ranks[at - this.#nearest]);
+    if (at > this.#farthest) this.#window.delete(ranks[at - this.#farthest - 1]);
 
     const below = this.#window.below(ranks[at]);
     const above = this.#window.above(ranks[at]);
@@ -49,7 +51,7 @@ export class MatchFinder {
   }
 
   #shared(at: number, source: number, aStepEarlier: number): number {
-    const { data } = this.suffixes;
+    const { data } = this.#suffixes;
     let length = Math.max(aStepEarlier - 1, 0);
     while (at + length < data.length && data[source + length] === data[at + length]) length++;
     return length;

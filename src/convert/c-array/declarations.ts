@@ -27,11 +27,13 @@ export class Declarations implements Names {
     ["false", 0],
     ["true", 1],
   ]);
+  readonly #tokens: Tokens;
+  readonly #source: Pick<Preprocessor, "startStatement" | "noteDefinition">;
 
-  constructor(
-    private readonly tokens: Tokens,
-    private readonly source: Pick<Preprocessor, "startStatement" | "noteDefinition">,
-  ) {}
+  constructor(tokens: Tokens, source: Pick<Preprocessor, "startStatement" | "noteDefinition">) {
+    this.#tokens = tokens;
+    this.#source = source;
+  }
 
   valueOf(word: string): number | undefined {
     return this.#constants.get(word);
@@ -43,14 +45,14 @@ export class Declarations implements Names {
 
   /** Stops at each array: at its initialiser, if it has one. */
   *arrays(): Generator<Declaration> {
-    const { tokens } = this;
+    const tokens = this.#tokens;
     let words: string[] = [];
     let wrapped: Dimension[] = [];
     while (tokens.token !== "") {
       const token = tokens.next();
       if (/^(?:[;{}]$|#\s*include)/.test(token)) {
         [words, wrapped] = [[], []];
-        this.source.startStatement();
+        this.#source.startStatement();
       }
       if (token === "*") words.push(token);
       // In `short *p, a[] = {1};` only the first is a pointer.
@@ -82,12 +84,12 @@ export class Declarations implements Names {
 
   #define(name: string, { type, dimensions }: Type): void {
     this.#types.set(name, { type, dimensions });
-    this.source.noteDefinition(name);
+    this.#source.noteDefinition(name);
   }
 
   /** Reads the type after `using NAME =`. */
   #alias(): Type {
-    const { tokens } = this;
+    const tokens = this.#tokens;
     const words: string[] = [];
     let dimensions: Dimension[] = [];
     while (!/^;?$/.test(tokens.token)) {
@@ -108,7 +110,7 @@ export class Declarations implements Names {
   }
 
   #declarator(name: string, words: readonly string[], wrapped: readonly Dimension[]): Declaration {
-    const { tokens } = this;
+    const tokens = this.#tokens;
     const dimensions: Dimension[] = [];
     for (; tokens.accept("["); tokens.accept("]"))
       dimensions.push(evaluate(tokens.until("]"), this));
@@ -130,7 +132,7 @@ export class Declarations implements Names {
 
   /** Reads `std::array<TYPE, SIZE>` after its `<`, which may be nested, and adds the type to `words`. */
   #template(words: string[]): Dimension[] {
-    const { tokens } = this;
+    const tokens = this.#tokens;
     const inside = tokens.until(",", ";");
     for (const word of inside) if (isWord(word) && !/^(std|array)$/.test(word)) words.push(word);
     const dimensions: Dimension[] = [];
@@ -141,13 +143,13 @@ export class Declarations implements Names {
 
   /** Learns `const int WIDTH = 16`. */
   #constant(name: string, words: readonly string[]): void {
-    if (/^[{"]/.test(this.tokens.token)) return;
-    const value = evaluate(this.tokens.until(",", ";", ")"), this);
+    if (/^[{"]/.test(this.#tokens.token)) return;
+    const value = evaluate(this.#tokens.until(",", ";", ")"), this);
     // Casting it shows whether the value fits its type.
     const held = evaluate(["(", ...words, ")", "(", ...String(value).split(/\b/), ")"], this);
     const isSure = typeof value === "number" && (typeof held === "string" || held === value);
     const isNew = !this.#constants.has(name) || this.#constants.get(name) === value;
-    this.source.noteDefinition(name);
+    this.#source.noteDefinition(name);
     this.#constants.set(name, isSure && isNew ? value : undefined);
   }
 }

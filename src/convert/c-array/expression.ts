@@ -38,30 +38,32 @@ function apply(operator: string, a: bigint, b: bigint, areSigned = false): bigin
 class Parser {
   #at = 0;
   #depth = 0;
+  readonly #tokens: readonly string[];
+  readonly #names: Names;
 
-  constructor(
-    private readonly tokens: readonly string[],
-    private readonly names: Names,
-  ) {}
+  constructor(tokens: readonly string[], names: Names) {
+    this.#tokens = tokens;
+    this.#names = names;
+  }
 
   whole(): bigint {
     const value = this.#choice();
-    if (this.#at < this.tokens.length) throw new Unknown(this.tokens[this.#at]);
+    if (this.#at < this.#tokens.length) throw new Unknown(this.#tokens[this.#at]);
     return value;
   }
 
   #accept(token: string): boolean {
-    if (this.tokens[this.#at] !== token) return false;
+    if (this.#tokens[this.#at] !== token) return false;
     this.#at++;
     return true;
   }
 
   #expect(token: string): void {
-    if (!this.#accept(token)) throw new Unknown(this.tokens[this.#at] ?? "");
+    if (!this.#accept(token)) throw new Unknown(this.#tokens[this.#at] ?? "");
   }
 
   #nested<T>(read: () => T): T {
-    if (++this.#depth > MAX_DEPTH) throw new Unknown(this.tokens[this.#at] ?? "");
+    if (++this.#depth > MAX_DEPTH) throw new Unknown(this.#tokens[this.#at] ?? "");
     const value = read();
     this.#depth--;
     return value;
@@ -79,14 +81,19 @@ class Parser {
   #binary(level: number): bigint {
     if (level === LEVELS.length) return this.#nested(() => this.#operand());
     let value = this.#binary(level + 1);
-    while (LEVELS[level].includes(this.tokens[this.#at])) {
-      value = apply(this.tokens[this.#at++], value, this.#binary(level + 1), this.names.areSigned);
+    while (LEVELS[level].includes(this.#tokens[this.#at])) {
+      value = apply(
+        this.#tokens[this.#at++],
+        value,
+        this.#binary(level + 1),
+        this.#names.areSigned,
+      );
     }
     return value;
   }
 
   #operand(): bigint {
-    const token = this.tokens[this.#at++] ?? "";
+    const token = this.#tokens[this.#at++] ?? "";
     const next = (): bigint => this.#binary(LEVELS.length);
     if (token === "+") return next();
     if (token === "-") return -next();
@@ -102,7 +109,7 @@ class Parser {
     const cast = token === "static_cast" && this.#accept("<") && this.#cast(">");
     if (cast) return cast(next());
     const known = constantValue(token);
-    const value = Number.isNaN(known) ? this.names.valueOf(token) : known;
+    const value = Number.isNaN(known) ? this.#names.valueOf(token) : known;
     if (value === undefined || !Number.isSafeInteger(value)) throw new Unknown(token);
     return BigInt(value);
   }
@@ -110,12 +117,12 @@ class Parser {
   /** If a type of known size and then `end` come next, passes them and returns what casts to it. */
   #cast(end: string): ((value: bigint) => bigint) | undefined {
     let after = this.#at;
-    while (isWord(this.tokens[after] ?? "")) after++;
-    const words = this.tokens.slice(this.#at, after);
-    const type = this.names.typeOf(words);
+    while (isWord(this.#tokens[after] ?? "")) after++;
+    const words = this.#tokens.slice(this.#at, after);
+    const type = this.#names.typeOf(words);
     const size = sizeOf(type);
-    const isValue = words.length === 1 && this.names.valueOf(words[0]) !== undefined;
-    if (this.tokens[after] !== end || size === undefined || isValue) return undefined;
+    const isValue = words.length === 1 && this.#names.valueOf(words[0]) !== undefined;
+    if (this.#tokens[after] !== end || size === undefined || isValue) return undefined;
     this.#at = after + 1;
     const isUnsigned = type.some((word) => /(^|_)(u|byte|d?word)/i.test(word));
     return (value) => (isUnsigned ? BigInt.asUintN : BigInt.asIntN)(8 * size, value);

@@ -22,8 +22,11 @@ export interface Rest {
 export class Macros {
   readonly #defined = new Map<string, Macro>();
   #count = 0;
+  readonly #onDoubt: (name: string) => void;
 
-  constructor(private readonly onDoubt: (name: string) => void) {}
+  constructor(onDoubt: (name: string) => void) {
+    this.#onDoubt = onDoubt;
+  }
 
   has(name: string): boolean {
     return this.#defined.has(name);
@@ -54,7 +57,7 @@ export class Macros {
     const { parameters, body, doubt } = macro;
     const given = parameters ? argumentsOf(rest) : [];
     if (!given) return [token];
-    if (doubt !== undefined && body.length > 0) this.onDoubt(doubt);
+    if (doubt !== undefined && body.length > 0) this.#onDoubt(doubt);
     const values = given.map((argument) => this.expandAll(argument, [...within, ""]));
     const tokens = body.flatMap((word) => values[parameters?.indexOf(word) ?? -1] ?? word);
     this.#count += tokens.length + 1;

@@ -43,16 +43,14 @@ export class Preprocessor implements TokenSource {
       this.#unscanned = token;
     },
   };
+  readonly #everyBranch: boolean;
 
   /**
    * `defines` are as for `cc -D`. With `everyBranch`, conditionals around definitions hide nothing,
    * and come through as tokens.
    */
-  constructor(
-    source: string,
-    defines: readonly string[],
-    private readonly everyBranch: boolean,
-  ) {
+  constructor(source: string, defines: readonly string[], everyBranch: boolean) {
+    this.#everyBranch = everyBranch;
     this.#scanner = new Scanner(source);
     for (const text of defines)
       this.#macros.define(text.includes("=") ? text.replace("=", " ") : `${text} 1`);
@@ -127,7 +125,7 @@ export class Preprocessor implements TokenSource {
 
   /** With `everyBranch`, the source's own macros may come from a branch that a compiler would skip. */
   #canDecide(name: string, text: string): boolean {
-    if (!this.everyBranch) return true;
+    if (!this.#everyBranch) return true;
     const isInside = name.startsWith("if") ? this.#depth > 0 : this.#open.length > 0;
     return isInside && !tokensOf(text).some((word) => this.#own.has(word));
   }
@@ -164,7 +162,7 @@ export class Preprocessor implements TokenSource {
       this.#doubts.delete(macro);
       for (const conditional of open)
         if (conditional.doubt === macro) conditional.doubt = undefined;
-      if (this.everyBranch && this.#macros.has(macro)) this.#macros.define(`${macro} ${macro}`);
+      if (this.#everyBranch && this.#macros.has(macro)) this.#macros.define(`${macro} ${macro}`);
       else this.#macros.define(text, this.doubtAround);
     }
     this.#hasIncludes ||= name === "include";

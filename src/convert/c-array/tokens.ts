@@ -35,18 +35,21 @@ export function nextMatch(pattern: RegExp, source: string): RegExpExecArray | nu
 export class Scanner {
   readonly #pattern = new RegExp(TOKEN);
   #offset = 0;
+  readonly #source: string;
 
-  constructor(private readonly source: string) {}
+  constructor(source: string) {
+    this.#source = source;
+  }
 
   /** The line of the last token. */
   get line(): number {
-    return this.source.slice(0, this.#offset).split("\n").length;
+    return this.#source.slice(0, this.#offset).split("\n").length;
   }
 
   scan(): string {
     for (;;) {
-      const match = nextMatch(this.#pattern, this.source);
-      if (!match) this.#pattern.lastIndex = this.source.length;
+      const match = nextMatch(this.#pattern, this.#source);
+      if (!match) this.#pattern.lastIndex = this.#source.length;
       this.#offset = match?.index ?? this.#offset;
       if (!match || !/^\/[*/]/.test(match[0])) return match?.[0] ?? "";
     }
@@ -72,19 +75,21 @@ export interface TokenSource {
 /** Walks over tokens, with one in view. That is "" at the end. */
 export class Tokens {
   token = "";
+  readonly #source: TokenSource;
 
-  constructor(private readonly source: TokenSource) {
+  constructor(source: TokenSource) {
+    this.#source = source;
     this.next();
   }
 
   refuse(problem: string): never {
-    throw new FarbkitError("read", `line ${this.source.line}: ${problem}`);
+    throw new FarbkitError("read", `line ${this.#source.line}: ${problem}`);
   }
 
   /** Moves on, and returns the token that was current. */
   next(): string {
     const passed = this.token;
-    this.token = this.source.scan();
+    this.token = this.#source.scan();
     return passed;
   }
 

@@ -47,19 +47,23 @@ interface Group {
 }
 
 export class Merger {
-  private readonly scene: Colouring["scene"];
-  private readonly palettes: Colouring["palettes"];
-  private readonly chosen: Uint8Array;
+  readonly #scene: Colouring["scene"];
+  readonly #palettes: Colouring["palettes"];
+  readonly #chosen: Uint8Array;
   /** For each pixel of one tile, and each entry, the error of drawing it so. A last row is for kinds. */
   readonly #costs: Float64Array;
+  readonly #mirrors: readonly number[];
+  readonly #kinds?: Uint8Array;
 
   /** Areas of different `kinds` share a tile only if nothing else will do. */
   constructor(
     { scene, palettes, chosen }: Colouring,
-    private readonly mirrors: readonly number[],
-    private readonly kinds?: Uint8Array,
+    mirrors: readonly number[],
+    kinds?: Uint8Array,
   ) {
-    [this.scene, this.palettes, this.chosen] = [scene, palettes, chosen];
+    this.#mirrors = mirrors;
+    this.#kinds = kinds;
+    [this.#scene, this.#palettes, this.#chosen] = [scene, palettes, chosen];
     this.#costs = new Float64Array((CELL_PIXELS + 1) * palettes.size);
   }
 
@@ -68,9 +72,9 @@ export class Merger {
     const fixed = known.map((tile) => Uint8Array.of(...tile, 0));
     let tiles = this.#mergeDownTo(limit, fixed);
     let uses: Use[] = [];
-    const rounds = this.scene.cellCount > 4 * MERGED_CELLS ? 1 : ROUNDS;
+    const rounds = this.#scene.cellCount > 4 * MERGED_CELLS ? 1 : ROUNDS;
     for (let round = 0; round < rounds; round++) {
-      uses = Array.from({ length: this.scene.cellCount }, (_, cell) => {
+      uses = Array.from({ length: this.#scene.cellCount }, (_, cell) => {
         this.#weigh([{ cell, mirror: 0 }]);
         return this.#bestOf(tiles, uses[cell]).use;
       });
@@ -84,7 +88,7 @@ export class Merger {
 
   /** The cells in a mixed order, but with one of each outline first, so that a sample has them all. */
   #inSamplingOrder(): number[] {
-    const { pixels, cellCount, hasClear } = this.scene;
+    const { pixels, cellCount, hasClear } = this.#scene;
     const cells = [...shuffled(cellCount)];
     if (!hasClear) return cells;
     const outlineOf = (cell: number): string =>
@@ -135,12 +139,12 @@ export class Merger {
 
   /** Fills in the costs for a tile that these cells share, beyond those of the best tile for them. */
   #weigh(members: readonly Member[]): void {
-    const { palettes } = this;
-    const { pixels, areaOf } = this.scene;
+    const palettes = this.#palettes;
+    const { pixels, areaOf } = this.#scene;
     const { size, first } = palettes;
     const costs = this.#costs.fill(0);
     for (const { cell, mirror } of members) {
-      const start = this.chosen[areaOf[cell]] * size;
+      const start = this.#chosen[areaOf[cell]] * size;
       for (let i = 0, at = cell * CELL_PIXELS * 4; i < CELL_PIXELS; i++, at += 4) {
         const row = (i ^ mirror) * size;
         if (pixels[at + 3] === 0) {
@@ -152,8 +156,8 @@ export class Merger {
           costs[row + entry] += WEIGHTS[i] * palettes.distance(pixels, at, start + entry);
         }
       }
-      for (let kind = 0; this.kinds && kind < size; kind++) {
-        if (kind !== this.kinds[areaOf[cell]]) costs[CELL_PIXELS * size + kind] += WRONG_KIND;
+      for (let kind = 0; this.#kinds && kind < size; kind++) {
+        if (kind !== this.#kinds[areaOf[cell]]) costs[CELL_PIXELS * size + kind] += WRONG_KIND;
       }
     }
     for (let row = 0; row < costs.length; row += size) {
@@ -165,7 +169,7 @@ export class Merger {
 
   #drawFor(members: readonly Member[]): Uint8Array {
     this.#weigh(members);
-    const { size } = this.palettes;
+    const { size } = this.#palettes;
     const costs = this.#costs;
     const tile = new Uint8Array(CELL_PIXELS + 1);
     for (let i = 0, row = 0; i < tile.length; i++, row += size) {
@@ -178,7 +182,7 @@ export class Merger {
   /** It stops early once the error passes `limit`. */
   #errorOf(tile: Uint8Array, mirror: number, limit: number): number {
     const costs = this.#costs;
-    const { size } = this.palettes;
+    const { size } = this.#palettes;
     let sum = costs[CELL_PIXELS * size + tile[CELL_PIXELS]];
     // Steps of 27 visit every pixel, and spread over the tile sooner than steps of 1.
     for (let n = 0, i = 0; n < CELL_PIXELS && sum < limit; n++, i = (i + 27) & 63) {
@@ -193,7 +197,7 @@ export class Merger {
     let least = likely ? this.#errorOf(tiles[use.tile], use.mirror, Infinity) : Infinity;
     for (let tile = 0; tile < tiles.length; tile++) {
       if (tile === except) continue;
-      for (const mirror of this.mirrors) {
+      for (const mirror of this.#mirrors) {
         const error = this.#errorOf(tiles[tile], mirror, least);
         if (error >= least) continue;
         least = error;
@@ -204,12 +208,12 @@ export class Merger {
   }
 
   #moveColours({ tiles, uses }: Tiling): void {
-    const { palettes } = this;
-    const { pixels, areaOf } = this.scene;
+    const palettes = this.#palettes;
+    const { pixels, areaOf } = this.#scene;
     const sums = new Float64Array(palettes.count * palettes.size * 4);
     for (const [cell, { tile, mirror }] of uses.entries()) {
       for (let i = 0, at = cell * CELL_PIXELS * 4; i < CELL_PIXELS; i++, at += 4) {
-        const into = palettes.slotOf(this.chosen[areaOf[cell]], tiles[tile][i ^ mirror]) * 4;
+        const into = palettes.slotOf(this.#chosen[areaOf[cell]], tiles[tile][i ^ mirror]) * 4;
         for (let channel = 0; channel < 4; channel++)
           sums[into + channel] += pixels[at + channel] * pixels[at + 3];
       }

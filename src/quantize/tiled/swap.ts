@@ -20,16 +20,21 @@ const FAR = 1e6;
  * does, and weighs each against every entry that it could replace in one pass, as FastPAM does.
  */
 export class Swapper {
-  constructor(
-    private readonly sample: Sample,
-    private readonly palettes: SubPalettes,
-    private readonly chosen: Uint8Array,
-    private readonly random: () => number,
-  ) {}
+  readonly #sample: Sample;
+  readonly #palettes: SubPalettes;
+  readonly #chosen: Uint8Array;
+  readonly #random: () => number;
+
+  constructor(sample: Sample, palettes: SubPalettes, chosen: Uint8Array, random: () => number) {
+    this.#sample = sample;
+    this.#palettes = palettes;
+    this.#chosen = chosen;
+    this.#random = random;
+  }
 
   /** Gives each sub-palette one more colour. */
   addEntry(snap: boolean): void {
-    const { palettes } = this;
+    const palettes = this.#palettes;
     const entry = palettes.filled;
     const surveys = this.#survey(entry === palettes.first ? 1 : 4);
     for (const [palette, own] of surveys.entries()) {
@@ -41,7 +46,7 @@ export class Swapper {
 
   /** Replaces a colour of each sub-palette, where that lessens the error of every `step`th pixel. */
   swap(snap: boolean, step: number): void {
-    const { size, firstFree, zero } = this.palettes;
+    const { size, firstFree, zero } = this.#palettes;
     const isShared = zero === "shared" && firstFree === 0;
     const own = [...Array(size).keys()].slice(isShared ? 1 : firstFree);
     for (const [palette, survey] of this.#survey(step).entries())
@@ -50,11 +55,11 @@ export class Swapper {
   }
 
   #survey(step: number): Survey[] {
-    const { palettes } = this;
-    const { pixels, starts } = this.sample;
+    const palettes = this.#palettes;
+    const { pixels, starts } = this.#sample;
     const surveys = Array.from({ length: palettes.count }, (): Survey => joined([]));
-    const skip = Math.floor(this.random() * step);
-    for (const [area, palette] of this.chosen.entries()) {
+    const skip = Math.floor(this.#random() * step);
+    for (const [area, palette] of this.#chosen.entries()) {
       const survey = surveys[palette];
       const from = Math.min(starts[area] + skip, starts[area + 1] - 1);
       for (let at = Math.max(from, starts[area]) * 4; at < starts[area + 1] * 4; at += step * 4) {
@@ -77,15 +82,15 @@ export class Swapper {
 
   /** Puts the best colour that it finds in one of the entries `open`, if that gains over `least`. */
   #improve(survey: Survey, palette: number, open: number[], snap: boolean, least: number): void {
-    const { palettes } = this;
-    const { pixels } = this.sample;
+    const palettes = this.#palettes;
+    const { pixels } = this.#sample;
     const { places, entries, nearest, second } = survey;
     const total = nearest.reduce((sum, distance) => sum + distance, 0);
     let best: { entry: number; colour: number[] } | undefined;
     for (let tried = 0; tried < TRIES && places.length > 0; tried++) {
       let pick = 0;
       for (
-        let left = this.random() * total;
+        let left = this.#random() * total;
         pick < places.length - 1 && left > nearest[pick];
         pick++
       ) {

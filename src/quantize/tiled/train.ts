@@ -65,17 +65,18 @@ class Trainer {
   readonly #chosen: Uint8Array;
   readonly #random = steadyRandom();
   readonly #swapper: Swapper;
+  readonly #sample: Sample;
+  readonly #palettes: SubPalettes;
 
-  constructor(
-    private readonly sample: Sample,
-    private readonly palettes: SubPalettes,
-  ) {
+  constructor(sample: Sample, palettes: SubPalettes) {
+    this.#sample = sample;
+    this.#palettes = palettes;
     this.#chosen = new Uint8Array(sample.starts.length - 1);
     this.#swapper = new Swapper(sample, palettes, this.#chosen, this.#random);
   }
 
   train(): void {
-    const { palettes } = this;
+    const palettes = this.#palettes;
     const { isCoarse } = palettes;
     const roundsForEach = Math.ceil(GROWING.rounds / (palettes.size - palettes.filled));
     while (palettes.filled < palettes.size) {
@@ -96,8 +97,8 @@ class Trainer {
    * little in each sub-palette, and so turn a flat area into blocks.
    */
   #keepFlatColours(): void {
-    const { palettes } = this;
-    const { pixels, starts } = this.sample;
+    const palettes = this.#palettes;
+    const { pixels, starts } = this.#sample;
     const words = new Uint32Array(pixels.buffer);
     const sums = new Float64Array(palettes.count * palettes.size * 4);
     const tallies = new Map<number, Map<number, number>>();
@@ -118,7 +119,7 @@ class Trainer {
 
   #round(step: number, snap: boolean): void {
     const skip = Math.floor(this.#random() * step);
-    const errors = chooseForAreas(this.sample, this.palettes, this.#chosen, step, skip);
+    const errors = chooseForAreas(this.#sample, this.#palettes, this.#chosen, step, skip);
     this.#freeNeedless(errors, step, skip);
     this.#employIdle(errors);
     this.#move(snap, step, Math.floor(this.#random() * step));
@@ -129,8 +130,8 @@ class Trainer {
    * such as a border, could keep several sub-palettes for their one colour.
    */
   #freeNeedless(errors: Float64Array, step: number, skip: number): void {
-    const { palettes } = this;
-    const { pixels, starts } = this.sample;
+    const palettes = this.#palettes;
+    const { pixels, starts } = this.#sample;
     const chosen = this.#chosen;
     const serves = (palette: number, area: number): boolean =>
       palettes.error(pixels, starts[area] + skip, starts[area + 1], step, palette, Infinity) <=
@@ -147,7 +148,7 @@ class Trainer {
 
   /** A sub-palette that no area has takes the worst area, and starts from that area's colours. */
   #employIdle(errors: Float64Array): void {
-    const { colours, count, size } = this.palettes;
+    const { colours, count, size } = this.#palettes;
     const chosen = this.#chosen;
     for (let idle = 0; idle < count; idle++) {
       if (chosen.includes(idle)) continue;
@@ -159,8 +160,8 @@ class Trainer {
   }
 
   #move(snap: boolean, step: number, skip: number): void {
-    const { palettes } = this;
-    const { pixels, starts } = this.sample;
+    const palettes = this.#palettes;
+    const { pixels, starts } = this.#sample;
     const sums = new Float64Array(palettes.count * palettes.size * 4);
     for (const [area, palette] of this.#chosen.entries()) {
       for (let at = (starts[area] + skip) * 4; at < starts[area + 1] * 4; at += step * 4) {

@@ -2,18 +2,19 @@
 export class Budget {
   #credit: number;
   #paidUpTo = 0;
+  readonly #perByte: number;
+  readonly #most: number;
 
   /** Each byte that is passed earns `perByte`, and `most` can be saved up. */
-  constructor(
-    private readonly perByte: number,
-    private readonly most: number,
-  ) {
+  constructor(perByte: number, most: number) {
+    this.#perByte = perByte;
+    this.#most = most;
     this.#credit = most;
   }
 
   /** Whether any is left at `offset`. Offsets must come in rising order. */
   isLeftAt(offset: number): boolean {
-    this.#credit = Math.min(this.most, this.#credit + (offset - this.#paidUpTo) * this.perByte);
+    this.#credit = Math.min(this.#most, this.#credit + (offset - this.#paidUpTo) * this.#perByte);
     this.#paidUpTo = offset;
     return this.#credit > 0;
   }

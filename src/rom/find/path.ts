@@ -44,8 +44,10 @@ export class Path {
   /** Trails that end further on, by their end. */
   readonly #due = new Map<number, Required<Trail>>();
   readonly #lanes: Lane[][];
+  readonly #layouts: readonly Layout[];
 
-  constructor(private readonly layouts: readonly Layout[]) {
+  constructor(layouts: readonly Layout[]) {
+    this.#layouts = layouts;
     const closed = { saved: -Number.MAX_VALUE, before: this.#best, offset: 0, gain: 0, plain: 0 };
     this.#lanes = layouts.map(({ tileBytes }) =>
       Array.from({ length: tileBytes }, () => ({ ...closed })),
@@ -68,7 +70,7 @@ export class Path {
 
   /** Offers a tile of the layout with this index, which saves `gain` of `plain` bits. */
   offerTile(at: number, index: number, gain: number, plain: number): void {
-    const layout = this.layouts[index];
+    const layout = this.#layouts[index];
     const lane = this.#lanes[index][at & (layout.tileBytes - 1)];
     const best = this.#best;
     // Nearly always the lane is so far behind that it would sooner be opened anew.

@@ -58,11 +58,10 @@ export class StreamSearch {
   /** The next dull block, and the file up to its end. */
   #dullAt = 0;
   #lively: Uint8Array = new Uint8Array();
+  readonly #bytes: Uint8Array;
 
-  constructor(
-    private readonly bytes: Uint8Array,
-    streams: Plan["streams"],
-  ) {
+  constructor(bytes: Uint8Array, streams: Plan["streams"]) {
+    this.#bytes = bytes;
     this.#trials = [...streams].map(([name, layouts]) => ({
       method: findMethod(name),
       layouts,
@@ -83,7 +82,7 @@ export class StreamSearch {
       )
         continue;
       this.#unpacking.spend(size);
-      const { data, used } = trial.method.unpack(this.bytes, offset);
+      const { data, used } = trial.method.unpack(this.#bytes, offset);
       const reading = readAsTiles(data, layouts, trial.leniency);
       if (reading) return { ...reading, offset, length: used, compression: trial.method.name };
       this.#judgingInVain.spend(Math.min(size, SAMPLE));
@@ -94,9 +93,9 @@ export class StreamSearch {
   /** What the stream at `offset` unpacks to, or 0 if there is none. */
   #sizeAt(offset: number, { method, type }: Trial): number {
     const isBare = type === undefined;
-    if ((!isBare && this.bytes[offset] !== type) || !this.#reading.isLeftAt(offset)) return 0;
+    if ((!isBare && this.#bytes[offset] !== type) || !this.#reading.isLeftAt(offset)) return 0;
     const { ok, size, used } = method.measure(
-      isBare ? this.#livelyAt(offset) : this.bytes,
+      isBare ? this.#livelyAt(offset) : this.#bytes,
       offset,
       MOST_UNPACKED,
     );
@@ -105,7 +104,7 @@ export class StreamSearch {
   }
 
   #livelyAt(offset: number): Uint8Array {
-    const { bytes } = this;
+    const bytes = this.#bytes;
     if (offset >= this.#dullAt) {
       this.#dullAt = offset + BLOCK;
       while (!isDull(bytes.subarray(this.#dullAt, this.#dullAt + BLOCK))) this.#dullAt += BLOCK;

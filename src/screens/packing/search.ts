@@ -25,95 +25,101 @@ interface Move {
  */
 export class Search {
   /** Counts steps of the inner loops: a clock would make the result depend on the machine. */
-  private work = 0;
-  private random = 1;
-  private palettes: Packing = [];
+  #work = 0;
+  #random = 1;
+  #palettes: Packing = [];
   /** For each palette, how many colours of each set it lacks. */
-  private missing: Int32Array[] = [];
+  #missing: Int32Array[] = [];
   /**
    * For each set, how many palettes hold it, and the sum of their numbers. If just one holds it,
    * the sum is that palette's number.
    */
-  private readonly homes: Int32Array;
-  private readonly homeSum: Int32Array;
-  private readonly weights: Float64Array;
+  readonly #homes: Int32Array;
+  readonly #homeSum: Int32Array;
+  readonly #weights: Float64Array;
   /** Scratch space, for each colour. */
-  private readonly cost: Float64Array;
-  private readonly present: Uint8Array;
+  readonly #cost: Float64Array;
+  readonly #present: Uint8Array;
+  readonly #problem: Problem;
 
-  constructor(private readonly problem: Problem) {
-    this.homes = new Int32Array(problem.sets.length);
-    this.homeSum = new Int32Array(problem.sets.length);
-    this.weights = new Float64Array(problem.sets.length);
-    this.cost = new Float64Array(problem.holders.length);
-    this.present = new Uint8Array(problem.holders.length);
+  constructor(problem: Problem) {
+    this.#problem = problem;
+    this.#homes = new Int32Array(problem.sets.length);
+    this.#homeSum = new Int32Array(problem.sets.length);
+    this.#weights = new Float64Array(problem.sets.length);
+    this.#cost = new Float64Array(problem.holders.length);
+    this.#present = new Uint8Array(problem.holders.length);
   }
 
   /**
    * A packing with one palette fewer, if one is found. `effort` limits the total work of all calls.
    */
   shrink(packing: Packing, effort: number): Packing | undefined {
-    this.load(packing);
-    const loads = this.survey().dependants.map((sets) => sets.length);
+    this.#load(packing);
+    const loads = this.#survey().dependants.map((sets) => sets.length);
     let victim = loads.lastIndexOf(Math.min(...loads));
-    for (let moves = FIRST_RUN; this.work < effort; moves += FIRST_RUN) {
-      this.load(packing.toSpliced(victim, 1));
-      if (this.run(moves, effort)) return this.palettes;
-      victim = this.pick(packing.length);
+    for (let moves = FIRST_RUN; this.#work < effort; moves += FIRST_RUN) {
+      this.#load(packing.toSpliced(victim, 1));
+      if (this.#run(moves, effort)) return this.#palettes;
+      victim = this.#pick(packing.length);
     }
     return undefined;
   }
 
   /** Whether every set has found a palette. */
-  private run(moves: number, effort: number): boolean {
-    const { weights } = this;
-    for (let move = 1; move <= moves && this.work < effort; move++) {
-      const { homeless, dependants } = this.survey();
+  #run(moves: number, effort: number): boolean {
+    const weights = this.#weights;
+    for (let move = 1; move <= moves && this.#work < effort; move++) {
+      const { homeless, dependants } = this.#survey();
       if (homeless.length === 0) return true;
-      const set = homeless[this.pick(homeless.length)];
-      const first = this.pick(this.palettes.length);
-      const best = this.palettes
-        .map((_, i) => (first + i) % this.palettes.length)
-        .map((palette) => this.tryMove(set, palette, dependants[palette], homeless))
+      const set = homeless[this.#pick(homeless.length)];
+      const first = this.#pick(this.#palettes.length);
+      const best = this.#palettes
+        .map((_, i) => (first + i) % this.#palettes.length)
+        .map((palette) => this.#tryMove(set, palette, dependants[palette], homeless))
         .reduce((a, b) => (b.profit > a.profit ? b : a));
-      if (best.profit >= 0 || this.pick(KICK_EVERY) === 0) this.replace(best.palette, best.colours);
-      for (const waiting of homeless) if (this.homes[waiting] === 0) weights[waiting]++;
+      if (best.profit >= 0 || this.#pick(KICK_EVERY) === 0)
+        this.#replace(best.palette, best.colours);
+      for (const waiting of homeless) if (this.#homes[waiting] === 0) weights[waiting]++;
       if (move % FADE_EVERY === 0) weights.set(weights.map((old) => 1 + Math.floor(old * FADE_TO)));
     }
     return false;
   }
 
-  private load(packing: Packing): void {
-    this.homes.fill(0);
-    this.homeSum.fill(0);
-    this.weights.fill(1);
-    this.palettes = packing.map(() => []);
-    this.missing = packing.map(() => Int32Array.from(this.problem.sets, (set) => set.length));
-    for (const [palette, colours] of packing.entries()) this.replace(palette, colours);
+  #load(packing: Packing): void {
+    this.#homes.fill(0);
+    this.#homeSum.fill(0);
+    this.#weights.fill(1);
+    this.#palettes = packing.map(() => []);
+    this.#missing = packing.map(() => Int32Array.from(this.#problem.sets, (set) => set.length));
+    for (const [palette, colours] of packing.entries()) this.#replace(palette, colours);
   }
 
   /** The sets that no palette holds and, for each palette, those that it alone holds. */
-  private survey(): { homeless: number[]; dependants: number[][] } {
-    const { homes, homeSum } = this;
+  #survey(): { homeless: number[]; dependants: number[][] } {
+    const homes = this.#homes;
+    const homeSum = this.#homeSum;
     const homeless: number[] = [];
-    const dependants = this.palettes.map((): number[] => []);
+    const dependants = this.#palettes.map((): number[] => []);
     for (let set = 0; set < homes.length; set++) {
       if (homes[set] === 0) homeless.push(set);
       else if (homes[set] === 1) dependants[homeSum[set]].push(set);
     }
-    this.work += homes.length;
+    this.#work += homes.length;
     return { homeless, dependants };
   }
 
   /** Makes room for `set` by dropping, one by one, the colours that the least weight depends on. */
-  private tryMove(set: number, palette: number, dependants: number[], homeless: number[]): Move {
-    const { cost, present, weights } = this;
-    const { sets, capacity } = this.problem;
+  #tryMove(set: number, palette: number, dependants: number[], homeless: number[]): Move {
+    const cost = this.#cost;
+    const present = this.#present;
+    const weights = this.#weights;
+    const { sets, capacity } = this.#problem;
     const wanted = sets[set];
-    const spare = this.palettes[palette].filter((colour) => !wanted.includes(colour));
+    const spare = this.#palettes[palette].filter((colour) => !wanted.includes(colour));
     const charge = (dependant: number, sign: number): void => {
       for (const colour of sets[dependant]) cost[colour] += sign * weights[dependant];
-      this.work += sets[dependant].length;
+      this.#work += sets[dependant].length;
     };
     for (const colour of spare) cost[colour] = 0;
     for (const dependant of dependants) charge(dependant, 1);
@@ -124,7 +130,7 @@ export class Search {
       const dropped = spare.reduce((a, b) => (cost[b] < cost[a] ? b : a));
       spare.splice(spare.indexOf(dropped), 1);
       profit -= cost[dropped];
-      this.work += kept.length + spare.length;
+      this.#work += kept.length + spare.length;
       kept = kept.filter((dependant) => {
         if (!sets[dependant].includes(dropped)) return true;
         charge(dependant, -1);
@@ -139,32 +145,32 @@ export class Search {
       if (sets[other].every((colour) => present[colour])) profit += weights[other];
     }
     for (const colour of colours) present[colour] = 0;
-    this.work += homeless.length + 50;
+    this.#work += homeless.length + 50;
     return { palette, colours, profit };
   }
 
-  private replace(palette: number, colours: number[]): void {
-    const old = this.palettes[palette];
-    for (const colour of old) if (!colours.includes(colour)) this.count(palette, colour, -1);
-    for (const colour of colours) if (!old.includes(colour)) this.count(palette, colour, 1);
-    this.palettes[palette] = colours;
+  #replace(palette: number, colours: number[]): void {
+    const old = this.#palettes[palette];
+    for (const colour of old) if (!colours.includes(colour)) this.#count(palette, colour, -1);
+    for (const colour of colours) if (!old.includes(colour)) this.#count(palette, colour, 1);
+    this.#palettes[palette] = colours;
   }
 
   /** Notes that a palette has gained (1) or lost (-1) a colour. */
-  private count(palette: number, colour: number, change: number): void {
-    const missing = this.missing[palette];
-    for (const set of this.problem.holders[colour]) {
+  #count(palette: number, colour: number, change: number): void {
+    const missing = this.#missing[palette];
+    for (const set of this.#problem.holders[colour]) {
       const wasHeld = missing[set] === 0;
       missing[set] -= change;
       if (!wasHeld && missing[set] > 0) continue;
-      this.homes[set] += change;
-      this.homeSum[set] += change * palette;
+      this.#homes[set] += change;
+      this.#homeSum[set] += change * palette;
     }
   }
 
   /** A number below `bound`, from the same sequence on every run (Park and Miller's). */
-  private pick(bound: number): number {
-    this.random = (this.random * 48271) % 0x7fffffff;
-    return this.random % bound;
+  #pick(bound: number): number {
+    this.#random = (this.#random * 48271) % 0x7fffffff;
+    return this.#random % bound;
   }
 }

@@ -22,19 +22,21 @@ const EFFORT = 5e5;
 export class Aligner {
   /** No order of entries needs fewer tiles than there are shapes. */
   readonly bound: number;
-  private work = 0;
+  #work = 0;
+  readonly #chooser: Chooser;
 
-  constructor(private readonly chooser: Chooser) {
+  constructor(chooser: Chooser) {
+    this.#chooser = chooser;
     this.bound = new Set(chooser.squareShapes.map(({ shape }) => shape)).size;
   }
 
   /** Reorders the entries of a plan. The result never has more tiles than the plan had. */
   align({ palettes, zero }: Plan): Choice {
-    const plain = this.chooser.choose(palettes.map((palette) => this.chooser.candidate(palette)));
+    const plain = this.#chooser.choose(palettes.map((palette) => this.#chooser.candidate(palette)));
     if (this.isDone(plain) || palettes.length === 1) return plain;
-    const chained = this.polish(this.chain(plain, zero), zero);
+    const chained = this.#polish(this.#chain(plain, zero), zero);
     if (chained.tiles === this.bound) return chained;
-    const polished = this.polish(plain, zero);
+    const polished = this.#polish(plain, zero);
     return chained.tiles < polished.tiles ? chained : polished;
   }
 
@@ -42,23 +44,23 @@ export class Aligner {
   extend(choice: Choice, zero: Plan["zero"], reach: Settings["reach"]): Choice {
     const { candidates, tiles } = choice;
     if (tiles <= reach.tiles || candidates.length === reach.palettes) return choice;
-    const blank = this.chooser.candidate(candidates[0].palette.map(() => EMPTY));
+    const blank = this.#chooser.candidate(candidates[0].palette.map(() => EMPTY));
     const roomier = { ...choice, candidates: [...candidates, blank] };
-    const extended = this.refit(roomier, candidates.length, new Set(candidates.keys()), zero);
-    return extended.tiles < tiles ? this.extend(this.polish(extended, zero), zero, reach) : choice;
+    const extended = this.#refit(roomier, candidates.length, new Set(candidates.keys()), zero);
+    return extended.tiles < tiles ? this.extend(this.#polish(extended, zero), zero, reach) : choice;
   }
 
   /** Whether no more tiles can be saved, or no more time is to be spent on it. */
   isDone({ tiles }: Choice): boolean {
-    return tiles === this.bound || this.work > EFFORT;
+    return tiles === this.bound || this.#work > EFFORT;
   }
 
   /**
    * Refits the sub-palettes one by one, each to those before it. The next is the one that shares
    * most shapes with them. Refitting to all the others at once would copy orders that conflict.
    */
-  private chain(start: Choice, zero: Plan["zero"]): Choice {
-    const { areas, squareShapes } = this.chooser;
+  #chain(start: Choice, zero: Plan["zero"]): Choice {
+    const { areas, squareShapes } = this.#chooser;
     const shapes = start.candidates.map(() => new Set<number>());
     start.chosen.forEach((palette, area) => {
       for (const square of areas[area].squares) shapes[palette].add(squareShapes[square].shape);
@@ -71,7 +73,7 @@ export class Aligner {
         done.has(i) ? -1 : [...own].filter((shape) => shapesDone.has(shape)).length,
       );
       const next = shared.indexOf(Math.max(...shared));
-      if (shared[next] > 0) choice = this.refit(choice, next, done, zero);
+      if (shared[next] > 0) choice = this.#refit(choice, next, done, zero);
       done.add(next);
       for (const shape of shapes[next]) shapesDone.add(shape);
     }
@@ -79,12 +81,12 @@ export class Aligner {
   }
 
   /** Refits each sub-palette in turn, until none of them saves a tile. */
-  private polish(start: Choice, zero: Plan["zero"]): Choice {
+  #polish(start: Choice, zero: Plan["zero"]): Choice {
     const all = [...start.candidates.keys()];
     let best = start;
     for (let turn = 0, idle = 0; idle < all.length && !this.isDone(best); turn++, idle++) {
       const target = turn % all.length;
-      const next = this.refit(best, target, new Set(all.toSpliced(target, 1)), zero);
+      const next = this.#refit(best, target, new Set(all.toSpliced(target, 1)), zero);
       if (next.tiles >= best.tiles) continue;
       best = next;
       idle = 0;
@@ -92,14 +94,9 @@ export class Aligner {
     return best;
   }
 
-  private refit(
-    choice: Choice,
-    target: number,
-    references: Set<number>,
-    zero: Plan["zero"],
-  ): Choice {
-    const { chooser } = this;
-    this.work += chooser.areas.length;
+  #refit(choice: Choice, target: number, references: Set<number>, zero: Plan["zero"]): Choice {
+    const chooser = this.#chooser;
+    this.#work += chooser.areas.length;
     const palette = refit(chooser, choice, target, references, zero);
     if (palette.every((ink, i) => ink === choice.candidates[target].palette[i])) return choice;
     return chooser.choose(choice.candidates.with(target, chooser.candidate(palette)));

@@ -32,7 +32,7 @@ export function entriesOf(palette: SubPalette): Map<Ink, number> {
 /** Works out which tiles sub-palettes would lead to, without drawing any. */
 export class Chooser {
   readonly patterns: Pattern[] = [];
-  private readonly numbers = new Map<string, number>();
+  readonly #numbers = new Map<string, number>();
 
   constructor(
     readonly areas: readonly Area[],
@@ -43,7 +43,7 @@ export class Chooser {
     const entryOf = entriesOf(palette);
     const patterns = this.areas.map(({ inks, squares }) =>
       inks.every((ink) => entryOf.has(ink))
-        ? squares.map((square) => this.pattern(this.squareShapes[square], entryOf))
+        ? squares.map((square) => this.#pattern(this.squareShapes[square], entryOf))
         : undefined,
     );
     return { palette, patterns };
@@ -106,7 +106,7 @@ export class Chooser {
     return { candidates, chosen, users, tiles: users.filter((count) => count > 0).length };
   }
 
-  private pattern({ shape, inkOrders }: SquareShape, entryOf: ReadonlyMap<Ink, number>): number {
+  #pattern({ shape, inkOrders }: SquareShape, entryOf: ReadonlyMap<Ink, number>): number {
     let entries: number[] = [];
     let least: string | undefined;
     for (const inks of inkOrders) {
@@ -117,8 +117,8 @@ export class Chooser {
       entries = these;
     }
     const key = least ?? "";
-    const number = this.numbers.get(key) ?? this.patterns.push({ shape, entries }) - 1;
-    this.numbers.set(key, number);
+    const number = this.#numbers.get(key) ?? this.patterns.push({ shape, entries }) - 1;
+    this.#numbers.set(key, number);
     return number;
   }
 }

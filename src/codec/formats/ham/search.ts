@@ -32,12 +32,12 @@ class Beam {
     if (at === BEAM) at--;
     else if (at === this.count) this.count++;
     for (; at > 0 && this.cost[at - 1] > cost; at--) {
-      this.put(at, this.cost[at - 1], this.rg[at - 1], this.ba[at - 1], this.step[at - 1]);
+      this.#put(at, this.cost[at - 1], this.rg[at - 1], this.ba[at - 1], this.step[at - 1]);
     }
-    this.put(at, cost, rg, ba, step);
+    this.#put(at, cost, rg, ba, step);
   }
 
-  private put(at: number, cost: number, rg: number, ba: number, step: number): void {
+  #put(at: number, cost: number, rg: number, ba: number, step: number): void {
     this.cost[at] = cost;
     this.rg[at] = rg;
     this.ba[at] = ba;
@@ -50,32 +50,32 @@ class Beam {
  * is often not the best for the next, because only one channel can change at a time.
  */
 export class RowSearch {
-  private readonly opaqueEntries: readonly number[];
-  private last = new Beam();
-  private next = new Beam();
-  private r = 0;
-  private g = 0;
-  private b = 0;
+  readonly #opaqueEntries: readonly number[];
+  #last = new Beam();
+  #next = new Beam();
+  #r = 0;
+  #g = 0;
+  #b = 0;
+  readonly #effects: Effects;
+  readonly #transparentCode: () => number;
 
-  constructor(
-    private readonly effects: Effects,
-    palette: readonly Rgba[],
-    private readonly transparentCode: () => number,
-  ) {
+  constructor(effects: Effects, palette: readonly Rgba[], transparentCode: () => number) {
+    this.#effects = effects;
+    this.#transparentCode = transparentCode;
     const opaque = [...palette.keys()].filter((i) => !isTransparent(palette[i]));
-    this.opaqueEntries = opaque.length > 0 ? opaque : [0];
+    this.#opaqueEntries = opaque.length > 0 ? opaque : [0];
   }
 
   code(held: Held, pixels: DataView, codes: Uint8Array, start: number, end: number): void {
     const steps = new Uint16Array((end - start) * BEAM);
-    this.last.count = 0;
-    this.last.offer(0, held.rg, held.ba, 0);
+    this.#last.count = 0;
+    this.#last.offer(0, held.rg, held.ba, 0);
     for (let i = start; i < end; i++) {
-      this.advance(pixels.getInt32(i * 8), pixels.getInt32(i * 8 + 4));
-      steps.set(this.last.step, (i - start) * BEAM);
+      this.#advance(pixels.getInt32(i * 8), pixels.getInt32(i * 8 + 4));
+      steps.set(this.#last.step, (i - start) * BEAM);
     }
-    held.rg = this.last.rg[0];
-    held.ba = this.last.ba[0];
+    held.rg = this.#last.rg[0];
+    held.ba = this.#last.ba[0];
     for (let i = end - 1, way = 0; i >= start; i--) {
       const step = steps[(i - start) * BEAM + way];
       codes[i] = step & 63;
@@ -83,42 +83,43 @@ export class RowSearch {
     }
   }
 
-  private advance(rg: number, ba: number): void {
-    const { last, next } = this;
-    this.r = rg >>> 16;
-    this.g = rg & 0xffff;
-    this.b = ba >>> 16;
+  #advance(rg: number, ba: number): void {
+    const last = this.#last;
+    const next = this.#next;
+    this.#r = rg >>> 16;
+    this.#g = rg & 0xffff;
+    this.#b = ba >>> 16;
     next.count = 0;
     if ((ba & OPAQUE) === 0) {
-      this.extend(0, this.transparentCode());
+      this.#extend(0, this.#transparentCode());
     } else {
       for (let way = 0; way < last.count; way++) {
         if ((last.ba[way] & OPAQUE) === 0) continue;
-        this.modify(way, SET_GREEN, this.g);
-        this.modify(way, SET_RED, this.r);
-        this.modify(way, SET_BLUE, this.b);
+        this.#modify(way, SET_GREEN, this.#g);
+        this.#modify(way, SET_RED, this.#r);
+        this.#modify(way, SET_BLUE, this.#b);
       }
       // A palette entry ignores the colour before it, so it need only extend the cheapest way.
-      for (const entry of this.opaqueEntries) this.extend(0, entry);
+      for (const entry of this.#opaqueEntries) this.#extend(0, entry);
     }
-    this.last = next;
-    this.next = last;
+    this.#last = next;
+    this.#next = last;
   }
 
   /** Tries the levels on both sides of `value`: the further one may suit the pixels that follow. */
-  private modify(way: number, mode: number, value: number): void {
+  #modify(way: number, mode: number, value: number): void {
     const below = Math.min(14, Math.floor(value / LEVEL));
-    this.extend(way, mode | below);
-    this.extend(way, mode | (below + 1));
+    this.#extend(way, mode | below);
+    this.#extend(way, mode | (below + 1));
   }
 
-  private extend(way: number, code: number): void {
-    const rg = nextRg(this.effects, code, this.last.rg[way]);
-    const ba = nextBa(this.effects, code, this.last.ba[way]);
-    const red = (rg >>> 16) - this.r;
-    const green = (rg & 0xffff) - this.g;
-    const blue = (ba >>> 16) - this.b;
-    const cost = this.last.cost[way] + red * red + green * green + blue * blue;
-    this.next.offer(cost, rg, ba, (way << 6) | code);
+  #extend(way: number, code: number): void {
+    const rg = nextRg(this.#effects, code, this.#last.rg[way]);
+    const ba = nextBa(this.#effects, code, this.#last.ba[way]);
+    const red = (rg >>> 16) - this.#r;
+    const green = (rg & 0xffff) - this.#g;
+    const blue = (ba >>> 16) - this.#b;
+    const cost = this.#last.cost[way] + red * red + green * green + blue * blue;
+    this.#next.offer(cost, rg, ba, (way << 6) | code);
   }
 }
