@@ -27,8 +27,7 @@ export {
 } from "./convert/index.js";
 export { type Filter, type FilterContext, filters } from "./filters/index.js";
 export { type Guess, type GuessOptions, guess } from "./guess/index.js";
-export { type ErrorKind, FarbkitError } from "./io/error.js";
-export { EXIT_STATUS, fail } from "./io/failure.js";
+export { type ErrorKind, EXIT_STATUS, FarbkitError, fail } from "./io/error.js";
 export {
   type DecodeLvglOptions,
   decodeLvgl,

@@ -1,6 +1,6 @@
 // What the writer of a page and its script agree on.
 
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 
 /** The largest cartridges have this much. A browser holds the file several times over. */
 export const MAX_BROWSED_MIB = 64;

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
-import { checkBytes, checkOptions } from "../io/arguments.js";
+import { checkBytes } from "../io/bytes.js";
 import { newHash } from "../io/hash.js";
 import { checkInteger } from "../io/numbers.js";
+import { checkOptions } from "../io/options.js";
 import { packageFile } from "../io/package-file.js";
 import { type Contents, checkBrowsable, type PageRegion } from "./contents.js";
 

@@ -1,6 +1,6 @@
 import { type FSWatcher, watch } from "node:fs";
 import { dirname, join, sep } from "node:path";
-import { errorCode, FarbkitError } from "../io/error.js";
+import { errorCode, fail } from "../io/error.js";
 
 /**
  * Rings when anything changes in some folders. It is the folders that are watched, and not their
@@ -32,7 +32,7 @@ export class Alarm {
       this.#watchers.set(folder, watch(folder, this.#ring).on("error", this.#ring));
     } catch (error) {
       if (/^(ENOSPC|EMFILE)$/.test(errorCode(error) ?? "")) {
-        throw new FarbkitError(
+        fail(
           "memory",
           `the system will watch no more folders (${errorCode(error)}); narrow the patterns, or raise its limits in fs.inotify`,
         );

@@ -3,8 +3,7 @@ import type { Worker } from "node:worker_threads";
 import type { JobResult, Workplace } from "./job.js";
 import type { Step } from "./plan.js";
 import type { Toolbox } from "./toolbox.js";
-import type { Batch, Finished } from "./worker.js";
-import { work } from "./worker.js";
+import { type Batch, type Finished, work } from "./worker.js";
 
 /** A job that takes less than this gains less from a worker than the worker costs in memory. */
 const SLOW_JOB_MS = 5;

@@ -1,7 +1,7 @@
 import type { Hash } from "node:crypto";
 import { basename, dirname } from "node:path";
 import { copy, type Sink } from "../io/bytes.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { Files } from "../io/files.js";
 import { newHash } from "../io/hash.js";
 import type { OpenFile } from "../io/input.js";
@@ -9,8 +9,7 @@ import { replaceFiles } from "../io/output-file.js";
 import { Spool } from "../io/spool.js";
 import type { Job } from "./job.js";
 import { RECORD_FOLDER } from "./record.js";
-import type { Stamp } from "./stamp.js";
-import { digestOf, isSame, stampName, stampOf, UNKNOWABLE } from "./stamp.js";
+import { digestOf, isSame, type Stamp, stampName, stampOf, UNKNOWABLE } from "./stamp.js";
 import type { Upcoming } from "./upcoming.js";
 
 /** An output that waits for its job to succeed. */

@@ -5,8 +5,7 @@ import { MemorySink } from "../io/memory.js";
 import { Spool } from "../io/spool.js";
 import { JobFiles } from "./job-files.js";
 import type { Stamps } from "./record.js";
-import type { Stamp } from "./stamp.js";
-import { stampName, stampOf, UNKNOWABLE } from "./stamp.js";
+import { type Stamp, stampName, stampOf, UNKNOWABLE } from "./stamp.js";
 import type { CommandLine, Streams, Toolbox } from "./toolbox.js";
 import type { Upcoming } from "./upcoming.js";
 

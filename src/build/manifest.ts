@@ -1,9 +1,7 @@
-import { fail } from "../io/failure.js";
-import { nearestNames } from "../io/suggest.js";
-import { alternatives, quote } from "../io/text.js";
+import { fail } from "../io/error.js";
+import { alternatives, nearestNames, quote } from "../io/text.js";
 import { decodeText } from "../io/text-file.js";
-import type { TomlPath } from "./toml.js";
-import { lineOf, parseToml } from "./toml.js";
+import { lineOf, parseToml, type TomlPath } from "./toml.js";
 
 export const MAX_MANIFEST_MIB = 1;
 

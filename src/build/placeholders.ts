@@ -1,8 +1,7 @@
 import { posix } from "node:path";
 import { isFreeName } from "../io/c-source.js";
-import { fail } from "../io/failure.js";
-import { nearestNames } from "../io/suggest.js";
-import { alternatives, quote } from "../io/text.js";
+import { fail } from "../io/error.js";
+import { alternatives, nearestNames, quote } from "../io/text.js";
 
 /** A doubled brace, which stands for a single one, or a placeholder, closed or not. */
 const BRACES = /\{\{|\}\}|\{[^{}]*\}?/g;

@@ -1,6 +1,6 @@
 // Lists every job of a build before any runs, so that a clash is refused while nothing is lost.
 
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import type { Warn } from "../io/wording.js";
 import { doubtsOf } from "./doubts.js";
 import type { Job } from "./job.js";

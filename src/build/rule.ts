@@ -1,5 +1,4 @@
-import { commandMessage, FarbkitError } from "../io/error.js";
-import { fail } from "../io/failure.js";
+import { commandMessage, FarbkitError, fail } from "../io/error.js";
 import { quote } from "../io/text.js";
 import type { RuleText } from "./manifest.js";
 import { checkPlaceholders, hasPlaceholder } from "./placeholders.js";

@@ -3,8 +3,7 @@
 
 import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, relative, resolve, sep } from "node:path";
-import { errorCode } from "../io/error.js";
-import { fail } from "../io/failure.js";
+import { errorCode, fail } from "../io/error.js";
 import { ANY_FOLDERS, choicesOf, matches, type Part, partsOf } from "../io/glob.js";
 import { systemError } from "../io/system-error.js";
 

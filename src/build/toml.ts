@@ -1,5 +1,5 @@
 import { parse, TomlError } from "smol-toml";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 
 /** The keys and array indices that lead to a value. */
 export type TomlPath = readonly (string | number)[];

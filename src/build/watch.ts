@@ -5,12 +5,10 @@ import { Files } from "../io/files.js";
 import { warnerOf } from "../io/wording.js";
 import { Alarm } from "./alarm.js";
 import type { BuildOptions, BuildResult } from "./options.js";
-import type { Project } from "./plan.js";
-import { Plan } from "./plan.js";
+import { Plan, type Project } from "./plan.js";
 import { RealPaths } from "./real-paths.js";
 import { Run } from "./run.js";
-import type { Stamp } from "./stamp.js";
-import { isFolder, nameOf, restamp } from "./stamp.js";
+import { isFolder, nameOf, restamp, type Stamp } from "./stamp.js";
 import type { Toolbox } from "./toolbox.js";
 
 /** A save takes several writes, or a rename and a write. This lets the editor finish. */

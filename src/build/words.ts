@@ -1,7 +1,7 @@
 // A rule is quoted as in a shell, and no shell runs. Whatever a shell would do more than split and
 // unquote is refused, so that a rule which is taken means the same in both.
 
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { shellWord } from "../io/text.js";
 import type { CommandLine } from "./toolbox.js";
 

@@ -1,5 +1,4 @@
-import type { Job, JobResult, Workplace } from "./job.js";
-import { runJob } from "./job.js";
+import { type Job, type JobResult, runJob, type Workplace } from "./job.js";
 import type { Toolbox } from "./toolbox.js";
 import { Upcoming } from "./upcoming.js";
 

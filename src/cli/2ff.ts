@@ -1,5 +1,4 @@
-import type { PictureOptions } from "../convert/index.js";
-import { pictureReading } from "../convert/index.js";
+import { type PictureOptions, pictureReading } from "../convert/index.js";
 import { readAll } from "../io/input.js";
 import { parseColour } from "../palette/colour.js";
 import { MAX_FILE_MIB } from "../picture/files/open.js";

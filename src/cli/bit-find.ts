@@ -1,4 +1,4 @@
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { readAll } from "../io/input.js";
 import { alternatives } from "../io/text.js";
 import { writePng } from "../picture/files/png/write.js";

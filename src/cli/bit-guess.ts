@@ -1,13 +1,13 @@
-import type { GuessOptions } from "../guess/index.js";
 import {
   asCommands,
   asJson,
   bestReadings,
   drawSheet,
+  type GuessOptions,
   NoPicture,
   USUAL_TOP,
 } from "../guess/index.js";
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { writePng } from "../picture/files/png/write.js";
 import type { Context, OutputOptions } from "./shared/context.js";
 import { inputOption, integerOption, outputOption } from "./shared/options.js";
@@ -21,7 +21,7 @@ interface Flags extends OutputOptions, GuessOptions {
 async function report(context: Context, flags: Flags): Promise<void> {
   const { output = "-", sheet } = flags;
   if (sheet === "-") {
-    throw new FarbkitError("usage", "standard output is for the list; give --sheet a file's name");
+    fail("usage", "standard output is for the list; give --sheet a file's name");
   }
   const found = bestReadings(context.input(), { ...flags, ...context.warnings });
   const { readings } = found;

@@ -6,8 +6,7 @@ import { MAX_SIDE } from "../picture/size.js";
 import { addCodecFlags, type CodecFlags, paletteFor } from "./shared/codec-options.js";
 import type { Context } from "./shared/context.js";
 import { defineOption, inputOption, integerOption, outputOption } from "./shared/options.js";
-import type { PngFlags } from "./shared/pictures.js";
-import { outputPng, pngOption, wantsPng } from "./shared/pictures.js";
+import { outputPng, type PngFlags, pngOption, wantsPng } from "./shared/pictures.js";
 import type { Tool } from "./shared/tool.js";
 
 interface Flags extends CodecFlags, PngFlags {

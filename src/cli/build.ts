@@ -1,5 +1,4 @@
-import type { BuildOptions } from "../build/index.js";
-import { buildProject } from "../build/index.js";
+import { type BuildOptions, buildProject } from "../build/index.js";
 import { Reporter } from "./farbkit-build/reporter.js";
 import { TOOLBOX } from "./farbkit-build/toolbox.js";
 import type { Context } from "./shared/context.js";

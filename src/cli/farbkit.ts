@@ -1,9 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { FarbkitError } from "../io/error.js";
+import { FarbkitError, fail } from "../io/error.js";
 import { packageFile } from "../io/package-file.js";
-import { nearestNames } from "../io/suggest.js";
-import { alternatives, quote } from "../io/text.js";
+import { alternatives, nearestNames, quote } from "../io/text.js";
 import { tool as build } from "./build.js";
 import { RULE_COMMANDS } from "./commands.js";
 import { Context } from "./shared/context.js";
@@ -66,7 +65,7 @@ function showManual(topic: string, { environment }: Surroundings): number {
     .find((path) => /^\w[\w.-]*$/.test(name) && existsSync(path));
   if (!page) throw unknown("page", topic);
   const { error, status } = spawnSync("man", [page], { stdio: "inherit", env: environment });
-  if (error) throw new FarbkitError("read", `cannot run man; install it, or read ${page}`);
+  if (error) fail("read", `cannot run man; install it, or read ${page}`);
   return status ?? 0;
 }
 

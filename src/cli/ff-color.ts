@@ -1,5 +1,5 @@
 import { drawColour } from "../filters/index.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
 import { fromUnit } from "../picture/rgba.js";
 import { decimal, parseSize, SIZE_OPERANDS } from "./shared/operands.js";

@@ -1,5 +1,5 @@
 import { correctGamma, USUAL_GAMMA } from "../filters/index.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
 import { decimal } from "./shared/operands.js";
 import { ffTool } from "./shared/small-tool.js";

@@ -1,23 +1,22 @@
 import { parseInteger } from "../io/numbers.js";
 import { writeImage } from "../picture/in-memory.js";
-import type { QuantizeOptions } from "../quantize/index.js";
-import { MAX_COUNT, quantizing } from "../quantize/index.js";
+import { MAX_COUNT, type QuantizeOptions, quantizing } from "../quantize/index.js";
 import type { Context } from "./shared/context.js";
 import { ditherOption } from "./shared/dither-option.js";
 import { inputOption, outputOption } from "./shared/options.js";
-import type { ChartFlags } from "./shared/palette-file.js";
 import {
+  type ChartFlags,
   chartFor,
   chartOption,
   loadChart,
   loadPalette,
   takesChart,
 } from "./shared/palette-file.js";
-import type { PngFlags } from "./shared/pictures.js";
 import {
   checkIndicesSurvive,
   inputPicture,
   outputPng,
+  type PngFlags,
   pngOption,
   wantsPng,
 } from "./shared/pictures.js";

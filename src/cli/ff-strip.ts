@@ -1,5 +1,5 @@
 import { restrip } from "../filters/index.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { parseCInteger } from "../io/numbers.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { smallTool } from "./shared/small-tool.js";

@@ -1,5 +1,4 @@
-import type { ViewOptions } from "../view/index.js";
-import { draw, hasDirectColour, MAX_COLUMNS } from "../view/index.js";
+import { draw, hasDirectColour, MAX_COLUMNS, type ViewOptions } from "../view/index.js";
 import type { OutputOptions } from "./shared/context.js";
 import { inputOption, integerOption, outputOption } from "./shared/options.js";
 import { inputPicture } from "./shared/pictures.js";

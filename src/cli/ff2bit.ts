@@ -1,8 +1,7 @@
 import type { Place } from "../codec/window.js";
-import type { EncodeOptions } from "../convert/index.js";
-import { MAX_ROM_MIB, packing } from "../convert/index.js";
+import { type EncodeOptions, MAX_ROM_MIB, packing } from "../convert/index.js";
 import { pump } from "../io/conversion.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { namesFile } from "../io/files.js";
 import { findFormat } from "../machines/formats.js";
 import { patching } from "../rom/index.js";

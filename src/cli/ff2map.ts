@@ -1,13 +1,17 @@
 import { openPalette } from "../convert/index.js";
 import type { Sink } from "../io/bytes.js";
-import { readerHasGone } from "../io/error.js";
-import { fail } from "../io/failure.js";
+import { fail, readerHasGone } from "../io/error.js";
 import type { Files } from "../io/files.js";
 import { findMachine } from "../machines/find.js";
 import { MAX_PALETTE_MIB } from "../palette/files/read.js";
 import type { Palette } from "../palette/picture-colours.js";
-import type { EncodedScreen, EncodeScreenOptions, ScreenFiles } from "../screens/index.js";
-import { holdsWords, screenEncoding } from "../screens/index.js";
+import {
+  type EncodedScreen,
+  type EncodeScreenOptions,
+  holdsWords,
+  type ScreenFiles,
+  screenEncoding,
+} from "../screens/index.js";
 import type { Context, OutputOptions } from "./shared/context.js";
 import { ditherOption } from "./shared/dither-option.js";
 import { inputOption, integerOption, outputOption } from "./shared/options.js";

@@ -1,5 +1,4 @@
-import type { FsgenOptions } from "../embed/index.js";
-import { fsgenRuntime, generateServer } from "../embed/index.js";
+import { type FsgenOptions, fsgenRuntime, generateServer } from "../embed/index.js";
 import { outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 

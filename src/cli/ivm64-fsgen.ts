@@ -1,5 +1,4 @@
-import type { Ivm64FsgenOptions } from "../embed/index.js";
-import { generateIvmfs, IVMFS_HEADERS } from "../embed/index.js";
+import { generateIvmfs, IVMFS_HEADERS, type Ivm64FsgenOptions } from "../embed/index.js";
 import { excludeOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 

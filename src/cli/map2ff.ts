@@ -1,12 +1,10 @@
 import { readAll } from "../io/input.js";
 import { parseInteger } from "../io/numbers.js";
-import type { ScreenFiles } from "../screens/index.js";
-import { decodeScreen, drawScreen, MAX_SCREEN_SIDE } from "../screens/index.js";
+import { decodeScreen, drawScreen, MAX_SCREEN_SIDE, type ScreenFiles } from "../screens/index.js";
 import type { Context } from "./shared/context.js";
 import { outputOption } from "./shared/options.js";
 import { loadChart } from "./shared/palette-file.js";
-import type { PngFlags } from "./shared/pictures.js";
-import { outputPng, pngOption, wantsPng } from "./shared/pictures.js";
+import { outputPng, type PngFlags, pngOption, wantsPng } from "./shared/pictures.js";
 import {
   addScreenFlags,
   MACHINE_HELP,

@@ -1,6 +1,5 @@
-import type { MkllfsOptions } from "../embed/index.js";
-import { generateLlfs, LLFS_RUNTIME } from "../embed/index.js";
-import { fail } from "../io/failure.js";
+import { generateLlfs, LLFS_RUNTIME, type MkllfsOptions } from "../embed/index.js";
+import { fail } from "../io/error.js";
 import { excludeOption, outputOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
 

@@ -1,4 +1,4 @@
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { readAll } from "../io/input.js";
 import { warnerOf } from "../io/wording.js";
 import { kindOf } from "../picture/files/kinds.js";

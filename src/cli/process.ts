@@ -1,12 +1,10 @@
 // Joins a command to the process that it runs in. No other code but launch.ts touches `process`.
 
 import { fstatSync } from "node:fs";
-import type { Filter } from "../filters/index.js";
-import { applyFilter } from "../filters/index.js";
+import { applyFilter, type Filter } from "../filters/index.js";
 import type { Sink, Source } from "../io/bytes.js";
 import { DescriptorSink } from "../io/descriptor.js";
-import { FarbkitError, readerHasGone } from "../io/error.js";
-import { EXIT_STATUS } from "../io/failure.js";
+import { EXIT_STATUS, FarbkitError, readerHasGone } from "../io/error.js";
 import { Files } from "../io/files.js";
 import { DescriptorSource } from "../io/input.js";
 import { Context } from "./shared/context.js";

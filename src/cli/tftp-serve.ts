@@ -1,11 +1,10 @@
 import { Option } from "commander";
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
 import { checkTimeout, LIMITS, type Limit, TIMEOUT } from "../tftp/index.js";
 import { integerOption } from "./shared/options.js";
 import type { Tool } from "./shared/tool.js";
-import type { ServeOptions } from "./tftp-serve/serve.js";
-import { serve } from "./tftp-serve/serve.js";
+import { type ServeOptions, serve } from "./tftp-serve/serve.js";
 
 function limitOption(flags: string, description: string, limit: Limit): Option {
   const { min, max, usual } = LIMITS[limit];
@@ -23,7 +22,7 @@ function parseSize(text: string): number {
   const [, digits, unit = ""] = /^(\d+|0x[\da-f]+)(?:([kmgt])(?:i?b)?)?$/i.exec(text) ?? [];
   const size = Number(digits) * 1024 ** ["", "k", "m", "g", "t"].indexOf(unit.toLowerCase());
   if (Number.isSafeInteger(size)) return size;
-  throw new FarbkitError(
+  fail(
     "usage",
     `--max-file-size is ${quote(text)}; give a whole number of bytes, or of K, M, G or T, such as 64M`,
   );

@@ -2,11 +2,11 @@
 
 import { CHUNK_BYTES } from "../io/bytes.js";
 import type { Conversion, Step } from "../io/conversion.js";
-import { FarbkitError } from "../io/error.js";
+import { FarbkitError, fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { painter } from "../palette/painter.js";
-import { formatHeader, PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { formatHeader, PIXEL_BYTES } from "../picture/farbfeld.js";
 import { checkSize, formatSize, type Size } from "../picture/size.js";
 import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
@@ -57,7 +57,7 @@ function pixelDecoder(packer: PixelPacker): BandDecoder {
 function* measureHeight(layout: Layout): Generator<Step, number, number> {
   const bytes = yield { measure: true };
   if (bytes > 0) return layout.heightCovering(bytes);
-  throw new FarbkitError(
+  fail(
     "read",
     `there is no input to take a height from; check the file and any ${option("offset")}`,
   );
@@ -80,7 +80,7 @@ export function decoding(options: DecodeJob, announce?: (size: Size) => void): C
   checkSize({ width, height: fixedHeight ?? 0 });
   checkPlace(options);
   if (fixedHeight === undefined && width === 0) {
-    throw new FarbkitError("usage", "a height of auto needs a width; give 1 or more");
+    fail("usage", "a height of auto needs a width; give 1 or more");
   }
   const { format, ...settings } = settle(options);
   const context = { ...settings, width };

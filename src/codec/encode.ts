@@ -4,7 +4,7 @@ import { viewOf } from "../io/bytes.js";
 import type { Conversion } from "../io/conversion.js";
 import { Matcher } from "../palette/matcher.js";
 import { cachedLookUp } from "../palette/pixel-cache.js";
-import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import { getPixel } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import { Arranger } from "./arranger.js";

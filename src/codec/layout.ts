@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { checkInteger, roundUp } from "../io/numbers.js";
 import { option } from "../io/wording.js";
 import { formatSize, MAX_SIDE, type Size } from "../picture/size.js";
@@ -74,7 +74,7 @@ export class Layout {
       height > 0
         ? [formatSize(size), formatSize(padded)]
         : [`a width of ${size.width}`, padded.width];
-    throw new FarbkitError(
+    fail(
       "usage",
       `${found} is not a whole number of ${formatSize(this.cell)} ${block ? "blocks" : "tiles"}; make it ${next}, or use ${option("pad")}`,
     );
@@ -100,13 +100,13 @@ export class Layout {
     const { width, padded } = this.#band(this.#grid(height));
     if (this.#kind === "stream" && this.#tileBits > 8 && padded.width > width) height++;
     if (this.#atOnce && this.bytesFor(height) !== bytes) {
-      throw new FarbkitError(
+      fail(
         "read",
         `${bytes} bytes are not whole planes of ${this.#name} at a width of ${this.#width}; check the width, or give the height`,
       );
     }
     if (height <= MAX_SIDE) return height;
-    throw new FarbkitError(
+    fail(
       "memory",
       `the height would be over farbfeld's limit of ${MAX_SIDE}; give a greater width`,
     );
@@ -138,7 +138,7 @@ export class Layout {
     });
     const most = this.#atOnce ? MAX_TILE_PIXELS : MAX_BAND_PIXELS;
     if (band.padded.width * band.padded.height <= most) return band;
-    throw new FarbkitError(
+    fail(
       "memory",
       `${this.#atOnce ? this.#name : "this order of tiles"} holds ${formatSize(band.padded)} pixels at once, over the limit of ${most}; convert the picture in parts`,
     );
@@ -182,7 +182,7 @@ export class Layout {
     const options = this.#options;
     const { block, columns, pad } = options;
     if ((block || columns) && this.#kind !== "sheet" && tile.height === 1) {
-      throw new FarbkitError(
+      fail(
         "usage",
         `${option(block ? "block" : "columns")} orders the tiles of a sheet, and ${this.#name} has none; use a format such as nes, or a plane map with ${option("tile")}`,
       );
@@ -191,7 +191,7 @@ export class Layout {
     checkInteger("the block's width", block.width, 1, MAX_SIDE);
     checkInteger("the block's height", block.height, 1, MAX_SIDE);
     if (!pad && (block.width !== slot.width || block.height !== slot.height)) {
-      throw new FarbkitError(
+      fail(
         "usage",
         `${option("block", formatSize(block))} is not a whole number of ${formatSize(tile)} tiles; give it in pixels, such as ${formatSize(slot)}, or use ${option("pad")} to pad each block`,
       );

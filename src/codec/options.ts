@@ -1,7 +1,6 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { alternatives } from "../io/text.js";
-import type { Warn } from "../io/wording.js";
-import { option, worded } from "../io/wording.js";
+import { option, type Warn, worded } from "../io/wording.js";
 import { type Colour, greyRamp, toRgba } from "../palette/colour.js";
 import type { MatchContext, Matching } from "../palette/matcher.js";
 import { type Rgba, rgba8 } from "../picture/rgba.js";
@@ -49,7 +48,7 @@ export interface Settings extends Omit<FormatContext, "width"> {
 }
 
 function refuse(message: string): never {
-  throw new FarbkitError("usage", message);
+  fail("usage", message);
 }
 
 function chooseDepth({ name, depths }: Format, colours: number, asked?: number): number {

@@ -1,7 +1,7 @@
 import { CHUNK_BYTES } from "../io/bytes.js";
 import type { Step } from "../io/conversion.js";
 import { roundUp } from "../io/numbers.js";
-import { PIXEL_BYTES, truncated } from "../picture/files/farbfeld.js";
+import { PIXEL_BYTES, truncated } from "../picture/farbfeld.js";
 import type { Size } from "../picture/size.js";
 
 /** The most that is read at once. From a file, this measured faster than one chunk. */

@@ -3,7 +3,7 @@
 // sheet, a row of blocks at a time.
 
 import type { Conversion, Step } from "../io/conversion.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { option } from "../io/wording.js";
 import type { IndexPacker, PixelPacker } from "./format.js";

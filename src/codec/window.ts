@@ -2,7 +2,7 @@
 
 import { CHUNK_BYTES } from "../io/bytes.js";
 import type { Conversion } from "../io/conversion.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";

@@ -1,7 +1,6 @@
-import { checkBytes } from "../io/arguments.js";
-import { fail } from "../io/failure.js";
-import { nearestNames } from "../io/suggest.js";
-import { alternatives, quote } from "../io/text.js";
+import { checkBytes } from "../io/bytes.js";
+import { fail } from "../io/error.js";
+import { alternatives, nearestNames, quote } from "../io/text.js";
 import { aplib } from "./aplib.js";
 import { gbcompress } from "./gbcompress.js";
 import { lz10 } from "./lz10.js";

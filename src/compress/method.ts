@@ -1,4 +1,4 @@
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { roundUp } from "../io/numbers.js";
 import { Decoder } from "./decoder.js";
 import { Encoder } from "./encoder.js";

@@ -1,7 +1,7 @@
 // Phantasy Star Gaiden's compression takes Master System tiles apart into their four planes of
 // eight bytes, and describes each plane in the shortest of a few ways.
 
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
 import type { Strategy } from "./method.js";

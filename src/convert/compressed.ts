@@ -4,7 +4,7 @@ import type { Announce } from "../codec/encode.js";
 import { type Place, upToEnd } from "../codec/window.js";
 import { LIMIT, LIMIT_MIB, type Method, type Unpacked } from "../compress/index.js";
 import type { Conversion } from "../io/conversion.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { MemorySink } from "../io/memory.js";
 import { formatSize, type Size } from "../picture/size.js";
 

@@ -1,6 +1,6 @@
-export { evaluate } from "./c-array/expression.js";
-export { checkDefines, MAX_SOURCE_MIB, readCArray } from "./c-array/read.js";
-export { type Fields, readCStructures } from "./c-array/structures.js";
+export { evaluate } from "../c-reader/expression.js";
+export { checkDefines, MAX_SOURCE_MIB, readCArray } from "../c-reader/read.js";
+export { type Fields, readCStructures } from "../c-reader/structures.js";
 export { cArray, cHeader, checkCName } from "./c-array/write.js";
 export { MAX_ROM_MIB, unpackAt } from "./compressed.js";
 export {

@@ -2,7 +2,7 @@
 // high bits name a sub-palette, and only its low bits are stored.
 
 import type { Format, FormatContext } from "../codec/format.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { option } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
 import { formatColour } from "../palette/colour.js";
@@ -10,8 +10,7 @@ import { Matcher } from "../palette/matcher.js";
 import { isGrey, placeOn, shadeAt } from "../palette/shades.js";
 import type { Indexed } from "../picture/image.js";
 import { MAX_ENTRIES, usedIndices } from "../picture/indexed.js";
-import type { Rgba } from "../picture/rgba.js";
-import { CLEAR, FULL, isTransparent } from "../picture/rgba.js";
+import { CLEAR, FULL, isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 
 function translate(indices: Uint8Array, table: Uint8Array): Uint8Array {

@@ -1,14 +1,18 @@
 // What ff2bit does, for the command, for buffers and for Node streams alike. A pixel gets its index
 // in one of three ways: by its brightness, from the picture's own indices, or by its colour.
 
-import type { Announce, Plan } from "../codec/encode.js";
-import { encoding, encodingIndices, planEncoding } from "../codec/encode.js";
+import {
+  type Announce,
+  encoding,
+  encodingIndices,
+  type Plan,
+  planEncoding,
+} from "../codec/encode.js";
 import type { IndexPacker } from "../codec/format.js";
-import type { EncodeJob } from "../codec/options.js";
-import { settle } from "../codec/options.js";
+import { type EncodeJob, settle } from "../codec/options.js";
 import { findMethod } from "../compress/index.js";
 import type { Conversion } from "../io/conversion.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
 import type { Colour } from "../palette/colour.js";
@@ -17,8 +21,7 @@ import type { PictureHead } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
 import { asSource } from "./c-array/spell.js";
 import { compressing } from "./compressed.js";
-import type { EncodeOptions } from "./options.js";
-import { jobFor } from "./options.js";
+import { type EncodeOptions, jobFor } from "./options.js";
 import { checkOwnIndices, lowBits, matchedIndices } from "./own-indices.js";
 import { readShades } from "./read-shades.js";
 import { languageFor } from "./source-options.js";

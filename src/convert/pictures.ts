@@ -1,17 +1,14 @@
-import { checkBytes, checkOptions } from "../io/arguments.js";
-import { FarbkitError } from "../io/error.js";
-import { fail } from "../io/failure.js";
+import { checkBytes } from "../io/bytes.js";
+import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
+import { checkOptions } from "../io/options.js";
 import { plural } from "../io/text.js";
-import type { WarningOptions } from "../io/wording.js";
-import { option, warnerOf } from "../io/wording.js";
-import type { Colour } from "../palette/colour.js";
-import { toRgba } from "../palette/colour.js";
+import { option, type WarningOptions, warnerOf } from "../io/wording.js";
+import { type Colour, toRgba } from "../palette/colour.js";
 import { isOpaque, layOver, padTo } from "../picture/backdrop.js";
 import { openFile } from "../picture/files/open.js";
 import type { PictureFile } from "../picture/files/picture-file.js";
-import type { Image } from "../picture/image.js";
-import { checkFitsMemory, createImage } from "../picture/image.js";
+import { checkFitsMemory, createImage, type Image } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
 import { sampleNearest, scaledSize } from "../picture/scale.js";
 import { formatSize, type Size } from "../picture/size.js";
@@ -41,10 +38,7 @@ async function scaled(
   const box = fit ?? cover;
   if (!box) return file.pixels();
   if (file.width === 0 || file.height === 0) {
-    throw new FarbkitError(
-      "read",
-      `a ${formatSize(file)} picture cannot be scaled; give it a pixel`,
-    );
+    fail("read", `a ${formatSize(file)} picture cannot be scaled; give it a pixel`);
   }
   const { shape = file } = file;
   const factors = [box.width / shape.width, box.height / shape.height];
@@ -55,7 +49,7 @@ async function scaled(
     return sampleNearest(await file.pixels(), size, cover);
   }
   if (Math.max(size.width, size.height) > MAX_SMOOTH_SIDE) {
-    throw new FarbkitError(
+    fail(
       "memory",
       `scaling to ${formatSize(size)} is over the limit of ${MAX_SMOOTH_SIDE} pixels a side; use a smaller box, or ${option("pixelated")}`,
     );

@@ -1,15 +1,12 @@
 import { PixelFeed } from "../codec/pixel-feed.js";
 import { viewOf } from "../io/bytes.js";
 import type { Step } from "../io/conversion.js";
-import type { Warn } from "../io/wording.js";
-import { worded } from "../io/wording.js";
+import { type Warn, worded } from "../io/wording.js";
 import { ColourTable } from "../palette/colour-table.js";
-import type { Ramp } from "../palette/shades.js";
-import { placeOn, separateShades, shadeAt } from "../palette/shades.js";
-import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { placeOn, type Ramp, separateShades, shadeAt } from "../palette/shades.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import { checkFitsMemory } from "../picture/image.js";
-import type { Rgba } from "../picture/rgba.js";
-import { getPixel, isTransparent } from "../picture/rgba.js";
+import { getPixel, isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 
 /** What is noted of a transparent pixel. An opaque one has its colour's number, or its place. */

@@ -1,7 +1,7 @@
 // Packs a picture over bytes that are there already. Their length is fixed, and a sheet's is not.
 
 import { pump } from "../io/conversion.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { warnerOf } from "../io/wording.js";
 import type { Colour } from "../palette/colour.js";

@@ -1,7 +1,7 @@
 import type { Format } from "../codec/format.js";
 import { settle } from "../codec/options.js";
 import type { Method } from "../compress/index.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { option } from "../io/wording.js";
 import type { Language } from "./c-array/spell.js";
 import { inC } from "./c-array/write.js";

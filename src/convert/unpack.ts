@@ -1,32 +1,26 @@
 // What bit2ff does, for the command, for buffers and for Node streams alike.
 
+import { checkDefines, MAX_SOURCE_MIB, readCArray } from "../c-reader/read.js";
 import { decoding } from "../codec/decode.js";
 import type { Format } from "../codec/format.js";
-import type { DecodeJob, Settings } from "../codec/options.js";
-import { settle } from "../codec/options.js";
+import { type DecodeJob, type Settings, settle } from "../codec/options.js";
 import { checkPlace } from "../codec/window.js";
 import { findMethod } from "../compress/index.js";
 import type { MeasurableSource } from "../io/bytes.js";
-import type { Conversion } from "../io/conversion.js";
-import { pump } from "../io/conversion.js";
-import { fail } from "../io/failure.js";
+import { type Conversion, pump, withWholeInput } from "../io/conversion.js";
+import { fail } from "../io/error.js";
 import { LimitedSink, MemorySink, MemorySource } from "../io/memory.js";
-import { withWholeInput } from "../io/whole-input.js";
 import { option, warnerOf, worded } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
-import type { Colour } from "../palette/colour.js";
-import { formatColour } from "../palette/colour.js";
+import { type Colour, formatColour } from "../palette/colour.js";
 import { sharedColourCheck } from "../palette/shared-colours.js";
 import type { Image } from "../picture/image.js";
 import { drawImage } from "../picture/in-memory.js";
 import { extended, usedIndices } from "../picture/indexed.js";
-import type { Rgba } from "../picture/rgba.js";
-import { CLEAR, isTransparent } from "../picture/rgba.js";
+import { CLEAR, isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
-import { checkDefines, MAX_SOURCE_MIB, readCArray } from "./c-array/read.js";
 import { MAX_ROM_MIB, unpackAt } from "./compressed.js";
-import type { DecodeOptions } from "./options.js";
-import { jobFor } from "./options.js";
+import { type DecodeOptions, jobFor } from "./options.js";
 
 /** Checks the options at once. `colours` are those of a command line. */
 function decodeJobFor(options: DecodeOptions, colours: readonly Colour[]): DecodeJob {

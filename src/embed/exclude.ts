@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { choicesOf, matches, type Part, partsOf } from "../io/glob.js";
 import { option } from "../io/wording.js";
 import { type RawName, shown } from "./host-files.js";

@@ -8,14 +8,11 @@ import {
   statSync,
 } from "node:fs";
 import { copy, type Sink } from "../io/bytes.js";
-import { errorCode, FarbkitError } from "../io/error.js";
-import type { Files } from "../io/files.js";
-import { namesFile } from "../io/files.js";
+import { errorCode, FarbkitError, fail } from "../io/error.js";
+import { type Files, namesFile, type Outlet } from "../io/files.js";
 import { withFile } from "../io/input.js";
-import type { Outlet } from "../io/outlet.js";
 import { attempt } from "../io/system-error.js";
-import type { Warn } from "../io/wording.js";
-import { option } from "../io/wording.js";
+import { option, type Warn } from "../io/wording.js";
 
 /**
  * A name or a path with one character for each of its bytes. A file's name need not be UTF-8, and
@@ -100,19 +97,19 @@ export function danglingMessage(link: RawName, target: RawName): string {
 
 /** What is at `path`. An unreadable file fails here, before any output is written. */
 export function inspect(files: Files, path: RawName, links: "follow" | "keep"): HostEntry {
-  if (path === "") throw new FarbkitError("usage", "an input's name is empty; name it");
+  if (path === "") fail("usage", "an input's name is empty; name it");
   const bytes = files.locate(bytesOf(path));
   return attempt("read", shown(path), () => {
     let stats = lstatSync(bytes, { bigint: true });
     if (stats.isSymbolicLink()) {
       const target = readlinkSync(bytes, "latin1");
       if (links === "keep") return { kind: "link", target };
-      if (isDangling(files, path)) throw new FarbkitError("read", danglingMessage(path, target));
+      if (isDangling(files, path)) fail("read", danglingMessage(path, target));
       stats = statSync(bytes, { bigint: true });
     }
     if (stats.isDirectory()) return { kind: "directory", identity: identityOf(stats) };
     if (!stats.isFile()) {
-      throw new FarbkitError(
+      fail(
         "read",
         `${shown(path)} is a pipe, a socket or a device; leave it out, or copy it to a file`,
       );

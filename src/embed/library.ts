@@ -1,18 +1,14 @@
 // Each generator writes the files that its options name, and returns what its command would print:
 // the C source, unless `output` names a file for it.
 
-import { checkOptions } from "../io/arguments.js";
-import { fail } from "../io/failure.js";
-import { Files } from "../io/files.js";
+import { fail } from "../io/error.js";
+import { Files, type Outlet } from "../io/files.js";
 import { collect } from "../io/memory.js";
-import type { Outlet } from "../io/outlet.js";
+import { checkOptions } from "../io/options.js";
 import { option } from "../io/wording.js";
-import type { FsgenOptions } from "./fsgen/generate.js";
-import { generateServer } from "./fsgen/generate.js";
-import type { Ivm64FsgenOptions } from "./ivmfs/generate.js";
-import { generateIvmfs } from "./ivmfs/generate.js";
-import type { MkllfsOptions } from "./llfs/generate.js";
-import { generateLlfs } from "./llfs/generate.js";
+import { type FsgenOptions, generateServer } from "./fsgen/generate.js";
+import { generateIvmfs, type Ivm64FsgenOptions } from "./ivmfs/generate.js";
+import { generateLlfs, type MkllfsOptions } from "./llfs/generate.js";
 
 function printed(generate: (outlet: Outlet) => void): Buffer {
   return collect((output) => generate({ files: new Files(), output }));

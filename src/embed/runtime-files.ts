@@ -5,8 +5,7 @@ import type { Files } from "../io/files.js";
 import { withFile } from "../io/input.js";
 import { packageFile } from "../io/package-file.js";
 import { attempt } from "../io/system-error.js";
-import type { WarningOptions } from "../io/wording.js";
-import { warnerOf } from "../io/wording.js";
+import { type WarningOptions, warnerOf } from "../io/wording.js";
 
 export interface RuntimeOptions extends WarningOptions {
   /** The file that the command writes next, which must not be one of the runtime's. */

@@ -1,5 +1,5 @@
 import { type Sink, viewOf } from "../io/bytes.js";
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 
 /** gcc takes over ten bytes of memory for each byte of a string. */
 const LIMIT_GIB = 1;
@@ -17,7 +17,7 @@ export const LONG_STRINGS_PRAGMA = `#ifdef __GNUC__
 
 export function checkSourceSize(bytes: number, wayOut: string): void {
   if (bytes <= LIMIT_GIB * 2 ** 30) return;
-  throw new FarbkitError(
+  fail(
     "memory",
     `the files come to ${bytes} bytes, over the limit of ${LIMIT_GIB} GiB for C source; ${wayOut}`,
   );

@@ -1,5 +1,5 @@
 import type { Sink } from "../io/bytes.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
 import type { PixelReader } from "../picture/reader.js";
 import { channelOf, FULL } from "../picture/rgba.js";

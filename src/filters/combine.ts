@@ -1,5 +1,5 @@
 import type { Sink } from "../io/bytes.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import type { Image } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
 import { FULL } from "../picture/rgba.js";

@@ -1,13 +1,11 @@
 import { CHUNK_BYTES, type Sink } from "../io/bytes.js";
 import { checkInteger } from "../io/numbers.js";
-import type { Colour } from "../palette/colour.js";
-import { toRgba } from "../palette/colour.js";
+import { type Colour, toRgba } from "../palette/colour.js";
 import type { Coords } from "../picture/coords.js";
-import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import type { PixelReader } from "../picture/reader.js";
 import { CLEAR } from "../picture/rgba.js";
-import type { Size } from "../picture/size.js";
-import { MAX_SIDE } from "../picture/size.js";
+import { MAX_SIDE, type Size } from "../picture/size.js";
 import { PixelWriter } from "../picture/writer.js";
 import { colourWriter } from "./raw-pixels.js";
 

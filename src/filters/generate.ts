@@ -1,10 +1,8 @@
 import type { Sink } from "../io/bytes.js";
 import { checkInteger } from "../io/numbers.js";
-import type { Colour } from "../palette/colour.js";
-import { toRgba } from "../palette/colour.js";
+import { type Colour, toRgba } from "../palette/colour.js";
 import { channelOf, FULL } from "../picture/rgba.js";
-import type { Size } from "../picture/size.js";
-import { MAX_SIDE } from "../picture/size.js";
+import { MAX_SIDE, type Size } from "../picture/size.js";
 import { PixelWriter } from "../picture/writer.js";
 import { checkPiece, colourWriter } from "./raw-pixels.js";
 

@@ -2,8 +2,7 @@
 
 import type { Colour } from "../palette/colour.js";
 import type { Coords } from "../picture/coords.js";
-import type { Image } from "../picture/image.js";
-import { checkImage } from "../picture/image.js";
+import { checkImage, type Image } from "../picture/image.js";
 import { drawImage, readerOf } from "../picture/in-memory.js";
 import { indexedOf } from "../picture/indexed.js";
 import type { Size } from "../picture/size.js";

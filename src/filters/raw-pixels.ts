@@ -2,8 +2,8 @@
 // words.
 
 import { CHUNK_BYTES, type Sink } from "../io/bytes.js";
-import { fail } from "../io/failure.js";
-import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { fail } from "../io/error.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import { MAX_IMAGE_PIXELS } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
 import { pixelBytes, type Rgba } from "../picture/rgba.js";

@@ -1,4 +1,4 @@
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { createImage, type Image } from "../picture/image.js";

@@ -1,10 +1,9 @@
 import type { Sink } from "../io/bytes.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { plural } from "../io/text.js";
 import type { PixelReader } from "../picture/reader.js";
-import type { Size } from "../picture/size.js";
-import { MAX_SIDE } from "../picture/size.js";
+import { MAX_SIDE, type Size } from "../picture/size.js";
 import { batchBuffer, bytesOfWords, PIXEL_WORDS, readWords, startResult } from "./raw-pixels.js";
 import { countTiles } from "./tile-count.js";
 

@@ -1,4 +1,4 @@
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import type { Size } from "../picture/size.js";
 
 /** How many tiles of `length` pixels lie along one side of a picture, which they must fill. */

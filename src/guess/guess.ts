@@ -1,14 +1,11 @@
-import { checkBytes, checkOptions } from "../io/arguments.js";
-import type { Source } from "../io/bytes.js";
+import { checkBytes, type Source } from "../io/bytes.js";
 import { MemorySource } from "../io/memory.js";
 import { checkInteger } from "../io/numbers.js";
-import type { WarningOptions } from "../io/wording.js";
-import { option, warnerOf } from "../io/wording.js";
+import { checkOptions } from "../io/options.js";
+import { option, type WarningOptions, warnerOf } from "../io/wording.js";
 import type { Image } from "../picture/image.js";
-import type { Judgement, Part } from "./judge.js";
-import { judge } from "./judge.js";
-import type { Guess } from "./report.js";
-import { asGuess } from "./report.js";
+import { type Judgement, judge, type Part } from "./judge.js";
+import { asGuess, type Guess } from "./report.js";
 import { drawSheet } from "./sheet.js";
 
 export const USUAL_TOP = 6;

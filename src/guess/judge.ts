@@ -1,10 +1,9 @@
 import { copy, type Source } from "../io/bytes.js";
-import { FarbkitError } from "../io/error.js";
+import { FarbkitError, fail } from "../io/error.js";
 import { readAll } from "../io/input.js";
 import { checkInteger, hex } from "../io/numbers.js";
 import { plural } from "../io/text.js";
-import type { Warn } from "../io/wording.js";
-import { option, worded } from "../io/wording.js";
+import { option, type Warn, worded } from "../io/wording.js";
 import { type Reading, rankReadings } from "./rank.js";
 
 const MAX_PART_MIB = 64;
@@ -61,19 +60,16 @@ function readPart(source: Source, { offset = 0, length }: Part): Uint8Array {
   const bytes = readAll(take(source, length ?? Number.POSITIVE_INFINITY), name, MAX_PART_MIB);
   const found = plural(skipped + bytes.length, "byte");
   if (skipped + bytes.length === 0) {
-    throw new FarbkitError(
-      "read",
-      `the input is empty; give it ${worded("some bytes", "a file with < FILE")}`,
-    );
+    fail("read", `the input is empty; give it ${worded("some bytes", "a file with < FILE")}`);
   }
   if (bytes.length === 0) {
-    throw new FarbkitError(
+    fail(
       "read",
       `the offset ${offset} leaves nothing of the input, which has ${found}; give a smaller one`,
     );
   }
   if (length !== undefined && bytes.length < length) {
-    throw new FarbkitError(
+    fail(
       "read",
       `the length ${length} runs past the end of the input, which has ${found}; give at most ${bytes.length}`,
     );

@@ -2,8 +2,7 @@ import { decodeImage } from "../convert/index.js";
 import type { Image } from "../picture/image.js";
 import { bandBytes, RGB565_DEPTH } from "./candidates.js";
 import type { Judgement } from "./judge.js";
-import type { Panel } from "./panels.js";
-import { columnsIn, contrastingGreys, drawPanels, GAP, panelSize } from "./panels.js";
+import { columnsIn, contrastingGreys, drawPanels, GAP, type Panel, panelSize } from "./panels.js";
 import type { Reading } from "./rank.js";
 import { formatScore } from "./report.js";
 

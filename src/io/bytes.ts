@@ -1,3 +1,5 @@
+import { fail } from "./error.js";
+
 /** Where bytes come from. */
 export interface Source {
   /**
@@ -67,4 +69,29 @@ export function viewOf(bytes: Uint8Array): DataView {
 /** Whether `bytes` holds the characters of `signature`, one a byte, at `offset`. */
 export function hasSignature(bytes: Uint8Array, signature: string, offset = 0): boolean {
   return String.fromCharCode(...bytes.subarray(offset, offset + signature.length)) === signature;
+}
+
+/**
+ * A caller's bytes, as unsigned ones. JavaScript has no compiler to catch an argument of another
+ * type, which could give wrong bytes with no error.
+ */
+export function checkBytes(what: string, bytes: Uint8Array): Uint8Array {
+  if (bytes instanceof Uint8Array) return bytes;
+  const { buffer, byteOffset, length, BYTES_PER_ELEMENT }: Int8Array = bytes ?? {};
+  if (BYTES_PER_ELEMENT === 1) return new Uint8Array(buffer, byteOffset, length);
+  fail("usage", `${what} must be bytes; give a Buffer or a Uint8Array, as readFileSync returns`);
+}
+
+export function concatBytes(pieces: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const all = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    all.set(piece, at);
+    at += piece.length;
+  }
+  return all;
+}
+
+export function utf8(text: string): Uint8Array {
+  return new TextEncoder().encode(text);
 }

@@ -35,3 +35,8 @@ export function cString(text: string | Uint8Array): string {
     .replace(/[^ -~]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, "0")}`);
   return `"${escaped}"`;
 }
+
+/** The macro which tells a reader that the words of the array `name` are stored high byte first. */
+export function bigEndianMacro(name: string): string {
+  return `${name}_big_endian`;
+}

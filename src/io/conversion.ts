@@ -1,4 +1,5 @@
-import type { MeasurableSource, Sink, Source } from "./bytes.js";
+import { CHUNK_BYTES, type MeasurableSource, type Sink, type Source } from "./bytes.js";
+import type { MemorySink } from "./memory.js";
 
 /** What a conversion asks of whoever drives it. */
 export type Step =
@@ -31,6 +32,28 @@ export function pump(conversion: Conversion, source: Source, sink: Sink): void {
   for (let next = conversion.next(); !next.done; next = conversion.next(answer)) {
     const step = next.value;
     if ("write" in step) sink.write(step.write);
+    else answer = answerFrom(source, step);
+  }
+}
+
+/**
+ * Reads the rest of the input into `gathered`, for work that cannot stream. From those bytes,
+ * `prepare` makes the conversion to go on with, and the source that it is to read.
+ */
+export function* withWholeInput(
+  gathered: MemorySink,
+  prepare: (input: Uint8Array) => [Conversion, Source],
+): Conversion {
+  const buffer = new Uint8Array(CHUNK_BYTES);
+  for (let count = buffer.length; count === buffer.length; ) {
+    count = yield { read: buffer };
+    gathered.write(buffer.subarray(0, count));
+  }
+  const [conversion, source] = prepare(gathered.bytes());
+  let answer = 0;
+  for (let next = conversion.next(); !next.done; next = conversion.next(answer)) {
+    const step = next.value;
+    if ("write" in step) yield step;
     else answer = answerFrom(source, step);
   }
 }

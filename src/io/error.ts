@@ -3,25 +3,82 @@ import { forCommand, forLibrary } from "./wording.js";
 /** What went wrong: the request, the input, the output, or a limit of size. */
 export type ErrorKind = "usage" | "read" | "write" | "memory";
 
-const COMMAND_MESSAGES = new WeakMap<Error, string>();
+/** How a filter exits: the five codes of ff-tools. */
+export const EXIT_STATUS = Object.freeze({
+  ok: 0,
+  usage: 1,
+  read: 2,
+  write: 3,
+  memory: 4,
+} as const);
+
+export interface ErrorDetails {
+  readonly cause?: unknown;
+  /** @internal The user's word that was refused, so that a command can tell if it is a file's name. */
+  readonly word?: string;
+}
 
 /** A failure that the user can mend. Its message is one line: the cause, then the way out. */
 export class FarbkitError extends Error {
   override readonly name = "FarbkitError";
+  readonly #wording: string;
+  readonly #word?: string;
 
   constructor(
     readonly kind: ErrorKind,
     message: string,
-    options?: { cause?: unknown },
+    details?: ErrorDetails,
   ) {
-    super(forLibrary(message), options);
-    COMMAND_MESSAGES.set(this, forCommand(message));
+    super(forLibrary(message), details);
+    this.#wording = message;
+    this.#word = details?.word;
+  }
+
+  /** @internal The message for both the library and the commands: see wording.ts. */
+  get wording(): string {
+    return this.#wording;
+  }
+
+  /** @internal */
+  get word(): string | undefined {
+    return this.#word;
+  }
+}
+
+const DEFAULT_MESSAGES: Readonly<Record<ErrorKind, string>> = {
+  usage: "wrong usage; check the arguments",
+  read: "cannot read the input; check the program that wrote it",
+  write: "cannot write the output; check where it goes",
+  memory: "out of memory; try a smaller input",
+};
+
+/** Throws a `FarbkitError`, with the given message or a general one for its kind. */
+export function fail(
+  kind: ErrorKind,
+  message: string = DEFAULT_MESSAGES[kind],
+  details?: ErrorDetails,
+): never {
+  throw new FarbkitError(kind, message, details);
+}
+
+/** Throws `error` again, with the `place` where it arose, such as a file's name, in front. */
+export function failAt(place: string, error: unknown): never {
+  if (!(error instanceof FarbkitError)) throw error;
+  fail(error.kind, `${place}: ${error.wording}`, { cause: error.cause });
+}
+
+/** Runs `work`, and puts `place` in front of the message if it fails. */
+export function atPlace<T>(place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    failAt(place, error);
   }
 }
 
 /** The message as a command prints it, with flags in the place of option names. */
 export function commandMessage(error: FarbkitError): string {
-  return COMMAND_MESSAGES.get(error) ?? error.message;
+  return forCommand(error.wording);
 }
 
 /** An error about "the input", reworded for the file `name`. Any other comes back as it is. */
@@ -53,5 +110,5 @@ export function isOutOfMemory(error: unknown): boolean {
 }
 
 export function outOfMemory(cause: unknown): FarbkitError {
-  return new FarbkitError("memory", "out of memory; try a smaller input", { cause });
+  return new FarbkitError("memory", DEFAULT_MESSAGES.memory, { cause });
 }

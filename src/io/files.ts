@@ -1,9 +1,8 @@
 import { existsSync, fstatSync, mkdirSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
-import type { MeasurableSource, Sink } from "./bytes.js";
-import { errorCode, FarbkitError } from "./error.js";
-import type { OpenFile } from "./input.js";
-import { openForReading, readAll, using } from "./input.js";
+import { BufferedSink, type MeasurableSource, type Sink } from "./bytes.js";
+import { errorCode, fail } from "./error.js";
+import { type OpenFile, openForReading, readAll, using } from "./input.js";
 import { replaceFiles } from "./output-file.js";
 import { attempt } from "./system-error.js";
 
@@ -52,14 +51,14 @@ export class Files {
 
   makeDirectory(name: string): void {
     if (name === "") {
-      throw new FarbkitError("usage", "the directory's name is empty; name one, such as .");
+      fail("usage", "the directory's name is empty; name one, such as .");
     }
     attempt("write", name, () => {
       try {
         mkdirSync(this.pathOf(name), { recursive: true });
       } catch (error) {
         if (errorCode(error) !== "EEXIST") throw error;
-        throw new FarbkitError("write", `${name} is not a directory; name one, or a new name`);
+        fail("write", `${name} is not a directory; name one, or a new name`);
       }
     });
   }
@@ -73,7 +72,7 @@ export class Files {
     };
     const clash = others.find((name) => real(name) === real(output));
     if (clash === undefined) return;
-    throw new FarbkitError("usage", `the output would replace ${clash}; give it another name`);
+    fail("usage", `the output would replace ${clash}; give it another name`);
   }
 
   /** Whether `name` is the regular file that `descriptor` has open. */
@@ -100,4 +99,26 @@ export class Files {
 /** Whether an output option names a file. `-`, like no name at all, means standard output. */
 export function namesFile(output: string | undefined): output is string {
   return output !== undefined && output !== "-";
+}
+
+/** Where results go: to files, or to standard output. */
+export interface Outlet {
+  readonly files: Files;
+  /** It has a descriptor if it is a stream of the process, and not memory. */
+  readonly output: Sink & { readonly descriptor?: number };
+}
+
+/** Gives `produce` the file `name`, or standard output if that names no file. */
+export function deliver(
+  { files, output }: Outlet,
+  name: string | undefined,
+  produce: (sink: Sink) => void,
+): void {
+  const buffered = (target: Sink): void => {
+    const sink = new BufferedSink(target);
+    produce(sink);
+    sink.flush();
+  };
+  if (namesFile(name)) files.replace([name], ([file]) => buffered(file));
+  else buffered(output);
 }

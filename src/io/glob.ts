@@ -1,7 +1,7 @@
 // Patterns for paths, taken a name at a time. picomatch matches each name.
 
 import picomatch from "picomatch";
-import { fail } from "./failure.js";
+import { fail } from "./error.js";
 import { quote } from "./text.js";
 
 const MAX_LENGTH = 4096;

@@ -1,5 +1,5 @@
 import type { MeasurableSource, Sink } from "./bytes.js";
-import { FarbkitError } from "./error.js";
+import { fail } from "./error.js";
 
 export class MemorySource implements MeasurableSource {
   #position = 0;
@@ -36,7 +36,7 @@ export class MemorySink implements Sink {
 /** Refuses an input that is called `name` if its `length` is past `limitMiB`. */
 export function checkLength(name: string, length: number, limitMiB: number): void {
   if (length <= limitMiB * 2 ** 20) return;
-  throw new FarbkitError(
+  fail(
     "memory",
     `${name} is over the limit of ${limitMiB} MiB; check that it is the right file, or split it`,
   );

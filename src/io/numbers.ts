@@ -1,4 +1,4 @@
-import { FarbkitError } from "./error.js";
+import { fail } from "./error.js";
 import { quote } from "./text.js";
 
 /** A whole number as C's `strtol` reads it: `0x` starts hex and `0` octal. NaN if it is none. */
@@ -10,23 +10,25 @@ export function cInteger(text: string): number {
   return sign === "-" ? 0 - value : value;
 }
 
-/** Returns `value` if it is a whole number in the range. `shown` is how the user wrote it. */
+/** Returns `value` if it is a whole number in the range. `word` is what the user typed for it. */
 export function checkInteger(
   what: string,
   value: number,
   min: number,
   max: number,
-  shown: string = String(value),
+  word?: string,
+  hint = "",
 ): number {
   if (Number.isInteger(value) && value >= min && value <= max) return value;
   const range = max === Number.MAX_SAFE_INTEGER ? `${min} or more` : `from ${min} to ${max}`;
-  throw new FarbkitError("usage", `${what} is ${shown}; give a whole number, ${range}`);
+  const shown = word === undefined ? String(value) : quote(word);
+  fail("usage", `${what} is ${shown}${hint}; give a whole number, ${range}`, { word });
 }
 
 /** A positional number of a command that replaces a C tool. */
 export function parseCInteger(what: string, text: string, min: number, max: number): number {
   const hint = /^0\d+$/.test(text) ? " (a leading 0 means octal)" : "";
-  return checkInteger(what, cInteger(text), min, max, quote(text) + hint);
+  return checkInteger(what, cInteger(text), min, max, text, hint);
 }
 
 /** A decimal or `0x` number. */
@@ -37,7 +39,7 @@ export function parseInteger(
   max: number = Number.MAX_SAFE_INTEGER,
 ): number {
   const value = /^(-?\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : Number.NaN;
-  return checkInteger(what, value, min, max, quote(text));
+  return checkInteger(what, value, min, max, text);
 }
 
 export function roundUp(value: number, step: number): number {

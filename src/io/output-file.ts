@@ -15,7 +15,7 @@ import {
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { copy, type Sink } from "./bytes.js";
 import { DescriptorSink } from "./descriptor.js";
-import { errorCode, FarbkitError } from "./error.js";
+import { errorCode, fail } from "./error.js";
 import { Spool, temporaryPath } from "./spool.js";
 import { attempt } from "./system-error.js";
 
@@ -103,7 +103,7 @@ function inPlace({ name, path }: NamedPath): Output {
 
 function openOutput(file: NamedPath): Output {
   const { path } = file;
-  if (path === "") throw new FarbkitError("usage", "the output file's name is empty; name a file");
+  if (path === "") fail("usage", "the output file's name is empty; name a file");
   const stats = statSync(path, { throwIfNoEntry: false });
   const inherited = /^\/dev\/(stdout|stderr|fd\/\d+)$/.test(path);
   if (inherited || path.endsWith("/") || (stats && !stats.isFile())) return inPlace(file);
@@ -126,8 +126,7 @@ export function replaceFiles(files: readonly NamedPath[], produce: (sinks: Sink[
       const output = attempt("write", file.name, () => openOutput(file));
       const twice = output.target && outputs.some(({ target }) => target === output.target);
       outputs.push(output);
-      if (twice)
-        throw new FarbkitError("usage", `${file.name} is named twice; give each its own file`);
+      if (twice) fail("usage", `${file.name} is named twice; give each its own file`);
     }
     produce(outputs);
     for (const [i, output] of outputs.entries())

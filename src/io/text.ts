@@ -33,3 +33,31 @@ export function shellWord(word: string): string {
   });
   return `$'${escaped.join("")}'`;
 }
+
+/** Levenshtein's distance, with a swap of two neighbours as one edit. */
+function distance(a: string, b: string): number {
+  const rows = Array.from({ length: a.length + 1 }, (_, i) => [i]);
+  rows[0] = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= a.length; i++) {
+    for (let j = 1; j <= b.length; j++) {
+      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1];
+      rows[i][j] = Math.min(
+        rows[i - 1][j] + 1,
+        rows[i][j - 1] + 1,
+        rows[i - 1][j - 1] + Number(a[i - 1] !== b[j - 1]),
+        swapped ? rows[i - 2][j - 2] + 1 : Infinity,
+      );
+    }
+  }
+  return rows[a.length][b.length];
+}
+
+/** The names that `typed` most resembles: those that it begins, else the fewest edits away. */
+export function nearestNames(typed: string, names: readonly string[]): string[] {
+  const word = typed.toLowerCase().slice(0, 40);
+  const costs = names.map((name) =>
+    word.length > 1 && name.startsWith(word) ? 0 : distance(word, name.toLowerCase()),
+  );
+  const least = Math.min(...costs);
+  return names.filter((_, i) => costs[i] === least).slice(0, 3);
+}

@@ -8,9 +8,14 @@ export function worded(library: string, command: string): string {
   return `\0${library}\0${command}\0`;
 }
 
+/** The flag for an option of the library: `--base-tile` for `baseTile`. */
+export function flagFor(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
 /** An option in a message: `baseTile` in the library is `--base-tile` in a command. */
 export function option(name: string, value?: string | number): string {
-  const flag = `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  const flag = flagFor(name);
   if (value === undefined) return worded(`\`${name}\``, flag);
   // A word in capitals, such as FILE, only shows that the flag takes a value.
   const shown = /^[A-Z][A-Zx]*$/.test(String(value)) ? "" : ` ${value}`;

@@ -1,7 +1,7 @@
 // 0x19 | format u8 | then u16, low byte first: flags | width | height | stride | 0 | data
 
 import { viewOf } from "../io/bytes.js";
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import type { Size } from "../picture/size.js";
 
 const MAGIC = 0x19;

@@ -1,8 +1,7 @@
 // An image as C: an array of its data, and an lv_image_dsc_t that describes it.
 
-import type { Fields } from "../convert/index.js";
-import { cArray, evaluate, readCArray, readCStructures } from "../convert/index.js";
-import { fail } from "../io/failure.js";
+import { cArray, evaluate, type Fields, readCArray, readCStructures } from "../convert/index.js";
+import { fail } from "../io/error.js";
 import { alternatives, quote } from "../io/text.js";
 import { option, type Warn, worded } from "../io/wording.js";
 import { type Descriptor, FLAGS, MAX_FIELD } from "./bin-file.js";

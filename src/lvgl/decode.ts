@@ -1,10 +1,10 @@
 import { checkDefines, decodeImage, MAX_SOURCE_MIB } from "../convert/index.js";
-import { checkBytes, checkOptions } from "../io/arguments.js";
-import { fail } from "../io/failure.js";
+import { checkBytes } from "../io/bytes.js";
+import { fail } from "../io/error.js";
 import { checkLength } from "../io/memory.js";
+import { checkOptions } from "../io/options.js";
 import { plural } from "../io/text.js";
-import type { WarningOptions } from "../io/wording.js";
-import { option, warnerOf } from "../io/wording.js";
+import { option, type WarningOptions, warnerOf } from "../io/wording.js";
 import { firstColours } from "../palette/picture-colours.js";
 import { checkFitsMemory, type Image } from "../picture/image.js";
 import { channelLevels, type Rgba } from "../picture/rgba.js";

@@ -1,8 +1,7 @@
 import { checkCName, encode, packIndices } from "../convert/index.js";
-import { checkOptions } from "../io/arguments.js";
-import { fail } from "../io/failure.js";
-import type { Warn, WarningOptions } from "../io/wording.js";
-import { option, warnerOf, worded } from "../io/wording.js";
+import { fail } from "../io/error.js";
+import { checkOptions } from "../io/options.js";
+import { option, type Warn, type WarningOptions, warnerOf, worded } from "../io/wording.js";
 import { type Colour, toRgba } from "../palette/colour.js";
 import { isOpaque } from "../picture/backdrop.js";
 import { checkImage, type Image, type Indexed, stripOf } from "../picture/image.js";

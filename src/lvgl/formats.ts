@@ -1,6 +1,6 @@
 // LVGL 9's colour formats, as its lv_color.h numbers them, and how each is made of ours.
 
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { alternatives, quote } from "../io/text.js";
 
 export interface LvglFormat {

@@ -1,7 +1,6 @@
 import type { Format } from "../codec/format.js";
-import { FarbkitError } from "../io/error.js";
-import { nearestNames } from "../io/suggest.js";
-import { alternatives, quote } from "../io/text.js";
+import { fail } from "../io/error.js";
+import { alternatives, nearestNames, quote } from "../io/text.js";
 import type { Machine } from "./machine.js";
 import { MACHINES } from "./table.js";
 
@@ -29,7 +28,7 @@ export function findMachine<T extends Trait>(
   const found = machines.find(({ name }) => name === text.toLowerCase());
   if (found) return found;
   const names = [...others, ...machines.map(({ name }) => name)];
-  throw new FarbkitError(
+  fail(
     "usage",
     `${quote(text)} ${LACKS[trait]} (nearest: ${alternatives(nearestNames(text, names))}); use ${alternatives(names)}`,
   );

@@ -3,12 +3,10 @@ import { directFormat } from "../codec/formats/direct-names.js";
 import { tiles } from "../codec/formats/layouts.js";
 import { LETTERS, letterFormat, takesNumber } from "../codec/formats/letters.js";
 import { isPlaneMap } from "../codec/formats/plane-map.js";
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { cInteger } from "../io/numbers.js";
-import { nearestNames } from "../io/suggest.js";
-import { alternatives, quote } from "../io/text.js";
-import type { Warn } from "../io/wording.js";
-import { option, worded } from "../io/wording.js";
+import { alternatives, nearestNames, quote } from "../io/text.js";
+import { option, type Warn, worded } from "../io/wording.js";
 import type { Size } from "../picture/size.js";
 import { MACHINES } from "./table.js";
 
@@ -27,7 +25,7 @@ export function registerFormat(format: Format): void {
   const { name, depths } = format;
   const asLetter = parseLetterFormat(name.toLowerCase()) ?? parseLetterFormat(name.toUpperCase());
   if (!/^[a-z][\w-]*$/i.test(name) || asLetter) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `${quote(name)} cannot name a format; give a word that is not a letter format such as F8`,
     );
@@ -37,10 +35,7 @@ export function registerFormat(format: Format): void {
       (depth, i) => Number.isInteger(depth) && depth > (depths[i - 1] ?? 0) && depth <= 8,
     )
   ) {
-    throw new FarbkitError(
-      "usage",
-      `the depths of ${name} are ${depths}; give 1 to 8, smallest first`,
-    );
+    fail("usage", `the depths of ${name} are ${depths}; give 1 to 8, smallest first`);
   }
   byName.set(name.toLowerCase(), format);
 }
@@ -83,13 +78,13 @@ export function findFormat(text: string, tile?: Size, warn?: Warn): Format {
   const named = namedFormat(text);
   const format = named ?? parseLetterFormat(text);
   if (!format && /^[rgbaxl]+\d+(be|le)?$/i.test(text) && !/^gb[ac]?\d/i.test(text)) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `unknown format ${quote(text)}; for direct colour give rgb or l with any a and x, a width for each, 32 bits at most, and perhaps be, as in rgba5551be`,
     );
   }
   if (!format) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `unknown format ${quote(text)} (nearest: ${alternatives(suggestions(text))}); ${worded("listFormats", "farbkit formats")} lists them`,
     );

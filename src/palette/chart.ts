@@ -1,9 +1,8 @@
 // The NES makes a video signal, not RGB, so each emulator has its own chart of what the codes show.
 
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
-import type { Warn } from "../io/wording.js";
-import { option } from "../io/wording.js";
+import { option, type Warn } from "../io/wording.js";
 import { FULL, isTransparent, type Rgba, rgba8 } from "../picture/rgba.js";
 import { formatColour } from "./colour.js";
 import { NearestColour } from "./nearest.js";

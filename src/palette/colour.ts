@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { quote } from "../io/text.js";
 import { FULL, type Rgba, rgba8 } from "../picture/rgba.js";
@@ -12,7 +12,7 @@ export function isColour(text: string): boolean {
 
 export function parseColour(text: string): Rgba {
   if (!isColour(text)) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `${quote(text)} is not a colour; give hex as rrggbb, rrggbbaa, rrrrggggbbbb or rrrrggggbbbbaaaa`,
     );

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { option, worded } from "../io/wording.js";
 import { formatPosition } from "../picture/indexed.js";
@@ -89,7 +89,7 @@ export class Matcher {
     const problem =
       this.#whyCutOff(colour) ??
       `not in the palette (nearest: ${index}, #${formatColour(palette[index])}); ${wayOut}`;
-    throw new FarbkitError(
+    fail(
       "read",
       `pixel ${formatPosition(position, width)} is #${formatColour(colour)}, which is ${problem}`,
     );

@@ -1,5 +1,5 @@
 import { neverInlined } from "../io/never-inlined.js";
-import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import { pixelWords, wholePixels } from "../picture/pixel-views.js";
 import { pixelBytes, type Rgba } from "../picture/rgba.js";
 import { worthWholePixels } from "./warm-up.js";

@@ -1,11 +1,8 @@
-import { FarbkitError } from "../io/error.js";
-import { fail } from "../io/failure.js";
+import { FarbkitError, fail } from "../io/error.js";
 import { option } from "../io/wording.js";
-import type { Image } from "../picture/image.js";
-import { checkImage } from "../picture/image.js";
+import { checkImage, type Image } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
-import type { Colour } from "./colour.js";
-import { toRgba } from "./colour.js";
+import { type Colour, toRgba } from "./colour.js";
 import { ColourTable } from "./colour-table.js";
 
 export const MAX_COLOURS = 65536;

@@ -1,4 +1,4 @@
-import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import { pixelWords, wholePixels } from "../picture/pixel-views.js";
 import { hashPixel } from "./colour-table.js";
 import { worthWholePixels } from "./warm-up.js";

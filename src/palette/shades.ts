@@ -1,5 +1,4 @@
-import type { Rgba } from "../picture/rgba.js";
-import { FULL } from "../picture/rgba.js";
+import { FULL, type Rgba } from "../picture/rgba.js";
 import { luma601, luma709 } from "./colour.js";
 
 /** Even greys, of which index 0 is black, or white if they are `whiteFirst`. */

@@ -1,7 +1,6 @@
 import type { Warn } from "../io/wording.js";
 import { MAX_ENTRIES } from "../picture/indexed.js";
-import type { Rgba } from "../picture/rgba.js";
-import { isTransparent } from "../picture/rgba.js";
+import { isTransparent, type Rgba } from "../picture/rgba.js";
 import { formatColour } from "./colour.js";
 
 function looksTheSame(a: Rgba, b: Rgba): boolean {

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import type { Rgba } from "./rgba.js";
 import { checkSize, formatSize, type Size } from "./size.js";
 
@@ -21,7 +21,7 @@ export const MAX_IMAGE_PIXELS = 2 ** 27;
 
 export function checkFitsMemory(size: Size): void {
   if (size.width * size.height <= MAX_IMAGE_PIXELS) return;
-  throw new FarbkitError(
+  fail(
     "memory",
     `${formatSize(size)} is over the limit of ${MAX_IMAGE_PIXELS} pixels for a picture in memory; work on it in parts`,
   );
@@ -38,7 +38,7 @@ export function createImage(size: Size): Image {
 /** Checks a caller's image against its size, and returns it with its data as a true Uint16Array. */
 export function checkImage(image: Image): Image {
   if (image instanceof Promise || ArrayBuffer.isView(image)) {
-    throw new FarbkitError("usage", "an image is wanted here; await readPicture(bytes) gives one");
+    fail("usage", "an image is wanted here; await readPicture(bytes) gives one");
   }
   checkSize(image);
   const { width, height, data } = image;
@@ -49,7 +49,7 @@ export function checkImage(image: Image): Image {
     const { buffer, byteOffset }: ArrayBufferView = data;
     return { width, height, data: new Uint16Array(buffer.slice(byteOffset, byteOffset + bytes)) };
   }
-  throw new FarbkitError(
+  fail(
     "usage",
     `a ${formatSize(image)} picture has ${values} values of 16 bits, but data holds ${bytes} bytes; give a Uint16Array of four for each pixel`,
   );

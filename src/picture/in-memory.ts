@@ -4,10 +4,9 @@
 import type { Sink } from "../io/bytes.js";
 import { collect, MemorySource } from "../io/memory.js";
 import { bytesOf, swapIfLittleEndian } from "./byte-order.js";
-import { PIXEL_BYTES, parseHeader } from "./files/farbfeld.js";
+import { PIXEL_BYTES, parseHeader } from "./farbfeld.js";
 import { rasterReader } from "./files/raster.js";
-import type { Image, Indexed } from "./image.js";
-import { checkImage, createImage } from "./image.js";
+import { checkImage, createImage, type Image, type Indexed } from "./image.js";
 import { indexedOf } from "./indexed.js";
 import { PixelReader } from "./reader.js";
 import { PixelWriter } from "./writer.js";

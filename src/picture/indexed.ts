@@ -1,6 +1,5 @@
-import { fail } from "../io/failure.js";
-import type { Image, Indexed } from "./image.js";
-import { checkImage, stripOf } from "./image.js";
+import { fail } from "../io/error.js";
+import { checkImage, type Image, type Indexed, stripOf } from "./image.js";
 import type { Rgba } from "./rgba.js";
 
 export const MAX_ENTRIES = 256;

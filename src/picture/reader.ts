@@ -1,12 +1,10 @@
 import { CHUNK_BYTES, type Source } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
 import { bytesOf, swapIfLittleEndian } from "./byte-order.js";
-import { PIXEL_BYTES, parseHeader, readHeaderBytes, truncated } from "./files/farbfeld.js";
-import type { Image, Indexed } from "./image.js";
-import { createImage } from "./image.js";
+import { PIXEL_BYTES, parseHeader, readHeaderBytes, truncated } from "./farbfeld.js";
+import { createImage, type Image, type Indexed } from "./image.js";
 import type { Rgba } from "./rgba.js";
-import type { Size } from "./size.js";
-import { formatSize } from "./size.js";
+import { formatSize, type Size } from "./size.js";
 
 /** Fills `into` with farbfeld pixels, from the picture's pixel `first` on. */
 export type Paint = (into: Uint8Array, first: number) => void;

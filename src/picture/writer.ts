@@ -1,7 +1,7 @@
 import { CHUNK_BYTES, type Sink } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
 import { bytesOf, swapIfLittleEndian } from "./byte-order.js";
-import { formatHeader } from "./files/farbfeld.js";
+import { formatHeader } from "./farbfeld.js";
 import { FULL, type Rgba } from "./rgba.js";
 import { formatSize, type Size } from "./size.js";
 

@@ -4,8 +4,7 @@ import { ColourTable } from "../palette/colour-table.js";
 import { firstColours } from "../palette/picture-colours.js";
 import type { Image, Indexed } from "../picture/image.js";
 import { MAX_ENTRIES } from "../picture/indexed.js";
-import type { Rgba } from "../picture/rgba.js";
-import { CLEAR, isEightBit, isTransparent } from "../picture/rgba.js";
+import { CLEAR, isEightBit, isTransparent, type Rgba } from "../picture/rgba.js";
 import { darkestFirst } from "./gamut.js";
 import type { Target } from "./target.js";
 

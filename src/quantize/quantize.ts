@@ -1,11 +1,10 @@
 // picture -- histogram --> points -- split, k-means, exchange --> colours -- dither --> picture
 
-import { checkOptions } from "../io/arguments.js";
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
+import { checkOptions } from "../io/options.js";
 import { luma601 } from "../palette/colour.js";
 import { firstColours, MAX_COLOURS, pictureColours } from "../palette/picture-colours.js";
-import type { Image } from "../picture/image.js";
-import { checkImage, stripOf } from "../picture/image.js";
+import { checkImage, type Image, stripOf } from "../picture/image.js";
 import { indexedOf } from "../picture/indexed.js";
 import { FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
 import { chooseColours } from "./choose.js";
@@ -13,8 +12,7 @@ import { ColourList } from "./colour-list.js";
 import { checkDither, DITHERS, type Dither, ditheredCopy } from "./dither.js";
 import { type Gamut, snap } from "./gamut.js";
 import { inPaletteOrder, withIndices } from "./indexing.js";
-import type { Limits, Target } from "./target.js";
-import { settleTarget } from "./target.js";
+import { type Limits, settleTarget, type Target } from "./target.js";
 
 function fits(image: Image, { count, gamut, blends }: Target): boolean {
   const most = Math.min(count, MAX_COLOURS);
@@ -61,10 +59,7 @@ function reduce(image: Image, target: Target, dither: Dither): void {
   if (clear === image.width * image.height) return;
   const count = target.count - (clear > 0 && !target.oneBit ? 1 : 0);
   if (count === 0) {
-    throw new FarbkitError(
-      "usage",
-      "the picture's transparency takes the one colour; give 2 or more",
-    );
+    fail("usage", "the picture's transparency takes the one colour; give 2 or more");
   }
   if (target.grey) makeGrey(image);
   const gamut = (clear > 0 && target.besideClear) || target.gamut;

@@ -1,12 +1,11 @@
 import { settle } from "../codec/options.js";
 import { type ChartOptions, refuseChart } from "../convert/index.js";
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { machineOf } from "../machines/find.js";
 import { findFormat } from "../machines/formats.js";
 import { luma601 } from "../palette/colour.js";
-import type { Palette } from "../palette/picture-colours.js";
-import { paletteEntries } from "../palette/picture-colours.js";
+import { type Palette, paletteEntries } from "../palette/picture-colours.js";
 import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
 import { ColourList } from "./colour-list.js";
 import { type Gamut, snap } from "./gamut.js";
@@ -46,7 +45,7 @@ export interface Target {
 /** A palette with each opaque colour moved to the nearest that a machine can show. */
 function asShown(palette: readonly Rgba[], shown: Gamut | undefined, grey: boolean): Rgba[] {
   if (palette.every(isTransparent)) {
-    throw new FarbkitError("usage", "the palette has only transparent colours; add an opaque one");
+    fail("usage", "the palette has only transparent colours; add an opaque one");
   }
   return palette.map((colour) => {
     if (isTransparent(colour)) return { ...colour, a: 0 };
@@ -65,14 +64,11 @@ export function settleTarget({ count, palette, machine: name, chart }: Limits): 
   const machine = name === undefined ? undefined : machineOf(findFormat(name));
   if (chart && (!machine?.words || machine.grey)) refuseChart();
   if (machine?.channels && !/[rl]/.test(machine.channels)) {
-    throw new FarbkitError(
-      "usage",
-      `${name} holds only alpha, so no colours to choose; pack the picture as it is`,
-    );
+    fail("usage", `${name} holds only alpha, so no colours to choose; pack the picture as it is`);
   }
   const holds = machine && coloursHeld(machine);
   if (machine && count !== undefined && count > coloursHeld(machine)) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `${count} colours are too many for ${machine.name}, which holds ${holds}; give fewer, or leave the count out`,
     );

@@ -1,6 +1,5 @@
-import { fail } from "../io/failure.js";
-import { nearestNames } from "../io/suggest.js";
-import { alternatives, quote } from "../io/text.js";
+import { fail } from "../io/error.js";
+import { alternatives, nearestNames, quote } from "../io/text.js";
 import type { RomMark, RomTraits } from "../machines/machine.js";
 import { MACHINES } from "../machines/table.js";
 

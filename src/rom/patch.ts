@@ -1,10 +1,16 @@
 import { checkPlace, upToEnd } from "../codec/window.js";
 import { findMethod } from "../compress/index.js";
-import type { EncodeOptions } from "../convert/index.js";
-import { MAX_ROM_MIB, readerFor, repacking, unpackAt } from "../convert/index.js";
-import { checkBytes, checkOptions } from "../io/arguments.js";
-import { fail } from "../io/failure.js";
+import {
+  type EncodeOptions,
+  MAX_ROM_MIB,
+  readerFor,
+  repacking,
+  unpackAt,
+} from "../convert/index.js";
+import { checkBytes } from "../io/bytes.js";
+import { fail } from "../io/error.js";
 import { checkLength } from "../io/memory.js";
+import { checkOptions } from "../io/options.js";
 import { option } from "../io/wording.js";
 import type { Colour } from "../palette/colour.js";
 import type { Image } from "../picture/image.js";

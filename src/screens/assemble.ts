@@ -14,8 +14,7 @@ import { keepIndices } from "./own-scheme.js";
 import { withGivenWords } from "./palette-file.js";
 import { placeTiles, preferKnownTiles } from "./place.js";
 import { markPriority } from "./priority.js";
-import type { ColourRequest, Scheme } from "./scheme.js";
-import { packColours } from "./scheme.js";
+import { type ColourRequest, packColours, type Scheme } from "./scheme.js";
 import { TileBank } from "./tile-bank.js";
 import { warnOfMisfit } from "./video-memory.js";
 

@@ -1,8 +1,7 @@
 import type { PixelReader } from "../picture/reader.js";
 import { TileSet } from "../picture/tile-set.js";
 import { TILE_SIDE } from "./hardware.js";
-import type { Grid } from "./options.js";
-import { gridOf } from "./options.js";
+import { type Grid, gridOf } from "./options.js";
 
 /** A picture on the grid of a screen. */
 export interface Cells extends Grid {

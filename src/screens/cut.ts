@@ -1,11 +1,10 @@
 import { viewOf } from "../io/bytes.js";
 import { FarbkitError } from "../io/error.js";
 import { ColourTable } from "../palette/colour-table.js";
-import { PIXEL_BYTES } from "../picture/files/farbfeld.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import { getPixel } from "../picture/rgba.js";
 import { TileSet } from "../picture/tile-set.js";
-import type { Cells } from "./cells.js";
-import { cornerOf } from "./cells.js";
+import { type Cells, cornerOf } from "./cells.js";
 import { TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import type { Inks } from "./inks.js";
 import type { Grid } from "./options.js";

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { greyRamp } from "../palette/colour.js";
@@ -48,7 +48,7 @@ function readMap(files: ScreenFiles, size: Size, grid: Grid, settings: Settings)
     const fact = `the ${what} file has ${plural(found, "byte")}, but ${formatSize(size)} pixels of ${machine.name} take ${needed}`;
     // Attributes that follow a map of another size would be looked for in the wrong place.
     if (found < needed || inline) {
-      throw new FarbkitError("read", `${fact}; check the size and the machine`);
+      fail("read", `${fact}; check the size and the machine`);
     }
     warn(`${fact}; the rest is not shown`);
   };
@@ -74,7 +74,7 @@ function checkEntries(
   { machine, baseTile, basePalette, reach }: Settings,
 ): void {
   const refuse = (cell: number, problem: string): never => {
-    throw new FarbkitError("read", `map entry ${cell}, at ${positionOf(cell, grid)}, ${problem}`);
+    fail("read", `map entry ${cell}, at ${positionOf(cell, grid)}, ${problem}`);
   };
   const within = (cell: number, noun: string, value: number, base: number, count: number): void => {
     if (value >= 0 && value < count) return;
@@ -122,8 +122,7 @@ export function readScreen(stored: ScreenFiles, options: DecodeScreenOptions): S
   const grid = gridOf({ width, height }, general.block);
   const settings = settleSize(general, grid, files.map.length);
   const map = readMap(files, { width, height }, grid, settings);
-  if (files.tiles.length === 0)
-    throw new FarbkitError("read", "the tile file has 0 bytes; check the file");
+  if (files.tiles.length === 0) fail("read", "the tile file has 0 bytes; check the file");
   const tiles = unpackTiles(files.tiles, "the tile file", settings.machine);
   const entries = readEntries(files.palettes, settings.machine);
   checkEntries(map, tiles, entries.length, grid, settings);

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
@@ -68,8 +68,5 @@ export function takePalettes(
     reached.length < entries.length
       ? ` (the map reaches only the first ${reached.length} of its ${entries.length} entries)`
       : "";
-  throw new FarbkitError(
-    "read",
-    `${describeArea(misfit, mosaic, machine, inks)}, but ${reason}${note}`,
-  );
+  fail("read", `${describeArea(misfit, mosaic, machine, inks)}, but ${reason}${note}`);
 }

@@ -1,7 +1,6 @@
 // Makes any picture into one that the machine can show, and encodes that.
 
-import { FarbkitError } from "../io/error.js";
-import { fail } from "../io/failure.js";
+import { FarbkitError, fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { option } from "../io/wording.js";
 import { greyRamp } from "../palette/colour.js";

@@ -1,9 +1,8 @@
 import { findMethod, type Method } from "../compress/index.js";
 import type { ChartOptions } from "../convert/index.js";
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
-import type { Warn, WarningOptions } from "../io/wording.js";
-import { option, warnerOf } from "../io/wording.js";
+import { option, type Warn, type WarningOptions, warnerOf } from "../io/wording.js";
 import type { Colour } from "../palette/colour.js";
 import type { Palette } from "../palette/picture-colours.js";
 import { checkFitsMemory, type Image } from "../picture/image.js";
@@ -140,27 +139,21 @@ export function settle(options: ScreenOptions, attributes: boolean): Settings {
     const others = screenMachines((screen) => screen.attributes)
       .sort()
       .join(" and ");
-    throw new FarbkitError(
-      "usage",
-      `${option("attributes")} is for ${others}, not ${name}; leave it out`,
-    );
+    fail("usage", `${option("attributes")} is for ${others}, not ${name}; leave it out`);
   }
   if (vram && block) {
-    throw new FarbkitError(
-      "usage",
-      `${option("vram")} has the machine's own blocks; leave out ${option("block")}`,
-    );
+    fail("usage", `${option("vram")} has the machine's own blocks; leave out ${option("block")}`);
   }
   const side = areaSide * TILE_SIDE;
   if (block && !isMultiple(block, { width: side, height: side })) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `${option("block")} is ${formatSize(block)}; for ${name}, give multiples of ${side} pixels`,
     );
   }
   const reach = reachOf(machine, attributes, baseTile, basePalette);
   if (reach.tiles < 1 || reach.palettes < 1) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `a ${name} map alone reaches tile 255 and sub-palette 0; add ${option("attributes", "FILE")}`,
     );
@@ -190,13 +183,13 @@ export interface Grid {
 export function gridOf(size: Size, block?: Size, canPad = false): Grid {
   const unit = block ?? { width: TILE_SIDE, height: TILE_SIDE };
   if (!isMultiple(size, unit)) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `a screen of ${formatSize(size)} pixels is not one or more whole ${block ? "blocks" : "tiles"} of ${formatSize(unit)}; make its sides multiples of that${canPad && size.width * size.height > 0 ? `, or use ${option("pad")}` : ""}`,
     );
   }
   if (Math.max(size.width, size.height) > MAX_SCREEN_SIDE) {
-    throw new FarbkitError(
+    fail(
       "memory",
       `${formatSize(size)} is over the limit of ${MAX_SCREEN_SIDE} pixels for a screen's side; work on it in parts`,
     );

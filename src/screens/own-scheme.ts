@@ -3,8 +3,7 @@
 
 import { formatColour } from "../palette/colour.js";
 import type { Indexed } from "../picture/image.js";
-import type { Rgba } from "../picture/rgba.js";
-import { isTransparent } from "../picture/rgba.js";
+import { isTransparent, type Rgba } from "../picture/rgba.js";
 import { findAreas } from "./areas.js";
 import type { Cells } from "./cells.js";
 import { cutIndices } from "./cut.js";
@@ -12,8 +11,7 @@ import type { Hardware } from "./hardware.js";
 import type { Ink, Inks } from "./inks.js";
 import type { Settings } from "./options.js";
 import { padded } from "./plan.js";
-import type { ColourRequest, Scheme } from "./scheme.js";
-import { filled } from "./scheme.js";
+import { type ColourRequest, filled, type Scheme } from "./scheme.js";
 import { finalInks, firstInks } from "./shades.js";
 
 /** Whether a pixel of this index may stand in a tile with this sub-palette. */

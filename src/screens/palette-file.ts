@@ -1,4 +1,4 @@
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { worded } from "../io/wording.js";
 import { ACT_BYTES } from "../palette/files/binary.js";
 import { isEditorFile, readWords } from "../palette/files/read.js";

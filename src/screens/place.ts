@@ -1,6 +1,6 @@
 // With the colours settled, gives each cell its tile.
 
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
 import type { Size } from "../picture/size.js";
 import { TILE_PIXELS, TILE_SIDE } from "./hardware.js";

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { FarbkitError, fail } from "../io/error.js";
 import { option } from "../io/wording.js";
 import { luma709 } from "../palette/colour.js";
 import { type Area, describeArea, inkName } from "./areas.js";
@@ -33,7 +33,7 @@ function checkAreas(subject: Subject, zero: Ink | undefined, { machine }: Settin
   const { areas, mosaic, inks } = subject;
   const { name, colours } = machine;
   const refuse = (area: Area, limit: string): never => {
-    throw new FarbkitError("read", `${describeArea(area, mosaic, machine, inks)}, but ${limit}`);
+    fail("read", `${describeArea(area, mosaic, machine, inks)}, but ${limit}`);
   };
   const overfull = areas.find((area) => area.inks.length > colours);
   if (overfull)

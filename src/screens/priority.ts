@@ -1,4 +1,4 @@
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { option } from "../io/wording.js";
 import { checkImage, type Image } from "../picture/image.js";
 import { OPAQUE } from "../picture/rgba.js";

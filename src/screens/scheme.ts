@@ -1,10 +1,8 @@
-import type { Rgba } from "../picture/rgba.js";
-import { rgba8 } from "../picture/rgba.js";
+import { type Rgba, rgba8 } from "../picture/rgba.js";
 import type { Cells } from "./cells.js";
 import { colourScreen } from "./colouring.js";
 import type { Mosaic } from "./cut.js";
-import type { Ink, Inks } from "./inks.js";
-import { CLEAR_INK } from "./inks.js";
+import { CLEAR_INK, type Ink, type Inks } from "./inks.js";
 import type { Settings } from "./options.js";
 import { EMPTY } from "./plan.js";
 import { entriesOf } from "./sharing/choose.js";

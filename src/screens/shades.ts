@@ -1,6 +1,5 @@
 import { separateShades } from "../palette/shades.js";
-import type { PaletteWords } from "../palette/words.js";
-import { rgbWords } from "../palette/words.js";
+import { type PaletteWords, rgbWords } from "../palette/words.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Hardware } from "./hardware.js";
 import { GivenInks, type Ink, Inks } from "./inks.js";

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { TileSet } from "../picture/tile-set.js";
 import { mirror } from "./flips.js";
@@ -14,7 +14,7 @@ export interface Placement {
 export function unpackTiles(bytes: Uint8Array, what: string, machine: Hardware): Uint8Array {
   const { name, packer, tileBytes } = machine;
   if (bytes.length % tileBytes !== 0) {
-    throw new FarbkitError(
+    fail(
       "read",
       `${what} has ${plural(bytes.length, "byte")}, but ${name} tiles take ${tileBytes} each; check the file and the machine`,
     );

@@ -1,6 +1,6 @@
 // Where a screen's map and tiles lie in the machine, once the screen's size is known.
 
-import { fail } from "../io/failure.js";
+import { fail } from "../io/error.js";
 import { roundUp } from "../io/numbers.js";
 import { alternatives } from "../io/text.js";
 import { option } from "../io/wording.js";

@@ -1,6 +1,6 @@
 import { isIP, SocketAddress } from "node:net";
 import { networkInterfaces } from "node:os";
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { alternatives, quote } from "../io/text.js";
 import type { Endpoint } from "./storage.js";
 
@@ -66,7 +66,7 @@ export function addressesOf(place: string, family?: Family): LocalAddress[] {
     ? `has no ${family ? `IPv${family} ` : ""}address here`
     : "is neither an IP address nor an interface that is up";
   const wayOut = alternatives(["an address of this machine", ...names]);
-  throw new FarbkitError("usage", `${quote(place)} ${cause}; give ${wayOut}`);
+  fail("usage", `${quote(place)} ${cause}; give ${wayOut}`);
 }
 
 /** `127.0.0.1:69` or `[::1]:69` */

@@ -1,7 +1,7 @@
 import { constants, opendirSync, type Stats } from "node:fs";
 import { access, type FileHandle, link, open, rename, rm } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
-import { errorCode, FarbkitError } from "../io/error.js";
+import { errorCode, fail } from "../io/error.js";
 import { temporaryPath } from "../io/spool.js";
 import { systemError } from "../io/system-error.js";
 import { TftpError } from "./error.js";
@@ -81,7 +81,7 @@ export class DirectoryStorage implements TftpStorage {
       opendirSync(directory).closeSync();
     } catch (error) {
       if (errorCode(error) !== "ENOTDIR") throw systemError("read", directory || '""', error);
-      throw new FarbkitError("usage", `${directory} is no directory; name the one that holds it`);
+      fail("usage", `${directory} is no directory; name the one that holds it`);
     }
     this.#directory = resolve(directory);
     this.#overwrite = overwrite;

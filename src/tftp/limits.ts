@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 
 /** The settings that are whole numbers: their ranges and defaults. */
 export const LIMITS = {
@@ -20,5 +20,5 @@ export const TIMEOUT = { min: 0.01, max: 255, usual: 1 } as const;
 export function checkTimeout(what: string, seconds: number, shown = String(seconds)): number {
   const { min, max } = TIMEOUT;
   if (seconds >= min && seconds <= max) return seconds;
-  throw new FarbkitError("usage", `${what} is ${shown}; give seconds, from ${min} to ${max}`);
+  fail("usage", `${what} is ${shown}; give seconds, from ${min} to ${max}`);
 }

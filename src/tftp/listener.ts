@@ -1,5 +1,5 @@
 import type { Socket } from "node:dgram";
-import { errorCode, FarbkitError } from "../io/error.js";
+import { errorCode, fail } from "../io/error.js";
 import { option } from "../io/wording.js";
 import { formatEndpoint } from "./addresses.js";
 import { broadcastsTo, isNeighbour } from "./broadcast.js";
@@ -59,7 +59,7 @@ export class Listener {
       await listener?.close();
       const reason = BIND_FAILURES[errorCode(cause) ?? ""] ?? (cause as Error).message;
       const message = `cannot listen on ${formatEndpoint(endpoint)}: ${reason}`;
-      throw new FarbkitError("usage", message, { cause });
+      fail("usage", message, { cause });
     }
   }
 

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { type DirectoryOptions, DirectoryStorage } from "./directory.js";
 import { checkTimeout, LIMITS, type Limit, TIMEOUT } from "./limits.js";
@@ -34,7 +34,7 @@ export type Settings = Required<Omit<TftpServerOptions, "directory" | keyof Dire
 function storageOf({ storage, directory, overwrite, ignoreCase }: TftpServerOptions): TftpStorage {
   if (!storage) return new DirectoryStorage(directory ?? ".", { overwrite, ignoreCase });
   if (directory === undefined && !overwrite && !ignoreCase) return storage;
-  throw new FarbkitError(
+  fail(
     "usage",
     "directory, overwrite and ignoreCase do not apply to a storage; give them to a DirectoryStorage",
   );
@@ -49,7 +49,7 @@ export function settle(options: TftpServerOptions): Settings {
   const storage = storageOf(options);
   const write = options.write ?? options.overwrite ?? false;
   if (write && !storage.write) {
-    throw new FarbkitError("usage", "write is on, but the storage has no write method; add one");
+    fail("usage", "write is on, but the storage has no write method; add one");
   }
   return {
     storage,

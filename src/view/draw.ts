@@ -1,15 +1,13 @@
-import { checkOptions } from "../io/arguments.js";
 import type { Sink } from "../io/bytes.js";
 import { collect } from "../io/memory.js";
 import { checkInteger } from "../io/numbers.js";
+import { checkOptions } from "../io/options.js";
 import { option } from "../io/wording.js";
 import { layOver } from "../picture/backdrop.js";
-import type { Image } from "../picture/image.js";
-import { checkImage } from "../picture/image.js";
+import { checkImage, type Image } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
 import { averageAreas, sampleNearest, scaledSize } from "../picture/scale.js";
-import type { Ink } from "./terminal.js";
-import { directInk, indexedInk } from "./terminal.js";
+import { directInk, type Ink, indexedInk } from "./terminal.js";
 
 /** The widest drawing, in characters. */
 export const MAX_COLUMNS = 0xffff;

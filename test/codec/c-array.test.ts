@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readCArray } from "../../src/convert/c-array/read.js";
+import { readCArray } from "../../src/c-reader/read.js";
 import { expectFailure, run, scratchWithFixtures, sh, succeeded } from "../support/commands.js";
 import { hex, picture } from "../support/pictures.js";
 import { seededRandom } from "../support/random.js";

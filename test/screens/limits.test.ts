@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { MemorySource } from "../../src/io/memory.js";
-import { formatHeader } from "../../src/picture/files/farbfeld.js";
+import { formatHeader } from "../../src/picture/farbfeld.js";
 import { PixelReader } from "../../src/picture/reader.js";
 import { screenEncoding } from "../../src/screens/encode.js";
 import { HARDWARE, paint } from "./generate.js";

@@ -1,5 +1,5 @@
 import { findMethod, type Unpacked } from "../../compress/index.js";
-import { fail } from "../../io/failure.js";
+import { fail } from "../../io/error.js";
 import { type Contents, checkBrowsable, type PageRegion } from "../contents.js";
 
 /** A file that the page holds. */

@@ -1,6 +1,5 @@
 import type { Format } from "../../codec/format.js";
-import { FarbkitError } from "../../io/error.js";
-import { fail } from "../../io/failure.js";
+import { FarbkitError, fail } from "../../io/error.js";
 import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
 import { findMachine, machineOf } from "../../machines/find.js";

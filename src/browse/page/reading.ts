@@ -1,7 +1,6 @@
 import type { Format } from "../../codec/format.js";
 import { isPlaneMap } from "../../codec/formats/plane-map.js";
-import type { Ordering } from "../../codec/options.js";
-import { settle } from "../../codec/options.js";
+import { type Ordering, settle } from "../../codec/options.js";
 import { findFormat } from "../../machines/formats.js";
 import type { Size } from "../../picture/size.js";
 import { Grid } from "./grid.js";

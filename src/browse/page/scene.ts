@@ -1,6 +1,6 @@
 // Which bytes a view takes: those to draw, and those that the commands name.
 
-import { fail } from "../../io/failure.js";
+import { fail } from "../../io/error.js";
 import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
 import type { Rgba } from "../../picture/rgba.js";

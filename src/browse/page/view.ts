@@ -2,7 +2,7 @@
 // name and in the URL's fragment.
 
 import { findMethod } from "../../compress/index.js";
-import { fail } from "../../io/failure.js";
+import { fail } from "../../io/error.js";
 import { hex, parseInteger } from "../../io/numbers.js";
 import { alternatives, quote } from "../../io/text.js";
 import { findMachine } from "../../machines/find.js";

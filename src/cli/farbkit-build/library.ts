@@ -1,7 +1,7 @@
 import type { BuildOptions, BuildResult } from "../../build/index.js";
-import { checkOptions } from "../../io/arguments.js";
-import { fail } from "../../io/failure.js";
+import { fail } from "../../io/error.js";
 import { Files } from "../../io/files.js";
+import { checkOptions } from "../../io/options.js";
 import { plural } from "../../io/text.js";
 import { hasRegisteredFormats } from "../../machines/formats.js";
 

@@ -2,20 +2,21 @@
 
 import { basename } from "node:path";
 import { type Command, CommanderError } from "commander";
-import type { CommandFacts, Streams, Toolbox } from "../../build/index.js";
-import { hasPlaceholder } from "../../build/index.js";
-import { commandMessage } from "../../io/error.js";
-import { fail } from "../../io/failure.js";
+import {
+  type CommandFacts,
+  hasPlaceholder,
+  type Streams,
+  type Toolbox,
+} from "../../build/index.js";
+import { commandMessage, fail } from "../../io/error.js";
 import { Files, namesFile } from "../../io/files.js";
 import { MemorySink, MemorySource } from "../../io/memory.js";
 import { packageFile } from "../../io/package-file.js";
-import { nearestNames } from "../../io/suggest.js";
-import { alternatives, quote } from "../../io/text.js";
+import { alternatives, nearestNames, quote } from "../../io/text.js";
 import { RULE_COMMANDS } from "../commands.js";
 import { Context } from "../shared/context.js";
 import { Program } from "../shared/program.js";
-import type { Runner } from "../shared/run.js";
-import { asFarbkitError, runnerOf } from "../shared/run.js";
+import { asFarbkitError, type Runner, runnerOf } from "../shared/run.js";
 import type { Surroundings } from "../shared/surroundings.js";
 import type { Tool } from "../shared/tool.js";
 

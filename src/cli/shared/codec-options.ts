@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { EncodeOptions } from "../../convert/index.js";
-import { fail } from "../../io/failure.js";
+import { fail } from "../../io/error.js";
 import type { Files } from "../../io/files.js";
 import { findFormat } from "../../machines/formats.js";
 import type { Palette } from "../../palette/picture-colours.js";

@@ -1,8 +1,6 @@
-import type { Operation } from "../../filters/index.js";
-import { combine } from "../../filters/index.js";
+import { combine, type Operation } from "../../filters/index.js";
 import type { Source } from "../../io/bytes.js";
-import { FarbkitError } from "../../io/error.js";
-import { fail } from "../../io/failure.js";
+import { FarbkitError, fail } from "../../io/error.js";
 import { PixelReader } from "../../picture/reader.js";
 import { ffTool } from "./small-tool.js";
 import type { Tool } from "./tool.js";

@@ -1,9 +1,7 @@
 import type { MeasurableSource, Sink } from "../../io/bytes.js";
-import { fail } from "../../io/failure.js";
-import type { Files } from "../../io/files.js";
-import { namesFile } from "../../io/files.js";
+import { fail } from "../../io/error.js";
+import { deliver, type Files, namesFile } from "../../io/files.js";
 import type { OpenFile } from "../../io/input.js";
-import { deliver } from "../../io/outlet.js";
 import { printable } from "../../io/text.js";
 import type { WarningOptions } from "../../io/wording.js";
 import { PixelReader } from "../../picture/reader.js";

@@ -1,7 +1,7 @@
 import { streamedTiles } from "../../codec/formats/layouts.js";
 import { isPlaneMap } from "../../codec/formats/plane-map.js";
 import type { EncodeOptions } from "../../convert/index.js";
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../../io/error.js";
 import { cInteger, parseCInteger } from "../../io/numbers.js";
 import { quote } from "../../io/text.js";
 import { isFormat } from "../../machines/formats.js";
@@ -22,7 +22,7 @@ function isCForm([first, second = "", third = ""]: readonly string[]): boolean {
 
 function parseIndex(what: string, text: string): number {
   if (isColour(text) && !(cInteger(text) <= 255)) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `<${what}> is ${quote(text)}, which looks like a colour, but an index is wanted; give its place in the palette, from 0`,
     );
@@ -47,17 +47,14 @@ export function parseEncoderOperands(operands: readonly string[], flags: object)
   if (!isCForm(operands)) return { format: operands[0], colours: operands.slice(1) };
   const [first, second, format, ...colours] = operands;
   if (format === undefined || isColour(format) || (colours.length === 0 && !("palette" in flags))) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `arguments that start with ${quote(first)} must be <default> <transparent> <format> <colour>...; or start with the format`,
     );
   }
   const clash = ["nearest", "transparent", "tile"].find((flag) => flag in flags);
   if (clash) {
-    throw new FarbkitError(
-      "usage",
-      `--${clash} is for the short form; leave out the two numbers before the format`,
-    );
+    fail("usage", `--${clash} is for the short form; leave out the two numbers before the format`);
   }
   const rest = isPlaneMap(format)
     ? cPlaneMap(first, second, format)

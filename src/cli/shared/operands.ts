@@ -1,4 +1,4 @@
-import { fail } from "../../io/failure.js";
+import { fail } from "../../io/error.js";
 import { parseInteger } from "../../io/numbers.js";
 import { alternatives, quote } from "../../io/text.js";
 import { MAX_SIDE, type Size } from "../../picture/size.js";

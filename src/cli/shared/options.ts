@@ -1,6 +1,7 @@
 import { Option } from "commander";
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../../io/error.js";
 import { parseInteger } from "../../io/numbers.js";
+import { textOption } from "../../io/options.js";
 import { quote } from "../../io/text.js";
 import type { Size } from "../../picture/size.js";
 
@@ -16,7 +17,7 @@ export function sizeOption(flags: string, description: string): Option {
   return option.argParser((text): Size => {
     const [width, height] = /^(\d+)[x\u00d7](\d+)$/i.exec(text)?.slice(1).map(Number) ?? [];
     if (width > 0 && height > 0) return { width, height };
-    throw new FarbkitError(
+    fail(
       "usage",
       `--${option.name()} is ${quote(text)}; give a width and a height in pixels, such as 8x16`,
     );
@@ -50,3 +51,9 @@ export function excludeOption(): Option {
 export function inputOption(): Option {
   return new Option("-i, --input <FILE>", "read FILE, and not standard input");
 }
+
+/** The flags that name a command's files. */
+export const OUTPUT = {
+  output: textOption("FILE", "write to FILE, which is replaced only on success", "o"),
+};
+export const INPUT = { input: textOption("FILE", "read FILE, and not standard input", "i") };

@@ -2,7 +2,7 @@ import { Option } from "commander";
 import { skip } from "../../codec/window.js";
 import { openPalette, refuseChart, wordsOf } from "../../convert/index.js";
 import { pump } from "../../io/conversion.js";
-import { fail } from "../../io/failure.js";
+import { fail } from "../../io/error.js";
 import type { Files } from "../../io/files.js";
 import { machinesWith } from "../../machines/find.js";
 import { MAX_PALETTE_MIB } from "../../palette/files/read.js";

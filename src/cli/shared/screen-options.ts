@@ -1,10 +1,9 @@
 import { type Command, Option } from "commander";
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../../io/error.js";
 import { alternatives } from "../../io/text.js";
 import type { ScreenTraits } from "../../machines/machine.js";
 import type { Size } from "../../picture/size.js";
-import type { ScreenFiles } from "../../screens/index.js";
-import { screenMachines } from "../../screens/index.js";
+import { type ScreenFiles, screenMachines } from "../../screens/index.js";
 import { compressOption, integerOption, sizeOption } from "./options.js";
 import { type ChartFlags, chartOption } from "./palette-file.js";
 
@@ -54,5 +53,5 @@ export function namedFiles(flags: ScreenFlags): { part: keyof ScreenFiles; path:
     return path === undefined ? [] : [{ part, path }];
   });
   if (files.filter(({ path }) => path === "-").length < 2) return files;
-  throw new FarbkitError("usage", "only one of the files can be -; name the others");
+  fail("usage", "only one of the files can be -; name the others");
 }

@@ -1,5 +1,5 @@
 import type { Sink } from "../../io/bytes.js";
-import { EXIT_STATUS } from "../../io/failure.js";
+import { EXIT_STATUS } from "../../io/error.js";
 import type { Context } from "./context.js";
 import { outputOption } from "./options.js";
 import type { Tool } from "./tool.js";

@@ -1,9 +1,11 @@
-import type { Command, OptionValues } from "commander";
+import { type Command, Option as CommanderOption, type OptionValues } from "commander";
 import type { FarbkitError } from "../../io/error.js";
+import type { FlagsOf, OptionTable } from "../../io/options.js";
+import { flagFor } from "../../io/wording.js";
 import type { Context } from "./context.js";
 
 /** What `src/cli/NAME.ts` exports as `tool`. */
-export interface Tool {
+export interface Tool<Flags = OptionValues> {
   /** One line in lower case, as in the NAME section of its man page. */
   readonly summary: string;
   /** Command lines for `--help`. Each also stands in the man page, where a test runs it. */
@@ -11,13 +13,43 @@ export interface Tool {
   /** Adds the arguments, the options and the action. */
   define(program: Command, context: Context): void;
   /** The files that a command line writes, where that is not just `-o`. */
-  outputs?(flags: OptionValues, operands: readonly string[]): readonly (string | undefined)[];
+  outputs?(flags: Flags, operands: readonly string[]): readonly (string | undefined)[];
   /** The files of the package that `--runtime` copies. */
   runtime?(): readonly string[];
   /** Refuses operands that no input could make right, so that a build says so once. */
-  check?(flags: OptionValues, operands: readonly string[]): void;
+  check?(flags: Flags, operands: readonly string[]): void;
   /** Whether a run on even a small input is worth a thread of its own. */
   readonly isSlow?: boolean;
   /** The exit status for a failure, where that is not always 1. */
   exitStatus?(error: FarbkitError): number;
+}
+
+interface Definition<Table> extends Omit<Tool<FlagsOf<Table>>, "define"> {
+  /** What follows the command's name in its help, if the operands do not say it all. */
+  readonly usage?: string;
+  /** The help for each operand, under its name: `<required>`, `[optional]` or `[many...]`. */
+  readonly operands?: Readonly<Record<string, string>>;
+  readonly options: Table;
+  run(context: Context, flags: FlagsOf<Table>, operands: readonly string[]): void | Promise<void>;
+}
+
+export function defineTool<Table extends OptionTable>(definition: Definition<Table>): Tool {
+  const { usage, operands = {}, options, run } = definition;
+  return {
+    ...(definition as Definition<OptionTable>),
+    define(program, context) {
+      if (usage) program.usage(usage);
+      for (const [name, help] of Object.entries(operands)) program.argument(name, help);
+      for (const [key, { flag }] of Object.entries(options)) {
+        if (!flag) continue;
+        const { help, argument, short, isNegative, parse } = flag;
+        const long = isNegative ? `--no${flagFor(key).slice(1)}` : flagFor(key);
+        const syntax = `${short ? `-${short}, ` : ""}${long}${argument ? ` <${argument}>` : ""}`;
+        const added = new CommanderOption(syntax, help);
+        if (parse) added.argParser((text, earlier) => parse(text, long, earlier));
+        program.addOption(added);
+      }
+      program.action(() => run(context, program.opts() as FlagsOf<Table>, program.args));
+    },
+  };
 }

@@ -1,7 +1,11 @@
 import { resolve } from "node:path";
 import { plural, printable } from "../../io/text.js";
-import type { Endpoint, Outcome, TransferReport } from "../../tftp/index.js";
-import { formatEndpoint } from "../../tftp/index.js";
+import {
+  type Endpoint,
+  formatEndpoint,
+  type Outcome,
+  type TransferReport,
+} from "../../tftp/index.js";
 
 interface Service {
   readonly directory: string;

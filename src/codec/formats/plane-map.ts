@@ -6,7 +6,7 @@
 //    | `--------- after , go over the same row again
 //    `----------- bit 0 of each pixel in the row
 
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../../io/error.js";
 import { checkInteger } from "../../io/numbers.js";
 import { quote } from "../../io/text.js";
 import { formatSize, type Size } from "../../picture/size.js";
@@ -34,7 +34,7 @@ export function isPlaneMap(text: string): boolean {
 export function parsePlaneMap(text: string): PlaneMap {
   const digits = text.match(/[0-7]/g)?.map(Number) ?? [];
   if (digits.length > MAX_DIGITS || !/^[+-][0-7]+([,;:][0-7]+)*$/.test(text)) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `${quote(text)} is not a plane map; give + or -, then up to ${MAX_DIGITS} digits from 0 to 7 in groups parted by , ; or :, such as +0,1:2,3`,
     );
@@ -56,7 +56,7 @@ export function planeMapPacker(
   checkInteger("the tile's height", tile.height, 1, Number.MAX_SAFE_INTEGER);
   const pixels = tile.width * tile.height;
   if (pixels > MAX_TILE_PIXELS) {
-    throw new FarbkitError(
+    fail(
       "memory",
       `planes of ${formatSize(tile)} are over the limit of ${MAX_TILE_PIXELS} pixels; use smaller ones`,
     );

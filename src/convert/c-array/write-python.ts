@@ -1,4 +1,4 @@
-import { fail } from "../../io/failure.js";
+import { fail } from "../../io/error.js";
 import { quote } from "../../io/text.js";
 import type { Language } from "./spell.js";
 

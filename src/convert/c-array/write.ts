@@ -1,5 +1,5 @@
-import { isFreeName } from "../../io/c-source.js";
-import { fail } from "../../io/failure.js";
+import { bigEndianMacro, isFreeName } from "../../io/c-source.js";
+import { fail } from "../../io/error.js";
 import { alternatives, plural, quote } from "../../io/text.js";
 import { option } from "../../io/wording.js";
 import { formatSize, type Size } from "../../picture/size.js";
@@ -30,11 +30,6 @@ export function checkCName(name: string): void {
     "usage",
     `${quote(String(name))} is not a C identifier; use letters, digits and _, with no digit first, and no word that C or C++ reserves`,
   );
-}
-
-/** The macro which tells a reader that the words of the array `name` are stored high byte first. */
-export function bigEndianMacro(name: string): string {
-  return `${name}_big_endian`;
 }
 
 function preamble(command: string, name: string, { width, height }: Size): string {

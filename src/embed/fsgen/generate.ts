@@ -1,10 +1,7 @@
 import { parse } from "node:path";
-import { fail } from "../../io/failure.js";
-import type { Files } from "../../io/files.js";
-import type { Outlet } from "../../io/outlet.js";
-import { deliver } from "../../io/outlet.js";
-import type { WarningOptions } from "../../io/wording.js";
-import { worded } from "../../io/wording.js";
+import { fail } from "../../io/error.js";
+import { deliver, type Files, type Outlet } from "../../io/files.js";
+import { type WarningOptions, worded } from "../../io/wording.js";
 import { writeRuntime } from "../runtime-files.js";
 import { fromBytes, toBytes } from "./bytes.js";
 import { parseDescription } from "./description.js";

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { copy, type Sink } from "../../io/bytes.js";
 import { cString } from "../../io/c-source.js";
-import { errorCode, FarbkitError } from "../../io/error.js";
+import { errorCode, fail } from "../../io/error.js";
 import type { Files } from "../../io/files.js";
 import { withFile } from "../../io/input.js";
 import { attempt } from "../../io/system-error.js";
@@ -60,8 +60,7 @@ ${NEED_FOR_RUNTIME}
 /** Like make's CC, `compiler` may carry options. */
 function assemble(files: Files, compiler: string, source: string, objectPath: string): void {
   const [program, ...options] = files.exists(compiler) ? [compiler] : compiler.trim().split(/\s+/);
-  if (program === "")
-    throw new FarbkitError("usage", `${option("cc")} is empty; name a compiler, such as gcc`);
+  if (program === "") fail("usage", `${option("cc")} is empty; name a compiler, such as gcc`);
   // Read from standard input, the source has no path to leave in the object.
   const args = [...options, "-c", "-x", "assembler-with-cpp", "-o", objectPath, "-"];
   const { error, status, stderr } = spawnSync(program, args, {
@@ -70,14 +69,14 @@ function assemble(files: Files, compiler: string, source: string, objectPath: st
     cwd: files.directory,
   });
   if (error && errorCode(error) !== "EPIPE") {
-    throw new FarbkitError(
+    fail(
       "usage",
       `cannot run ${quote(program)} (${errorCode(error)}); give ${option("cc")} a compiler that is installed`,
     );
   }
   if (status === 0 && existsSync(objectPath)) return;
   const cause = /^.*error.*$/im.exec(stderr)?.[0] ?? stderr.split("\n")[0];
-  throw new FarbkitError(
+  fail(
     "write",
     `${program} made no object${cause && `: ${cause}`}; give ${option("cc")} a gcc or clang for ELF, or leave it out for ivm64`,
   );

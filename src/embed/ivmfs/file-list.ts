@@ -1,5 +1,5 @@
 import type { Source } from "../../io/bytes.js";
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../../io/error.js";
 import { readAll } from "../../io/input.js";
 import { decodeText } from "../../io/text-file.js";
 import { option } from "../../io/wording.js";
@@ -16,10 +16,7 @@ export function readFileList(source: Source, name: string, separator: "line" | "
   // ASCII characters in a row before a zero show that it is not.
   const text = /^(?!\xff\xfe|\xfe\xff).*?[ -~]{3}\0/s.test(raw) ? raw : decodeText(bytes);
   if (text.includes("\0")) {
-    throw new FarbkitError(
-      "read",
-      `${name} has zero bytes in it; if they end the paths, add ${option("null")}`,
-    );
+    fail("read", `${name} has zero bytes in it; if they end the paths, add ${option("null")}`);
   }
   return text
     .split("\n")

@@ -1,14 +1,9 @@
 import type { Source } from "../../io/bytes.js";
-import { fail } from "../../io/failure.js";
-import type { Files } from "../../io/files.js";
-import { namesFile } from "../../io/files.js";
-import type { Outlet } from "../../io/outlet.js";
-import { deliver } from "../../io/outlet.js";
-import type { WarningOptions } from "../../io/wording.js";
-import { option, warnerOf, worded } from "../../io/wording.js";
+import { fail } from "../../io/error.js";
+import { deliver, type Files, namesFile, type Outlet } from "../../io/files.js";
+import { option, type WarningOptions, warnerOf, worded } from "../../io/wording.js";
 import { type ExcludeOptions, exclusion } from "../exclude.js";
-import type { RawName } from "../host-files.js";
-import { rawName } from "../host-files.js";
+import { type RawName, rawName } from "../host-files.js";
 import { writeRuntime } from "../runtime-files.js";
 import { writeElfObject } from "./elf-object.js";
 import { readFileList } from "./file-list.js";

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../../io/error.js";
 import { option } from "../../io/wording.js";
 import {
   childPath,
@@ -48,16 +48,13 @@ function childOf(directory: Directory, name: RawName): TreeNode | undefined {
 /** Puts `node` in `directory` unless it is there already. `path` is the input that asks for it. */
 function place<T extends TreeNode>(directory: Directory, name: RawName, node: T, path: RawName): T {
   if (name.length > LONGEST_NAME) {
-    throw new FarbkitError(
-      "usage",
-      `${shown(path)} has a name of over ${LONGEST_NAME} bytes; shorten it`,
-    );
+    fail("usage", `${shown(path)} has a name of over ${LONGEST_NAME} bytes; shorten it`);
   }
   const there = childOf(directory, name);
   if (!there) directory.children.set(name, node);
   else if (isSame(there, node)) return there as T;
   else {
-    throw new FarbkitError(
+    fail(
       "usage",
       `cannot embed ${shown(path)}: ${there.kind === node.kind ? "another" : "a"} ${there.kind} is in the place of ${shown(name)}; leave one out, or name it by another path`,
     );

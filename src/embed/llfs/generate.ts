@@ -1,8 +1,6 @@
-import { fail } from "../../io/failure.js";
-import type { Outlet } from "../../io/outlet.js";
-import { deliver } from "../../io/outlet.js";
-import type { WarningOptions } from "../../io/wording.js";
-import { warnerOf, worded } from "../../io/wording.js";
+import { fail } from "../../io/error.js";
+import { deliver, type Outlet } from "../../io/files.js";
+import { type WarningOptions, warnerOf, worded } from "../../io/wording.js";
 import { type ExcludeOptions, exclusion } from "../exclude.js";
 import { writeRuntime } from "../runtime-files.js";
 import { scanDirectory } from "./scan.js";

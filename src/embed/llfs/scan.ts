@@ -1,4 +1,4 @@
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../../io/error.js";
 import {
   childPath,
   type HostFile,
@@ -25,10 +25,7 @@ export function scanDirectory(directory: string, options: ScanOptions): NamedFil
     const entry = inspect(files, path, "follow");
     if (entry.kind === "directory") {
       if (ancestors.includes(entry.identity)) {
-        throw new FarbkitError(
-          "read",
-          `${shown(path)} leads back to a folder above it; remove that link`,
-        );
+        fail("read", `${shown(path)} leads back to a folder above it; remove that link`);
       }
       for (const child of namesIn(files, path)) {
         const childName = name ? `${name}/${child}` : child;
@@ -36,10 +33,7 @@ export function scanDirectory(directory: string, options: ScanOptions): NamedFil
         visit(childPath(path, child), childName, [...ancestors, entry.identity]);
       }
     } else if (name === "") {
-      throw new FarbkitError(
-        "usage",
-        `${directory} is not a directory; name the one that holds the files`,
-      );
+      fail("usage", `${directory} is not a directory; name the one that holds the files`);
     } else if (entry.kind === "file" && !isOutput(entry)) {
       found.push({ name, file: entry });
     }

@@ -1,7 +1,6 @@
 import { hasSignature, viewOf } from "../../io/bytes.js";
 import { FarbkitError } from "../../io/error.js";
-import type { Rgba } from "../../picture/rgba.js";
-import { rgbEntries } from "../../picture/rgba.js";
+import { type Rgba, rgbEntries } from "../../picture/rgba.js";
 
 export const ACT_BYTES = 768;
 

@@ -1,14 +1,18 @@
-import { aboutFile, FarbkitError } from "../../io/error.js";
+import { aboutFile, fail } from "../../io/error.js";
 import { plural } from "../../io/text.js";
 import { decodeText } from "../../io/text-file.js";
 import { worded } from "../../io/wording.js";
 import { kindOf } from "../../picture/files/kinds.js";
 import { openBytes, readOwnPalette } from "../../picture/files/open.js";
-import type { Image } from "../../picture/image.js";
-import { stripOf } from "../../picture/image.js";
+import { type Image, stripOf } from "../../picture/image.js";
 import type { Rgba } from "../../picture/rgba.js";
-import type { Palette } from "../picture-colours.js";
-import { MAX_COLOURS, paletteEntries, pictureColours, tooManyColours } from "../picture-colours.js";
+import {
+  MAX_COLOURS,
+  type Palette,
+  paletteEntries,
+  pictureColours,
+  tooManyColours,
+} from "../picture-colours.js";
 import type { PaletteWords } from "../words.js";
 import { isRiffPalette } from "./binary.js";
 import { readColourList, TEXT } from "./list.js";
@@ -38,11 +42,11 @@ export function readWords(
   wayOut = "leave the machine out",
 ): Rgba[] {
   if (isEditorFile(bytes)) {
-    throw new FarbkitError("read", `${name} is a paint program's, not ${machine} words; ${wayOut}`);
+    fail("read", `${name} is a paint program's, not ${machine} words; ${wayOut}`);
   }
   if (bytes.length > MAX_COLOURS * wordBytes) throw tooManyColours(name);
   if (bytes.length > 0 && bytes.length % wordBytes === 0) return read(bytes);
-  throw new FarbkitError(
+  fail(
     "read",
     `${name} has ${plural(bytes.length, "byte")}, but ${machine} colours take ${wordBytes} each; check the file and the machine`,
   );
@@ -67,7 +71,7 @@ function readByContent(bytes: Uint8Array, name: string): Palette {
   const listed = readColourList(bytes, name);
   if (listed) return listed;
   const example = worded('{ machine: "snes4" }', "--palette snes4:FILE or pal2ff --from snes4");
-  throw new FarbkitError(
+  fail(
     "read",
     `${name} is no known kind of palette; if it holds a machine's palette words, name the machine, as in ${example}`,
   );
@@ -79,5 +83,5 @@ export function readPaletteFile(bytes: Uint8Array, name: string, words?: NamedWo
   const colours = paletteEntries(palette);
   if (colours.length > MAX_COLOURS) throw tooManyColours(name);
   if (colours.length > 0) return palette;
-  throw new FarbkitError("read", `${name} has no colours; give a palette file or a picture`);
+  fail("read", `${name} has no colours; give a palette file or a picture`);
 }

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../../io/error.js";
 import { plural, quote } from "../../io/text.js";
 import { type Rgba, rgba8 } from "../../picture/rgba.js";
 import { isColour, parseColour } from "../colour.js";
@@ -12,7 +12,7 @@ interface Line {
 }
 
 function refuse({ place }: Line, problem: string): never {
-  throw new FarbkitError("read", `${place}: ${problem}`);
+  fail("read", `${place}: ${problem}`);
 }
 
 /** The colour of a line's first three or four words. */

@@ -1,4 +1,4 @@
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../../io/error.js";
 import { option } from "../../io/wording.js";
 import { FULL, isTransparent, type Rgba } from "../../picture/rgba.js";
 import { formatColour } from "../colour.js";
@@ -53,7 +53,7 @@ function jascLines(colours: readonly Rgba[]): string[] {
 
 function writeAct(colours: readonly Rgba[]): Uint8Array {
   if (colours.length === 0 || colours.length > 256) {
-    throw new FarbkitError(
+    fail(
       "usage",
       `act holds 1 to 256 colours, and there are ${colours.length}; use ${option("as", "gpl")}`,
     );

@@ -1,9 +1,8 @@
 // Tells a picture file's kind by its first bytes.
 
 import { hasSignature } from "../../io/bytes.js";
-import { fail } from "../../io/failure.js";
-import type { Warn } from "../../io/wording.js";
-import { worded } from "../../io/wording.js";
+import { fail } from "../../io/error.js";
+import { type Warn, worded } from "../../io/wording.js";
 
 export const MAGIC = "farbfeld";
 export const PNG_MAGIC = "\x89PNG\r\n\x1a\n";

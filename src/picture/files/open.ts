@@ -1,25 +1,29 @@
 // The one way into a picture file, of whatever kind.
 
-import type { Source } from "../../io/bytes.js";
-import { copy } from "../../io/bytes.js";
-import { fail } from "../../io/failure.js";
+import { copy, type Source } from "../../io/bytes.js";
+import { fail } from "../../io/error.js";
 import { LimitedSink, MemorySource } from "../../io/memory.js";
 import type { Warn } from "../../io/wording.js";
+import { HEADER_BYTES, parseHeader, readHeaderBytes } from "../farbfeld.js";
 import { readerOf } from "../in-memory.js";
 import { PixelReader } from "../reader.js";
 import type { Rgba } from "../rgba.js";
 import { readBmpHeader } from "./bmp/header.js";
 import { readBmp } from "./bmp/read.js";
-import { HEADER_BYTES, parseHeader, readHeaderBytes } from "./farbfeld.js";
-import type { Kind, Reporter } from "./kinds.js";
-import { checkKind, kindOf, reporterFor, TELLING_BYTES } from "./kinds.js";
+import {
+  checkKind,
+  type Kind,
+  kindOf,
+  type Reporter,
+  reporterFor,
+  TELLING_BYTES,
+} from "./kinds.js";
 import { readNetpbm } from "./netpbm/read.js";
 import { openPhoto } from "./photo.js";
 import { openImage, type PictureFile } from "./picture-file.js";
 import { readPngHeader } from "./png/header.js";
 import { hasChunk, readPng } from "./png/read.js";
-import type { Raster } from "./raster.js";
-import { rasterReader } from "./raster.js";
+import { type Raster, rasterReader } from "./raster.js";
 import { openSvg } from "./svg.js";
 
 /** The largest picture file that is read, farbfeld aside. */

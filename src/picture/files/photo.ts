@@ -1,6 +1,5 @@
 import type { Metadata, Sharp, SharpOptions } from "sharp";
-import { FarbkitError } from "../../io/error.js";
-import { fail } from "../../io/failure.js";
+import { FarbkitError, fail } from "../../io/error.js";
 import { checkFitsMemory, type Image } from "../image.js";
 import { formatSize } from "../size.js";
 import { checkGifIsWhole, gifScreen, withCornerFrame } from "./gif.js";

@@ -3,14 +3,12 @@
 
 import { viewOf } from "../../io/bytes.js";
 import { plural } from "../../io/text.js";
+import { PIXEL_BYTES } from "../farbfeld.js";
 import type { Indexed } from "../image.js";
 import { extended, MAX_ENTRIES, usedIndices } from "../indexed.js";
-import type { Paint, PictureHead } from "../reader.js";
-import { PixelReader } from "../reader.js";
-import type { Rgba } from "../rgba.js";
-import { pixelBytes, rgba8 } from "../rgba.js";
+import { type Paint, type PictureHead, PixelReader } from "../reader.js";
+import { pixelBytes, type Rgba, rgba8 } from "../rgba.js";
 import type { Size } from "../size.js";
-import { PIXEL_BYTES } from "./farbfeld.js";
 import type { Reporter } from "./kinds.js";
 
 export interface Raster extends PictureHead {

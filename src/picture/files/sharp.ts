@@ -1,7 +1,6 @@
 import type { Sharp, SharpOptions } from "sharp";
-import { FarbkitError, isOutOfMemory, outOfMemory } from "../../io/error.js";
-import type { Image } from "../image.js";
-import { createImage } from "../image.js";
+import { FarbkitError, fail, isOutOfMemory, outOfMemory } from "../../io/error.js";
+import { createImage, type Image } from "../image.js";
 import { FULL } from "../rgba.js";
 
 /** Loads sharp only when it is used: it takes longer to start than the rest of a command. */
@@ -22,7 +21,7 @@ export async function withSharp<T>(
     if (cause instanceof FarbkitError || !(cause instanceof Error)) throw cause;
     if (isOutOfMemory(cause)) throw outOfMemory(cause);
     const reason = cause.message.split("\n")[0].replace(/[:\s]+$/, "");
-    throw new FarbkitError("read", `${problem} (${reason}); ${wayOut}`, { cause });
+    fail("read", `${problem} (${reason}); ${wayOut}`, { cause });
   }
 }
 

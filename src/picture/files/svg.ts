@@ -1,7 +1,7 @@
 // An SVG reaches sharp as bytes, with no address of its own. So its renderer, librsvg, refuses every
 // reference but those within the file and data: URLs.
 
-import { fail } from "../../io/failure.js";
+import { fail } from "../../io/error.js";
 import { quote } from "../../io/text.js";
 import { decodeText } from "../../io/text-file.js";
 import { checkFitsMemory, type Image } from "../image.js";

@@ -2,11 +2,19 @@
 
 import { findMethod } from "../../compress/index.js";
 import { decodeImage } from "../../convert/index.js";
-import type { Panel, Placed } from "../../guess/index.js";
-import { columnsIn, contrastingGreys, drawPanels, GAP, panelSize } from "../../guess/index.js";
-import { checkBytes, checkOptions } from "../../io/arguments.js";
-import { fail } from "../../io/failure.js";
+import {
+  columnsIn,
+  contrastingGreys,
+  drawPanels,
+  GAP,
+  type Panel,
+  type Placed,
+  panelSize,
+} from "../../guess/index.js";
+import { checkBytes } from "../../io/bytes.js";
+import { fail } from "../../io/error.js";
 import { checkInteger, hex, roundUp } from "../../io/numbers.js";
+import { checkOptions } from "../../io/options.js";
 import { findFormat } from "../../machines/formats.js";
 import { type Image, MAX_IMAGE_PIXELS } from "../../picture/image.js";
 import { Layout } from "./layout.js";

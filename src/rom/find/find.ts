@@ -1,8 +1,8 @@
 import { findMethod } from "../../compress/index.js";
-import { checkBytes, checkOptions } from "../../io/arguments.js";
-import { fail } from "../../io/failure.js";
-import type { WarningOptions } from "../../io/wording.js";
-import { option, warnerOf } from "../../io/wording.js";
+import { checkBytes } from "../../io/bytes.js";
+import { fail } from "../../io/error.js";
+import { checkOptions } from "../../io/options.js";
+import { option, type WarningOptions, warnerOf } from "../../io/wording.js";
 import { isConvincing } from "./convincing.js";
 import { withFirstBlank } from "./first-blank.js";
 import { tileGains } from "./gains.js";

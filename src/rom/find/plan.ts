@@ -1,5 +1,4 @@
-import type { Warn } from "../../io/wording.js";
-import { option } from "../../io/wording.js";
+import { option, type Warn } from "../../io/wording.js";
 import { machineOf } from "../../machines/find.js";
 import { findFormat } from "../../machines/formats.js";
 import type { Machine } from "../../machines/machine.js";

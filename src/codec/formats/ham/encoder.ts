@@ -1,6 +1,6 @@
 import { viewOf } from "../../../io/bytes.js";
 import { Matcher } from "../../../palette/matcher.js";
-import { PIXEL_BYTES } from "../../../picture/files/farbfeld.js";
+import { PIXEL_BYTES } from "../../../picture/farbfeld.js";
 import { CLEAR, getPixel, isTransparent, type Rgba } from "../../../picture/rgba.js";
 import type { FormatContext, Kernel } from "../../format.js";
 import {

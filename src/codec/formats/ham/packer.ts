@@ -1,4 +1,4 @@
-import { PIXEL_BYTES } from "../../../picture/files/farbfeld.js";
+import { PIXEL_BYTES } from "../../../picture/farbfeld.js";
 import { pixelWords } from "../../../picture/pixel-views.js";
 import type { FormatContext, Kernel, PixelPacker } from "../../format.js";
 import { missingColourCheck } from "../../missing-colours.js";

@@ -2,9 +2,8 @@
 // All numbers are little-endian.
 
 import { viewOf } from "../../../io/bytes.js";
-import { fail } from "../../../io/failure.js";
-import type { Rgba } from "../../rgba.js";
-import { rgbEntries } from "../../rgba.js";
+import { fail } from "../../../io/error.js";
+import { type Rgba, rgbEntries } from "../../rgba.js";
 import type { Size } from "../../size.js";
 import type { Reporter } from "../kinds.js";
 

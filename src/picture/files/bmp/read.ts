@@ -1,14 +1,12 @@
 import { viewOf } from "../../../io/bytes.js";
 import { roundUp } from "../../../io/numbers.js";
+import { PIXEL_BYTES } from "../../farbfeld.js";
 import { checkFitsMemory } from "../../image.js";
 import type { Paint } from "../../reader.js";
 import { channelLevels, FULL } from "../../rgba.js";
-import { PIXEL_BYTES } from "../farbfeld.js";
 import type { Reporter } from "../kinds.js";
-import type { Raster } from "../raster.js";
-import { indexedRaster, unpackRows } from "../raster.js";
-import type { BmpHeader } from "./header.js";
-import { readBmpHeader } from "./header.js";
+import { indexedRaster, type Raster, unpackRows } from "../raster.js";
+import { type BmpHeader, readBmpHeader } from "./header.js";
 import { readRunLength } from "./run-length.js";
 
 const USUAL_MASKS = { 16: [0x7c00, 0x03e0, 0x001f], more: [0xff0000, 0x00ff00, 0x0000ff] };

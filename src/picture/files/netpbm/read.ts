@@ -1,7 +1,7 @@
 // PBM, PGM and PPM, as text (P1, P2, P3) or as bytes (P4, P5, P6), and PAM (P7).
 
 import { viewOf } from "../../../io/bytes.js";
-import { fail } from "../../../io/failure.js";
+import { fail } from "../../../io/error.js";
 import { plural, quote } from "../../../io/text.js";
 import { decodeText } from "../../../io/text-file.js";
 import { checkFitsMemory } from "../../image.js";
@@ -9,8 +9,7 @@ import type { Paint } from "../../reader.js";
 import { FULL, grey } from "../../rgba.js";
 import type { Size } from "../../size.js";
 import type { Reporter } from "../kinds.js";
-import type { Raster } from "../raster.js";
-import { paintFromSamples, paintFromTable, unpackRows } from "../raster.js";
+import { paintFromSamples, paintFromTable, type Raster, unpackRows } from "../raster.js";
 import { Scanner } from "./scanner.js";
 
 interface Header extends Size {

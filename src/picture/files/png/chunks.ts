@@ -2,8 +2,7 @@
 
 import { viewOf } from "../../../io/bytes.js";
 import { quote } from "../../../io/text.js";
-import type { Reporter } from "../kinds.js";
-import { PNG_MAGIC } from "../kinds.js";
+import { PNG_MAGIC, type Reporter } from "../kinds.js";
 import { crc32 } from "./zlib.js";
 
 export interface Chunk {

@@ -1,13 +1,11 @@
 import { viewOf } from "../../../io/bytes.js";
-import { fail } from "../../../io/failure.js";
+import { fail } from "../../../io/error.js";
 import type { Warn } from "../../../io/wording.js";
-import type { Image, Indexed } from "../../image.js";
-import { checkImage } from "../../image.js";
+import { checkImage, type Image, type Indexed } from "../../image.js";
 import { indexedOf } from "../../indexed.js";
 import { FULL, isEightBit } from "../../rgba.js";
 import { formatSize } from "../../size.js";
-import type { Chunk } from "./chunks.js";
-import { COLOUR_TYPE, formatChunks } from "./chunks.js";
+import { type Chunk, COLOUR_TYPE, formatChunks } from "./chunks.js";
 import { deflate } from "./zlib.js";
 
 /** The bytes are the same on any number of cores, since the pieces are. */

@@ -1,8 +1,7 @@
 import { viewOf } from "../../../io/bytes.js";
 import { quote } from "../../../io/text.js";
 import { MAX_ENTRIES } from "../../indexed.js";
-import type { Rgba } from "../../rgba.js";
-import { rgbEntries } from "../../rgba.js";
+import { type Rgba, rgbEntries } from "../../rgba.js";
 import type { Size } from "../../size.js";
 import type { Reporter } from "../kinds.js";
 import { COLOUR_TYPE, chunksOf, isIndexed } from "./chunks.js";

@@ -2,17 +2,21 @@
 
 import { viewOf } from "../../../io/bytes.js";
 import { errorCode } from "../../../io/error.js";
+import { PIXEL_BYTES } from "../../farbfeld.js";
 import { checkFitsMemory } from "../../image.js";
 import type { Paint } from "../../reader.js";
 import { FULL, grey } from "../../rgba.js";
 import type { Size } from "../../size.js";
-import { PIXEL_BYTES } from "../farbfeld.js";
 import type { Reporter } from "../kinds.js";
-import type { Raster } from "../raster.js";
-import { indexedRaster, paintFromSamples, paintFromTable, unpackRows } from "../raster.js";
+import {
+  indexedRaster,
+  paintFromSamples,
+  paintFromTable,
+  type Raster,
+  unpackRows,
+} from "../raster.js";
 import { chunksOf } from "./chunks.js";
-import type { PngHeader } from "./header.js";
-import { readPngHeader } from "./header.js";
+import { type PngHeader, readPngHeader } from "./header.js";
 import { unfilter } from "./unfilter.js";
 import { zlib } from "./zlib.js";
 

@@ -1,5 +1,4 @@
-import type { WarningOptions } from "../../../io/wording.js";
-import { warnerOf } from "../../../io/wording.js";
+import { type WarningOptions, warnerOf } from "../../../io/wording.js";
 import type { Image } from "../../image.js";
 import { encodePng } from "./encode.js";
 

@@ -1,16 +1,16 @@
 // Gives the bytes that a compiler would, and says so where the source alone does not settle them.
 
-import { fail } from "../../io/failure.js";
-import { quote } from "../../io/text.js";
-import { decodeText } from "../../io/text-file.js";
-import { option, type Warn } from "../../io/wording.js";
+import { bigEndianMacro } from "../io/c-source.js";
+import { fail } from "../io/error.js";
+import { quote } from "../io/text.js";
+import { decodeText } from "../io/text-file.js";
+import { option, type Warn } from "../io/wording.js";
 import { type Declaration, Declarations } from "./declarations.js";
 import { Initialiser } from "./initialiser.js";
 import { Preprocessor } from "./preprocessor.js";
 import { readPythonBytes } from "./python.js";
 import { Tokens } from "./tokens.js";
 import { sizeOf } from "./types.js";
-import { bigEndianMacro } from "./write.js";
 
 export const MAX_SOURCE_MIB = 16;
 

@@ -1,4 +1,4 @@
-import { fail } from "../../io/failure.js";
+import { fail } from "../io/error.js";
 import { tokensOf } from "./tokens.js";
 
 /** The tokens that all of a file's macros may come to, and how deep they may go. */

@@ -1,5 +1,5 @@
-import { decodeText } from "../../io/text-file.js";
-import type { Warn } from "../../io/wording.js";
+import { decodeText } from "../io/text-file.js";
+import type { Warn } from "../io/wording.js";
 import { Preprocessor } from "./preprocessor.js";
 import { isWord, Tokens } from "./tokens.js";
 

@@ -1,9 +1,9 @@
 // As much of C's preprocessor as arrays need. It opens no header, so a name that the file does not
 // define may yet be defined for a compiler. Such a name, where it decides something, is a doubt.
 
-import { fail } from "../../io/failure.js";
-import { quote } from "../../io/text.js";
-import { option, type Warn } from "../../io/wording.js";
+import { fail } from "../io/error.js";
+import { quote } from "../io/text.js";
+import { option, type Warn } from "../io/wording.js";
 import { evaluate } from "./expression.js";
 import { Macros, type Rest } from "./macros.js";
 import { isWord, Scanner, type TokenSource, tokensOf } from "./tokens.js";

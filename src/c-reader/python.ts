@@ -1,5 +1,5 @@
-import { fail } from "../../io/failure.js";
-import { quote } from "../../io/text.js";
+import { fail } from "../io/error.js";
+import { quote } from "../io/text.js";
 import { nextMatch } from "./tokens.js";
 
 /** Blanks, a comment, a bytes literal, a word or number, or any other character. */

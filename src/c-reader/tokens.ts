@@ -1,4 +1,4 @@
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../io/error.js";
 
 /** A word, a number, a literal, a whole preprocessor line, an operator, or any other character. */
 const TOKEN = new RegExp(
@@ -24,7 +24,7 @@ export function nextMatch(pattern: RegExp, source: string): RegExpExecArray | nu
     return pattern.exec(source);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    throw new FarbkitError(
+    fail(
       "memory",
       "a literal or a macro in the source is over the limit of 4 MiB; split it into several",
     );
@@ -83,7 +83,7 @@ export class Tokens {
   }
 
   refuse(problem: string): never {
-    throw new FarbkitError("read", `line ${this.#source.line}: ${problem}`);
+    fail("read", `line ${this.#source.line}: ${problem}`);
   }
 
   /** Moves on, and returns the token that was current. */

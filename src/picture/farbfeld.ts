@@ -1,13 +1,11 @@
 // "farbfeld" | width u32 | height u32 | rows of pixels: red, green, blue, alpha, each u16
 // All numbers are big-endian, and alpha is not premultiplied.
 
-import type { Source } from "../../io/bytes.js";
-import { hasSignature, viewOf } from "../../io/bytes.js";
-import { FarbkitError } from "../../io/error.js";
-import { plural } from "../../io/text.js";
-import type { Size } from "../size.js";
-import { checkSize, formatSize } from "../size.js";
-import { MAGIC, PNG_MAGIC } from "./kinds.js";
+import { hasSignature, type Source, viewOf } from "../io/bytes.js";
+import { FarbkitError, fail } from "../io/error.js";
+import { plural } from "../io/text.js";
+import { MAGIC, PNG_MAGIC } from "./files/kinds.js";
+import { checkSize, formatSize, type Size } from "./size.js";
 
 export const HEADER_BYTES = 16;
 export const PIXEL_BYTES = 8;
@@ -38,7 +36,7 @@ export function readHeaderBytes(source: Source): Uint8Array {
 /** `bytes` is the start of the input: 16 bytes, or all that there was. */
 export function parseHeader(bytes: Uint8Array): Size {
   if (bytes.length < HEADER_BYTES || !hasSignature(bytes, MAGIC)) {
-    throw new FarbkitError("read", whyNoHeader(bytes));
+    fail("read", whyNoHeader(bytes));
   }
   const view = viewOf(bytes);
   return { width: view.getUint32(8), height: view.getUint32(12) };

@@ -1,5 +1,5 @@
-import { quote } from "../../io/text.js";
-import { option } from "../../io/wording.js";
+import { quote } from "../io/text.js";
+import { option } from "../io/wording.js";
 import { literalValues } from "./constants.js";
 import type { Declaration, Dimension } from "./declarations.js";
 import { evaluate, type Names } from "./expression.js";
