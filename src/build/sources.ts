@@ -1,21 +1,12 @@
-// This walks the folders itself. tinyglobby passes over folders that it cannot read, links that lead
-// nowhere and some paths through `..`, and each of those would drop a picture with no word.
-
-import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, relative, resolve, sep } from "node:path";
-import { errorCode, fail } from "../io/error.js";
-import { ANY_FOLDERS, choicesOf, matches, type Part, partsOf } from "../io/glob.js";
-import { systemError } from "../io/system-error.js";
+import { Files } from "../io/files.js";
+import { choicesOf, findFiles, matches, type Part, partsOf } from "../io/glob.js";
 
 /** `name` as a tidy path from `directory`, with `/` on any system. */
 export function pathFrom(directory: string, name: string): string {
   // Most names are tidy already, and working that out takes long.
   if (!/(^|\/)\.{0,2}(\/|$)|[\\:]/.test(name)) return name;
   return relative(directory, resolve(directory, name)).replaceAll(sep, "/");
-}
-
-function childOf(folder: string, name: string): string {
-  return folder === "" ? name : `${folder}/${name}`;
 }
 
 /** The files that the patterns of one `from` stand for. Paths are tidy, and from `directory`. */
@@ -43,52 +34,13 @@ export class Sources {
 
   /** The files that are there now. `onFolder` is told each folder before it is looked into. */
   onDisk(onFolder: (path: string) => void): string[] {
-    const found: string[] = [];
-    /** `within` has the folders that links have led to on the way here. */
-    const walk = (folder: string, parts: readonly Part[], within: readonly string[]): void => {
-      const [part, ...rest] = parts;
-      if (part === "..") {
-        walk(childOf(folder, part), rest, within);
-        return;
-      }
-      const isDeep = part === ANY_FOLDERS;
-      if (isDeep) walk(folder, rest.length > 0 ? rest : [(name) => name[0] !== "."], within);
-      onFolder(resolve(this.#directory, folder));
-      for (const entry of this.#list(folder)) {
-        const { name } = entry;
-        if (isDeep ? name[0] === "." : typeof part === "string" ? part !== name : !part?.(name))
-          continue;
-        const path = pathFrom(this.#directory, childOf(folder, name));
-        const isLast = !isDeep && rest.length === 0;
-        if ((!isLast && entry.isFile()) || this.#leavesOut(path)) continue;
-        const real = this.#asFolder(entry, path);
-        if (isLast && real === undefined) found.push(path);
-        if (isLast || real === undefined || within.includes(real)) continue;
-        walk(childOf(folder, name), isDeep ? parts : rest, real ? [...within, real] : within);
-      }
+    const tidy = (path: string): string => pathFrom(this.#directory, path);
+    const options = {
+      isExcluded: (path: string) => this.#leavesOut(tidy(path)),
+      onFolder: (path: string) => onFolder(resolve(path)),
     };
-    for (const parts of this.#wanted) walk("", parts, []);
-    return found;
-  }
-
-  /** Undefined for a file. For a folder, its real path if a link leads to it, and otherwise "". */
-  #asFolder(entry: Dirent, path: string): string | undefined {
-    if (path.includes("\ufffd") && !existsSync(resolve(this.#directory, path))) {
-      fail("read", `the name of ${path} is not UTF-8; rename it`);
-    }
-    if (!entry.isSymbolicLink()) return entry.isDirectory() ? "" : undefined;
-    const link = resolve(this.#directory, path);
-    return existsSync(link) && statSync(link).isDirectory() ? realpathSync(link) : undefined;
-  }
-
-  #list(folder: string): Dirent[] {
-    try {
-      return readdirSync(resolve(this.#directory, folder), { withFileTypes: true });
-    } catch (error) {
-      // It has gone since its parent was listed.
-      if (errorCode(error) === "ENOENT") return [];
-      throw systemError("read", folder || ".", error);
-    }
+    const files = new Files(this.#directory);
+    return this.#wanted.flatMap((parts) => findFiles(files, "", parts, options)).map(tidy);
   }
 
   #leavesOut(path: string): boolean {

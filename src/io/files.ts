@@ -66,13 +66,18 @@ export class Files {
   /** Refuses an output that is one of `others`: a source that is read by name, or another output. */
   checkSpares(output: string | undefined, others: readonly string[]): void {
     if (!namesFile(output)) return;
+    const clash = others.find((name) => this.areSame(name, output));
+    if (clash === undefined) return;
+    fail("usage", `the output would replace ${clash}; give it another name`);
+  }
+
+  /** Whether two names lead to one file, which need not exist yet. */
+  areSame(one: string, other: string): boolean {
     const real = (name: string): string => {
       const path = this.pathOf(name);
       return existsSync(path) ? realpathSync(path) : resolve(path);
     };
-    const clash = others.find((name) => real(name) === real(output));
-    if (clash === undefined) return;
-    fail("usage", `the output would replace ${clash}; give it another name`);
+    return real(one) === real(other);
   }
 
   /** Whether `name` is the regular file that `descriptor` has open. */

@@ -1,7 +1,11 @@
-// Patterns for paths, taken a name at a time. picomatch matches each name.
+// Patterns for paths, and the files that they match. picomatch only matches single names: the walk
+// through the folders is ours. tinyglobby skips unreadable folders, dangling links and some paths
+// through `..`, and each of those would drop a picture without a warning.
 
-import picomatch from "picomatch";
-import { fail } from "./error.js";
+import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { errorCode, fail } from "./error.js";
+import type { Files } from "./files.js";
+import { systemError } from "./system-error.js";
 import { quote } from "./text.js";
 
 const MAX_LENGTH = 4096;
@@ -15,6 +19,11 @@ export type Part = string | ((name: string) => boolean) | typeof ANY_FOLDERS;
 
 export function hasWildcards(pattern: string): boolean {
   return /[*?[]|\{.*,.*\}/.test(pattern.replace(/\\./gs, ""));
+}
+
+/** The name that a pattern with no wildcards stands for. */
+export function unescaped(pattern: string): string {
+  return pattern.replace(/\\(.)/gs, "$1");
 }
 
 /** `a.{png,bmp}` as `a.png` and `a.bmp`. */
@@ -46,9 +55,11 @@ export function partsOf(pattern: string, dot: boolean): Part[] {
   const names = pattern.split("/").filter((name) => name !== "" && name !== ".");
   return names.map((name) => {
     if (name === "**") return ANY_FOLDERS;
-    if (!hasWildcards(name)) return name.replace(/\\(.)/gs, "$1");
+    if (!hasWildcards(name)) return unescaped(name);
     // To picomatch these mark groups, but a folder is more often called "art (old)".
     const plain = name.replace(/\\.|([()|])/g, (found, mark) => (mark ? `\\${mark}` : found));
+    // Loaded here, so that a command that is given no pattern does not pay for it.
+    const picomatch = require("picomatch") as typeof import("picomatch");
     return picomatch(plain, { dot, posix: true, nobrace: true, nonegate: true });
   });
 }
@@ -66,4 +77,65 @@ export function matches(parts: readonly Part[], names: readonly string[], dot: b
     reached = next;
   }
   return reached[names.length] === true;
+}
+
+export interface WalkOptions {
+  /** Whether to skip a file, or a folder with all that is in it. */
+  isExcluded?(path: string): boolean;
+  /** Is called with the system's path of each folder, before the folder is read. */
+  onFolder?(path: string): void;
+}
+
+function entriesOf(files: Files, folder: string): Dirent[] {
+  try {
+    return readdirSync(files.pathOf(folder || "."), { withFileTypes: true });
+  } catch (error) {
+    if (/^(ENOENT|ENOTDIR)$/.test(errorCode(error) ?? "")) return [];
+    throw systemError("read", folder.replace(/(?<=.)\/$/, "") || ".", error);
+  }
+}
+
+/**
+ * The files under `start` that match `pattern`, in no order. `start` is empty or ends in `/`, and
+ * each result begins with it. Links to folders are followed, but never round a loop.
+ */
+export function findFiles(
+  files: Files,
+  start: string,
+  pattern: readonly Part[],
+  { isExcluded, onFolder }: WalkOptions = {},
+): string[] {
+  const found: string[] = [];
+  /** `linked` has the real paths of the folders that links have led to on the way here. */
+  function walk(folder: string, parts: readonly Part[], linked: readonly string[]): void {
+    const [part, ...rest] = parts;
+    if (part === "..") {
+      walk(`${folder}../`, rest, linked);
+      return;
+    }
+    const isDeep = part === ANY_FOLDERS;
+    const isLast = !isDeep && rest.length === 0;
+    if (isDeep) walk(folder, rest.length > 0 ? rest : [(name) => name[0] !== "."], linked);
+    onFolder?.(files.pathOf(folder || "."));
+    for (const entry of entriesOf(files, folder)) {
+      const { name } = entry;
+      if (isDeep ? name[0] === "." : typeof part === "string" ? part !== name : !part?.(name))
+        continue;
+      const path = folder + name;
+      if ((!isLast && entry.isFile()) || isExcluded?.(path)) continue;
+      const onDisk = files.pathOf(path);
+      if (name.includes("\ufffd") && !existsSync(onDisk)) {
+        fail("read", `the name of ${path} is not UTF-8; rename it`);
+      }
+      const isLink = entry.isSymbolicLink() && existsSync(onDisk);
+      const isFolder = (isLink ? statSync(onDisk) : entry).isDirectory();
+      if (isLast && !isFolder) found.push(path);
+      if (isLast || !isFolder) continue;
+      const target = isLink ? realpathSync(onDisk) : undefined;
+      if (target && linked.includes(target)) continue;
+      walk(`${path}/`, isDeep ? parts : rest, target ? [...linked, target] : linked);
+    }
+  }
+  walk(start, pattern, []);
+  return found;
 }
