@@ -98,6 +98,16 @@ describe("raw tiles", () => {
     expect(starts).toEqual([100, 740]);
   });
 
+  test("blank rows at the end of a set are not also the first tile of the next", () => {
+    // Half of an 8-bit tile is as long as a whole 4-bit one.
+    const first = Buffer.from(sheet("gba8", 8)).fill(0, 4608 - 32);
+    const rom = hide(Buffer.concat([first, sheet("gba4", 4, 4)]), 100);
+    expect(findGraphics(rom, { machine: "gba" })).toMatchObject([
+      { offset: 100, length: 4608, format: "gba8" },
+      { offset: 4708, length: 2304, format: "gba4" },
+    ]);
+  });
+
   test.each(["+0", "-0"])("a font of one bit in %s is found from its space on", (format) => {
     const text = " .-0123456789BZabcdefhiklmnorstuvwxz0123456789BZabcdefhk";
     const indices = new Array(64 * text.length).fill(0);
@@ -187,6 +197,14 @@ describe("what is not tiles", () => {
   const random = seededRandom(5);
   const words = (word) => Buffer.from(Uint16Array.from({ length: 4096 }, (_, i) => word(i)).buffer);
   const map = words((i) => (random(4) ? 0x1000 + (i % 700) : 0));
+  /** An entry of an x86-64 procedure linkage table: jmp *address(%rip), push index, jmp start. */
+  function linkageEntry(index) {
+    const entry = Buffer.from("ff25000000006800000000e900000000", "hex");
+    entry.writeInt32LE(0x2fca - 8 * index, 2);
+    entry.writeInt32LE(index, 7);
+    entry.writeInt32LE(-32 - 16 * index, 12);
+    return entry;
+  }
   test.each(
     Object.entries({
       nothing: Buffer.alloc(0),
@@ -200,6 +218,7 @@ describe("what is not tiles", () => {
       pointers: words((i) => (i % 2 ? 0x0802 : i * 12 + random(8))),
       sound: Uint8Array.from({ length: 8192 }, (_, i) => 90 * Math.sin(i / 9) + random(9)),
       "stubs of code": Buffer.alloc(2048, Buffer.from("66904889f8c3662e0f1f840000000000", "hex")),
+      "a table of jumps": Buffer.concat(Array.from({ length: 128 }, (_, i) => linkageEntry(i))),
       "a bitmap": pack(scatter(240, 80, 40), "Z", 8),
     }),
   )("%s gives no region", (_, bytes) => {
