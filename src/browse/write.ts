@@ -2,16 +2,18 @@ import { readFileSync } from "node:fs";
 import { checkBytes } from "../io/bytes.js";
 import { newHash } from "../io/hash.js";
 import { checkInteger } from "../io/numbers.js";
-import { checkOptions } from "../io/options.js";
+import { type OptionsOf, readOptions, unflaggedOption } from "../io/options.js";
 import { packageFile } from "../io/package-file.js";
 import { type Contents, checkBrowsable, type PageRegion } from "./contents.js";
 
-export interface PageOptions {
+const PAGE_OPTIONS = {
   /** What the page and its commands call the file. By default `FILE`. */
-  readonly name?: string;
+  name: unflaggedOption<string>(),
   /** The graphics to mark. The page opens at the first. */
-  readonly regions?: readonly PageRegion[];
-}
+  regions: unflaggedOption<readonly PageRegion[]>(),
+};
+
+export type PageOptions = OptionsOf<typeof PAGE_OPTIONS>;
 
 const STYLES = ["page", "controls", "stage"];
 
@@ -37,7 +39,7 @@ function shipped(path: string): string {
 /** A web page that holds `bytes`, shows them as graphics, and needs nothing else. */
 export function writeBrowsePage(bytes: Uint8Array, options: PageOptions = {}): Buffer {
   const { buffer, byteOffset, length } = checkBytes("the file", bytes);
-  const { name = "FILE", regions } = checkOptions(options);
+  const { name = "FILE", regions } = readOptions(PAGE_OPTIONS, options);
   checkBrowsable(name, length);
   const contents: Contents = {
     name: String(name),

@@ -1,39 +1,41 @@
-import { Option } from "commander";
 import { MAX_BROWSED_MIB, writeBrowsePage } from "../browse/index.js";
+import { fail } from "../io/error.js";
 import { namesFile } from "../io/files.js";
 import { readAll } from "../io/input.js";
-import type { Context, OutputOptions } from "./shared/context.js";
-import { inputOption, outputOption } from "./shared/options.js";
+import { negativeOption } from "../io/options.js";
+import { FIND_OPTIONS } from "../rom/index.js";
+import { INPUT, OUTPUT } from "./shared/options.js";
 import { search } from "./shared/search.js";
-import type { Tool } from "./shared/tool.js";
+import { defineTool } from "./shared/tool.js";
 
-interface Flags extends OutputOptions {
-  readonly input?: string;
-  readonly machine?: string;
-  readonly find: boolean;
+function checkFlags({ find, machine }: { find?: boolean; machine?: string }): void {
+  if (find !== false || machine === undefined) return;
+  fail(
+    "usage",
+    "option '--no-find' cannot be used with option '--machine <NAME>'; see bit-browse --help",
+  );
 }
 
-function writePage(context: Context, flags: Flags): void {
-  const name = namesFile(flags.input) ? flags.input : undefined;
-  context.checkSparesInput(flags.output);
-  // A page is one line of megabytes, which a terminal has no more use for than for binary data.
-  context.write(flags, "binary", (sink) => {
-    const bytes = readAll(context.input(), name ?? "the input", MAX_BROWSED_MIB);
-    const regions = flags.find ? search(context, bytes, flags) : undefined;
-    sink.write(writeBrowsePage(bytes, { name, regions }));
-  });
-}
-
-export const tool: Tool = {
+export const tool = defineTool({
   summary: "write a web page that looks through a file for graphics",
   examples: ["bit-browse -i tiles.chr -o tiles.html"],
-  define(program, context) {
-    program
-      .option("--machine <NAME>", "search only for this machine's formats")
-      .addOption(new Option("--no-find", "do not search, and mark no regions").conflicts("machine"))
-      .addOption(inputOption())
-      .addOption(outputOption())
-      .action((flags) => writePage(context, flags));
+  options: {
+    ...FIND_OPTIONS,
+    find: negativeOption("do not search, and mark no regions"),
+    ...INPUT,
+    ...OUTPUT,
   },
+  run(context, flags) {
+    const name = namesFile(flags.input) ? flags.input : undefined;
+    checkFlags(flags);
+    context.checkSparesInput(flags.output);
+    // A page has a line that is megabytes long, so a terminal is spared it as if it were binary.
+    context.write(flags, "binary", (sink) => {
+      const bytes = readAll(context.input(), name ?? "the input", MAX_BROWSED_MIB);
+      const regions = flags.find ? search(context, bytes, flags) : undefined;
+      sink.write(writeBrowsePage(bytes, { name, regions }));
+    });
+  },
+  check: checkFlags,
   isSlow: true,
-};
+});

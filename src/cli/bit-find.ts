@@ -1,35 +1,39 @@
 import { fail } from "../io/error.js";
 import { readAll } from "../io/input.js";
-import { alternatives } from "../io/text.js";
+import { type FlagsOf, switchOption, textOption } from "../io/options.js";
 import { writePng } from "../picture/files/png/write.js";
 import {
   decodeRegion,
   drawRegions,
+  FIND_OPTIONS,
   fileNameFor,
   findRomMachine,
   MAX_SEARCHED_MIB,
-  ROM_MACHINES,
   regionsAsCommands,
   regionsAsJson,
 } from "../rom/index.js";
-import type { Context, OutputOptions } from "./shared/context.js";
-import { inputOption, outputOption } from "./shared/options.js";
-import { search } from "./shared/search.js";
-import type { Tool } from "./shared/tool.js";
+import type { Context } from "./shared/context.js";
+import { INPUT, OUTPUT } from "./shared/options.js";
+import { checkSheet, search } from "./shared/search.js";
+import { defineTool } from "./shared/tool.js";
 
-interface Flags extends OutputOptions {
-  readonly machine?: string;
-  readonly json?: boolean;
-  readonly sheet?: string;
-  readonly extract?: string;
-}
+const OPTIONS = {
+  ...FIND_OPTIONS,
+  json: switchOption("list the regions as JSON, not as bit2ff commands"),
+  sheet: textOption("FILE", "also draw them all with their offsets, as PNG"),
+  extract: textOption("DIR", "also write each into DIR, as an indexed PNG"),
+  ...INPUT,
+  ...OUTPUT,
+};
+
+type Flags = FlagsOf<typeof OPTIONS>;
 
 const NOTHING_FOUND = 2;
 
-/** A search takes a while, so what would spoil its result is refused first. */
+/** A search takes a while, so bad flags are refused before it starts. */
 function checkFlags({ machine, sheet }: Flags): void {
   if (machine !== undefined) findRomMachine(machine);
-  if (sheet === "-") fail("usage", "standard output is for the list; give --sheet a file's name");
+  checkSheet(sheet);
 }
 
 async function report(context: Context, flags: Flags): Promise<void> {
@@ -42,7 +46,7 @@ async function report(context: Context, flags: Flags): Promise<void> {
   if (rom.length === 0)
     fail("read", "the input is empty; give a ROM with -i FILE, or on standard input");
   const regions = search(context, rom, flags);
-  // The list comes first, so that a picture that cannot be written does not cost the search.
+  // Write the list first, so that the search is not lost if a picture cannot be written.
   const list = flags.json ? regionsAsJson(regions) : regionsAsCommands(regions);
   context.write(flags, "text", (sink) => sink.write(Buffer.from(list)));
 
@@ -62,21 +66,12 @@ async function report(context: Context, flags: Flags): Promise<void> {
   }
 }
 
-export const tool: Tool = {
+export const tool = defineTool({
   summary: "find the graphics in a ROM",
   examples: ["bit-find --sheet found.png < game.gba"],
-  define(program, context) {
-    const machines = alternatives(ROM_MACHINES.map(({ machine }) => machine));
-    program
-      .option("--machine <NAME>", `search as for ${machines}, whatever the header says`)
-      .option("--json", "list the regions as JSON, not as bit2ff commands")
-      .option("--sheet <FILE>", "also draw them all with their offsets, as PNG")
-      .option("--extract <DIR>", "also write each into DIR, as an indexed PNG")
-      .addOption(inputOption())
-      .addOption(outputOption())
-      .action((flags) => report(context, flags));
-  },
+  options: OPTIONS,
+  run: report,
   outputs: ({ output, sheet }) => [output, sheet],
   check: checkFlags,
   isSlow: true,
-};
+});

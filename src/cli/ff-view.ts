@@ -1,13 +1,8 @@
-import { draw, hasDirectColour, MAX_COLUMNS, type ViewOptions } from "../view/index.js";
-import type { OutputOptions } from "./shared/context.js";
-import { inputOption, integerOption, outputOption } from "./shared/options.js";
+import { drawInTerminal, hasDirectColour, VIEW_OPTIONS, type ViewOptions } from "../view/index.js";
+import { INPUT, OUTPUT } from "./shared/options.js";
 import { inputPicture } from "./shared/pictures.js";
 import type { Surroundings } from "./shared/surroundings.js";
-import type { Tool } from "./shared/tool.js";
-
-interface Flags extends OutputOptions {
-  readonly width?: number;
-}
+import { defineTool } from "./shared/tool.js";
 
 function terminalOf({ environment, terminalWidth }: Surroundings): ViewOptions {
   const { COLUMNS = "" } = environment;
@@ -17,18 +12,13 @@ function terminalOf({ environment, terminalWidth }: Surroundings): ViewOptions {
   };
 }
 
-export const tool: Tool = {
+export const tool = defineTool({
   summary: "draw a picture in the terminal",
   examples: ["bit2ff 128 auto nes < tiles.chr | ff-view"],
-  define(program, context) {
-    program
-      .addOption(integerOption("--width <N>", "scale to N characters, up or down", 1, MAX_COLUMNS))
-      .addOption(inputOption())
-      .addOption(outputOption())
-      .action(async (flags: Flags) => {
-        const image = (await inputPicture(context)).readImage();
-        const options = { ...terminalOf(context.surroundings), width: flags.width };
-        context.write(flags, "text", (sink) => draw(image, options, sink));
-      });
+  options: { ...VIEW_OPTIONS, ...INPUT, ...OUTPUT },
+  async run(context, flags) {
+    const image = (await inputPicture(context)).readImage();
+    const options = { ...flags, ...terminalOf(context.surroundings), ...context.warnings };
+    context.write(flags, "text", (sink) => drawInTerminal(image, options, sink));
   },
-};
+});

@@ -1,13 +1,14 @@
 import { posix } from "node:path";
 import { fail } from "../io/error.js";
 import { choicesOf, matches, type Part, partsOf } from "../io/glob.js";
+import { listOption } from "../io/options.js";
 import { option } from "../io/wording.js";
 import { type RawName, shown } from "./host-files.js";
 
-export interface ExcludeOptions {
+export const EXCLUDE_OPTIONS = {
   /** Patterns for files and folders to leave out, such as ".DS_Store" or "src/*.xcf". */
-  readonly exclude?: readonly string[];
-}
+  exclude: listOption("GLOB", "leave out what matches; may be given again"),
+};
 
 /** `..` is no file's name, so `.*` must not leave out all of `../assets`. */
 function sparingParent(part: Part): Part {
@@ -15,7 +16,7 @@ function sparingParent(part: Part): Part {
 }
 
 /** Tells whether a path is left out: a pattern matches some run of its names, as in tar. */
-export function exclusion({ exclude = [] }: ExcludeOptions): (path: RawName) => boolean {
+export function exclusion(exclude: readonly string[] = []): (path: RawName) => boolean {
   if (
     !Array.isArray(exclude) ||
     exclude.some((glob) => typeof glob !== "string" || /^[./]?\/*$/.test(glob))

@@ -1,11 +1,8 @@
 // Each generator writes the files that its options name, and returns what its command would print:
 // the C source, unless `output` names a file for it.
 
-import { fail } from "../io/error.js";
 import { Files, type Outlet } from "../io/files.js";
 import { collect } from "../io/memory.js";
-import { checkOptions } from "../io/options.js";
-import { option } from "../io/wording.js";
 import { type FsgenOptions, generateServer } from "./fsgen/generate.js";
 import { generateIvmfs, type Ivm64FsgenOptions } from "./ivmfs/generate.js";
 import { generateLlfs, type MkllfsOptions } from "./llfs/generate.js";
@@ -16,19 +13,15 @@ function printed(generate: (outlet: Outlet) => void): Buffer {
 
 /** Embeds a directory in C as a read-only filesystem. */
 export function mkllfs(options: MkllfsOptions): Buffer {
-  return printed((outlet) => generateLlfs(checkOptions(options), outlet));
+  return printed((outlet) => generateLlfs(options, outlet));
 }
 
 /** Embeds files in C as a read/write filesystem in RAM. */
 export function ivm64Fsgen(options: Ivm64FsgenOptions): Buffer {
-  const { files = [], filesFrom = [] } = checkOptions(options);
-  if (![files, filesFrom].every(Array.isArray)) {
-    fail("usage", `${option("files")} and ${option("filesFrom")} are lists; give arrays of names`);
-  }
   return printed((outlet) => generateIvmfs(options, outlet));
 }
 
 /** Generates a 9P file server from a description of its routes. */
 export function fsgen(options: FsgenOptions): Buffer {
-  return printed((outlet) => generateServer(checkOptions(options), outlet));
+  return printed((outlet) => generateServer(options, outlet));
 }

@@ -1,23 +1,27 @@
 import { checkBytes, type Source } from "../io/bytes.js";
 import { MemorySource } from "../io/memory.js";
 import { checkInteger } from "../io/numbers.js";
-import { checkOptions } from "../io/options.js";
-import { option, type WarningOptions, warnerOf } from "../io/wording.js";
+import { integerOption, type OptionsOf, readOptions } from "../io/options.js";
+import { option, warnerOf } from "../io/wording.js";
 import type { Image } from "../picture/image.js";
-import { type Judgement, judge, type Part } from "./judge.js";
+import { type Judgement, judge } from "./judge.js";
 import { asGuess, type Guess } from "./report.js";
 import { drawSheet } from "./sheet.js";
 
-export const USUAL_TOP = 6;
+const USUAL_TOP = 6;
 
-/** Each option matches the bit-guess flag of the same name. */
-export interface GuessOptions extends Part, WarningOptions {
+export const GUESS_OPTIONS = {
   /** The most readings to give, 6 by default. */
-  readonly top?: number;
-}
+  top: integerOption("N", `list at most N readings (default: ${USUAL_TOP})`, 1),
+  offset: integerOption("N", "skip N bytes of input"),
+  length: integerOption("N", "take only N bytes", 1),
+};
+
+export type GuessOptions = OptionsOf<typeof GUESS_OPTIONS>;
 
 /** The best readings of a part of `source`. */
-export function bestReadings(source: Source, options: GuessOptions): Judgement {
+export function bestReadings(source: Source, given: GuessOptions): Judgement {
+  const options = readOptions(GUESS_OPTIONS, given);
   const top = checkInteger(option("top"), options.top ?? USUAL_TOP, 1, Number.MAX_SAFE_INTEGER);
   const judgement = judge(source, options, warnerOf(options));
   return { ...judgement, readings: judgement.readings.slice(0, top) };
@@ -28,10 +32,7 @@ export function guess(
   bytes: Uint8Array,
   options: GuessOptions = {},
 ): { readings: Guess[]; drawSheet(): Image } {
-  const judgement = bestReadings(
-    new MemorySource(checkBytes("the dump", bytes)),
-    checkOptions(options),
-  );
+  const judgement = bestReadings(new MemorySource(checkBytes("the dump", bytes)), options);
   return {
     readings: judgement.readings.map((reading) => asGuess(reading, options)),
     drawSheet: () => drawSheet(judgement),

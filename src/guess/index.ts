@@ -1,4 +1,4 @@
-export { bestReadings, type GuessOptions, guess, USUAL_TOP } from "./guess.js";
+export { bestReadings, GUESS_OPTIONS, type GuessOptions, guess } from "./guess.js";
 export { NoPicture } from "./judge.js";
 export {
   columnsIn,

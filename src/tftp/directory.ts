@@ -2,6 +2,7 @@ import { constants, opendirSync, type Stats } from "node:fs";
 import { access, type FileHandle, link, open, rename, rm } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { errorCode, fail } from "../io/error.js";
+import { type OptionsOf, readOptions, switchOption } from "../io/options.js";
 import { temporaryPath } from "../io/spool.js";
 import { systemError } from "../io/system-error.js";
 import { TftpError } from "./error.js";
@@ -14,12 +15,13 @@ const READ_BYTES = 128 << 10;
 /** Should a link or a pipe take the file's place after the check, neither follow it nor hang. */
 const READ_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 
-export interface DirectoryOptions {
+export const DIRECTORY_OPTIONS = {
   /** Let an upload replace a file. */
-  readonly overwrite?: boolean;
-  /** Match names in any letter case. */
-  readonly ignoreCase?: boolean;
-}
+  overwrite: switchOption("accept uploads, and let them replace files"),
+  ignoreCase: switchOption("match names in any letter case"),
+};
+
+export type DirectoryOptions = OptionsOf<typeof DIRECTORY_OPTIONS>;
 
 function changed(): TftpError {
   return new TftpError("other", "the file changed while it was read; ask again");
@@ -76,7 +78,8 @@ export class DirectoryStorage implements TftpStorage {
   readonly #overwrite: boolean;
   readonly #ignoreCase: boolean;
 
-  constructor(directory: string, { overwrite = false, ignoreCase = false }: DirectoryOptions = {}) {
+  constructor(directory: string, options: DirectoryOptions = {}) {
+    const { overwrite = false, ignoreCase = false } = readOptions(DIRECTORY_OPTIONS, options);
     try {
       opendirSync(directory).closeSync();
     } catch (error) {

@@ -3,7 +3,6 @@ export { type DirectoryOptions, DirectoryStorage } from "./directory.js";
 export { TftpError, type TftpErrorKind } from "./error.js";
 export type { TftpEvents, TransferReport } from "./events.js";
 export { OUTCOMES, type Outcome } from "./events.js";
-export { checkTimeout, LIMITS, type Limit, TIMEOUT } from "./limits.js";
 export { TftpServer } from "./server.js";
-export type { TftpServerOptions } from "./settings.js";
+export { SERVER_OPTIONS, type TftpServerOptions } from "./settings.js";
 export type { Endpoint, FileContent, FileRequest, FileStream, TftpStorage } from "./storage.js";

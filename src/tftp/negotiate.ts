@@ -1,8 +1,11 @@
-import { LIMITS, TIMEOUT } from "./limits.js";
 import { type Option, oackPacket, type RequestPacket } from "./packets.js";
 
 /** The size of a block where no option says otherwise. */
 export const PLAIN_BLKSIZE = 512;
+/** The range of RFC 2348. */
+export const [MIN_BLKSIZE, MAX_BLKSIZE] = [8, 65464];
+/** In seconds, from RFC 2349. */
+export const MAX_TIMEOUT = 255;
 
 /** A window goes out in one burst, which must fit the receiver's socket buffer. */
 const MAX_WINDOW_BLOCKS = 64;
@@ -39,11 +42,11 @@ export function asked(
 export function negotiate(request: RequestPacket, maxBlksize: number, tsize?: number): Terms {
   const atMost = (limit: number, value?: number): number | undefined =>
     value && Math.min(value, limit);
-  const blksize = atMost(maxBlksize, asked(request, "blksize", LIMITS.maxBlksize.min));
+  const blksize = atMost(maxBlksize, asked(request, "blksize", MIN_BLKSIZE));
   const block = blksize ?? PLAIN_BLKSIZE;
   const maxWindow = Math.min(MAX_WINDOW_BLOCKS, Math.floor(MAX_WINDOW_BYTES / block));
   const windowsize = atMost(maxWindow, asked(request, "windowsize", 1, 0xffff));
-  const timeout = asked(request, "timeout", 1, TIMEOUT.max);
+  const timeout = asked(request, "timeout", 1, MAX_TIMEOUT);
 
   const values = new Map(Object.entries({ blksize, windowsize, timeout, tsize }));
   const granted: Option[] = [];

@@ -4,7 +4,7 @@ import { Download } from "./download.js";
 import type { TftpEvents } from "./events.js";
 import { type Host, Listener } from "./listener.js";
 import { Seats } from "./seats.js";
-import { type Settings, settle, type TftpServerOptions } from "./settings.js";
+import { type ServerSettings, serverSettings, type TftpServerOptions } from "./settings.js";
 import type { Endpoint } from "./storage.js";
 import { Upload } from "./upload.js";
 
@@ -13,7 +13,7 @@ import { Upload } from "./upload.js";
  * `localhost`, or `0.0.0.0` or `::` for every address of that family.
  */
 export class TftpServer extends EventEmitter<TftpEvents> {
-  readonly #settings: Settings;
+  readonly #settings: ServerSettings;
   /** Each keeps the interface that it had when it was opened, in case the link goes down. */
   readonly #listeners = new Map<Listener, LocalAddress>();
   readonly #seats: Seats;
@@ -23,7 +23,7 @@ export class TftpServer extends EventEmitter<TftpEvents> {
 
   constructor(options: TftpServerOptions = {}) {
     super();
-    this.#settings = settle(options);
+    this.#settings = serverSettings(options);
     this.#port = this.#settings.port;
     this.#seats = new Seats(this.#settings.maxClients);
   }

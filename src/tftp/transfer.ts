@@ -11,7 +11,7 @@ import {
   opcodeOf,
   type RequestPacket,
 } from "./packets.js";
-import type { Settings } from "./settings.js";
+import type { ServerSettings } from "./settings.js";
 import type { Link } from "./socket.js";
 import type { FileRequest } from "./storage.js";
 import { Timer } from "./timer.js";
@@ -25,7 +25,7 @@ export interface TransferContext {
   readonly id: number;
   readonly request: RequestPacket;
   readonly link: Link;
-  readonly settings: Settings;
+  readonly settings: ServerSettings;
   /** Throws the refusal if the server has no room for it. */
   takeSeat(): void;
   emit(event: keyof TftpEvents, report: TransferReport): void;
@@ -41,7 +41,7 @@ export abstract class Transfer {
   /** In seconds, if the client named one. */
   clientTimeout?: number;
   protected readonly link: Link;
-  protected readonly settings: Settings;
+  protected readonly settings: ServerSettings;
   protected readonly timer: Timer;
   /** "offered" once the first reply is out, and "moving" once the client has taken that up. */
   protected phase: "opening" | "offered" | "moving" | "ended" = "opening";

@@ -1,7 +1,14 @@
 import { parse } from "node:path";
 import { fail } from "../../io/error.js";
 import { deliver, type Files, type Outlet } from "../../io/files.js";
-import { type WarningOptions, worded } from "../../io/wording.js";
+import {
+  type OptionsOf,
+  readOptions,
+  switchOption,
+  textOption,
+  unflaggedOption,
+} from "../../io/options.js";
+import { worded } from "../../io/wording.js";
 import { writeRuntime } from "../runtime-files.js";
 import { fromBytes, toBytes } from "./bytes.js";
 import { parseDescription } from "./description.js";
@@ -12,17 +19,18 @@ import { buildTree } from "./tree.js";
 
 const DESCRIPTION_LIMIT_MIB = 4;
 
-/** Each option matches the fsgen argument or flag of the same name. */
-export interface FsgenOptions extends WarningOptions {
+export const FSGEN_OPTIONS = {
   /** The description, NAME.fs. */
-  readonly file?: string;
+  file: unflaggedOption<string>(),
   /** Add an entry point. */
-  readonly main?: boolean;
-  /** The C file to write. */
-  readonly output?: string;
+  main: switchOption("add an entry point: 9P on stdin and stdout, or a service with -s"),
   /** A directory to write our lib9p into, with its headers and its part of Plan 9's libc. */
-  readonly runtime?: string;
-}
+  runtime: textOption("DIR", "write a small lib9p for Unix into DIR"),
+  /** The C file to write. */
+  output: unflaggedOption<string>(),
+};
+
+export type FsgenOptions = OptionsOf<typeof FSGEN_OPTIONS>;
 
 /** The C source of the 9P server that `file` describes; with `main`, of a whole program. */
 function serverSource(files: Files, file: string, main: boolean): string {
@@ -35,7 +43,8 @@ function serverSource(files: Files, file: string, main: boolean): string {
   return emitServer(description, buildTree(description, fault), { file, name, main });
 }
 
-export function generateServer(options: FsgenOptions, outlet: Outlet): void {
+export function generateServer(given: FsgenOptions, outlet: Outlet): void {
+  const options = readOptions(FSGEN_OPTIONS, given);
   const { file, main = false, output, runtime } = options;
   const { files } = outlet;
   if (file === undefined && (runtime === undefined || main || output !== undefined)) {

@@ -1,8 +1,16 @@
 import type { Source } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { deliver, type Files, namesFile, type Outlet } from "../../io/files.js";
-import { option, type WarningOptions, warnerOf, worded } from "../../io/wording.js";
-import { type ExcludeOptions, exclusion } from "../exclude.js";
+import {
+  listOption,
+  type OptionsOf,
+  readOptions,
+  switchOption,
+  textOption,
+  unflaggedOption,
+} from "../../io/options.js";
+import { option, warnerOf, worded } from "../../io/wording.js";
+import { EXCLUDE_OPTIONS, exclusion } from "../exclude.js";
 import { type RawName, rawName } from "../host-files.js";
 import { writeRuntime } from "../runtime-files.js";
 import { writeElfObject } from "./elf-object.js";
@@ -12,23 +20,24 @@ import { writeIvm64Object } from "./ivm64-object.js";
 import { IVMFS_HEADERS, writeIvmfsSource } from "./source.js";
 import { buildTree } from "./tree.js";
 
-/** Each option matches the ivm64-fsgen argument or flag of the same name. */
-export interface Ivm64FsgenOptions extends WarningOptions, ExcludeOptions {
+export const IVM64_FSGEN_OPTIONS = {
   /** Files, links and directories. A directory's contents are added only with `recursive`. */
-  readonly files?: readonly string[];
-  /** Add what is in each directory too. */
-  readonly recursive?: boolean;
+  files: unflaggedOption<readonly string[]>(),
+  recursive: switchOption("add what is in each directory too", "r"),
   /** Files that list more paths, one a line. */
-  readonly filesFrom?: readonly string[];
+  filesFrom: listOption("LIST", "add the paths in LIST, one a line; - is standard input"),
   /** Zero bytes end the paths in those lists. */
-  readonly null?: boolean;
+  null: switchOption("zero bytes end the paths in LIST"),
+  ...EXCLUDE_OPTIONS,
   /** The object to write, which has the data alone; or C, if its name ends in `.c`. */
-  readonly output?: string;
+  output: textOption("FILE", "write the data alone as an object; C if FILE ends in .c", "o"),
   /** Make that an ELF object of this compiler's, not an ivm64 one. */
-  readonly cc?: string;
+  cc: textOption("COMPILER", "make that an ELF object of COMPILER's, not an ivm64 one"),
   /** A directory to write dirent.h into, for newlib on a bare board. */
-  readonly runtime?: string;
-}
+  runtime: textOption("DIR", "write dirent.h, for newlib on a bare board, into DIR"),
+};
+
+export type Ivm64FsgenOptions = OptionsOf<typeof IVM64_FSGEN_OPTIONS>;
 
 function listedPaths(
   { filesFrom = [], null: zeros }: Ivm64FsgenOptions,
@@ -47,8 +56,12 @@ function listedPaths(
 }
 
 /** `input`, if given, is read for a `filesFrom` entry of `-`. */
-export function generateIvmfs(options: Ivm64FsgenOptions, outlet: Outlet, input?: Source): void {
-  const { files: named = [], output, cc, runtime, recursive = false } = options;
+export function generateIvmfs(given: Ivm64FsgenOptions, outlet: Outlet, input?: Source): void {
+  const options = readOptions(IVM64_FSGEN_OPTIONS, given);
+  const { files: named = [], filesFrom = [], output, cc, runtime, recursive = false } = options;
+  if (![named, filesFrom].every(Array.isArray)) {
+    fail("usage", `${option("files")} and ${option("filesFrom")} are lists; give arrays of names`);
+  }
   const isObject = namesFile(output) && !/\.c$/i.test(output);
   if (cc !== undefined && !isObject) {
     fail(
@@ -57,7 +70,7 @@ export function generateIvmfs(options: Ivm64FsgenOptions, outlet: Outlet, input?
     );
   }
   const paths = [...named.map(rawName), ...listedPaths(options, outlet.files, input)];
-  const [warn, isExcluded] = [warnerOf(options), exclusion(options)];
+  const [warn, isExcluded] = [warnerOf(options), exclusion(options.exclude)];
   const image = layOut(buildTree(paths, { outlet, output, recursive, warn, isExcluded }));
   if (runtime !== undefined) {
     writeRuntime(outlet.files, runtime, IVMFS_HEADERS, options);

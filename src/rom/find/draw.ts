@@ -14,7 +14,6 @@ import {
 import { checkBytes } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { checkInteger, hex, roundUp } from "../../io/numbers.js";
-import { checkOptions } from "../../io/options.js";
 import { findFormat } from "../../machines/formats.js";
 import { type Image, MAX_IMAGE_PIXELS } from "../../picture/image.js";
 import { Layout } from "./layout.js";
@@ -26,7 +25,10 @@ const ROOM_DOWN = 512;
 
 /** A region's tiles, unpacked if they are compressed. */
 function tilesOf(bytes: Uint8Array, region: Region): Uint8Array {
-  const { offset, length, compression } = checkOptions(region, "format", "width");
+  if (region?.format === undefined || region.width === undefined) {
+    fail("usage", "a region has no `format` or no `width`; get the regions from findGraphics");
+  }
+  const { offset, length, compression } = region;
   checkInteger("the region's offset", offset, 0, checkBytes("the file", bytes).length);
   checkInteger("the region's length", length, 1, bytes.length - offset);
   if (compression !== undefined) return findMethod(compression).unpack(bytes, offset).data;

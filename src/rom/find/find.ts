@@ -1,8 +1,10 @@
 import { findMethod } from "../../compress/index.js";
 import { checkBytes } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
-import { checkOptions } from "../../io/options.js";
-import { option, type WarningOptions, warnerOf } from "../../io/wording.js";
+import { type OptionsOf, readOptions, textOption, unflaggedOption } from "../../io/options.js";
+import { alternatives } from "../../io/text.js";
+import { option, warnerOf } from "../../io/wording.js";
+import { ROM_MACHINES } from "../header.js";
 import { isConvincing } from "./convincing.js";
 import { withFirstBlank } from "./first-blank.js";
 import { tileGains } from "./gains.js";
@@ -13,12 +15,16 @@ import type { Region } from "./region.js";
 import { StreamSearch } from "./streams.js";
 import { bestWidth } from "./width.js";
 
-export interface FindOptions extends WarningOptions {
-  /** Try only this machine's formats. By default the file's header tells. */
-  readonly machine?: string;
-  /** Is called now and then with the bytes that have been searched, and the number of them all. */
-  readonly onProgress?: (done: number, total: number) => void;
-}
+const MACHINE_NAMES = alternatives(ROM_MACHINES.map(({ machine }) => machine));
+
+export const FIND_OPTIONS = {
+  /** Try only this machine's formats. By default the file's header names the machine. */
+  machine: textOption("NAME", `search as for ${MACHINE_NAMES}, whatever the header says`),
+  /** Is called now and then with the number of bytes searched so far, and the file's size. */
+  onProgress: unflaggedOption<(done: number, total: number) => void>(),
+};
+
+export type FindOptions = OptionsOf<typeof FIND_OPTIONS>;
 
 /** Twice the largest cartridge. */
 export const MAX_SEARCHED_MIB = 64;
@@ -76,12 +82,13 @@ function asRegion(bytes: Uint8Array, find: Find): Region {
 }
 
 /** The regions of tiles in a ROM or a dump, in order. They do not overlap. */
-export function findGraphics(rom: Uint8Array, options: FindOptions = {}): Region[] {
+export function findGraphics(rom: Uint8Array, given: FindOptions = {}): Region[] {
   const bytes = checkBytes("the ROM", rom);
   if (bytes.length > MAX_SEARCHED_MIB * 2 ** 20) {
     fail("memory", `the ROM is over the limit of ${MAX_SEARCHED_MIB} MiB; search it in parts`);
   }
-  const plan = planFor(bytes, checkOptions(options).machine, warnerOf(options));
+  const options = readOptions(FIND_OPTIONS, given);
+  const plan = planFor(bytes, options.machine, warnerOf(options));
   if (options.onProgress !== undefined && typeof options.onProgress !== "function")
     fail("usage", `${option("onProgress")} is not a function; give one, or leave it out`);
   // Streams were put to this test before they were offered.
