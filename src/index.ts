@@ -44,7 +44,7 @@ export type { PixelReader } from "./picture/reader.js";
 export { clamp, fromUnit, type Rgba, toUnit, type UnitRgba } from "./picture/rgba.js";
 export type { Size } from "./picture/size.js";
 export type { PixelWriter } from "./picture/writer.js";
-export { type QuantizeOptions, quantize } from "./quantize/index.js";
+export { type Dither, type QuantizeOptions, quantize } from "./quantize/index.js";
 export {
   drawRegions,
   type FindOptions,

@@ -1,30 +1,21 @@
 import { parseInteger } from "../io/numbers.js";
+import { type FlagsOf, switchOption } from "../io/options.js";
 import { writeImage } from "../picture/in-memory.js";
-import { MAX_COUNT, type QuantizeOptions, quantizing } from "../quantize/index.js";
+import { MAX_COUNT, QUANTIZE_OPTIONS, quantizing } from "../quantize/index.js";
 import type { Context } from "./shared/context.js";
-import { ditherOption } from "./shared/dither-option.js";
-import { inputOption, outputOption } from "./shared/options.js";
-import {
-  type ChartFlags,
-  chartFor,
-  chartOption,
-  loadChart,
-  loadPalette,
-  takesChart,
-} from "./shared/palette-file.js";
-import {
-  checkIndicesSurvive,
-  inputPicture,
-  outputPng,
-  type PngFlags,
-  pngOption,
-  wantsPng,
-} from "./shared/pictures.js";
-import type { Tool } from "./shared/tool.js";
+import { INPUT, OUTPUT } from "./shared/options.js";
+import { chartFor, loadChart, loadPalette, takesChart } from "./shared/palette-file.js";
+import { checkIndicesSurvive, inputPicture, outputPng, wantsPng } from "./shared/pictures.js";
+import { defineTool } from "./shared/tool.js";
 
-interface Flags extends PngFlags, ChartFlags, Omit<QuantizeOptions, "palette" | "chart"> {
-  readonly palette?: string;
-}
+const OPTIONS = {
+  ...QUANTIZE_OPTIONS,
+  png: switchOption("write PNG, which keeps the indices, and not farbfeld"),
+  ...INPUT,
+  ...OUTPUT,
+};
+
+type Flags = FlagsOf<typeof OPTIONS>;
 
 async function convert(context: Context, count: string | undefined, flags: Flags): Promise<void> {
   const { files } = context;
@@ -35,6 +26,7 @@ async function convert(context: Context, count: string | undefined, flags: Flags
     count: count === undefined ? undefined : parseInteger("the count", count, 1, MAX_COUNT),
     palette: loadPalette(files, flags.palette, paletteChart),
     chart: paletteChart && !takesChart(flags.machine) ? undefined : chart,
+    ...context.warnings,
   });
   const png = wantsPng(context, flags);
   const picture = await inputPicture(context);
@@ -44,25 +36,15 @@ async function convert(context: Context, count: string | undefined, flags: Flags
   context.write(flags, "binary", (sink) => writeImage(result, sink));
 }
 
-export const tool: Tool = {
+export const tool = defineTool({
   summary: "reduce a picture to few colours, or to a machine's",
   examples: [
     "2ff --fit 128x64 < photo.jpg | ff-quantize --machine ssd1306 --dither atkinson | ff2bit ssd1306 --to-c photo > photo.h",
     "2ff --cover 256x224 < photo.jpg | ff-quantize --machine snes4 --png > photo.png",
     "ff2bit snes4 < photo.png > photo.chr",
   ],
-  define(program, context) {
-    program
-      .argument("[count]", `1 to ${MAX_COUNT} colours (default: the most allowed)`)
-      .option("--palette <[MACHINE:]FILE>", "use only colours of a palette file or a picture")
-      .option("--machine <NAME>", "use only what a format holds and its machine shows")
-      .addOption(chartOption())
-      .addOption(ditherOption().default("none"))
-      .option("--palette-only", "write just the result's colours, transparent first")
-      .addOption(pngOption())
-      .addOption(inputOption())
-      .addOption(outputOption())
-      .action((count, flags) => convert(context, count, flags));
-  },
+  operands: { "[count]": `1 to ${MAX_COUNT} colours (default: the most allowed)` },
+  options: OPTIONS,
+  run: (context, flags, [count]) => convert(context, count, flags),
   isSlow: true,
-};
+});

@@ -2,43 +2,43 @@ import { openPalette } from "../convert/index.js";
 import type { Sink } from "../io/bytes.js";
 import { fail, readerHasGone } from "../io/error.js";
 import type { Files } from "../io/files.js";
+import { type FlagsOf, switchOption } from "../io/options.js";
 import { findMachine } from "../machines/find.js";
 import { MAX_PALETTE_MIB } from "../palette/files/read.js";
 import type { Palette } from "../palette/picture-colours.js";
 import {
+  ENCODE_SCREEN_OPTIONS,
   type EncodedScreen,
-  type EncodeScreenOptions,
   holdsWords,
   type ScreenFiles,
   screenEncoding,
 } from "../screens/index.js";
-import type { Context, OutputOptions } from "./shared/context.js";
-import { ditherOption } from "./shared/dither-option.js";
-import { inputOption, integerOption, outputOption } from "./shared/options.js";
+import type { Context } from "./shared/context.js";
+import { INPUT, OUTPUT } from "./shared/options.js";
 import { chartFor, loadChart, splitSpec, takesChart } from "./shared/palette-file.js";
 import { inputPicture, loadPicture } from "./shared/pictures.js";
 import {
-  addScreenFlags,
   MACHINE_HELP,
-  MAX_FILE_MIB,
+  MAX_SCREEN_FILE_MIB,
   namedFiles,
-  type ScreenFlags,
+  SCREEN_FILES,
 } from "./shared/screen-options.js";
-import type { Tool } from "./shared/tool.js";
+import { defineTool, type Tool } from "./shared/tool.js";
 
-interface Flags
-  extends ScreenFlags,
-    OutputOptions,
-    Pick<EncodeScreenOptions, "pad" | "keepDuplicates" | "toC" | "lossy" | "dither" | "maxTiles"> {
-  readonly flips: boolean;
-  readonly usePalette?: string;
-  readonly useTiles?: string;
-  readonly priority?: string;
-  readonly backdrop?: string;
-  readonly stats?: boolean;
-}
+const OPTIONS = {
+  ...SCREEN_FILES,
+  ...ENCODE_SCREEN_OPTIONS,
+  stats: switchOption("print the tiles and sub-palettes used, and their limits"),
+  ...INPUT,
+  ...OUTPUT,
+};
 
-/** The machine's own words stay bytes, so that they come back as they are. A file may hold them unsaid. */
+type Flags = FlagsOf<typeof OPTIONS>;
+
+/**
+ * A file of the machine's own palette words stays as bytes, so that each word is written back as it
+ * was. Such a file is recognised even without `MACHINE:` before its name.
+ */
 function loadSubPalettes(
   files: Files,
   spec: string,
@@ -65,12 +65,13 @@ async function build(context: Context, machine: string, flags: Flags): Promise<E
     chart: paletteChart && !takesChart(name) ? undefined : chart,
     usePalette:
       usePalette === undefined ? undefined : loadSubPalettes(files, usePalette, name, paletteChart),
-    useTiles: useTiles === undefined ? undefined : files.read(useTiles, MAX_FILE_MIB),
+    useTiles: useTiles === undefined ? undefined : files.read(useTiles, MAX_SCREEN_FILE_MIB),
     addTiles: flags.tiles !== undefined || toC !== undefined,
     priority: priority === undefined ? undefined : await loadPicture(context, priority),
     // A header has all the parts, and a second map is one of them.
     attributes:
-      flags.attributes !== undefined || (toC !== undefined && screen.attributes === "high bytes"),
+      flags.attributes !== undefined ||
+      (toC !== undefined && screen.attributes?.followsMap === false),
     dropsPalettes: flags.palettes === undefined && toC === undefined,
     ...warnings,
   });
@@ -138,29 +139,12 @@ async function convert(context: Context, machine: string, flags: Flags): Promise
   );
 }
 
-export const tool: Tool = {
+const defined = defineTool({
   summary: "convert a picture to tiles, a map and sub-palettes",
   examples: ["ff2map snes4 --tiles s.chr --map s.map --palettes s.pal < screen.png"],
-  define(program, context) {
-    // For --palette, commander would suggest --palettes, which overwrites that file.
-    addScreenFlags(program.showSuggestionAfterError(false), false)
-      .argument("<machine>", MACHINE_HELP)
-      .option("--use-palette <[MACHINE:]FILE>", "take the sub-palettes, in order, from a file")
-      .option("--backdrop <COLOUR>", "the colour for entry 0 of every sub-palette")
-      .option("--no-flips", "keep mirrored tiles apart")
-      .option("--use-tiles <FILE>", "start from these tiles, which keep their numbers")
-      .option("--keep-duplicates", "store a tile for each place, in order")
-      .option("--priority <PICTURE>", "set the priority bit where this mask is not black")
-      .option("--pad", "take a picture that is not whole tiles or blocks")
-      .option("--lossy", "change the picture as little as will make it fit")
-      .addOption(ditherOption())
-      .addOption(integerOption("--max-tiles <N>", "with --lossy, merge tiles down to N", 1))
-      .option("--to-c <NAME>", "write all the parts as a C header")
-      .option("--stats", "print the tiles and sub-palettes used, and their limits")
-      .addOption(inputOption())
-      .addOption(outputOption())
-      .action((machine, flags) => convert(context, machine, flags));
-  },
+  operands: { "<machine>": MACHINE_HELP },
+  options: OPTIONS,
+  run: (context, flags, [machine]) => convert(context, machine, flags),
   check: (_, [machine]) => findMachine(machine, "screen"),
   outputs: ({ tiles, map, palettes, attributes, output }) => [
     tiles,
@@ -169,4 +153,10 @@ export const tool: Tool = {
     attributes,
     output,
   ],
+});
+
+export const tool: Tool = {
+  ...defined,
+  // For --palette, commander would suggest --palettes, which overwrites that file.
+  define: (program, context) => defined.define(program.showSuggestionAfterError(false), context),
 };

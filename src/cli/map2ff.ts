@@ -1,21 +1,38 @@
+import { fail } from "../io/error.js";
 import { readAll } from "../io/input.js";
 import { parseInteger } from "../io/numbers.js";
-import { decodeScreen, drawScreen, MAX_SCREEN_SIDE, type ScreenFiles } from "../screens/index.js";
-import type { Context } from "./shared/context.js";
-import { outputOption } from "./shared/options.js";
-import { loadChart } from "./shared/palette-file.js";
-import { outputPng, type PngFlags, pngOption, wantsPng } from "./shared/pictures.js";
+import { type FlagsOf, switchOption } from "../io/options.js";
 import {
-  addScreenFlags,
+  DECODE_SCREEN_OPTIONS,
+  decodeScreen,
+  drawScreen,
+  MAX_SCREEN_SIDE,
+  type ScreenFiles,
+} from "../screens/index.js";
+import type { Context } from "./shared/context.js";
+import { OUTPUT } from "./shared/options.js";
+import { loadChart } from "./shared/palette-file.js";
+import { outputPng, wantsPng } from "./shared/pictures.js";
+import {
   MACHINE_HELP,
-  MAX_FILE_MIB,
+  MAX_SCREEN_FILE_MIB,
   namedFiles,
-  type ScreenFlags,
+  SCREEN_FILES,
 } from "./shared/screen-options.js";
-import type { Tool } from "./shared/tool.js";
+import { defineTool } from "./shared/tool.js";
 
-interface Flags extends ScreenFlags, PngFlags {
-  readonly clear?: boolean;
+const OPTIONS = {
+  ...SCREEN_FILES,
+  ...DECODE_SCREEN_OPTIONS,
+  png: switchOption("write PNG, which keeps the indices, and not farbfeld"),
+  ...OUTPUT,
+};
+
+type Flags = FlagsOf<typeof OPTIONS>;
+
+function checkFiles(flags: Flags): void {
+  const lacking = (["tiles", "map"] as const).find((part) => flags[part] === undefined);
+  if (lacking) fail("usage", `required option '--${lacking} <FILE>' not specified; add it`);
 }
 
 function readFiles(context: Context, flags: Flags): ScreenFiles {
@@ -23,20 +40,16 @@ function readFiles(context: Context, flags: Flags): ScreenFiles {
   for (const { part, path } of namedFiles(flags)) {
     const bytes =
       path === "-"
-        ? readAll(context.input(), "standard input", MAX_FILE_MIB)
-        : context.files.read(path, MAX_FILE_MIB);
+        ? readAll(context.input(), "standard input", MAX_SCREEN_FILE_MIB)
+        : context.files.read(path, MAX_SCREEN_FILE_MIB);
     Object.assign(files, { [part]: bytes });
   }
   return files;
 }
 
-async function convert(
-  context: Context,
-  width: string,
-  height: string,
-  machine: string,
-  flags: Flags,
-): Promise<void> {
+async function convert(context: Context, flags: Flags, operands: readonly string[]): Promise<void> {
+  checkFiles(flags);
+  const [width, height, machine] = operands;
   const side = (what: string, text: string): number => parseInteger(what, text, 8, MAX_SCREEN_SIDE);
   const options = {
     ...flags,
@@ -55,17 +68,15 @@ async function convert(
   context.write(flags, "binary", (sink) => drawScreen(files, options, sink));
 }
 
-export const tool: Tool = {
+export const tool = defineTool({
   summary: "convert tiles, a map and sub-palettes to farbfeld or PNG",
   examples: ["map2ff 256 auto snes4 --tiles s.chr --map s.map --palettes s.pal --png > s.png"],
-  define(program, context) {
-    addScreenFlags(program, true)
-      .argument("<width>", "in pixels")
-      .argument("<height>", "in pixels, or auto to take all the map")
-      .argument("<machine>", MACHINE_HELP)
-      .option("--clear", "draw entry 0 as transparent")
-      .addOption(pngOption())
-      .addOption(outputOption())
-      .action((width, height, machine, flags) => convert(context, width, height, machine, flags));
+  operands: {
+    "<width>": "in pixels",
+    "<height>": "in pixels, or auto to take all the map",
+    "<machine>": MACHINE_HELP,
   },
-};
+  options: OPTIONS,
+  run: convert,
+  check: checkFiles,
+});

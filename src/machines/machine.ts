@@ -11,15 +11,21 @@ export interface ScreenTraits {
    */
   readonly entry: string;
   readonly bigEndian?: true;
-  /** A second map: the high byte of each entry, or two bits of palette for each 16x16 pixels. */
-  readonly attributes?: "high bytes" | "quadrants";
+  /** Present if the map holds only each entry's low byte, and attribute bytes hold its other bits. */
+  readonly attributes?: {
+    /** The side, in tiles, of an attribute area, whose entries all share those bits. */
+    readonly areaSide: number;
+    /** The side, in tiles, that one byte covers. It has its areas in reading order, low bits first. */
+    readonly byteSide: number;
+    /** The bytes follow the map, or each of its blocks. If not, they are a second map. */
+    readonly followsMap: boolean;
+  };
   /** Entry 0 of each sub-palette is a colour like any other, and does not show the backdrop. */
   readonly opaque?: true;
   /** By custom a sub-palette runs from light to dark. */
   readonly lightFirst?: true;
-  /** Where the entry's bits do not tell how many there can be. */
+  /** The most tiles, where that is fewer than an entry can name. */
   readonly tiles?: number;
-  readonly palettes?: number;
   /** The sizes of its maps, in tiles and smallest first. */
   readonly maps: string;
   /** A larger map is stored in blocks of this size. */
@@ -29,7 +35,7 @@ export interface ScreenTraits {
    * A step of 0 keeps it at the start.
    */
   readonly memory?: { readonly bytes: number; readonly step: number };
-  /** In one of its modes, tile 0 follows tile 255, and half the numbers come before the two meet. */
+  /** It has a mode in which memory holds tiles 128 to 255 first, and then tiles 0 to 127. */
   readonly wraps?: true;
 }
 
@@ -39,7 +45,7 @@ export interface RomMark {
   readonly at: readonly number[];
   /** Matches the 64 bytes from there on, written in hex with a space after each. */
   readonly hex: RegExp;
-  /** The place holds only their address, low byte first. The file starts at this address. */
+  /** If given, `at` holds a pointer to the bytes, low byte first, and the file starts at this address. */
   readonly base?: number;
 }
 
@@ -47,7 +53,7 @@ export interface RomMark {
 export interface RomTraits {
   /** The machine's own name, where its rows are named after their depths. */
   readonly machine?: string;
-  /** The surest first. */
+  /** The most reliable first. */
   readonly marks: readonly RomMark[];
   /** The formats of its tiles, the most usual first. */
   readonly tiles: readonly string[];
@@ -55,7 +61,7 @@ export interface RomTraits {
   readonly align?: number;
   /** The methods of compression that its programs use, of those that bit-find can search for. */
   readonly streams?: readonly string[];
-  /** What its header should say of the whole ROM. */
+  /** The checksums that its header should hold for this ROM. */
   readonly checksums?: (rom: Uint8Array) => Checksum[];
 }
 
@@ -63,11 +69,11 @@ export interface RomTraits {
 export interface Machine extends Format {
   /** It shows brightness only, in the even greys that its format has when given no palette. */
   readonly grey?: true;
-  /** Its bits are black and white themselves, so a picture's own indices mean nothing to it. */
+  /** Each value of its bits has a fixed colour, so a picture's own indices mean nothing to it. */
   readonly noPalette?: true;
   /** How it stores a palette. It is a function so that only the machine in use builds its tables. */
   readonly words?: (chart?: readonly Rgba[]) => PaletteWords;
-  /** The most colours that its words cover. More imply a later model, which shows any colour. */
+  /** The most colours that it shows through `words`. More imply a later model, which shows any colour. */
   readonly wordsServe?: number;
   /** Absent if it has no tile map that we know. */
   readonly screen?: ScreenTraits;

@@ -71,7 +71,7 @@ const PCE_START = { at: [0x1ffe], base: 0xe000, hex: /^(.. ){0,2}(78 (.. ){0,2}d
 // biome-ignore format: a row has its pixels on one line, its colours and map entry on the next, then its maps and ROMs
 export const MACHINES: readonly Machine[] = [
   { name: "nes", description: "NES, Famicom", ...tiles("+0;1"),
-    words: nesCodes, screen: { entry: "TTTTTTTT", attributes: "quadrants", palettes: 4,
+    words: nesCodes, screen: { entry: "PPTTTTTTTT", attributes: { areaSide: 2, byteSide: 4, followsMap: true },
       maps: "32x30 64x30 32x60 64x60", mapBlock: "32x30" },
     rom: { marks: [INES], tiles: ["nes", "nes1"] } },
   { name: "gb", description: "Game Boy", ...tiles("+0,1"), whiteFirst: true,
@@ -79,8 +79,8 @@ export const MACHINES: readonly Machine[] = [
       maps: "32x32", wraps: true },
     rom: { marks: [gameBoyLogo("[0-7]")], tiles: ["gb", "gb1"], checksums: gameBoyChecksum } },
   { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"),
-    words: BGR555, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: "high bytes", opaque: true, lightFirst: true,
-      maps: "32x32", wraps: true },
+    words: BGR555, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: { areaSide: 1, byteSide: 1, followsMap: false },
+      opaque: true, lightFirst: true, maps: "32x32", wraps: true },
     rom: { marks: [gameBoyLogo("[89a-f]")], tiles: ["gbc", "gb1"], checksums: gameBoyChecksum } },
   { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"),
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS } },

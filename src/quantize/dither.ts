@@ -72,7 +72,9 @@ function diffusion(shares: readonly Share[]): Method {
   };
 }
 
-export const DITHERS = {
+export type Dither = "none" | "floyd-steinberg" | "atkinson" | "bayer";
+
+export const DITHERS: Readonly<Record<Dither, Method>> = {
   none: plain,
   "floyd-steinberg": diffusion([
     [1, 0, 7 / 16],
@@ -90,14 +92,13 @@ export const DITHERS = {
     [0, 2, 1 / 8],
   ]),
   bayer: ordered,
-} satisfies Record<string, Method>;
+};
 
-export type Dither = keyof typeof DITHERS;
+export const DITHER_NAMES = alternatives(Object.keys(DITHERS));
 
-export function checkDither(dither: Dither): void {
-  if (Object.hasOwn(DITHERS, dither)) return;
-  const methods = alternatives(Object.keys(DITHERS));
-  fail("usage", `${option("dither")} is ${quote(String(dither))}; give ${methods}`);
+export function checkDither(dither: string): Dither {
+  if (Object.hasOwn(DITHERS, dither)) return dither as Dither;
+  fail("usage", `${option("dither")} is ${quote(String(dither))}; give ${DITHER_NAMES}`);
 }
 
 export function ditheredCopy(image: Image, gamut: Gamut): Image {

@@ -1,7 +1,7 @@
 // picture -- histogram --> points -- split, k-means, exchange --> colours -- dither --> picture
 
 import { fail } from "../io/error.js";
-import { checkOptions } from "../io/options.js";
+import { readOptions } from "../io/options.js";
 import { luma601 } from "../palette/colour.js";
 import { firstColours, MAX_COLOURS, pictureColours } from "../palette/picture-colours.js";
 import { checkImage, type Image, stripOf } from "../picture/image.js";
@@ -12,7 +12,7 @@ import { ColourList } from "./colour-list.js";
 import { checkDither, DITHERS, type Dither, ditheredCopy } from "./dither.js";
 import { type Gamut, snap } from "./gamut.js";
 import { inPaletteOrder, withIndices } from "./indexing.js";
-import { type Limits, settleTarget, type Target } from "./target.js";
+import { QUANTIZE_OPTIONS, type QuantizeOptions, settleTarget, type Target } from "./target.js";
 
 function fits(image: Image, { count, gamut, blends }: Target): boolean {
   const most = Math.min(count, MAX_COLOURS);
@@ -66,19 +66,13 @@ function reduce(image: Image, target: Target, dither: Dither): void {
   DITHERS[dither](image, narrowTo(count, image, gamut, dither));
 }
 
-export interface QuantizeOptions extends Limits {
-  /** How to mix colours. By default each pixel takes the nearest. */
-  readonly dither?: Dither;
-  /** Give just the result's colours, as a picture one pixel high. */
-  readonly paletteOnly?: boolean;
-}
-
 /**
  * Checks the options at once. The function that it returns may change the picture that it is given,
  * and works out the result's indices only if they are `wanted`.
  */
-export function quantizing(options: QuantizeOptions): (image: Image, wanted: boolean) => Image {
-  const { dither = "none", paletteOnly } = checkOptions(options);
+export function quantizing(given: QuantizeOptions): (image: Image, wanted: boolean) => Image {
+  const options = readOptions(QUANTIZE_OPTIONS, given);
+  const { dither = "none", paletteOnly } = options;
   checkDither(dither);
   const target = settleTarget(options);
   return (image, wanted) => {

@@ -1,26 +1,47 @@
 import { settle } from "../codec/options.js";
-import { type ChartOptions, refuseChart } from "../convert/index.js";
+import { refuseChart } from "../convert/index.js";
 import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
+import {
+  fileOption,
+  type OptionsOf,
+  parsedOption,
+  switchOption,
+  textOption,
+  unflaggedOption,
+} from "../io/options.js";
 import { machineOf } from "../machines/find.js";
 import { findFormat } from "../machines/formats.js";
 import { luma601 } from "../palette/colour.js";
 import { type Palette, paletteEntries } from "../palette/picture-colours.js";
 import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
 import { ColourList } from "./colour-list.js";
+import { checkDither, DITHER_NAMES } from "./dither.js";
 import { type Gamut, snap } from "./gamut.js";
 import { coloursHeld, machineGamut } from "./machine-gamut.js";
 
 export const MAX_COUNT = 256;
 
-/** Each matches the ff-quantize argument or flag of the same name. All that are given apply. */
-export interface Limits extends ChartOptions {
+/** The result keeps to all of `count`, `palette` and `machine` that are given. */
+export const QUANTIZE_OPTIONS = {
   /** From 1 to 256. By default, the whole palette, or what the machine holds, or else 256. */
-  readonly count?: number;
-  readonly palette?: Palette;
+  count: unflaggedOption<number>(),
+  palette: fileOption<Palette>("[MACHINE:]FILE", "use only colours of a palette file or a picture"),
   /** Any format that `encode` knows by name. */
-  readonly machine?: string;
-}
+  machine: textOption("NAME", "use only what a format holds and its machine shows"),
+  /** An emulator's 64 colours, to use for the NES's codes instead of ours. */
+  chart: fileOption<Palette>("FILE", "an emulator's palette file, for what NES codes show"),
+  /** How to mix colours. By default each pixel takes the nearest. */
+  dither: parsedOption(
+    "METHOD",
+    `how to mix colours: ${DITHER_NAMES} (default: none)`,
+    checkDither,
+  ),
+  /** Give just the result's colours, as a picture one pixel high. */
+  paletteOnly: switchOption("write just the result's colours, transparent first"),
+};
+
+export type QuantizeOptions = OptionsOf<typeof QUANTIZE_OPTIONS>;
 
 /** What a result must keep to. */
 export interface Target {
@@ -59,7 +80,7 @@ function toGrey({ r, g, b, a }: Rgba): Rgba {
 }
 
 /** Checks the limits against each other, and fills in what they leave open. */
-export function settleTarget({ count, palette, machine: name, chart }: Limits): Target {
+export function settleTarget({ count, palette, machine: name, chart }: QuantizeOptions): Target {
   if (count !== undefined) checkInteger("the count", count, 1, MAX_COUNT);
   const machine = name === undefined ? undefined : machineOf(findFormat(name));
   if (chart && (!machine?.words || machine.grey)) refuseChart();

@@ -1,55 +1,122 @@
-import { fail } from "../io/error.js";
+// Reads a screen's files, checks them against one another, and draws what the machine would show.
+
+import { checkBytes, type Sink } from "../io/bytes.js";
+import { atPlace, fail } from "../io/error.js";
+import { readOptions } from "../io/options.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
-import { greyRamp } from "../palette/colour.js";
-import type { Rgba } from "../picture/rgba.js";
+import { formatColour, greyRamp } from "../palette/colour.js";
+import { painter } from "../palette/painter.js";
+import { sharedColourCheck } from "../palette/shared-colours.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
+import type { Image } from "../picture/image.js";
+import { drawImage } from "../picture/in-memory.js";
+import { CLEAR, type Rgba } from "../picture/rgba.js";
 import { formatSize, type Size } from "../picture/size.js";
-import { decompressed } from "./compressed.js";
-import { type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
-import { MapLayout, type TileMap } from "./map-file.js";
-import {
-  type DecodeScreenOptions,
-  type Grid,
-  gridOf,
-  positionOf,
-  type ScreenFiles,
-  type Settings,
-  settle,
-} from "./options.js";
-import { readPaletteWords } from "./palette-file.js";
-import { unpackTiles } from "./tile-bank.js";
-import { rowsOfMap, settleSize } from "./video-memory.js";
+import { PixelWriter } from "../picture/writer.js";
+import { unpackPalettes } from "./colours.js";
+import { flipMask, type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
+import { MapLayout, type TileMap } from "./map.js";
+import { DECODE_SCREEN_OPTIONS, type DecodeScreenOptions, type ScreenFiles } from "./options.js";
+import { mapSizeOf, positionOf, type ScreenSettings, screenSettings } from "./settings.js";
+import { unpackTiles } from "./tileset.js";
+import { rowsOfMap, withStoredSize } from "./video-memory.js";
+
+interface UnpackedScreen extends Size {
+  readonly settings: ScreenSettings;
+  readonly map: TileMap;
+  /** A byte for each pixel of each tile. */
+  readonly tiles: Uint8Array;
+  /** The palettes end to end, and the colour that the machine shows for each of those entries. */
+  readonly entries: readonly Rgba[];
+  readonly shown: readonly Rgba[];
+}
+
+/** The picture that a machine would show, with its sub-palettes end to end as its palette. */
+export function decodeScreen(files: ScreenFiles, given: DecodeScreenOptions): Image {
+  const options = readOptions(DECODE_SCREEN_OPTIONS, given);
+  const { tiles, map, palettes = map, attributes = map } = files;
+  for (const [part, bytes] of Object.entries({ tiles, map, palettes, attributes })) {
+    checkBytes(option(part), bytes);
+  }
+  const screen = unpackScreen(files, options);
+  const palette = options.clear ? screen.shown : screen.entries;
+  // An entry 0 that the backdrop hides keeps its colour in the palette, and its pixels get index 0.
+  const indexFor = palette.map((colour, i) =>
+    formatColour(colour) === formatColour(screen.shown[i]) ? i : 0,
+  );
+  const indices = new Uint8Array(screen.width * screen.height);
+  let done = 0;
+  const keep = (band: Uint8Array): void => {
+    for (let i = 0; i < band.length; i++) indices[done++] = indexFor[band[i]];
+  };
+  return { ...drawImage((sink) => draw(screen, sink, keep)), palette, indices };
+}
+
+/** Writes the picture that a machine would show, as farbfeld. */
+export function drawScreen(files: ScreenFiles, options: DecodeScreenOptions, sink: Sink): void {
+  const screen = unpackScreen(files, options);
+  const { machine, warn } = screen.settings;
+  const check = sharedColourCheck(screen.shown, warn, "use --png to keep them", machine.colours);
+  draw(screen, sink, check);
+}
+
+function unpackScreen(files: ScreenFiles, options: DecodeScreenOptions): UnpackedScreen {
+  const general = screenSettings(options, files.attributes !== undefined);
+  const { machine, method, block } = general;
+  const decompress = (what: string, file: Uint8Array): Uint8Array =>
+    method ? atPlace(what, () => method.unpack(file).data) : file;
+  const tileBytes = decompress("the tile file", files.tiles);
+  const mapBytes = decompress("the map file", files.map);
+  const { width } = options;
+  const height =
+    options.height === "auto" ? heightOfMap(width, mapBytes.length, general) : options.height;
+  const settings = withStoredSize(general, mapSizeOf({ width, height }, block), mapBytes.length);
+  const map = unpackMap({ ...files, map: mapBytes }, { width, height }, settings);
+  if (tileBytes.length === 0) fail("read", "the tile file has 0 bytes; check the file");
+  const tiles = unpackTiles(tileBytes, "the tile file", machine);
+  const entries = files.palettes
+    ? unpackPalettes(files.palettes, machine).slice(0, machine.palettes * machine.colours)
+    : greyPalettes(machine);
+  const shown = entries.map((colour, i) => {
+    if (i % machine.colours !== 0) return colour;
+    if (options.clear) return CLEAR;
+    return machine.opaque ? colour : entries[0];
+  });
+  const screen = { width, height, settings, map, tiles, entries, shown };
+  checkMap(screen);
+  return screen;
+}
 
 /** The least height that uses the whole map. It may need more bytes than the map has. */
-function heightOfMap(width: number, length: number, settings: Settings): number {
-  if (settings.vram) {
-    return rowsOfMap(gridOf({ width, height: TILE_SIDE }).columns, length, settings) * TILE_SIDE;
+function heightOfMap(width: number, mapBytes: number, settings: ScreenSettings): number {
+  const { vram, block } = settings;
+  if (vram) {
+    const { columns } = mapSizeOf({ width, height: TILE_SIDE });
+    return rowsOfMap(columns, mapBytes, settings) * TILE_SIDE;
   }
-  const step = settings.block?.height ?? TILE_SIDE;
+  const step = block?.height ?? TILE_SIDE;
   for (let height = step; ; height += step) {
-    const grid = gridOf({ width, height }, settings.block);
-    if (new MapLayout(grid, settings).mapBytes >= length) return height;
+    const layout = new MapLayout(mapSizeOf({ width, height }, block), settings);
+    if (layout.mapBytes >= mapBytes) return height;
   }
 }
 
-function readMap(files: ScreenFiles, size: Size, grid: Grid, settings: Settings): TileMap {
+function unpackMap(files: ScreenFiles, size: Size, settings: ScreenSettings): TileMap {
   const { machine, warn } = settings;
-  let layout = new MapLayout(grid, settings);
-  const bare = new MapLayout(grid, settings, false);
-  const inline = bare.mapBytes < layout.mapBytes;
-  if (inline && files.map.length === bare.mapBytes) {
-    warn(
-      `no attribute bytes follow the map, so they count as 0; name them with ${option("attributes")}`,
-    );
-    layout = bare;
+  const usual = new MapLayout(mapSizeOf(size), settings);
+  const bare = new MapLayout(mapSizeOf(size), settings, false);
+  const inline = bare.mapBytes < usual.mapBytes;
+  const layout = inline && files.map.length === bare.mapBytes ? bare : usual;
+  if (layout === bare) {
+    const wayOut = `name them with ${option("attributes")}`;
+    warn(`no attribute bytes follow the map, so they count as 0; ${wayOut}`);
   }
   const check = (what: string, found: number, needed: number): void => {
     if (found === needed) return;
     const fact = `the ${what} file has ${plural(found, "byte")}, but ${formatSize(size)} pixels of ${machine.name} take ${needed}`;
     // Attributes that follow a map of another size would be looked for in the wrong place.
-    if (found < needed || inline) {
-      fail("read", `${fact}; check the size and the machine`);
-    }
+    if (found < needed || inline) fail("read", `${fact}; check the size and the machine`);
     warn(`${fact}; the rest is not shown`);
   };
   check("map", files.map.length, layout.mapBytes);
@@ -57,41 +124,33 @@ function readMap(files: ScreenFiles, size: Size, grid: Grid, settings: Settings)
   return layout.read(files);
 }
 
-/** The entries of the sub-palettes, end to end. With no file, each has the machine's greys. */
-function readEntries(bytes: Uint8Array | undefined, machine: Hardware): Rgba[] {
-  const { colours, palettes, lightFirst } = machine;
-  if (bytes) return readPaletteWords(bytes, machine).slice(0, palettes * colours);
+function greyPalettes({ colours, palettes, lightFirst }: Hardware): Rgba[] {
   const greys = lightFirst ? greyRamp(colours).reverse() : greyRamp(colours);
   return Array.from({ length: palettes }, () => greys).flat();
 }
 
 /** Refuses a map that points outside the files, before any of the picture is written. */
-function checkEntries(
-  map: TileMap,
-  indices: Uint8Array,
-  colourCount: number,
-  grid: Grid,
-  { machine, baseTile, basePalette, reach }: Settings,
-): void {
-  const refuse = (cell: number, problem: string): never => {
-    fail("read", `map entry ${cell}, at ${positionOf(cell, grid)}, ${problem}`);
-  };
+function checkMap(screen: UnpackedScreen): void {
+  const { map, tiles, entries } = screen;
+  const { machine, baseTile, basePalette, wraps } = screen.settings;
+  const refuse = (cell: number, problem: string): never =>
+    fail("read", `map entry ${cell}, at ${positionOf(cell, mapSizeOf(screen))}, ${problem}`);
   const within = (cell: number, noun: string, value: number, base: number, count: number): void => {
     if (value >= 0 && value < count) return;
     const [file, mend] = noun === "tile" ? ["tile", "baseTile"] : ["palette", "basePalette"];
     refuse(
       cell,
-      `is for ${noun} ${reach.wraps ? (base + value) & 255 : base + value}, but the ${file} file has ${plural(count, noun)}, from ${base} to ${base + count - 1}; check the files and ${option(mend)}`,
+      `is for ${noun} ${wraps ? (base + value) & 255 : base + value}, but the ${file} file has ${plural(count, noun)}, from ${base} to ${base + count - 1}; check the files and ${option(mend)}`,
     );
   };
-  const paletteCount = Math.ceil(colourCount / machine.colours);
+  const paletteCount = Math.ceil(entries.length / machine.colours);
   for (let cell = 0; cell < map.tiles.length; cell++) {
-    within(cell, "tile", map.tiles[cell], baseTile, indices.length / TILE_PIXELS);
+    within(cell, "tile", map.tiles[cell], baseTile, tiles.length / TILE_PIXELS);
     within(cell, "sub-palette", map.palettes[cell], basePalette, paletteCount);
-    const known = colourCount - map.palettes[cell] * machine.colours;
+    const known = entries.length - map.palettes[cell] * machine.colours;
     if (known >= machine.colours) continue;
     const start = map.tiles[cell] * TILE_PIXELS;
-    const highest = Math.max(...indices.subarray(start, start + TILE_PIXELS));
+    const highest = Math.max(...tiles.subarray(start, start + TILE_PIXELS));
     if (highest < known) continue;
     refuse(
       cell,
@@ -100,31 +159,26 @@ function checkEntries(
   }
 }
 
-/** A screen whose files have been read, and checked against one another. */
-export interface Screen extends Size {
-  readonly settings: Settings;
-  readonly map: TileMap;
-  /** A byte for each pixel of each tile. */
-  readonly tiles: Uint8Array;
-  readonly entries: readonly Rgba[];
-}
-
-export function readScreen(stored: ScreenFiles, options: DecodeScreenOptions): Screen {
-  const general = settle(options, stored.attributes !== undefined);
-  const files = {
-    ...stored,
-    tiles: decompressed("the tile file", stored.tiles, general.method),
-    map: decompressed("the map file", stored.map, general.method),
+/** Writes farbfeld. `visit` is shown each row of tiles, as indices into all the palettes. */
+function draw(screen: UnpackedScreen, sink: Sink, visit: (indices: Uint8Array) => void): void {
+  const { width, height, map, tiles, shown } = screen;
+  const { machine } = screen.settings;
+  const band = new Uint8Array(width * TILE_SIDE);
+  const pixels = new Uint8Array(band.length * PIXEL_BYTES);
+  const paint = painter(band, pixels, width * height, shown);
+  const drawCell = (cell: number, left: number): void => {
+    const tile = map.tiles[cell] * TILE_PIXELS;
+    const palette = map.palettes[cell] * machine.colours;
+    const flip = flipMask(map.flips[cell]);
+    for (let i = 0; i < TILE_PIXELS; i++) {
+      band[(i >> 3) * width + left + (i & 7)] = palette + tiles[tile + (i ^ flip)];
+    }
   };
-  const { width } = options;
-  const height =
-    options.height === "auto" ? heightOfMap(width, files.map.length, general) : options.height;
-  const grid = gridOf({ width, height }, general.block);
-  const settings = settleSize(general, grid, files.map.length);
-  const map = readMap(files, { width, height }, grid, settings);
-  if (files.tiles.length === 0) fail("read", "the tile file has 0 bytes; check the file");
-  const tiles = unpackTiles(files.tiles, "the tile file", settings.machine);
-  const entries = readEntries(files.palettes, settings.machine);
-  checkEntries(map, tiles, entries.length, grid, settings);
-  return { width, height, settings, map, tiles, entries };
+  const output = new PixelWriter(sink, screen);
+  for (let cell = 0; cell < map.tiles.length; ) {
+    for (let left = 0; left < width; left += TILE_SIDE) drawCell(cell++, left);
+    visit(band);
+    paint(pixels, 0);
+    output.writeBytes(pixels);
+  }
 }

@@ -1,71 +1,135 @@
+// The steps around `buildScreen`: checking the options, padding the picture, and compression.
+
 import { cHeader } from "../convert/index.js";
 import { checkBytes } from "../io/bytes.js";
-import { fail } from "../io/error.js";
-import { checkOptions } from "../io/options.js";
+import { atPlace, fail } from "../io/error.js";
+import { checkInteger, roundUp } from "../io/numbers.js";
+import { readOptions } from "../io/options.js";
 import { option, worded } from "../io/wording.js";
 import { toRgba } from "../palette/colour.js";
-import type { Image } from "../picture/image.js";
-import { indexedReaderOf } from "../picture/in-memory.js";
+import { checkImage, createImage, type Image } from "../picture/image.js";
+import { indexedReaderOf, readerOf } from "../picture/in-memory.js";
 import type { PixelReader } from "../picture/reader.js";
-import { assemble, type EncodedScreen, type Request } from "./assemble.js";
-import { compressed, decompressed } from "./compressed.js";
-import { ALL_FLIPS } from "./flips.js";
-import { checkLossy, encodeLossily } from "./lossy.js";
-import { type EncodeScreenOptions, gridOf, type Settings, settle } from "./options.js";
-import { inWholeTiles, withWholeTiles } from "./pad.js";
-import { givenColours } from "./palette-file.js";
-import { checkMask, checkPriority } from "./priority.js";
-import { unpackTiles } from "./tile-bank.js";
-import { settleSize } from "./video-memory.js";
-
-function requestOf(options: EncodeScreenOptions, settings: Settings): Request {
-  const { usePalette, backdrop, useTiles, addTiles = true, keepDuplicates, priority } = options;
-  const { machine, reach } = settings;
-  if (priority) checkPriority(settings);
-  checkLossy(options);
-  if (!addTiles && (!useTiles?.length || keepDuplicates)) {
-    const grow = worded("leave out `addTiles`", "add --tiles FILE");
-    fail("usage", `the screen's own tiles have nowhere to go; ${grow}`);
-  }
-  const what = option("useTiles");
-  const set =
-    useTiles &&
-    decompressed("the tiles to start from", checkBytes(what, useTiles), settings.method);
-  return {
-    options,
-    palette: usePalette && givenColours(usePalette, machine),
-    backdrop: backdrop === undefined ? undefined : toRgba(backdrop),
-    flips: reach.flips && options.flips !== false ? ALL_FLIPS : [0],
-    known: set && unpackTiles(set, `the set of ${what}`, machine),
-  };
-}
-
-/** Checks the options at once, and returns what turns a picture into a machine's files. */
-export function screenEncoding(
-  options: EncodeScreenOptions,
-): (picture: PixelReader) => EncodedScreen {
-  const general = settle(options, options.attributes ?? false);
-  const request = requestOf(options, general);
-  const spell = options.toC === undefined ? undefined : cHeader("ff2map", options.toC);
-  return (picture) => {
-    const grid = options.pad ? gridOf(inWholeTiles(picture)) : gridOf(picture, general.block, true);
-    if (options.priority) checkMask(options.priority, picture);
-    const settings = settleSize(general, grid);
-    const plain = options.lossy
-      ? encodeLossily(picture, settings, request)
-      : assemble(withWholeTiles(picture), picture, settings, request).screen;
-    const tiles = compressed("the tiles", plain.tiles, settings.method);
-    const map = compressed("the map", plain.map, settings.method);
-    const screen = { ...plain, tiles, map };
-    const { attributes, palettes } = screen;
-    return spell
-      ? { ...screen, header: spell(picture, { tiles, map, attributes, palettes }) }
-      : screen;
-  };
-}
+import { formatSize, type Size } from "../picture/size.js";
+import { checkDither } from "../quantize/index.js";
+import { buildScreen, type EncodedScreen } from "./build.js";
+import { readGivenColours } from "./colours.js";
+import { FLIP_H, FLIP_V, screenMachines, TILE_SIDE } from "./hardware.js";
+import { buildLossyScreen } from "./lossy.js";
+import { ENCODE_SCREEN_OPTIONS, type EncodeScreenOptions } from "./options.js";
+import {
+  mapSizeOf,
+  type ScreenEncodeSettings,
+  type ScreenSettings,
+  screenSettings,
+} from "./settings.js";
+import { unpackTiles } from "./tileset.js";
+import { withStoredSize } from "./video-memory.js";
 
 /** A picture as a machine's tiles, map and sub-palettes, as ff2map makes them. */
 export function encodeScreen(image: Image, options: EncodeScreenOptions): EncodedScreen {
-  checkOptions(options, "machine");
   return screenEncoding(options)(indexedReaderOf(image));
+}
+
+/** Checks the options at once, and returns the function that encodes a picture. */
+export function screenEncoding(
+  given: EncodeScreenOptions,
+): (picture: PixelReader) => EncodedScreen {
+  const options = readOptions(ENCODE_SCREEN_OPTIONS, given);
+  const { pad, priority, lossy, toC } = options;
+  const general = encodeSettings(options);
+  const spell = toC === undefined ? undefined : cHeader("ff2map", toC);
+  return (picture) => {
+    const size = pad ? mapSizeOf(inWholeTiles(picture)) : mapSizeOf(picture, general.block, true);
+    if (priority && formatSize(checkImage(priority)) !== formatSize(picture)) {
+      const sizes = `${formatSize(priority)}, and the screen ${formatSize(picture)}`;
+      fail("read", `the ${option("priority")} mask is ${sizes}; make them one size`);
+    }
+    const settings = withStoredSize(general, size);
+    const padded = padToWholeTiles(picture);
+    const plain = lossy
+      ? buildLossyScreen(padded.readImage(), picture, settings)
+      : buildScreen(padded, picture, settings).screen;
+
+    const { method } = settings;
+    const compress = (what: string, data: Uint8Array): Uint8Array =>
+      method ? atPlace(what, () => method.pad(method.pack(data))) : data;
+    const [tiles, map] = [compress("the tiles", plain.tiles), compress("the map", plain.map)];
+    const { attributes, palettes } = plain;
+    const header = spell?.(picture, { tiles, map, attributes, palettes });
+    return { ...plain, tiles, map, ...(header && { header }) };
+  };
+}
+
+function encodeSettings(options: EncodeScreenOptions): ScreenEncodeSettings {
+  const { usePalette, backdrop, useTiles, addTiles = true, dither, maxTiles } = options;
+  const settings = screenSettings(options, options.attributes ?? false);
+  const { machine, method, lacksSecondMap } = settings;
+  if (options.priority) checkPriorityBit(settings);
+  if (dither !== undefined) checkDither(dither);
+  if (maxTiles !== undefined)
+    checkInteger(option("maxTiles"), maxTiles, 1, Number.MAX_SAFE_INTEGER);
+  if (!options.lossy && (dither ?? maxTiles) !== undefined) {
+    const stray = option(dither === undefined ? "maxTiles" : "dither");
+    fail("usage", `${stray} changes the picture; add ${option("lossy")}`);
+  }
+  if (!addTiles && (!useTiles?.length || options.keepDuplicates)) {
+    const grow = worded("leave out `addTiles`", "add --tiles FILE");
+    fail("usage", `the screen's own tiles have nowhere to go; ${grow}`);
+  }
+  const stored = useTiles && checkBytes(option("useTiles"), useTiles);
+  const tiles =
+    stored && method
+      ? atPlace("the tiles to start from", () => method.unpack(stored).data)
+      : stored;
+  const canFlip = options.flips !== false && machine.entry.includes("H") && !lacksSecondMap;
+  return {
+    ...settings,
+    options,
+    givenColours: usePalette && readGivenColours(usePalette, machine),
+    backdrop: backdrop === undefined ? undefined : toRgba(backdrop),
+    givenTiles: tiles && unpackTiles(tiles, `the set of ${option("useTiles")}`, machine),
+    flips: canFlip ? [0, FLIP_H, FLIP_V, FLIP_H | FLIP_V] : [0],
+  };
+}
+
+function checkPriorityBit({ machine: { name, entry }, lacksSecondMap }: ScreenSettings): void {
+  if (!entry.includes("o")) {
+    const others = screenMachines((screen) => screen.entry.includes("o")).join(", ");
+    const wayOut = `leave out ${option("priority")}, which is for ${others}`;
+    fail("usage", `${name} has no priority bit; ${wayOut}`);
+  }
+  if (lacksSecondMap) {
+    const wayOut = `add ${option("attributes", "FILE")}`;
+    fail("usage", `the priority bit of ${name} is in its second map; ${wayOut}`);
+  }
+}
+
+function inWholeTiles({ width, height }: Size): Size {
+  return { width: roundUp(width, TILE_SIDE), height: roundUp(height, TILE_SIDE) };
+}
+
+/**
+ * The padding repeats the last column and the last row, so that it brings no colour of its own. It
+ * becomes entry 0 when the tiles are stored.
+ */
+function padToWholeTiles(picture: PixelReader): PixelReader {
+  const { width, height } = inWholeTiles(picture);
+  if (width === picture.width && height === picture.height) return picture;
+  const pad = <Values extends Uint8Array | Uint16Array>(from: Values, to: Values): Values => {
+    const step = to.length / (width * height);
+    for (let y = 0; y < height; y++) {
+      const start = Math.min(y, picture.height - 1) * picture.width * step;
+      const row = from.subarray(start, start + picture.width * step);
+      to.set(row, y * width * step);
+      for (let x = picture.width; x < width; x++)
+        to.set(row.subarray(-step), (y * width + x) * step);
+    }
+    return to;
+  };
+  const { data, palette, indices } = picture.readImage();
+  const image = createImage({ width, height });
+  pad(data, image.data);
+  const padded = indices && pad(indices, new Uint8Array(width * height));
+  return readerOf(image, palette && padded && { palette, indices: padded });
 }

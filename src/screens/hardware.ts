@@ -9,6 +9,14 @@ import type { Palette } from "../palette/picture-colours.js";
 export const TILE_SIDE = 8;
 export const TILE_PIXELS = 64;
 
+export const FLIP_H = 1;
+export const FLIP_V = 2;
+
+/** Pixel `i` of a flipped tile is pixel `i ^ flipMask(flip)` of the tile itself. */
+export function flipMask(flip: number): number {
+  return (flip & FLIP_H ? 0b000111 : 0) | (flip & FLIP_V ? 0b111000 : 0);
+}
+
 /** How a machine builds a screen: its row in the table of machines, and what follows from that. */
 export interface Hardware extends ScreenTraits {
   readonly name: string;
@@ -16,9 +24,9 @@ export interface Hardware extends ScreenTraits {
   readonly words: NamedWords;
   readonly tiles: number;
   readonly palettes: number;
-  /** Entries in a sub-palette. */
+  /** Entries in a palette. */
   readonly colours: number;
-  /** The side, in tiles, of an area that shares one sub-palette. */
+  /** The side of an attribute area, in tiles. */
   readonly areaSide: number;
   readonly packer: Kernel;
   readonly tileBytes: number;
@@ -36,7 +44,7 @@ export function hardwareOf(machine: string, chart?: Palette): Hardware {
     tiles: values("T"),
     palettes: values("P"),
     colours: 2 ** context.depth,
-    areaSide: screen.attributes === "quadrants" ? 2 : 1,
+    areaSide: screen.attributes?.areaSide ?? 1,
     packer: format.packer(context),
     tileBytes: (TILE_PIXELS * context.depth) / 8,
     ...screen,

@@ -6,127 +6,122 @@ import { alternatives } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { formatSize, type Size } from "../picture/size.js";
 import { type Hardware, TILE_SIDE } from "./hardware.js";
-import { MapLayout } from "./map-file.js";
-import { type Grid, reachOf, type Settings } from "./options.js";
+import { MapLayout } from "./map.js";
+import { type MapSize, type ScreenSettings, tileNumbering } from "./settings.js";
 
-/** No machine moves its map in finer steps. */
+/** No machine can place its map in finer steps than this many bytes. */
 const LEAST_STEP = 2048;
 
-function gridFrom(text: string): Grid {
+function parseMapSize(text: string): MapSize {
   const [columns, rows] = text.split("x").map(Number);
   return { columns, rows };
 }
 
-function pixelsOf({ columns, rows }: Grid): Size {
+function inPixels({ columns, rows }: MapSize): Size {
   return { width: columns * TILE_SIDE, height: rows * TILE_SIDE };
 }
 
-/** The machine's maps that are at least as large as `grid`, the smallest first. */
-function mapsFor({ maps }: Hardware, grid: Grid): Grid[] {
-  return maps
-    .split(" ")
-    .map(gridFrom)
-    .filter(({ columns, rows }) => columns >= grid.columns && rows >= grid.rows);
+/** The machine's maps that are at least as large as `screen`, the smallest first. */
+function mapsFor({ maps }: Hardware, screen: MapSize = { columns: 0, rows: 0 }): MapSize[] {
+  const all = maps.split(" ").map(parseMapSize);
+  return all.filter(({ columns, rows }) => columns >= screen.columns && rows >= screen.rows);
 }
 
-/** The bytes of video memory that a map takes from the tiles. Its entries are words on all such machines. */
-function roomFor({ columns, rows }: Grid): number {
+/** The bytes that a map takes. Wherever it shares memory with the tiles, an entry has two. */
+function roomFor({ columns, rows }: MapSize): number {
   return roundUp(columns * rows * 2, LEAST_STEP);
 }
 
-/** How many tiles from `baseTile` on leave a place for the map. */
-function tilesBeside(map: Grid, { memory, tileBytes }: Hardware, baseTile: number): number {
+/** How many tiles from `baseTile` on leave room for the map. */
+function tilesBeside(map: MapSize, { memory, tileBytes }: Hardware, baseTile: number): number {
   if (!memory || roomFor(map) <= baseTile * tileBytes) return Infinity;
   const lastPlace =
     memory.step && Math.floor((memory.bytes - roomFor(map)) / memory.step) * memory.step;
   return Math.max(0, lastPlace / tileBytes - baseTile);
 }
 
-function firstFreeTile(map: Grid, { tileBytes }: Hardware): number {
-  return roomFor(map) / tileBytes;
-}
-
-function laidOutIn(map: Grid, settings: Settings): Settings {
-  const { machine, attributes, basePalette } = settings;
-  const baseTile =
-    settings.givenBaseTile ?? (machine.memory?.step === 0 ? firstFreeTile(map, machine) : 0);
-  const reach = reachOf(machine, attributes, baseTile, basePalette);
+/** The settings for storing the screen in one of the machine's own maps. */
+function storedIn<Settings extends ScreenSettings>(map: MapSize, settings: Settings): Settings {
+  const { machine, givenBaseTile, lacksSecondMap } = settings;
+  const { memory, mapBlock, tileBytes } = machine;
+  const baseTile = givenBaseTile ?? (memory?.step === 0 ? roomFor(map) / tileBytes : 0);
+  const numbering = tileNumbering(machine, lacksSecondMap, baseTile);
   const room = tilesBeside(map, machine, baseTile);
   return {
     ...settings,
-    baseTile,
+    ...numbering,
+    ...(room < numbering.tileLimit && { tileLimit: room, isLimitedByMap: true }),
     stored: map,
-    block: machine.mapBlock === undefined ? undefined : pixelsOf(gridFrom(machine.mapBlock)),
-    reach: room < reach.tiles ? { ...reach, tiles: room, besideMap: true } : reach,
+    block: mapBlock === undefined ? undefined : inPixels(parseMapSize(mapBlock)),
   };
 }
 
 /**
- * The settings for a screen of this size. `mapBytes`, the length of a map that is being read, picks
- * among the sizes that the machine has.
+ * Adds the size of the stored map to the settings. When a map is being read, its length in
+ * `mapBytes` picks among the machine's sizes.
  */
-export function settleSize(settings: Settings, grid: Grid, mapBytes?: number): Settings {
+export function withStoredSize<Settings extends ScreenSettings>(
+  settings: Settings,
+  screen: MapSize,
+  mapBytes?: number,
+): Settings {
   const { machine, block, vram } = settings;
   if (!vram) {
     const whole = (cells: number, side = TILE_SIDE): number => roundUp(cells, side / TILE_SIDE);
-    const [columns, rows] = [whole(grid.columns, block?.width), whole(grid.rows, block?.height)];
-    return { ...settings, stored: { columns, rows } };
+    const columns = whole(screen.columns, block?.width);
+    return { ...settings, stored: { columns, rows: whole(screen.rows, block?.height) } };
   }
-  const choices = mapsFor(machine, grid).map((map) => laidOutIn(map, settings));
+  const choices = mapsFor(machine, screen).map((map) => storedIn(map, settings));
   if (choices.length === 0) {
-    const sizes = mapsFor(machine, { columns: 0, rows: 0 }).map((map) => formatSize(pixelsOf(map)));
+    const sizes = mapsFor(machine).map((map) => formatSize(inPixels(map)));
     fail(
       "usage",
-      `no map of ${machine.name} holds ${formatSize(pixelsOf(grid))} pixels, as they are ${alternatives(sizes)}; make the screen smaller, or leave out ${option("vram")}`,
+      `no map of ${machine.name} holds ${formatSize(inPixels(screen))} pixels, as they are ${alternatives(sizes)}; make the screen smaller, or leave out ${option("vram")}`,
     );
   }
   const chosen =
-    choices.find((one) => new MapLayout(grid, one).mapBytes === mapBytes) ?? choices[0];
-  if (chosen.reach.tiles > 0 || mapBytes !== undefined) return chosen;
-  fail("usage", noRoom(chosen.stored ?? grid, chosen));
+    choices.find((one) => new MapLayout(screen, one).mapBytes === mapBytes) ?? choices[0];
+  if (chosen.tileLimit > 0 || mapBytes !== undefined) return chosen;
+  fail("usage", whyNoRoom(chosen.stored ?? screen, chosen));
 }
 
-/** Why the tiles leave no place for the map, and what to do. */
-function noRoom(map: Grid, { machine, baseTile }: Settings): string {
-  const free = firstFreeTile(map, machine);
+function whyNoRoom(map: MapSize, { machine, baseTile }: ScreenSettings): string {
+  const free = roomFor(map) / machine.tileBytes;
   if (machine.memory?.step === 0) {
     return `${machine.name} keeps its map where tiles 0 to ${free - 1} would be, and the tiles start at ${baseTile}; use ${option("baseTile", free)}`;
   }
   return `${machine.name} has room beside its map for ${tilesBeside(map, machine, baseTile)} tiles${baseTile ? ` from ${option("baseTile", baseTile)}` : ""}; use fewer`;
 }
 
-/** The map that a screen would be shown in. A level that is larger than any passes through the smallest. */
-function likelyMap(grid: Grid, machine: Hardware): Grid {
-  return mapsFor(machine, grid)[0] ?? gridFrom(machine.maps.split(" ")[0]);
+/** The smallest map that holds the screen. A level that fits none would scroll through the smallest. */
+function likelyMap(screen: MapSize, machine: Hardware): MapSize {
+  return mapsFor(machine, screen)[0] ?? mapsFor(machine)[0];
 }
 
-export function roomBesideMap(grid: Grid, { machine, baseTile }: Settings): number {
-  return tilesBeside(likelyMap(grid, machine), machine, baseTile);
+export function roomBesideMap(screen: MapSize, { machine, baseTile }: ScreenSettings): number {
+  return tilesBeside(likelyMap(screen, machine), machine, baseTile);
 }
 
 /** The rows of the narrowest of the machine's maps that has this length and holds these columns. */
-export function rowsOfMap(columns: number, mapBytes: number, settings: Settings): number {
+export function rowsOfMap(columns: number, mapBytes: number, settings: ScreenSettings): number {
   const firstRow = { columns, rows: 1 };
   const maps = mapsFor(settings.machine, firstRow);
-  const isIt = (map: Grid): boolean =>
-    new MapLayout(firstRow, laidOutIn(map, settings)).mapBytes === mapBytes;
+  const isIt = (map: MapSize): boolean =>
+    new MapLayout(firstRow, storedIn(map, settings)).mapBytes === mapBytes;
   return (maps.toSorted((a, b) => a.columns - b.columns).find(isIt) ?? maps[0] ?? firstRow).rows;
 }
 
-/** Warns of files that are what was asked for, but that a game cannot copy into the machine as they are. */
-export function warnOfMisfit(grid: Grid, tiles: number, settings: Settings): void {
-  const { machine, baseTile, block, attributes, vram, warn } = settings;
+/** Warns if a game could not copy the files into video memory as they are. */
+export function warnOfMisfit(screen: MapSize, tiles: number, settings: ScreenSettings): void {
+  const { machine, block, attributes, vram, warn } = settings;
   if (vram) return;
-  const map = likelyMap(grid, machine);
-  if (tiles > tilesBeside(map, machine, baseTile)) {
-    warn(
-      `${noRoom(map, settings)}${machine.memory?.step ? ` than these ${tiles}` : `, or ${option("vram")}`}`,
-    );
+  if (tiles > roomBesideMap(screen, settings)) {
+    const ending = machine.memory?.step ? ` than these ${tiles}` : `, or ${option("vram")}`;
+    warn(whyNoRoom(likelyMap(screen, machine), settings) + ending);
   }
-  if (machine.attributes !== "quadrants" || attributes || machine.mapBlock === undefined) return;
-  const [size, whole] = [block ?? pixelsOf(grid), pixelsOf(gridFrom(machine.mapBlock))].map(
-    formatSize,
-  );
+  if (!machine.attributes?.followsMap || attributes || machine.mapBlock === undefined) return;
+  const size = formatSize(block ?? inPixels(screen));
+  const whole = formatSize(inPixels(parseMapSize(machine.mapBlock)));
   if (size === whole) return;
   warn(
     `the attribute bytes follow a map of ${size} pixels, and ${machine.name} looks for them after one of ${whole}; use ${option("vram")}, or ${option("attributes", "FILE")}`,

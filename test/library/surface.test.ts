@@ -74,7 +74,7 @@ const EXPORTS = {
       registerFormat runFilter toUnit view wrapCoords writeFarbfeld writePalette writePng
       decodeLvgl encodeLvgl compress decompress patch findGraphics drawRegions writeBrowsePage`,
     types: `BuildOptions BuildResult JobReport
-      Colour Coords DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions
+      Colour Coords DecodeOptions DecodeScreenOptions Dither EncodeOptions EncodeScreenOptions
       EncodedScreen ErrorKind Filter FilterContext Format FormatContext Guess GuessOptions Image
       IndexPacker PaletteOptions PictureOptions PixelPacker PixelReader PixelWriter QuantizeOptions
       Rgba ScreenFiles Size UnitRgba ViewOptions DecodeLvglOptions EncodeLvglOptions

@@ -219,7 +219,7 @@ describe("compressed graphics", () => {
     expect(header.toString()).toContain(`s_map[${file("z.m").length}]`);
     expectFailure(
       command(`map2ff 256 auto ${parts("a")} --compress lz10`),
-      /in the tile file, the lz10 stream/,
+      /the tile file: the lz10 stream/,
     );
   });
 });

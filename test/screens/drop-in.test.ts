@@ -236,6 +236,16 @@ describe("--priority", () => {
     );
   });
 
+  test("a pixel under half alpha sets no bit, whatever its colour", () => {
+    const p = paint(24, 8, () => RED);
+    for (let pixel = 0; pixel < 24 * 8; pixel++) {
+      p.writeUInt16BE([0, 0x7fff, 0x8000][(pixel % 24) >> 3], 16 + pixel * 8 + 6);
+    }
+    expect(ff2map("md --priority p --tiles t --map m", picture, { p }).file("m")).toBe(
+      "000000008000",
+    );
+  });
+
   test.each([
     ["gba4", mask, /gba4 has no priority bit/],
     ["gbc", mask, /add --attributes FILE/],

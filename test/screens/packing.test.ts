@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Packer } from "../../src/screens/packing/packer.js";
+import { ColourPacker } from "../../src/screens/pack-colours.js";
 import { seededRandom } from "../support/random.js";
 import { sample } from "./generate.js";
 
@@ -18,7 +18,7 @@ function optimum(sets, capacity, palettes = [], best = sets.length) {
 }
 
 function pack(sets, capacity, goal) {
-  const packer = new Packer(sets, capacity);
+  const packer = new ColourPacker(sets, capacity);
   packer.improve(goal ? 1e7 : 2e5, goal);
   const { palettes } = packer;
   expect(palettes.filter((palette) => palette.length > capacity)).toEqual([]);
@@ -53,6 +53,6 @@ test("scraps of 8 overlapping palettes, too hard for the greedy start, fit 8 aga
   const sets = Array.from({ length: 500 }, () =>
     sample(random, palettes[random(8)], 2 + random(4)),
   );
-  expect(new Packer(sets, 15).count).toBeGreaterThan(8);
+  expect(new ColourPacker(sets, 15).count).toBeGreaterThan(8);
   expect(pack(sets, 15, 8).count).toBe(8);
 });

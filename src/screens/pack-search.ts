@@ -1,17 +1,18 @@
-import type { Packing, Problem } from "./problem.js";
+import type { PackingProblem } from "./pack-colours.js";
+
+/** The colours of each palette. */
+type Packing = number[][];
 
 // These were tuned on generated problems with a known answer.
 /** One move in this many is made even at a loss. */
-const KICK_EVERY = 20;
+const LOSS_EVERY = 20;
 /** Weights are scaled down now and then, or old ones would keep the search in one place. */
-const FADE_EVERY = 300;
-const FADE_TO = 0.3;
+const DECAY_EVERY = 300;
+const DECAY_TO = 0.3;
 /** The search starts afresh after this many moves, then after twice as many, three times, ... */
 const FIRST_RUN = 1500;
 
-/**
- * New colours for one palette. `profit` is the weight of the sets gained minus that of those lost.
- */
+/** New colours for one palette. `profit` is the weight of the sets gained minus that of those lost. */
 interface Move {
   readonly palette: number;
   readonly colours: number[];
@@ -23,7 +24,7 @@ interface Move {
  * least, which may evict other sets. A set gains weight while it waits, so the search cannot cycle
  * for long (the breakout method).
  */
-export class Search {
+export class PackingSearch {
   /** Counts steps of the inner loops: a clock would make the result depend on the machine. */
   #work = 0;
   #random = 1;
@@ -34,61 +35,60 @@ export class Search {
    * For each set, how many palettes hold it, and the sum of their numbers. If just one holds it,
    * the sum is that palette's number.
    */
-  readonly #homes: Int32Array;
-  readonly #homeSum: Int32Array;
+  readonly #holderCount: Int32Array;
+  readonly #holderSum: Int32Array;
   readonly #weights: Float64Array;
   /** Scratch space, for each colour. */
   readonly #cost: Float64Array;
   readonly #present: Uint8Array;
-  readonly #problem: Problem;
+  readonly #problem: PackingProblem;
 
-  constructor(problem: Problem) {
+  constructor(problem: PackingProblem) {
     this.#problem = problem;
-    this.#homes = new Int32Array(problem.sets.length);
-    this.#homeSum = new Int32Array(problem.sets.length);
+    this.#holderCount = new Int32Array(problem.sets.length);
+    this.#holderSum = new Int32Array(problem.sets.length);
     this.#weights = new Float64Array(problem.sets.length);
-    this.#cost = new Float64Array(problem.holders.length);
-    this.#present = new Uint8Array(problem.holders.length);
+    this.#cost = new Float64Array(problem.setsWith.length);
+    this.#present = new Uint8Array(problem.setsWith.length);
   }
 
-  /**
-   * A packing with one palette fewer, if one is found. `effort` limits the total work of all calls.
-   */
+  /** A packing with one palette fewer, if one is found. `effort` limits the total work of all calls. */
   shrink(packing: Packing, effort: number): Packing | undefined {
     this.#load(packing);
-    const loads = this.#survey().dependants.map((sets) => sets.length);
-    let victim = loads.lastIndexOf(Math.min(...loads));
+    const loads = this.#findHolders().dependants.map((sets) => sets.length);
+    let removed = loads.lastIndexOf(Math.min(...loads));
     for (let moves = FIRST_RUN; this.#work < effort; moves += FIRST_RUN) {
-      this.#load(packing.toSpliced(victim, 1));
+      this.#load(packing.toSpliced(removed, 1));
       if (this.#run(moves, effort)) return this.#palettes;
-      victim = this.#pick(packing.length);
+      removed = this.#pick(packing.length);
     }
     return undefined;
   }
 
-  /** Whether every set has found a palette. */
+  /** Makes up to `moves` moves, and returns whether every set has found a palette. */
   #run(moves: number, effort: number): boolean {
     const weights = this.#weights;
     for (let move = 1; move <= moves && this.#work < effort; move++) {
-      const { homeless, dependants } = this.#survey();
-      if (homeless.length === 0) return true;
-      const set = homeless[this.#pick(homeless.length)];
+      const { waiting, dependants } = this.#findHolders();
+      if (waiting.length === 0) return true;
+      const set = waiting[this.#pick(waiting.length)];
       const first = this.#pick(this.#palettes.length);
       const best = this.#palettes
         .map((_, i) => (first + i) % this.#palettes.length)
-        .map((palette) => this.#tryMove(set, palette, dependants[palette], homeless))
+        .map((palette) => this.#tryMove(set, palette, dependants[palette], waiting))
         .reduce((a, b) => (b.profit > a.profit ? b : a));
-      if (best.profit >= 0 || this.#pick(KICK_EVERY) === 0)
+      if (best.profit >= 0 || this.#pick(LOSS_EVERY) === 0)
         this.#replace(best.palette, best.colours);
-      for (const waiting of homeless) if (this.#homes[waiting] === 0) weights[waiting]++;
-      if (move % FADE_EVERY === 0) weights.set(weights.map((old) => 1 + Math.floor(old * FADE_TO)));
+      for (const other of waiting) if (this.#holderCount[other] === 0) weights[other]++;
+      if (move % DECAY_EVERY === 0)
+        weights.set(weights.map((old) => 1 + Math.floor(old * DECAY_TO)));
     }
     return false;
   }
 
   #load(packing: Packing): void {
-    this.#homes.fill(0);
-    this.#homeSum.fill(0);
+    this.#holderCount.fill(0);
+    this.#holderSum.fill(0);
     this.#weights.fill(1);
     this.#palettes = packing.map(() => []);
     this.#missing = packing.map(() => Int32Array.from(this.#problem.sets, (set) => set.length));
@@ -96,21 +96,21 @@ export class Search {
   }
 
   /** The sets that no palette holds and, for each palette, those that it alone holds. */
-  #survey(): { homeless: number[]; dependants: number[][] } {
-    const homes = this.#homes;
-    const homeSum = this.#homeSum;
-    const homeless: number[] = [];
+  #findHolders(): { waiting: number[]; dependants: number[][] } {
+    const holderCount = this.#holderCount;
+    const holderSum = this.#holderSum;
+    const waiting: number[] = [];
     const dependants = this.#palettes.map((): number[] => []);
-    for (let set = 0; set < homes.length; set++) {
-      if (homes[set] === 0) homeless.push(set);
-      else if (homes[set] === 1) dependants[homeSum[set]].push(set);
+    for (let set = 0; set < holderCount.length; set++) {
+      if (holderCount[set] === 0) waiting.push(set);
+      else if (holderCount[set] === 1) dependants[holderSum[set]].push(set);
     }
-    this.#work += homes.length;
-    return { homeless, dependants };
+    this.#work += holderCount.length;
+    return { waiting, dependants };
   }
 
   /** Makes room for `set` by dropping, one by one, the colours that the least weight depends on. */
-  #tryMove(set: number, palette: number, dependants: number[], homeless: number[]): Move {
+  #tryMove(set: number, palette: number, dependants: number[], waiting: number[]): Move {
     const cost = this.#cost;
     const present = this.#present;
     const weights = this.#weights;
@@ -141,11 +141,11 @@ export class Search {
     // The newest colours go last, so that a tie in cost drops the oldest.
     const colours = [...spare, ...wanted];
     for (const colour of colours) present[colour] = 1;
-    for (const other of homeless) {
+    for (const other of waiting) {
       if (sets[other].every((colour) => present[colour])) profit += weights[other];
     }
     for (const colour of colours) present[colour] = 0;
-    this.#work += homeless.length + 50;
+    this.#work += waiting.length + 50;
     return { palette, colours, profit };
   }
 
@@ -159,12 +159,12 @@ export class Search {
   /** Notes that a palette has gained (1) or lost (-1) a colour. */
   #count(palette: number, colour: number, change: number): void {
     const missing = this.#missing[palette];
-    for (const set of this.#problem.holders[colour]) {
+    for (const set of this.#problem.setsWith[colour]) {
       const wasHeld = missing[set] === 0;
       missing[set] -= change;
       if (!wasHeld && missing[set] > 0) continue;
-      this.#homes[set] += change;
-      this.#homeSum[set] += change * palette;
+      this.#holderCount[set] += change;
+      this.#holderSum[set] += change * palette;
     }
   }
 

@@ -1,0 +1,257 @@
+// Cuts a picture into source tiles, and groups those into attribute areas.
+
+import { viewOf } from "../io/bytes.js";
+import { fail } from "../io/error.js";
+import { plural } from "../io/text.js";
+import { ColourTable } from "../palette/colour-table.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
+import type { Indexed } from "../picture/image.js";
+import type { PixelReader } from "../picture/reader.js";
+import { getPixel, isTransparent, type Rgba } from "../picture/rgba.js";
+import { TileSet } from "../picture/tile-set.js";
+import {
+  type MachineColour,
+  type Narrower,
+  narrowerFor,
+  ShadeNarrower,
+  TRANSPARENT,
+} from "./colours.js";
+import { type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
+import { type MapSize, mapSizeOf, positionOf, type ScreenEncodeSettings } from "./settings.js";
+
+export interface AttributeArea {
+  /** Its source tiles and their colours, each once and in order of first appearance. */
+  readonly tiles: readonly number[];
+  readonly colours: readonly MachineColour[];
+  /** The top left cell of its first appearance. */
+  readonly cell: number;
+}
+
+/** A picture as its different source tiles and attribute areas, in order of first appearance. */
+export interface TiledPicture extends MapSize {
+  /** Each has 64 colours, row by row. A flipped or recoloured copy still counts as different. */
+  readonly tiles: readonly Uint16Array[];
+  readonly areas: readonly AttributeArea[];
+  /** The source tile and the area of each cell, in reading order. */
+  readonly tileAt: Int32Array;
+  readonly areaAt: Int32Array;
+  readonly narrower: Narrower;
+  /** The colour that entry 0 of every palette must have, if there is one. */
+  readonly entryZero?: MachineColour;
+  /** An indexed picture's entry 0, if that serves as the backdrop. */
+  readonly ownBackdrop?: Rgba;
+}
+
+type SourceTiles = Pick<TiledPicture, "columns" | "rows" | "tiles" | "tileAt">;
+
+/** Twice the most that any machine can show: its tiles times its flips times its palettes. */
+const MAX_SOURCE_TILES = 1 << 17;
+/** A photograph has more colours than are worth caching. */
+const MAX_CACHED_COLOURS = 1 << 15;
+const MAX_LISTED_COLOURS = 24;
+
+/** Where a cell's top left pixel is among all of the picture's. */
+function cornerOf(cell: number, columns: number): number {
+  return (Math.floor(cell / columns) * columns * TILE_SIDE + (cell % columns)) * TILE_SIDE;
+}
+
+/** Copies column by column. The order does not matter, as long as it is the same for all tiles. */
+function copyTile(words: Int32Array, corner: number, stride: number, tile: Int32Array): void {
+  for (let to = 0, top = corner; to < tile.length; top++) {
+    for (let y = 0; y < TILE_SIDE; y++) tile[to++] = words[top + y * stride];
+  }
+}
+
+/** For each cell, the first that has the same bytes. Comparing those is quicker than narrowing them. */
+function firstEqualCells(bytes: Uint8Array, pixelBytes: number, size: MapSize): Int32Array {
+  const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
+  const words = new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
+  const rowWords = (TILE_SIDE * pixelBytes) / 4;
+  const tile = new Int32Array(rowWords * TILE_SIDE);
+  const tiles = new TileSet(tile.length);
+  const firstOfTile: number[] = [];
+  const firsts = new Int32Array(size.columns * size.rows);
+  for (let cell = 0; cell < firsts.length; cell++) {
+    const corner = (cornerOf(cell, size.columns) * pixelBytes) >> 2;
+    copyTile(words, corner, rowWords * size.columns, tile);
+    const number = tiles.add(tile);
+    if (number === firstOfTile.length) firstOfTile.push(cell);
+    firsts[cell] = firstOfTile[number];
+  }
+  return firsts;
+}
+
+/**
+ * Has `fill` draw each cell in turn, and keeps the tiles that are new. If the whole file is in
+ * memory, it skips each cell that repeats an earlier one.
+ */
+function cut(reader: PixelReader, fill: (tile: Uint16Array, cell: number) => void): SourceTiles {
+  const size = mapSizeOf(reader);
+  const { stored } = reader;
+  const firstEqual = stored && firstEqualCells(stored.bytes, stored.pixelBytes, size);
+  const tile = new Uint16Array(TILE_PIXELS);
+  const words = new Int32Array(tile.buffer);
+  const found = new TileSet(words.length);
+  const tileAt = new Int32Array(size.columns * size.rows);
+  for (let cell = 0; cell < tileAt.length; cell++) {
+    const first = firstEqual?.[cell] ?? cell;
+    if (first === cell) fill(tile, cell);
+    tileAt[cell] = first === cell ? found.add(words) : tileAt[first];
+    if (tileAt[cell] < MAX_SOURCE_TILES) continue;
+    const fact = `the screen has more than ${MAX_SOURCE_TILES} different tiles`;
+    fail("memory", `${fact}, which fit no machine; work on it in parts`);
+  }
+  const { buffer } = found.words;
+  const tileOf = (_: unknown, i: number): Uint16Array =>
+    new Uint16Array(buffer, i * tile.byteLength, TILE_PIXELS);
+  return { ...size, tiles: Array.from({ length: found.size }, tileOf), tileAt };
+}
+
+/** Of a picture that streams, this holds one row of tiles at a time. */
+function cutColours(reader: PixelReader, narrower: Narrower): SourceTiles {
+  const { stored } = reader;
+  const columns = reader.width / TILE_SIDE;
+  // A stream gives a whole row of tiles, and a file in memory just the tile that is wanted.
+  const width = stored ? TILE_SIDE : reader.width;
+  const bytes = new Uint8Array(width * TILE_SIDE * PIXEL_BYTES);
+  const rows = Array.from({ length: TILE_SIDE }, (_, y) =>
+    bytes.subarray(y * width * PIXEL_BYTES, (y + 1) * width * PIXEL_BYTES),
+  );
+  const pixels = new Int32Array(bytes.buffer);
+  const cache = new ColourTable();
+  const narrow = (at: number): MachineColour => {
+    const colour = narrower.narrowPixel(getPixel(viewOf(bytes), at * 4));
+    if (cache.size < MAX_CACHED_COLOURS) cache.set(pixels[at], pixels[at + 1], colour);
+    return colour;
+  };
+  return cut(reader, (tile, cell) => {
+    const left = stored ? 0 : (cell % columns) * TILE_SIDE;
+    if (stored) {
+      const corner = cornerOf(cell, columns);
+      for (let y = 0; y < TILE_SIDE; y++) stored.paint(rows[y], corner + y * reader.width);
+    } else if (left === 0) {
+      reader.readBytes(bytes);
+    }
+    for (let i = 0; i < TILE_PIXELS; i++) {
+      const at = ((i >> 3) * width + left + (i & 7)) * 2;
+      const colour = cache.get(pixels[at], pixels[at + 1]);
+      tile[i] = colour >= 0 ? colour : narrow(at);
+    }
+  });
+}
+
+function findAreas(source: SourceTiles, side: number): Pick<TiledPicture, "areas" | "areaAt"> {
+  const { columns, rows, tileAt } = source;
+  const areas: AttributeArea[] = [];
+  const lastSeenIn = new Int32Array(TRANSPARENT + 1).fill(-1);
+  const add = (tiles: number[], cell: number): number => {
+    const colours: MachineColour[] = [];
+    for (const tile of tiles) {
+      const pixels = source.tiles[tile];
+      for (let at = 0; at < pixels.length; at++) {
+        if (lastSeenIn[pixels[at]] !== areas.length) colours.push(pixels[at]);
+        lastSeenIn[pixels[at]] = areas.length;
+      }
+    }
+    return areas.push({ tiles, colours, cell }) - 1;
+  };
+  if (side === 1) {
+    tileAt.forEach((tile, cell) => {
+      if (tile === areas.length) add([tile], cell);
+    });
+    return { areas, areaAt: tileAt };
+  }
+
+  const areaAt = new Int32Array(tileAt.length);
+  const known = new Map<string, number>();
+  for (let top = 0; top < rows; top += side) {
+    for (let left = 0; left < columns; left += side) {
+      const cells: number[] = [];
+      for (let y = top; y < Math.min(top + side, rows); y++) {
+        for (let x = left; x < Math.min(left + side, columns); x++) cells.push(y * columns + x);
+      }
+      const tiles = [...new Set(cells.map((cell) => tileAt[cell]))];
+      const key = tiles.toSorted().join();
+      const area = known.get(key) ?? add(tiles, cells[0]);
+      known.set(key, area);
+      for (const cell of cells) areaAt[cell] = area;
+    }
+  }
+  return { areas, areaAt };
+}
+
+/** Reads a picture in the machine's colours. A backdrop takes the place of transparent pixels. */
+export function readTiles(reader: PixelReader, settings: ScreenEncodeSettings): TiledPicture {
+  const { machine, givenColours } = settings;
+  const ownBackdrop =
+    machine.opaque || givenColours || settings.backdrop ? undefined : reader.indexed?.palette[0];
+  const backdrop = settings.backdrop ?? ownBackdrop;
+  // The backdrop is an entry too, whether or not the given palettes have it.
+  const entries = givenColours && usableEntries(givenColours, settings).concat(backdrop ?? []);
+  const first = narrowerFor(machine, entries);
+  const source = cutColours(reader, first);
+  const narrower = machine.grey ? new ShadeNarrower(machine.words, first, givenColours) : first;
+
+  const changes = new Map<MachineColour, MachineColour>();
+  for (const [colour, pixel] of machine.grey ? first.sources : []) {
+    changes.set(colour, narrower.narrowPixel(pixel));
+  }
+  const behind = backdrop && (isTransparent(backdrop) ? TRANSPARENT : narrower.narrow(backdrop));
+  if (behind !== undefined) changes.set(TRANSPARENT, behind);
+  for (const tile of changes.size > 0 ? source.tiles : []) {
+    tile.set(tile.map((colour) => changes.get(colour) ?? colour));
+  }
+
+  const { areas, areaAt } = findAreas(source, machine.areaSide);
+  const entryZero = usesColour(areas, TRANSPARENT) ? TRANSPARENT : behind;
+  return { ...source, areas, areaAt, narrower, entryZero, ownBackdrop };
+}
+
+/** Reads an indexed picture. Its tiles and areas hold indices in the place of colours. */
+export function readIndexedTiles(
+  reader: PixelReader,
+  { palette, indices }: Indexed,
+  settings: ScreenEncodeSettings,
+): TiledPicture {
+  const { machine, givenColours, backdrop } = settings;
+  const { width } = reader;
+  const source = cut(reader, (tile, cell) => {
+    const corner = cornerOf(cell, width / TILE_SIDE);
+    for (let i = 0; i < TILE_PIXELS; i++) tile[i] = indices[corner + (i >> 3) * width + (i & 7)];
+  });
+  const { areas, areaAt } = findAreas(source, machine.areaSide);
+  const entries = usableEntries(givenColours ?? palette, settings);
+  const first = narrowerFor(machine, givenColours && entries.concat(backdrop ?? []));
+  for (const index of coloursInUse(areas)) first.narrowPixel(palette[index]);
+  const narrower = machine.grey ? new ShadeNarrower(machine.words, first, entries) : first;
+  return { ...source, areas, areaAt, narrower };
+}
+
+/** The entries of as many palettes as the map can name. */
+export function usableEntries(entries: readonly Rgba[], settings: ScreenEncodeSettings): Rgba[] {
+  return entries.slice(0, settings.paletteLimit * settings.machine.colours);
+}
+
+/** In order of first appearance. */
+export function coloursInUse(areas: readonly AttributeArea[]): MachineColour[] {
+  return [...new Set(areas.flatMap((area) => area.colours))];
+}
+
+export function usesColour(areas: readonly AttributeArea[], colour: MachineColour): boolean {
+  return areas.some((area) => area.colours.includes(colour));
+}
+
+/** Fails with "the tile at 8,16 has 2 colours (#000000 #ffffff), but `problem`". */
+export function refuseArea(
+  { colours, cell }: AttributeArea,
+  picture: TiledPicture,
+  { areaSide }: Hardware,
+  problem: string,
+): never {
+  const side = areaSide * TILE_SIDE;
+  const names = colours.slice(0, MAX_LISTED_COLOURS).map((one) => picture.narrower.nameOf(one));
+  if (colours.length > MAX_LISTED_COLOURS) names.push("...");
+  const place = `the ${areaSide === 1 ? "tile" : `${side}x${side} area`} at ${positionOf(cell, picture)}`;
+  const count = plural(colours.length, "colour");
+  fail("read", `${place} has ${count} (${names.join(" ")}), but ${problem}`);
+}

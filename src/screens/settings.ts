@@ -1,0 +1,140 @@
+// Checks the options against the machine, and works out how many tiles and palettes the map can use.
+
+import { findMethod, type Method } from "../compress/index.js";
+import { fail } from "../io/error.js";
+import { checkInteger } from "../io/numbers.js";
+import { option, type Warn, warnerOf } from "../io/wording.js";
+import { checkFitsMemory } from "../picture/image.js";
+import type { Rgba } from "../picture/rgba.js";
+import { formatSize, type Size } from "../picture/size.js";
+import { type Hardware, hardwareOf, screenMachines, TILE_SIDE } from "./hardware.js";
+import type { DecodeScreenOptions, EncodeScreenOptions } from "./options.js";
+
+export const MAX_SCREEN_SIDE = 32768;
+/** The tiles that one byte can name. */
+const BYTE_TILES = 256;
+
+/** A size in cells. */
+export interface MapSize {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+export interface ScreenSettings {
+  readonly machine: Hardware;
+  readonly baseTile: number;
+  readonly givenBaseTile?: number;
+  readonly basePalette: number;
+  readonly block?: Size;
+  readonly vram: boolean;
+  readonly method?: Method;
+  /** The size of the stored map, which may be larger than the screen. */
+  readonly stored?: MapSize;
+  /** Whether attributes have a file of their own. */
+  readonly attributes: boolean;
+  /** The machine has a second map, but no file for it, so each entry has only its low byte. */
+  readonly lacksSecondMap: boolean;
+  /** How many tiles and palettes the map can use, from `baseTile` and `basePalette` on. */
+  readonly tileLimit: number;
+  readonly paletteLimit: number;
+  /** `tileLimit` has been lowered to leave room for the map in video memory. */
+  readonly isLimitedByMap?: true;
+  /** Tile numbers go on from 255 to 0. */
+  readonly wraps: boolean;
+  readonly warn: Warn;
+}
+
+export interface ScreenEncodeSettings extends ScreenSettings {
+  readonly options: EncodeScreenOptions;
+  /** The entries of `usePalette`. */
+  readonly givenColours?: readonly Rgba[];
+  /** The tiles of `useTiles`, with a byte for each pixel. */
+  readonly givenTiles?: Uint8Array;
+  readonly backdrop?: Rgba;
+  /** The ways in which a tile may be flipped, starting with 0 for none. */
+  readonly flips: readonly number[];
+}
+
+function isMultiple(size: Size, unit: Size): boolean {
+  return [size.width / unit.width, size.height / unit.height].every(
+    (times) => Number.isInteger(times) && times > 0,
+  );
+}
+
+export function tileNumbering(
+  machine: Hardware,
+  lacksSecondMap: boolean,
+  baseTile: number,
+): Pick<ScreenSettings, "baseTile" | "tileLimit" | "wraps"> {
+  const tiles = lacksSecondMap ? BYTE_TILES : machine.tiles;
+  // Numbers wrap only in the mode that stores tiles 128 to 255 first, and then 0 to 127.
+  const wraps =
+    machine.wraps === true && tiles === BYTE_TILES && baseTile >= tiles / 2 && baseTile < tiles;
+  return { baseTile, tileLimit: tiles - baseTile + (wraps ? tiles / 2 : 0), wraps };
+}
+
+export function screenSettings(
+  options: EncodeScreenOptions | DecodeScreenOptions,
+  attributes: boolean,
+): ScreenSettings {
+  const { baseTile = 0, basePalette = 0, block, vram = false } = options;
+  const machine = hardwareOf(options.machine, options.chart);
+  const { name, tiles, palettes, areaSide } = machine;
+  checkInteger(`${option("baseTile")} for ${name}`, baseTile, 0, tiles - 1);
+  checkInteger(`${option("basePalette")} for ${name}`, basePalette, 0, palettes - 1);
+  if (attributes && !machine.attributes) {
+    const others = screenMachines((screen) => screen.attributes).sort();
+    const message = `${option("attributes")} is for ${others.join(" and ")}, not ${name}`;
+    fail("usage", `${message}; leave it out`);
+  }
+  if (vram && block) {
+    fail("usage", `${option("vram")} has the machine's own blocks; leave out ${option("block")}`);
+  }
+  const side = areaSide * TILE_SIDE;
+  if (block && !isMultiple(block, { width: side, height: side })) {
+    const wayOut = `for ${name}, give multiples of ${side} pixels`;
+    fail("usage", `${option("block")} is ${formatSize(block)}; ${wayOut}`);
+  }
+  const lacksSecondMap = machine.attributes?.followsMap === false && !attributes;
+  const numbering = tileNumbering(machine, lacksSecondMap, baseTile);
+  const paletteLimit = (lacksSecondMap ? 1 : palettes) - basePalette;
+  if (numbering.tileLimit < 1 || paletteLimit < 1) {
+    const wayOut = `add ${option("attributes", "FILE")}`;
+    fail("usage", `a ${name} map alone reaches tile 255 and sub-palette 0; ${wayOut}`);
+  }
+  return {
+    ...numbering,
+    machine,
+    givenBaseTile: options.baseTile,
+    basePalette,
+    block,
+    vram,
+    method: options.compress === undefined ? undefined : findMethod(options.compress),
+    attributes,
+    lacksSecondMap,
+    paletteLimit,
+    warn: warnerOf(options),
+  };
+}
+
+/** Refuses a size that is too large, or is not whole blocks or tiles. `canPad` suggests `pad`. */
+export function mapSizeOf(size: Size, block?: Size, canPad = false): MapSize {
+  const unit = block ?? { width: TILE_SIDE, height: TILE_SIDE };
+  if (!isMultiple(size, unit)) {
+    fail(
+      "usage",
+      `a screen of ${formatSize(size)} pixels is not one or more whole ${block ? "blocks" : "tiles"} of ${formatSize(unit)}; make its sides multiples of that${canPad && size.width * size.height > 0 ? `, or use ${option("pad")}` : ""}`,
+    );
+  }
+  if (Math.max(size.width, size.height) > MAX_SCREEN_SIDE) {
+    const limit = `the limit of ${MAX_SCREEN_SIDE} pixels for a screen's side`;
+    fail("memory", `${formatSize(size)} is over ${limit}; work on it in parts`);
+  }
+  checkFitsMemory(size);
+  return { columns: size.width / TILE_SIDE, rows: size.height / TILE_SIDE };
+}
+
+/** Where a cell's top left pixel is, as "x,y". */
+export function positionOf(cell: number, { columns }: MapSize): string {
+  return `${(cell % columns) * TILE_SIDE},${Math.floor(cell / columns) * TILE_SIDE}`;
+}
