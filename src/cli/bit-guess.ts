@@ -1,10 +1,10 @@
 import {
-  asCommands,
-  asJson,
   bestReadings,
   drawSheet,
   GUESS_OPTIONS,
   NoPicture,
+  readingsAsCommands,
+  readingsAsJson,
 } from "../guess/index.js";
 import { switchOption, textOption } from "../io/options.js";
 import { writePng } from "../picture/files/png/write.js";
@@ -26,7 +26,7 @@ export const tool = defineTool({
     const { output = "-", sheet } = flags;
     checkSheet(sheet);
     const found = bestReadings(context.input(), { ...flags, ...context.warnings });
-    const list = flags.json ? asJson(found.readings) : asCommands(found.readings, flags);
+    const list = flags.json ? readingsAsJson(found) : readingsAsCommands(found);
 
     const files: [path: string, content: Uint8Array][] = [];
     if (output !== "-") files.push([output, Buffer.from(list)]);

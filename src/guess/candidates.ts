@@ -10,10 +10,8 @@ import { stripOf } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 
-/**
- * A format at one depth. With a width it becomes a reading: one way to see the bytes as a picture.
- */
-export interface Candidate {
+/** A format at one depth. With a width it is a reading: one way to see the bytes as a picture. */
+export interface CandidateFormat {
   readonly format: Format;
   /** Bits in a pixel. */
   readonly depth: number;
@@ -36,11 +34,11 @@ const FONT: Format = { name: "+0", description: "1-bit tiles, as in 8x8 fonts", 
 const PROBE = Uint8Array.from({ length: 256 }, (_, i) => i * 167);
 
 /** The bytes in one row of cells. */
-export function bandBytes({ cell, depth }: Candidate, width: number): number {
+export function bandBytes({ cell, depth }: CandidateFormat, width: number): number {
   return (width * cell.height * depth) / 8;
 }
 
-function indexed(format: Format, depth: number, packer: IndexPacker): Candidate {
+function indexed(format: Format, depth: number, packer: IndexPacker): CandidateFormat {
   const { tile: cell, tileBits } = packer;
   const tiled = packer.layout === "sheet";
   const unpack = (bytes: Uint8Array): Uint16Array => {
@@ -52,7 +50,7 @@ function indexed(format: Format, depth: number, packer: IndexPacker): Candidate 
   return { format, depth, aliases: [], cell, tiled, minWidth: MIN_WIDTH, unpack };
 }
 
-function atEachDepth(format: Format): Candidate[] {
+function atEachDepth(format: Format): CandidateFormat[] {
   return format.depths.flatMap((depth) => {
     const packer = format.packer({ ...settle({ format, depth }), width: MIN_WIDTH });
     return packer.takes === "indices" ? indexed(format, depth, packer) : [];
@@ -60,7 +58,7 @@ function atEachDepth(format: Format): Candidate[] {
 }
 
 /** The model knows one kind of direct colour, RGB565, in either byte order. */
-function rgb565(format: Format): Candidate {
+function rgb565(format: Format): CandidateFormat {
   const [firstOfBlue] = encode(stripOf([rgba8(0, 0, 255)]), { format });
   const littleEndian = firstOfBlue !== 0;
   return {
@@ -78,13 +76,13 @@ function rgb565(format: Format): Candidate {
   };
 }
 
-function fingerprint(candidate: Candidate): string {
+function fingerprint(candidate: CandidateFormat): string {
   return candidate.unpack(PROBE).join();
 }
 
-/** Folds each candidate into the first that gives the same pixels for the same bytes. */
-function distinct(all: readonly Candidate[]): Candidate[] {
-  const found = new Map<string, Candidate>();
+/** Of candidates that give the same pixels for the same bytes, keeps the first, with aliases. */
+function distinct(all: readonly CandidateFormat[]): CandidateFormat[] {
+  const found = new Map<string, CandidateFormat>();
   for (const candidate of all) {
     const key = `${candidate.cell.height} ${fingerprint(candidate)}`;
     const first = found.get(key);
@@ -95,7 +93,7 @@ function distinct(all: readonly Candidate[]): Candidate[] {
 }
 
 /** Every way of storing pixels that is tried. Of two with equal scores, the earlier wins. */
-export function candidates(): Candidate[] {
+export function candidates(): CandidateFormat[] {
   const marked = (guess: Machine["guess"]): Machine[] =>
     MACHINES.filter((machine) => machine.guess === guess);
   const sheets = distinct(

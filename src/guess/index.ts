@@ -1,13 +1,18 @@
-export { bestReadings, GUESS_OPTIONS, type GuessOptions, guess } from "./guess.js";
-export { NoPicture } from "./judge.js";
+export { bestReadings, GUESS_OPTIONS, type GuessOptions, guess, NoPicture } from "./guess.js";
 export {
   columnsIn,
   contrastingGreys,
   drawPanels,
   GAP,
   type Panel,
-  type Placed,
+  type PlacedPanel,
   panelSize,
 } from "./panels.js";
-export { asCommands, asJson, type Guess } from "./report.js";
-export { drawSheet } from "./sheet.js";
+export {
+  commandList,
+  drawSheet,
+  type Guess,
+  jsonList,
+  readingsAsCommands,
+  readingsAsJson,
+} from "./report.js";

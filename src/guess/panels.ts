@@ -23,15 +23,13 @@ export interface Panel {
   readonly columns: number;
   /** The picture's pixels in each column. */
   readonly column: Size;
-  /** Is called when its turn comes, so that only one picture is in memory beside the sheet. */
+  /** Decodes the picture. It is a function so that only one is in memory beside the sheet. */
   picture(): Image;
 }
 
-export type Placed = readonly [panel: Panel, left: number, top: number];
+export type PlacedPanel = readonly [panel: Panel, left: number, top: number];
 
-/**
- * Spreads greys over the indices in use. A ramp over all 256 would draw ten colours nearly black.
- */
+/** Spreads greys over the indices in use. A ramp over all 256 would draw ten nearly black. */
 export function contrastingGreys(indices: Iterable<number>, format: Format, depth: number): Rgba[] {
   const used = [...new Set(indices)].sort((a, b) => a - b);
   const ramp = greyRamp(Math.max(2, used.length));
@@ -43,7 +41,7 @@ function columnStep(width: number, zoom: number): number {
   return width * zoom + GAP / 2;
 }
 
-/** How many columns of a picture `width` across have room in `room` pixels of the sheet. */
+/** How many columns, each `width` pixels wide before zooming, fit in `room` pixels of the sheet. */
 export function columnsIn(room: number, width: number, zoom: number): number {
   return Math.floor((room + GAP / 2) / columnStep(width, zoom));
 }
@@ -62,7 +60,7 @@ function square(sheet: Image, x: number, y: number, side: number, colour: ArrayL
   }
 }
 
-function drawPanel(sheet: Image, [panel, left, top]: Placed): void {
+function drawPanel(sheet: Image, [panel, left, top]: PlacedPanel): void {
   const { label, zoom, column } = panel;
   for (const [line, text] of label.entries()) {
     for (const [x, y] of inkOf(text)) {
@@ -80,7 +78,7 @@ function drawPanel(sheet: Image, [panel, left, top]: Placed): void {
   }
 }
 
-export function drawPanels(size: Size, panels: readonly Placed[]): Image {
+export function drawPanels(size: Size, panels: readonly PlacedPanel[]): Image {
   const sheet = createImage(size);
   for (let i = 0; i < sheet.data.length; i++) sheet.data[i] = PAPER[i % 4];
   for (const placed of panels) drawPanel(sheet, placed);

@@ -1,27 +1,23 @@
-import { plainBits } from "./baseline.js";
-import { bandBytes, type Candidate, candidates } from "./candidates.js";
+import { bandBytes, type CandidateFormat, candidates } from "./candidates.js";
 import { pictureBits } from "./model.js";
+import { plainBits } from "./probability.js";
 import { BLOCK } from "./repeats.js";
 import { likelyWidths, plausibleWidths } from "./widths.js";
 
-export interface Reading extends Candidate {
+export interface Reading extends CandidateFormat {
   readonly width: number;
-  /**
-   * The share of bits saved by coding the bytes as this picture, not as plain data. May be
-   * negative.
-   */
+  /** The share of bits saved by coding the bytes as this picture, not as data. May be negative. */
   readonly score: number;
 }
 
-interface Result {
+interface WidthCost {
   readonly width: number;
   readonly bits: number;
 }
 
-/** Every candidate is tried at a few widths, and the best of them at many. */
+/** Every candidate is tried at a few widths, and the best candidates at more. */
 const FIRST_WIDTHS = 2;
 const FINALISTS = 4;
-const FINAL_WIDTHS = 8;
 
 /** The penalty for a partial last row. The right width leaves none, and most wrong widths do. */
 const PARTIAL_ROW_BITS = 16;
@@ -40,18 +36,18 @@ function stripPenalty(width: number, height: number): number {
 }
 
 /** One candidate, and the bits that it takes at each width tried so far. */
-class Trial {
+class WidthSearch {
   readonly likely: readonly number[];
   /** The widths that leave no partial row. */
   readonly whole: readonly number[];
   readonly #cells: Uint16Array;
   readonly #plausible: readonly number[];
   /** Fewest bits first. */
-  readonly #results: Result[] = [];
+  readonly #results: WidthCost[] = [];
   readonly #totalBytes: number;
 
   constructor(
-    readonly candidate: Candidate,
+    readonly candidate: CandidateFormat,
     sample: Uint8Array,
     totalBytes: number,
   ) {
@@ -59,19 +55,13 @@ class Trial {
     this.#cells = candidate.unpack(sample);
     this.#plausible = plausibleWidths(this.#cells.length, candidate);
     this.whole = this.#plausible.filter((width) => this.#isWhole(width));
-    const likely = likelyWidths(
-      this.#cells,
-      candidate.cell,
-      this.#plausible,
-      this.whole,
-      FINAL_WIDTHS,
-    );
+    const likely = likelyWidths(this.#cells, candidate.cell, this.#plausible, this.whole);
     const usual = candidate.tiled && this.#plausible.includes(SHEET_WIDTH);
     this.likely = [...new Set(usual ? [SHEET_WIDTH, ...likely] : likely)];
     this.tryWidths(this.likely.slice(0, FIRST_WIDTHS));
   }
 
-  get best(): Result {
+  get best(): WidthCost {
     return this.#results[0];
   }
 
@@ -88,7 +78,7 @@ class Trial {
   }
 
   /** The results to list: one for a tile format, and the two best widths for a row format. */
-  worthListing(): Result[] {
+  worthListing(): WidthCost[] {
     const { candidate, best } = this;
     const results = this.#results;
     if (!candidate.tiled) return results.slice(0, 2);
@@ -104,43 +94,45 @@ class Trial {
   }
 }
 
-/** Looks harder for the widths of the candidates that lead. */
-function refine(trials: readonly Trial[]): void {
-  const leaders = (count: number): Trial[] =>
-    trials.toSorted((a, b) => a.best.bits - b.best.bits).slice(0, count);
+/** Tries more widths for the candidates that are ahead. */
+function refine(searches: readonly WidthSearch[]): void {
+  const leaders = (count: number): WidthSearch[] =>
+    searches.toSorted((a, b) => a.best.bits - b.best.bits).slice(0, count);
 
-  for (const trial of leaders(FINALISTS)) trial.tryWidths(trial.likely);
+  for (const search of leaders(FINALISTS)) search.tryWidths(search.likely);
   // In a map made of a few tiles, edges continue at many widths, and the right one may not stand
   // out. At 8 bits a pixel there are few pixels, so every multiple of 8 that fills its rows is
   // tried.
-  for (const trial of trials.filter(({ candidate }) => !candidate.tiled && candidate.depth === 8)) {
-    trial.tryWidths(trial.whole.filter((width) => width % BLOCK === 0));
+  for (const search of searches.filter(
+    ({ candidate }) => !candidate.tiled && candidate.depth === 8,
+  )) {
+    search.tryWidths(search.whole.filter((width) => width % BLOCK === 0));
   }
   // Repeats and dithering make a multiple or a fraction of the width stand out.
-  for (const trial of leaders(FINALISTS)) {
-    const { width } = trial.best;
-    trial.tryWidths([width / 2, width / 3, width / 4, width * 2]);
+  for (const search of leaders(FINALISTS)) {
+    const { width } = search.best;
+    search.tryWidths([width / 2, width / 3, width / 4, width * 2]);
   }
-  // A wrong format often finds the right number of bytes in a row, so pass that on.
+  // A wrong format often finds the right number of bytes in a row, so try that with the others.
   const strides = leaders(2).map(({ candidate, best }) => bandBytes(candidate, best.width));
   const close = leaders(2 * FINALISTS);
-  for (const trial of trials) {
-    const shared = close.includes(trial) ? strides : trial.candidate.tiled ? [] : [strides[0]];
-    trial.tryWidths(shared.map((bytes) => bytes / bandBytes(trial.candidate, 1)));
+  for (const search of searches) {
+    const shared = close.includes(search) ? strides : search.candidate.tiled ? [] : [strides[0]];
+    search.tryWidths(shared.map((bytes) => bytes / bandBytes(search.candidate, 1)));
   }
 }
 
 /** The readings of `sample`, best first. It is some or all of a dump of `totalBytes`. */
 export function rankReadings(sample: Uint8Array, totalBytes: number): Reading[] {
-  const trials = candidates().map((candidate) => new Trial(candidate, sample, totalBytes));
+  const searches = candidates().map((candidate) => new WidthSearch(candidate, sample, totalBytes));
   // Skip refining for noise, which is slowest to try. A picture compresses even at a wrong width.
-  if (trials.some(({ best }) => best.bits < sample.length * 8)) refine(trials);
+  if (searches.some(({ best }) => best.bits < sample.length * 8)) refine(searches);
   const plain = plainBits(sample);
-  return trials
-    .flatMap((trial) =>
-      trial
+  return searches
+    .flatMap((search) =>
+      search
         .worthListing()
-        .map(({ width, bits }) => ({ ...trial.candidate, width, score: 1 - bits / plain })),
+        .map(({ width, bits }) => ({ ...search.candidate, width, score: 1 - bits / plain })),
     )
     .sort((a, b) => b.score - a.score);
 }

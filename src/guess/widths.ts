@@ -2,11 +2,12 @@
 // right width, an edge between two colours tends to continue in the row above.
 
 import type { Size } from "../picture/size.js";
-import type { Candidate } from "./candidates.js";
+import type { CandidateFormat } from "./candidates.js";
 
 const MAX_WIDTH = 2048;
 const MIN_ROWS = 4;
 const SAMPLES = 1024;
+const SHORTLIST = 8;
 
 /** Row `y` of every cell, end to end. */
 function rowOfCells(cells: Uint16Array, { width, height }: Size, y: number): Uint16Array {
@@ -51,34 +52,35 @@ function continuity(cells: Uint16Array, cell: Size, most: number): Int32Array {
 }
 
 /** The widths that a candidate may have, in pixels, narrowest first. There is always one. */
-export function plausibleWidths(pixelCount: number, { cell, minWidth }: Candidate): number[] {
+export function plausibleWidths(pixelCount: number, { cell, minWidth }: CandidateFormat): number[] {
   const most = Math.min(MAX_WIDTH, pixelCount / Math.max(MIN_ROWS, cell.height));
   const count = Math.max(0, Math.floor((most - minWidth) / cell.width)) + 1;
   return Array.from({ length: count }, (_, i) => minWidth + i * cell.width);
 }
 
-/** Up to `count` of `widths`, likeliest first. `whole` are those that leave no partial row. */
+/** A shortlist of `widths`, likeliest first. `whole` are those that leave no partial row. */
 export function likelyWidths(
   cells: Uint16Array,
   cell: Size,
   widths: readonly number[],
   whole: readonly number[],
-  count: number,
 ): number[] {
   const sums = continuity(cells, cell, Math.max(...widths) / cell.width + 1);
   const at = (width: number, shift = 0): number => sums[width / cell.width + shift];
-  const bend = (width: number): number =>
+  const curvature = (width: number): number =>
     width === cell.width ? 0 : 2 * at(width) - at(width, -1) - at(width, 1);
   const by = (merit: (width: number) => number, from: readonly number[]): number[] =>
     from.toSorted((a, b) => merit(b) - merit(a));
   const peaks = widths.filter((width) => at(width) >= Math.max(at(width, -1), at(width, 1)));
   // Dithering makes a row unlike the one above it, so a sharp dip counts as well as a peak.
   const lists = [
-    by(bend, widths),
+    by(curvature, widths),
     by(at, whole),
     by(at, peaks),
-    by((width) => Math.abs(bend(width)), whole),
+    by((width) => Math.abs(curvature(width)), whole),
   ];
-  const inTurn = Array.from({ length: count }, (_, i) => lists.flatMap((list) => list[i] ?? []));
-  return [...new Set(inTurn.flat())].slice(0, count);
+  const inTurn = Array.from({ length: SHORTLIST }, (_, i) =>
+    lists.flatMap((list) => list[i] ?? []),
+  );
+  return [...new Set(inTurn.flat())].slice(0, SHORTLIST);
 }

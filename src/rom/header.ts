@@ -1,5 +1,6 @@
 import { fail } from "../io/error.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
+import type { Checksum } from "../machines/checksums.js";
 import type { RomMark, RomTraits } from "../machines/machine.js";
 import { MACHINES } from "../machines/table.js";
 
@@ -8,7 +9,7 @@ export interface RomMachine extends RomTraits {
   readonly machine: string;
 }
 
-/** What a file's header says of it. */
+/** What a file's header says about it. */
 export interface RomHeader {
   /** A name that `findGraphics` takes. */
   readonly machine: string;
@@ -42,8 +43,8 @@ function hasMark(rom: Uint8Array, { at, hex, base }: RomMark): boolean {
   });
 }
 
-/** ROMs come in whole KiB, so half of one to spare is what a copier put in front. */
-export function copierBytes({ length }: Uint8Array): number {
+/** A ROM's size is a whole number of KiB, so 512 extra bytes are a header that a copier added. */
+function copierBytes({ length }: Uint8Array): number {
   return length % (2 * COPIER_BYTES) === COPIER_BYTES ? COPIER_BYTES : 0;
 }
 
@@ -51,9 +52,36 @@ export function copierBytes({ length }: Uint8Array): number {
 export function readRomHeader(bytes: Uint8Array): RomHeader | undefined {
   const found = [copierBytes(bytes), 0].flatMap((start) =>
     ROM_MACHINES.flatMap(({ machine, marks }) => {
-      const doubt = marks.findIndex((mark) => hasMark(bytes.subarray(start), mark));
-      return doubt < 0 ? [] : { doubt, header: { machine, start } };
+      const rank = marks.findIndex((mark) => hasMark(bytes.subarray(start), mark));
+      return rank < 0 ? [] : { rank, header: { machine, start } };
     }),
   );
-  return found.sort((a, b) => a.doubt - b.doubt)[0]?.header;
+  return found.sort((a, b) => a.rank - b.rank)[0]?.header;
+}
+
+function hasChecksum(rom: Uint8Array, { at, bytes }: Checksum): boolean {
+  return bytes.every((byte, i) => rom[at + i] === byte);
+}
+
+/**
+ * Corrects the checksum of `patched`, if it was right in `original` and is now wrong. One that was
+ * already wrong is left alone: that may be on purpose, or it may be no checksum at all. Returns
+ * whether it changed anything.
+ */
+export function repairChecksum(original: Uint8Array, patched: Uint8Array): boolean {
+  const header = readRomHeader(original);
+  const start = header?.start ?? copierBytes(original);
+  const [before, after] = [original, patched].map((file) => file.subarray(start));
+  for (const { machine, checksums } of ROM_MACHINES) {
+    if (!checksums || before.length === 0 || (header && machine !== header.machine)) continue;
+    // Two bytes can match by chance, so they count only under a known header. Four always count.
+    const which = checksums(before).findIndex(
+      (checksum) => (header || checksum.bytes.length > 2) && hasChecksum(before, checksum),
+    );
+    const wanted = which < 0 ? undefined : checksums(after).at(which);
+    if (!wanted || hasChecksum(after, wanted)) continue;
+    after.set(wanted.bytes, wanted.at);
+    return true;
+  }
+  return false;
 }

@@ -15,7 +15,7 @@ import { option } from "../io/wording.js";
 import type { Colour } from "../palette/colour.js";
 import type { Image } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
-import { repairChecksum } from "./checksum.js";
+import { repairChecksum } from "./header.js";
 
 const SOURCE_OPTIONS = ["toC", "toPython", "attribute", "cType"] as const;
 

@@ -4,7 +4,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { candidates } from "../../src/guess/candidates.js";
-import { judge, NoPicture } from "../../src/guess/judge.js";
+import { bestReadings, NoPicture } from "../../src/guess/guess.js";
 import { pictureBits } from "../../src/guess/model.js";
 import { rankReadings } from "../../src/guess/rank.js";
 import { MemorySource } from "../../src/io/memory.js";
@@ -12,7 +12,7 @@ import { ROOT } from "../support/commands.js";
 import { randomBytes, seededRandom } from "../support/random.js";
 import { pack, scatter } from "./scenes.js";
 
-const guessAt = (bytes) => judge(new MemorySource(bytes), {}, () => {});
+const guessAt = (bytes) => bestReadings(new MemorySource(bytes), { top: 1000 });
 
 function best(bytes) {
   const [{ format, depth, width }] = guessAt(bytes).readings;

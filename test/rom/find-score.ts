@@ -1,5 +1,5 @@
 // Compares what bit-find lists with a ROM's true regions. docs/roms.md explains the measures.
-import { Layout } from "../../src/rom/find/layout.js";
+import { TileLayout } from "../../src/rom/find/layout.js";
 import { randomBytes } from "../support/random.js";
 
 /** A run of one byte this long is blank or padding. Nothing tells which, so it is not counted. */
@@ -17,7 +17,7 @@ function inkOf(rom) {
 
 /** Formats that give the same pixels are the same. */
 function readsAlike(found, truth) {
-  const [ours, theirs] = [found, truth].map(({ format }) => new Layout(format));
+  const [ours, theirs] = [found, truth].map(({ format }) => new TileLayout(format));
   const inPhase = (found.offset - truth.offset) % theirs.tileBytes === 0;
   return inPhase && ours.unpack(PROBE).join() === theirs.unpack(PROBE).join();
 }

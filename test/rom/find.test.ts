@@ -7,9 +7,9 @@ import { describe, expect, test, vi } from "vitest";
 import { compress } from "../../src/compress/index.js";
 import { Method } from "../../src/compress/method.js";
 import { inkOf } from "../../src/guess/font.js";
-import { bitsFor } from "../../src/rom/find/bits.js";
-import { Layout } from "../../src/rom/find/layout.js";
-import { Path } from "../../src/rom/find/path.js";
+import { TileLayout } from "../../src/rom/find/layout.js";
+import { bitsFor } from "../../src/rom/find/probability.js";
+import { Segmenter } from "../../src/rom/find/segmenter.js";
 import { decodeRegion, drawRegions, findGraphics, ROM_MACHINES } from "../../src/rom/index.js";
 import { pack, scatter } from "../guess/scenes.js";
 import { ROOT, scratch } from "../support/commands.js";
@@ -153,8 +153,8 @@ describe("compressed tiles", () => {
   });
 
   test("of two streams with one end, the later is taken", () => {
-    const layout = new Layout("md");
-    const path = new Path([layout]);
+    const layout = new TileLayout("md");
+    const path = new Segmenter([layout]);
     for (const [offset, gain] of [
       [0, 900],
       [2, 800],
@@ -168,7 +168,7 @@ describe("compressed tiles", () => {
         compression: "aplib",
       });
     path.reach(50);
-    expect(path.finds()).toMatchObject([{ offset: 2 }]);
+    expect(path.runs()).toMatchObject([{ offset: 2 }]);
   });
 
   test("data that unpacks from every offset is not read again from each", () => {

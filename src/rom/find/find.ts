@@ -3,17 +3,31 @@ import { checkBytes } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { type OptionsOf, readOptions, textOption, unflaggedOption } from "../../io/options.js";
 import { alternatives } from "../../io/text.js";
-import { option, warnerOf } from "../../io/wording.js";
-import { ROM_MACHINES } from "../header.js";
-import { isConvincing } from "./convincing.js";
-import { withFirstBlank } from "./first-blank.js";
-import { tileGains } from "./gains.js";
-import { type Find, Path } from "./path.js";
-import { plainBits } from "./plain.js";
-import { type Plan, planFor } from "./plan.js";
-import type { Region } from "./region.js";
+import { option, type Warn, warnerOf } from "../../io/wording.js";
+import { machineOf } from "../../machines/find.js";
+import { findFormat } from "../../machines/formats.js";
+import type { Machine } from "../../machines/machine.js";
+import { findRomMachine, ROM_MACHINES, type RomMachine, readRomHeader } from "../header.js";
+import { TileLayout } from "./layout.js";
+import { tileGains } from "./picture.js";
+import { cumulativePlainBits } from "./plain.js";
+import { bestWidth, looksLikeTiles, withFirstBlank } from "./runs.js";
+import { Segmenter, type TileRun } from "./segmenter.js";
 import { StreamSearch } from "./streams.js";
-import { bestWidth } from "./width.js";
+
+/** A run of tiles in a file. Its format, width, offset and length are options of `decodeImage`. */
+export interface Region {
+  readonly offset: number;
+  /** In the file's bytes, so for a compressed region the length of its stream. */
+  readonly length: number;
+  readonly format: string;
+  /** The width in pixels at which its tiles fit together best, or else 128. */
+  readonly width: number;
+  /** The share of bits saved by coding the bytes as tiles rather than as plain data. */
+  readonly score: number;
+  readonly tiles: number;
+  readonly compression?: string;
+}
 
 const MACHINE_NAMES = alternatives(ROM_MACHINES.map(({ machine }) => machine));
 
@@ -29,44 +43,90 @@ export type FindOptions = OptionsOf<typeof FIND_OPTIONS>;
 /** Twice the largest cartridge. */
 export const MAX_SEARCHED_MIB = 64;
 
-/** The file is rated in pieces, each with some bytes before it to learn from and a tile after it. */
+/** The file is scored in pieces. Each has a margin: before it to learn from, after it for a tile. */
 const PIECE = 32 * 1024;
 const MARGIN = 512;
 /** The most bits that a byte loses inside a region. */
 const MOST_LOSS = 0.1;
 
-function search(bytes: Uint8Array, plan: Plan, { onProgress }: FindOptions): Find[] {
-  const { layouts, align } = plan;
-  const path = new Path(layouts);
-  const streams = new StreamSearch(bytes, plan.streams);
+/** The layouts, offsets and methods of compression that a search tries. */
+interface SearchSpace {
+  readonly layouts: readonly TileLayout[];
+  /** Only offsets that are a multiple of this. */
+  readonly align: number;
+  /** For each method of compression, the layouts that its streams may hold. */
+  readonly streams: ReadonlyMap<string, readonly TileLayout[]>;
+}
+
+/** Test bytes that tell layouts apart. Each value occurs once, because 167 is odd. */
+const PROBE = Uint8Array.from({ length: 256 }, (_, i) => i * 167);
+
+/** These machines' distinct layouts, if bit-guess tries them too, under the names that it uses. */
+function layoutsOf(machines: readonly RomMachine[]): TileLayout[] {
+  const marked = (guess: Machine["guess"]): string[] =>
+    machines
+      .flatMap(({ tiles }) => tiles)
+      .filter((name) => machineOf(findFormat(name)).guess === guess);
+  const names = [...marked("first"), ...marked(undefined)];
+  const distinct = new Map<string, TileLayout>();
+  for (const name of names) {
+    const layout = new TileLayout(name);
+    const pixels = layout.unpack(PROBE).join();
+    if (!distinct.has(pixels)) distinct.set(pixels, layout);
+  }
+  return [...distinct.values()];
+}
+
+/** What to try for the machine that is named, or else for the one in the file's header. */
+function searchSpaceFor(bytes: Uint8Array, machine: string | undefined, warn: Warn): SearchSpace {
+  const name = machine ?? readRomHeader(bytes)?.machine;
+  if (name !== undefined) {
+    const { tiles, align = 1, streams = [] } = findRomMachine(name);
+    const layouts = tiles.map((format) => new TileLayout(format));
+    return { layouts, align, streams: new Map(streams.map((method) => [method, layouts])) };
+  }
+  warn(
+    `the input has no header that we know, so every machine is tried; ${option("machine")} is faster and surer`,
+  );
+  const methods = new Set(ROM_MACHINES.flatMap(({ streams = [] }) => streams));
+  const layoutsFor = (method: string): TileLayout[] =>
+    layoutsOf(ROM_MACHINES.filter(({ streams }) => streams?.includes(method)));
+  const streams = new Map([...methods].map((method) => [method, layoutsFor(method)]));
+  return { layouts: layoutsOf(ROM_MACHINES), align: 1, streams };
+}
+
+function search(bytes: Uint8Array, space: SearchSpace, { onProgress }: FindOptions): TileRun[] {
+  const { layouts, align } = space;
+  const segmenter = new Segmenter(layouts);
+  const streams = new StreamSearch(bytes, space.streams);
   for (let start = 0; start < bytes.length; start += PIECE) {
     const end = Math.min(start + PIECE, bytes.length);
     const from = Math.max(0, start - MARGIN);
     const piece = bytes.subarray(from, end + MARGIN);
-    const plain = plainBits(piece);
+    const plain = cumulativePlainBits(piece);
     const gains = layouts.map((layout) =>
       tileGains(piece, plain, layout, { align, mostLoss: MOST_LOSS, leniency: 0 }),
     );
     for (let at = start; at < end; at++) {
       if (at % align === 0) {
         const stream = streams.at(at);
-        if (stream) path.offerStream(stream);
+        if (stream) segmenter.offerStream(stream);
         for (let i = 0; i < layouts.length; i++) {
           const first = at - from;
           const last = first + layouts[i].tileBytes;
           if (last <= piece.length)
-            path.offerTile(at, i, gains[i][first], plain[last] - plain[first]);
+            segmenter.offerTile(at, i, gains[i][first], plain[last] - plain[first]);
         }
       }
-      path.reach(at + 1);
+      segmenter.reach(at + 1);
     }
     onProgress?.(end, bytes.length);
   }
-  return path.finds();
+  return segmenter.runs();
 }
 
-function asRegion(bytes: Uint8Array, find: Find): Region {
-  const { offset, length, layout, score, compression } = find;
+function asRegion(bytes: Uint8Array, run: TileRun): Region {
+  const { offset, length, layout, score, compression } = run;
   const data = compression
     ? findMethod(compression).unpack(bytes, offset).data
     : bytes.subarray(offset, offset + length);
@@ -88,16 +148,16 @@ export function findGraphics(rom: Uint8Array, given: FindOptions = {}): Region[]
     fail("memory", `the ROM is over the limit of ${MAX_SEARCHED_MIB} MiB; search it in parts`);
   }
   const options = readOptions(FIND_OPTIONS, given);
-  const plan = planFor(bytes, options.machine, warnerOf(options));
+  const space = searchSpaceFor(bytes, options.machine, warnerOf(options));
   if (options.onProgress !== undefined && typeof options.onProgress !== "function")
     fail("usage", `${option("onProgress")} is not a function; give one, or leave it out`);
-  // Streams were put to this test before they were offered.
-  const finds = search(bytes, plan, options).filter(
+  // Streams have passed this test already.
+  const runs = search(bytes, space, options).filter(
     ({ offset, length, layout, score, compression }) =>
-      compression || isConvincing(bytes.subarray(offset, offset + length), layout, score),
+      compression || looksLikeTiles(bytes.subarray(offset, offset + length), layout, score),
   );
-  return finds.map((find, i) => {
-    const earliest = i > 0 ? finds[i - 1].offset + finds[i - 1].length : 0;
-    return asRegion(bytes, withFirstBlank(bytes, find, earliest));
+  return runs.map((run, i) => {
+    const earliest = i > 0 ? runs[i - 1].offset + runs[i - 1].length : 0;
+    return asRegion(bytes, withFirstBlank(bytes, run, earliest));
   });
 }

@@ -1,7 +1,7 @@
-// Tiles of one bit are nearly always a font. A font has so few different rows that plain data codes
-// it better than pixels do, so each tile is asked instead whether it has the shape of a letter.
+// 1-bit tiles are nearly always a font. A font has so few different rows that the plain model codes
+// it better than the picture model does. So each tile is tested for the shape of a letter instead.
 
-import type { Layout } from "./layout.js";
+import type { TileLayout } from "./layout.js";
 
 /** The bits of evidence in a tile: about four in five of a font's look like letters, and few others. */
 const LETTER = 5;
@@ -10,7 +10,7 @@ const OTHER = -1.5;
 const SECOND_PLANE = -4;
 /**
  * Latin letters stand on a blank row, start in the top one, and have their stems at the left. That
- * tells a font from itself shifted by a row, or mirrored.
+ * tells a font from the same font shifted by a row, or mirrored.
  */
 const ON_BLANK_ROW = 0.5;
 const HINT = 0.1;
@@ -70,7 +70,7 @@ function glyphGain(rows: Uint8Array): number {
 }
 
 /** For each offset, the bits of evidence that a glyph of a font starts there. */
-export function glyphGains(bytes: Uint8Array, layout: Layout): Float32Array {
+export function glyphGains(bytes: Uint8Array, layout: TileLayout): Float32Array {
   const everyRow = layout.unpack(Uint8Array.from({ length: 256 }, (_, byte) => byte));
   const rowOf = Uint8Array.from({ length: 256 }, (_, byte) =>
     everyRow.subarray(8 * byte, 8 * byte + 8).reduce((row, pixel) => (row << 1) | pixel),
@@ -83,13 +83,13 @@ export function glyphGains(bytes: Uint8Array, layout: Layout): Float32Array {
     const paper = isFlat(foot) ? foot : bytes[at];
     if (!isFlat(paper)) continue;
     let ink = 0;
-    let news = 0;
+    let changed = 0;
     for (let y = 0; y < ROWS; y++) {
       rows[y] = rowOf[bytes[at + y] ^ paper];
       ink |= rows[y];
-      news |= bytes[at + y] ^ (at >= ROWS ? bytes[at + y - ROWS] : paper);
+      changed |= bytes[at + y] ^ (at >= ROWS ? bytes[at + y - ROWS] : paper);
     }
-    gains[at] = ink === 0 || news === 0 ? SECOND_PLANE : glyphGain(rows);
+    gains[at] = ink === 0 || changed === 0 ? SECOND_PLANE : glyphGain(rows);
   }
   return gains;
 }

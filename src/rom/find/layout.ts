@@ -2,16 +2,16 @@ import type { IndexPacker } from "../../codec/format.js";
 import { settle } from "../../codec/options.js";
 import { findFormat } from "../../machines/formats.js";
 
-/** A format of square tiles, and what the search must know of it. */
-export class Layout {
+/** A format of square tiles, and what the search needs to know about it. */
+export class TileLayout {
   readonly depth: number;
   /** The pixels along a tile's side. */
   readonly side: number;
   readonly tileBytes: number;
-  /** A tile that starts this many bytes later has the second row of this one as its first. */
+  /** The distance in bytes from the start of a tile's first row to that of its second. */
   readonly rowStep: number;
   readonly #packer: IndexPacker;
-  // Kept from call to call, since the codec makes its loop anew for each new buffer.
+  // Kept from call to call, since the codec builds a new loop for each new buffer.
   #packed = new Uint8Array();
   #pixels = new Uint8Array();
 
@@ -29,7 +29,7 @@ export class Layout {
     this.rowStep = tile.findIndex((byte) => byte !== 0);
   }
 
-  /** The pixels of the whole tiles in `bytes`. They last until the next call. */
+  /** The pixels of the whole tiles in `bytes`. The next call overwrites them. */
   unpack(bytes: Uint8Array): Uint8Array {
     const tiles = Math.floor(bytes.length / this.tileBytes);
     const [length, count] = [tiles * this.tileBytes, tiles * this.side ** 2];

@@ -1,26 +1,23 @@
-// Compressed tiles are found by trial: unpack at each offset, and judge what comes out.
+// Compressed tiles are found by trial: unpack at each offset, and score what comes out.
 
 import { findMethod, type Method } from "../../compress/index.js";
-import { Budget } from "./budget.js";
-import type { Layout } from "./layout.js";
-import type { Find } from "./path.js";
-import type { Plan } from "./plan.js";
-import { readAsTiles, SAMPLE } from "./unpacked.js";
+import type { TileLayout } from "./layout.js";
+import { tileGains } from "./picture.js";
+import { cumulativePlainBits } from "./plain.js";
+import { looksLikeTiles } from "./runs.js";
+import type { TileRun } from "./segmenter.js";
 
 /** How to search for one method's streams. */
-interface Clues {
+interface Trial {
+  readonly method: Method;
+  readonly layouts: readonly TileLayout[];
   /** The first byte of its header, if it has one. */
   readonly type?: number;
-  /** Other bytes seldom unpack without a fault, so tiles need less proof: see `tileGains`. */
+  /** Other bytes seldom unpack without an error, so tiles need less proof: see `tileGains`. */
   readonly leniency: number;
 }
 
-interface Trial extends Clues {
-  readonly method: Method;
-  readonly layouts: readonly Layout[];
-}
-
-const CLUES: Readonly<Record<string, Clues>> = {
+const TRAITS: Readonly<Record<string, Pick<Trial, "type" | "leniency">>> = {
   lz10: { type: 0x10, leniency: 0.17 },
   rl30: { type: 0x30, leniency: 0 },
   aplib: { leniency: 0.15 },
@@ -32,14 +29,14 @@ const LEAST_UNPACKED = 64;
 
 const BLOCK = 64;
 const FEW_VALUES = 8;
-/** Eight literals and the byte of zeros that announces them. */
+/** A flag byte of zeros, and the eight literals that it announces. */
 const LITERAL_GROUP = 9;
 
 /**
- * Whether a block cannot be from a stream with no header, though it would unpack as one. Trials stop
- * there, or each would run through all the padding or the literals that follow.
+ * Whether a block is padding or all literals. It would unpack as part of a headerless stream, but no
+ * compressor writes that. Trials stop there, or each would run through all such data after it.
  */
-function isDull(block: Uint8Array): boolean {
+function isFiller(block: Uint8Array): boolean {
   const isFlag = (first: number): boolean =>
     block.every((byte, i) => byte === 0 || i % LITERAL_GROUP !== first);
   return (
@@ -48,68 +45,135 @@ function isDull(block: Uint8Array): boolean {
   );
 }
 
+/** A token bucket. It keeps work in proportion to the bytes searched, so no data stalls a search. */
+class WorkLimit {
+  #credit: number;
+  #paidUpTo = 0;
+  readonly #perByte: number;
+  readonly #most: number;
+
+  /** Each byte searched adds `perByte` to the credit, up to `most`. */
+  constructor(perByte: number, most: number) {
+    this.#perByte = perByte;
+    this.#most = most;
+    this.#credit = most;
+  }
+
+  /** Whether any is left at `offset`. Offsets must come in rising order. */
+  isLeftAt(offset: number): boolean {
+    this.#credit = Math.min(this.#most, this.#credit + (offset - this.#paidUpTo) * this.#perByte);
+    this.#paidUpTo = offset;
+    return this.#credit > 0;
+  }
+
+  spend(amount: number): void {
+    this.#credit -= amount;
+  }
+}
+
 /** Tries a file's offsets, which must come in rising order. */
 export class StreamSearch {
   readonly #trials: readonly Trial[];
-  // In bytes. Repetitive data unpacks from every offset, and a table can be all headers.
-  readonly #reading = new Budget(128, 2 ** 26);
-  readonly #unpacking = new Budget(16, 2 ** 23);
-  readonly #judgingInVain = new Budget(1, 2 ** 21);
-  /** The next dull block, and the file up to its end. */
-  #dullAt = 0;
-  #lively: Uint8Array = new Uint8Array();
+  // Limits in bytes. Repetitive data unpacks from every offset, and a table can look like headers.
+  readonly #reading = new WorkLimit(128, 2 ** 26);
+  readonly #unpacking = new WorkLimit(16, 2 ** 23);
+  readonly #failedScoring = new WorkLimit(1, 2 ** 21);
+  /** The offset of the next block of filler, and the file up to the end of that block. */
+  #fillerAt = 0;
+  #beforeFiller: Uint8Array = new Uint8Array();
   readonly #bytes: Uint8Array;
 
-  constructor(bytes: Uint8Array, streams: Plan["streams"]) {
+  constructor(bytes: Uint8Array, streams: ReadonlyMap<string, readonly TileLayout[]>) {
     this.#bytes = bytes;
     this.#trials = [...streams].map(([name, layouts]) => ({
       method: findMethod(name),
       layouts,
-      ...CLUES[name],
+      ...TRAITS[name],
     }));
   }
 
   /** The stream of tiles that starts at `offset`, if there is one. */
-  at(offset: number): Find | undefined {
+  at(offset: number): TileRun | undefined {
     for (const trial of this.#trials) {
       const size = this.#sizeAt(offset, trial);
       if (size < LEAST_UNPACKED) continue;
       const layouts = trial.layouts.filter(({ tileBytes }) => size % tileBytes === 0);
-      if (
-        layouts.length === 0 ||
-        !this.#unpacking.isLeftAt(offset) ||
-        !this.#judgingInVain.isLeftAt(offset)
-      )
-        continue;
+      if (layouts.length === 0 || !this.#unpacking.isLeftAt(offset)) continue;
+      if (!this.#failedScoring.isLeftAt(offset)) continue;
       this.#unpacking.spend(size);
       const { data, used } = trial.method.unpack(this.#bytes, offset);
-      const reading = readAsTiles(data, layouts, trial.leniency);
-      if (reading) return { ...reading, offset, length: used, compression: trial.method.name };
-      this.#judgingInVain.spend(Math.min(size, SAMPLE));
+      const tiles = scoreAsTiles(data, layouts, trial.leniency);
+      if (tiles) return { ...tiles, offset, length: used, compression: trial.method.name };
+      this.#failedScoring.spend(Math.min(size, SAMPLE));
     }
     return undefined;
   }
 
-  /** What the stream at `offset` unpacks to, or 0 if there is none. */
+  /** The size that the stream at `offset` unpacks to, or 0 if there is none. */
   #sizeAt(offset: number, { method, type }: Trial): number {
-    const isBare = type === undefined;
-    if ((!isBare && this.#bytes[offset] !== type) || !this.#reading.isLeftAt(offset)) return 0;
-    const { ok, size, used } = method.measure(
-      isBare ? this.#livelyAt(offset) : this.#bytes,
-      offset,
-      MOST_UNPACKED,
-    );
+    const isHeaderless = type === undefined;
+    if ((!isHeaderless && this.#bytes[offset] !== type) || !this.#reading.isLeftAt(offset))
+      return 0;
+    const bytes = isHeaderless ? this.#bytesUpToFiller(offset) : this.#bytes;
+    const { ok, size, used } = method.measure(bytes, offset, MOST_UNPACKED);
     this.#reading.spend(used);
-    return ok && (!isBare || used < size) ? size : 0;
+    return ok && (!isHeaderless || used < size) ? size : 0;
   }
 
-  #livelyAt(offset: number): Uint8Array {
+  #bytesUpToFiller(offset: number): Uint8Array {
     const bytes = this.#bytes;
-    if (offset >= this.#dullAt) {
-      this.#dullAt = offset + BLOCK;
-      while (!isDull(bytes.subarray(this.#dullAt, this.#dullAt + BLOCK))) this.#dullAt += BLOCK;
-      this.#lively = bytes.subarray(0, this.#dullAt + BLOCK);
+    if (offset >= this.#fillerAt) {
+      this.#fillerAt = offset + BLOCK;
+      while (!isFiller(bytes.subarray(this.#fillerAt, this.#fillerAt + BLOCK)))
+        this.#fillerAt += BLOCK;
+      this.#beforeFiller = bytes.subarray(0, this.#fillerAt + BLOCK);
     }
-    return this.#lively;
+    return this.#beforeFiller;
   }
+}
+
+type TileScore = Pick<TileRun, "layout" | "gain" | "score">;
+
+/** Only this many of a stream's bytes are scored. */
+const SAMPLE = 8192;
+const FNV_PRIME = 0x01000193;
+/** A stream is all tiles or none, so its noisy ones count in full, up to a bit for each byte. */
+const MOST_LOSS = 1;
+
+/** The first few different tiles of `data`, and the length of the part that they came from. */
+function sampleOf(data: Uint8Array, tileBytes: number): [sample: Uint8Array, covered: number] {
+  const sample = new Uint8Array(SAMPLE);
+  const seen = new Set<number>();
+  let at = 0;
+  for (; at < data.length && seen.size * tileBytes < SAMPLE; at += tileBytes) {
+    const tile = data.subarray(at, at + tileBytes);
+    const hash = tile.reduce((sum, byte) => Math.imul(sum ^ byte, FNV_PRIME), 1);
+    if (seen.has(hash)) continue;
+    sample.set(tile, seen.size * tileBytes);
+    seen.add(hash);
+  }
+  return [sample.subarray(0, seen.size * tileBytes), at];
+}
+
+/**
+ * The layout in which `data` saves the most bits, if it looks like tiles in that one. `data`
+ * must be whole tiles of every layout.
+ */
+function scoreAsTiles(
+  data: Uint8Array,
+  layouts: readonly TileLayout[],
+  leniency: number,
+): TileScore | undefined {
+  const [sample, covered] = sampleOf(data, Math.max(...layouts.map(({ tileBytes }) => tileBytes)));
+  const plain = cumulativePlainBits(sample);
+  const plainTotal = (1 + leniency) * plain[sample.length];
+  const scores = layouts.map((layout): TileScore => {
+    const align = layout.tileBytes;
+    const gains = tileGains(sample, plain, layout, { align, mostLoss: MOST_LOSS, leniency });
+    let gain = 0;
+    for (let at = 0; at < sample.length; at += align) gain += gains[at];
+    return { layout, gain: (gain * data.length) / covered, score: gain / plainTotal };
+  });
+  const best = scores.reduce((one, other) => (other.gain > one.gain ? other : one));
+  return looksLikeTiles(sample, best.layout, best.score) ? best : undefined;
 }

@@ -1,7 +1,7 @@
 // How often bit-guess is right, on the art in FARBKIT_ART (see docs/guessing.md), and how fast.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { judge, NoPicture } from "../../../src/guess/judge.js";
+import { bestReadings, NoPicture } from "../../../src/guess/guess.js";
 import { MemorySource } from "../../../src/io/memory.js";
 import { artDumps, isRight } from "../../guess/art.js";
 import { pack, scatter } from "../../guess/scenes.js";
@@ -11,7 +11,7 @@ import { ours, race, shellWord, table } from "../measure.js";
 /** A dump that is taken for no picture has no readings, and so counts as wrong. */
 function readingsOf(bytes) {
   try {
-    return judge(new MemorySource(bytes), {}, () => {}).readings;
+    return bestReadings(new MemorySource(bytes), { top: 1000 }).readings;
   } catch (error) {
     if (error instanceof NoPicture) return [];
     throw error;
