@@ -13,8 +13,8 @@ function entry(name) {
   const from = (file) => `from ${JSON.stringify(resolve(`src/cli/${file}.ts`))};`;
   if (name === WORKER) {
     return `import { serveJobs } ${from("../build/index")}
-      import { TOOLBOX } ${from("farbkit-build/toolbox")}
-      serveJobs(TOOLBOX);`;
+      import { COMMAND_RUNNER } ${from("farbkit-build/command-runner")}
+      serveJobs(COMMAND_RUNNER);`;
   }
   const title = name === "build" ? "farbkit build" : name;
   const command =

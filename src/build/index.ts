@@ -1,5 +1,5 @@
-export type { BuildOptions, BuildResult, JobReport } from "./options.js";
-export { hasPlaceholder } from "./placeholders.js";
+export type { CommandInfo, CommandRunner, JobStreams } from "./job.js";
+export { BUILD_OPTIONS, type BuildOptions, type BuildResult, type JobReport } from "./options.js";
+export { hasPlaceholder } from "./pipeline.js";
 export { buildProject } from "./project.js";
-export type { CommandFacts, Streams, Toolbox } from "./toolbox.js";
-export { serveJobs } from "./worker.js";
+export { serveJobs } from "./workers.js";

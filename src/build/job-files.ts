@@ -1,5 +1,6 @@
 import type { Hash } from "node:crypto";
-import { basename, dirname } from "node:path";
+import { existsSync } from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
 import { copy, type Sink } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { Files } from "../io/files.js";
@@ -7,50 +8,78 @@ import { newHash } from "../io/hash.js";
 import type { OpenFile } from "../io/input.js";
 import { replaceFiles } from "../io/output-file.js";
 import { Spool } from "../io/spool.js";
-import type { Job } from "./job.js";
+import type { BuildJob } from "./job.js";
+import { RealPaths } from "./real-paths.js";
 import { RECORD_FOLDER } from "./record.js";
 import { digestOf, isSame, type Stamp, stampName, stampOf, UNKNOWABLE } from "./stamp.js";
-import type { Upcoming } from "./upcoming.js";
 
-/** An output that waits for its job to succeed. */
-class Pending implements Sink {
-  readonly spool: Spool = new Spool();
-  readonly hash: Hash = newHash();
+/**
+ * The outputs of the current rule and of all later ones. A job must not read them: it would get
+ * those of the last build, or none on a clean tree.
+ */
+export class UnwrittenOutputs {
+  readonly paths: RealPaths;
+  readonly #outputs: ReadonlySet<string>;
 
-  constructor(readonly name: string) {}
+  /** `outputs` are real paths. */
+  constructor(directory: string, outputs: ReadonlySet<string>) {
+    this.#outputs = outputs;
+    this.paths = new RealPaths(directory);
+  }
 
-  write(bytes: Uint8Array): void {
-    this.hash.update(bytes);
-    this.spool.write(bytes);
+  /** Whether `name` is such an output, or a new folder for one. A job's `own` outputs do not count. */
+  has(name: string, own: readonly string[]): boolean {
+    const path = this.paths.of(name);
+    if (this.#outputs.has(path)) return !this.#isAmong(path, own);
+    return !existsSync(path) && this.namesIn(name, own).length > 0;
+  }
+
+  /** The entries that `folder` will have because of such outputs, apart from a job's `own`. */
+  namesIn(folder: string, own: readonly string[]): string[] {
+    const prefix = join(this.paths.of(folder), sep);
+    return [...this.#outputs]
+      .filter((output) => output.startsWith(prefix) && !this.#isAmong(output, own))
+      .map((output) => output.slice(prefix.length).split(sep)[0]);
+  }
+
+  #isAmong(path: string, names: readonly string[]): boolean {
+    return names.some((name) => this.paths.of(name) === path);
   }
 }
 
-/** The files of one job. It notes what the commands look at, and holds back what they write. */
+/** An output that is held back until its job has succeeded. */
+interface PendingOutput extends Sink {
+  readonly name: string;
+  readonly spool: Spool;
+  readonly hash: Hash;
+}
+
+/** The files of one job. It stamps what the commands read, and holds back what they write. */
 export class JobFiles extends Files {
   readonly #disk: Files;
   readonly #inputs = new Map<string, Stamp>();
   readonly #opened: string[] = [];
-  readonly #pending: Pending[] = [];
-  readonly #upcoming: Upcoming;
-  readonly #job: Pick<Job, "source" | "outputs">;
+  readonly #pending: PendingOutput[] = [];
+  readonly #unwritten: UnwrittenOutputs;
+  readonly #job: BuildJob;
 
-  constructor(directory: string, upcoming: Upcoming, job: Pick<Job, "source" | "outputs">) {
-    super(directory);
-    this.#upcoming = upcoming;
+  constructor(job: BuildJob, unwritten: UnwrittenOutputs) {
+    super(unwritten.paths.directory, job.matches);
+    this.#unwritten = unwritten;
     this.#job = job;
-    this.#disk = new Files(directory);
+    this.#disk = new Files(this.directory);
   }
 
   get inputs(): Stamp[] {
     return [...this.#inputs.values()];
   }
 
-  /** Stamps a file before it is read, so that a change during the job shows next time. */
+  /** Stamps a file before it is read, so that a change during the job can be detected. */
   override locate(name: string | Buffer): Buffer {
     const key = stampName(name);
     if (!this.#inputs.has(key)) {
       this.#inputs.set(key, stampOf(this.#disk, key));
-      if (name !== this.#job.source && this.#upcoming.has(name.toString(), this.#job.outputs)) {
+      if (name !== this.#job.source && this.#unwritten.has(name.toString(), this.#job.outputs)) {
         fail(
           "usage",
           `${name} is not written until this rule or a later one; write it in an earlier rule, or elsewhere`,
@@ -61,20 +90,19 @@ export class JobFiles extends Files {
   }
 
   /**
-   * A folder as it will be after the build, so that a wrong order of rules fails on a clean tree
-   * too. The record and the job's own outputs change with each run, and are left out.
+   * Lists a folder as it will be after the build, so that rules in the wrong order fail on a clean
+   * tree too. The record and the job's own outputs are left out, as they change with each run.
    */
   override list(folder: Buffer): string[] {
-    const { paths } = this.#upcoming;
+    const { paths } = this.#unwritten;
     const { outputs } = this.#job;
     const hidden = [RECORD_FOLDER, ...outputs]
       .map((name) => paths.of(name))
       .filter((path) => dirname(path) === paths.of(folder.toString()))
       .map((path) => stampName(basename(path)));
-    const coming = this.#upcoming.namesIn(folder.toString(), outputs).map(stampName);
-    return [...new Set([...super.list(folder), ...coming])].filter(
-      (name) => !hidden.includes(name),
-    );
+    const planned = this.#unwritten.namesIn(folder.toString(), outputs).map(stampName);
+    const names = new Set([...super.list(folder), ...planned]);
+    return [...names].filter((name) => !hidden.includes(name));
   }
 
   override openForReading(name: string): OpenFile {
@@ -83,7 +111,14 @@ export class JobFiles extends Files {
   }
 
   override replace(names: readonly string[], produce: (sinks: Sink[]) => void): void {
-    const sinks = names.map((name) => new Pending(name));
+    const sinks = names.map((name) => {
+      const [spool, hash] = [new Spool(), newHash()];
+      const write = (bytes: Uint8Array): void => {
+        hash.update(bytes);
+        spool.write(bytes);
+      };
+      return { name, spool, hash, write };
+    });
     this.#pending.push(...sinks);
     produce(sinks);
   }
@@ -91,7 +126,7 @@ export class JobFiles extends Files {
   /** `commit` makes the folders that outputs need. */
   override makeDirectory(): void {}
 
-  /** Whether the same inputs would give the same outputs: none is a device or has just changed. */
+  /** Whether the stamps describe what was read: no input is a pipe or device, or has changed since. */
   isRepeatable(): boolean {
     return this.inputs.every((before) => {
       const now = stampOf(this.#disk, before.name, before, true);
@@ -107,7 +142,12 @@ export class JobFiles extends Files {
         const old = stampOf(this.#disk, stampName(name));
         return { name, spool, old, content: digestOf(hash) };
       });
-    for (const { name, old } of outputs) this.#checkNotRead(name, old);
+    // The plan has checked sources and matches. This also protects a palette, or a plain -i file.
+    const read = new Set(this.#opened.map((name) => this.#inputs.get(stampName(name))?.status));
+    const clash = outputs.find(({ old }) => old.status !== undefined && read.has(old.status));
+    if (clash) {
+      fail("usage", `${clash.name} would replace a file that the job reads; give it another name`);
+    }
     const changed = outputs.filter(({ old, content }) => old.content !== content);
     for (const { name, old } of changed) {
       if (old.status === undefined) this.#disk.makeDirectory(dirname(name));
@@ -127,13 +167,5 @@ export class JobFiles extends Files {
 
   close(): void {
     for (const { spool } of this.#pending) spool.close();
-  }
-
-  /** The plan knows only the source. This also spares a palette, or a file that `-i` named. */
-  #checkNotRead(output: string, { status }: Stamp): void {
-    const isRead = (name: string): boolean => this.#inputs.get(stampName(name))?.status === status;
-    if (status !== undefined && this.#opened.some(isRead)) {
-      fail("usage", `${output} would replace a file that the job reads; give it another name`);
-    }
   }
 }

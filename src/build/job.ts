@@ -1,53 +1,81 @@
+import type { MeasurableSource, Sink } from "../io/bytes.js";
 import { commandMessage, FarbkitError } from "../io/error.js";
 import { Files } from "../io/files.js";
 import type { OpenFile } from "../io/input.js";
 import { MemorySink } from "../io/memory.js";
 import { Spool } from "../io/spool.js";
-import { JobFiles } from "./job-files.js";
-import type { Stamps } from "./record.js";
-import { type Stamp, stampName, stampOf, UNKNOWABLE } from "./stamp.js";
-import type { CommandLine, Streams, Toolbox } from "./toolbox.js";
-import type { Upcoming } from "./upcoming.js";
+import { JobFiles, type UnwrittenOutputs } from "./job-files.js";
+import type { CommandLine } from "./pipeline.js";
+import { type JobStamps, type Stamp, stampName, stampOf, UNKNOWABLE } from "./stamp.js";
 
-/** One run of a rule's pipeline, with the names of one source put in. */
-export interface Job {
-  /** The same for any job that does the same. */
+export interface CommandOutput {
+  readonly name: string;
+  /** The name of the command, if this is a file that its `--runtime` copies. */
+  readonly runtimeOf?: string;
+}
+
+/** What we can tell about a command line without running it. */
+export interface CommandInfo {
+  /** The values of `-i`, if the command takes many inputs. */
+  readonly inputs: readonly string[];
+  readonly outputs: readonly CommandOutput[];
+  readonly isSlow: boolean;
+}
+
+export interface JobStreams {
+  readonly input: MeasurableSource;
+  readonly output: Sink;
+  readonly errors: Sink;
+  readonly files: Files;
+  /** Takes a command's warnings, which do not go to `errors`. */
+  onWarning(command: string, text: string): void;
+}
+
+/** Runs the commands of a rule. This folder may not import them, so `cli/` passes one in. */
+export interface CommandRunner {
+  /** Throws a `FarbkitError` if the command or one of its flags is wrong. */
+  inspect(command: CommandLine): CommandInfo;
+  /** Returns the exit status. */
+  run(command: CommandLine, streams: JobStreams): Promise<number>;
+  /** A script that calls `serveJobs` with the same commands. Without one, all jobs share a thread. */
+  readonly workerScript?: string;
+}
+
+/** One run of a rule's pipeline, with the placeholders filled in for one source. */
+export interface BuildJob {
+  /** Names the job in the record. It changes with the source, the commands and the `matches`. */
   readonly key: string;
   readonly source?: string;
   readonly commands: readonly CommandLine[];
+  /** The files that each pattern of `-i` matches. */
+  readonly matches: ReadonlyMap<string, readonly string[]>;
   readonly outputs: readonly string[];
 }
 
-/** Where jobs run. */
-export interface Workplace {
-  readonly directory: string;
-  /** A folder for files that are not yet whole, so that a killed build leaves none among outputs. */
-  readonly staging?: string;
-  /** The real paths of the outputs of this rule and the later ones. */
-  readonly upcoming: ReadonlySet<string>;
-}
+/** A command's warning, or else a whole line of standard error. */
+export type JobMessage = { readonly command: string; readonly text: string } | string;
 
-export interface JobResult extends Stamps {
+export interface JobResult extends JobStamps {
   readonly failed: boolean;
-  /** Whether a later build may go by these stamps. */
+  /** Whether a later build may skip the job if these stamps still hold. */
   readonly isRepeatable: boolean;
-  readonly messages: readonly string[];
+  readonly messages: readonly JobMessage[];
   readonly printed: Uint8Array;
 }
 
 /** Runs each command to its end before the next, and stops at one that fails. */
 async function runPipeline(
-  { source, commands }: Job,
-  toolbox: Toolbox,
-  { files, output, errors }: Omit<Streams, "input">,
+  { source, commands }: BuildJob,
+  runner: CommandRunner,
+  streams: Omit<JobStreams, "input">,
 ): Promise<boolean> {
   const pipes = commands.slice(1).map(() => new Spool());
-  const first = source === undefined ? new Spool() : files.openForReading(source);
+  const first = source === undefined ? new Spool() : streams.files.openForReading(source);
   const inputs: OpenFile[] = [first, ...pipes];
   try {
     for (const [i, command] of commands.entries()) {
-      const streams = { input: inputs[i], output: pipes[i] ?? output, errors, files };
-      if ((await toolbox.run(command, streams)) !== 0) return false;
+      const ends = { input: inputs[i], output: pipes[i] ?? streams.output };
+      if ((await runner.run(command, { ...streams, ...ends })) !== 0) return false;
     }
     return true;
   } finally {
@@ -55,20 +83,25 @@ async function runPipeline(
   }
 }
 
+/** `staging` is a folder for unfinished files, so that a killed build leaves none among outputs. */
 export async function runJob(
-  job: Job,
-  toolbox: Toolbox,
-  place: Workplace,
-  upcoming: Upcoming,
+  job: BuildJob,
+  runner: CommandRunner,
+  unwritten: UnwrittenOutputs,
+  staging: string | undefined,
 ): Promise<JobResult> {
-  const files = new JobFiles(place.directory, upcoming, job);
-  const [output, errors] = [new MemorySink(), new MemorySink()];
+  const files = new JobFiles(job, unwritten);
+  const output = new MemorySink();
+  const messages: JobMessage[] = [];
+  const linesOf = (bytes: Uint8Array): string[] => Buffer.from(bytes).toString().split("\n");
+  const errors: Sink = { write: (bytes) => messages.push(...linesOf(bytes).filter(Boolean)) };
+  const onWarning = (command: string, text: string): unknown => messages.push({ command, text });
   let outputs: Stamp[] | undefined;
   let isRepeatable = false;
   try {
-    if (await runPipeline(job, toolbox, { files, output, errors })) {
+    if (await runPipeline(job, runner, { files, output, errors, onWarning })) {
       isRepeatable = files.isRepeatable();
-      outputs = files.commit(place.staging);
+      outputs = files.commit(staging);
     }
   } catch (error) {
     if (!(error instanceof FarbkitError)) throw error;
@@ -78,13 +111,13 @@ export async function runJob(
   }
   return {
     inputs: files.inputs,
-    // A watching build tries a failed job again when something changes in the place of an output.
+    // A failed job's outputs are stamped too, so that --watch retries it when one of them changes.
     outputs:
-      outputs ?? job.outputs.map((name) => stampOf(new Files(place.directory), stampName(name))),
+      outputs ?? job.outputs.map((name) => stampOf(new Files(files.directory), stampName(name))),
     failed: outputs === undefined,
     isRepeatable: isRepeatable && outputs?.every(({ content }) => content !== UNKNOWABLE) === true,
-    messages: errors.bytes().toString().split("\n").slice(0, -1),
-    // A copy, since a small Buffer is a view of a pool that would all go to another thread.
+    messages,
+    // A small Buffer is a view of Node's pool, and without a copy a worker would send the whole pool.
     printed: new Uint8Array(output.bytes()),
   };
 }

@@ -1,17 +1,73 @@
-import { fail } from "../io/error.js";
+// Reads a manifest, and checks its rules.
+
+import { parse, TomlError } from "smol-toml";
+import { fail, failAt } from "../io/error.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
 import { decodeText } from "../io/text-file.js";
-import { lineOf, parseToml, type TomlPath } from "./toml.js";
-
-export const MAX_MANIFEST_MIB = 1;
+import type { CommandInfo, CommandRunner } from "./job.js";
+import { type CommandLine, checkPlaceholders, hasPlaceholder, splitPipeline } from "./pipeline.js";
 
 /** A rule as the user wrote it. */
-export interface RuleText {
+interface RuleText {
   /** Patterns for the sources. Without them, the rule runs once. */
   readonly from?: readonly string[];
   readonly run: string;
-  /** For a message: where one of the rule's keys stands, such as `farbkit.toml:3`. */
+  /** Where one of the rule's keys is, for a message: `farbkit.toml:3`. */
   place(key: "from" | "run"): string;
+}
+
+/** A rule whose pipeline has been checked. Its commands still have their placeholders. */
+export interface BuildRule extends RuleText {
+  readonly commands: readonly (CommandInfo & { readonly words: CommandLine })[];
+}
+
+/** The keys and array indices that lead to a value. */
+type TomlPath = readonly (string | number)[];
+
+function has(value: unknown, [key, ...rest]: TomlPath): boolean {
+  if (key === undefined) return value !== undefined;
+  return typeof value === "object" && value !== null && has(Reflect.get(value, key), rest);
+}
+
+function parseToml(text: string, name: string): Record<string, unknown> {
+  try {
+    return parse(text);
+  } catch (error) {
+    if (!(error instanceof TomlError)) throw error;
+    const cause = error.message.split("\n")[0].replace("Invalid TOML document: ", "");
+    const wayOut = /escape/.test(cause)
+      ? "write / in paths, or put the text in single quotes"
+      : /invalid value/.test(cause)
+        ? "put text in quotes"
+        : "see farbkit.toml(5) for the form";
+    fail("usage", `${name}:${error.line}: ${cause}; ${wayOut}`);
+  }
+}
+
+/** A line that may start a table or a key. It may also be inside a string. */
+const STATEMENT = /^[ \t]*(\[|[^=\n#]*=)/gm;
+
+/**
+ * The line on which the value at `path` starts, for a message. The parser keeps no positions, so
+ * this is a binary search for the shortest beginning of the text that contains the value.
+ */
+function lineOf(text: string, path: TomlPath): number {
+  const starts = [0, ...Array.from(text.matchAll(STATEMENT), ({ index }) => index)];
+  /** Parses the text before the `nth` start. If that cuts a statement in two, it tries less. */
+  const head = (nth: number): { end: number; table: unknown } => {
+    for (; ; nth--) {
+      try {
+        return { end: starts[nth], table: parse(text.slice(0, starts[nth])) };
+      } catch {}
+    }
+  };
+  let [without, within] = [0, starts.length];
+  while (within - without > 1) {
+    const middle = (without + within) >> 1;
+    if (has(head(middle).table, path)) within = middle;
+    else without = middle;
+  }
+  return text.slice(0, head(without).end).split("\n").length;
 }
 
 function isTable(value: unknown): value is Record<string, unknown> {
@@ -66,4 +122,35 @@ export function readManifest(bytes: Uint8Array, name: string): RuleText[] {
     refuse(["rule"], "`rule` is not a list of rules; start each with [[rule]], in double brackets");
   }
   return rules.map(ruleOf);
+}
+
+/** Like `atPlace`, but it looks for the rule's line, which is slow, only after a failure. */
+export function atRule<T>(rule: RuleText, key: "from" | "run", work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    failAt(rule.place(key), error);
+  }
+}
+
+export function checkRule(text: RuleText, runner: CommandRunner): BuildRule {
+  return atRule(text, "run", () => {
+    const lines = splitPipeline(text.run).map((words) =>
+      words[0] === "farbkit" && words.length > 1 ? words.slice(1) : words,
+    );
+    for (const word of lines.flat()) {
+      checkPlaceholders(word);
+      if (text.from === undefined && hasPlaceholder(word)) {
+        fail(
+          "usage",
+          `${quote(word)} needs a source's name, and the rule has none; name its sources`,
+        );
+      }
+    }
+    const commands = lines.map((words) => ({ words, ...runner.inspect(words) }));
+    if (commands[commands.length - 1].outputs.length === 0) {
+      fail("usage", "the last command writes no file; name one with -o FILE");
+    }
+    return { ...text, commands };
+  });
 }

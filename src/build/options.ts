@@ -1,18 +1,25 @@
 import type { FarbkitError } from "../io/error.js";
-import type { WarningOptions } from "../io/wording.js";
+import { parseInteger } from "../io/numbers.js";
+import {
+  type OptionsOf,
+  parsedOption,
+  switchOption,
+  textOption,
+  unflaggedOption,
+} from "../io/options.js";
 
 /** A job that ran, or that would run. */
 export interface JobReport {
-  /** Its source, or where its rule stands if that has no `from`. */
+  /** Its source file. If its rule has no `from`, the rule's place, such as `farbkit.toml:3`. */
   readonly name: string;
-  /** What a shell would run to the same effect. */
+  /** A shell command that does the same. */
   readonly command: string;
   readonly failed: boolean;
   /** The errors and warnings of its commands, a line each. */
   readonly messages: readonly string[];
   /** The standard output of its last command, such as `ff2map --stats`. */
   readonly printed: Uint8Array;
-  /** How many jobs of the build are settled, with this one. */
+  /** How many of the build's jobs have ended or were up to date, counting this one. */
   readonly done: number;
   readonly total: number;
 }
@@ -25,23 +32,26 @@ export interface BuildResult {
   readonly seconds: number;
 }
 
-/** Each option up to `watch` matches the flag or operand of the same name. */
-export interface BuildOptions extends WarningOptions {
+const parseJobs = (text: string, flag: string): number => parseInteger(flag, text, 1);
+
+export const BUILD_OPTIONS = {
   /** The manifest; farbkit.toml by default. */
-  readonly file?: string;
+  file: textOption("MANIFEST", "take the rules from MANIFEST, and not from farbkit.toml", "f"),
   /** One pipeline, in the place of a manifest. */
-  readonly run?: string;
+  run: textOption("PIPELINE", "run this one rule on each file, with no manifest"),
   /** The sources for `run`. Without a list it runs once, and with an empty one not at all. */
-  readonly files?: readonly string[];
-  readonly force?: boolean;
-  readonly dryRun?: boolean;
-  /** The most jobs that run at once; the number of cores by default. */
-  readonly jobs?: number;
+  files: unflaggedOption<readonly string[]>(),
   /** Build again after each change, until `signal` is aborted. */
-  readonly watch?: boolean;
-  /** Starts no more jobs, and ends watching. */
-  readonly signal?: AbortSignal;
-  readonly onJob?: (job: JobReport) => void;
+  watch: switchOption("build again after each change, until interrupted"),
+  force: switchOption("run every job, stale or not"),
+  dryRun: switchOption("print the jobs that would run, and write nothing", "n"),
+  /** The most jobs that run at once; the number of cores by default. */
+  jobs: parsedOption<number>("N", "run at most N at once (default: one a core)", parseJobs, "j"),
+  /** Once it is aborted, no more jobs start and watching ends. */
+  signal: unflaggedOption<AbortSignal>(),
+  onJob: unflaggedOption<(job: JobReport) => void>(),
   /** Is called after each build. Under `watch`, a bad manifest comes here as an error. */
-  readonly onBuild?: (outcome: BuildResult | FarbkitError) => void;
-}
+  onBuild: unflaggedOption<(outcome: BuildResult | FarbkitError) => void>(),
+};
+
+export type BuildOptions = OptionsOf<typeof BUILD_OPTIONS>;

@@ -1,131 +1,213 @@
-// Lists every job of a build before any runs, so that a clash is refused while nothing is lost.
+// Lists every job of a build before any runs, so that a clash is refused before a file is written.
 
+import { parse } from "node:path";
 import { fail } from "../io/error.js";
-import type { Warn } from "../io/wording.js";
-import { doubtsOf } from "./doubts.js";
-import type { Job } from "./job.js";
-import { climbsOut, fillIn } from "./placeholders.js";
+import { Files } from "../io/files.js";
+import { hasWildcards, unescaped } from "../io/glob.js";
+import { hasNameMark, outputNameFor } from "../io/inputs.js";
+import type { BuildJob, CommandOutput } from "./job.js";
+import { atRule, type BuildRule } from "./manifest.js";
+import { climbsOut, fillIn } from "./pipeline.js";
 import { RealPaths } from "./real-paths.js";
-import { atPlace, type Rule } from "./rule.js";
-import { pathFrom, Sources } from "./sources.js";
-
-/** The jobs of one rule, which do not depend on one another. */
-export interface Step {
-  readonly rule: Rule;
-  readonly jobs: readonly Job[];
-}
+import { type FilePatterns, inputPattern, pathFrom, SourcePatterns } from "./sources.js";
 
 export interface Project {
-  /** The absolute path of the folder from which names are taken. */
+  /** The absolute path of the folder that names are relative to. */
   readonly directory: string;
   /** The manifest's name in that folder, if there is one. */
   readonly manifest?: string;
-  readonly rules: readonly Rule[];
-  /** Sources that were named one by one, and so are no patterns. */
+  readonly rules: readonly BuildRule[];
+  /** Sources that were given by name, and must not be read as patterns. */
   readonly files: readonly string[];
 }
 
-interface Maker {
-  /** The rule's number, from 0. */
-  readonly step: number;
-  readonly job: Job;
-  /** The command whose runtime the file belongs to, if it does. Any number of jobs may write that. */
-  readonly runtimeOf?: string;
+interface PlannedOutput extends CommandOutput {
+  /** Its name as the rule has it, with placeholders. */
+  readonly template: string;
+  readonly path: string;
+  readonly real: string;
+  readonly rule: BuildRule;
+  readonly job: BuildJob;
 }
 
-export class Plan {
-  readonly steps: Step[] = [];
-  readonly paths: RealPaths;
-  /** Who makes each output, by its real path. */
-  readonly #makers = new Map<string, Maker>();
-  /** The outputs so far, as a `from` would match them. */
-  readonly #outputs: string[] = [];
-  /** The sources so far, by their real paths. */
-  readonly #sources = new Set<string>();
-  readonly #patterns: { rule: Rule; sources: Sources }[] = [];
+/** Patterns, with the rule and the key in which they stand. */
+type RulePatterns = { rule: BuildRule; key: "from" | "run"; patterns: FilePatterns };
 
+/** The flag in a word that also has its value, as `--output=x` and `-ox` do. */
+const FLAG = /^--[\w-]+=|^-[a-z](?=.)/i;
+
+// A source's name may hold these characters, and there they must stand for themselves.
+const escapeWildcards = (value: string): string => value.replace(/[\\*?[\]{}"]/g, "\\$&");
+const escapeNameMarks = (value: string): string => value.replaceAll("%", "%%");
+
+export class BuildPlan {
+  /** The jobs of each rule, in the order of the rules. One rule's jobs can run in any order. */
+  readonly jobs = new Map<BuildRule, readonly BuildJob[]>();
+  readonly warnings: string[] = [];
+  readonly paths: RealPaths;
+  /** The outputs so far, by their real paths. */
+  readonly #outputs = new Map<string, PlannedOutput>();
+  /** The real paths of all that patterns have matched so far. */
+  readonly #sources = new Set<string>();
+  readonly #patterns: RulePatterns[] = [];
+  readonly #onFolder?: (path: string) => void;
+
+  /** `onFolder` is called for each folder before a pattern reads it. */
   constructor(
     readonly project: Project,
-    warn: Warn,
-    onFolder: (path: string) => void,
+    onFolder?: (path: string) => void,
   ) {
     this.paths = new RealPaths(project.directory);
+    this.#onFolder = onFolder;
     for (const rule of project.rules) {
-      const sources = this.#sourcesOf(rule, onFolder);
-      for (const doubt of doubtsOf(rule, sources, project.directory)) warn(doubt);
-      this.steps.push({ rule, jobs: sources.map((source) => this.#add(rule, source)) });
+      const outputs: PlannedOutput[] = [];
+      const jobs = this.#sourcesOf(rule).map((source) => this.#jobOf(rule, source, outputs));
+      this.jobs.set(rule, jobs);
+      // Only now are all of the rule's patterns known, and none may match one of its outputs.
+      for (const output of outputs) this.#addOutput(output);
     }
   }
 
-  makes(name: string): boolean {
-    return this.#makers.has(this.paths.of(name));
+  writes(name: string): boolean {
+    return this.#outputs.has(this.paths.of(name));
   }
 
-  /** The real paths of the outputs that no rule before this one writes. */
-  outputsFrom(step: number): Set<string> {
+  /** The real paths of the outputs that no rule before `first` writes. */
+  outputsFrom(first: BuildRule): Set<string> {
+    const rules = new Set(this.project.rules.slice(this.project.rules.indexOf(first)));
     const paths = new Set<string>();
-    for (const [path, maker] of this.#makers) if (maker.step >= step) paths.add(path);
+    for (const { real, rule } of this.#outputs.values()) if (rules.has(rule)) paths.add(real);
     return paths;
   }
 
-  #sourcesOf(rule: Rule, onFolder: (path: string) => void): (string | undefined)[] {
-    if (rule.from === undefined) return [undefined];
-    const { directory, files } = this.project;
-    const sources = atPlace(rule, "from", () => new Sources(directory, rule.from ?? []));
-    this.#patterns.push({ rule, sources });
-    const made = this.#outputs.filter((path) => sources.includes(path));
-    const all = [...new Set([...files, ...sources.onDisk(onFolder), ...made])].sort();
+  /** The sorted matches on disk and among the outputs of earlier rules, with the files `named`. */
+  #match({ rule, key, patterns }: RulePatterns, named: readonly string[] = []): string[] {
+    this.#patterns.push({ rule, key, patterns });
+    const planned = [...this.#outputs.values()].flatMap((output) => patterns.match(output) ?? []);
+    const all = [...new Set([...named, ...patterns.onDisk(this.#onFolder), ...planned])].sort();
     for (const path of all) this.#sources.add(this.paths.of(path));
     return all;
   }
 
-  #add(rule: Rule, source: string | undefined): Job {
-    const commands = rule.commands.map((words) => words.map((word) => fillIn(word, source)));
-    const outputs = rule.outputs
-      .map((output) => ({ ...output, template: output.name, name: fillIn(output.name, source) }))
-      // Any number of jobs may throw something away.
-      .filter(({ name }) => name !== "/dev/null");
-    const key = JSON.stringify([source, commands]);
-    const job: Job = { key, source, commands, outputs: outputs.map(({ name }) => name) };
-    for (const { name, template, runtimeOf } of outputs) {
-      const real = this.paths.of(name);
-      if (runtimeOf !== undefined && this.#makers.get(real)?.runtimeOf === runtimeOf) continue;
-      const path = pathFrom(this.project.directory, name);
-      const clash = climbsOut(template, source)
-        ? `${source} lies above this folder, so ${template} would climb out to ${path}; use {name} alone`
-        : this.#clashOf(job, name, path);
-      if (clash !== undefined) fail("usage", `${rule.place("run")}: ${clash}`);
-      this.#makers.set(real, { step: this.steps.length, job, runtimeOf });
-      this.#outputs.push(path);
+  #sourcesOf(rule: BuildRule): (string | undefined)[] {
+    const { from } = rule;
+    if (from === undefined) return [undefined];
+    const { directory, files } = this.project;
+    const patterns = atRule(rule, "from", () => new SourcePatterns(directory, from));
+    const sources = this.#match({ rule, key: "from", patterns }, files);
+    const found = new Set(sources);
+    // In a list, a pattern may well match nothing, but a plain name is meant to be there.
+    const isMissing = (name: string): boolean =>
+      !hasWildcards(name) && !found.has(pathFrom(directory, unescaped(name)));
+    const wanted = from.filter((pattern) => pattern[0] !== "!");
+    const unmatched = sources.length === 0 ? wanted : wanted.filter(isMissing);
+    const warn = (text: string): unknown => this.warnings.push(`${rule.place("from")}: ${text}`);
+    if (unmatched.length > 0) warn(`no file matches ${unmatched.join(" ")}`);
+    warnOfSharedId(rule, sources, warn);
+    return sources;
+  }
+
+  /** Whether a value of `-i` has wildcards of its own, and is not the name of a file. */
+  #isPattern(template: string, source: string | undefined): boolean {
+    if (!hasWildcards(fillIn(template, source, escapeWildcards))) return false;
+    const name = fillIn(template, source);
+    return !this.writes(name) && !new Files(this.project.directory).exists(name);
+  }
+
+  /** Makes the job for one source, and appends what it writes to `outputs`. */
+  #jobOf(rule: BuildRule, source: string | undefined, outputs: PlannedOutput[]): BuildJob {
+    const matches = new Map<string, string[]>();
+    const written: (CommandOutput & { template: string })[] = [];
+    const commands = rule.commands.map((command) => {
+      /** For each flag's value that is a pattern or may have a `%`, how to escape placeholders. */
+      const escapes = new Map<string, (value: string) => string>();
+      const inputs = command.inputs.flatMap((template) => {
+        if (!this.#isPattern(template, source)) return fillIn(template, source);
+        escapes.set(template, escapeWildcards);
+        const word = fillIn(template, source, escapeWildcards);
+        const patterns = atRule(rule, "run", () => inputPattern(word, this.paths));
+        const found = this.#match({ rule, key: "run", patterns });
+        matches.set(word, found);
+        return found;
+      });
+      const hasMany = escapes.size > 0 || command.inputs.length > 1;
+      for (const { name: template, runtimeOf } of command.outputs) {
+        if (hasMany) escapes.set(template, escapeNameMarks);
+        const filled = fillIn(template, source, escapes.get(template));
+        for (const name of hasMany ? outputNames(filled, inputs) : [filled]) {
+          // Any number of jobs may discard an output.
+          if (name !== "/dev/null") written.push({ name, template, runtimeOf });
+        }
+      }
+      return command.words.map((word) => fillIn(word, source, escapes.get(word.replace(FLAG, ""))));
+    });
+    const key = JSON.stringify([source, commands, ...matches.values()]);
+    const job = { key, source, commands, matches, outputs: written.map(({ name }) => name) };
+    for (const output of written) {
+      const path = pathFrom(this.project.directory, output.name);
+      outputs.push({ ...output, path, real: this.paths.of(output.name), rule, job });
     }
     return job;
   }
 
-  /** Why `job` may not write `output`, if there is a reason. `path` is its tidy name. */
-  #clashOf(job: Job, output: string, path: string): string | undefined {
-    const real = this.paths.of(output);
+  #addOutput(output: PlannedOutput): void {
+    const { real, runtimeOf, rule } = output;
+    // Any number of jobs may write one command's runtime, as they all write the same bytes.
+    if (runtimeOf !== undefined && this.#outputs.get(real)?.runtimeOf === runtimeOf) return;
+    const clash = this.#clashOf(output);
+    if (clash !== undefined) fail("usage", `${rule.place("run")}: ${clash}`);
+    this.#outputs.set(real, output);
+  }
+
+  /** Why `output` may not be written, or undefined if it may. */
+  #clashOf(output: PlannedOutput): string | undefined {
+    const { template, path, real, rule, job } = output;
+    if (climbsOut(template, job.source)) {
+      return `${job.source} lies above this folder, so ${template} would climb out to ${path}; use {name} alone`;
+    }
     const isFile = (name: string | undefined): boolean =>
       name !== undefined && this.paths.of(name) === real;
     if (isFile(job.source)) return `${path} would replace its own source; give it another name`;
     if (isFile(this.project.manifest)) return `${path} is the manifest; give it another name`;
 
-    const other = this.#makers.get(real);
+    const other = this.#outputs.get(real);
     if (other?.job === job) return `${path} is named twice; give each output its own file`;
-    if (other?.step === this.steps.length) {
+    if (other?.rule === rule) {
       return `${other.job.source} and ${job.source} would both write ${path}; tell them apart with {dir}, {name} or {path}`;
     }
     if (other) {
-      const earlier = this.steps[other.step].rule.place("run");
-      return `the rule at ${earlier} also writes ${path}; give one of them another name`;
+      return `the rule at ${other.rule.place("run")} also writes ${path}; give one of them another name`;
     }
 
-    // Though the file may not be there yet, the next build would find it.
-    const reader = this.#patterns.find(({ sources }) => sources.includes(path));
+    // The file may not exist yet, but the next build would match it.
+    const reader = this.#patterns.find(({ patterns }) => patterns.match(output) !== undefined);
     if (reader) {
-      return `${path} would be a source of the patterns at ${reader.rule.place("from")}; write it elsewhere, or leave it out of them with "!${path.replace(/\/.*/s, "/**")}"`;
+      const exclude = `leave it out of them with "!${path.replace(/\/.*/s, "/**")}"`;
+      const wayOut = reader.key === "from" ? exclude : "narrow the pattern of -i";
+      return `${path} would be a source of the patterns at ${reader.rule.place(reader.key)}; write it elsewhere, or ${wayOut}`;
     }
-    return this.#sources.has(real)
-      ? `${path} would replace a source; give it another name`
-      : undefined;
+    if (this.#sources.has(real)) return `${path} would replace a source; give it another name`;
+    return undefined;
+  }
+}
+
+/** The files that one output of a command with many inputs stands for. */
+function outputNames(template: string, inputs: readonly string[]): string[] {
+  // Two inputs with one name are not refused here: the job will fail, and the others can run.
+  const names = hasNameMark(template) ? new Set(inputs.map((path) => parse(path).name)) : [""];
+  return Array.from(names, (name) => outputNameFor(template, name));
+}
+
+function warnOfSharedId(rule: BuildRule, sources: string[], warn: (text: string) => void): void {
+  if (!rule.commands.some(({ words }) => words.some((word) => word.includes("{id}")))) return;
+  const firsts = new Map<string, string>();
+  for (const source of sources) {
+    const id = fillIn("{id}", source);
+    const first = firsts.get(id) ?? source;
+    if (fillIn("{name}", first) !== fillIn("{name}", source)) {
+      warn(`${first} and ${source} both have the {id} ${id}; rename one`);
+      return;
+    }
+    firsts.set(id, first);
   }
 }

@@ -3,31 +3,20 @@ import { fail } from "../io/error.js";
 import type { Files } from "../io/files.js";
 import { hasWildcards } from "../io/glob.js";
 import { checkInteger } from "../io/numbers.js";
-import { checkOptions } from "../io/options.js";
-import { alternatives, nearestNames, quote } from "../io/text.js";
-import { option, warnerOf, worded } from "../io/wording.js";
-import { MAX_MANIFEST_MIB, readManifest } from "./manifest.js";
+import { quote } from "../io/text.js";
+import { option, worded } from "../io/wording.js";
+import type { CommandRunner } from "./job.js";
+import { checkRule, readManifest } from "./manifest.js";
 import type { BuildOptions, BuildResult } from "./options.js";
-import { Plan, type Project } from "./plan.js";
-import { checkRule } from "./rule.js";
-import { Run } from "./run.js";
+import { BuildPlan, type Project } from "./plan.js";
+import { BuildPass } from "./run.js";
 import { pathFrom } from "./sources.js";
-import type { Toolbox } from "./toolbox.js";
 import { watchProject } from "./watch.js";
 
 const MANIFEST = "farbkit.toml";
-const OPTIONS =
-  "file run files force dryRun jobs watch signal onJob onBuild onWarning asCommand".split(" ");
+const MAX_MANIFEST_MIB = 1;
 
-function checkChoices(options: BuildOptions): void {
-  const unknown = Object.keys(checkOptions(options)).find((key) => !OPTIONS.includes(key));
-  if (unknown !== undefined) {
-    // A misspelt dryRun must not build.
-    fail(
-      "usage",
-      `there is no option ${quote(unknown)}; use ${alternatives(nearestNames(unknown, OPTIONS))}`,
-    );
-  }
+function checkBuildOptions(options: BuildOptions): void {
   const { file, run, files = [], jobs = 1, watch, dryRun } = options;
   checkInteger(option("jobs"), jobs, 1, Number.MAX_SAFE_INTEGER);
   const texts = [file, run].filter((text) => text !== undefined);
@@ -49,7 +38,7 @@ function checkChoices(options: BuildOptions): void {
   }
 }
 
-function projectOfManifest(file: string, files: Files, toolbox: Toolbox): Project {
+function projectOfManifest(file: string, files: Files, runner: CommandRunner): Project {
   if (file === MANIFEST && !files.exists(file)) {
     fail(
       "usage",
@@ -60,26 +49,21 @@ function projectOfManifest(file: string, files: Files, toolbox: Toolbox): Projec
   return {
     directory: resolve(files.pathOf(dirname(file))),
     manifest: basename(file),
-    rules: rules.map((text) => checkRule(text, toolbox)),
+    rules: rules.map((text) => checkRule(text, runner)),
     files: [],
   };
 }
 
-function projectOfRule(
-  run: string,
-  options: BuildOptions,
-  files: Files,
-  toolbox: Toolbox,
-): Project {
+function projectOfRule(options: BuildOptions, files: Files, runner: CommandRunner): Project {
   const directory = resolve(files.pathOf("."));
-  // Windows' shells leave patterns to the program, and under watching they find new files too.
+  // A Windows shell passes patterns on unexpanded, and a quoted one lets --watch find new files.
   const isPattern = (name: string): boolean => hasWildcards(name) && !files.exists(name);
   const from = options.files?.filter(isPattern);
   const named = options.files?.filter((name) => !isPattern(name)) ?? [];
   const place = (): string => (options.asCommand ? "--run" : "`run`");
   return {
     directory,
-    rules: [checkRule({ from, run, place }, toolbox)],
+    rules: [checkRule({ from, run: options.run ?? "", place }, runner)],
     files: named.map((name) => pathFrom(directory, name)),
   };
 }
@@ -88,29 +72,15 @@ function projectOfRule(
 export async function buildProject(
   options: BuildOptions,
   files: Files,
-  toolbox: Toolbox,
+  runner: CommandRunner,
 ): Promise<BuildResult> {
-  checkChoices(options);
+  checkBuildOptions(options);
   const { file = MANIFEST, run } = options;
   const load = (): Project =>
     run === undefined
-      ? projectOfManifest(file, files, toolbox)
-      : projectOfRule(run, options, files, toolbox);
-  if (options.watch) {
-    const manifest = run === undefined ? resolve(files.pathOf(file)) : undefined;
-    return watchProject({
-      load,
-      home: resolve(files.pathOf(dirname(file))),
-      manifest,
-      toolbox,
-      options,
-    });
-  }
+      ? projectOfManifest(file, files, runner)
+      : projectOfRule(options, files, runner);
+  if (options.watch) return watchProject(load, resolve(files.pathOf(file)), runner, options);
   const start = performance.now();
-  const counts = await new Run(new Plan(load(), warnerOf(options), () => {}), options).finish(
-    toolbox,
-  );
-  const result = { ...counts, seconds: (performance.now() - start) / 1000 };
-  options.onBuild?.(result);
-  return result;
+  return new BuildPass(new BuildPlan(load()), options).run(runner, start);
 }

@@ -28,7 +28,7 @@ function readFolder(path: string): Folder {
       if (entry.isSymbolicLink()) links.set(entry.name, readlinkSync(prefix + entry.name));
     }
   } catch {
-    // It is not made yet, or else the job that uses it will say what is wrong.
+    // Either the folder does not exist yet, or the job that uses it will report the error.
   }
   return { prefix, links };
 }
@@ -39,14 +39,11 @@ function readFolder(path: string): Folder {
  */
 export class RealPaths {
   readonly #folders = new Map<string, Folder>();
-  readonly #directory: string;
 
-  constructor(directory: string) {
-    this.#directory = directory;
-  }
+  constructor(readonly directory: string) {}
 
   of(name: string): string {
-    return this.#follow(this.#directory + sep, name, MAX_LINKS);
+    return this.#follow(this.directory + sep, name, MAX_LINKS);
   }
 
   #follow(prefix: string, name: string, linksLeft: number): string {

@@ -1,5 +1,5 @@
-// What earlier builds did. Each entry is true by itself: "these commands made these outputs of
-// these inputs". So it cannot mislead when it is old, or when another build wrote it.
+// The record of earlier builds. An entry only says "these commands made these outputs from these
+// inputs". That stays true when the entry is old or another build wrote it, so we need no lock.
 
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -7,27 +7,22 @@ import { replaceFiles } from "../io/output-file.js";
 import { VERSION } from "../io/package-file.js";
 import { attempt } from "../io/system-error.js";
 import type { Warn } from "../io/wording.js";
-import type { Stamp } from "./stamp.js";
+import type { JobStamps } from "./stamp.js";
 
 export const RECORD_FOLDER = ".farbkit";
 
-/** Past this, the record is taken for damaged. It is about 300 bytes a job. */
+/** A job takes about 300 bytes, so a record larger than this must be damaged. */
 const MAX_RECORD_BYTES = 256 << 20;
 
-/** No build that still runs has a temporary file this old. */
+/** A temporary file this old belongs to a build that was killed. */
 const ABANDONED_MS = 3_600_000;
 
-export interface Stamps {
-  readonly inputs: readonly Stamp[];
-  readonly outputs: readonly Stamp[];
-}
-
-export interface Entry extends Stamps {
+interface Entry extends JobStamps {
   /** The manifest that the job was in, if any. */
   readonly manifest?: string;
 }
 
-/** The file's first line. Another version of farbkit may make other bytes of the same inputs. */
+/** The file's first line. Another version of farbkit may give other bytes for the same inputs. */
 const HEADING = `farbkit ${VERSION} record 1`;
 
 /** Damage inside a name or a hash needs no check: it matches no file, so the job runs. */
@@ -52,7 +47,7 @@ function load(path: string): Map<string, Entry> {
 
 export class BuildRecord {
   readonly #folder: string;
-  /** As this build found them. */
+  /** The entries as they were when this build started. */
   readonly entries: ReadonlyMap<string, Entry>;
   /** What has been set or removed since the last save. */
   readonly #changes = new Map<string, Entry | undefined>();
@@ -70,7 +65,7 @@ export class BuildRecord {
     this.#changes.set(key, entry);
   }
 
-  /** The record's folder, made ready for temporary files; undefined if that cannot be done. */
+  /** Makes the record's folder and clears it of old temporary files. Undefined if that fails. */
   openFolder(): string | undefined {
     this.#isWritable ??= this.#tryTo(() => {
       mkdirSync(this.#folder, { recursive: true });
@@ -91,7 +86,7 @@ export class BuildRecord {
     const merged = new Map([...load(file.path), ...this.#changes]);
     const body = JSON.stringify([...merged].filter(([, entry]) => entry));
     this.#isWritable = this.#tryTo(() => {
-      // Whatever else may stand there, it is only a cache.
+      // The record is only a cache, so a folder or the like that has its name can be removed.
       if (statSync(file.path, { throwIfNoEntry: false })?.isFile() === false) {
         rmSync(file.path, { recursive: true });
       }

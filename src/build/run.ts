@@ -3,33 +3,39 @@ import { availableParallelism } from "node:os";
 import { dirname } from "node:path";
 import { Files } from "../io/files.js";
 import { type Warn, warnerOf } from "../io/wording.js";
-import { Crew } from "./crew.js";
-import type { Job, JobResult } from "./job.js";
+import type { BuildJob, CommandRunner, JobMessage, JobResult } from "./job.js";
+import { UnwrittenOutputs } from "./job-files.js";
+import type { BuildRule } from "./manifest.js";
 import type { BuildOptions, BuildResult } from "./options.js";
-import type { Plan, Step } from "./plan.js";
-import { BuildRecord, type Stamps } from "./record.js";
-import type { Rule } from "./rule.js";
-import { isFolder, nameOf, restamp, type Stamp } from "./stamp.js";
-import type { Toolbox } from "./toolbox.js";
-import { Upcoming } from "./upcoming.js";
-import { joinPipeline } from "./words.js";
+import { joinPipeline } from "./pipeline.js";
+import type { BuildPlan } from "./plan.js";
+import { BuildRecord } from "./record.js";
+import { isFolder, type JobStamps, nameOf, restamp, type Stamp } from "./stamp.js";
+import { WorkerPool } from "./workers.js";
 
-/** A build that is killed keeps all but about this much of its work. */
+/** The record is saved this often, so that a killed build loses little work. */
 const SAVE_EVERY_MS = 2000;
 
 const NOT_RUN = { failed: false, messages: [], printed: new Uint8Array() };
 
-/** Whether a later rule, perhaps a new one, writes an input or adds to it. Running the job will tell. */
-function mayComeTooSoon(job: Job, input: Stamp, upcoming: Upcoming): boolean {
+/**
+ * Whether this rule or a later one writes a job's input, or adds a file to that folder. Such a rule
+ * may be newer than the job's entry, so the job must run again, which reports the wrong order.
+ */
+function isWrittenLater(job: BuildJob, input: Stamp, unwritten: UnwrittenOutputs): boolean {
   const name = nameOf(input);
   if (name === job.source) return false;
-  const coming = isFolder(input) ? upcoming.namesIn(name, job.outputs) : [];
-  const isNew = (child: string): boolean => !existsSync(upcoming.paths.of(`${name}/${child}`));
-  return upcoming.has(name, job.outputs) || coming.some(isNew);
+  const coming = isFolder(input) ? unwritten.namesIn(name, job.outputs) : [];
+  const isNew = (child: string): boolean => !existsSync(unwritten.paths.of(`${name}/${child}`));
+  return unwritten.has(name, job.outputs) || coming.some(isNew);
+}
+
+function messageLine(message: JobMessage, label: string): string {
+  return typeof message === "string" ? message : `${message.command}: ${label}${message.text}`;
 }
 
 /** One pass through a plan: it finds the stale jobs of each rule in turn, and runs them. */
-export class Run {
+export class BuildPass {
   /** Every file that the outcome depends on, as the jobs found or left it. */
   readonly stamps: Stamp[] = [];
   readonly #counts = { built: 0, upToDate: 0, failed: 0 };
@@ -40,49 +46,52 @@ export class Run {
   /** In a dry run, the real paths of what would be written, and of the folders above. */
   readonly #wouldChange = new Set<string>();
   #savedAt = performance.now();
-  readonly #plan: Plan;
+  readonly #plan: BuildPlan;
   readonly #options: BuildOptions;
 
-  constructor(plan: Plan, options: BuildOptions) {
+  constructor(plan: BuildPlan, options: BuildOptions) {
     this.#plan = plan;
     this.#options = options;
     this.#warn = warnerOf(options);
     this.#files = new Files(plan.project.directory);
     this.#record = new BuildRecord(plan.project.directory, this.#warn);
-    this.#total = plan.steps.reduce((sum, { jobs }) => sum + jobs.length, 0);
+    this.#total = [...plan.jobs.values()].flat().length;
   }
 
-  async finish(toolbox: Toolbox): Promise<Omit<BuildResult, "seconds">> {
+  /** `start` is the time at which planning began. */
+  async run(runner: CommandRunner, start: number): Promise<BuildResult> {
     const { dryRun, signal, jobs: threads = availableParallelism() } = this.#options;
-    const crew = new Crew(toolbox, threads, signal);
+    const pool = new WorkerPool(runner, threads, signal);
+    for (const warning of this.#plan.warnings) this.#warn(warning);
     try {
-      for (const [step, { rule, jobs }] of this.#plan.steps.entries()) {
+      for (const [rule, jobs] of this.#plan.jobs) {
         if (signal?.aborted) break;
-        const outputs = this.#plan.outputsFrom(step);
-        const upcoming = new Upcoming(this.#plan.project.directory, outputs);
-        const stale = { rule, jobs: jobs.filter((job) => !this.#isUpToDate(job, upcoming)) };
-        if (dryRun) this.#pretend(stale);
-        else if (stale.jobs.length > 0) await this.#run(stale, outputs, crew);
+        const outputs = this.#plan.outputsFrom(rule);
+        const unwritten = new UnwrittenOutputs(this.#plan.project.directory, outputs);
+        const stale = jobs.filter((job) => !this.#isUpToDate(job, unwritten));
+        if (dryRun) this.#dryRun(rule, stale);
+        else if (stale.length > 0) await this.#runJobs(rule, stale, pool);
       }
     } finally {
-      await crew.dismiss();
+      await pool.close();
     }
     if (!dryRun) this.#tidyRecord();
-    return this.#counts;
+    const result = { ...this.#counts, seconds: (performance.now() - start) / 1000 };
+    this.#options.onBuild?.(result);
+    return result;
   }
 
-  #isUpToDate(job: Job, upcoming: Upcoming): boolean {
-    const { key } = job;
-    const entry = this.#options.force ? undefined : this.#record.entries.get(key);
+  #isUpToDate(job: BuildJob, unwritten: UnwrittenOutputs): boolean {
+    const entry = this.#options.force ? undefined : this.#record.entries.get(job.key);
     if (!entry || entry.inputs.some((input) => this.#wouldChangeFirst(input))) return false;
-    if (entry.inputs.some((input) => mayComeTooSoon(job, input, upcoming))) return false;
+    if (entry.inputs.some((input) => isWrittenLater(job, input, unwritten))) return false;
     const inputs = restamp(this.#files, entry.inputs);
     const outputs = inputs && restamp(this.#files, entry.outputs);
     if (!inputs || !outputs) return false;
-    // A file that has settled since need not be read again.
-    const isNews = (stamp: Stamp): boolean =>
-      stamp.isSettled === true && !entry.inputs.includes(stamp) && !entry.outputs.includes(stamp);
-    if (inputs.some(isNews) || outputs.some(isNews)) this.#remember(job, { inputs, outputs });
+    // If a file has become old enough to trust its times, save that, so it is not hashed again.
+    const old = new Set([...entry.inputs, ...entry.outputs]);
+    const hasSettled = [...inputs, ...outputs].some((stamp) => stamp.isSettled && !old.has(stamp));
+    if (hasSettled) this.#remember(job, { inputs, outputs });
     this.#note({ inputs, outputs });
     this.#counts.upToDate++;
     return true;
@@ -92,7 +101,7 @@ export class Run {
     return this.#wouldChange.size > 0 && this.#wouldChange.has(this.#plan.paths.of(nameOf(input)));
   }
 
-  #pretend({ rule, jobs }: Step): void {
+  #dryRun(rule: BuildRule, jobs: readonly BuildJob[]): void {
     for (const job of jobs) {
       for (const output of job.outputs) {
         let path = this.#plan.paths.of(output);
@@ -105,67 +114,70 @@ export class Run {
     }
   }
 
-  #run(stale: Step, upcoming: ReadonlySet<string>, crew: Crew): Promise<void> {
-    const place = {
-      directory: this.#plan.project.directory,
-      staging: this.#record.openFolder(),
-      upcoming,
-    };
-    return crew.run(stale, place, (index, result) => {
-      const job = stale.jobs[index];
+  #runJobs(rule: BuildRule, jobs: BuildJob[], pool: WorkerPool): Promise<void> {
+    const { directory } = this.#plan.project;
+    const unwritten = this.#plan.outputsFrom(rule);
+    const batch = { jobs, directory, unwritten, staging: this.#record.openFolder() };
+    const isSlow = rule.commands.some((command) => command.isSlow);
+    return pool.run(batch, isSlow, (job, result) => {
       if (result.isRepeatable) this.#remember(job, result);
       this.#note(result);
-      this.#report(stale.rule, job, result);
+      this.#report(rule, job, result);
       if (performance.now() - this.#savedAt < SAVE_EVERY_MS) return;
       this.#record.save();
       this.#savedAt = performance.now();
     });
   }
 
-  #remember({ key }: Job, { inputs, outputs }: Stamps): void {
+  #remember({ key }: BuildJob, { inputs, outputs }: JobStamps): void {
     this.#record.set(key, { manifest: this.#plan.project.manifest, inputs, outputs });
   }
 
-  #note({ inputs, outputs }: Stamps): void {
+  #note({ inputs, outputs }: JobStamps): void {
     for (const stamp of [...inputs, ...outputs]) this.stamps.push(stamp);
   }
 
-  #report(rule: Rule, job: Job, result: Pick<JobResult, keyof typeof NOT_RUN>): void {
+  #report(rule: BuildRule, job: BuildJob, result: Pick<JobResult, keyof typeof NOT_RUN>): void {
     const counts = this.#counts;
     const { failed, messages, printed } = result;
     counts[failed ? "failed" : "built"]++;
-    this.#options.onJob?.({
+    const report = {
       // Finding a rule's line takes time, and most reports are never shown.
       get name() {
         return job.source ?? rule.place("run");
       },
       command: joinPipeline(job.commands, job.source),
       failed,
-      messages,
+      messages: messages.map((message) => messageLine(message, "warning: ")),
       printed,
       done: counts.built + counts.upToDate + counts.failed,
       total: this.#total,
-    });
+    };
+    // The command prints the report's messages. A program gets those of a good job as warnings.
+    if (!failed && !this.#options.asCommand) {
+      for (const message of messages) this.#warn(`${report.name}: ${messageLine(message, "")}`);
+    }
+    this.#options.onJob?.(report);
   }
 
-  /** The entry of a job that is not in the plan stays as long as its outputs do. */
+  /** Drops the entry of a job that is no longer planned, once it has no leftover outputs on disk. */
   #tidyRecord(): void {
-    const { steps, project } = this.#plan;
-    const keys = new Set(steps.flatMap(({ jobs }) => jobs.map(({ key }) => key)));
+    const { jobs, project } = this.#plan;
+    const keys = new Set([...jobs.values()].flat().map(({ key }) => key));
     const leftovers: string[] = [];
     for (const [key, { manifest, outputs }] of this.#record.entries) {
       if (keys.has(key)) continue;
-      const standing = outputs
+      const remaining = outputs
         .map(nameOf)
-        .filter((name) => !this.#plan.makes(name) && this.#files.exists(name));
-      if (standing.length === 0) this.#record.set(key, undefined);
-      if (manifest !== undefined && manifest === project.manifest) leftovers.push(...standing);
+        .filter((name) => !this.#plan.writes(name) && this.#files.exists(name));
+      if (remaining.length === 0) this.#record.set(key, undefined);
+      if (manifest !== undefined && manifest === project.manifest) leftovers.push(...remaining);
     }
     this.#record.save();
     if (leftovers.length > 0) this.#warnOfLeftovers(leftovers);
   }
 
-  /** An output outlives its source, and a rule that takes a whole folder would go on shipping it. */
+  /** An output stays when its source is deleted, so a rule that reads its folder still uses it. */
   #warnOfLeftovers(leftovers: readonly string[]): void {
     const { paths } = this.#plan;
     const used = new Set(this.stamps.map((stamp) => paths.of(nameOf(stamp))));

@@ -1,18 +1,28 @@
-import { basename, relative, resolve, sep } from "node:path";
+import { basename, join, relative, resolve, sep } from "node:path";
 import { Files } from "../io/files.js";
-import { choicesOf, findFiles, matches, type Part, partsOf } from "../io/glob.js";
+import { choicesOf, findFiles, matches, type PatternPart, parsePattern } from "../io/glob.js";
+import { splitPattern } from "../io/inputs.js";
+import type { RealPaths } from "./real-paths.js";
 
-/** `name` as a tidy path from `directory`, with `/` on any system. */
+/** `name` as a normalised path relative to `directory`, with `/` on any system. */
 export function pathFrom(directory: string, name: string): string {
-  // Most names are tidy already, and working that out takes long.
+  // Most names are normalised already, and `relative` is slow.
   if (!/(^|\/)\.{0,2}(\/|$)|[\\:]/.test(name)) return name;
   return relative(directory, resolve(directory, name)).replaceAll(sep, "/");
 }
 
-/** The files that the patterns of one `from` stand for. Paths are tidy, and from `directory`. */
-export class Sources {
-  readonly #wanted: Part[][];
-  readonly #unwanted: Part[][];
+/** Patterns that can match both the files on disk and those that are only planned. */
+export interface FilePatterns {
+  /** `onFolder` is called for each folder before it is read. */
+  onDisk(onFolder?: (path: string) => void): string[];
+  /** What `onDisk` will give for a file once it exists, if it matches. `path` is normalised. */
+  match(file: { path: string; real: string }): string | undefined;
+}
+
+/** The patterns of one `from`. Its matches are paths as `pathFrom` gives them. */
+export class SourcePatterns implements FilePatterns {
+  readonly #wanted: PatternPart[][];
+  readonly #unwanted: PatternPart[][];
   readonly #directory: string;
 
   constructor(directory: string, patterns: readonly string[]) {
@@ -21,38 +31,35 @@ export class Sources {
       patterns
         .filter((pattern) => (pattern[0] === "!") === isUnwanted)
         .flatMap((pattern) => choicesOf(pattern.slice(isUnwanted ? 1 : 0)));
-    this.#wanted = choices(false).map((pattern) => partsOf(pathFrom(directory, pattern), false));
-    // As in .gitignore, a bare name counts at any depth, and a folder counts with all that is in it.
-    this.#unwanted = choices(true).map((pattern) =>
-      partsOf(`${/\/./.test(pattern) ? pathFrom(directory, pattern) : `**/${pattern}`}/**`, true),
-    );
+    const normalise = (pattern: string): string => pathFrom(directory, pattern);
+    this.#wanted = choices(false).map((pattern) => parsePattern(normalise(pattern), false));
+    // As in .gitignore, a name with no slash matches at any depth, and a folder takes its contents.
+    this.#unwanted = choices(true)
+      .map((pattern) => (/\/./.test(pattern) ? normalise(pattern) : `**/${pattern}`))
+      .map((pattern) => parsePattern(`${pattern}/**`, true));
   }
 
-  includes(path: string): boolean {
-    return this.#matchesAny(this.#wanted, path, false) && !this.#leavesOut(path);
+  match({ path }: { path: string }): string | undefined {
+    return this.#matchesAny(this.#wanted, path, false) && !this.#leavesOut(path) ? path : undefined;
   }
 
-  /** The files that are there now. `onFolder` is told each folder before it is looked into. */
-  onDisk(onFolder: (path: string) => void): string[] {
-    const tidy = (path: string): string => pathFrom(this.#directory, path);
-    const options = {
-      isExcluded: (path: string) => this.#leavesOut(tidy(path)),
-      onFolder: (path: string) => onFolder(resolve(path)),
-    };
+  onDisk(onFolder?: (path: string) => void): string[] {
+    const normalise = (path: string): string => pathFrom(this.#directory, path);
+    const options = { onFolder, isExcluded: (path: string) => this.#leavesOut(normalise(path)) };
     const files = new Files(this.#directory);
-    return this.#wanted.flatMap((parts) => findFiles(files, "", parts, options)).map(tidy);
+    return this.#wanted.flatMap((parts) => findFiles(files, "", parts, options)).map(normalise);
   }
 
   #leavesOut(path: string): boolean {
     return this.#matchesAny(this.#unwanted, path, true);
   }
 
-  #matchesAny(patterns: readonly Part[][], path: string, dot: boolean): boolean {
+  #matchesAny(patterns: readonly PatternPart[][], path: string, dot: boolean): boolean {
     return patterns.some((parts) => matches(parts, this.#spelledLike(parts, path), dot));
   }
 
-  /** The names of a path, by way of as many `..` as a pattern starts with. */
-  #spelledLike(parts: readonly Part[], path: string): string[] {
+  /** Splits a path, and starts it with as many `..` as the pattern: `a` becomes `../game/a`. */
+  #spelledLike(parts: readonly PatternPart[], path: string): string[] {
     const names = path.split("/");
     for (let up = 0; parts[up] === ".."; up++) {
       if (names[up] === "..") continue;
@@ -60,4 +67,28 @@ export class Sources {
     }
     return names;
   }
+}
+
+/** One pattern of `-i`. Its matches are spelled as the command spells them when run by a shell. */
+export function inputPattern(pattern: string, paths: RealPaths): FilePatterns {
+  const files = new Files(paths.directory);
+  const choices = splitPattern(pattern).map(({ folder, parts }) => {
+    const path = `${pathFrom(paths.directory, folder)}/`.replace(/^\/$/, "");
+    return { folder, parts, path, real: join(paths.of(`${folder}.`), sep) };
+  });
+  return {
+    onDisk: (onFolder) =>
+      choices.flatMap(({ folder, parts }) => findFiles(files, folder, parts, { onFolder })),
+    match(file) {
+      for (const choice of choices) {
+        // A symbolic link can put a file under the folder by only one of its two paths.
+        for (const key of ["path", "real"] as const) {
+          if (!file[key].startsWith(choice[key])) continue;
+          const rest = file[key].slice(choice[key].length).replaceAll(sep, "/");
+          if (matches(choice.parts, rest.split("/"), false)) return choice.folder + rest;
+        }
+      }
+      return undefined;
+    },
+  };
 }

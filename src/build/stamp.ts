@@ -6,24 +6,30 @@ import type { Files } from "../io/files.js";
 import { newHash } from "../io/hash.js";
 import { withFile } from "../io/input.js";
 
-/** Some filesystems keep times to two seconds, so a newer file can change and keep its time. */
+/** Timestamps can be this coarse, so a file that changed more recently may change again unseen. */
 const SETTLING_MS = 2000;
 
 /** The content of a device or a pipe, which may differ at each reading. */
 export const UNKNOWABLE = "unknowable";
 
-/** What a name stood for at one moment. */
+/** The state of a file or folder at one moment. */
 export interface Stamp {
   /** One character for each byte, as a name need not be UTF-8. */
   readonly name: string;
   /** A hash of a file's bytes or of a folder's names, or else the reason why there is none. */
   readonly content: string;
-  /** Where it led, if it was a symbolic link. */
+  /** Its target, if it is a symbolic link. */
   readonly link?: string;
   /** Its inode, size and times. */
   readonly status?: string;
-  /** Whether it was so old that any later change must alter `status`. */
+  /** Whether it was old enough when stamped that any later change must alter `status`. */
   readonly isSettled?: boolean;
+}
+
+/** The files that a job read and wrote. */
+export interface JobStamps {
+  readonly inputs: readonly Stamp[];
+  readonly outputs: readonly Stamp[];
 }
 
 export function digestOf(hash: Hash): string {
@@ -31,7 +37,7 @@ export function digestOf(hash: Hash): string {
   return hash.digest("base64url").slice(0, 22);
 }
 
-/** Such a name needs no converting, which would take as long as the system call. */
+/** An ASCII name needs no conversion, which would take as long as the system call on the file. */
 function isAscii(name: string): boolean {
   return /^[ -~]*$/.test(name);
 }
@@ -55,8 +61,8 @@ function contentOf(path: PathLike, stats: Stats): string {
 }
 
 /**
- * Stamps the file `name` of a `Stamp`. If its status is still that of `earlier`, and `trust` says
- * that this is enough, the file is not read and `earlier` comes back.
+ * Stamps a file. `name` is in the form that `stampName` gives. With `trust`, if the inode, size and
+ * times are still those of `earlier`, we skip the hash and return `earlier`.
  */
 export function stampOf(
   files: Files,
@@ -91,7 +97,7 @@ export function isSame(one: Stamp, other: Stamp): boolean {
   return one.content === other.content && one.link === other.link;
 }
 
-/** The same files as they are now, or undefined if one of them has changed. */
+/** New stamps for the same files, or undefined if one of them has changed. */
 export function restamp(files: Files, stamps: readonly Stamp[]): Stamp[] | undefined {
   const fresh: Stamp[] = [];
   for (const stamp of stamps) {

@@ -1,102 +1,138 @@
-import { dirname, resolve } from "node:path";
+import { type FSWatcher, watch } from "node:fs";
+import { dirname, join, resolve, sep } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { FarbkitError } from "../io/error.js";
+import { errorCode, FarbkitError, fail } from "../io/error.js";
 import { Files } from "../io/files.js";
-import { warnerOf } from "../io/wording.js";
-import { Alarm } from "./alarm.js";
+import type { CommandRunner } from "./job.js";
 import type { BuildOptions, BuildResult } from "./options.js";
-import { Plan, type Project } from "./plan.js";
+import { BuildPlan, type Project } from "./plan.js";
 import { RealPaths } from "./real-paths.js";
-import { Run } from "./run.js";
+import { BuildPass } from "./run.js";
 import { isFolder, nameOf, restamp, type Stamp } from "./stamp.js";
-import type { Toolbox } from "./toolbox.js";
 
-/** A save takes several writes, or a rename and a write. This lets the editor finish. */
-const SETTLE_MS = 60;
+/** A save takes several writes, or a rename and a write. We wait this long for it to finish. */
+const DEBOUNCE_MS = 60;
 
-export interface Watched {
-  load(): Project;
-  /** The project's folder, as an absolute path. */
-  readonly home: string;
-  /** The manifest's absolute path, if there is one. */
-  readonly manifest?: string;
-  readonly toolbox: Toolbox;
-  readonly options: BuildOptions;
+/**
+ * Waits for any change in some folders. Watching folders, and not files, catches an editor that
+ * saves by renaming, and needs few of the system's watches even in a large project.
+ */
+class FolderWatcher {
+  readonly changed: Promise<void>;
+  readonly #watchers = new Map<string, FSWatcher | undefined>();
+  #onChange = (): void => {};
+  readonly #home: string;
+  readonly #signal?: AbortSignal;
+
+  /** `home` is the project's folder. */
+  constructor(home: string, signal?: AbortSignal) {
+    this.#home = home;
+    this.#signal = signal;
+    this.changed = new Promise((resolve) => {
+      this.#onChange = () => resolve();
+    });
+    signal?.addEventListener("abort", this.#onChange);
+  }
+
+  /** Also watches its parents up to the project's folder, as one may be made, moved or relinked. */
+  add(folder: string): void {
+    if (this.#watchers.has(folder)) return;
+    const isAboveHome = join(this.#home, sep).startsWith(join(folder, sep));
+    if (!isAboveHome && dirname(folder) !== folder) this.add(dirname(folder));
+    try {
+      this.#watchers.set(folder, watch(folder, this.#onChange).on("error", this.#onChange));
+    } catch (error) {
+      if (/^(ENOSPC|EMFILE)$/.test(errorCode(error) ?? "")) {
+        fail(
+          "memory",
+          `the system will watch no more folders (${errorCode(error)}); narrow the patterns, or raise its limits in fs.inotify`,
+        );
+      }
+      this.#watchers.set(folder, undefined);
+      if (dirname(folder) !== folder) this.add(dirname(folder));
+    }
+  }
+
+  /** Watches the folder that `path` is in and, if it is a link, the folder of its target. */
+  addFile(path: string, paths: RealPaths): void {
+    this.add(dirname(path));
+    this.add(dirname(paths.of(path)));
+  }
+
+  close(): void {
+    this.#signal?.removeEventListener("abort", this.#onChange);
+    for (const watcher of this.#watchers.values()) watcher?.close();
+  }
 }
 
-interface Survey {
-  readonly plan: Plan | FarbkitError;
-  readonly warnings: readonly string[];
-  /** Two surveys with the same summary would run and say the same things. */
-  readonly summary: string;
-}
-
-/** Watches the folder of a file's name, and that of the file itself if the name is a link. */
-function watchFile(alarm: Alarm, paths: RealPaths, path: string): void {
-  alarm.add(dirname(path));
-  alarm.add(dirname(paths.of(path)));
-}
-
-/** Makes the plan. Each folder is watched before it is read, so that no change slips between. */
-function survey({ load, manifest }: Watched, alarm: Alarm): Survey {
-  if (manifest !== undefined) watchFile(alarm, new RealPaths(dirname(manifest)), manifest);
-  const warnings: string[] = [];
+/** Each folder is watched before it is read, so that no change is missed in between. */
+function planOrError(load: () => Project, watcher: FolderWatcher): BuildPlan | FarbkitError {
   try {
-    const plan = new Plan(
-      load(),
-      (warning) => warnings.push(warning),
-      (folder) => alarm.add(folder),
-    );
-    const keys = plan.steps.map(({ jobs }) => jobs.map(({ key }) => key));
-    return { plan, warnings, summary: JSON.stringify([keys, warnings]) };
+    return new BuildPlan(load(), (folder) => watcher.add(resolve(folder)));
   } catch (error) {
-    if (!(error instanceof FarbkitError)) throw error;
-    return { plan: error, warnings, summary: error.message };
+    if (error instanceof FarbkitError) return error;
+    throw error;
   }
 }
 
-function isUnchanged({ project, paths }: Plan, stamps: readonly Stamp[], alarm: Alarm): boolean {
+/** Two plans with the same summary would run the same jobs and print the same messages. */
+function summaryOf(plan: BuildPlan | FarbkitError): string {
+  if (plan instanceof FarbkitError) return plan.message;
+  const keys = Array.from(plan.jobs.values(), (jobs) => jobs.map(({ key }) => key));
+  return JSON.stringify([keys, plan.warnings]);
+}
+
+/** Watches the files of `stamps`, and then checks that none has changed. */
+function isUnchanged(
+  { paths }: BuildPlan,
+  stamps: readonly Stamp[],
+  watcher: FolderWatcher,
+): boolean {
   for (const stamp of stamps) {
-    const path = resolve(project.directory, nameOf(stamp));
-    watchFile(alarm, paths, path);
-    if (isFolder(stamp)) alarm.add(path);
+    const path = resolve(paths.directory, nameOf(stamp));
+    watcher.addFile(path, paths);
+    if (isFolder(stamp)) watcher.add(path);
   }
-  return restamp(new Files(project.directory), stamps) !== undefined;
+  return restamp(new Files(paths.directory), stamps) !== undefined;
 }
 
 /**
  * Builds, and builds again whenever the outcome could differ. Most events are about other files or
- * our own outputs, so each is only a reason to look. Returns the last result.
+ * our own outputs, so an event only makes us plan again and compare stamps. `manifest` is an
+ * absolute path in the project's folder; under `run` it is not read. Returns the last result.
  */
-export async function watchProject(watched: Watched): Promise<BuildResult> {
-  let { options } = watched;
-  const { signal, onBuild } = options;
+export async function watchProject(
+  load: () => Project,
+  manifest: string,
+  runner: CommandRunner,
+  options: BuildOptions,
+): Promise<BuildResult> {
+  const home = dirname(manifest);
   let result: BuildResult = { built: 0, upToDate: 0, failed: 0, seconds: 0 };
   let last: { summary?: string; stamps: readonly Stamp[] } = { stamps: [] };
-  while (!signal?.aborted) {
-    const alarm = new Alarm(watched.home, signal);
+  while (!options.signal?.aborted) {
+    const watcher = new FolderWatcher(home, options.signal);
     try {
       const start = performance.now();
-      const { plan, warnings, summary } = survey(watched, alarm);
+      watcher.addFile(manifest, new RealPaths(home));
+      const plan = planOrError(load, watcher);
+      const summary = summaryOf(plan);
       const isBad = plan instanceof FarbkitError;
-      if (summary === last.summary && (isBad || isUnchanged(plan, last.stamps, alarm))) {
-        await alarm.rung;
+      if (summary === last.summary && (isBad || isUnchanged(plan, last.stamps, watcher))) {
+        await watcher.changed;
       } else if (isBad) {
         last = { summary, stamps: [] };
-        onBuild?.(plan);
+        options.onBuild?.(plan);
       } else {
-        warnings.forEach(warnerOf(options));
-        const run = new Run(plan, options);
-        const counts = await run.finish(watched.toolbox);
-        result = { ...counts, seconds: (performance.now() - start) / 1000 };
-        last = { summary, stamps: run.stamps };
+        const pass = new BuildPass(plan, options);
+        result = await pass.run(runner, start);
+        last = { summary, stamps: pass.stamps };
         options = { ...options, force: false };
-        onBuild?.(result);
       }
     } finally {
-      alarm.close();
+      watcher.close();
     }
-    await setTimeout(SETTLE_MS);
+    await setTimeout(DEBOUNCE_MS);
   }
   return result;
 }

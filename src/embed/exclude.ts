@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { fail } from "../io/error.js";
-import { choicesOf, matches, type Part, partsOf } from "../io/glob.js";
+import { choicesOf, matches, type PatternPart, parsePattern } from "../io/glob.js";
 import { listOption } from "../io/options.js";
 import { option } from "../io/wording.js";
 import { type RawName, shown } from "./host-files.js";
@@ -11,7 +11,7 @@ export const EXCLUDE_OPTIONS = {
 };
 
 /** `..` is no file's name, so `.*` must not leave out all of `../assets`. */
-function sparingParent(part: Part): Part {
+function sparingParent(part: PatternPart): PatternPart {
   return typeof part === "function" ? (name) => name !== ".." && part(name) : part;
 }
 
@@ -25,7 +25,7 @@ export function exclusion(exclude: readonly string[] = []): (path: RawName) => b
   }
   const patterns = exclude
     .flatMap(choicesOf)
-    .map((glob) => partsOf(`**/${glob}/**`, true).map(sparingParent));
+    .map((glob) => parsePattern(`**/${glob}/**`, true).map(sparingParent));
   return (path) =>
     patterns.some((parts) => matches(parts, posix.normalize(shown(path)).split("/"), true));
 }

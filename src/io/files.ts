@@ -11,8 +11,14 @@ import { attempt } from "./system-error.js";
  * learn which files it depends on, from `locate`, and which it writes, from `replace`.
  */
 export class Files {
-  /** Names are taken from `directory`, or else from the working directory of the process. */
-  constructor(readonly directory?: string) {}
+  /**
+   * Names are relative to `directory`, or else to the working directory of the process. A build
+   * matches the patterns of `-i` beforehand, and gives each one's files in `matches`.
+   */
+  constructor(
+    readonly directory?: string,
+    readonly matches?: ReadonlyMap<string, readonly string[]>,
+  ) {}
 
   /** The system's path for a file that is about to be looked at. A name need not be UTF-8. */
   locate(name: string | Buffer): Buffer {
@@ -63,7 +69,7 @@ export class Files {
     });
   }
 
-  /** Refuses an output that is one of `others`: a source that is read by name, or another output. */
+  /** Refuses an output that would replace one of `others`, which are inputs or other outputs. */
   checkSpares(output: string | undefined, others: readonly string[]): void {
     if (!namesFile(output)) return;
     const clash = others.find((name) => this.areSame(name, output));
@@ -93,7 +99,7 @@ export class Files {
     return this.#prefix(name) + name;
   }
 
-  /** `path.join` would tidy `link/..` and a last slash away, which changes what they mean. */
+  /** `path.join` would remove `link/..` and a trailing slash, which changes what a path means. */
   #prefix(name: string): string {
     return this.directory === undefined || name === "" || isAbsolute(name)
       ? ""

@@ -14,8 +14,8 @@ const MAX_CHOICES = 1024;
 /** Stands for any number of folders. */
 export const ANY_FOLDERS = Symbol("**");
 
-/** What one part of a pattern matches: one name, the names that pass a test, or any folders. */
-export type Part = string | ((name: string) => boolean) | typeof ANY_FOLDERS;
+/** The part of a pattern between two slashes: a plain name, a test for names, or `**`. */
+export type PatternPart = string | ((name: string) => boolean) | typeof ANY_FOLDERS;
 
 export function hasWildcards(pattern: string): boolean {
   return /[*?[]|\{.*,.*\}/.test(pattern.replace(/\\./gs, ""));
@@ -26,7 +26,7 @@ export function unescaped(pattern: string): string {
   return pattern.replace(/\\(.)/gs, "$1");
 }
 
-/** `a.{png,bmp}` as `a.png` and `a.bmp`. */
+/** Expands braces: `a.{png,bmp}` gives `a.png` and `a.bmp`. */
 export function choicesOf(pattern: string): string[] {
   const done: string[] = [];
   for (const left = [pattern]; left.length > 0; ) {
@@ -40,23 +40,23 @@ export function choicesOf(pattern: string): string[] {
     const braces = /(?<!\\)\{([^{},]*,[^{}]*)\}/.exec(next);
     if (!braces) done.push(next);
     else {
-      const [before, after] = [
-        next.slice(0, braces.index),
-        next.slice(braces.index + braces[0].length),
-      ];
-      left.push(...braces[1].split(",").map((choice) => before + choice + after));
+      for (const choice of braces[1].split(",")) {
+        left.push(
+          next.slice(0, braces.index) + choice + next.slice(braces.index + braces[0].length),
+        );
+      }
     }
   }
   return done;
 }
 
-/** The parts of a pattern that has no choices left. With `dot`, wildcards match a first dot too. */
-export function partsOf(pattern: string, dot: boolean): Part[] {
+/** Splits a pattern whose braces are expanded. With `dot`, wildcards also match a leading dot. */
+export function parsePattern(pattern: string, dot: boolean): PatternPart[] {
   const names = pattern.split("/").filter((name) => name !== "" && name !== ".");
   return names.map((name) => {
     if (name === "**") return ANY_FOLDERS;
     if (!hasWildcards(name)) return unescaped(name);
-    // To picomatch these mark groups, but a folder is more often called "art (old)".
+    // picomatch would read ( | ) as a group, but we want to match a folder called "art (old)".
     const plain = name.replace(/\\.|([()|])/g, (found, mark) => (mark ? `\\${mark}` : found));
     // Loaded here, so that a command that is given no pattern does not pay for it.
     const picomatch = require("picomatch") as typeof import("picomatch");
@@ -64,9 +64,13 @@ export function partsOf(pattern: string, dot: boolean): Part[] {
   });
 }
 
-/** Whether the names of a path are those of `parts`. `dot` is as for `partsOf`. */
-export function matches(parts: readonly Part[], names: readonly string[], dot: boolean): boolean {
-  /** For each count of names, whether the parts so far can take just that many. */
+/** Whether a path, split into its `names`, matches `parts`. `dot` is as for `parsePattern`. */
+export function matches(
+  parts: readonly PatternPart[],
+  names: readonly string[],
+  dot: boolean,
+): boolean {
+  /** `reached[n]` is true if the parts so far can match exactly the first n names. */
   let reached = [true];
   for (const part of parts) {
     const next = [part === ANY_FOLDERS && reached[0]];
@@ -102,12 +106,12 @@ function entriesOf(files: Files, folder: string): Dirent[] {
 export function findFiles(
   files: Files,
   start: string,
-  pattern: readonly Part[],
+  pattern: readonly PatternPart[],
   { isExcluded, onFolder }: WalkOptions = {},
 ): string[] {
   const found: string[] = [];
   /** `linked` has the real paths of the folders that links have led to on the way here. */
-  function walk(folder: string, parts: readonly Part[], linked: readonly string[]): void {
+  function walk(folder: string, parts: readonly PatternPart[], linked: readonly string[]): void {
     const [part, ...rest] = parts;
     if (part === "..") {
       walk(`${folder}../`, rest, linked);

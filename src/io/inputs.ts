@@ -3,7 +3,14 @@
 import { parse } from "node:path";
 import { fail } from "./error.js";
 import type { Files } from "./files.js";
-import { choicesOf, findFiles, hasWildcards, partsOf, unescaped } from "./glob.js";
+import {
+  choicesOf,
+  findFiles,
+  hasWildcards,
+  type PatternPart,
+  parsePattern,
+  unescaped,
+} from "./glob.js";
 
 export interface NamedInput {
   readonly path: string;
@@ -11,14 +18,23 @@ export interface NamedInput {
   readonly name: string;
 }
 
-/** The files that a pattern matches. Each path starts with the pattern's folders, as written. */
-function matchesOf(files: Files, pattern: string): string[] {
-  return choicesOf(pattern).flatMap((choice) => {
+/** For each choice in a pattern's braces: its leading plain folders as written, and the rest. */
+export function splitPattern(pattern: string): { folder: string; parts: PatternPart[] }[] {
+  return choicesOf(pattern).map((choice) => {
     const names = choice.split(/(?<=\/)/);
     const first = names.findIndex((name, i) => hasWildcards(name) || i === names.length - 1);
     const folder = unescaped(names.slice(0, first).join(""));
-    return findFiles(files, folder, partsOf(names.slice(first).join(""), false));
+    return { folder, parts: parsePattern(names.slice(first).join(""), false) };
   });
+}
+
+/** The sorted files that `word` matches, or undefined if it is not a pattern. */
+function matchesOf(files: Files, word: string): readonly string[] | undefined {
+  if (files.matches) return files.matches.get(word);
+  if (!hasWildcards(word) || files.exists(word)) return undefined;
+  return splitPattern(word)
+    .flatMap(({ folder, parts }) => findFiles(files, folder, parts))
+    .sort();
 }
 
 /**
@@ -26,14 +42,14 @@ function matchesOf(files: Files, pattern: string): string[] {
  * undefined for no word, or for one that is not a pattern. A word that names a file is no pattern.
  */
 export function findInputs(files: Files, words: readonly string[]): NamedInput[] | undefined {
-  const patterns = words.filter((word) => hasWildcards(word) && !files.exists(word));
-  if (words.length < 2 && patterns.length === 0) return undefined;
+  const matches = words.map((word) => matchesOf(files, word));
+  if (words.length < 2 && matches[0] === undefined) return undefined;
   const inputs = new Map<string, NamedInput>();
-  for (const word of words) {
+  for (const [i, word] of words.entries()) {
     if (word === "-") {
       fail("usage", "standard input has no name, so -i - cannot be one of several; name a file");
     }
-    const paths = patterns.includes(word) ? matchesOf(files, word).sort() : [word];
+    const paths = matches[i] ?? [word];
     if (paths.length === 0) {
       fail("read", `no file matches ${word}, and none has that name; check the pattern`);
     }

@@ -91,3 +91,45 @@ test("watching gives errors to onBuild, and ends on its signal", () => {
   );
   expect(outcomes).toEqual([expect.stringContaining("has no rules"), 1]);
 });
+
+test("a job's warnings reach onWarning bare, and its report with their label", () => {
+  const [warnings, messages] = evaluate(
+    project({ "a: warning: b.png": tile(1) }),
+    `const [warnings, messages] = [[], []];
+     await build({
+       run: "ff2bit gb --nearest -o x",
+       files: ["*.png"],
+       onWarning: (text) => warnings.push(text),
+       onJob: (job) => messages.push(...job.messages),
+     });
+     return [warnings, messages];`,
+  );
+  expect(messages).toEqual([expect.stringMatching(/^ff2bit: warning: \S/)]);
+  expect(warnings).toEqual([`a: warning: b.png: ff2bit: ${messages[0].slice(17)}`]);
+});
+
+// The job stamps a.png as tile 1 and converts it as tile 2. If it were recorded, the next build
+// would find tile 1 again, and keep the wrong output.
+test.each([
+  ["after the job", ""],
+  ["before the job ends", "| ff2bit restore -i c.png -o last"],
+])("an input that changes during its job, and changes back %s, is built again", (_, end) => {
+  const made = project({ "a.png": tile(1), "b.png": tile(2), "c.png": tile(1), old: tile(1) });
+  const [rows, built] = evaluate(
+    made,
+    `const fs = require("fs");
+     const moveIn = (name) => fs.existsSync(name) && fs.renameSync(name, "a.png");
+     const shape = { takes: "indices", tile: { width: 1, height: 1 }, tileBits: 8, layout: "stream" };
+     for (const [name, file] of [["change", "b.png"], ["restore", "old"]]) {
+       registerFormat({ name, depths: [2], packer: () => ({ ...shape, pack: () => moveIn(file) }) });
+     }
+     const run = "ff2bit change -i a.png -o first | ff2bit gb -i a.png -o out ${end}";
+     const row = () => fs.readFileSync("out").toString("hex", 0, 2);
+     await build({ run });
+     const wrong = row();
+     moveIn("old");
+     const { built } = await build({ run });
+     return [[wrong, row()], built];`,
+  );
+  expect([rows, built]).toEqual([["00ff", "ff00"], 1]);
+});

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { joinPipeline, splitPipeline } from "../../src/build/words.js";
+import { joinPipeline, splitPipeline } from "../../src/build/pipeline.js";
 import { run, scratchWithFixtures, sh, succeeded } from "../support/commands.js";
 import { manifest, project, SPRITES, tile } from "./support.js";
 
@@ -96,6 +96,7 @@ test.each([
   ['ff2bit gb -o "$HOME/x"', "no shell runs to expand it"],
   ["ff2bit gb -o ~/x", "no shell runs to expand it"],
   ["ivm64-fsgen out/* -o x.c", "put the pattern in `from`"],
+  ["ff2bit gb -i gfx/*.png -o x", "quote it for -i"],
   ["2ff --background #ff0000 -o x", "a comment; put the word in quotes"],
   ["ff2bit gb -o 'x", "it is never closed"],
   ["2ff | | ff2bit gb -o x", "a command is missing"],

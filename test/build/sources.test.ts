@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Sources } from "../../src/build/sources.js";
+import { SourcePatterns } from "../../src/build/sources.js";
 import { project } from "./support.js";
 
 const NAMES = `game/a.png game/B.PNG game/.c.png game/gfx/d.png game/gfx/e.bmp game/gfx/deep/f.png
@@ -10,7 +10,7 @@ const NAMES = `game/a.png game/B.PNG game/.c.png game/gfx/d.png game/gfx/e.bmp g
 const { cwd, sh } = project(Object.fromEntries(NAMES.map((name) => [name, ""])));
 const home = `${cwd}/game`;
 const find = (patterns, folder = home) =>
-  [...new Set(new Sources(folder, patterns).onDisk(() => {}))].sort();
+  [...new Set(new SourcePatterns(folder, patterns).onDisk(() => {}))].sort();
 
 test.each([
   "*.png",
@@ -34,9 +34,9 @@ test.each([
   const expected = sh(script).text.split("\0").slice(0, -1).sort();
   expect(expected).not.toEqual([]);
   expect(find([pattern])).toEqual(expected);
-  const sources = new Sources(home, [pattern]);
+  const sources = new SourcePatterns(home, [pattern]);
   const all = NAMES.map((name) => `../${name}`.replace("../game/", ""));
-  expect(all.filter((path) => sources.includes(path)).sort()).toEqual(expected);
+  expect(all.filter((path) => sources.match({ path })).sort()).toEqual(expected);
 });
 
 test.each([

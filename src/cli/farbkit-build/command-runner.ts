@@ -1,18 +1,18 @@
-// Our commands, as the rules of a build see them.
+// Checks and runs our commands for the rules of a build.
 
 import { basename } from "node:path";
 import { type Command, CommanderError } from "commander";
 import {
-  type CommandFacts,
+  type CommandInfo,
+  type CommandRunner,
   hasPlaceholder,
-  type Streams,
-  type Toolbox,
+  type JobStreams,
 } from "../../build/index.js";
 import { commandMessage, fail } from "../../io/error.js";
 import { Files, namesFile } from "../../io/files.js";
 import { MemorySink, MemorySource } from "../../io/memory.js";
 import { packageFile } from "../../io/package-file.js";
-import { alternatives, nearestNames, quote } from "../../io/text.js";
+import { alternatives, nearestNames, printable, quote } from "../../io/text.js";
 import { RULE_COMMANDS } from "../commands.js";
 import { Context } from "../shared/context.js";
 import { Program } from "../shared/program.js";
@@ -34,20 +34,20 @@ function toolNamed(name: string): Tool {
 }
 
 /** A job has no terminal and no environment, so it gives the same bytes wherever it runs. */
-function surroundingsOf({ input, output, errors, files }: Streams): Surroundings {
+function surroundingsOf(streams: Omit<JobStreams, "onWarning">): Surroundings {
   const noTerminal = { isTerminal: () => false };
   return {
-    input: Object.assign(input, noTerminal),
-    output: Object.assign(output, noTerminal),
-    errors: Object.assign(errors, noTerminal),
-    files,
+    ...streams,
+    input: Object.assign(streams.input, noTerminal),
+    output: Object.assign(streams.output, noTerminal),
+    errors: Object.assign(streams.errors, noTerminal),
     environment: {},
     terminalWidth: () => undefined,
     onInterrupt() {},
   };
 }
 
-/** A command's parser, which does none of its work and leaves values with placeholders unchecked. */
+/** A command's parser without its action. It does not check values that have placeholders. */
 function parserOf(name: string, tool: Tool): Command {
   const nowhere = surroundingsOf({
     input: new MemorySource(new Uint8Array()),
@@ -60,7 +60,8 @@ function parserOf(name: string, tool: Tool): Command {
   tool.define(program, context);
   for (const option of program.options) {
     const { parseArg } = option;
-    if (!parseArg) continue;
+    // The plan needs every value of -i.
+    if (!parseArg || option.long === "--input") continue;
     option.argParser((text, earlier) => (hasPlaceholder(text) ? earlier : parseArg(text, earlier)));
   }
   return program.showSuggestionAfterError(false).action(() => {});
@@ -86,7 +87,7 @@ function refuse(program: Command, args: readonly string[], error: unknown): neve
   fail("usage", `${name}: ${commandMessage(failure)}`);
 }
 
-function inspect([name, ...args]: readonly string[]): CommandFacts {
+function inspect([name, ...args]: readonly string[]): CommandInfo {
   const tool = toolNamed(name);
   const program = parserOf(name, tool);
   try {
@@ -99,6 +100,7 @@ function inspect([name, ...args]: readonly string[]): CommandFacts {
   const named = (tool.outputs?.(flags, program.args) ?? [flags.output]).filter(namesFile);
   const runtime = flags.runtime === undefined ? [] : (tool.runtime?.() ?? []);
   return {
+    inputs: [],
     outputs: [
       ...named.map((output) => ({ name: output })),
       ...runtime.map((file) => ({ name: `${flags.runtime}/${basename(file)}`, runtimeOf: name })),
@@ -107,18 +109,29 @@ function inspect([name, ...args]: readonly string[]): CommandFacts {
   };
 }
 
+/** The tool, with its warnings going to the job as data, and not to standard error as text. */
+function withJobWarnings(tool: Tool): Tool {
+  const define: Tool["define"] = (program, context) => {
+    const onWarning = (text: string): void =>
+      (context.surroundings as Surroundings & JobStreams).onWarning(context.name, printable(text));
+    Object.assign(context.warnings, { onWarning });
+    tool.define(program, context);
+  };
+  return { ...tool, define };
+}
+
 /** The runners that are not in use. Two builds in one program may want the same command at once. */
 const idle = new Map<string, Runner>();
 
-async function run([name, ...args]: readonly string[], streams: Streams): Promise<number> {
-  const runner = idle.get(name) ?? runnerOf(name, toolNamed(name));
+async function run([name, ...args]: readonly string[], streams: JobStreams): Promise<number> {
+  const runner = idle.get(name) ?? runnerOf(name, withJobWarnings(toolNamed(name)));
   idle.delete(name);
   const status = await runner(args, surroundingsOf(streams));
   idle.set(name, runner);
   return status;
 }
 
-export const TOOLBOX: Toolbox = {
+export const COMMAND_RUNNER: CommandRunner = {
   inspect,
   run,
   workerScript: packageFile("dist/commands/build.worker.js"),

@@ -1,0 +1,136 @@
+// The text of a rule's `run`: its words, and the placeholders in them.
+//
+// Words are split and unquoted as in a shell, but no shell runs. We refuse anything else that a
+// shell would act on, so a pipeline that we accept means the same here as in a shell.
+
+import { posix } from "node:path";
+import { isFreeName } from "../io/c-source.js";
+import { fail } from "../io/error.js";
+import { alternatives, nearestNames, quote, shellWord } from "../io/text.js";
+
+/** A command's name, and then its arguments. */
+export type CommandLine = readonly string[];
+
+/** Blanks, a bar, '...', "...", a backslash and what follows it, or any other character. */
+const TOKEN = /[ \t\r\n]+|\|\|?|'[^']*'|"(?:[^"\\]|\\.)*"|\\\r\n|\\.|./gs;
+
+const ONE_PIPELINE = "a rule is one pipeline; give the next command a rule of its own";
+const NO_SHELL = "no shell runs to expand it; write the value out, or put it in single quotes";
+
+/** Why each character that a shell would act on is refused. */
+const REFUSED: readonly [characters: string, reason: string][] = [
+  [">", "no shell runs to redirect; write -o FILE"],
+  ["<", "no shell runs to redirect; name the source in `from`, or write -i FILE"],
+  [";&", ONE_PIPELINE],
+  ["$`", NO_SHELL],
+  [
+    "*?[",
+    "no shell runs to match it; put the pattern in `from`, quote it for -i, or name a folder",
+  ],
+  ["()", "a shell would not take it as text; put it in quotes"],
+  ["'\"", "it is never closed; add another"],
+  ["\\", "nothing follows it; remove it"],
+];
+
+/** These are special only at the start of a word. */
+const REFUSED_FIRST: typeof REFUSED = [
+  ["#", "a shell would take it for a comment; put the word in quotes"],
+  ["~", NO_SHELL],
+];
+
+function refuse(character: string, reason: string): never {
+  fail("usage", `the pipeline has ${character}, and ${reason}`);
+}
+
+function unquote(token: string, isFirst: boolean): string {
+  if (token.length === 1) {
+    const refusal = [...REFUSED, ...(isFirst ? REFUSED_FIRST : [])].find(([characters]) =>
+      characters.includes(token),
+    );
+    return refusal ? refuse(token, refusal[1]) : token;
+  }
+  if (token[0] === "'") return token.slice(1, -1);
+  if (token[0] === "\\") return token.slice(1);
+  return token.slice(1, -1).replace(/\\\r?\n|\\(["\\$`])|([$`])/g, (_, escaped, bare) => {
+    return bare ? refuse(bare, NO_SHELL) : (escaped ?? "");
+  });
+}
+
+/** The commands of a pipeline, each as its words. */
+export function splitPipeline(text: string): CommandLine[] {
+  if (text.includes("\0")) refuse("a zero byte", "no argument can hold one; remove it");
+  const commands: string[][] = [[]];
+  let isInWord = false;
+  for (const [token] of text.matchAll(TOKEN)) {
+    const words = commands[commands.length - 1];
+    if (/^\\\r?\n$/.test(token)) continue;
+    if (token === "||") refuse(token, ONE_PIPELINE);
+    const isGap = /^[| \t\r\n]/.test(token);
+    if (token === "|") commands.push([]);
+    if (!isGap) words.push((isInWord ? words.pop() : "") + unquote(token, !isInWord));
+    isInWord = !isGap;
+  }
+  if (commands.some((words) => words.length === 0)) {
+    fail("usage", "a command is missing from the pipeline; write commands joined by |");
+  }
+  return commands;
+}
+
+/** The shell command that runs `commands` with `source` as standard input. */
+export function joinPipeline(commands: readonly CommandLine[], source?: string): string {
+  const lines = commands.map((words) => words.map(shellWord).join(" "));
+  if (source !== undefined) lines[0] += ` < ${shellWord(source)}`;
+  return lines.join(" | ");
+}
+
+/** A doubled brace, which stands for a single one, or a placeholder, closed or not. */
+const BRACES = /\{\{|\}\}|\{[^{}]*\}?/g;
+
+function identifier(name: string): string {
+  const word = name.replace(/\W/gu, "_").replace(/^(?=\d)/, "_");
+  return isFreeName(word) ? word : `${word}_`;
+}
+
+/** What each placeholder stands for, given the source's path. */
+const VALUES = new Map<string, (path: string) => string>([
+  ["{path}", (path) => path],
+  ["{dir}", (path) => posix.dirname(path)],
+  ["{name}", (path) => posix.parse(path).name],
+  ["{id}", (path) => identifier(posix.parse(path).name)],
+]);
+
+function placeholdersIn(word: string): string[] {
+  return (word.match(BRACES) ?? []).filter((found) => found !== "{{" && found !== "}}");
+}
+
+export function hasPlaceholder(word: string): boolean {
+  return placeholdersIn(word).length > 0;
+}
+
+export function checkPlaceholders(word: string): void {
+  const unknown = placeholdersIn(word).find((found) => !VALUES.has(found));
+  if (unknown === undefined) return;
+  const nearest = alternatives(nearestNames(unknown, [...VALUES.keys()]));
+  fail(
+    "usage",
+    `unknown placeholder ${quote(unknown)} (nearest: ${nearest}); write {{ for a brace`,
+  );
+}
+
+/** Replaces the placeholders in one word. Each value goes through `protect` first. */
+export function fillIn(word: string, source = "", protect = (value: string) => value): string {
+  if (!/[{}]/.test(word)) return word;
+  const [flag] = /^(--[\w-]+=|-[a-z](?=\{))?/i.exec(word) ?? [""];
+  const value = word.slice(flag.length);
+  const filled = value.replace(BRACES, (found) => {
+    const valueFor = VALUES.get(found);
+    return valueFor ? protect(valueFor(source)) : found[0];
+  });
+  // A name that starts with a dash would be taken for a flag, or for standard output.
+  return flag + (filled[0] === "-" && value[0] !== "-" ? `./${filled}` : filled);
+}
+
+/** Whether a source's leading `..` would lead out of a folder that `word` names: `build/{dir}`. */
+export function climbsOut(word: string, source = ""): boolean {
+  return source.startsWith("../") && /\/\{(dir|path)\}/.test(word.replace(/^(\.\/)+/, ""));
+}
