@@ -98,4 +98,26 @@ const page = {
   output: { file: "dist/browse/page.js", format: "esm", comments: false },
 };
 
-export default [...commands, page];
+/** farbkit/core, as one ES module that a browser can load as it is. */
+const core = {
+  input: "src/core.ts",
+  platform: "neutral",
+  // The files that tell a PNG from a palette import Node's zlib, for code that the core drops.
+  external: [/^node:/, "sharp"],
+  treeshake: { moduleSideEffects: false },
+  plugins: [
+    {
+      name: "types",
+      generateBundle() {
+        this.emitFile({
+          type: "asset",
+          fileName: "core.d.mts",
+          source: 'export * from "./core.js";\n',
+        });
+      },
+    },
+  ],
+  output: { dir: "dist", entryFileNames: "core.mjs", format: "esm", comments: false },
+};
+
+export default [...commands, page, core];

@@ -1,3 +1,5 @@
+import { utf8 } from "../io/bytes.js";
+
 const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 
 /** The values of the characters between the quotes of a literal. */
@@ -5,7 +7,7 @@ export function literalValues(literal: string): number[] {
   const pieces = literal.slice(1, -1).matchAll(/\\(?:x([\da-fA-F]+)|([0-7]{1,3})|(.))|(.)/gsu);
   return [...pieces].flatMap(([, hex, octal, escaped, plain]) => {
     if (hex || octal) return Number.parseInt(hex ?? octal, hex ? 16 : 8);
-    return escaped === "\n" ? [] : (ESCAPES[escaped] ?? [...Buffer.from(escaped ?? plain)]);
+    return escaped === "\n" ? [] : (ESCAPES[escaped] ?? [...utf8(escaped ?? plain)]);
   });
 }
 

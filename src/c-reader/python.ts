@@ -1,3 +1,4 @@
+import { utf8 } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
 import { nextMatch } from "./tokens.js";
@@ -20,7 +21,7 @@ function literalBytes(literal: string): number[] {
   const pieces = literal.slice(2, -1).matchAll(/\\(?:x([\da-fA-F]{2})|([0-7]{1,3})|(.))|(.)/gs);
   return [...pieces].flatMap(([whole, hex, octal, escaped]) => {
     if (hex || octal) return Number.parseInt(hex ?? octal, hex ? 16 : 8) & 255;
-    return ESCAPES[escaped] ?? [...Buffer.from(whole)];
+    return ESCAPES[escaped] ?? [...utf8(whole)];
   });
 }
 

@@ -26,7 +26,7 @@ export const tool = defineTool({
     ...OUTPUT,
   },
   run(context, flags) {
-    const name = namesFile(flags.input) ? flags.input : undefined;
+    const name = namesFile(context.inputName) ? context.inputName : undefined;
     checkFlags(flags);
     context.checkSparesInput(flags.output);
     // A page has a line that is megabytes long, so a terminal is spared it as if it were binary.

@@ -1,38 +1,40 @@
-import { compress, decompress, findMethod, METHODS } from "../compress/index.js";
+import { decompress, findMethod, METHODS } from "../compress/index.js";
+import { dataAsset } from "../convert/index.js";
 import { readAll } from "../io/input.js";
-import type { OutputOptions } from "./shared/context.js";
-import { inputOption, outputOption } from "./shared/options.js";
-import type { Tool } from "./shared/tool.js";
-
-interface Flags extends OutputOptions {
-  readonly decompress?: boolean;
-}
+import { switchOption } from "../io/options.js";
+import { ENCODER_OPTIONS, runEncoder } from "./shared/encoder.js";
+import { defineTool, type Tool } from "./shared/tool.js";
 
 /** More than a method packs, since a stream may have the rest of a ROM after it. */
 const MAX_INPUT_MIB = 64;
 
 const METHOD_LIST = METHODS.map(({ name, description }) => name.padEnd(13) + description);
 
-export const tool: Tool = {
+export const tool: Tool = defineTool({
   summary: "compress or decompress data as consoles do",
   examples: [
     "bit-compress lz10 < tiles.chr > tiles.lz",
     "bit-compress -d lz10 < tiles.lz | cmp - tiles.chr",
   ],
-  define(program, context) {
-    program
-      .argument("<method>", METHOD_LIST.join("\n"))
-      .option("-d, --decompress", "unpack a stream, and ignore what follows it")
-      .addOption(inputOption())
-      .addOption(outputOption())
-      .action((method: string, flags: Flags) => {
-        const { name } = findMethod(method);
-        context.write(flags, "binary", (sink) => {
-          const input = readAll(context.input(), "the input", MAX_INPUT_MIB);
-          sink.write(flags.decompress ? decompress(input, name).data : compress(input, name));
-        });
-      });
+  operands: { "<method>": METHOD_LIST.join("\n") },
+  options: {
+    decompress: switchOption("unpack a stream, and ignore what follows it", "d"),
+    ...ENCODER_OPTIONS,
+  },
+  run(context, flags, [word]) {
+    const method = findMethod(word).name;
+    return runEncoder(context, flags, () => ({
+      async encode(source, name) {
+        const input = readAll(source, name, MAX_INPUT_MIB);
+        return flags.decompress
+          ? dataAsset(decompress(input, method).data)
+          : dataAsset(input, method);
+      },
+      raw: { content: "binary", canJoin: flags.decompress },
+    }));
   },
   check: (_, [method]) => findMethod(method),
   isSlow: true,
-};
+  takesManyInputs: true,
+  outputs: ({ output, header }) => [output, header],
+});

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { FarbkitError, fail } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { packageFile } from "../io/package-file.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
 import { tool as build } from "./build.js";
@@ -49,9 +49,9 @@ Example:
 `;
 }
 
-function unknown(what: string, name: string): FarbkitError {
+function refuseUnknown(what: string, name: string): never {
   const nearest = alternatives(nearestNames(name, [...COMMANDS.keys()]));
-  return new FarbkitError(
+  fail(
     "usage",
     `unknown ${what} ${quote(name)} (nearest: ${nearest}); farbkit alone lists the commands`,
   );
@@ -63,7 +63,7 @@ function showManual(topic: string, { environment }: Surroundings): number {
   const page = [".1", ".5", ""]
     .map((section) => packageFile(`man/${name}${section}`))
     .find((path) => /^\w[\w.-]*$/.test(name) && existsSync(path));
-  if (!page) throw unknown("page", topic);
+  if (!page) refuseUnknown("page", topic);
   const { error, status } = spawnSync("man", [page], { stdio: "inherit", env: environment });
   if (error) fail("read", `cannot run man; install it, or read ${page}`);
   return status ?? 0;
@@ -81,7 +81,7 @@ export function farbkit(args: readonly string[], surroundings: Surroundings): Pr
     .passThroughOptions()
     .configureHelp({ formatHelp: overview })
     .action(([command, topic]: (string | undefined)[]) => {
-      if (command !== undefined && command !== "help") throw unknown("command", command);
+      if (command !== undefined && command !== "help") refuseUnknown("command", command);
       if (topic === undefined) context.print(overview());
       else context.status = showManual(topic, surroundings);
     });

@@ -1,11 +1,11 @@
 import { shuffleChannels } from "../filters/index.js";
 import { parseWord } from "./shared/operands.js";
-import { ffTool } from "./shared/small-tool.js";
+import { colourTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
 const CHANNELS = ["red", "green", "blue", "alpha"];
 
-export const tool: Tool = ffTool({
+export const tool: Tool = colourTool({
   summary: "shuffle the channels of a picture",
   examples: ["png2ff < hero.png | ff-chuffle b g r a | ff2png > swapped.png"],
   operands: Object.fromEntries(
@@ -14,6 +14,6 @@ export const tool: Tool = ffTool({
   prepare(names) {
     const from = names.map((name, i) => parseWord(`the source of ${CHANNELS[i]}`, name, CHANNELS));
     const order = from.map((channel) => CHANNELS[channel][0]).join("");
-    return (context, sink) => shuffleChannels(context.farbfeld(), sink, order);
+    return (input, sink) => shuffleChannels(input, sink, order);
   },
 });

@@ -3,7 +3,7 @@ import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
 import { fromUnit } from "../picture/rgba.js";
 import { decimal, parseSize, SIZE_OPERANDS } from "./shared/operands.js";
-import { ffTool } from "./shared/small-tool.js";
+import { drawingTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
 function parseUnit(what: string, text: string): number {
@@ -12,7 +12,7 @@ function parseUnit(what: string, text: string): number {
   fail("usage", `${what} is ${quote(text)}; give a number from 0 to 1, such as 0.5`);
 }
 
-export const tool: Tool = ffTool({
+export const tool: Tool = drawingTool({
   summary: "draw a picture of one colour",
   examples: ["ff-color 16 16 1 0.6 0 | ff2png > orange.png"],
   operands: {
@@ -30,6 +30,6 @@ export const tool: Tool = ffTool({
       b: parseUnit("blue", blue),
       a: parseUnit("alpha", alpha),
     });
-    return (_, sink) => drawColour(sink, size, colour);
+    return (sink) => drawColour(sink, size, colour);
   },
 });

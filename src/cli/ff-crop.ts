@@ -1,13 +1,12 @@
 import { crop } from "../filters/index.js";
 import { parseCInteger } from "../io/numbers.js";
 import { parseColour } from "../palette/colour.js";
-import { CLEAR } from "../picture/rgba.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { SIZE_OPERANDS } from "./shared/operands.js";
-import { smallTool } from "./shared/small-tool.js";
+import { movingTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
-export const tool: Tool = smallTool({
+export const tool: Tool = movingTool({
   summary: "cut a rectangle from a picture, or give it a border",
   examples: [
     "png2ff < logo.png | ff-crop 8 16 32 32 > part.ff",
@@ -26,7 +25,9 @@ export const tool: Tool = smallTool({
       width: parseCInteger("the width", width, 0, MAX_SIDE),
       height: parseCInteger("the height", height, 0, MAX_SIDE),
     };
-    const border = colour ? parseColour(colour) : CLEAR;
-    return (context, sink) => crop(context.farbfeld(), sink, window, border);
+    return {
+      move: (input, sink, border) => crop(input, sink, window, border),
+      border: colour ? parseColour(colour) : undefined,
+    };
   },
 });

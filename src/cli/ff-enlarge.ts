@@ -1,16 +1,16 @@
 import { enlarge } from "../filters/index.js";
 import { parseCInteger } from "../io/numbers.js";
 import { MAX_SIDE } from "../picture/size.js";
-import { smallTool } from "./shared/small-tool.js";
+import { movingTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
-export const tool: Tool = smallTool({
+export const tool: Tool = movingTool({
   summary: "enlarge a picture by repeating its pixels",
   examples: ["png2ff < hero.png | ff-enlarge 8 | ff2png > large.png"],
   operands: { "[x]": "times as wide (default: 2)", "[y]": "times as high (default: x)" },
   prepare([x = "2", y = x]) {
     const across = parseCInteger("the x factor", x, 1, MAX_SIDE);
     const down = parseCInteger("the y factor", y, 1, MAX_SIDE);
-    return (context, sink) => enlarge(context.farbfeld(), sink, across, down);
+    return { move: (input, sink) => enlarge(input, sink, across, down) };
   },
 });

@@ -2,7 +2,7 @@ import { correctGamma, USUAL_GAMMA } from "../filters/index.js";
 import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
 import { decimal } from "./shared/operands.js";
-import { ffTool } from "./shared/small-tool.js";
+import { colourTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
 function parseGamma(text: string): number {
@@ -11,12 +11,12 @@ function parseGamma(text: string): number {
   fail("usage", `the gamma is ${quote(text)}; give a number over 0, such as 2.2`);
 }
 
-export const tool: Tool = ffTool({
+export const tool: Tool = colourTool({
   summary: "correct the gamma of a picture",
   examples: ["png2ff < hero.png | ff-gamma 1.8 | ff2png > lighter.png"],
   operands: { "[gamma]": `over 1 lightens, under 1 darkens (default: ${USUAL_GAMMA})` },
   prepare([text]) {
     const gamma = text === undefined ? USUAL_GAMMA : parseGamma(text);
-    return (context, sink) => correctGamma(context.farbfeld(), sink, gamma);
+    return (input, sink) => correctGamma(input, sink, gamma);
   },
 });

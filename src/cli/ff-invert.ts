@@ -1,9 +1,9 @@
 import { invert } from "../filters/index.js";
-import { ffTool } from "./shared/small-tool.js";
+import { colourTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
-export const tool: Tool = ffTool({
+export const tool: Tool = colourTool({
   summary: "invert the colours of a picture",
   examples: ["png2ff < logo.png | ff-invert | ff2png > negative.png"],
-  prepare: () => (context, sink) => invert(context.farbfeld(), sink),
+  prepare: () => invert,
 });

@@ -1,5 +1,5 @@
 import { multiply } from "../filters/index.js";
-import { combiningTool } from "./shared/combining-tool.js";
+import { combiningTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = combiningTool(multiply, {

@@ -1,39 +1,40 @@
 import { parseInteger } from "../io/numbers.js";
-import { type FlagsOf, switchOption } from "../io/options.js";
-import { writeImage } from "../picture/in-memory.js";
+import type { FlagsOf } from "../io/options.js";
 import { MAX_COUNT, QUANTIZE_OPTIONS, quantizing } from "../quantize/index.js";
 import type { Context } from "./shared/context.js";
-import { INPUT, OUTPUT } from "./shared/options.js";
-import { chartFor, loadChart, loadPalette, takesChart } from "./shared/palette-file.js";
-import { checkIndicesSurvive, inputPicture, outputPng, wantsPng } from "./shared/pictures.js";
+import { INPUT } from "./shared/options.js";
+import { loadChart, loadPalette, shareChart } from "./shared/palette-file.js";
+import {
+  checkIndicesSurvive,
+  inputPicture,
+  outputImage,
+  PICTURE_OUTPUT,
+  wantsPng,
+} from "./shared/pictures.js";
 import { defineTool } from "./shared/tool.js";
 
-const OPTIONS = {
-  ...QUANTIZE_OPTIONS,
-  png: switchOption("write PNG, which keeps the indices, and not farbfeld"),
-  ...INPUT,
-  ...OUTPUT,
-};
-
+const OPTIONS = { ...QUANTIZE_OPTIONS, ...INPUT, ...PICTURE_OUTPUT };
 type Flags = FlagsOf<typeof OPTIONS>;
 
 async function convert(context: Context, count: string | undefined, flags: Flags): Promise<void> {
-  const { files } = context;
-  const chart = loadChart(files, flags);
-  const paletteChart = chartFor(files, flags.palette, chart);
+  const charts = shareChart(
+    context.files,
+    await loadChart(context, flags),
+    flags.palette,
+    flags.machine,
+  );
   const quantize = quantizing({
     ...flags,
     count: count === undefined ? undefined : parseInteger("the count", count, 1, MAX_COUNT),
-    palette: loadPalette(files, flags.palette, paletteChart),
-    chart: paletteChart && !takesChart(flags.machine) ? undefined : chart,
+    palette: await loadPalette(context, flags.palette, charts.forPalette),
+    chart: charts.forMachine,
     ...context.warnings,
   });
-  const png = wantsPng(context, flags);
+  const png = wantsPng(flags);
   const picture = await inputPicture(context);
   const result = quantize(picture.readImage(), png);
-  if (png) return outputPng(context, flags, result);
-  if (!flags.paletteOnly) checkIndicesSurvive(context, picture, "use --png to keep them");
-  context.write(flags, "binary", (sink) => writeImage(result, sink));
+  if (!png && !flags.paletteOnly) checkIndicesSurvive(context, picture.indexed);
+  await outputImage(context, flags, result);
 }
 
 export const tool = defineTool({

@@ -1,5 +1,5 @@
+import { waveTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
-import { waveTool } from "./shared/wave-tool.js";
 
 export const tool: Tool = waveTool(Math.sin, {
   summary: "draw a grey sine wave",

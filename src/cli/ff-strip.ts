@@ -2,7 +2,7 @@ import { restrip } from "../filters/index.js";
 import { fail } from "../io/error.js";
 import { parseCInteger } from "../io/numbers.js";
 import { MAX_SIDE } from "../picture/size.js";
-import { smallTool } from "./shared/small-tool.js";
+import { movingTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
 function parseTileSide(what: string, text: string): number {
@@ -12,7 +12,7 @@ function parseTileSide(what: string, text: string): number {
   );
 }
 
-export const tool: Tool = smallTool({
+export const tool: Tool = movingTool({
   summary: "change the number of tiles in a row of a sheet",
   examples: ["bit2ff 8 auto nes < tiles.chr | ff-strip 8 8 16 > sheet.ff"],
   operands: {
@@ -26,6 +26,6 @@ export const tool: Tool = smallTool({
       height: parseTileSide("the tile height", height),
     };
     const perRow = parseCInteger("the number of tiles in a row", count, 1, MAX_SIDE);
-    return (context, sink) => restrip(context.farbfeld(), sink, tile, perRow);
+    return { move: (input, sink) => restrip(input, sink, tile, perRow) };
   },
 });

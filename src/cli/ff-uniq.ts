@@ -1,15 +1,15 @@
 import { dropRepeatedTiles } from "../filters/index.js";
 import { parseCInteger } from "../io/numbers.js";
 import { MAX_SIDE } from "../picture/size.js";
-import { smallTool } from "./shared/small-tool.js";
+import { movingTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
-export const tool: Tool = smallTool({
+export const tool: Tool = movingTool({
   summary: "drop repeated tiles from a vertical strip",
   examples: ["png2ff < logo.png | ff-strip 8 8 1 | ff-uniq 8 > unique.ff"],
   operands: { "<tile-height>": "in pixels" },
   prepare([height]) {
     const tileHeight = parseCInteger("the tile height", height, 1, MAX_SIDE);
-    return (context, sink) => dropRepeatedTiles(context.farbfeld(), sink, tileHeight);
+    return { move: (input, sink) => dropRepeatedTiles(input, sink, tileHeight) };
   },
 });

@@ -1,37 +1,100 @@
-import type { Place } from "../codec/window.js";
-import { type EncodeOptions, MAX_ROM_MIB, packing } from "../convert/index.js";
+import { extname } from "node:path";
+import type { Format } from "../codec/format.js";
+import {
+  MAX_ROM_MIB,
+  PACK_OPTIONS,
+  type PackOptions,
+  packAsset,
+  packJobFor,
+  packPicture,
+  paletteEncoder,
+  WRITE_PALETTE_OPTIONS,
+} from "../convert/index.js";
 import { pump } from "../io/conversion.js";
 import { fail } from "../io/error.js";
 import { namesFile } from "../io/files.js";
+import { findInputs } from "../io/inputs.js";
+import { type FlagsOf, textOption } from "../io/options.js";
+import { machineOf, machinesWith } from "../machines/find.js";
 import { findFormat } from "../machines/formats.js";
-import { patching } from "../rom/index.js";
-import { addCodecFlags, type CodecFlags, paletteFor } from "./shared/codec-options.js";
+import type { Asset } from "../output/index.js";
+import { PALETTE_WRITERS } from "../palette/files/write.js";
+import type { Palette } from "../palette/picture-colours.js";
+import { openPicture } from "../picture/files/open.js";
+import { checkNoLanguage, PLACE_OPTIONS, patching } from "../rom/index.js";
 import type { Context } from "./shared/context.js";
+import { ENCODER_OPTIONS, type Encoder, type RawOutput, runEncoder } from "./shared/encoder.js";
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
-import { inputOption, integerOption, outputOption } from "./shared/options.js";
+import { loadChart, PALETTE_FILE, paletteFor, shareChart } from "./shared/palette-file.js";
 import { inputPicture } from "./shared/pictures.js";
-import type { Tool } from "./shared/tool.js";
+import { defineTool, type Tool } from "./shared/tool.js";
 
-type Flags = CodecFlags &
-  Place & { readonly patch?: string } & Pick<
-    EncodeOptions,
-    | "indices"
-    | "shades"
-    | "nearest"
-    | "transparent"
-    | "background"
-    | "toC"
-    | "attribute"
-    | "cType"
-    | "toPython"
-  >;
+const OPTIONS = {
+  ...PACK_OPTIONS,
+  ...PALETTE_FILE,
+  savePalette: textOption(
+    "[KIND:]FILE",
+    "also write the palette, by default as the machine's words",
+  ),
+  count: WRITE_PALETTE_OPTIONS.count,
+  patch: textOption("FILE", "write into FILE, or into a copy of it that -o names"),
+  ...PLACE_OPTIONS,
+  ...ENCODER_OPTIONS,
+};
+type Flags = FlagsOf<typeof OPTIONS>;
+
+/** Takes the `KIND:` off the value of --save-palette. Without one, the extension may tell the kind. */
+function savedPalette(spec: string | undefined): { as?: string; path?: string } {
+  const files = Object.keys(PALETTE_WRITERS);
+  const kinds = [...files, ...machinesWith("words").map(({ name }) => name)];
+  const as = kinds.find((kind) => spec?.toLowerCase().startsWith(`${kind}:`));
+  if (as) return { as, path: spec?.slice(as.length + 1) };
+  return { as: files.find((kind) => extname(spec ?? "").toLowerCase() === `.${kind}`), path: spec };
+}
+
+function paletteOutput(
+  context: Context,
+  flags: Flags,
+  format: Format,
+  chart?: Palette,
+): RawOutput<Asset> {
+  const { name, depths, words } = machineOf(format);
+  const { as = words && name, path } = savedPalette(flags.savePalette);
+  if (depths.length === 0)
+    fail("usage", `${name} is direct colour, so it has no palette; leave out --save-palette`);
+  if (as === undefined)
+    fail(
+      "usage",
+      `${name} has no palette words of its own; name a kind, as in --save-palette gpl:${path} or gba4:${path}`,
+    );
+  const {
+    content,
+    words: saved,
+    assetOf,
+  } = paletteEncoder({ as, count: flags.count, chart, ...context.warnings });
+  return {
+    flag: "--save-palette",
+    path,
+    content,
+    canJoin: saved !== undefined,
+    bytesOf: ({ palette = [] }) => assetOf(palette).parts[0].bytes,
+  };
+}
 
 async function patchFile(
   context: Context,
   name: string,
-  patch: ReturnType<typeof patching>,
-  { output = name }: Flags,
+  flags: Flags,
+  options: PackOptions,
+  colours: readonly string[],
 ): Promise<void> {
+  const { offset, length, output = name } = flags;
+  if (offset === undefined) fail("usage", "a patch needs a place; add --offset N");
+  if (flags.savePalette !== undefined) fail("usage", "give --patch or --save-palette, not both");
+  if (findInputs(context.files, context.inputNames))
+    fail("usage", "a patch takes one picture; give -i once, with no pattern");
+  checkNoLanguage(flags);
+  const patch = patching({ ...options, offset, length }, colours);
   const file = context.files.read(name, MAX_ROM_MIB);
   const { bytes, repairedChecksum } = patch(file, await inputPicture(context));
   // A file that is left alone keeps its time, so make rebuilds nothing.
@@ -41,65 +104,64 @@ async function patchFile(
     context.complain(`repaired the checksum of ${namesFile(output) ? output : "the ROM"}`);
 }
 
-async function convert(
-  context: Context,
-  first: string,
-  rest: string[],
-  flags: Flags,
-): Promise<void> {
-  const { colours, ...operands } = parseEncoderOperands([first, ...rest], flags);
-  const palette = paletteFor(context.files, flags, operands.format);
-  const options = { ...flags, ...operands, palette, ...context.warnings };
-  const { patch, offset, length } = flags;
-  if (patch !== undefined) {
-    if (offset === undefined) fail("usage", "a patch needs a place; add --offset N");
-    return patchFile(context, patch, patching({ ...options, offset }, colours), flags);
-  }
-  if ((offset ?? length) !== undefined)
+async function run(context: Context, flags: Flags, words: readonly string[]): Promise<void> {
+  const { patch, offset, length, savePalette, count, compress } = flags;
+  if (patch === undefined && (offset ?? length) !== undefined)
     fail("usage", "--offset and --length are a place in a file; add --patch FILE");
-  const pack = packing(options, colours);
-  const content = (flags.toC ?? flags.toPython) === undefined ? "binary" : "text";
-  const picture = await inputPicture(context);
-  context.write(flags, content, (sink) => pump(pack(picture), picture.source, sink));
+  if (savePalette === undefined && count !== undefined)
+    fail("usage", "--count is the length of a palette to write; add --save-palette FILE");
+  const { colours, ...operands } = parseEncoderOperands(words, flags);
+  const { format } = operands;
+  const saved =
+    savePalette === undefined ? undefined : (savedPalette(savePalette).as ?? String(format));
+  const charts = shareChart(context.files, await loadChart(context, flags), flags.palette, saved);
+  const palette = await paletteFor(
+    context,
+    flags,
+    format,
+    charts.forPalette ?? (saved ? undefined : charts.forMachine),
+  );
+  const options = { ...flags, ...operands, palette, ...context.warnings };
+  if (patch !== undefined) return patchFile(context, patch, flags, options, colours);
+
+  const job = packJobFor(options, colours);
+  const encoder: Encoder<Asset> = {
+    async encode(source, name) {
+      const picture = await openPicture(source, context.warn, name);
+      return pump(packAsset(job, picture), picture.source);
+    },
+    raw: { content: "binary", canJoin: compress === undefined },
+    others: saved ? [paletteOutput(context, flags, job.format, charts.forMachine)] : [],
+  };
+  const stream = async (): Promise<void> => {
+    const picture = await inputPicture(context);
+    context.write(flags, "binary", (sink) => pump(packPicture(job, picture), picture.source, sink));
+  };
+  await runEncoder(context, flags, () =>
+    compress === undefined ? { ...encoder, stream } : encoder,
+  );
 }
 
-export const tool: Tool = {
+export const tool: Tool = defineTool({
   summary: "convert a picture to headerless bit-packed graphics",
   examples: [
     "ff2bit nes < hero.png > hero.chr",
     "ff2bit ssd1306 --shades --to-c logo -i logo.png -o logo.h",
   ],
-  define(program, context) {
-    addCodecFlags(program)
-      .usage(
-        `[options] <format> [colour...]
+  usage: `[options] <format> [colour...]
        ff2bit [options] <default> <transparent> <format> <colour>...
        ff2bit [options] <tile width> <tile height> <plane map> <colour>...`,
-      )
-      .argument("<format>", "a name, a letter or a plane map: see farbkit formats")
-      .argument(
-        "[colour...]",
-        "rrggbb[aa] or rrrrggggbbbb[aaaa] (default: the picture's own indices, or greys)",
-      )
-      .option("--indices", "take an indexed picture's low bits, whatever its sub-palettes")
-      .option("--shades", "go by brightness")
-      .option("--nearest", "use the nearest entry for any other colour")
-      .addOption(integerOption("--transparent <N>", "the index for transparent pixels", 0, 255))
-      .option("--background <COLOUR>", "what direct colour lays transparent pixels over")
-      .option("--pad", "fill partial tiles, and those of each block, with index 0")
-      .option("--to-c <NAME>", "write a C header with the array NAME")
-      .option("--attribute <WORD>", "add a word such as PROGMEM to that array")
-      .option("--c-type <TYPE>", "its elements: uint8_t, uint16_t or uint32_t")
-      .option("--to-python <NAME>", "write a Python module with the bytearray NAME")
-      .option("--patch <FILE>", "write into FILE, or into a copy of it that -o names")
-      .addOption(integerOption("--offset <N>", "where the graphics start in that file"))
-      .addOption(integerOption("--length <N>", "how many bytes they take, if they are raw", 1))
-      .addOption(inputOption())
-      .addOption(outputOption())
-      .action((first, rest, flags) => convert(context, first, rest, flags));
+  operands: {
+    "<format>": "a name, a letter or a plane map: see farbkit formats",
+    "[colour...]":
+      "rrggbb[aa] or rrrrggggbbbb[aaaa] (default: the picture's own indices, or greys)",
   },
+  options: OPTIONS,
+  run,
+  takesManyInputs: true,
+  outputs: ({ output, header, savePalette }) => [output, header, savedPalette(savePalette).path],
   check(flags, operands) {
     const { format } = parseEncoderOperands(operands, flags);
     if (typeof format === "string") findFormat(format);
   },
-};
+});

@@ -1,30 +1,28 @@
-import { coloursIn, paletteWriter } from "../convert/index.js";
-import type { OutputOptions } from "./shared/context.js";
-import { inputOption, outputOption } from "./shared/options.js";
-import { type ChartFlags, chartOption, loadChart } from "./shared/palette-file.js";
-import { inputPicture } from "./shared/pictures.js";
-import type { Tool } from "./shared/tool.js";
+import {
+  COLOURS_OPTIONS,
+  coloursIn,
+  paletteEncoder,
+  WRITE_PALETTE_OPTIONS,
+} from "../convert/index.js";
+import { openPicture } from "../picture/files/open.js";
+import { ENCODER_OPTIONS, runEncoder } from "./shared/encoder.js";
+import { loadChart } from "./shared/palette-file.js";
+import { defineTool, type Tool } from "./shared/tool.js";
 
-interface Flags extends OutputOptions, ChartFlags {
-  readonly as: string;
-  readonly all?: boolean;
-}
-
-export const tool: Tool = {
+export const tool: Tool = defineTool({
   summary: "write a picture's colours as a palette file",
   examples: ["ff2pal --as snes4 < hero.png > hero.pal"],
-  define(program, context) {
-    program
-      .option("--as <KIND>", "hex, gpl, jasc, act, or a machine such as snes4", "hex")
-      .option("--all", "write every pixel, repeats too")
-      .addOption(chartOption())
-      .addOption(inputOption())
-      .addOption(outputOption())
-      .action(async (flags: Flags) => {
-        const chart = loadChart(context.files, flags);
-        const { content, write } = paletteWriter({ as: flags.as, chart, ...context.warnings });
-        const picture = await inputPicture(context);
-        context.write(flags, content, (sink) => sink.write(write(coloursIn(picture, flags.all))));
-      });
-  },
-};
+  options: { ...WRITE_PALETTE_OPTIONS, ...COLOURS_OPTIONS, ...ENCODER_OPTIONS },
+  run: (context, flags) =>
+    runEncoder(context, flags, async (asSource) => {
+      const options = { ...flags, chart: await loadChart(context, flags), ...context.warnings };
+      const { content, words, assetOf } = paletteEncoder(options, asSource);
+      return {
+        encode: async (source, name) =>
+          assetOf(coloursIn(await openPicture(source, context.warn, name), flags.all)),
+        raw: { content, canJoin: words !== undefined },
+      };
+    }),
+  takesManyInputs: true,
+  outputs: ({ output, header }) => [output, header],
+});

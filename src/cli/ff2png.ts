@@ -1,15 +1,10 @@
-import type { OutputOptions } from "./shared/context.js";
-import { inputOption, outputOption } from "./shared/options.js";
-import { outputPng } from "./shared/pictures.js";
-import type { Tool } from "./shared/tool.js";
+import { INPUT } from "./shared/options.js";
+import { copyPicture, PICTURE_OUTPUT } from "./shared/pictures.js";
+import { defineTool, type Tool } from "./shared/tool.js";
 
-export const tool: Tool = {
+export const tool: Tool = defineTool({
   summary: "convert farbfeld to PNG, losing nothing",
   examples: ["2ff --fit 64x64 < photo.jpg | ff2png > small.png"],
-  define(program, context) {
-    program
-      .addOption(inputOption())
-      .addOption(outputOption())
-      .action((flags: OutputOptions) => outputPng(context, flags, context.farbfeld().readImage()));
-  },
-};
+  options: { ...INPUT, ...PICTURE_OUTPUT },
+  run: (context, flags) => copyPicture(context, { ...flags, png: true }),
+});

@@ -1,14 +1,11 @@
 import { formatTable } from "../convert/index.js";
-import type { OutputOptions } from "./shared/context.js";
-import { outputOption } from "./shared/options.js";
-import type { Tool } from "./shared/tool.js";
+import { OUTPUT } from "./shared/options.js";
+import { defineTool, type Tool } from "./shared/tool.js";
 
-export const tool: Tool = {
+export const tool: Tool = defineTool({
   summary: "list the formats of bit2ff and ff2bit (as farbkit formats)",
   examples: ["farbkit formats"],
-  define(program, context) {
-    program.addOption(outputOption()).action((flags: OutputOptions) => {
-      context.write(flags, "text", (sink) => sink.write(Buffer.from(formatTable())));
-    });
-  },
-};
+  options: OUTPUT,
+  run: (context, flags) =>
+    context.write(flags, "text", (sink) => sink.write(Buffer.from(formatTable()))),
+});

@@ -1,7 +1,7 @@
 import { fail } from "../io/error.js";
 import { readAll } from "../io/input.js";
 import { parseInteger } from "../io/numbers.js";
-import { type FlagsOf, switchOption } from "../io/options.js";
+import type { FlagsOf } from "../io/options.js";
 import {
   DECODE_SCREEN_OPTIONS,
   decodeScreen,
@@ -10,9 +10,8 @@ import {
   type ScreenFiles,
 } from "../screens/index.js";
 import type { Context } from "./shared/context.js";
-import { OUTPUT } from "./shared/options.js";
 import { loadChart } from "./shared/palette-file.js";
-import { outputPng, wantsPng } from "./shared/pictures.js";
+import { outputImage, PICTURE_OUTPUT, wantsPng } from "./shared/pictures.js";
 import {
   MACHINE_HELP,
   MAX_SCREEN_FILE_MIB,
@@ -24,8 +23,7 @@ import { defineTool } from "./shared/tool.js";
 const OPTIONS = {
   ...SCREEN_FILES,
   ...DECODE_SCREEN_OPTIONS,
-  png: switchOption("write PNG, which keeps the indices, and not farbfeld"),
-  ...OUTPUT,
+  ...PICTURE_OUTPUT,
 };
 
 type Flags = FlagsOf<typeof OPTIONS>;
@@ -54,7 +52,7 @@ async function convert(context: Context, flags: Flags, operands: readonly string
   const options = {
     ...flags,
     machine,
-    chart: loadChart(context.files, flags),
+    chart: await loadChart(context, flags),
     width: side("the width", width),
     height: /^auto$/i.test(height) ? ("auto" as const) : side("the height", height),
     ...context.warnings,
@@ -64,7 +62,7 @@ async function convert(context: Context, flags: Flags, operands: readonly string
     namedFiles(flags).map(({ path }) => path),
   );
   const files = readFiles(context, flags);
-  if (wantsPng(context, flags)) return outputPng(context, flags, decodeScreen(files, options));
+  if (wantsPng(flags)) return outputImage(context, flags, decodeScreen(files, options));
   context.write(flags, "binary", (sink) => drawScreen(files, options, sink));
 }
 

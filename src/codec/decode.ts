@@ -2,7 +2,7 @@
 
 import { CHUNK_BYTES } from "../io/bytes.js";
 import type { Conversion, Step } from "../io/conversion.js";
-import { FarbkitError, fail } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { painter } from "../palette/painter.js";
@@ -12,7 +12,7 @@ import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
 import { missingColourCheck } from "./missing-colours.js";
-import { type DecodeJob, settle } from "./options.js";
+import { contextFor, type DecodeJob } from "./options.js";
 import { sheetFor } from "./sheet.js";
 import { checkPlace, skip, within } from "./window.js";
 
@@ -63,11 +63,11 @@ function* measureHeight(layout: Layout): Generator<Step, number, number> {
   );
 }
 
-function shortInput(size: Size, layout: Layout, found: number): FarbkitError {
+function refuseShortInput(size: Size, layout: Layout, found: number): never {
   const fits = layout.heightWithin(found);
   const pad = option("pad");
   const wayOut = fits > 0 ? `use a height of ${fits}, or ${pad}` : `no height fits, so use ${pad}`;
-  return new FarbkitError(
+  fail(
     "read",
     `the input is short: ${formatSize(size)} pixels need ${plural(layout.bytesFor(size.height), "byte")}, found ${found}; ${wayOut}`,
   );
@@ -82,8 +82,8 @@ export function decoding(options: DecodeJob, announce?: (size: Size) => void): C
   if (fixedHeight === undefined && width === 0) {
     fail("usage", "a height of auto needs a width; give 1 or more");
   }
-  const { format, ...settings } = settle(options);
-  const context = { ...settings, width };
+  const { format } = options;
+  const context = contextFor(options, width);
   const packer = format.packer(context);
   const layout = new Layout(format.name, packer, width, options);
   layout.storedSize(fixedHeight ?? 0);
@@ -114,7 +114,7 @@ export function decoding(options: DecodeJob, announce?: (size: Size) => void): C
       const bytes = input.subarray(0, band.bytes);
       const count = yield { read: bytes };
       found += count;
-      if (count < bytes.length && !mayBeShort) throw shortInput(size, layout, found);
+      if (count < bytes.length && !mayBeShort) refuseShortInput(size, layout, found);
       decoder.begin(band, bytes.fill(0, count));
       const total = band.width * band.height * PIXEL_BYTES;
       for (let done = 0; done < total; done += output.length) {

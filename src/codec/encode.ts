@@ -10,7 +10,7 @@ import type { Size } from "../picture/size.js";
 import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
-import { type EncodeJob, settle } from "./options.js";
+import { contextFor, type EncodeJob } from "./options.js";
 import { FEED_BYTES, PixelFeed } from "./pixel-feed.js";
 import { type Sheet, sheetFor } from "./sheet.js";
 
@@ -63,11 +63,14 @@ function pixelEncoder(packer: PixelPacker): BandEncoder {
   };
 }
 
-/** Learns what will be written, before any of it is. */
-export type Announce = (size: Size, bytes: number, depth: number) => void;
+/** Is told what will be written, before any of it is. */
+export type Announce = (plan: PackingPlan) => void;
 
 /** How one picture is packed. */
-export interface Plan {
+export interface PackingPlan {
+  /** The picture's size with its padding, and the count of its packed bytes. */
+  readonly stored: Size;
+  readonly length: number;
   readonly context: FormatContext;
   readonly packer: IndexPacker | PixelPacker;
   readonly layout: Layout;
@@ -77,17 +80,23 @@ export interface Plan {
   readonly sheet?: Sheet;
 }
 
-export function planEncoding(job: EncodeJob, { width, height }: Size, announce?: Announce): Plan {
-  const { format, ...settings } = settle(job);
-  const context = { ...settings, width };
+export function planEncoding(
+  job: EncodeJob,
+  { width, height }: Size,
+  announce?: Announce,
+): PackingPlan {
+  const { format, columns } = job;
+  const context = contextFor(job, width);
   const packer = format.packer(context);
   const layout = new Layout(format.name, packer, width, job);
   const stored = layout.storedSize(height);
   const largest = layout.firstBand(height);
   const sheet = sheetFor(format.name, packer, job);
   const bytes = layout.bytesFor(height);
-  announce?.(stored, sheet?.lengthFor(bytes) ?? bytes, context.depth);
-  return { context, packer, layout, largest, height, columns: job.columns, sheet };
+  const length = sheet?.lengthFor(bytes) ?? bytes;
+  const plan = { stored, length, context, packer, layout, largest, height, columns, sheet };
+  announce?.(plan);
+  return plan;
 }
 
 /** Packs a picture by its colours. The input is its farbfeld pixels, with no header. */
@@ -130,7 +139,7 @@ export function* encoding(job: EncodeJob, size: Size, announce?: Announce): Conv
 
 /** Packs a picture whose indices are known, in reading order. It reads nothing. */
 export function* encodingIndices(
-  { packer, layout, largest, height, columns, sheet }: Plan,
+  { packer, layout, largest, height, columns, sheet }: PackingPlan,
   indices: Uint8Array,
 ): Conversion {
   const arranger = new Arranger("tiles", layout, largest, columns);

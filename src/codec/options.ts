@@ -1,26 +1,29 @@
 import { fail } from "../io/error.js";
+import { integerOption, switchOption, type ValuesOf } from "../io/options.js";
 import { alternatives } from "../io/text.js";
 import { option, type Warn, worded } from "../io/wording.js";
 import { type Colour, greyRamp, toRgba } from "../palette/colour.js";
 import type { MatchContext, Matching } from "../palette/matcher.js";
 import { type Rgba, rgba8 } from "../picture/rgba.js";
-import type { Size } from "../picture/size.js";
+import { sizeOption } from "../picture/size.js";
 import type { Format, FormatContext } from "./format.js";
 import type { Place } from "./window.js";
 
-/** How the tiles of a picture are ordered. Each does what the flag of its name does. */
-export interface Ordering {
+export const ORDERING_OPTIONS = {
   /** Take tiles in blocks of this many pixels. */
-  readonly block?: Size;
+  block: sizeOption("take tiles in blocks of this many pixels"),
   /** Go down before across: within a block or, with none, over the sheet. */
-  readonly columns?: boolean;
+  columns: switchOption("go down before across, in a block or over the sheet"),
   /** Each block lies whole on a sheet of this many pixels across, whose tiles go row by row. */
-  readonly sheetWidth?: number;
+  sheetWidth: integerOption("PIXELS", "blocks lie whole on a sheet this wide", 1),
   /** Fill partial tiles with index 0, and short input to the decoder with zero bytes. */
-  readonly pad?: boolean;
-}
+  pad: switchOption("fill partial tiles and blocks with index 0, and short input with zeros"),
+};
 
-/** What both directions take. The codec knows no names, so the format has been looked up. */
+/** How the tiles of a picture are ordered. */
+export type Ordering = ValuesOf<typeof ORDERING_OPTIONS>;
+
+/** A caller's options, with the format looked up and the palette cut to what the format holds. */
 export interface Job extends Ordering {
   readonly format: Format;
   /** It must fit the format. By default an even ramp of greys. */
@@ -40,11 +43,6 @@ export interface DecodeJob extends Job, Place {
 
 export interface EncodeJob extends Job, Matching {
   readonly background?: Colour;
-}
-
-/** All that is known before the picture's size. */
-export interface Settings extends Omit<FormatContext, "width"> {
-  readonly format: Format;
 }
 
 function refuse(message: string): never {
@@ -96,8 +94,8 @@ function checkMatching(format: Format, depth: number, options: EncodeJob): void 
   }
 }
 
-/** Checks the options against each other, and fills in what they leave open. */
-export function settle(options: EncodeJob): Settings {
+/** Checks the options against each other, and gives what a format's packer needs of them. */
+export function contextFor(options: EncodeJob, width = 1): FormatContext {
   const { format, warn = () => {} } = options;
   let palette: Rgba[] = options.palette?.map(toRgba) ?? [];
   const depth = chooseDepth(format, palette.length, options.depth);
@@ -109,7 +107,7 @@ export function settle(options: EncodeJob): Settings {
   checkMatching(format, depth, options);
   const background = toRgba(options.background ?? rgba8(0, 0, 0));
   return {
-    format,
+    width,
     depth,
     palette,
     isRamp,
@@ -119,3 +117,5 @@ export function settle(options: EncodeJob): Settings {
     warn,
   };
 }
+
+export const settle = (job: EncodeJob) => ({ ...contextFor(job), format: job.format });

@@ -1,7 +1,7 @@
 import { CHUNK_BYTES } from "../io/bytes.js";
 import type { Step } from "../io/conversion.js";
 import { roundUp } from "../io/numbers.js";
-import { PIXEL_BYTES, truncated } from "../picture/farbfeld.js";
+import { PIXEL_BYTES, refuseTruncated } from "../picture/farbfeld.js";
 import type { Size } from "../picture/size.js";
 
 /** The most that is read at once. From a file, this measured faster than one chunk. */
@@ -31,7 +31,7 @@ export class PixelFeed {
     const whole = roundUp(count, PIXEL_BYTES);
     if (count >= least && count < whole) count += yield { read: room.subarray(count, whole) };
     this.#found += count;
-    if (count < Math.max(least, whole)) throw truncated(this.#size, this.#found);
+    if (count < Math.max(least, whole)) refuseTruncated(this.#size, this.#found);
     return room.subarray(0, count);
   }
 }

@@ -166,7 +166,7 @@ function decode(decoder: Decoder): void {
   }
 }
 
-export const aplib: Strategy = {
+export const aplib: Strategy<"aplib"> = {
   name: "aplib",
   description: "aPLib without a header, as SGDK stores it",
   alignment: 1,

@@ -44,7 +44,7 @@ function decode(decoder: Decoder): void {
   }
 }
 
-export const gbcompress: Strategy = {
+export const gbcompress: Strategy<"gbcompress"> = {
   name: "gbcompress",
   description: "runs and copies, of GBDK for the Game Boy",
   alignment: 1,

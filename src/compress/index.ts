@@ -1,5 +1,6 @@
 import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
+import type { Named } from "../io/options.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
 import { aplib } from "./aplib.js";
 import { gbcompress } from "./gbcompress.js";
@@ -13,11 +14,11 @@ import { zx0, zx0Classic } from "./zx0.js";
 export type { Measured, Method, Unpacked } from "./method.js";
 export { LIMIT, LIMIT_MIB } from "./method.js";
 
-export const METHODS: readonly Method[] = Object.freeze(
-  [lz10, lz11, rl30, zx0, zx0Classic, aplib, gbcompress, psgaiden].map(
-    (strategy) => new Method(strategy),
-  ),
-);
+const STRATEGIES = [lz10, lz11, rl30, zx0, zx0Classic, aplib, gbcompress, psgaiden] as const;
+
+export const METHODS: readonly Method[] = STRATEGIES.map((strategy) => new Method(strategy));
+
+export type MethodName = Named<(typeof STRATEGIES)[number]["name"]>;
 
 /** The method that has this name, in any letter case. */
 export function findMethod(name: string): Method {
@@ -28,16 +29,22 @@ export function findMethod(name: string): Method {
   fail(
     "usage",
     `${quote(text)} is not a method of compression (nearest: ${alternatives(nearestNames(text, names))}); use ${alternatives(names)}`,
+    { word: text },
   );
 }
 
+/** The method that an option names, if it was given. */
+export function optionalMethod(name: string | undefined): Method | undefined {
+  return name === undefined ? undefined : findMethod(name);
+}
+
 /** Packs `data`, and pads the stream as its method asks. */
-export function compress(data: Uint8Array, method: string): Uint8Array {
+export function compress(data: Uint8Array, method: MethodName): Uint8Array {
   const found = findMethod(method);
   return found.pad(found.pack(checkBytes("the data", data)));
 }
 
 /** Unpacks the stream at the start of `bytes`. What follows it is ignored. */
-export function decompress(bytes: Uint8Array, method: string): Unpacked {
+export function decompress(bytes: Uint8Array, method: MethodName): Unpacked {
   return findMethod(method).unpack(checkBytes("the stream", bytes));
 }

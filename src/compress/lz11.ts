@@ -6,7 +6,7 @@ const SHORT: CopyForm = { bytes: 2, shortest: 3, longest: 0x10, bias: 1 };
 const MEDIUM: CopyForm = { bytes: 3, shortest: 0x11, longest: 0x110, bias: 0x11 };
 const LONG: CopyForm = { bytes: 4, shortest: 0x111, longest: 0x10110, bias: 0x111 - 0x10000 };
 
-export const lz11: Strategy = lz77({
+export const lz11: Strategy<"lz11"> = lz77({
   name: "lz11",
   description: "LZ77 with long copies, of DS and 3DS games",
   type: 0x11,

@@ -21,8 +21,8 @@ export interface CopyForm {
   readonly bias: number;
 }
 
-interface Variant {
-  readonly name: string;
+interface Variant<Name extends string = string> {
+  readonly name: Name;
   readonly description: string;
   /** The first byte of a stream. */
   readonly type: number;
@@ -59,7 +59,7 @@ function decode({ type, formOf }: Variant, decoder: Decoder): void {
   }
 }
 
-export function lz77(variant: Variant): Strategy {
+export function lz77<Name extends string>(variant: Variant<Name>): Strategy<Name> {
   return {
     name: variant.name,
     description: variant.description,

@@ -22,8 +22,8 @@ export interface Measured {
 }
 
 /** What the file of a method gives. */
-export interface Strategy {
-  readonly name: string;
+export interface Strategy<Name extends string = string> {
+  readonly name: Name;
   readonly description: string;
   /** A stream is padded with zeros to a multiple of this many bytes. */
   readonly alignment: number;

@@ -125,7 +125,7 @@ function decode(decoder: Decoder): void {
   }
 }
 
-export const psgaiden: Strategy = {
+export const psgaiden: Strategy<"psgaiden"> = {
   name: "psgaiden",
   description: "Master System tiles, of Phantasy Star Gaiden",
   alignment: 1,

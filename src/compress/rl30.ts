@@ -38,7 +38,7 @@ function decode(decoder: Decoder): void {
   }
 }
 
-export const rl30: Strategy = {
+export const rl30: Strategy<"rl30"> = {
   name: "rl30",
   description: "run lengths of the GBA and DS BIOS",
   ...BIOS_STREAM,

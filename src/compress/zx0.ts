@@ -101,7 +101,11 @@ function decode(decoder: Decoder, invert: number): void {
 }
 
 /** The two versions differ only in whether the bits of a distance's high part are inverted. */
-function version(name: string, description: string, invert: number): Strategy {
+function version<Name extends string>(
+  name: Name,
+  description: string,
+  invert: number,
+): Strategy<Name> {
   return {
     name,
     description,
@@ -113,5 +117,9 @@ function version(name: string, description: string, invert: number): Strategy {
   };
 }
 
-export const zx0: Strategy = version("zx0", "Einar Saukas's ZX0, for 8-bit processors", 1);
-export const zx0Classic: Strategy = version("zx0-classic", "ZX0 before its version 2", 0);
+export const zx0: Strategy<"zx0"> = version("zx0", "Einar Saukas's ZX0, for 8-bit processors", 1);
+export const zx0Classic: Strategy<"zx0-classic"> = version(
+  "zx0-classic",
+  "ZX0 before its version 2",
+  0,
+);

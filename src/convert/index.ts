@@ -1,33 +1,41 @@
-export { evaluate } from "../c-reader/expression.js";
-export { checkDefines, MAX_SOURCE_MIB, readCArray } from "../c-reader/read.js";
-export { type Fields, readCStructures } from "../c-reader/structures.js";
-export { cArray, cHeader, checkCName } from "./c-array/write.js";
-export { MAX_ROM_MIB, unpackAt } from "./compressed.js";
+// What needs nothing of Node's. The calls that read files or make streams are in node.ts.
+
+export { formatTable } from "./format-table.js";
 export {
-  createDecodeStream,
-  createEncodeStream,
+  dataAsset,
   decode,
   decodeImage,
   encode,
+  encodeFrom,
   packIndices,
-  readerFor,
+  pixelAsset,
 } from "./library.js";
-export { formatTable } from "./listing.js";
-export type { DecodeOptions, EncodeOptions } from "./options.js";
-export { packing } from "./pack.js";
+export {
+  CHART_OPTIONS,
+  DECODE_OPTIONS,
+  type DecodeOptions,
+  type EncodeOptions,
+  FOUND_FIELDS,
+  PACK_OPTIONS,
+  type PackOptions,
+  SOURCE_READING_OPTIONS,
+} from "./options.js";
+export { packAsset, packJobFor, packPicture } from "./pack.js";
 export {
   type ChartOptions,
+  COLOURS_OPTIONS,
+  type ColoursOptions,
   coloursIn,
   coloursOf,
   drawPalette,
-  openPalette,
-  type PaletteOptions,
-  paletteWriter,
-  readPalette,
+  type PaletteKind,
+  paletteAsset,
+  paletteEncoder,
   refuseChart,
+  WRITE_PALETTE_OPTIONS,
+  type WritePaletteOptions,
   wordsOf,
   writePalette,
 } from "./palettes.js";
-export { type PictureOptions, pictureReading, readPicture } from "./pictures.js";
 export { repacking } from "./repack.js";
-export { imageUnpacking, unpacking } from "./unpack.js";
+export { imageUnpacking, MAX_ROM_MIB, unpackAt, unpacking } from "./unpack.js";

@@ -1,66 +1,102 @@
 import type { Format } from "../codec/format.js";
 import { isPlaneMap } from "../codec/formats/plane-map.js";
-import type { Job, Ordering } from "../codec/options.js";
+import { type Job, ORDERING_OPTIONS } from "../codec/options.js";
+import type { MethodName } from "../compress/index.js";
 import { fail } from "../io/error.js";
-import { checkOptions } from "../io/options.js";
+import {
+  fileOption,
+  integerOption,
+  listOption,
+  type OptionsOf,
+  requiredOption,
+  switchOption,
+  textOption,
+  unflaggedOption,
+} from "../io/options.js";
 import { plural } from "../io/text.js";
-import { option, type WarningOptions, warnerOf } from "../io/wording.js";
+import { option, warnerOf } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
 import { findFormat } from "../machines/formats.js";
+import type { FormatName } from "../machines/table.js";
+import { ONE_FILE_OPTIONS } from "../output/index.js";
 import type { Colour } from "../palette/colour.js";
-import type { Matching } from "../palette/matcher.js";
+import { MATCHING_OPTIONS } from "../palette/matcher.js";
 import { isImage, type Palette, paletteEntries } from "../palette/picture-colours.js";
 import { separateShades } from "../palette/shades.js";
+import type { Image } from "../picture/image.js";
 import { isTransparent } from "../picture/rgba.js";
-import type { Size } from "../picture/size.js";
-import type { CType } from "./c-array/write.js";
+import { sizeOption } from "../picture/size.js";
 
-/** What both directions take. Each does what the flag of its name does. */
-interface CodecOptions extends Ordering, WarningOptions {
+export const CHART_OPTIONS = {
+  /** An emulator's 64 colours, to use for the NES's colour codes in the place of ours. */
+  chart: fileOption<Palette>("FILE", "an emulator's palette file, for what NES codes show"),
+};
+
+const CODEC_OPTIONS = {
   /** A name, a letter or a plane map, as on the command line, or a format of your own. */
-  readonly format: string | Format;
+  format: requiredOption<FormatName | Format>(),
   /** As many of these colours are used as the format holds. By default, an even ramp of greys. */
-  readonly palette?: Palette;
+  palette: fileOption<Palette>(
+    "[MACHINE:]FILE",
+    "take the colours from a palette file or a picture",
+  ),
   /** Begin at this entry of the palette. */
-  readonly paletteStart?: number;
+  paletteStart: integerOption("N", "begin at entry N of that palette"),
   /** Bits in a palette index. By default the fewest that the format has and the palette needs. */
-  readonly depth?: number;
+  depth: integerOption("BITS", "bits in a palette index", 1, 8),
   /** The size of a plane map's tiles, 8x8 by default. */
-  readonly tile?: Size;
+  tile: sizeOption("the size of a plane map's tiles (default: 8x8)"),
+  ...ORDERING_OPTIONS,
   /** The packed bytes are one stream of this method, such as `lz10`. */
-  readonly compress?: string;
-}
+  compress: textOption<MethodName>("METHOD", "the packed bytes are compressed: see bit-compress"),
+};
+type CodecOptions = OptionsOf<typeof CODEC_OPTIONS>;
 
-export interface DecodeOptions extends CodecOptions {
-  readonly width: number;
-  /** `"auto"` takes all the input. */
-  readonly height: number | "auto";
-  /** Bytes to skip at the start. */
-  readonly offset?: number;
-  /** Take only this many bytes from there. */
-  readonly length?: number;
-  /** The input is C, XBM or Python source, and this is the name of the array in it. */
-  readonly fromC?: string;
+/** The other fields of a `Region` or a `Guess`, so that either can be spread into options. */
+export const FOUND_FIELDS = {
+  /** A region's name for `compress`. */
+  compression: unflaggedOption<MethodName>(),
+  score: unflaggedOption<number>(),
+  tiles: unflaggedOption<number>(),
+  aliases: unflaggedOption<readonly string[]>(),
+  command: unflaggedOption<string>(),
+};
+
+export const SOURCE_READING_OPTIONS = {
   /** Macros for that source, each as `NAME` or `NAME=VALUE`. */
-  readonly define?: readonly string[];
-}
+  define: listOption("NAME[=VALUE]", "a macro for that source; may be given again"),
+};
 
-export interface EncodeOptions extends CodecOptions, Matching {
-  /** What direct colour lays transparent pixels over, black by default. */
-  readonly background?: Colour;
+export const DECODE_OPTIONS = {
+  width: requiredOption<number>(),
+  /** `"auto"`, the default, takes all the input. */
+  height: unflaggedOption<number | "auto">(),
+  ...CODEC_OPTIONS,
+  /** Bytes to skip at the start. */
+  offset: integerOption("N", "skip N bytes of input"),
+  /** Take only this many bytes from there. */
+  length: integerOption("N", "then take only N bytes", 1),
+  /** The input is C, XBM or Python source, and this is the name of the array in it. */
+  fromC: textOption("NAME", "read the array NAME from C, XBM or Python source"),
+  ...SOURCE_READING_OPTIONS,
+  ...FOUND_FIELDS,
+};
+export interface DecodeOptions extends OptionsOf<typeof DECODE_OPTIONS> {}
+
+export const PACK_OPTIONS = {
+  ...CODEC_OPTIONS,
   /** Take the low bits of an indexed picture's indices, whatever its sub-palettes and colours. */
-  readonly indices?: boolean;
+  indices: switchOption("take an indexed picture's low bits, whatever its sub-palettes"),
   /** Choose each pixel's index by its brightness. */
-  readonly shades?: boolean;
-  /** Write a C header, with an array of this name. */
-  readonly toC?: string;
-  /** A word such as `PROGMEM` for that array. */
-  readonly attribute?: string;
-  /** The type of its elements, which are words in the format's own byte order. */
-  readonly cType?: CType;
-  /** Write a Python module, with a bytearray of this name. */
-  readonly toPython?: string;
-}
+  shades: switchOption("go by brightness"),
+  ...MATCHING_OPTIONS,
+  /** What direct colour lays transparent pixels over, black by default. */
+  background: textOption<Colour>("COLOUR", "what direct colour lays transparent pixels over"),
+};
+export interface PackOptions extends OptionsOf<typeof PACK_OPTIONS> {}
+
+export const ENCODE_OPTIONS = { ...PACK_OPTIONS, ...ONE_FILE_OPTIONS };
+export interface EncodeOptions extends OptionsOf<typeof ENCODE_OPTIONS> {}
 
 function choosePalette(
   { depths }: Format,
@@ -87,7 +123,7 @@ function choosePalette(
   );
 }
 
-/** A picture that is not indexed gives its colours as they first appear, which is in no order. */
+/** A picture that is not indexed gives its colours in order of first appearance, not of brightness. */
 function warnOfScrambledShades({ format, cutFrom, warn }: Job): void {
   const { grey, whiteFirst, depths } = machineOf(format);
   const ramp = { count: 2 ** depths[0], whiteFirst };
@@ -106,17 +142,11 @@ function warnOfScrambledShades({ format, cutFrom, warn }: Job): void {
  * Looks the format up, and cuts the palette to what it holds. `colours` are those of a command
  * line: unlike a palette, all of them must fit.
  */
-export function jobFor(options: CodecOptions, colours: readonly Colour[]): Job {
-  // Each option is named, since spreading them would lose those that are inherited.
-  const {
-    format: spec,
-    tile,
-    depth,
-    block,
-    columns,
-    sheetWidth,
-    pad,
-  } = checkOptions(options, "format");
+export function jobFor<Options extends CodecOptions>(
+  options: Options,
+  colours: readonly Colour[],
+): Omit<Options, keyof Job> & Job {
+  const { format: spec, tile, palette } = options;
   const warn = warnerOf(options);
   const format = typeof spec === "string" ? findFormat(spec, tile, warn) : spec;
   if (tile && !(typeof spec === "string" && isPlaneMap(spec))) {
@@ -125,17 +155,7 @@ export function jobFor(options: CodecOptions, colours: readonly Colour[]): Job {
       `${option("tile")} is for plane maps such as +0,1, not for ${format.name}; leave it out`,
     );
   }
-  const job = {
-    format,
-    ...choosePalette(format, options, colours),
-    depth,
-    block,
-    columns,
-    sheetWidth,
-    pad,
-    warn,
-  };
-  const { palette } = options;
-  if (palette && isImage(palette) && !palette.palette) warnOfScrambledShades(job);
+  const job = { ...options, format, ...choosePalette(format, options, colours), warn };
+  if (palette && isImage(palette) && !(palette as Image).palette) warnOfScrambledShades(job);
   return job;
 }

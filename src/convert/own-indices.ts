@@ -62,7 +62,7 @@ function checkTiles(
   }
 }
 
-/** One colour too many gets the index after the last, whose low bits are 0. That is no sub-palette. */
+/** If a picture has one colour more than the format holds, that colour's low bits are 0. */
 function warnOfOneTooMany(
   { palette, indices }: Indexed,
   format: Format,

@@ -5,36 +5,41 @@ import {
   type Announce,
   encoding,
   encodingIndices,
-  type Plan,
+  type PackingPlan,
   planEncoding,
 } from "../codec/encode.js";
 import type { IndexPacker } from "../codec/format.js";
-import { type EncodeJob, settle } from "../codec/options.js";
-import { findMethod } from "../compress/index.js";
-import type { Conversion } from "../io/conversion.js";
+import { contextFor, type EncodeJob } from "../codec/options.js";
+import { LIMIT, LIMIT_MIB, optionalMethod } from "../compress/index.js";
+import { type Conversion, writingTo } from "../io/conversion.js";
 import { fail } from "../io/error.js";
+import { MemorySink } from "../io/memory.js";
 import { option, worded } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
+import {
+  type Asset,
+  checkAssetBytes,
+  chosenLanguage,
+  compressParts,
+  oneFileWriter,
+} from "../output/index.js";
 import type { Colour } from "../palette/colour.js";
 import type { Indexed } from "../picture/image.js";
 import type { PictureHead } from "../picture/reader.js";
-import type { Size } from "../picture/size.js";
-import { asSource } from "./c-array/spell.js";
-import { compressing } from "./compressed.js";
-import { type EncodeOptions, jobFor } from "./options.js";
+import { formatSize, type Size } from "../picture/size.js";
+import { type EncodeOptions, jobFor, type PackOptions } from "./options.js";
 import { checkOwnIndices, lowBits, matchedIndices } from "./own-indices.js";
 import { readShades } from "./read-shades.js";
-import { languageFor } from "./source-options.js";
 
-/** What decides the indices. */
-type Way = Pick<EncodeOptions, "indices" | "shades">;
+/** The options, with the format and the palette looked up. */
+export type PackJob = Omit<PackOptions, keyof EncodeJob> & EncodeJob;
 
 function hasColours({ palette = [] }: EncodeJob): boolean {
   return palette.length > 0;
 }
 
-function checkWay(job: EncodeJob, way: Way): void {
-  const chosen = (["shades", "indices"] as const).find((name) => way[name]);
+function checkIndexSource(job: PackJob): void {
+  const chosen = (["shades", "indices"] as const).find((name) => job[name]);
   if (!chosen) return;
   const { format, nearest, transparent, fallback } = job;
   if (format.depths.length === 0) {
@@ -43,14 +48,14 @@ function checkWay(job: EncodeJob, way: Way): void {
       `${format.name} is direct colour, so it has no indices; leave out ${option(chosen)}`,
     );
   }
-  if (way.shades && format.colours) {
+  if (job.shades && format.colours) {
     fail(
       "usage",
       `${format.name} has colours, not shades; leave out ${option("shades")}, and use ${worded("quantize", `ff-quantize --machine ${format.name}`)} first`,
     );
   }
   const clash = [
-    way.shades && way.indices && option("indices"),
+    job.shades && job.indices && option("indices"),
     hasColours(job) && "colours",
     nearest && option("nearest"),
     transparent !== undefined && option("transparent"),
@@ -59,7 +64,7 @@ function checkWay(job: EncodeJob, way: Way): void {
   if (clash) fail("usage", `give ${option(chosen)} or ${clash}, not both`);
 }
 
-/** With no colours given, the picture's palette picks the depth, and serves as the job's. */
+/** With no colours given, the picture's own palette is used, and its length picks the depth. */
 function withOwnPalette(job: EncodeJob, { palette }: Indexed): EncodeJob {
   const { depths } = job.format;
   const depth =
@@ -68,7 +73,11 @@ function withOwnPalette(job: EncodeJob, { palette }: Indexed): EncodeJob {
 }
 
 /** Hold-And-Modify has a palette, but stores more than indices. */
-function needIndices({ packer }: Plan, { format }: EncodeJob, name: keyof Way): IndexPacker {
+function needIndices(
+  { packer }: PackingPlan,
+  { format }: EncodeJob,
+  name: "indices" | "shades",
+): IndexPacker {
   if (packer.takes === "indices") return packer;
   fail("usage", `${format.name} stores more than indices; leave out ${option(name)}`);
 }
@@ -103,53 +112,89 @@ function byIndices(
   return encodingIndices(plan, lowBits(indexed, context));
 }
 
-export function packPicture(
-  job: EncodeJob,
-  way: Way,
-  picture: PictureHead,
-  announce?: Announce,
-): Conversion {
-  const { indexed } = picture;
-  const { format } = job;
-  if (way.shades) return byShades(job, picture, announce);
-  if (way.indices && !indexed) {
+/** The picture's indices, unless the job goes by colour or by brightness alone. */
+function indicesFor(job: PackJob, { indexed }: PictureHead): Indexed | undefined {
+  const { format, shades, indices } = job;
+  const isDisplay = machineOf(format).noPalette && !hasColours(job) && !indices;
+  return shades || isDisplay || format.depths.length === 0 ? undefined : indexed;
+}
+
+/** Packs a picture, with no compression. The input of the conversion is its farbfeld pixels. */
+export function packPicture(job: PackJob, picture: PictureHead, announce?: Announce): Conversion {
+  if (job.shades) return byShades(job, picture, announce);
+  if (job.indices && !picture.indexed) {
     fail(
       "read",
       `${option("indices")} needs an indexed PNG or BMP, and the picture has only colours; give that file itself, or leave it out`,
     );
   }
-  const byColour =
-    format.depths.length === 0 || (machineOf(format).noPalette && !hasColours(job) && !way.indices);
-  if (!indexed || byColour) return encoding(job, picture, announce);
-  return byIndices(job, picture, indexed, way.indices ?? false, announce);
+  const indexed = indicesFor(job, picture);
+  return indexed
+    ? byIndices(job, picture, indexed, job.indices ?? false, announce)
+    : encoding(job, picture, announce);
 }
 
 /** Checks the options at once. `colours` are those of a command line. */
-export function encodeJobFor(options: EncodeOptions, colours: readonly Colour[]): EncodeJob {
-  const shared = jobFor(options, colours);
-  const { nearest, fallback, transparent, preferLast, background } = options;
-  const job = { ...shared, nearest, fallback, transparent, preferLast, background };
-  checkWay(job, options);
+export function packJobFor(options: PackOptions, colours: readonly Colour[] = []): PackJob {
+  const job = jobFor(options, colours);
+  checkIndexSource(job);
   // An indexed picture may yet pick any depth, so an index that fits the deepest passes here.
-  settle({ ...job, depth: job.depth ?? (hasColours(job) ? undefined : job.format.depths.at(-1)) });
+  contextFor({
+    ...job,
+    depth: job.depth ?? (hasColours(job) ? undefined : job.format.depths.at(-1)),
+  });
+  optionalMethod(job.compress);
   return job;
 }
 
-/**
- * Checks the options at once, and returns what packs one picture. The input of that conversion is
- * the picture's farbfeld pixels.
- */
-export function packing(
-  options: EncodeOptions,
-  colours: readonly Colour[] = [],
-): (picture: PictureHead) => Conversion {
-  const job = encodeJobFor(options, colours);
-  const method = options.compress === undefined ? undefined : findMethod(options.compress);
-  const language = languageFor(options, job.format, method);
-  return (picture) => {
-    const plain = (announce?: Announce): Conversion => packPicture(job, options, picture, announce);
-    const stored = (announce?: Announce): Conversion =>
-      method ? compressing(method, plain, announce) : plain(announce);
-    return language ? asSource(language, stored) : stored();
+function checkPackedLength({ stored, length }: PackingPlan, isCompressed: boolean): void {
+  if (isCompressed && length > LIMIT) {
+    fail(
+      "memory",
+      `${formatSize(stored)} pixels take ${length} bytes, over the limit of ${LIMIT_MIB} MiB for compression; convert the picture in parts`,
+    );
+  }
+  checkAssetBytes(length);
+}
+
+/** As `packPicture`, but it writes nothing, and returns the bytes as an asset. */
+export function* packAsset(job: PackJob, picture: PictureHead): Conversion<Asset> {
+  const method = optionalMethod(job.compress);
+  const packed = new MemorySink();
+  const plans: PackingPlan[] = [];
+  yield* writingTo(
+    packed,
+    packPicture(job, picture, (plan) => {
+      checkPackedLength(plan, method !== undefined);
+      plans.push(plan);
+    }),
+  );
+  const [{ stored, length, packer, context }] = plans;
+  // A sheet may hold several sub-palettes, so its whole palette is kept, as ff2pal writes it.
+  const { palette } = (!hasColours(job) && indicesFor(job, picture)) || context;
+  const isSheet = packer.takes === "indices" && packer.layout === "sheet";
+  const constants = {
+    ...stored,
+    ...(isSheet && { tile_count: Math.floor((length * 8) / packer.tileBits) }),
+    ...(palette.length > 0 && { colour_count: palette.length }),
+  };
+  const data = {
+    name: "data",
+    bytes: packed.bytes(),
+    bigEndian: job.format.bigEndian,
+    hasThreeBytePixels: packer.takes === "pixels" && packer.pixelBytes === 3,
+  };
+  const asset = { encoder: "ff2bit", constants, parts: [data] };
+  return compressParts(palette.length > 0 ? { ...asset, palette } : asset, method);
+}
+
+/** Checks the options at once, and returns what converts one picture to one file. Raw bytes stream. */
+export function fileEncoding(options: EncodeOptions): (picture: PictureHead) => Conversion {
+  const job = packJobFor(options);
+  const write = oneFileWriter(options);
+  if (job.compress === undefined && !chosenLanguage(options))
+    return (picture) => packPicture(job, picture);
+  return function* (picture) {
+    for (const piece of write(yield* packAsset(job, picture))) yield { write: piece };
   };
 }

@@ -9,14 +9,14 @@ import { checkFitsMemory } from "../picture/image.js";
 import { getPixel, isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 
-/** What is noted of a transparent pixel. An opaque one has its colour's number, or its place. */
+/** What is noted for a transparent pixel. */
 const NO_COLOUR = 0xffff;
 
 /**
- * No pixel's shade is known until all the colours have been counted. So each is noted as the number
- * of its colour while the colours are few enough, and from then on as its place along the ramp.
+ * No pixel's shade is known until all the colours have been counted. While there are no more colours
+ * than shades, this notes each pixel as its colour's number. After that, it notes its brightness.
  */
-class Census {
+class ShadeCounter {
   readonly notes: Uint16Array;
   /** In order of first appearance, until there are more than shades. */
   colours: Rgba[] | undefined = [];
@@ -42,7 +42,7 @@ class Census {
 
   #noteClear(): number {
     this.hasClear = true;
-    if (this.colours?.length === this.#ramp.count) this.#giveUpNumbers(this.colours);
+    if (this.colours?.length === this.#ramp.count) this.#switchToBrightness(this.colours);
     return NO_COLOUR;
   }
 
@@ -53,7 +53,7 @@ class Census {
     const known = numbers.get((colour.r << 16) | colour.g, colour.b);
     if (known >= 0) return known;
     if (colours.length + Number(this.hasClear) === this.#ramp.count) {
-      this.#giveUpNumbers(colours);
+      this.#switchToBrightness(colours);
       return this.#placeOf(colour);
     }
     numbers.set((colour.r << 16) | colour.g, colour.b, colours.length);
@@ -64,7 +64,7 @@ class Census {
     return Math.min(placeOn(this.#ramp, colour), NO_COLOUR - 1);
   }
 
-  #giveUpNumbers(colours: readonly Rgba[]): void {
+  #switchToBrightness(colours: readonly Rgba[]): void {
     const { notes } = this;
     const places = colours.map((colour) => this.#placeOf(colour));
     for (let i = 0; i < this.#length; i++) if (notes[i] !== NO_COLOUR) notes[i] = places[notes[i]];
@@ -80,11 +80,11 @@ export function* readShades(
 ): Generator<Step, Uint8Array, number> {
   const feed = new PixelFeed(size);
   const start = yield* feed.read();
-  const census = new Census(size, ramp);
-  census.add(start);
-  while (feed.bytesLeft > 0) census.add(yield* feed.read());
+  const counter = new ShadeCounter(size, ramp);
+  counter.add(start);
+  while (feed.bytesLeft > 0) counter.add(yield* feed.read());
 
-  const { notes, colours, hasClear } = census;
+  const { notes, colours, hasClear } = counter;
   const first = hasClear ? 1 : 0;
   if (!colours && ramp.count - first === 1) {
     warn(

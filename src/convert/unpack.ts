@@ -3,9 +3,9 @@
 import { checkDefines, MAX_SOURCE_MIB, readCArray } from "../c-reader/read.js";
 import { decoding } from "../codec/decode.js";
 import type { Format } from "../codec/format.js";
-import { type DecodeJob, type Settings, settle } from "../codec/options.js";
-import { checkPlace } from "../codec/window.js";
-import { findMethod } from "../compress/index.js";
+import { contextFor, type DecodeJob } from "../codec/options.js";
+import { checkPlace, type Place, upToEnd } from "../codec/window.js";
+import { type Method, optionalMethod, type Unpacked } from "../compress/index.js";
 import type { MeasurableSource } from "../io/bytes.js";
 import { type Conversion, pump, withWholeInput } from "../io/conversion.js";
 import { fail } from "../io/error.js";
@@ -19,20 +19,26 @@ import { drawImage } from "../picture/in-memory.js";
 import { extended, usedIndices } from "../picture/indexed.js";
 import { CLEAR, isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
-import { MAX_ROM_MIB, unpackAt } from "./compressed.js";
 import { type DecodeOptions, jobFor } from "./options.js";
+
+/** The largest file in which a stream is looked for, or which is patched. */
+export const MAX_ROM_MIB = 256;
+
+export function unpackAt(file: Uint8Array, place: Place, method: Method): Unpacked {
+  return method.unpack(upToEnd(file, place), place.offset);
+}
 
 /** Checks the options at once. `colours` are those of a command line. */
 function decodeJobFor(options: DecodeOptions, colours: readonly Colour[]): DecodeJob {
-  const job = jobFor(options, colours);
-  const { width, height, offset, length, compress } = options;
+  const job = { ...jobFor(options, colours), height: options.height ?? "auto" };
   // With compression, the place is that of the stream, and the picture starts with its data.
-  return { ...job, width, height, ...(compress === undefined && { offset, length }) };
+  const isRaw = (options.compress ?? options.compression) === undefined;
+  return isRaw ? job : { ...job, offset: undefined, length: undefined };
 }
 
 function fromStream(conversion: Conversion, options: DecodeOptions): Conversion {
-  if (options.compress === undefined) return conversion;
-  const method = findMethod(options.compress);
+  const method = optionalMethod(options.compress ?? options.compression);
+  if (!method) return conversion;
   checkPlace(options);
   return withWholeInput(new LimitedSink("the input", MAX_ROM_MIB), (file) => [
     conversion,
@@ -66,7 +72,7 @@ export function unpacking(
   announce?: (size: Size) => void,
 ): Conversion {
   const job = decodeJobFor(options, colours);
-  const { palette, warn } = settle(job);
+  const { palette, warn } = contextFor(job);
   const onIndices = sharedColourCheck(
     palette,
     warn,
@@ -76,16 +82,19 @@ export function unpacking(
 }
 
 /** Long enough for every index, and for the encoder to pick the same depth from its length. */
-function wholePalette({ format, palette, depth }: Settings, indices: Uint8Array): readonly Rgba[] {
-  const shallower = format.depths.findLast((other) => other < depth);
+function wholePalette(job: DecodeJob, indices: Uint8Array): readonly Rgba[] {
+  const { palette, depth } = contextFor(job);
+  const shallower = job.format.depths.findLast((other) => other < depth);
   const highest = palette.length < 2 ** depth ? (usedIndices(indices).at(-1) ?? 0) : 0;
   return extended(palette, Math.max(highest, shallower ? 2 ** shallower : 0) + 1, CLEAR);
 }
 
-/** A display is packed by colour, so its colours in other places would come back as other bits. */
-function warnOfOtherBits({ format, palette, warn }: Settings, pixels: Uint8Array): void {
+/** A display's picture is packed by colour, so if its colours are swapped, it packs to other bits. */
+function warnOfOtherBits(job: DecodeJob, pixels: Uint8Array): void {
+  const { format } = job;
   if (!machineOf(format).noPalette) return;
-  const usual = settle({ format }).palette.map(formatColour);
+  const { palette, warn } = contextFor(job);
+  const usual = contextFor({ format }).palette.map(formatColour);
   const indices = palette.map((colour) =>
     isTransparent(colour) ? 0 : usual.indexOf(formatColour(colour)),
   );
@@ -109,10 +118,9 @@ export function imageUnpacking(
   );
   return (source) => {
     const image = drawImage((sink) => pump(conversion, source, sink));
-    const indices = new Uint8Array(found.bytes());
+    const indices = found.bytes();
     if (indices.length === 0) return image;
-    const settings = settle(job);
-    warnOfOtherBits(settings, indices);
-    return { ...image, palette: wholePalette(settings, indices), indices };
+    warnOfOtherBits(job, indices);
+    return { ...image, palette: wholePalette(job, indices), indices };
   };
 }

@@ -2,13 +2,14 @@
 // the C source, unless `output` names a file for it.
 
 import { Files, type Outlet } from "../io/files.js";
+import { asBuffer } from "../io/input.js";
 import { collect } from "../io/memory.js";
 import { type FsgenOptions, generateServer } from "./fsgen/generate.js";
 import { generateIvmfs, type Ivm64FsgenOptions } from "./ivmfs/generate.js";
 import { generateLlfs, type MkllfsOptions } from "./llfs/generate.js";
 
 function printed(generate: (outlet: Outlet) => void): Buffer {
-  return collect((output) => generate({ files: new Files(), output }));
+  return asBuffer(collect((output) => generate({ files: new Files(), output })));
 }
 
 /** Embeds a directory in C as a read-only filesystem. */

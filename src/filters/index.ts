@@ -4,6 +4,7 @@ export { crop } from "./crop.js";
 export { enlarge } from "./enlarge.js";
 export { applyFilter, type Filter, type FilterContext } from "./filter.js";
 export { drawColour, drawGlow, drawWave, MAX_STEPS } from "./generate.js";
+export { moveIndices, type PixelMover } from "./keep-indices.js";
 export * as filters from "./on-images.js";
 export { type Flip, rotating } from "./rotate.js";
 export { restrip } from "./strip.js";

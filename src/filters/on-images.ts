@@ -1,22 +1,34 @@
 // The small filters for pictures in memory. Each has the name of its command, less the "ff-".
+// Those that only move pixels keep a picture's indices.
 
-import type { Colour } from "../palette/colour.js";
+import { type Colour, toRgba } from "../palette/colour.js";
 import type { Coords } from "../picture/coords.js";
 import { checkImage, type Image } from "../picture/image.js";
 import { drawImage, readerOf } from "../picture/in-memory.js";
-import { indexedOf } from "../picture/indexed.js";
+import { faultOfIndices, indexedOf } from "../picture/indexed.js";
+import { CLEAR, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import { correctGamma, invert as invertStream, shuffleChannels } from "./channels.js";
 import { combine, multiply, type Operation, subtract, add as sum } from "./combine.js";
 import { crop as cropStream } from "./crop.js";
 import { enlarge as enlargeStream } from "./enlarge.js";
 import { drawColour, drawGlow, drawWave } from "./generate.js";
+import { moveIndices, type PixelMover } from "./keep-indices.js";
 import { type Flip, rotating } from "./rotate.js";
 import { restrip } from "./strip.js";
 import { dropRepeatedTiles } from "./uniq.js";
 
 function combined(first: Image, second: Image, operation: Operation): Image {
   return drawImage((sink) => combine(checkImage(first), readerOf(second), sink, operation));
+}
+
+/** Keeps a picture's indices, unless an edit of its colours has outdated them. */
+function moved(given: Image, move: PixelMover, border: Rgba = CLEAR): Image {
+  const image = checkImage(given);
+  const { palette, indices } = image;
+  return palette && indices && !faultOfIndices(image)
+    ? moveIndices(image, { palette, indices }, move, border)
+    : drawImage((sink) => move(readerOf(image), sink, border));
 }
 
 export function add(first: Image, second: Image): Image {
@@ -46,16 +58,16 @@ export function chuffle(image: Image, order: string): Image {
 }
 
 /** The window may reach outside the picture, where it is `border`: by default, transparent. */
-export function crop(image: Image, window: Coords & Size, border?: Colour): Image {
-  return drawImage((sink) => cropStream(readerOf(image), sink, window, border));
+export function crop(image: Image, window: Coords & Size, border: Colour = CLEAR): Image {
+  return moved(image, (input, sink, fill) => cropStream(input, sink, window, fill), toRgba(border));
 }
 
 /** `x` times as wide, 2 by default, and `y` times as high, `x` by default. */
 export function enlarge(image: Image, x?: number, y?: number): Image {
-  return drawImage((sink) => enlargeStream(readerOf(image), sink, x, y));
+  return moved(image, (input, sink) => enlargeStream(input, sink, x, y));
 }
 
-/** Turns clockwise by 0, 90, 180 or 270 degrees, and then flips. It keeps any indices. */
+/** Turns clockwise by 0, 90, 180 or 270 degrees, and then flips. */
 export function rotate(image: Image, degrees: number, flip?: Flip): Image {
   const { width, height, data } = checkImage(image);
   return rotating(degrees, flip)({ width, height, data, ...indexedOf(image) });
@@ -63,12 +75,12 @@ export function rotate(image: Image, degrees: number, flip?: Flip): Image {
 
 /** The same tiles, `perRow` across. A side of -N is an Nth of the picture's. */
 export function strip(image: Image, tile: Size, perRow: number): Image {
-  return drawImage((sink) => restrip(readerOf(image), sink, tile, perRow));
+  return moved(image, (input, sink) => restrip(input, sink, tile, perRow));
 }
 
 /** The first of each tile in a vertical strip. */
 export function uniq(image: Image, tileHeight: number): Image {
-  return drawImage((sink) => dropRepeatedTiles(readerOf(image), sink, tileHeight));
+  return moved(image, (input, sink) => dropRepeatedTiles(input, sink, tileHeight));
 }
 
 export function color(size: Size, colour: Colour): Image {

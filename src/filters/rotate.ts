@@ -11,7 +11,10 @@ export type Flip = "h" | "v";
 /** Checks at once, and returns what turns a picture clockwise and then flips it. Indices go along. */
 export function rotating(degrees: number | string, flip?: Flip): (image: Image) => Image {
   const turns = TURNS.indexOf(String(degrees));
-  if (turns < 0) fail("usage", `the angle is ${quote(String(degrees))}; give 0, 90, 180 or 270`);
+  if (turns < 0)
+    fail("usage", `the angle is ${quote(String(degrees))}; give 0, 90, 180 or 270`, {
+      word: String(degrees),
+    });
   if (flip !== undefined && flip !== "h" && flip !== "v")
     fail("usage", `${option("flip")} is ${quote(String(flip))}; give h or v`);
   const isSideways = turns % 2 === 1;

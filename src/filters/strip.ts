@@ -4,8 +4,14 @@ import { checkInteger } from "../io/numbers.js";
 import { plural } from "../io/text.js";
 import type { PixelReader } from "../picture/reader.js";
 import { MAX_SIDE, type Size } from "../picture/size.js";
-import { batchBuffer, bytesOfWords, PIXEL_WORDS, readWords, startResult } from "./raw-pixels.js";
-import { countTiles } from "./tile-count.js";
+import {
+  batchBuffer,
+  bytesOfWords,
+  countTiles,
+  PIXEL_WORDS,
+  readWords,
+  startResult,
+} from "./raw-pixels.js";
 
 /** A length of -N means an Nth of the picture's side, rounded down. */
 function tileLength(side: keyof Size, asked: number, picture: Size): number {

@@ -5,8 +5,7 @@ import type { PixelReader } from "../picture/reader.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { TileSet } from "../picture/tile-set.js";
 import { PixelWriter } from "../picture/writer.js";
-import { batchBuffer, bytesOfWords, PIXEL_WORDS, readWords } from "./raw-pixels.js";
-import { countTiles } from "./tile-count.js";
+import { batchBuffer, bytesOfWords, countTiles, PIXEL_WORDS, readWords } from "./raw-pixels.js";
 
 /**
  * Keeps the first of each tile in a vertical strip. The header needs the final height, so the kept

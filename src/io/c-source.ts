@@ -24,6 +24,12 @@ export function isFreeName(name: string): boolean {
   return isCIdentifier(name) && !TAKEN_IN_CPP.has(name);
 }
 
+/** Any text as a name: `_` stands for each other character, and makes a digit or a keyword legal. */
+export function identifierFor(text: string, isFree: (name: string) => boolean): string {
+  const word = text.replace(/\W/gu, "_").replace(/^(?=\d)/, "_");
+  return isFree(word) ? word : `${word}_`;
+}
+
 /**
  * A C string literal, in ASCII, of any text or bytes. An octal escape has three digits so that it
  * cannot swallow the next character, and `?` is escaped because of trigraphs.

@@ -14,7 +14,7 @@ export type Step =
  * A filter that does no I/O itself. It reads as straight-line code, yet the same one serves
  * blocking descriptors, buffers and Node streams.
  */
-export type Conversion = Generator<Step, void, number>;
+export type Conversion<Result = void> = Generator<Step, Result, number>;
 
 /** Only a conversion that measures its input needs a source that can be measured. */
 export function answerFrom(
@@ -26,13 +26,23 @@ export function answerFrom(
   throw new TypeError("this source cannot be measured");
 }
 
-/** Drives a conversion to its end with blocking calls. */
-export function pump(conversion: Conversion, source: Source, sink: Sink): void {
+/** Drives a conversion to its end with blocking calls. Without a sink, what it writes is dropped. */
+export function pump<Result>(conversion: Conversion<Result>, source: Source, sink?: Sink): Result {
+  let answer = 0;
+  for (;;) {
+    const next = conversion.next(answer);
+    if (next.done) return next.value;
+    if ("write" in next.value) sink?.write(next.value.write);
+    else answer = answerFrom(source, next.value);
+  }
+}
+
+/** Passes a conversion's reads on, and gives what it writes to `sink`. */
+export function* writingTo(sink: Sink, conversion: Conversion): Conversion {
   let answer = 0;
   for (let next = conversion.next(); !next.done; next = conversion.next(answer)) {
-    const step = next.value;
-    if ("write" in step) sink.write(step.write);
-    else answer = answerFrom(source, step);
+    if ("write" in next.value) sink.write(next.value.write);
+    else answer = yield next.value;
   }
 }
 

@@ -81,15 +81,6 @@ export function commandMessage(error: FarbkitError): string {
   return forCommand(error.wording);
 }
 
-/** An error about "the input", reworded for the file `name`. Any other comes back as it is. */
-export function aboutFile(name: string, error: unknown): unknown {
-  if (!(error instanceof FarbkitError) || error.kind !== "read") return error;
-  return new FarbkitError(
-    "read",
-    error.message.replace(/^the input/, () => name),
-  );
-}
-
 /** The `ENOENT` or the like of a failed system call. */
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && "code" in error ? String(error.code) : undefined;

@@ -91,5 +91,10 @@ export function withFile<T>(path: PathLike, name: string, use: (source: Measurab
 export function readAll(source: Source, name: string, limitMiB: number): Buffer {
   const sink = new LimitedSink(name, limitMiB);
   copy(source, sink);
-  return sink.bytes();
+  return asBuffer(sink.bytes());
+}
+
+/** The same memory as a Buffer. */
+export function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, length);
 }

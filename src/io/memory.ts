@@ -1,4 +1,4 @@
-import type { MeasurableSource, Sink } from "./bytes.js";
+import { concatBytes, type MeasurableSource, type Sink } from "./bytes.js";
 import { fail } from "./error.js";
 
 export class MemorySource implements MeasurableSource {
@@ -22,14 +22,18 @@ export class MemorySource implements MeasurableSource {
 }
 
 export class MemorySink implements Sink {
-  readonly #pieces: Buffer[] = [];
+  readonly #pieces: Uint8Array[] = [];
 
   write(bytes: Uint8Array): void {
-    this.#pieces.push(Buffer.from(bytes));
+    this.#pieces.push(new Uint8Array(bytes));
   }
 
-  bytes(): Buffer {
-    return Buffer.concat(this.#pieces);
+  bytes(): Uint8Array {
+    return this.#pieces.length === 1 ? this.#pieces[0] : concatBytes(this.#pieces);
+  }
+
+  text(): string {
+    return new TextDecoder("utf-8", { ignoreBOM: true }).decode(this.bytes());
   }
 }
 
@@ -62,7 +66,7 @@ export class LimitedSink extends MemorySink {
 }
 
 /** The bytes that `produce` writes. */
-export function collect(produce: (sink: Sink) => void): Buffer {
+export function collect(produce: (sink: Sink) => void): Uint8Array {
   const sink = new MemorySink();
   produce(sink);
   return sink.bytes();

@@ -33,12 +33,15 @@ export type OptionTable = Readonly<Record<string, Option<unknown>>>;
 type Required = { readonly isRequired: true };
 type ValueOf<Row> = Row extends Option<infer Value, unknown> ? Value : never;
 
-/** The options of a library call that has this table. */
-export type OptionsOf<Table> = {
+/** The values that the library takes for the rows of a table. */
+export type ValuesOf<Table> = {
   readonly [Key in keyof Table as Table[Key] extends Required ? Key : never]: ValueOf<Table[Key]>;
 } & {
   readonly [Key in keyof Table as Table[Key] extends Required ? never : Key]?: ValueOf<Table[Key]>;
-} & WarningOptions;
+};
+
+/** The options of a library call that has this table. */
+export type OptionsOf<Table> = ValuesOf<Table> & WarningOptions;
 
 /** What the flags of a command that has this table give. */
 export type FlagsOf<Table> = {
@@ -59,7 +62,7 @@ export function textOption<Value = string>(
   argument: string,
   help: string,
   short?: string,
-): Option<Value> {
+): Option<NoInfer<Value>> {
   return { flag: { argument, help, short } };
 }
 

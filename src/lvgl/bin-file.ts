@@ -1,11 +1,11 @@
 // 0x19 | format u8 | then u16, low byte first: flags | width | height | stride | 0 | data
 
-import { viewOf } from "../io/bytes.js";
+import { concatBytes, viewOf } from "../io/bytes.js";
 import { fail } from "../io/error.js";
+import { LVGL_HEADER_BYTES } from "../output/index.js";
 import type { Size } from "../picture/size.js";
 
 const MAGIC = 0x19;
-const HEADER_BYTES = 12;
 
 /** The most that a field of the header holds. */
 export const MAX_FIELD = 0xffff;
@@ -22,12 +22,12 @@ export interface Descriptor extends Size {
   readonly data: Uint8Array;
 }
 
-export function writeBin({ code, flags, width, height, stride, data }: Descriptor): Buffer {
-  const header = Buffer.alloc(HEADER_BYTES);
+export function writeBin({ code, flags, width, height, stride, data }: Descriptor): Uint8Array {
+  const header = new Uint8Array(LVGL_HEADER_BYTES);
   for (const [i, field] of [MAGIC | (code << 8), flags, width, height, stride].entries()) {
-    header.writeUInt16LE(field, i * 2);
+    viewOf(header).setUint16(i * 2, field, true);
   }
-  return Buffer.concat([header, data]);
+  return concatBytes([header, data]);
 }
 
 /** Before 9.0 was released, a file had its format where the magic byte is, then zeros. LVGL still reads those. */
@@ -39,7 +39,8 @@ export function isBin(bytes: Uint8Array): boolean {
 }
 
 export function readBin(bytes: Uint8Array): Descriptor {
-  if (bytes.length < HEADER_BYTES) fail("read", "the input ends inside its header; copy it again");
+  if (bytes.length < LVGL_HEADER_BYTES)
+    fail("read", "the input ends inside its header; copy it again");
   const [flags, width, height, stride] = [2, 4, 6, 8].map((at) =>
     viewOf(bytes).getUint16(at, true),
   );
@@ -49,6 +50,6 @@ export function readBin(bytes: Uint8Array): Descriptor {
     width,
     height,
     stride,
-    data: bytes.subarray(HEADER_BYTES),
+    data: bytes.subarray(LVGL_HEADER_BYTES),
   };
 }

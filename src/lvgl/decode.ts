@@ -1,10 +1,11 @@
-import { checkDefines, decodeImage, MAX_SOURCE_MIB } from "../convert/index.js";
+import { checkDefines, MAX_SOURCE_MIB } from "../c-reader/read.js";
+import { decodeImage, SOURCE_READING_OPTIONS } from "../convert/index.js";
 import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { checkLength } from "../io/memory.js";
-import { checkOptions } from "../io/options.js";
+import { type OptionsOf, readOptions, textOption } from "../io/options.js";
 import { plural } from "../io/text.js";
-import { option, type WarningOptions, warnerOf } from "../io/wording.js";
+import { option, warnerOf } from "../io/wording.js";
 import { firstColours } from "../palette/picture-colours.js";
 import { checkFitsMemory, type Image } from "../picture/image.js";
 import { channelLevels, type Rgba } from "../picture/rgba.js";
@@ -13,12 +14,12 @@ import { type Descriptor, FLAGS, isBin, readBin } from "./bin-file.js";
 import { readC } from "./c-file.js";
 import { LVGL_FORMATS, type LvglFormat, packedRows, rowBytes } from "./formats.js";
 
-export interface DecodeLvglOptions extends WarningOptions {
+export const DECODE_LVGL_OPTIONS = {
   /** The image to read, where C source has several. */
-  readonly fromC?: string;
-  /** Macros for that source, each as `NAME` or `NAME=VALUE`. */
-  readonly define?: readonly string[];
-}
+  fromC: textOption("NAME", "the image to read, where C source has several"),
+  ...SOURCE_READING_OPTIONS,
+};
+export interface DecodeLvglOptions extends OptionsOf<typeof DECODE_LVGL_OPTIONS> {}
 
 const ENTRY_BYTES = 4;
 
@@ -94,7 +95,7 @@ function imageOf(descriptor: Descriptor): Image {
 
 /** The picture in LVGL 9's `.bin` or C, with its indices if it has any, as lvgl2ff reads it. */
 export function decodeLvgl(bytes: Uint8Array, options: DecodeLvglOptions = {}): Image {
-  const { fromC } = checkOptions(options);
+  const { fromC } = readOptions(DECODE_LVGL_OPTIONS, options);
   const define = checkDefines(options.define);
   if (!isBin(checkBytes("the image's file", bytes))) {
     checkLength("the source", bytes.length, MAX_SOURCE_MIB);

@@ -1,25 +1,40 @@
-import { checkCName, encode, packIndices } from "../convert/index.js";
+import { encode, packIndices } from "../convert/index.js";
+import { concatBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
-import { checkOptions } from "../io/options.js";
-import { option, type Warn, type WarningOptions, warnerOf, worded } from "../io/wording.js";
+import { type OptionsOf, readOptions, requiredOption, textOption } from "../io/options.js";
+import { option, type Warn, warnerOf, worded } from "../io/wording.js";
+import { type Asset, ONE_FILE_OPTIONS, oneFileWriter } from "../output/index.js";
 import { type Colour, toRgba } from "../palette/colour.js";
 import { isOpaque } from "../picture/backdrop.js";
-import { checkImage, type Image, type Indexed, stripOf } from "../picture/image.js";
+import {
+  checkImage,
+  type Image,
+  type ImageInput,
+  type Indexed,
+  stripOf,
+} from "../picture/image.js";
 import { extended, indexedOf, usedIndices } from "../picture/indexed.js";
 import { CLEAR, FULL, type Rgba, rgba8 } from "../picture/rgba.js";
 import { formatSize } from "../picture/size.js";
 import { MAX_FIELD, writeBin } from "./bin-file.js";
-import { writeC } from "./c-file.js";
-import { findLvglFormat, type LvglFormat, packedRows, rowBytes } from "./formats.js";
+import {
+  findLvglFormat,
+  type LvglFormat,
+  type LvglFormatName,
+  packedRows,
+  rowBytes,
+} from "./formats.js";
 
-export interface EncodeLvglOptions extends WarningOptions {
+export const LVGL_OPTIONS = {
   /** One of LVGL's colour formats, such as `RGB565A8`. */
-  readonly format: string;
-  /** Write C, with an image of this name, and not a `.bin`. */
-  readonly toC?: string;
+  format: requiredOption<LvglFormatName>(),
   /** What a format with no alpha lays transparent pixels over, black by default. */
-  readonly background?: Colour;
-}
+  background: textOption<Colour>("COLOUR", "what a format with no alpha lays the picture over"),
+};
+export interface LvglOptions extends OptionsOf<typeof LVGL_OPTIONS> {}
+
+const ENCODE_LVGL_OPTIONS = { ...LVGL_OPTIONS, ...ONE_FILE_OPTIONS };
+export interface EncodeLvglOptions extends OptionsOf<typeof ENCODE_LVGL_OPTIONS> {}
 
 function refuseColours(problem: string, { name, bits }: LvglFormat): never {
   const count = 2 ** bits;
@@ -96,11 +111,10 @@ function dataOf(
 }
 
 /** Checks the options at once, and returns what converts one picture. */
-export function lvglEncoding(options: EncodeLvglOptions): (image: Image) => Buffer {
-  const { toC, background } = checkOptions(options, "format");
+export function lvglEncoding(options: LvglOptions): (image: ImageInput) => Asset {
+  const { background } = options;
   const format = findLvglFormat(options.format);
   const { name, code, rows, alphaPlane } = format;
-  if (toC !== undefined) checkCName(toC);
   if (background !== undefined) {
     toRgba(background);
     if (typeof rows === "string" || alphaPlane || rows.direct.includes("a"))
@@ -121,13 +135,26 @@ export function lvglEncoding(options: EncodeLvglOptions): (image: Image) => Buff
         `${formatSize(image)} in ${name} is over LVGL's limit of ${MAX_FIELD} pixels a side and bytes a row; make the picture smaller`,
       );
     }
-    const data = Buffer.concat(dataOf(image, format, background, warnerOf(options)));
-    const descriptor = { code, flags: 0, width, height, stride, data };
-    return toC === undefined ? writeBin(descriptor) : writeC(toC, format, descriptor);
+    const data = concatBytes(dataOf(image, format, background, warnerOf(options)));
+    const bytes = writeBin({ code, flags: 0, width, height, stride, data });
+    const colours = rows === "indices" && { colour_count: 2 ** format.bits };
+    return {
+      encoder: "ff2lvgl",
+      constants: { width, height, stride, format: code, ...colours },
+      parts: [{ name: "data", bytes }],
+      lvglFormat: name,
+    };
   };
 }
 
+/** A picture as an asset whose one part is LVGL 9's `.bin` file. */
+export function lvglAsset(image: ImageInput, options: LvglOptions): Asset {
+  return lvglEncoding(readOptions(LVGL_OPTIONS, options))(image);
+}
+
 /** A picture as the bytes of LVGL 9's `.bin` or C, as ff2lvgl makes them. */
-export function encodeLvgl(image: Image, options: EncodeLvglOptions): Buffer {
-  return lvglEncoding(options)(image);
+export function encodeLvgl(image: ImageInput, options: EncodeLvglOptions): Uint8Array {
+  const checked = readOptions(ENCODE_LVGL_OPTIONS, options);
+  const write = oneFileWriter(checked);
+  return concatBytes([...write(lvglEncoding(checked)(image))]);
 }

@@ -1,6 +1,7 @@
 // LVGL 9's colour formats, as its lv_color.h numbers them, and how each is made of ours.
 
 import { fail } from "../io/error.js";
+import type { Named } from "../io/options.js";
 import { alternatives, quote } from "../io/text.js";
 
 export interface LvglFormat {
@@ -16,20 +17,22 @@ export interface LvglFormat {
   readonly spareByte?: true;
 }
 
-const DEPTHS = [1, 2, 4, 8];
-
-function direct(name: string, code: number, bits: number, ours: string): LvglFormat {
+function direct<Name extends string>(
+  name: Name,
+  code: number,
+  bits: number,
+  ours: string,
+): LvglFormat & { name: Name } {
   return { name, code, bits, rows: { direct: ours } };
 }
 
-export const LVGL_FORMATS: readonly LvglFormat[] = [
-  ...DEPTHS.map((bits, i) => ({
-    name: `I${bits}`,
-    code: 0x07 + i,
-    bits,
-    rows: "indices" as const,
-  })),
-  ...DEPTHS.map((bits, i) => ({ name: `A${bits}`, code: 0x0b + i, bits, rows: "alpha" as const })),
+const DEPTHS = [1, 2, 4, 8] as const;
+
+const ROWS = [
+  ...DEPTHS.map(
+    (bits, i) => ({ name: `I${bits}`, code: 0x07 + i, bits, rows: "indices" }) as const,
+  ),
+  ...DEPTHS.map((bits, i) => ({ name: `A${bits}`, code: 0x0b + i, bits, rows: "alpha" }) as const),
   direct("L8", 0x06, 8, "l8"),
   direct("AL88", 0x15, 16, "la88"),
   direct("RGB565", 0x12, 16, "rgb565"),
@@ -39,7 +42,10 @@ export const LVGL_FORMATS: readonly LvglFormat[] = [
   direct("RGB888", 0x0f, 24, "bgr888"),
   { ...direct("XRGB8888", 0x11, 32, "bgrx8888"), spareByte: true },
   direct("ARGB8888", 0x10, 32, "bgra8888"),
-];
+] as const;
+
+export const LVGL_FORMATS: readonly LvglFormat[] = ROWS;
+export type LvglFormatName = Named<(typeof ROWS)[number]["name"]>;
 
 export const FORMAT_PREFIX = "LV_COLOR_FORMAT_";
 
@@ -49,7 +55,9 @@ export function findLvglFormat(text: string): LvglFormat {
   const found = LVGL_FORMATS.find((format) => format.name === name);
   if (found) return found;
   const names = LVGL_FORMATS.map((format) => format.name);
-  fail("usage", `unknown LVGL format ${quote(String(text))}; use ${alternatives(names)}`);
+  fail("usage", `unknown LVGL format ${quote(String(text))}; use ${alternatives(names)}`, {
+    word: text,
+  });
 }
 
 /** Our format for rows of `bits` to a pixel, with the leftmost in the high bits. */

@@ -1,3 +1,10 @@
-export { type DecodeLvglOptions, decodeLvgl } from "./decode.js";
-export { type EncodeLvglOptions, encodeLvgl, lvglEncoding } from "./encode.js";
-export { findLvglFormat } from "./formats.js";
+export { DECODE_LVGL_OPTIONS, type DecodeLvglOptions, decodeLvgl } from "./decode.js";
+export {
+  type EncodeLvglOptions,
+  encodeLvgl,
+  LVGL_OPTIONS,
+  type LvglOptions,
+  lvglAsset,
+  lvglEncoding,
+} from "./encode.js";
+export { findLvglFormat, type LvglFormatName } from "./formats.js";

@@ -31,6 +31,7 @@ export function findMachine<T extends Trait>(
   fail(
     "usage",
     `${quote(text)} ${LACKS[trait]} (nearest: ${alternatives(nearestNames(text, names))}); use ${alternatives(names)}`,
+    { word: text },
   );
 }
 

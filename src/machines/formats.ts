@@ -87,6 +87,7 @@ export function findFormat(text: string, tile?: Size, warn?: Warn): Format {
     fail(
       "usage",
       `unknown format ${quote(text)} (nearest: ${alternatives(suggestions(text))}); ${worded("listFormats", "farbkit formats")} lists them`,
+      { word: text },
     );
   }
   // The C tools take a number after any letter, so it cannot be an error.

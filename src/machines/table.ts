@@ -9,6 +9,7 @@ import {
   tiles,
   wordTiles,
 } from "../codec/formats/layouts.js";
+import type { Named } from "../io/options.js";
 import { nesCodes } from "../palette/chart.js";
 import { gameBoyShades, rgbWords } from "../palette/words.js";
 import {
@@ -26,10 +27,10 @@ function words(pattern: string, order?: "big"): Machine["words"] {
 }
 
 /** A row for direct colour, whose name says all there is to know of its bytes. */
-function direct(name: string, description: string): Machine {
+function direct<Name extends string>(name: Name, description: string): Machine & { name: Name } {
   const format = directFormat(name);
   if (!format) throw new TypeError(`${name} does not name direct colour`);
-  return { ...format, description };
+  return { ...format, name, description };
 }
 
 const BGR555 = words("0BBBBBGGGGGRRRRR");
@@ -69,7 +70,7 @@ const GBA_HEADER = { at: [0], hex: /^.. .. 00 ea (24 ff ae 51|(00 ){60})/ };
 const PCE_START = { at: [0x1ffe], base: 0xe000, hex: /^(.. ){0,2}(78 (.. ){0,2}d4|d4 78)/ };
 
 // biome-ignore format: a row has its pixels on one line, its colours and map entry on the next, then its maps and ROMs
-export const MACHINES: readonly Machine[] = [
+const ROWS = [
   { name: "nes", description: "NES, Famicom", ...tiles("+0;1"),
     words: nesCodes, screen: { entry: "PPTTTTTTTT", attributes: { areaSide: 2, byteSide: 4, followsMap: true },
       maps: "32x30 64x30 32x60 64x60", mapBlock: "32x30" },
@@ -152,4 +153,16 @@ export const MACHINES: readonly Machine[] = [
   direct("bgr555", "Game Boy Advance bitmap modes"),
   direct("rgb332", "8-bit displays"),
   direct("rgb888", "bytes of red, green and blue"),
-];
+] as const satisfies readonly Machine[];
+
+export const MACHINES: readonly Machine[] = ROWS;
+
+/** The names of the rows that have these fields, for an editor to offer. */
+type NamesWith<Fields> = Named<Extract<(typeof ROWS)[number], Fields>["name"]>;
+
+/** A machine's name, a letter, a plane map or the name of a direct colour. */
+export type FormatName = NamesWith<Machine>;
+/** A machine with a tile map. */
+export type ScreenMachineName = NamesWith<{ screen: object }>;
+/** A machine with palette words. */
+export type PaletteMachineName = NamesWith<{ words: unknown }>;

@@ -15,6 +15,7 @@ export function parseColour(text: string): Rgba {
     fail(
       "usage",
       `${quote(text)} is not a colour; give hex as rrggbb, rrggbbaa, rrrrggggbbbb or rrrrggggbbbbaaaa`,
+      { word: text },
     );
   }
   const digits = text.replace("#", "");

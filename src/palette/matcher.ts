@@ -1,4 +1,5 @@
 import { fail } from "../io/error.js";
+import { integerOption, switchOption, unflaggedOption, type ValuesOf } from "../io/options.js";
 import { plural } from "../io/text.js";
 import { option, worded } from "../io/wording.js";
 import { formatPosition } from "../picture/indexed.js";
@@ -8,17 +9,19 @@ import { ColourTable } from "./colour-table.js";
 import { NearestColour } from "./nearest.js";
 import { isGrey } from "./shades.js";
 
-/** Which palette entry a pixel gets. */
-export interface Matching {
+export const MATCHING_OPTIONS = {
   /** Give a colour that is not in the palette its nearest entry, instead of failing. */
-  readonly nearest?: boolean;
+  nearest: switchOption("use the nearest entry for any other colour"),
   /** Give a colour that is not in the palette this index, instead of failing. */
-  readonly fallback?: number;
+  fallback: unflaggedOption<number>(),
   /** The index for pixels with alpha under one half: by default the first such entry, else 0. */
-  readonly transparent?: number;
+  transparent: integerOption("N", "the index for transparent pixels", 0, 255),
   /** Of two equal entries take the last, not the first. */
-  readonly preferLast?: boolean;
-}
+  preferLast: unflaggedOption<boolean>(),
+};
+
+/** Which palette entry a pixel gets. */
+export type Matching = ValuesOf<typeof MATCHING_OPTIONS>;
 
 export interface MatchContext {
   /** The picture's width, for the positions in errors. */

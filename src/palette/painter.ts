@@ -1,8 +1,6 @@
-import { neverInlined } from "../io/never-inlined.js";
 import { PIXEL_BYTES } from "../picture/farbfeld.js";
-import { pixelWords, wholePixels } from "../picture/pixel-views.js";
+import { neverInlined, pixelWords, wholePixels, worthWholePixels } from "../picture/fast-loops.js";
 import { pixelBytes, type Rgba } from "../picture/rgba.js";
-import { worthWholePixels } from "./warm-up.js";
 
 /** Fills `pixels`, the start of the output, for the indices from `first` on. */
 type Paint = (pixels: Uint8Array, first: number) => void;

@@ -1,7 +1,6 @@
 import { PIXEL_BYTES } from "../picture/farbfeld.js";
-import { pixelWords, wholePixels } from "../picture/pixel-views.js";
+import { pixelWords, wholePixels, worthWholePixels } from "../picture/fast-loops.js";
 import { hashPixel } from "./colour-table.js";
-import { worthWholePixels } from "./warm-up.js";
 
 const SLOT_BITS = 14;
 const SLOT_SHIFT = 32 - SLOT_BITS;

@@ -7,6 +7,7 @@ import { colourWord, narrow, readWord, widen, writeWord } from "./colour-word.js
 export interface PaletteWords {
   /** A palette is a whole number of words of this size. */
   readonly wordBytes: number;
+  readonly bigEndian?: boolean;
   /** Every colour, where words pick from a chart and are not levels of red, green and blue. */
   readonly chart?: readonly Rgba[];
   /** Emulators disagree on that chart, so the user may give another. */
@@ -24,6 +25,7 @@ export function rgbWords(pattern: string, order?: "big"): PaletteWords {
   const size = layout.bytes;
   return {
     wordBytes: size,
+    bigEndian: layout.bigEndian,
     read: (bytes) =>
       Array.from({ length: bytes.length / size }, (_, i) =>
         widen(readWord(viewOf(bytes), i * size, layout), layout),

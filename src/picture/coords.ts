@@ -1,4 +1,4 @@
-import { FarbkitError } from "../io/error.js";
+import { fail } from "../io/error.js";
 import type { Image } from "./image.js";
 import type { Rgba } from "./rgba.js";
 import { formatSize, type Size } from "./size.js";
@@ -26,8 +26,8 @@ export function wrapCoords(at: Coords, size: Size, offset: Coords): Coords {
   return { x: wrap(at.x + offset.x, size.width), y: wrap(at.y + offset.y, size.height) };
 }
 
-function outside(image: Image, x: number, y: number): FarbkitError {
-  return new FarbkitError(
+function refusePosition(image: Image, x: number, y: number): never {
+  fail(
     "usage",
     `a ${formatSize(image)} picture has no pixel ${x},${y}; give whole numbers inside it, or use wrapCoords`,
   );
@@ -36,7 +36,7 @@ function outside(image: Image, x: number, y: number): FarbkitError {
 function indexOf(image: Image, { x, y }: Coords): number {
   // `>>> 0` changes all but whole numbers of 0 or more.
   if (x >>> 0 !== x || y >>> 0 !== y || x >= image.width || y >= image.height) {
-    throw outside(image, x, y);
+    refusePosition(image, x, y);
   }
   return (y * image.width + x) * 4;
 }

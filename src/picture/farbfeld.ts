@@ -2,11 +2,11 @@
 // All numbers are big-endian, and alpha is not premultiplied.
 
 import { hasSignature, type Source, viewOf } from "../io/bytes.js";
-import { FarbkitError, fail } from "../io/error.js";
+import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
-import { MAGIC, PNG_MAGIC } from "./files/kinds.js";
 import { checkSize, formatSize, type Size } from "./size.js";
 
+const MAGIC = "farbfeld";
 export const HEADER_BYTES = 16;
 export const PIXEL_BYTES = 8;
 
@@ -18,13 +18,16 @@ export function formatHeader(size: Size): Uint8Array {
   return header;
 }
 
+export function isFarbfeld(start: Uint8Array): boolean {
+  return hasSignature(start, MAGIC);
+}
+
 function whyNoHeader(bytes: Uint8Array): string {
-  if (bytes.length === 0) return "the input is empty; give a farbfeld picture on standard input";
-  if (hasSignature(bytes, PNG_MAGIC)) return "the input is PNG, not farbfeld; use png2ff first";
-  if (hasSignature(bytes, MAGIC)) {
-    return "the input is truncated inside its farbfeld header; check the program that wrote it";
-  }
-  return "the input is not farbfeld; convert it first, with 2ff or bit2ff";
+  if (bytes.length === 0) return "is empty; give a farbfeld picture on standard input";
+  if (hasSignature(bytes, "\x89PNG")) return "is PNG, not farbfeld; use png2ff first";
+  return isFarbfeld(bytes)
+    ? "is truncated inside its farbfeld header; check the program that wrote it"
+    : "is not farbfeld; convert it first, with 2ff or bit2ff";
 }
 
 /** The start of an input: as many bytes as a header has, or all that there were. */
@@ -33,20 +36,35 @@ export function readHeaderBytes(source: Source): Uint8Array {
   return bytes.subarray(0, source.read(bytes));
 }
 
-/** `bytes` is the start of the input: 16 bytes, or all that there was. */
-export function parseHeader(bytes: Uint8Array): Size {
-  if (bytes.length < HEADER_BYTES || !hasSignature(bytes, MAGIC)) {
-    fail("read", whyNoHeader(bytes));
-  }
+/** `bytes` is what `readHeaderBytes` gave, and `name` what errors call the file. */
+export function parseHeader(bytes: Uint8Array, name = "the input"): Size {
+  if (bytes.length < HEADER_BYTES || !isFarbfeld(bytes))
+    fail("read", `${name} ${whyNoHeader(bytes)}`);
   const view = viewOf(bytes);
   return { width: view.getUint32(8), height: view.getUint32(12) };
 }
 
-/** The error for a picture that ends after `found` bytes of pixels. */
-export function truncated(size: Size, found: number): FarbkitError {
+/** Refuses a picture that ends after `found` bytes of pixels. */
+export function refuseTruncated(size: Size, found: number, name = "the input"): never {
   const needed = BigInt(size.width) * BigInt(size.height) * BigInt(PIXEL_BYTES);
-  return new FarbkitError(
+  fail(
     "read",
-    `the input is truncated: ${formatSize(size)} pixels need ${plural(needed, "byte")} after the header, found ${found}; check the program that wrote it`,
+    `${name} is truncated: ${formatSize(size)} pixels need ${plural(needed, "byte")} after the header, found ${found}; check the program that wrote it`,
   );
+}
+
+const LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
+export function bytesOf(values: Uint16Array): Uint8Array {
+  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+}
+
+/** Turns whole pixels from the file's byte order to the processor's, or back, in place. */
+export function swapIfLittleEndian(bytes: Uint8Array): void {
+  if (!LITTLE_ENDIAN) return;
+  const view = viewOf(bytes);
+  for (let at = 0; at < bytes.length; at += 4) {
+    const two = view.getInt32(at);
+    view.setInt32(at, (two << 16) | (two >>> 16), true);
+  }
 }

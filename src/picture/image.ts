@@ -16,6 +16,14 @@ export interface Image extends Size, Partial<Indexed> {
   readonly data: Uint16Array;
 }
 
+/** A picture with a byte for each channel, such as a canvas's `ImageData`. */
+export interface CanvasImage extends Size {
+  readonly data: Uint8ClampedArray;
+}
+
+/** What the library takes as a picture. */
+export type ImageInput = Image | CanvasImage;
+
 /** The most that is held in memory as one picture: 1 GiB. */
 export const MAX_IMAGE_PIXELS = 2 ** 27;
 
@@ -36,7 +44,7 @@ export function createImage(size: Size): Image {
 }
 
 /** Checks a caller's image against its size, and returns it with its data as a true Uint16Array. */
-export function checkImage(image: Image): Image {
+export function checkImage(image: ImageInput): Image {
   if (image instanceof Promise || ArrayBuffer.isView(image)) {
     fail("usage", "an image is wanted here; await readPicture(bytes) gives one");
   }
@@ -44,14 +52,23 @@ export function checkImage(image: Image): Image {
   const { width, height, data } = image;
   const values = width * height * 4;
   const bytes = data?.byteLength ?? 0;
+  // Unlike instanceof, this also knows the arrays of another window.
+  const type: string | undefined = data?.[Symbol.toStringTag];
+  if (type === "Uint8ClampedArray" && bytes === values) {
+    const wide = createImage(image);
+    for (let i = 0; i < values; i++) wide.data[i] = data[i] * 257;
+    return wide;
+  }
+  if (type === "Float16Array")
+    fail("usage", "the picture has floating-point pixels; give 8 bits a channel");
   if (ArrayBuffer.isView(data) && bytes === values * 2) {
-    if (data instanceof Uint16Array) return image;
+    if (data instanceof Uint16Array) return image as Image;
     const { buffer, byteOffset }: ArrayBufferView = data;
     return { width, height, data: new Uint16Array(buffer.slice(byteOffset, byteOffset + bytes)) };
   }
   fail(
     "usage",
-    `a ${formatSize(image)} picture has ${values} values of 16 bits, but data holds ${bytes} bytes; give a Uint16Array of four for each pixel`,
+    `a ${formatSize(image)} picture has ${values} values of 16 bits, but data holds ${bytes} bytes; give a Uint16Array of four for each pixel, or a canvas's ImageData`,
   );
 }
 

@@ -1,18 +1,17 @@
-// The features stream farbfeld, so that they take pictures of any size. These adapters let the
-// library run the same code on an `Image`.
+// Much of farbkit streams farbfeld, so that it takes pictures of any size. These adapters let the
+// library run that code on an `Image`.
 
 import type { Sink } from "../io/bytes.js";
 import { collect, MemorySource } from "../io/memory.js";
-import { bytesOf, swapIfLittleEndian } from "./byte-order.js";
-import { PIXEL_BYTES, parseHeader } from "./farbfeld.js";
+import { bytesOf, PIXEL_BYTES, parseHeader, swapIfLittleEndian } from "./farbfeld.js";
 import { rasterReader } from "./files/raster.js";
-import { checkImage, createImage, type Image, type Indexed } from "./image.js";
+import { checkImage, createImage, type Image, type ImageInput, type Indexed } from "./image.js";
 import { indexedOf } from "./indexed.js";
 import { PixelReader } from "./reader.js";
 import { PixelWriter } from "./writer.js";
 
 /** A reader of an image's colours. */
-export function readerOf(image: Image, indexed?: Indexed): PixelReader {
+export function readerOf(image: ImageInput, indexed?: Indexed): PixelReader {
   const { width, height, data } = checkImage(image);
   const values = bytesOf(data);
   return rasterReader({
@@ -20,18 +19,19 @@ export function readerOf(image: Image, indexed?: Indexed): PixelReader {
     height,
     indexed,
     paint(into, first) {
-      values.copy(into, 0, first * PIXEL_BYTES);
+      into.set(values.subarray(first * PIXEL_BYTES, first * PIXEL_BYTES + into.length));
       swapIfLittleEndian(into);
     },
   });
 }
 
 /** A reader of an image's colours, which also has its indices if it has any. */
-export function indexedReaderOf(image: Image): PixelReader {
+export function indexedReaderOf(given: ImageInput): PixelReader {
+  const image = checkImage(given);
   return readerOf(image, indexedOf(image));
 }
 
-export function writeImage(image: Image, sink: Sink): void {
+export function writeImage(image: ImageInput, sink: Sink): void {
   const { data } = checkImage(image);
   new PixelWriter(sink, image).writeValues(data);
 }
@@ -61,6 +61,6 @@ export function readFarbfeld(bytes: Uint8Array): Image {
 }
 
 /** The bytes of a farbfeld file. */
-export function writeFarbfeld(image: Image): Buffer {
+export function writeFarbfeld(image: ImageInput): Uint8Array {
   return collect((sink) => writeImage(image, sink));
 }

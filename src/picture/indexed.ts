@@ -1,5 +1,5 @@
 import { fail } from "../io/error.js";
-import { checkImage, type Image, type Indexed, stripOf } from "./image.js";
+import { checkImage, type Image, type ImageInput, type Indexed, stripOf } from "./image.js";
 import type { Rgba } from "./rgba.js";
 
 export const MAX_ENTRIES = 256;
@@ -40,22 +40,23 @@ function firstMismatch(data: Uint16Array, { palette, indices }: Indexed): number
   return -1;
 }
 
-/** A caller's image's palette and indices, if it has them. They may have gone stale in an edit. */
-export function indexedOf(image: Image): Indexed | undefined {
-  const { width, height, data, palette, indices } = checkImage(image);
-  if (!indices) return undefined;
-  const wayOut = "or give just { width, height, data }";
+/** Why an image's indices cannot be used, if they cannot. An edit of `data` may have outdated them. */
+export function faultOfIndices(image: Image): string | undefined {
+  const { width, height, data, palette, indices } = image;
   const isWhole = indices instanceof Uint8Array && indices.length === width * height;
-  if (!isWhole || !Array.isArray(palette) || palette.length > MAX_ENTRIES) {
-    fail(
-      "usage",
-      `an indexed image has a byte of indices for each pixel, and a palette of up to ${MAX_ENTRIES} colours; mend them, ${wayOut}`,
-    );
-  }
+  if (!isWhole || !Array.isArray(palette) || palette.length > MAX_ENTRIES)
+    return `an indexed image has a byte of indices for each pixel, and a palette of up to ${MAX_ENTRIES} colours; mend them`;
   const wrong = firstMismatch(data, { palette, indices });
-  if (wrong < 0) return { palette, indices };
-  fail(
-    "usage",
-    `pixel ${formatPosition(wrong, width)} does not have the colour of its index, ${indices[wrong]}; change data and indices together, ${wayOut}`,
-  );
+  if (wrong < 0) return undefined;
+  return `pixel ${formatPosition(wrong, width)} does not have the colour of its index, ${indices[wrong]}; change data and indices together`;
+}
+
+/** The palette and indices of a caller's image, if it has them. They must agree with its colours. */
+export function indexedOf(given: ImageInput): Indexed | undefined {
+  const image = checkImage(given);
+  const { palette = [], indices } = image;
+  if (!indices) return undefined;
+  const fault = faultOfIndices(image);
+  if (fault) fail("usage", `${fault}, or give just { width, height, data }`);
+  return { palette, indices };
 }

@@ -1,7 +1,13 @@
 import { CHUNK_BYTES, type Source } from "../io/bytes.js";
-import { FarbkitError } from "../io/error.js";
-import { bytesOf, swapIfLittleEndian } from "./byte-order.js";
-import { PIXEL_BYTES, parseHeader, readHeaderBytes, truncated } from "./farbfeld.js";
+import { fail } from "../io/error.js";
+import {
+  bytesOf,
+  PIXEL_BYTES,
+  parseHeader,
+  readHeaderBytes,
+  refuseTruncated,
+  swapIfLittleEndian,
+} from "./farbfeld.js";
 import { createImage, type Image, type Indexed } from "./image.js";
 import type { Rgba } from "./rgba.js";
 import { formatSize, type Size } from "./size.js";
@@ -19,6 +25,8 @@ export interface Stored {
 
 /** What is known of a picture before its pixels are read. */
 export interface PictureHead extends Size {
+  /** What errors call its file. */
+  readonly name?: string;
   readonly indexed?: Indexed;
   readonly stored?: Stored;
 }
@@ -36,6 +44,7 @@ export class PixelReader implements Size, Iterable<Rgba> {
   readonly stored?: Stored;
   /** @internal The pixels as farbfeld has them, for a conversion that does its own reading. */
   readonly source: Source;
+  readonly #name?: string;
   readonly #buffer = new Uint16Array(CHUNK_BYTES / 2);
   /** The values from `#next` up to `#end` are in the buffer, and not yet handed out. */
   #next = 0;
@@ -50,10 +59,11 @@ export class PixelReader implements Size, Iterable<Rgba> {
     this.indexed = head.indexed;
     this.stored = head.stored;
     this.source = source;
+    this.#name = head.name;
   }
 
   readPixel(): Rgba {
-    if (!this.#hasMore()) throw this.#misuse("has no pixels left; stop at its last one");
+    if (!this.#hasMore()) this.#refuse("has no pixels left; stop at its last one");
     const values = this.#buffer;
     const i = this.#next;
     this.#next = i + 4;
@@ -80,7 +90,7 @@ export class PixelReader implements Size, Iterable<Rgba> {
 
   /** The whole picture, of which nothing may have been read. */
   readImage(): Image {
-    if (this.#started) throw this.#misuse("has been read from; call readImage first, and once");
+    if (this.#started) this.#refuse("has been read from; call readImage first, and once");
     // Read before allocating, so that a bare header fails as truncated whatever size it claims.
     const first = this.readBytes(bytesOf(this.#buffer));
     const image = createImage(this);
@@ -105,7 +115,7 @@ export class PixelReader implements Size, Iterable<Rgba> {
     const count = this.source.read(wanted);
     this.#started = true;
     this.#bytesRead += count;
-    if (count < wanted.length) throw truncated(this, this.#bytesRead);
+    if (count < wanted.length) refuseTruncated(this, this.#bytesRead, this.#name);
     return wanted;
   }
 
@@ -127,7 +137,7 @@ export class PixelReader implements Size, Iterable<Rgba> {
     return this.#end > 0;
   }
 
-  #misuse(problem: string): FarbkitError {
-    return new FarbkitError("usage", `the ${formatSize(this)} input ${problem}`);
+  #refuse(problem: string): never {
+    fail("usage", `the ${formatSize(this)} input ${problem}`);
   }
 }

@@ -1,4 +1,5 @@
 import { createImage, type Image } from "./image.js";
+import { FULL } from "./rgba.js";
 import type { Size } from "./size.js";
 
 /** `size` times `factor`, in whole pixels and at least one. */
@@ -55,6 +56,77 @@ export function averageAreas({ width, height, data }: Image, size: Size): Image 
       }
       for (let i = 0; i < 3; i++) result.data[at++] = Math.round(sums[i] / (sums[3] || 1));
       result.data[at++] = Math.round(sums[3] / area);
+    }
+  }
+  return result;
+}
+
+// sharp rounds as it scales. At 16 bits, or under alpha, that turns a flat colour into several
+// others. This keeps the sums exact until the end.
+
+/** The pixels of a row or column that make one of the result's, from `first` on. They add up to 1. */
+interface Taps {
+  readonly first: number;
+  readonly weights: Float64Array;
+}
+
+const LOBES = 3;
+
+function lanczos(x: number): number {
+  const angle = Math.PI * x;
+  if (Math.abs(x) >= LOBES) return 0;
+  return x === 0 ? 1 : (LOBES * Math.sin(angle) * Math.sin(angle / LOBES)) / (angle * angle);
+}
+
+/** For pixel `i` of `count`, each `step` old ones wide and together in the middle of `length`. */
+function tapsFor(i: number, count: number, length: number, step: number): Taps {
+  const centre = length / 2 + (i + 0.5 - count / 2) * step;
+  const stretch = Math.max(1, step);
+  const first = Math.max(0, Math.floor(centre - LOBES * stretch));
+  const end = Math.min(length, Math.ceil(centre + LOBES * stretch));
+  const weights = new Float64Array(end - first).map((_, n) =>
+    lanczos((first + n + 0.5 - centre) / stretch),
+  );
+  const total = weights.reduce((sum, weight) => sum + weight);
+  return { first, weights: weights.map((weight) => weight / total) };
+}
+
+/** Mixes some of the picture's rows into `sums`, with each colour weighted by its alpha. */
+function mixRows({ data }: Image, { first, weights }: Taps, sums: Float64Array): void {
+  sums.fill(0);
+  for (let n = 0, from = first * sums.length; n < weights.length; n++) {
+    for (let at = 0; at < sums.length; at += 4, from += 4) {
+      const weight = weights[n] * data[from + 3];
+      sums[at] += weight * data[from];
+      sums[at + 1] += weight * data[from + 1];
+      sums[at + 2] += weight * data[from + 2];
+      sums[at + 3] += weight;
+    }
+  }
+}
+
+/** Scales to `size`: by stretching to `fill` it, or by cropping to `cover` it. */
+export function scaleSmoothly(image: Image, size: Size, fit: "fill" | "cover"): Image {
+  const steps = [image.width / size.width, image.height / size.height];
+  const [across, down] = fit === "fill" ? steps : steps.map(() => Math.min(...steps));
+  const columns = Array.from({ length: size.width }, (_, x) =>
+    tapsFor(x, size.width, image.width, across),
+  );
+  const result = createImage(size);
+  const row = new Float64Array(image.width * 4);
+  const channel = ({ first, weights }: Taps, i: number): number => {
+    let sum = 0;
+    for (let n = 0; n < weights.length; n++) sum += weights[n] * row[(first + n) * 4 + i];
+    return sum;
+  };
+  const whole = (value: number): number => Math.max(0, Math.min(FULL, Math.round(value)));
+  for (let y = 0, at = 0; y < size.height; y++) {
+    mixRows(image, tapsFor(y, size.height, image.height, down), row);
+    for (const taps of columns) {
+      const alpha = channel(taps, 3);
+      for (let i = 0; i < 3; i++)
+        result.data[at++] = alpha < 0.5 ? 0 : whole(channel(taps, i) / alpha);
+      result.data[at++] = whole(alpha);
     }
   }
   return result;

@@ -1,7 +1,6 @@
 import { CHUNK_BYTES, type Sink } from "../io/bytes.js";
-import { FarbkitError } from "../io/error.js";
-import { bytesOf, swapIfLittleEndian } from "./byte-order.js";
-import { formatHeader } from "./farbfeld.js";
+import { fail } from "../io/error.js";
+import { bytesOf, formatHeader, swapIfLittleEndian } from "./farbfeld.js";
 import { FULL, type Rgba } from "./rgba.js";
 import { formatSize, type Size } from "./size.js";
 
@@ -34,7 +33,7 @@ export class PixelWriter implements Size {
 
   /** One channel of a pixel. */
   writeValue(value: number): void {
-    if (this.#capacity === 0) throw this.#miscounted("more");
+    if (this.#capacity === 0) this.#refuseCount("more");
     this.#buffer[this.#length++] = storable(value);
     if (this.#length === this.#capacity) this.#flush();
   }
@@ -61,7 +60,7 @@ export class PixelWriter implements Size {
   /** Any number of channel values, such as a run or the `data` of an image. */
   writeValues(values: Uint16Array): void {
     for (let done = 0; done < values.length; ) {
-      if (this.#capacity === 0) throw this.#miscounted("more");
+      if (this.#capacity === 0) this.#refuseCount("more");
       const piece = values.subarray(done, done + this.#capacity - this.#length);
       this.#buffer.set(piece, this.#length);
       this.#length += piece.length;
@@ -79,7 +78,7 @@ export class PixelWriter implements Size {
 
   /** Fails unless the picture is whole. */
   end(): void {
-    if (this.#capacity > 0) throw this.#miscounted((this.#flushed + this.#length) / 4);
+    if (this.#capacity > 0) this.#refuseCount((this.#flushed + this.#length) / 4);
   }
 
   #startBuffer(): void {
@@ -97,8 +96,8 @@ export class PixelWriter implements Size {
     this.#sink.write(bytes);
   }
 
-  #miscounted(pixels: number | "more"): FarbkitError {
-    return new FarbkitError(
+  #refuseCount(pixels: number | "more"): never {
+    fail(
       "usage",
       `the output is ${formatSize(this)} pixels, but the filter wrote ${pixels}; write each pixel once`,
     );

@@ -4,7 +4,7 @@ import { fail } from "../io/error.js";
 import { readOptions } from "../io/options.js";
 import { luma601 } from "../palette/colour.js";
 import { firstColours, MAX_COLOURS, pictureColours } from "../palette/picture-colours.js";
-import { checkImage, type Image, stripOf } from "../picture/image.js";
+import { checkImage, type Image, type ImageInput, stripOf } from "../picture/image.js";
 import { indexedOf } from "../picture/indexed.js";
 import { FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
 import { chooseColours } from "./choose.js";
@@ -87,8 +87,9 @@ export function quantizing(given: QuantizeOptions): (image: Image, wanted: boole
 }
 
 /** A copy of a picture in few colours, with indices if it has up to 256, as ff-quantize makes it. */
-export function quantize(image: Image, options: QuantizeOptions = {}): Image {
-  const { width, height, data } = checkImage(image);
+export function quantize(given: ImageInput, options: QuantizeOptions = {}): Image {
+  const image = checkImage(given);
+  const { width, height, data } = image;
   const indexed = indexedOf(image);
   const copy = { width, height, data: data.slice(), ...(indexed && structuredClone(indexed)) };
   return quantizing(options)(copy, true);

@@ -1,5 +1,5 @@
 import { settle } from "../codec/options.js";
-import { refuseChart } from "../convert/index.js";
+import { CHART_OPTIONS, refuseChart } from "../convert/index.js";
 import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import {
@@ -12,6 +12,7 @@ import {
 } from "../io/options.js";
 import { machineOf } from "../machines/find.js";
 import { findFormat } from "../machines/formats.js";
+import type { FormatName } from "../machines/table.js";
 import { luma601 } from "../palette/colour.js";
 import { type Palette, paletteEntries } from "../palette/picture-colours.js";
 import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
@@ -28,9 +29,8 @@ export const QUANTIZE_OPTIONS = {
   count: unflaggedOption<number>(),
   palette: fileOption<Palette>("[MACHINE:]FILE", "use only colours of a palette file or a picture"),
   /** Any format that `encode` knows by name. */
-  machine: textOption("NAME", "use only what a format holds and its machine shows"),
-  /** An emulator's 64 colours, to use for the NES's codes instead of ours. */
-  chart: fileOption<Palette>("FILE", "an emulator's palette file, for what NES codes show"),
+  machine: textOption<FormatName>("NAME", "use only what a format holds and its machine shows"),
+  ...CHART_OPTIONS,
   /** How to mix colours. By default each pixel takes the nearest. */
   dither: parsedOption(
     "METHOD",

@@ -13,4 +13,11 @@ export {
   regionsAsJson,
 } from "./find/report.js";
 export { findRomMachine, ROM_MACHINES, type RomHeader, readRomHeader } from "./header.js";
-export { type Patched, type PatchOptions, patch, patching } from "./patch.js";
+export {
+  checkNoLanguage,
+  type Patched,
+  type PatchOptions,
+  PLACE_OPTIONS,
+  patch,
+  patching,
+} from "./patch.js";

@@ -1,30 +1,36 @@
 import { checkPlace, upToEnd } from "../codec/window.js";
-import { findMethod } from "../compress/index.js";
-import {
-  type EncodeOptions,
-  MAX_ROM_MIB,
-  readerFor,
-  repacking,
-  unpackAt,
-} from "../convert/index.js";
+import { optionalMethod } from "../compress/index.js";
+import { FOUND_FIELDS, MAX_ROM_MIB, PACK_OPTIONS, repacking, unpackAt } from "../convert/index.js";
 import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { checkLength } from "../io/memory.js";
-import { checkOptions } from "../io/options.js";
-import { option } from "../io/wording.js";
+import { integerOption, type OptionsOf, readOptions, unflaggedOption } from "../io/options.js";
+import { option, warnerOf } from "../io/wording.js";
+import { SOURCE_OPTIONS } from "../output/index.js";
 import type { Colour } from "../palette/colour.js";
-import type { Image } from "../picture/image.js";
+import { readerFor } from "../picture/files/open.js";
+import type { ImageInput } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
 import { repairChecksum } from "./header.js";
 
-const SOURCE_OPTIONS = ["toC", "toPython", "attribute", "cType"] as const;
-
-export interface PatchOptions extends Omit<EncodeOptions, (typeof SOURCE_OPTIONS)[number]> {
+export const PLACE_OPTIONS = {
   /** Where the graphics start in the file. */
-  readonly offset: number;
+  offset: {
+    ...integerOption("N", "where the graphics start in that file"),
+    isRequired: true as const,
+  },
   /** How many bytes of the file they take. A compressed stream tells that itself. */
-  readonly length?: number;
-}
+  length: integerOption("N", "how many bytes they take, if they are raw", 1),
+};
+
+const PATCH_OPTIONS = {
+  ...PACK_OPTIONS,
+  ...PLACE_OPTIONS,
+  ...FOUND_FIELDS,
+  /** A region's width, which a patch takes from the picture. */
+  width: unflaggedOption<number>(),
+};
+export interface PatchOptions extends OptionsOf<typeof PATCH_OPTIONS> {}
 
 export interface Patched {
   /** A copy of the file. */
@@ -32,17 +38,10 @@ export interface Patched {
   readonly repairedChecksum: boolean;
 }
 
-function checkPatch(options: PatchOptions): void {
-  const { length, compress } = options;
-  const stray = SOURCE_OPTIONS.find((name) => (options as EncodeOptions)[name] !== undefined);
+/** Refuses the options of a language, since a patch is bytes. */
+export function checkNoLanguage(options: object): void {
+  const stray = Object.keys(SOURCE_OPTIONS).find((name) => Object(options)[name] !== undefined);
   if (stray) fail("usage", `a patch is bytes, not source; leave out ${option(stray)}`);
-  checkPlace(options);
-  if (length === undefined && compress === undefined) {
-    fail(
-      "usage",
-      `a sheet may be padded, so nothing tells where raw graphics end; add ${option("length", "N")}`,
-    );
-  }
 }
 
 /** Checks the options at once, and returns what patches a file. `colours` are a command line's. */
@@ -51,9 +50,15 @@ export function patching(
   colours: readonly Colour[] = [],
 ): (file: Uint8Array, picture: PixelReader) => Patched {
   const repack = repacking(options, colours);
-  checkPatch(options);
-  const { offset, compress } = options;
-  const method = compress === undefined ? undefined : findMethod(compress);
+  checkPlace(options);
+  const { offset, length, compress = options.compression } = options;
+  const method = optionalMethod(compress);
+  if (length === undefined && !method) {
+    fail(
+      "usage",
+      `a sheet may be padded, so nothing tells where raw graphics end; add ${option("length", "N")}`,
+    );
+  }
 
   /** The bytes to write at the offset. */
   const replacement = (file: Uint8Array, picture: PixelReader): Uint8Array => {
@@ -81,9 +86,10 @@ export function patching(
 /** A file with a picture packed into it, as `ff2bit --patch` makes it. */
 export function patch(
   file: Uint8Array,
-  picture: Image | Uint8Array,
+  picture: ImageInput | Uint8Array,
   options: PatchOptions,
 ): Patched {
-  checkOptions(options, "format", "offset");
-  return patching(options)(checkBytes("the file", file), readerFor(picture, options));
+  checkNoLanguage(options);
+  const apply = patching(readOptions(PATCH_OPTIONS, options));
+  return apply(checkBytes("the file", file), readerFor(picture, warnerOf(options)));
 }

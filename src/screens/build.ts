@@ -2,7 +2,7 @@ import { fail } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
 import { warnOfFarColours } from "../palette/chart.js";
 import { formatColour } from "../palette/colour.js";
-import type { Image } from "../picture/image.js";
+import { checkImage, type Image } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
 import { OPAQUE } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
@@ -59,7 +59,7 @@ export function buildScreen(
   if (givenTiles && !kept) palettes = preferGivenTiles(picture, palettes, tileset, size);
   const map = buildMap(picture, palettes, tileset, size, options);
   if (tileset.count > tileLimit) refuseTileCount(tileset.count, settings);
-  if (options.priority) markPriority(options.priority, map);
+  if (options.priority) markPriority(checkImage(options.priority), map);
 
   warnOfChangedColours(picture.narrower, settings);
   if (kept && options.dropsPalettes) warnOfLostShades(picture, kept, settings);

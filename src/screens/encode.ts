@@ -1,13 +1,14 @@
-// The steps around `buildScreen`: checking the options, padding the picture, and compression.
+// The steps around `buildScreen`: checking the options, padding the picture, and making an asset.
 
-import { cHeader } from "../convert/index.js";
-import { checkBytes } from "../io/bytes.js";
+import { checkBytes, concatBytes } from "../io/bytes.js";
 import { atPlace, fail } from "../io/error.js";
 import { checkInteger, roundUp } from "../io/numbers.js";
 import { readOptions } from "../io/options.js";
 import { option, worded } from "../io/wording.js";
+import { findMachine } from "../machines/find.js";
+import { type Asset, compressParts, oneFileWriter } from "../output/index.js";
 import { toRgba } from "../palette/colour.js";
-import { checkImage, createImage, type Image } from "../picture/image.js";
+import { checkImage, createImage, type ImageInput } from "../picture/image.js";
 import { indexedReaderOf, readerOf } from "../picture/in-memory.js";
 import type { PixelReader } from "../picture/reader.js";
 import { formatSize, type Size } from "../picture/size.js";
@@ -16,7 +17,12 @@ import { buildScreen, type EncodedScreen } from "./build.js";
 import { readGivenColours } from "./colours.js";
 import { FLIP_H, FLIP_V, screenMachines, TILE_SIDE } from "./hardware.js";
 import { buildLossyScreen } from "./lossy.js";
-import { ENCODE_SCREEN_OPTIONS, type EncodeScreenOptions } from "./options.js";
+import {
+  ENCODE_SCREEN_OPTIONS,
+  type EncodeScreenOptions,
+  SCREEN_OPTIONS,
+  type ScreenOptions,
+} from "./options.js";
 import {
   mapSizeOf,
   type ScreenEncodeSettings,
@@ -26,19 +32,65 @@ import {
 import { unpackTiles } from "./tileset.js";
 import { withStoredSize } from "./video-memory.js";
 
+const PARTS = ["tiles", "map", "attributes", "palettes"] as const;
+
+/** A screen as an asset, with the figures that `--stats` prints. */
+export interface ScreenAsset extends Asset, Pick<EncodedScreen, "usage" | "psnr"> {}
+
 /** A picture as a machine's tiles, map and sub-palettes, as ff2map makes them. */
-export function encodeScreen(image: Image, options: EncodeScreenOptions): EncodedScreen {
-  return screenEncoding(options)(indexedReaderOf(image));
+export function encodeScreen(image: ImageInput, options: EncodeScreenOptions): EncodedScreen {
+  const { toC, ...checked } = readOptions(ENCODE_SCREEN_OPTIONS, options);
+  const write = oneFileWriter({ toC });
+  const asset = screenEncoding(checked)(indexedReaderOf(image));
+  const { usage, psnr, parts } = asset;
+  const files = Object.fromEntries(parts.map(({ name, bytes }) => [name, bytes]));
+  return {
+    ...(files as Record<(typeof PARTS)[number], Uint8Array>),
+    usage,
+    ...(psnr !== undefined && { psnr }),
+    ...(toC !== undefined && { header: concatBytes([...write(asset)]) }),
+  };
+}
+
+/** As `encodeScreen`, but gives an asset. A second map, if the machine has one, is among its parts. */
+export function screenAsset(image: ImageInput, options: ScreenOptions): Asset {
+  const checked = readOptions<Omit<ScreenOptions, "dropsPalettes">>(SCREEN_OPTIONS, options);
+  return screenEncoding(withSecondMap(checked))(indexedReaderOf(image));
+}
+
+/** The options for an output that has all the parts, and so has room for a second map. */
+export function withSecondMap(options: ScreenOptions): ScreenOptions {
+  const { screen } = findMachine(options.machine, "screen");
+  return { ...options, attributes: options.attributes ?? screen.attributes?.followsMap === false };
+}
+
+function assetOf(
+  screen: EncodedScreen,
+  { width, height }: Size,
+  { machine, method }: ScreenSettings,
+): ScreenAsset {
+  const { words, tileBytes, bigEndian } = machine;
+  const colours = words.read(screen.palettes).length;
+  const constants = {
+    width,
+    height,
+    tile_count: screen.tiles.length / tileBytes,
+    palette_count: Math.ceil(colours / machine.colours),
+    colour_count: colours,
+  };
+  // Video memory is filled by words, or by DMA.
+  const parts = PARTS.flatMap((name) => {
+    const bytes = screen[name];
+    return bytes ? [{ name, bytes, bigEndian, aligned: true }] : [];
+  });
+  const asset = compressParts({ encoder: "ff2map", constants, parts }, method, ["tiles", "map"]);
+  return { ...asset, usage: screen.usage, psnr: screen.psnr };
 }
 
 /** Checks the options at once, and returns the function that encodes a picture. */
-export function screenEncoding(
-  given: EncodeScreenOptions,
-): (picture: PixelReader) => EncodedScreen {
-  const options = readOptions(ENCODE_SCREEN_OPTIONS, given);
-  const { pad, priority, lossy, toC } = options;
+export function screenEncoding(options: ScreenOptions): (picture: PixelReader) => ScreenAsset {
+  const { pad, priority, lossy } = options;
   const general = encodeSettings(options);
-  const spell = toC === undefined ? undefined : cHeader("ff2map", toC);
   return (picture) => {
     const size = pad ? mapSizeOf(inWholeTiles(picture)) : mapSizeOf(picture, general.block, true);
     if (priority && formatSize(checkImage(priority)) !== formatSize(picture)) {
@@ -47,21 +99,14 @@ export function screenEncoding(
     }
     const settings = withStoredSize(general, size);
     const padded = padToWholeTiles(picture);
-    const plain = lossy
+    const screen = lossy
       ? buildLossyScreen(padded.readImage(), picture, settings)
       : buildScreen(padded, picture, settings).screen;
-
-    const { method } = settings;
-    const compress = (what: string, data: Uint8Array): Uint8Array =>
-      method ? atPlace(what, () => method.pad(method.pack(data))) : data;
-    const [tiles, map] = [compress("the tiles", plain.tiles), compress("the map", plain.map)];
-    const { attributes, palettes } = plain;
-    const header = spell?.(picture, { tiles, map, attributes, palettes });
-    return { ...plain, tiles, map, ...(header && { header }) };
+    return assetOf(screen, picture, settings);
   };
 }
 
-function encodeSettings(options: EncodeScreenOptions): ScreenEncodeSettings {
+function encodeSettings(options: ScreenOptions): ScreenEncodeSettings {
   const { usePalette, backdrop, useTiles, addTiles = true, dither, maxTiles } = options;
   const settings = screenSettings(options, options.attributes ?? false);
   const { machine, method, lacksSecondMap } = settings;

@@ -9,13 +9,20 @@
 export type { EncodedScreen } from "./build.js";
 export { holdsWords } from "./colours.js";
 export { decodeScreen, drawScreen } from "./decode.js";
-export { encodeScreen, screenEncoding } from "./encode.js";
+export {
+  encodeScreen,
+  type ScreenAsset,
+  screenAsset,
+  screenEncoding,
+  withSecondMap,
+} from "./encode.js";
 export { screenMachines } from "./hardware.js";
 export {
   DECODE_SCREEN_OPTIONS,
   type DecodeScreenOptions,
-  ENCODE_SCREEN_OPTIONS,
   type EncodeScreenOptions,
+  SCREEN_OPTIONS,
   type ScreenFiles,
+  type ScreenOptions,
 } from "./options.js";
 export { MAX_SCREEN_SIDE } from "./settings.js";

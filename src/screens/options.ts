@@ -1,3 +1,5 @@
+import type { MethodName } from "../compress/index.js";
+import { CHART_OPTIONS } from "../convert/index.js";
 import {
   fileOption,
   integerOption,
@@ -9,9 +11,10 @@ import {
   unflaggedOption,
 } from "../io/options.js";
 import { alternatives } from "../io/text.js";
+import type { ScreenMachineName } from "../machines/table.js";
 import type { Colour } from "../palette/colour.js";
 import type { Palette } from "../palette/picture-colours.js";
-import type { Image } from "../picture/image.js";
+import type { ImageInput } from "../picture/image.js";
 import { sizeOption } from "../picture/size.js";
 import { QUANTIZE_OPTIONS } from "../quantize/index.js";
 import { screenMachines } from "./hardware.js";
@@ -29,8 +32,8 @@ function machinesWhere(followsMap: boolean): string {
   return alternatives(screenMachines(({ attributes }) => attributes?.followsMap === followsMap));
 }
 
-const SCREEN_OPTIONS = {
-  machine: requiredOption<string>(),
+const SHARED_OPTIONS = {
+  machine: requiredOption<ScreenMachineName>(),
   baseTile: integerOption("N", "the map's number for the first tile"),
   basePalette: integerOption("N", "the map's number for the first sub-palette"),
   /** The map is stored in blocks of this many pixels, one after the other. */
@@ -38,18 +41,20 @@ const SCREEN_OPTIONS = {
   /** The map has one of the machine's own sizes, and is laid out as in video memory. */
   vram: switchOption("the map is a whole one, as it lies in video memory"),
   /** The tiles and the map are each one stream of this method, such as `lz10`. */
-  compress: textOption("METHOD", "the tiles and the map are compressed: see bit-compress"),
-  /** An emulator's 64 colours, to use for the NES's codes instead of ours. */
-  chart: QUANTIZE_OPTIONS.chart,
+  compress: textOption<MethodName>(
+    "METHOD",
+    "the tiles and the map are compressed: see bit-compress",
+  ),
+  ...CHART_OPTIONS,
 };
 
-export const ENCODE_SCREEN_OPTIONS = {
+export const SCREEN_OPTIONS = {
   /** Return the attribute bytes separately, as `attributes`. */
   attributes: fileOption<boolean>(
     "FILE",
     `${machinesWhere(false)}'s second map, or the attribute bytes of ${machinesWhere(true)}`,
   ),
-  ...SCREEN_OPTIONS,
+  ...SHARED_OPTIONS,
   /** The sub-palettes end to end, as colours or as the machine's words. By default they are worked out. */
   usePalette: fileOption<Palette | Uint8Array>(
     "[MACHINE:]FILE",
@@ -64,25 +69,31 @@ export const ENCODE_SCREEN_OPTIONS = {
   addTiles: unflaggedOption<boolean>(),
   keepDuplicates: switchOption("store a tile for each place, in order"),
   /** A mask of the screen's size. Tiles where it is not black get the priority bit. */
-  priority: fileOption<Image>("PICTURE", "set the priority bit where this mask is not black"),
+  priority: fileOption<ImageInput>("PICTURE", "set the priority bit where this mask is not black"),
   pad: switchOption("take a picture that is not whole tiles or blocks"),
   lossy: switchOption("change the picture as little as will make it fit"),
   /** With `lossy`, how to mix colours. */
   dither: QUANTIZE_OPTIONS.dither,
   maxTiles: integerOption("N", "with --lossy, merge tiles down to N", 1),
+};
+
+export const ENCODE_SCREEN_OPTIONS = {
+  ...SCREEN_OPTIONS,
   /** Also give all the parts as a C header, with arrays whose names start with this. */
-  toC: textOption("NAME", "write all the parts as a C header"),
-  /** @internal The command has no file to write the sub-palettes to. */
-  dropsPalettes: unflaggedOption<boolean>(),
+  toC: unflaggedOption<string>(),
 };
 
 export const DECODE_SCREEN_OPTIONS = {
-  ...SCREEN_OPTIONS,
+  ...SHARED_OPTIONS,
   width: requiredOption<number>(),
   /** `"auto"` takes all the map. */
   height: requiredOption<number | "auto">(),
   clear: switchOption("draw entry 0 as transparent"),
 };
 
+export type ScreenOptions = OptionsOf<typeof SCREEN_OPTIONS> & {
+  /** @internal The command has no file to write the sub-palettes to. */
+  readonly dropsPalettes?: boolean;
+};
 export type EncodeScreenOptions = OptionsOf<typeof ENCODE_SCREEN_OPTIONS>;
 export type DecodeScreenOptions = OptionsOf<typeof DECODE_SCREEN_OPTIONS>;

@@ -8,7 +8,7 @@ import { checkFitsMemory } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
 import { formatSize, type Size } from "../picture/size.js";
 import { type Hardware, hardwareOf, screenMachines, TILE_SIDE } from "./hardware.js";
-import type { DecodeScreenOptions, EncodeScreenOptions } from "./options.js";
+import type { DecodeScreenOptions, ScreenOptions } from "./options.js";
 
 export const MAX_SCREEN_SIDE = 32768;
 /** The tiles that one byte can name. */
@@ -45,7 +45,7 @@ export interface ScreenSettings {
 }
 
 export interface ScreenEncodeSettings extends ScreenSettings {
-  readonly options: EncodeScreenOptions;
+  readonly options: ScreenOptions;
   /** The entries of `usePalette`. */
   readonly givenColours?: readonly Rgba[];
   /** The tiles of `useTiles`, with a byte for each pixel. */
@@ -74,7 +74,7 @@ export function tileNumbering(
 }
 
 export function screenSettings(
-  options: EncodeScreenOptions | DecodeScreenOptions,
+  options: ScreenOptions | DecodeScreenOptions,
   attributes: boolean,
 ): ScreenSettings {
   const { baseTile = 0, basePalette = 0, block, vram = false } = options;

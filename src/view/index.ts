@@ -99,5 +99,7 @@ export function drawInTerminal(image: Image, options: ViewOptions, sink: Sink): 
 
 /** The text, with its escape sequences, that shows a picture in a terminal. */
 export function view(image: Image, options: ViewOptions = {}): string {
-  return collect((sink) => drawInTerminal(checkImage(image), options, sink)).toString();
+  return new TextDecoder().decode(
+    collect((sink) => drawInTerminal(checkImage(image), options, sink)),
+  );
 }

@@ -34,8 +34,8 @@ async function runLine(line, bytes = Buffer.alloc(0), tool = COMMANDS.get(line.s
   });
   return {
     status,
-    stdout: output.bytes(),
-    stderr: errors.bytes().toString(),
+    stdout: Buffer.from(output.bytes()),
+    stderr: errors.text(),
     seen: [...files.seen],
   };
 }

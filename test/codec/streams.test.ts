@@ -4,7 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { packing } from "../../src/convert/pack.js";
+import { fileEncoding } from "../../src/convert/pack.js";
 import {
   createDecodeStream,
   createEncodeStream,
@@ -73,8 +73,8 @@ function encodeAsReady(farbfeld, options, lengths) {
   const read = (into, least = into.length) =>
     source.read(into.subarray(0, Math.max(least, lengths[reads++ % lengths.length])));
   const head = new PixelReader(source);
-  pump(packing(options)(head), { read }, sink);
-  return sink.bytes();
+  pump(fileEncoding(options)(head), { read }, sink);
+  return Buffer.from(sink.bytes());
 }
 
 test.each([

@@ -22,7 +22,7 @@ const SIX = picture(
 async function filtered(input, filter) {
   const sink = new MemorySink();
   await applyFilter(filter, [], new MemorySource(input), sink);
-  return sink.bytes();
+  return Buffer.from(sink.bytes());
 }
 
 describe("colours", () => {

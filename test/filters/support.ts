@@ -25,5 +25,5 @@ export function pixelOf(farbfeld, x, y) {
 export function through(filter, input, ...args) {
   const sink = new MemorySink();
   filter(new PixelReader(new MemorySource(input)), sink, ...args);
-  return sink.bytes();
+  return Buffer.from(sink.bytes());
 }

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { readPicture } from "../../src/convert/pictures.js";
+import { readPicture } from "../../src/convert/read-picture.js";
 import { candidates } from "../../src/guess/candidates.js";
 import { GLYPH, inkOf } from "../../src/guess/font.js";
 import { expectFailure, ROOT, run, scratch, sh, succeeded } from "../support/commands.js";

@@ -11,49 +11,53 @@ import { manExamples, manSource } from "../support/manual.js";
 
 const words = (text) => text.split(/\s+/).filter(Boolean).sort();
 
+const LANGUAGES = "--to-c --header --attribute --include --to-python --to-json";
+const DRAWS = "--png -o --output";
+const CHANGES = `${DRAWS} -i --input`;
+
 /** Beside -h, --help, -V and --version. */
 const FLAGS = {
   bit2ff: `--palette --palette-start --depth --tile --block --columns --offset --pad
     --sheet-width --chart --define --from-c -o --output --png -i --input
     --length --compress --palette-offset`,
   ff2bit: `--palette --palette-start --depth --tile --block --columns --nearest
-    --transparent --background --pad --to-c --attribute -o --output --indices
-    --shades --sheet-width --chart -i --input --c-type --to-python
+    --transparent --background --pad ${LANGUAGES} --save-palette --count -o --output --indices
+    --shades --sheet-width --chart -i --input --c-type
     --compress --patch --offset --length --palette-offset`,
-  png2ff: "-o --output -i --input",
-  ff2png: "-o --output -i --input",
-  "2ff": "--fit --cover --pixelated --frame --frames --background -o --output -i --input",
-  ff2pal: "--as --chart --all -o --output -i --input",
-  pal2ff: "--from --chart -o --output -i --input",
-  ff2lvgl: "--to-c --background -o --output -i --input",
+  png2ff: CHANGES,
+  ff2png: CHANGES,
+  "2ff": "--fit --cover --pixelated --frame --frames --background --png -o --output -i --input",
+  ff2pal: `--as --chart --all --count ${LANGUAGES} --c-type -o --output -i --input`,
+  pal2ff: "--from --chart --png -o --output -i --input",
+  ff2lvgl: `${LANGUAGES} --background -o --output -i --input`,
   lvgl2ff: "--from-c --define --png -o --output -i --input",
   ff2map: `--tiles --map --palettes --attributes --base-tile --base-palette --block
     --use-palette --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
-    --keep-duplicates --priority --to-c -o --output --lossy --dither --max-tiles --compress`,
+    --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy --dither --max-tiles --compress`,
   map2ff: `--tiles --map --palettes --attributes --base-tile --base-palette --block
     --clear -o --output --png --vram --chart --compress`,
   "bit-guess": "--top --json --sheet --offset --length -o --output -i --input",
-  "bit-compress": "-d --decompress -o --output -i --input",
+  "bit-compress": `-d --decompress ${LANGUAGES} --c-type -o --output -i --input`,
   "bit-find": "--machine --json --sheet --extract -o --output -i --input",
   "bit-browse": "--machine --no-find -o --output -i --input",
   "ff-quantize": "--chart --palette --machine --dither --palette-only -o --output --png -i --input",
   "ff-view": "--width -o --output -i --input",
-  "ff-add": "-o --output",
-  "ff-chuffle": "-o --output",
-  "ff-color": "-o --output",
-  "ff-cosgen": "-o --output",
-  "ff-crop": "-o --output",
-  "ff-enlarge": "-o --output",
-  "ff-gamma": "-o --output",
-  "ff-glow": "-o --output",
+  "ff-add": CHANGES,
+  "ff-chuffle": CHANGES,
+  "ff-color": DRAWS,
+  "ff-cosgen": DRAWS,
+  "ff-crop": CHANGES,
+  "ff-enlarge": CHANGES,
+  "ff-gamma": CHANGES,
+  "ff-glow": DRAWS,
   "ff-info": "-o --output -i --input",
-  "ff-invert": "-o --output",
-  "ff-mul": "-o --output",
+  "ff-invert": CHANGES,
+  "ff-mul": CHANGES,
   "ff-rotate": "--flip --png -o --output -i --input",
-  "ff-singen": "-o --output",
-  "ff-strip": "-o --output",
-  "ff-sub": "-o --output",
-  "ff-uniq": "-o --output",
+  "ff-singen": DRAWS,
+  "ff-strip": CHANGES,
+  "ff-sub": CHANGES,
+  "ff-uniq": CHANGES,
   mkllfs: "--exclude --runtime -o --output",
   "ivm64-fsgen": "-r --recursive --files-from --null -o --output --cc --runtime --exclude",
   fsgen: "--main --runtime -o --output",
@@ -64,22 +68,31 @@ const FLAGS = {
   build: "-f --file --run --watch --force -n --dry-run -j --jobs",
 };
 
+const CORE = {
+  values: `FarbkitError coloursOf createImage decode decodeImage decodeScreen drawPalette encode
+    encodeScreen listFormats quantize readFarbfeld registerFormat writeFarbfeld writePalette
+    decodeLvgl encodeLvgl compress decompress
+    dataAsset lvglAsset paletteAsset pixelAsset screenAsset writeAsset`,
+  types: `Colour DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions EncodedScreen
+    ErrorKind Format FormatContext Image IndexPacker PixelPacker QuantizeOptions Rgba ScreenFiles
+    Size DecodeLvglOptions EncodeLvglOptions Unpacked
+    Asset CType CanvasImage ColoursOptions Dither ErrorDetails FormatName ImageInput LvglFormatName
+    LvglOptions Matching MethodName PackOptions Palette PaletteKind PaletteMachineName Part
+    ScreenMachineName ScreenOptions WarningOptions WriteAssetOptions WritePaletteOptions WrittenAsset`,
+};
+
 const EXPORTS = {
   farbkit: {
     source: "src/index.ts",
     manual: manSource("farbkit.3"),
-    values: `EXIT_STATUS FarbkitError build clamp coloursOf createDecodeStream createEncodeStream createImage
-      decode decodeImage decodeScreen drawPalette encode encodeScreen fail filters forEachPosition
-      fromUnit guess listFormats pixelAt pixelView quantize readFarbfeld readPalette readPicture
-      registerFormat runFilter toUnit view wrapCoords writeFarbfeld writePalette writePng
-      decodeLvgl encodeLvgl compress decompress patch findGraphics drawRegions writeBrowsePage`,
-    types: `BuildOptions BuildResult JobReport
-      Colour Coords DecodeOptions DecodeScreenOptions Dither EncodeOptions EncodeScreenOptions
-      EncodedScreen ErrorKind Filter FilterContext Format FormatContext Guess GuessOptions Image
-      IndexPacker PaletteOptions PictureOptions PixelPacker PixelReader PixelWriter QuantizeOptions
-      Rgba ScreenFiles Size UnitRgba ViewOptions DecodeLvglOptions EncodeLvglOptions
-      Unpacked Patched PatchOptions FindOptions Region PageOptions`,
+    values: `${CORE.values} EXIT_STATUS build clamp createDecodeStream createEncodeStream fail filters
+      forEachPosition fromUnit guess pixelAt pixelView readPalette readPicture runFilter toUnit view
+      wrapCoords writePng patch findGraphics drawRegions writeBrowsePage`,
+    types: `${CORE.types} BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
+      GuessOptions PaletteOptions PictureOptions PixelReader PixelWriter UnitRgba ViewOptions
+      Patched PatchOptions FindOptions Region PageOptions Flip`,
   },
+  "farbkit/core": { source: "src/core.ts", ...CORE },
   "farbkit/embed": {
     source: "src/embed.ts",
     manual: manSource("farbkit.3"),
@@ -127,8 +140,17 @@ describe.each(Object.entries(EXPORTS))("%s", (entry, { source, manual, values, t
   });
 
   test("exports these types, and no other name", () => {
-    const lists = readFileSync(join(ROOT, source), "utf8").match(/(?<=\{)[^}]*/g);
-    expect(words(lists.join(" ").replace(/,|\btype\b/g, " "))).toEqual(words(`${values} ${types}`));
+    const text = readFileSync(join(ROOT, source), "utf8").replace(
+      /export \* from "\.\/core\.js"/,
+      () => readFileSync(join(ROOT, "src/core.ts"), "utf8"),
+    );
+    const names = words(
+      text
+        .match(/(?<=\{)[^}]*/g)
+        .join(" ")
+        .replace(/,|\btype\b/g, " "),
+    );
+    expect([...new Set(names)]).toEqual(words(`${values} ${types}`));
   });
 
   if (!manual) return;

@@ -2,8 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { paletteWriter } from "../../src/convert/palettes.js";
-import { readFarbfeld, readPalette } from "../../src/index.js";
+import { readFarbfeld, readPalette, writePalette } from "../../src/index.js";
 import { formatColour, parseColour } from "../../src/palette/colour.js";
 import { writePng } from "../../src/picture/files/png/write.js";
 import { ROOT } from "../support/commands.js";
@@ -13,8 +12,7 @@ async function read(content, machine) {
   return (await readPalette(Buffer.from(content), { name: "p", machine })).map(formatColour);
 }
 
-const write = (kind, colours) =>
-  Buffer.from(paletteWriter({ as: kind }).write(colours.map(parseColour)));
+const write = (kind, colours) => writePalette(colours.map(parseColour), { as: kind });
 const THREE = ["ff0000", "0a141e", "ffffff"];
 
 describe.each([

@@ -190,7 +190,7 @@ describe("refusing", () => {
 
   test.each([
     [["--fit", "128"], /give a width and a height/],
-    [["--fit", "8x8", "--cover", "8x8"], /cannot be used with/],
+    [["--fit", "8x8", "--cover", "8x8"], /--fit or --cover, not both/],
     [["--pixelated"], /add --fit WxH or --cover WxH/],
     [["--cover", "99999x99999"], /over the limit/],
     [["--background", "white"], /not a colour/],

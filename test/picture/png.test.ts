@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readPicture } from "../../src/convert/pictures.js";
+import { readPicture } from "../../src/convert/read-picture.js";
 import { readFarbfeld, writeFarbfeld } from "../../src/index.js";
 import { writePng } from "../../src/picture/files/png/write.js";
 import { sh, succeeded } from "../support/commands.js";

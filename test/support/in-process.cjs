@@ -19,7 +19,7 @@ parentPort.on("message", async ({ args, input, cwd, env }) => {
     terminalWidth() {},
     onInterrupt() {},
   });
-  results.postMessage({ status, stdout: output.bytes(), stderr: errors.bytes().toString() });
+  results.postMessage({ status, stdout: output.bytes(), stderr: errors.text() });
   Atomics.store(done, 0, 1);
   Atomics.notify(done, 0);
 });

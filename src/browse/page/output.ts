@@ -2,7 +2,7 @@
 
 import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
-import { encodePng } from "../../picture/files/png/encode.js";
+import { encodePng } from "../../picture/files/png/write.js";
 import { commandsFor } from "./commands.js";
 import { create, element, setText } from "./dom.js";
 import { takenImage } from "./pixels.js";

@@ -4,9 +4,9 @@ import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
 import { findMachine, machineOf } from "../../machines/find.js";
 import { readColourList } from "../../palette/files/list.js";
-import { readBmpHeader } from "../../picture/files/bmp/header.js";
-import { kindOf, reporterFor } from "../../picture/files/kinds.js";
-import { readPngHeader } from "../../picture/files/png/header.js";
+import { isBmp, readBmpHeader } from "../../picture/files/bmp.js";
+import { reporterFor } from "../../picture/files/kind.js";
+import { isPng, readPngHeader } from "../../picture/files/png/chunks.js";
 import type { Rgba } from "../../picture/rgba.js";
 import type { HeldFile } from "./file.js";
 import type { Reading } from "./reading.js";
@@ -29,7 +29,7 @@ export interface ChosenPalette {
 /** Only its header is read, since a browser cannot unpack a PNG's pixels while the caller waits. */
 function pictureEntries({ name, bytes }: HeldFile, kind: "PNG" | "BMP"): readonly Rgba[] {
   const readHeader = kind === "PNG" ? readPngHeader : readBmpHeader;
-  const report = reporterFor(kind, name, () => {});
+  const report = reporterFor({ name: kind }, name, () => {});
   return (
     readHeader(bytes, report).palette ??
     fail("read", `${name} is not indexed; make a palette file of its colours with ff2pal`)
@@ -38,8 +38,7 @@ function pictureEntries({ name, bytes }: HeldFile, kind: "PNG" | "BMP"): readonl
 
 function entriesOf(file: HeldFile): readonly Rgba[] {
   const { name, bytes } = file;
-  const kind = kindOf(bytes);
-  if (kind === "PNG" || kind === "BMP") return pictureEntries(file, kind);
+  if (isPng(bytes) || isBmp(bytes)) return pictureEntries(file, isPng(bytes) ? "PNG" : "BMP");
   return (
     readColourList(bytes, name) ??
     fail(

@@ -3,27 +3,28 @@ import { fail } from "../../io/error.js";
 import { deliver, type Files, namesFile } from "../../io/files.js";
 import type { OpenFile } from "../../io/input.js";
 import { printable } from "../../io/text.js";
-import type { WarningOptions } from "../../io/wording.js";
-import { PixelReader } from "../../picture/reader.js";
+import { forCommand, type Warn, type WarningOptions } from "../../io/wording.js";
 import type { Surroundings } from "./surroundings.js";
 
 /** Terminals are refused binary data, in both directions. */
-export type Content = "binary" | "text";
+export type Content = "binary" | "PNG" | "text";
 
-export interface OutputOptions {
+export interface OutputFlags {
   readonly output?: string;
 }
 
 /** One run of a command: its surroundings, and the ways in which all commands use them. */
 export class Context {
-  /** What `-i` gave. */
-  inputName?: string;
+  /** What each `-i` gave. */
+  inputNames: readonly string[] = [];
+  /** The one of many inputs that is being worked on, which warnings then name. */
+  subject?: string;
   /** The exit status, for a command that reports its failures itself and goes on. */
   status = 0;
   #inputFile?: OpenFile;
   /** Spread into the options of a library call, this prints its warnings. */
   readonly warnings: WarningOptions = {
-    onWarning: (message) => this.complain(`warning: ${message}`),
+    onWarning: (message) => this.warn(message),
     asCommand: true,
   };
 
@@ -34,6 +35,11 @@ export class Context {
 
   get files(): Files {
     return this.surroundings.files;
+  }
+
+  /** A command that takes one input reads the last that `-i` named. */
+  get inputName(): string | undefined {
+    return this.inputNames.at(-1);
   }
 
   /** The file that `-i` named, or standard input. */
@@ -62,33 +68,52 @@ export class Context {
     }
   }
 
-  /** Starts on the next farbfeld picture of the input. */
-  farbfeld(): PixelReader {
-    return new PixelReader(this.input());
-  }
-
   /** Ends the run. Given new surroundings, the context can then serve another. */
   close(): void {
     this.#inputFile?.close();
     this.#inputFile = undefined;
-    this.inputName = undefined;
+    this.inputNames = [];
+    this.subject = undefined;
     this.status = 0;
   }
 
-  /** Gives `produce` the file that `-o` named, or standard output. */
-  write({ output }: OutputOptions, content: Content, produce: (sink: Sink) => void): void {
-    if (content === "binary" && !namesFile(output) && this.surroundings.output.isTerminal()) {
+  /** Refuses binary data for a terminal, and warns if it is to go to a file of a misleading name. */
+  checkOutput(name: string | undefined, content: Content): void {
+    if (content !== "text" && !namesFile(name) && this.surroundings.output.isTerminal()) {
       fail(
         "usage",
         "will not write binary data to a terminal; redirect it with > FILE, or use -o FILE",
       );
     }
+    if (content === "binary") this.checkRawName(name);
+  }
+
+  /** Warns if a file that gets neither source code nor PNG is named as if it did. */
+  checkRawName(name = ""): void {
+    const [, extension] = /\.(h|hpp|c|cpp|py|json|png)$/i.exec(name) ?? [];
+    if (!extension) return;
+    const forSource = /png/i.test(extension)
+      ? ""
+      : ", or ask an encoder for --to-c, --to-python or --to-json";
+    this.warn(
+      `${name} gets raw bytes, and not what .${extension} suggests; give it another name${forSource}`,
+    );
+  }
+
+  /** Gives `produce` the file that `-o` named, or standard output. */
+  write({ output }: OutputFlags, content: Content, produce: (sink: Sink) => void): void {
+    this.checkOutput(output, content);
     deliver(this.surroundings, output, produce);
   }
 
   print(text: string): void {
     this.surroundings.output.write(Buffer.from(text));
   }
+
+  readonly warn: Warn = (message) => {
+    const subject = this.subject === undefined ? "" : `${this.subject}: `;
+    this.complain(`warning: ${subject}${forCommand(message)}`);
+  };
 
   /** One line on stderr, after the command's name. */
   complain(message: string): void {

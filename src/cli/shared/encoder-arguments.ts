@@ -50,6 +50,7 @@ export function parseEncoderOperands(operands: readonly string[], flags: object)
     fail(
       "usage",
       `arguments that start with ${quote(first)} must be <default> <transparent> <format> <colour>...; or start with the format`,
+      { word: first },
     );
   }
   const clash = ["nearest", "transparent", "tile"].find((flag) => flag in flags);

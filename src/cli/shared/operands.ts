@@ -22,5 +22,7 @@ export function decimal(text: string): number {
 export function parseWord(what: string, text: string, words: readonly string[]): number {
   const index = words.findIndex((word) => text !== "" && word.startsWith(text.toLowerCase()));
   if (index >= 0) return index;
-  fail("usage", `${what} is ${quote(text)}; give ${alternatives(words.map((word) => word[0]))}`);
+  fail("usage", `${what} is ${quote(text)}; give ${alternatives(words.map((word) => word[0]))}`, {
+    word: text,
+  });
 }

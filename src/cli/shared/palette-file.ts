@@ -1,25 +1,33 @@
-import { Option } from "commander";
+// The flags that name a palette file, and how commands load those.
+
 import { skip } from "../../codec/window.js";
-import { openPalette, refuseChart, wordsOf } from "../../convert/index.js";
+import { CHART_OPTIONS, type PackOptions, refuseChart, wordsOf } from "../../convert/index.js";
+import { openPalette } from "../../convert/node.js";
 import { pump } from "../../io/conversion.js";
 import { fail } from "../../io/error.js";
 import type { Files } from "../../io/files.js";
+import { type FlagsOf, integerOption } from "../../io/options.js";
 import { machinesWith } from "../../machines/find.js";
+import { findFormat } from "../../machines/formats.js";
 import { MAX_PALETTE_MIB } from "../../palette/files/read.js";
 import { MAX_COLOURS, type Palette } from "../../palette/picture-colours.js";
+import type { Context } from "./context.js";
 
-export interface ChartFlags {
-  readonly chart?: string;
-}
+/** What bit2ff and ff2bit have beside the library's `palette`, to get its colours from a file. */
+export const PALETTE_FILE = {
+  paletteOffset: integerOption("N", "read the --palette MACHINE:FILE from its byte N"),
+  ...CHART_OPTIONS,
+};
 
-export function chartOption(): Option {
-  return new Option("--chart <FILE>", "an emulator's palette file, for what NES codes show");
-}
-
-export function loadChart(files: Files, { chart }: ChartFlags): Palette | undefined {
-  return chart === undefined
-    ? undefined
-    : openPalette(files.read(chart, MAX_PALETTE_MIB), { name: chart });
+export async function loadChart(
+  context: Context,
+  { chart }: FlagsOf<typeof CHART_OPTIONS>,
+): Promise<Palette | undefined> {
+  if (chart === undefined) return undefined;
+  return openPalette(context.files.read(chart, MAX_PALETTE_MIB), {
+    name: chart,
+    ...context.warnings,
+  });
 }
 
 /** Takes `FILE` or `MACHINE:FILE` apart. A file of exactly that name comes first. */
@@ -32,17 +40,22 @@ export function splitSpec(files: Files, spec: string): { machine?: string; name:
 }
 
 /** The palette that `FILE` or `MACHINE:FILE` names. A `chart` that it has no use for is an error. */
-export function loadPalette(files: Files, spec?: string, chart?: Palette): Palette | undefined {
+export async function loadPalette(
+  { files, warnings }: Context,
+  spec?: string,
+  chart?: Palette,
+): Promise<Palette | undefined> {
   if (spec === undefined) return chart && refuseChart();
   const { machine, name } = splitSpec(files, spec);
-  return openPalette(files.read(name, MAX_PALETTE_MIB), { machine, name, chart });
+  return openPalette(files.read(name, MAX_PALETTE_MIB), { machine, name, chart, ...warnings });
 }
 
 /** Up to `count` of the palette words at `offset` in the `MACHINE:FILE`, which may be of any size. */
-export function loadWordsAt(
+function loadWordsAt(
   files: Files,
   spec: string,
-  { offset, count }: { offset: number; count: number },
+  offset: number,
+  count: number,
   chart?: Palette,
 ): Palette {
   const { machine, name } = splitSpec(files, spec);
@@ -54,7 +67,7 @@ export function loadWordsAt(
   const { wordBytes, read } = wordsOf(machine, chart);
   const bytes = new Uint8Array(Math.min(count, MAX_COLOURS) * wordBytes);
   const found = files.open(name, (source) => {
-    pump(skip(offset, true), source, { write() {} });
+    pump(skip(offset, true), source);
     return source.read(bytes);
   });
   if (found >= wordBytes) return read(bytes.subarray(0, found - (found % wordBytes)));
@@ -64,15 +77,44 @@ export function loadWordsAt(
   );
 }
 
-/** Whether a chart bears on this machine's palette words. */
-export function takesChart(machine: string | undefined): boolean {
+interface PaletteFlags extends Pick<PackOptions, "paletteStart" | "depth"> {
+  readonly palette?: string;
+  readonly paletteOffset?: number;
+}
+
+/** The palette that the flags name, for a conversion to or from `format`. */
+export async function paletteFor(
+  context: Context,
+  { palette, paletteOffset, paletteStart = 0, depth }: PaletteFlags,
+  format: PackOptions["format"],
+  chart?: Palette,
+): Promise<Palette | undefined> {
+  if (paletteOffset === undefined) return loadPalette(context, palette, chart);
+  if (palette === undefined)
+    fail("usage", "--palette-offset needs a file; add --palette MACHINE:FILE");
+  // Read no more than the format holds: what follows in a ROM may not be valid colours.
+  const { depths } = typeof format === "string" ? findFormat(format) : format;
+  const count = paletteStart + 2 ** (depth ?? depths.at(-1) ?? 0);
+  return loadWordsAt(context.files, palette, paletteOffset, count, chart);
+}
+
+/** Whether this machine's palette words are NES codes, which a chart gives their colours. */
+function takesChart(machine: string | undefined): boolean {
   const row = machinesWith("words").find(({ name }) => name === machine?.toLowerCase());
   return row?.words().hasOtherCharts === true;
 }
 
-/** The part of `chart` that is for the palette `spec`, where the command may have another use for it. */
-export function chartFor(files: Files, spec?: string, chart?: Palette): Palette | undefined {
-  return chart && spec !== undefined && takesChart(splitSpec(files, spec).machine)
-    ? chart
-    : undefined;
+/**
+ * A command may need one `chart` both to read the palette `spec` and for its `machine`. This gives
+ * it to each that has a use for it. If neither has, the machine gets it, and refuses it.
+ */
+export function shareChart(
+  files: Files,
+  chart: Palette | undefined,
+  spec: string | undefined,
+  machine: string | undefined,
+): { forPalette?: Palette; forMachine?: Palette } {
+  if (!chart || spec === undefined || !takesChart(splitSpec(files, spec).machine))
+    return { forMachine: chart };
+  return { forPalette: chart, forMachine: takesChart(machine) ? chart : undefined };
 }

@@ -1,76 +1,93 @@
-import { Option } from "commander";
-import { CHUNK_BYTES } from "../../io/bytes.js";
-import { aboutFile } from "../../io/error.js";
-import { warnerOf } from "../../io/wording.js";
+// How commands read and write pictures.
+
+import { CHUNK_BYTES, type Sink } from "../../io/bytes.js";
+import { switchOption } from "../../io/options.js";
 import { sharedColourCheck } from "../../palette/shared-colours.js";
 import { openPicture } from "../../picture/files/open.js";
 import { writePng } from "../../picture/files/png/write.js";
-import type { Image } from "../../picture/image.js";
-import { indexedReaderOf, writeImage } from "../../picture/in-memory.js";
+import type { Image, Indexed } from "../../picture/image.js";
+import { drawImage, writeImage } from "../../picture/in-memory.js";
 import type { PixelReader } from "../../picture/reader.js";
 import { PixelWriter } from "../../picture/writer.js";
-import type { Context, OutputOptions } from "./context.js";
+import type { Context, OutputFlags } from "./context.js";
+import { OUTPUT } from "./options.js";
 
-export interface PngFlags extends OutputOptions {
+/** The flags of every command that writes a picture. */
+export const PICTURE_OUTPUT = {
+  png: switchOption("write PNG and not farbfeld, as -o NAME.png also does"),
+  ...OUTPUT,
+};
+
+export interface PictureFlags extends OutputFlags {
   readonly png?: boolean;
 }
 
-export function pngOption(): Option {
-  return new Option("--png", "write PNG, which keeps the indices, and not farbfeld");
-}
-
-/** Whether to write PNG. A file's name does not decide that, so one that suggests it gets a warning. */
-export function wantsPng(context: Context, { png = false, output = "" }: PngFlags): boolean {
-  if (!png && /\.png$/i.test(output))
-    warnerOf(context.warnings)(`${output} gets farbfeld; add --png for PNG`);
-  return png;
+export function wantsPng({ png = false, output = "" }: PictureFlags): boolean {
+  return png || /\.png$/i.test(output);
 }
 
 /** Starts on the picture in the input, which may be of any kind. */
 export function inputPicture(context: Context): Promise<PixelReader> {
-  return openPicture(context.input(), warnerOf(context.warnings));
+  return openPicture(context.input(), context.warn);
 }
 
-/** A second picture, of any kind, from the file `name`. */
-export async function loadPicture(context: Context, name: string): Promise<Image> {
+/** Gives `use` the picture in the file `name`, which may be of any kind. */
+export async function withPicture<T>(
+  context: Context,
+  name: string,
+  use: (picture: PixelReader) => T | Promise<T>,
+): Promise<T> {
   const file = context.files.openForReading(name);
   try {
-    return (await openPicture(file, warnerOf(context.warnings))).readImage();
-  } catch (error) {
-    throw aboutFile(name, error);
+    return await use(await openPicture(file, context.warn, name));
   } finally {
     file.close();
   }
 }
 
-export async function outputPng(
-  context: Context,
-  flags: OutputOptions,
-  image: Image,
-): Promise<void> {
-  const png = await writePng(image, context.warnings);
-  context.write(flags, "binary", (sink) => sink.write(png));
-}
-
-/** Writes a picture as PNG or as farbfeld, whichever the flags ask for. */
-export async function outputImage(context: Context, flags: PngFlags, image: Image): Promise<void> {
-  if (wantsPng(context, flags)) return outputPng(context, flags, image);
-  checkIndicesSurvive(context, indexedReaderOf(image), "use --png to keep them");
-  context.write(flags, "binary", (sink) => writeImage(image, sink));
-}
-
 /** Warns if farbfeld is about to lose the difference between two of a picture's indices. */
 export function checkIndicesSurvive(
   context: Context,
-  { indexed }: PixelReader,
-  wayOut: string,
+  { palette, indices }: Partial<Indexed> = {},
 ): void {
-  if (indexed)
-    sharedColourCheck(indexed.palette, warnerOf(context.warnings), wayOut)(indexed.indices);
+  if (palette && indices)
+    sharedColourCheck(
+      palette,
+      context.warn,
+      "use --png, or give the file itself to ff2bit or ff2map",
+    )(indices);
 }
 
-export function outputFarbfeld(context: Context, flags: OutputOptions, picture: PixelReader): void {
-  checkIndicesSurvive(context, picture, "give the file itself to ff2bit or ff2map to keep them");
+/** Writes a picture as PNG or as farbfeld, whichever the flags ask for. */
+export async function outputImage(
+  context: Context,
+  flags: PictureFlags,
+  image: Image,
+): Promise<void> {
+  if (wantsPng(flags)) {
+    const png = await writePng(image, context.warnings);
+    context.write(flags, "PNG", (sink) => sink.write(png));
+  } else {
+    checkIndicesSurvive(context, image);
+    context.write(flags, "binary", (sink) => writeImage(image, sink));
+  }
+}
+
+/** As `outputImage`, for the picture that `draw` writes as farbfeld. Only PNG needs it in memory. */
+export async function outputDrawing(
+  context: Context,
+  flags: PictureFlags,
+  draw: (sink: Sink) => void,
+): Promise<void> {
+  if (wantsPng(flags)) await outputImage(context, flags, drawImage(draw));
+  else context.write(flags, "binary", draw);
+}
+
+/** Writes the input's picture as it is. */
+export async function copyPicture(context: Context, flags: PictureFlags): Promise<void> {
+  const picture = await inputPicture(context);
+  if (wantsPng(flags)) return outputImage(context, flags, picture.readImage());
+  checkIndicesSurvive(context, picture.indexed);
   context.write(flags, "binary", (sink) => {
     const output = new PixelWriter(sink, picture);
     const buffer = new Uint8Array(CHUNK_BYTES);

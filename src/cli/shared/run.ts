@@ -9,7 +9,7 @@ import {
 import { printable } from "../../io/text.js";
 import { Context } from "./context.js";
 import { Program } from "./program.js";
-import { strayFileError } from "./stray-file.js";
+import { checkForStrayFile } from "./stray-file.js";
 import type { Surroundings } from "./surroundings.js";
 import type { Tool } from "./tool.js";
 
@@ -59,9 +59,7 @@ function programOf(tool: Tool, context: Context): Program {
     .description(tool.summary)
     .addHelpText("after", `\nExample:\n${examples}\nManual: ${manual}`);
   tool.define(program, context);
-  return program.on("option:input", (file: string) => {
-    context.inputName = file;
-  });
+  return program;
 }
 
 /** A runner sets up its parser once, so it is worth keeping. It takes one run at a time. */
@@ -74,8 +72,8 @@ export function runnerOf(name: string, tool: Tool): Runner {
     context.surroundings = surroundings;
     const work = (): Promise<unknown> =>
       program.parseAsync(args, { from: "user" }).catch((error: unknown) => {
-        const failure = asFarbkitError(name, error);
-        throw (failure && strayFileError(program, context, failure)) ?? error;
+        checkForStrayFile(program, context, error);
+        throw error;
       });
     const status = await reportFailure(context, work, tool.exitStatus);
     context.close();

@@ -1,7 +1,7 @@
 import { fail } from "../../io/error.js";
 import { type FlagsOf, textOption } from "../../io/options.js";
 import { alternatives } from "../../io/text.js";
-import { ENCODE_SCREEN_OPTIONS, type ScreenFiles, screenMachines } from "../../screens/index.js";
+import { SCREEN_OPTIONS, type ScreenFiles, screenMachines } from "../../screens/index.js";
 
 export const MACHINE_HELP = alternatives(screenMachines());
 
@@ -13,7 +13,7 @@ export const SCREEN_FILES = {
   tiles: textOption("FILE", "the tiles"),
   map: textOption("FILE", "the map"),
   palettes: textOption("FILE", "the sub-palettes"),
-  attributes: ENCODE_SCREEN_OPTIONS.attributes,
+  attributes: SCREEN_OPTIONS.attributes,
 };
 
 /** The files that the flags name. One of them may be `-`. */

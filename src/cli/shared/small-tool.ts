@@ -1,34 +1,133 @@
+// The small filters. Each has operands, and no flags but those for its input and output. Its
+// `prepare` checks the operands before any file is touched, and returns the work.
+
+import {
+  combine,
+  drawWave,
+  MAX_STEPS,
+  moveIndices,
+  type Operation,
+  type PixelMover,
+} from "../../filters/index.js";
 import type { Sink } from "../../io/bytes.js";
-import { EXIT_STATUS } from "../../io/error.js";
+import { EXIT_STATUS, fail } from "../../io/error.js";
+import { namesFile } from "../../io/files.js";
+import { parseInteger } from "../../io/numbers.js";
+import { listOption } from "../../io/options.js";
+import { openPicture } from "../../picture/files/open.js";
+import type { PixelReader } from "../../picture/reader.js";
+import { CLEAR, type Rgba } from "../../picture/rgba.js";
 import type { Context } from "./context.js";
-import { outputOption } from "./options.js";
-import type { Tool } from "./tool.js";
+import { parseSize, SIZE_OPERANDS } from "./operands.js";
+import { INPUT } from "./options.js";
+import {
+  inputPicture,
+  outputDrawing,
+  outputImage,
+  PICTURE_OUTPUT,
+  withPicture,
+} from "./pictures.js";
+import { defineTool, type Tool } from "./tool.js";
 
-/** A command that has operands, and no option but `-o`. */
-interface SmallTool extends Pick<Tool, "summary" | "examples"> {
-  /** The help for each operand, under its name as `<required>` or `[optional]`. */
+type Help = Pick<Tool, "summary" | "examples">;
+
+interface SmallTool<Work> extends Help {
   readonly operands?: Readonly<Record<string, string>>;
-  /** Checks the operands before any file is touched, and returns the work. */
-  prepare(operands: readonly string[]): (context: Context, sink: Sink) => void;
+  prepare(operands: readonly string[]): Work;
 }
 
-/** A command of farbfeld-utils, which exits 1 on any failure. */
-export function smallTool(definition: SmallTool): Tool {
-  const { summary, examples, operands = {}, prepare } = definition;
-  return {
-    summary,
-    examples,
-    define(program, context) {
-      for (const [name, help] of Object.entries(operands)) program.argument(name, help);
-      program.addOption(outputOption()).action(() => {
-        const work = prepare(program.args);
-        context.write(program.opts(), "binary", (sink) => work(context, sink));
-      });
+/** The commands that come from ff-tools tell the kind of a failure by their exit status. */
+const exitStatus: Tool["exitStatus"] = ({ kind }) => EXIT_STATUS[kind];
+
+/** A command that draws a picture, and reads none. */
+export function drawingTool(tool: SmallTool<(sink: Sink) => void>): Tool {
+  return defineTool({
+    ...tool,
+    exitStatus,
+    options: PICTURE_OUTPUT,
+    run: (context, flags, operands) => outputDrawing(context, flags, tool.prepare(operands)),
+  });
+}
+
+export function waveTool(wave: (angle: number) => number, help: Help): Tool {
+  return drawingTool({
+    ...help,
+    operands: { ...SIZE_OPERANDS, "<steps>": "periods from left to right" },
+    prepare([width, height, steps]) {
+      const size = parseSize(width, height);
+      const periods = parseInteger("the number of steps", steps, 1, MAX_STEPS);
+      return (sink) => drawWave(sink, size, periods, wave);
     },
-  };
+  });
 }
 
-/** A command of ff-tools, whose exit status tells the kind of failure. */
-export function ffTool(definition: SmallTool): Tool {
-  return { ...smallTool(definition), exitStatus: ({ kind }) => EXIT_STATUS[kind] };
+/** A command that changes a picture's colours. */
+export function colourTool(tool: SmallTool<(input: PixelReader, sink: Sink) => void>): Tool {
+  return defineTool({
+    ...tool,
+    exitStatus,
+    options: { ...INPUT, ...PICTURE_OUTPUT },
+    async run(context, flags, operands) {
+      const change = tool.prepare(operands);
+      const picture = await inputPicture(context);
+      await outputDrawing(context, flags, (sink) => change(picture, sink));
+    },
+  });
+}
+
+/** A command that only moves pixels, and so keeps their indices. */
+export function movingTool(tool: SmallTool<{ move: PixelMover; border?: Rgba }>): Tool {
+  return defineTool({
+    ...tool,
+    options: { ...INPUT, ...PICTURE_OUTPUT },
+    async run(context, flags, operands) {
+      const { move, border = CLEAR } = tool.prepare(operands);
+      const picture = await inputPicture(context);
+      const { indexed } = picture;
+      await (indexed
+        ? outputImage(context, flags, moveIndices(picture, indexed, move, border, context.warn))
+        : outputDrawing(context, flags, (sink) => move(picture, sink, border)));
+    },
+  });
+}
+
+/** The picture after the first in one input. Only farbfeld leaves what follows it unread. */
+function nextPicture(context: Context): Promise<PixelReader> {
+  const input = context.input();
+  let found = 0;
+  const read: typeof input.read = (into, least) => {
+    const count = input.read(into, least);
+    found += count;
+    if (found > 0) return count;
+    fail(
+      "read",
+      "no second picture follows the first; give -i twice, or join two farbfeld files as cat a.ff b.ff does",
+    );
+  };
+  return openPicture({ read }, context.warn, "the second picture");
+}
+
+/** A command that makes one picture of two: those of two `-i`, or two in a row in one input. */
+export function combiningTool(operation: Operation, help: Help): Tool {
+  return defineTool({
+    ...help,
+    exitStatus,
+    inputCount: 2,
+    options: {
+      input: listOption("FILE", "read FILE; give it twice, for two pictures", "i"),
+      ...PICTURE_OUTPUT,
+    },
+    async run(context, flags) {
+      const [firstName, secondName] = context.inputNames;
+      const isApart = secondName !== undefined && namesFile(firstName);
+      if (!isApart) context.inputNames = context.inputNames.slice(0, 1);
+      const first = isApart
+        ? await withPicture(context, firstName, (picture) => picture.readImage())
+        : (await inputPicture(context)).readImage();
+      const output = (second: PixelReader): Promise<void> =>
+        outputDrawing(context, flags, (sink) => combine(first, second, sink, operation));
+      if (namesFile(secondName)) await withPicture(context, secondName, output);
+      else await output(await nextPicture(context));
+    },
+  });
 }

@@ -1,6 +1,7 @@
 import { type Command, Option as CommanderOption, type OptionValues } from "commander";
 import type { FarbkitError } from "../../io/error.js";
 import type { FlagsOf, OptionTable } from "../../io/options.js";
+import { plural } from "../../io/text.js";
 import { flagFor } from "../../io/wording.js";
 import type { Context } from "./context.js";
 
@@ -18,6 +19,10 @@ export interface Tool<Flags = OptionValues> {
   runtime?(): readonly string[];
   /** Refuses operands that no input could make right, so that a build says so once. */
   check?(flags: Flags, operands: readonly string[]): void;
+  /** It reads every `-i`, and patterns too. A `%` in an output's name is then an input's name. */
+  readonly takesManyInputs?: boolean;
+  /** How many `-i` it reads otherwise, if that is more than one. */
+  readonly inputCount?: number;
   /** Whether a run on even a small input is worth a thread of its own. */
   readonly isSlow?: boolean;
   /** The exit status for a failure, where that is not always 1. */
@@ -30,15 +35,18 @@ interface Definition<Table> extends Omit<Tool<FlagsOf<Table>>, "define"> {
   /** The help for each operand, under its name: `<required>`, `[optional]` or `[many...]`. */
   readonly operands?: Readonly<Record<string, string>>;
   readonly options: Table;
+  /** `false` keeps a mistyped flag's error from suggesting another. */
+  readonly suggestsFlags?: boolean;
   run(context: Context, flags: FlagsOf<Table>, operands: readonly string[]): void | Promise<void>;
 }
 
 export function defineTool<Table extends OptionTable>(definition: Definition<Table>): Tool {
-  const { usage, operands = {}, options, run } = definition;
+  const { usage, operands = {}, options, run, takesManyInputs, inputCount = 1 } = definition;
   return {
     ...(definition as Definition<OptionTable>),
     define(program, context) {
       if (usage) program.usage(usage);
+      program.showSuggestionAfterError(definition.suggestsFlags ?? true);
       for (const [name, help] of Object.entries(operands)) program.argument(name, help);
       for (const [key, { flag }] of Object.entries(options)) {
         if (!flag) continue;
@@ -49,7 +57,16 @@ export function defineTool<Table extends OptionTable>(definition: Definition<Tab
         if (parse) added.argParser((text, earlier) => parse(text, long, earlier));
         program.addOption(added);
       }
-      program.action(() => run(context, program.opts() as FlagsOf<Table>, program.args));
+      program.action(() => {
+        const flags = program.opts();
+        const inputs: readonly string[] = flags.input ?? [];
+        context.inputNames = takesManyInputs ? inputs : inputs.slice(-inputCount);
+        if (inputs.length > context.inputNames.length)
+          context.warn(
+            `-i ${inputs[0]} is ignored, as this command takes ${plural(inputCount, "input")}`,
+          );
+        return run(context, flags as FlagsOf<Table>, program.args);
+      });
     },
   };
 }

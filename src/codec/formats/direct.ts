@@ -1,10 +1,9 @@
 import { viewOf } from "../../io/bytes.js";
 import { luma601 } from "../../palette/colour.js";
 import { type ColourWord, narrowChannel, widen, writeWord } from "../../palette/colour-word.js";
-import { pixelWords } from "../../picture/pixel-views.js";
+import { boundToBuffers, pixelWords } from "../../picture/fast-loops.js";
 import { FULL, pixelBytes, type Rgba } from "../../picture/rgba.js";
 import type { FormatContext, Kernel, PixelPacker } from "../format.js";
-import { boundToBuffers } from "./bound.js";
 
 function over(value: number, alpha: number, background: number): number {
   return Math.round((value * alpha + background * (FULL - alpha)) / FULL);

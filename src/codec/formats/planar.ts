@@ -1,7 +1,7 @@
 import { viewOf } from "../../io/bytes.js";
+import { boundToBuffers } from "../../picture/fast-loops.js";
 import type { Size } from "../../picture/size.js";
 import type { Kernel } from "../format.js";
-import { boundToBuffers } from "./bound.js";
 import type { PlaneMap } from "./plane-map.js";
 
 const LOW_NIBBLES = 0x0f0f0f0f;

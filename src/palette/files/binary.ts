@@ -1,11 +1,11 @@
 import { hasSignature, viewOf } from "../../io/bytes.js";
-import { FarbkitError } from "../../io/error.js";
+import { fail } from "../../io/error.js";
 import { type Rgba, rgbEntries } from "../../picture/rgba.js";
 
 export const ACT_BYTES = 768;
 
-function damaged(name: string, problem: string): FarbkitError {
-  return new FarbkitError("read", `${name}: ${problem}; export it again`);
+function damaged(name: string, problem: string): never {
+  fail("read", `${name}: ${problem}; export it again`);
 }
 
 /** Raw RGB has no signature, so its size is all that tells what it is. */
@@ -36,10 +36,10 @@ export function readRiffPalette(bytes: Uint8Array, name: string): Rgba[] {
       const count = view.getUint16(at + 10, true);
       const entries = bytes.subarray(at + 12);
       if (entries.length >= count * 4) return rgbEntries(entries, count, 4);
-      throw damaged(name, `the RIFF palette ends before its ${count} colours do`);
+      damaged(name, `the RIFF palette ends before its ${count} colours do`);
     }
     const size = view.getUint32(at + 4, true);
     at += 8 + size + (size % 2);
   }
-  throw damaged(name, "the RIFF palette has no data chunk");
+  damaged(name, "the RIFF palette has no data chunk");
 }

@@ -2,7 +2,7 @@ import { fail } from "../../io/error.js";
 import { plural, quote } from "../../io/text.js";
 import { type Rgba, rgba8 } from "../../picture/rgba.js";
 import { isColour, parseColour } from "../colour.js";
-import { MAX_COLOURS, tooManyColours } from "../picture-colours.js";
+import { MAX_COLOURS, refuseTooManyColours } from "../picture-colours.js";
 
 /** A line that is not blank, trimmed. */
 interface Line {
@@ -91,7 +91,7 @@ export function readTextPalette(text: string, name: string): Rgba[] {
     number++;
     if (line.trim() !== "") lines.push({ text: line.trim(), place: `${name}:${number}` });
     // This leaves room for a comment on every colour.
-    if (lines.length > 3 * MAX_COLOURS) throw tooManyColours(name);
+    if (lines.length > 3 * MAX_COLOURS) refuseTooManyColours(name);
   }
   const [first, ...rest] = lines;
   if (/^gimp\s+palette/i.test(first?.text ?? "")) return readGimp(rest);

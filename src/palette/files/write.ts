@@ -1,18 +1,22 @@
+import { utf8, viewOf } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { option } from "../../io/wording.js";
 import { FULL, isTransparent, type Rgba } from "../../picture/rgba.js";
 import { formatColour } from "../colour.js";
+import type { PaletteWords } from "../words.js";
 import { ACT_BYTES } from "./binary.js";
 import { isAlphaFirst } from "./text.js";
 
 export interface PaletteWriter {
   readonly content: "text" | "binary";
+  /** Present for a machine's words. */
+  readonly words?: PaletteWords;
   write(colours: readonly Rgba[]): Uint8Array;
 }
 
 function text(lines: (colours: readonly Rgba[]) => string[], end = "\n"): PaletteWriter {
   const write = (colours: readonly Rgba[]): Uint8Array =>
-    Buffer.from(
+    utf8(
       lines(colours)
         .map((line) => line + end)
         .join(""),
@@ -58,17 +62,17 @@ function writeAct(colours: readonly Rgba[]): Uint8Array {
       `act holds 1 to 256 colours, and there are ${colours.length}; use ${option("as", "gpl")}`,
     );
   }
-  const bytes = Buffer.alloc(ACT_BYTES + 4);
+  const bytes = new Uint8Array(ACT_BYTES + 4);
   bytes.set(channels(colours).flatMap((values) => values.slice(0, 3)));
-  bytes.writeUInt16BE(colours.length, ACT_BYTES);
-  bytes.writeInt16BE(colours.findIndex(isTransparent), ACT_BYTES + 2);
+  viewOf(bytes).setUint16(ACT_BYTES, colours.length);
+  viewOf(bytes).setInt16(ACT_BYTES + 2, colours.findIndex(isTransparent));
   return bytes;
 }
 
 /** The kinds of palette file that paint programs read. */
-export const PALETTE_WRITERS: ReadonlyMap<string, PaletteWriter> = new Map([
-  ["hex", text(hexLines)],
-  ["gpl", text(gimpLines)],
-  ["jasc", text(jascLines, "\r\n")],
-  ["act", { content: "binary", write: writeAct }],
-]);
+export const PALETTE_WRITERS = {
+  hex: text(hexLines),
+  gpl: text(gimpLines),
+  jasc: text(jascLines, "\r\n"),
+  act: { content: "binary", write: writeAct },
+} as const satisfies Record<string, PaletteWriter>;

@@ -3,7 +3,7 @@
 
 import { viewOf } from "../../io/bytes.js";
 import type { Size } from "../size.js";
-import type { Reporter } from "./kinds.js";
+import type { Reporter } from "./kind.js";
 
 const HEADER_BYTES = 13;
 

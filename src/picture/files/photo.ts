@@ -1,11 +1,13 @@
+// The kinds that sharp decodes. It reads more, but which ones depends on how it was built.
+
 import type { Metadata, Sharp, SharpOptions } from "sharp";
+import { hasSignature } from "../../io/bytes.js";
 import { FarbkitError, fail } from "../../io/error.js";
 import { checkFitsMemory, type Image } from "../image.js";
 import { formatSize } from "../size.js";
 import { checkGifIsWhole, gifScreen, withCornerFrame } from "./gif.js";
-import type { Kind, Reporter } from "./kinds.js";
-import { type Frames, openImage, type PictureFile } from "./picture-file.js";
-import { sharp, toImage, withSharp } from "./sharp.js";
+import type { Frames, Kind, PictureFile, Reporter } from "./kind.js";
+import { openImage, sharp, toImage, withSharp } from "./sharp.js";
 
 /** The colour spaces and sample types that sharp brings to sRGB rightly. It gives others wrong, in silence. */
 const READABLE = /^((srgb|b-w|cmyk|lab) uchar|(rgb16|grey16|cmyk) ushort|labs short|scrgb float)$/;
@@ -30,24 +32,26 @@ type Pages = Pick<SharpOptions, "page" | "pages">;
 /** How to open a file with sharp. */
 interface Opening {
   readonly bytes: Uint8Array;
-  readonly kind: Kind;
-  /** Whether to heed its orientation tag. */
+  /** Whether to apply its orientation tag. */
   readonly upright: boolean;
   readonly report: Reporter;
 }
 
-/** Art comes as PNG, and its colours must still match their palette, so there no profile applies. */
-function ignoresProfile(kind: Kind): boolean {
+/** A PNG is usually pixel art, whose colours must still match its palette, so no profile applies. */
+function ignoresProfile({ kind }: Reporter): boolean {
   return kind === "PNG";
 }
 
 function attempt<T>(
-  { bytes, kind, upright, report }: Opening,
+  { bytes, upright, report }: Opening,
   options: Pages & Pick<SharpOptions, "failOn">,
   work: (file: Sharp) => Promise<T>,
 ): Promise<T> {
-  return withSharp(`${report.name} is a damaged or truncated ${kind}`, "export it again", () =>
-    work(sharp(bytes, { autoOrient: upright, ignoreIcc: ignoresProfile(kind), ...options })),
+  return withSharp(
+    `${report.name} is a damaged or truncated ${report.kind}`,
+    "export it again",
+    () =>
+      work(sharp(bytes, { autoOrient: upright, ignoreIcc: ignoresProfile(report), ...options })),
   );
 }
 
@@ -57,10 +61,10 @@ async function decode(
   { depth, hasProfile }: Metadata,
   change: (file: Sharp) => Sharp = (file) => file,
 ): Promise<Image> {
-  const { kind, report } = opening;
+  const { report } = opening;
   const deep = depth === "ushort";
   // Left to itself, sharp takes 16-bit pictures to Display P3.
-  const toSrgb = deep && hasProfile && !ignoresProfile(kind);
+  const toSrgb = deep && hasProfile && !ignoresProfile(report);
   const work = (file: Sharp): Promise<Image> =>
     toImage(change(toSrgb ? file.withIccProfile("srgb") : file), deep);
   try {
@@ -68,7 +72,8 @@ async function decode(
   } catch (error) {
     // Cameras write JPEG with harmless flaws, which the decoder cannot tell from harmful ones. It
     // reports a flaw for certain only by failing, so that is tried first.
-    if (kind !== "JPEG" || !(error instanceof FarbkitError) || error.kind !== "read") throw error;
+    if (report.kind !== "JPEG" || !(error instanceof FarbkitError) || error.kind !== "read")
+      throw error;
     const image = await attempt(opening, { ...pages, failOn: "error" }, work);
     const flaw = /VipsJpeg: (.+)/.exec(String(error.cause))?.[1] ?? "unknown";
     report.warn(`the JPEG has a flaw (${flaw}); look at the result`);
@@ -112,7 +117,8 @@ async function* eachPage(
 
 /** The picture on a `page`, whose frames are that one and all after it. */
 async function openPage(opening: Opening, page: number): Promise<PictureFile> {
-  const { bytes, kind, upright, report } = opening;
+  const { bytes, upright, report } = opening;
+  const { kind } = report;
   const failOn = kind === "JPEG" ? "error" : "warning";
   const metadata = await attempt(opening, { page, failOn }, (file) => file.metadata());
   const { orientation = 1, pages = 1, depth, hasAlpha, space } = metadata;
@@ -146,12 +152,25 @@ async function openPage(opening: Opening, page: number): Promise<PictureFile> {
   };
 }
 
-/** The first picture in a file that sharp reads, in sRGB. `upright` heeds its orientation tag. */
+/** The first picture in a file that sharp reads, in sRGB. `upright` applies its orientation tag. */
 export function openPhoto(
   bytes: Uint8Array,
-  kind: Kind,
-  upright: boolean,
   report: Reporter,
+  upright: boolean,
 ): Promise<PictureFile> {
-  return openPage({ bytes, kind, upright, report }, 0);
+  return openPage({ bytes, upright, report }, 0);
 }
+
+function photoKind(name: string, ...signatures: string[]): Kind {
+  const matches: Kind["matches"] = (start) => signatures.some((text) => hasSignature(start, text));
+  return { name, matches, open: openPhoto };
+}
+
+export const jpeg: Kind = photoKind("JPEG", "\xff\xd8\xff");
+export const gif: Kind = photoKind("GIF", "GIF87a", "GIF89a");
+export const tiff: Kind = photoKind("TIFF", "II*\0", "MM\0*", "II+\0", "MM\0+");
+export const webp: Kind = {
+  name: "WebP",
+  matches: (start) => hasSignature(start, "RIFF") && hasSignature(start, "WEBP", 8),
+  open: openPhoto,
+};

@@ -9,7 +9,7 @@ import { extended, MAX_ENTRIES, usedIndices } from "../indexed.js";
 import { type Paint, type PictureHead, PixelReader } from "../reader.js";
 import { pixelBytes, type Rgba, rgba8 } from "../rgba.js";
 import type { Size } from "../size.js";
-import type { Reporter } from "./kinds.js";
+import type { Reporter } from "./kind.js";
 
 export interface Raster extends PictureHead {
   readonly paint: Paint;

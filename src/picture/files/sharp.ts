@@ -1,7 +1,12 @@
 import type { Sharp, SharpOptions } from "sharp";
 import { FarbkitError, fail, isOutOfMemory, outOfMemory } from "../../io/error.js";
+import { option } from "../../io/wording.js";
+import { isOpaque } from "../backdrop.js";
 import { createImage, type Image } from "../image.js";
 import { FULL } from "../rgba.js";
+import { scaleSmoothly } from "../scale.js";
+import { formatSize } from "../size.js";
+import type { PictureFile } from "./kind.js";
 
 /** Loads sharp only when it is used: it takes longer to start than the rest of a command. */
 export function sharp(input: Uint8Array | Uint16Array, options: SharpOptions): Sharp {
@@ -46,4 +51,30 @@ export async function toImage(pipeline: Sharp, deep: boolean): Promise<Image> {
     image.data[to + 3] = channels > 3 ? samples[from + 3] * scale : FULL;
   }
   return image;
+}
+
+/** Whether sharp scales these pixels without changing a flat colour: they are opaque, and of 8 bits. */
+function isPlain(image: Image): boolean {
+  return isOpaque(image) && image.data.every((value) => value % 257 === 0);
+}
+
+/** A picture that is in memory already. */
+export function openImage(image: Image): PictureFile {
+  const { width, height, data } = image;
+  return {
+    width,
+    height,
+    pixels: async () => image,
+    async resized(size, fit) {
+      if (!isPlain(image)) return scaleSmoothly(image, size, fit);
+      return withSharp(
+        `cannot scale ${formatSize(image)} pixels`,
+        `try ${option("pixelated")}`,
+        () => {
+          const raw = sharp(new Uint8Array(data), { raw: { width, height, channels: 4 } });
+          return toImage(raw.resize({ ...size, fit }), false);
+        },
+      );
+    },
+  };
 }

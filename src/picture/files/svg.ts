@@ -7,8 +7,7 @@ import { decodeText } from "../../io/text-file.js";
 import { checkFitsMemory, type Image } from "../image.js";
 import { scaledSize } from "../scale.js";
 import { formatSize, type Size } from "../size.js";
-import type { Reporter } from "./kinds.js";
-import type { PictureFile } from "./picture-file.js";
+import { type Kind, type PictureFile, type Reporter, startAsText } from "./kind.js";
 import { sharp, toImage, withSharp } from "./sharp.js";
 
 /** The renderer's limit. */
@@ -39,8 +38,8 @@ function plainSvg(bytes: Uint8Array, { name, warn }: Reporter): Uint8Array {
  * The SVG, made to ask for `size` itself. Left to scale it, sharp rounds its `own` size first, and
  * does not enlarge what has no viewBox.
  */
-function atSize(svg: Uint8Array, own: Size, size: Size): Uint8Array {
-  const text = Buffer.from(svg).toString("latin1");
+function atSize(source: Uint8Array, own: Size, size: Size): Uint8Array {
+  const text = Buffer.from(source).toString("latin1");
   for (const { 0: tag, index } of text.matchAll(COMMENT_OR_SVG_TAG)) {
     if (tag.startsWith("<!--")) continue;
     const rest = tag.replace(ATTRIBUTE, (whole, name) =>
@@ -50,15 +49,15 @@ function atSize(svg: Uint8Array, own: Size, size: Size): Uint8Array {
     const sized = rest.replace("svg", `svg width="${size.width}" height="${size.height}"${view}`);
     return Buffer.from(text.slice(0, index) + sized + text.slice(index + tag.length), "latin1");
   }
-  return svg;
+  return source;
 }
 
-export async function openSvg(file: Uint8Array, report: Reporter): Promise<PictureFile> {
-  const svg = plainSvg(file, report);
+async function openSvg(file: Uint8Array, report: Reporter): Promise<PictureFile> {
+  const source = plainSvg(file, report);
   const attempt = <T>(work: () => Promise<T>): Promise<T> =>
     withSharp(`${report.name} is a damaged or truncated SVG`, "export it again", work);
   const sizeAt = async (density: number): Promise<Size> => {
-    const { width, height } = await attempt(() => sharp(svg, { density }).metadata());
+    const { width, height } = await attempt(() => sharp(source, { density }).metadata());
     return { width, height };
   };
   const own = await sizeAt(72);
@@ -78,11 +77,18 @@ export async function openSvg(file: Uint8Array, report: Reporter): Promise<Pictu
   return {
     ...own,
     shape,
-    pixels: () => draw(svg, own),
+    pixels: () => draw(source, own),
     resized(box, fit) {
       const factor = Math.max(box.width / shape.width, box.height / shape.height);
       const size = fit === "fill" ? box : scaledSize(shape, factor);
-      return draw(atSize(svg, own, size), size, box);
+      return draw(atSize(source, own, size), size, box);
     },
   };
 }
+
+export const svg: Kind = {
+  name: "SVG",
+  matches: (start) =>
+    /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*<(svg\b|\?xml|!--|!DOCTYPE svg)/.test(startAsText(start)),
+  open: openSvg,
+};

@@ -1,7 +1,7 @@
 import { viewOf } from "../../../io/bytes.js";
 import { hashPixel } from "../../../palette/colour-table.js";
 import type { Matching } from "../../../palette/matcher.js";
-import { pixelWords } from "../../../picture/pixel-views.js";
+import { pixelWords } from "../../../picture/fast-loops.js";
 import {
   type Effects,
   ENTRIES,

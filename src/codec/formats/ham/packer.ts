@@ -1,8 +1,7 @@
 import { PIXEL_BYTES } from "../../../picture/farbfeld.js";
-import { pixelWords } from "../../../picture/pixel-views.js";
+import { boundToBuffers, pixelWords } from "../../../picture/fast-loops.js";
 import type { FormatContext, Kernel, PixelPacker } from "../../format.js";
 import { missingColourCheck } from "../../missing-colours.js";
-import { boundToBuffers } from "../bound.js";
 import { type Effects, ENTRIES, effectsOf, nextWords, rowCutter } from "./codes.js";
 import { encoder } from "./encoder.js";
 

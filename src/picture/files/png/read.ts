@@ -1,22 +1,23 @@
 // chunks -- inflate --> filtered rows -- unfilter --> samples -- paint, on demand --> farbfeld
 
-import { viewOf } from "../../../io/bytes.js";
-import { errorCode } from "../../../io/error.js";
+import { concatBytes, viewOf } from "../../../io/bytes.js";
+import { errorCode, fail } from "../../../io/error.js";
 import { PIXEL_BYTES } from "../../farbfeld.js";
 import { checkFitsMemory } from "../../image.js";
 import type { Paint } from "../../reader.js";
 import { FULL, grey } from "../../rgba.js";
 import type { Size } from "../../size.js";
-import type { Reporter } from "../kinds.js";
+import type { Kind, PictureFile, Reporter } from "../kind.js";
+import { openPhoto } from "../photo.js";
 import {
   indexedRaster,
   paintFromSamples,
   paintFromTable,
   type Raster,
+  rasterReader,
   unpackRows,
 } from "../raster.js";
-import { chunksOf } from "./chunks.js";
-import { type PngHeader, readPngHeader } from "./header.js";
+import { chunksOf, isPng, type PngHeader, readPngHeader } from "./chunks.js";
 import { unfilter } from "./unfilter.js";
 import { zlib } from "./zlib.js";
 
@@ -64,7 +65,7 @@ function storedBytes({ rowBytes, height }: Pass): number {
 function packedPixels(bytes: Uint8Array, report: Reporter): Uint8Array {
   const pieces: Uint8Array[] = [];
   for (const { type, data } of chunksOf(bytes, report)) if (type === "IDAT") pieces.push(data);
-  return pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
+  return pieces.length === 1 ? pieces[0] : concatBytes(pieces);
 }
 
 function inflate(packed: Uint8Array, length: number, { damaged }: Reporter): Uint8Array {
@@ -133,7 +134,7 @@ function keyed(paint: Paint, [r, g = r, b = r]: readonly number[]): Paint {
 }
 
 /** The samples as they are stored: gamma, colour profiles and orientation are not applied. */
-export function readPng(bytes: Uint8Array, report: Reporter): Raster {
+function readPng(bytes: Uint8Array, report: Reporter): Raster {
   const header = readPngHeader(bytes, report);
   const { width, height, channels, depth, palette, key } = header;
   checkFitsMemory(header);
@@ -153,8 +154,38 @@ export function readPng(bytes: Uint8Array, report: Reporter): Raster {
   return { width, height, paint, stored };
 }
 
-/** Whether the file has EXIF data, which may say to turn the picture. */
-export function hasChunk(bytes: Uint8Array, wanted: string, report: Reporter): boolean {
+function hasChunk(bytes: Uint8Array, wanted: string, report: Reporter): boolean {
   for (const { type } of chunksOf(bytes, report)) if (type === wanted) return true;
   return false;
 }
+
+/** sharp is only asked to turn a PNG, or to scale it. It cannot see indices, and is slow to load. */
+async function openPng(
+  bytes: Uint8Array,
+  report: Reporter,
+  upright: boolean,
+): Promise<PictureFile> {
+  const reader = rasterReader(readPng(bytes, report));
+  const photo = (): Promise<PictureFile> => openPhoto(bytes, report, upright);
+  const turned = upright && hasChunk(bytes, "eXIf", report) ? await photo() : undefined;
+  const frames = (): never =>
+    fail("read", "only the first picture of an animated PNG can be read; save it as GIF or WebP");
+  const animation = hasChunk(bytes, "acTL", report) ? { frames } : undefined;
+  if (turned?.isTurned) return { ...turned, ...animation };
+  return {
+    ...animation,
+    width: reader.width,
+    height: reader.height,
+    pixels: async () => reader.readImage(),
+    // sharp scales a PNG as it reads it, without holding it at 16 bits a channel.
+    resized: async (size, fit) => (await photo()).resized(size, fit),
+  };
+}
+
+export const png: Kind = {
+  name: "PNG",
+  matches: isPng,
+  read: (bytes, report) => rasterReader(readPng(bytes, report)),
+  open: openPng,
+  palette: (bytes, report) => readPngHeader(bytes, report).palette,
+};

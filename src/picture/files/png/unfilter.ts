@@ -3,7 +3,7 @@
 //   corner  above     1 left   2 above   3 their mean
 //   left    ?         4 whichever of the three is nearest to left + above - corner (Paeth's)
 
-import type { Reporter } from "../kinds.js";
+import type { Reporter } from "../kind.js";
 
 function addAbove(rows: Uint8Array, start: number, length: number): void {
   for (let i = start, end = start + length; i < end; i++) rows[i] += rows[i - length];

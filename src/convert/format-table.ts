@@ -1,12 +1,12 @@
 import type { Format } from "../codec/format.js";
 import { takesNumber } from "../codec/formats/letters.js";
-import { settle } from "../codec/options.js";
+import { contextFor } from "../codec/options.js";
 import { listFormats } from "../machines/formats.js";
 import { formatSize } from "../picture/size.js";
 
 function describe(format: Format): string[] {
   const { name, depths, description = "" } = format;
-  const packer = format.packer({ ...settle({ format }), width: 1 });
+  const packer = format.packer(contextFor({ format }));
   if (packer.takes === "pixels") {
     return [
       name,

@@ -1,31 +1,42 @@
 import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
-import { checkOptions } from "../io/options.js";
+import {
+  integerOption,
+  type OptionsOf,
+  readOptions,
+  switchOption,
+  textOption,
+  unflaggedOption,
+} from "../io/options.js";
 import { plural } from "../io/text.js";
-import { option, type WarningOptions, warnerOf } from "../io/wording.js";
+import { option, warnerOf } from "../io/wording.js";
 import { type Colour, toRgba } from "../palette/colour.js";
 import { isOpaque, layOver, padTo } from "../picture/backdrop.js";
+import type { PictureFile } from "../picture/files/kind.js";
 import { openFile } from "../picture/files/open.js";
-import type { PictureFile } from "../picture/files/picture-file.js";
 import { checkFitsMemory, createImage, type Image } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
 import { sampleNearest, scaledSize } from "../picture/scale.js";
-import { formatSize, type Size } from "../picture/size.js";
+import { formatSize, sizeOption } from "../picture/size.js";
 
-/** Each does what the flag of 2ff with its name does. At most one box may be given. */
-export interface PictureOptions extends WarningOptions {
-  readonly fit?: Size;
-  readonly cover?: Size;
-  readonly pixelated?: boolean;
-  readonly background?: Colour;
+export const PICTURE_OPTIONS = {
+  /** Scale into this box, and pad to its size. */
+  fit: sizeOption("scale into this box, and pad to its size"),
+  /** Scale to fill this box, and crop. */
+  cover: sizeOption("scale to fill this box, and crop"),
+  /** Scale with hard edges and no new colours. */
+  pixelated: switchOption("scale with hard edges and no new colours"),
+  /** What shows in padding and transparency. */
+  background: textOption<Colour>("COLOUR", "what shows in padding and transparency"),
   /** The frame of an animation, or the page, counting from 0. */
-  readonly frame?: number;
+  frame: integerOption("N", "take this frame or page, counting from 0"),
   /** Take all of them, one below the other. */
-  readonly frames?: boolean;
+  frames: switchOption("take every frame, as a strip from top to bottom"),
   /** `false` ignores the file's orientation tag, as png2ff does. */
-  readonly upright?: boolean;
-}
+  upright: unflaggedOption<boolean>(),
+};
+export interface PictureOptions extends OptionsOf<typeof PICTURE_OPTIONS> {}
 
 const BLACK = rgba8(0, 0, 0);
 /** sharp's coordinates overflow not far above this. */
@@ -130,5 +141,7 @@ export function pictureReading(options: PictureOptions): (bytes: Uint8Array) => 
 
 /** The picture in a file of any kind that 2ff reads: scaled, padded and laid over its background. */
 export async function readPicture(bytes: Uint8Array, options: PictureOptions = {}): Promise<Image> {
-  return pictureReading(checkOptions(options))(checkBytes("the picture's file", bytes));
+  return pictureReading(readOptions(PICTURE_OPTIONS, options))(
+    checkBytes("the picture's file", bytes),
+  );
 }

@@ -1,0 +1,41 @@
+// The calls that give a Buffer under Node, where farbkit/core gives a plain Uint8Array.
+
+import { encodeFrom } from "./convert/index.js";
+import * as core from "./core.js";
+import { asBuffer } from "./io/input.js";
+import { warnerOf } from "./io/wording.js";
+import { readerFor } from "./picture/files/open.js";
+
+/** Packed bytes to the bytes of a farbfeld file, as `bit2ff` does it. */
+export function decode(packed: Uint8Array, options: core.DecodeOptions): Buffer {
+  return asBuffer(core.decode(packed, options));
+}
+
+/** A picture, or the bytes of a picture's file, to packed bytes, as `ff2bit` does it. */
+export function encode(picture: core.ImageInput | Uint8Array, options: core.EncodeOptions): Buffer {
+  return asBuffer(encodeFrom(() => readerFor(picture, warnerOf(options)), options));
+}
+
+/** A picture as the bytes of LVGL 9's `.bin` or C, as `ff2lvgl` makes them. */
+export function encodeLvgl(image: core.ImageInput, options: core.EncodeLvglOptions): Buffer {
+  return asBuffer(core.encodeLvgl(image, options));
+}
+
+/** A picture as a machine's tiles, map and sub-palettes, as `ff2map` makes them. */
+export function encodeScreen(
+  image: core.ImageInput,
+  options: core.EncodeScreenOptions,
+): core.EncodedScreen {
+  const screen = core.encodeScreen(image, options);
+  return screen.header ? { ...screen, header: asBuffer(screen.header) } : screen;
+}
+
+/** The bytes of a farbfeld file. */
+export function writeFarbfeld(image: core.ImageInput): Buffer {
+  return asBuffer(core.writeFarbfeld(image));
+}
+
+/** The bytes of a palette file, or a machine's palette words. */
+export function writePalette(colours: core.Palette, options?: core.WritePaletteOptions): Buffer {
+  return asBuffer(core.writePalette(colours, options));
+}

@@ -1,0 +1,205 @@
+// What the encoders share: one input or many, and raw files or a language. Each makes an asset of
+// every input, and only then writes all its files.
+
+import type { MeasurableSource, Sink } from "../../io/bytes.js";
+import { fail, failAt, readerHasGone } from "../../io/error.js";
+import { namesFile } from "../../io/files.js";
+import { findInputs, hasNameMark, type NamedInput, outputNameFor } from "../../io/inputs.js";
+import { type FlagsOf, listOption } from "../../io/options.js";
+import { flagFor } from "../../io/wording.js";
+import {
+  type Asset,
+  bytesOfSource,
+  checkAssetBytes,
+  chosenLanguage,
+  SOURCE_OPTIONS,
+} from "../../output/index.js";
+import type { Content, Context } from "./context.js";
+import { OUTPUT } from "./options.js";
+
+export const ENCODER_OPTIONS = {
+  ...SOURCE_OPTIONS,
+  input: listOption(
+    "FILE",
+    "read FILE, or all that a quoted pattern matches; may be given again",
+    "i",
+  ),
+  ...OUTPUT,
+};
+type EncoderFlags = FlagsOf<typeof ENCODER_OPTIONS>;
+
+/** A file that gets bytes of an asset as they are. */
+export interface RawOutput<Made> {
+  /** The flag that names it, for messages. */
+  readonly flag: string;
+  /** `-` is standard output. Without a path, it is not written. */
+  readonly path?: string;
+  readonly content: Content;
+  /** Whether the bytes of many inputs make sense end to end in one file. */
+  readonly canJoin?: boolean;
+  bytesOf(asset: Made, picture?: string): Uint8Array;
+}
+
+export interface Encoder<Made extends Asset> {
+  /** `name` is what errors call the input. */
+  encode(source: MeasurableSource, name: string): Promise<Made>;
+  /** How `-o` gets the lone part if no language is chosen. Absent if each part has its own flag. */
+  readonly raw?: Pick<RawOutput<Made>, "content" | "canJoin">;
+  readonly others?: readonly RawOutput<Made>[];
+  /** Writes the lone part without holding it, where that is all there is to do. */
+  stream?(): Promise<void>;
+}
+
+interface Encoded<Made> {
+  readonly picture?: string;
+  readonly asset: Made;
+}
+
+/** One of a command's outputs. With a `%` in its path, it is a file for each input. */
+interface Destination<Made> extends Omit<RawOutput<Made>, "bytesOf"> {
+  readonly path: string;
+  readonly isRaw: boolean;
+  piecesOf(assets: readonly Encoded<Made>[], isSet: boolean): Iterable<Uint8Array>;
+}
+
+function rawDestinations<Made>(outputs: readonly RawOutput<Made>[]): Destination<Made>[] {
+  return outputs.flatMap(({ path, bytesOf, ...output }) => {
+    const piecesOf: Destination<Made>["piecesOf"] = (assets) =>
+      assets.map(({ asset, picture }) => bytesOf(asset, picture));
+    return path === undefined ? [] : [{ ...output, path, isRaw: true, piecesOf }];
+  });
+}
+
+function sourceDestinations(flags: EncoderFlags, isMany: boolean): Destination<Asset>[] {
+  const { output = "-", header } = flags;
+  const language = chosenLanguage({ ...flags, header: header !== undefined }, isMany);
+  if (!language) return [];
+  if (isMany && header !== undefined && hasNameMark(header) !== hasNameMark(output))
+    fail(
+      "usage",
+      "a header declares what one source file defines; put % in both their names, or in neither",
+    );
+  const destination = (
+    flag: string,
+    path: string,
+    text: "source" | "header",
+  ): Destination<Asset> => ({
+    flag,
+    path,
+    content: "text",
+    canJoin: true,
+    isRaw: false,
+    piecesOf: (assets, isSet) => bytesOfSource(language.write({ assets, isSet })[text] ?? []),
+  });
+  const source = destination(flagFor(language.name), output, "source");
+  return header === undefined ? [source] : [source, destination("--header", header, "header")];
+}
+
+function checkDestinations<Made>(
+  context: Context,
+  all: readonly Destination<Made>[],
+  isMany: boolean,
+): void {
+  const [first, second] = all.filter(({ path }) => !namesFile(path));
+  if (second)
+    fail("usage", `${first.flag} and ${second.flag} both write to standard output; name a file`);
+  for (const { flag, path, canJoin, content, isRaw } of all) {
+    if (isMany && !canJoin && !hasNameMark(path))
+      fail(
+        "usage",
+        `each input needs its own file for ${flag}; put % in the name, as in ${flag} build/%.bin`,
+      );
+    if (!namesFile(path)) context.checkOutput(path, content);
+    else if (isRaw) context.checkRawName(path);
+  }
+}
+
+async function encodeEach<Made extends Asset>(
+  context: Context,
+  inputs: readonly NamedInput[],
+  encoder: Encoder<Made>,
+): Promise<Encoded<Made>[]> {
+  const encoded: Encoded<Made>[] = [];
+  let bytes = 0;
+  for (const { path, name } of inputs) {
+    const file = context.files.openForReading(path);
+    context.subject = path;
+    const asset = await encoder
+      .encode(file, "the file")
+      .catch((error: unknown) => failAt(path, error))
+      .finally(() => file.close());
+    for (const part of asset.parts) bytes += part.bytes.length;
+    checkAssetBytes(bytes);
+    encoded.push({ picture: name, asset });
+  }
+  context.subject = undefined;
+  return encoded;
+}
+
+interface OutputFile {
+  readonly path: string;
+  readonly pieces: Iterable<Uint8Array>;
+}
+
+function filesFor<Made>(
+  { path, piecesOf }: Destination<Made>,
+  assets: readonly Encoded<Made>[],
+  isMany: boolean,
+): OutputFile[] {
+  if (!isMany) return [{ path, pieces: piecesOf(assets, false) }];
+  if (!hasNameMark(path))
+    return [{ path: outputNameFor(path, ""), pieces: piecesOf(assets, true) }];
+  return assets.map((one) => {
+    const name = outputNameFor(path, one.picture ?? "");
+    // A picture called - must not mean standard output.
+    return { path: namesFile(name) ? name : `./${name}`, pieces: piecesOf([one], false) };
+  });
+}
+
+function send({ pieces }: OutputFile, sink: Sink): void {
+  try {
+    for (const piece of pieces) sink.write(piece);
+  } catch (error) {
+    // A reader that leaves one pipe early must not keep the other files from being written.
+    if (!readerHasGone(error)) throw error;
+  }
+}
+
+/** Runs an encoder. `prepare` checks its options, and is told whether a language was chosen. */
+export async function runEncoder<Made extends Asset>(
+  context: Context,
+  flags: EncoderFlags,
+  prepare: (asSource: boolean) => Encoder<Made> | Promise<Encoder<Made>>,
+): Promise<void> {
+  const inputs = findInputs(context.files, context.inputNames);
+  const isMany = inputs !== undefined;
+  const sources = sourceDestinations(flags, isMany);
+  const encoder = await prepare(sources.length > 0);
+  const { raw, others = [] } = encoder;
+  const lone: RawOutput<Made>[] =
+    raw && sources.length === 0
+      ? [{ ...raw, flag: "-o", path: flags.output ?? "-", bytesOf: ({ parts }) => parts[0].bytes }]
+      : [];
+  const destinations = [...rawDestinations([...lone, ...others]), ...sources];
+  const unfilled = destinations.find(({ path }) => !isMany && /(^|[/\\])%(\.|$)/.test(path));
+  if (unfilled)
+    context.warn(
+      `the % in ${unfilled.path} stays as it is, since there is one input and no pattern`,
+    );
+  if (encoder.stream && !isMany && lone.length === destinations.length) return encoder.stream();
+  checkDestinations(context, destinations, isMany);
+
+  const assets = inputs
+    ? await encodeEach(context, inputs, encoder)
+    : [{ asset: await encoder.encode(context.input(), "the input") }];
+  const all = destinations.flatMap((destination) => filesFor(destination, assets, isMany));
+  const files = all.filter(({ path }) => namesFile(path));
+  const piped = all.find(({ path }) => !namesFile(path));
+  context.files.replace(
+    files.map(({ path }) => path),
+    (sinks) => {
+      for (const [i, file] of files.entries()) send(file, sinks[i]);
+      if (piped) send(piped, context.surroundings.output);
+    },
+  );
+}

@@ -1,0 +1,87 @@
+// Reads a palette from a file: a picture of any kind, a paint program's palette, or a machine's words.
+
+import { FarbkitError, fail } from "../io/error.js";
+import { type OptionsOf, readOptions, unflaggedOption } from "../io/options.js";
+import { type Warn, warnerOf, worded } from "../io/wording.js";
+import type { PaletteMachineName } from "../machines/table.js";
+import { readRawPalette } from "../palette/files/binary.js";
+import { readColourList } from "../palette/files/list.js";
+import { isEditorFile, readWords } from "../palette/files/read.js";
+import {
+  MAX_COLOURS,
+  type Palette,
+  paletteEntries,
+  pictureColours,
+  refuseTooManyColours,
+} from "../palette/picture-colours.js";
+import { reporterFor } from "../picture/files/kind.js";
+import { kindOf, openBytes } from "../picture/files/open.js";
+import { stripOf } from "../picture/image.js";
+import type { Rgba } from "../picture/rgba.js";
+import { CHART_OPTIONS } from "./options.js";
+import { refuseChart, wordsOf } from "./palettes.js";
+
+const PALETTE_OPTIONS = {
+  /** Read the bytes as this machine's palette words, instead of telling their kind by content. */
+  machine: unflaggedOption<PaletteMachineName>(),
+  /** What errors call the file. */
+  name: unflaggedOption<string>(),
+  ...CHART_OPTIONS,
+};
+export interface PaletteOptions extends OptionsOf<typeof PALETTE_OPTIONS> {}
+
+/**
+ * The colours of a picture file, or undefined if it is none. Raw colours can start like a JPEG by
+ * chance, so a file that `mayBeRaw` counts as a picture only if it decodes.
+ */
+export async function picturePalette(
+  bytes: Uint8Array,
+  name: string,
+  mayBeRaw: boolean,
+  warn: Warn,
+): Promise<Palette | undefined> {
+  const kind = kindOf(bytes);
+  if (!kind) return undefined;
+  try {
+    const own = kind.palette?.(bytes, reporterFor(kind, name, warn));
+    return own ?? stripOf(pictureColours((await openBytes(bytes, warn, name)).runs(), name));
+  } catch (error) {
+    const isDamaged = error instanceof FarbkitError && error.kind === "read";
+    if (isDamaged && mayBeRaw && !isEditorFile(bytes)) return undefined;
+    throw error;
+  }
+}
+
+async function readByContent(bytes: Uint8Array, name: string, warn: Warn): Promise<Palette> {
+  const mayBeRaw = readRawPalette(bytes) !== undefined;
+  const colours =
+    (await picturePalette(bytes, name, mayBeRaw, warn)) ?? readColourList(bytes, name);
+  if (colours) return colours;
+  const example = worded('{ machine: "snes4" }', "--palette snes4:FILE or pal2ff --from snes4");
+  fail(
+    "read",
+    `${name} is no known kind of palette; if it holds a machine's palette words, name the machine, as in ${example}`,
+  );
+}
+
+/** As `readPalette`, but the colours of a picture that is not indexed come back as a picture. */
+export async function openPalette(bytes: Uint8Array, options: PaletteOptions): Promise<Palette> {
+  const { machine, name = "the palette", chart } = options;
+  if (machine === undefined && chart) refuseChart();
+  const palette =
+    machine === undefined
+      ? await readByContent(bytes, name, warnerOf(options))
+      : readWords(bytes, name, wordsOf(machine, chart));
+  const { length } = paletteEntries(palette);
+  if (length > MAX_COLOURS) refuseTooManyColours(name);
+  if (length > 0) return palette;
+  fail("read", `${name} has no colours; give a palette file or a picture`);
+}
+
+/** The colours of a palette file or a picture. */
+export async function readPalette(
+  bytes: Uint8Array,
+  options: PaletteOptions = {},
+): Promise<Rgba[]> {
+  return paletteEntries(await openPalette(bytes, readOptions(PALETTE_OPTIONS, options)));
+}

@@ -1,0 +1,39 @@
+import type { Duplex } from "node:stream";
+import { type Conversion, withWholeInput } from "../io/conversion.js";
+import { ConversionStream } from "../io/conversion-stream.js";
+import { LimitedSink } from "../io/memory.js";
+import { readOptions } from "../io/options.js";
+import { warnerOf } from "../io/wording.js";
+import { HEADER_BYTES, isFarbfeld, parseHeader } from "../picture/farbfeld.js";
+import { checkKind, MAX_FILE_MIB, readerFor } from "../picture/files/open.js";
+import {
+  DECODE_OPTIONS,
+  type DecodeOptions,
+  ENCODE_OPTIONS,
+  type EncodeOptions,
+} from "./options.js";
+import { fileEncoding } from "./pack.js";
+import { unpacking } from "./unpack.js";
+
+/** `decode` as a stream, for a picture of any size. */
+export function createDecodeStream(options: DecodeOptions): Duplex {
+  return new ConversionStream(unpacking(readOptions(DECODE_OPTIONS, options)));
+}
+
+/** `encode` as a stream, for a picture of any size. */
+export function createEncodeStream(options: EncodeOptions): Duplex {
+  const convert = fileEncoding(readOptions(ENCODE_OPTIONS, options));
+  function* convertingAnyFile(): Conversion {
+    const buffer = new Uint8Array(HEADER_BYTES);
+    const start = buffer.subarray(0, yield { read: buffer });
+    if (isFarbfeld(start)) return yield* convert(parseHeader(start));
+    checkKind(start);
+    const file = new LimitedSink("the input", MAX_FILE_MIB);
+    file.write(start);
+    yield* withWholeInput(file, (bytes) => {
+      const reader = readerFor(bytes, warnerOf(options));
+      return [convert(reader), reader.source];
+    });
+  }
+  return new ConversionStream(convertingAnyFile());
+}

@@ -1,0 +1,58 @@
+import type { Method } from "../compress/index.js";
+import { atPlace, fail } from "../io/error.js";
+import type { Rgba } from "../picture/rgba.js";
+
+/** The most bytes that the assets of one run may have together, since they are held in memory. */
+const MAX_MIB = 1024;
+
+/** One array of an asset. */
+export interface Part {
+  /** A lone part is called `data`. */
+  readonly name: string;
+  /** What a raw file of it holds. */
+  readonly bytes: Uint8Array;
+  /** Taken as words, the bytes come high byte first. */
+  readonly bigEndian?: boolean;
+  /** The machine reads it by words or by DMA, so its address must be a multiple of 4. */
+  readonly aligned?: boolean;
+  /** @internal It holds pixels of 3 bytes, which would straddle words. */
+  readonly hasThreeBytePixels?: boolean;
+}
+
+/** What an encoder makes of one input, before it is written in some language. */
+export interface Asset {
+  /** The command that makes it, which a generated file names in its first line. */
+  readonly encoder: string;
+  /** Whole numbers, such as `width` and `tile_count`. */
+  readonly constants: Readonly<Record<string, number>>;
+  readonly parts: readonly Part[];
+  /** The colours that its indices stand for, where they are not one of its parts. */
+  readonly palette?: readonly Rgba[];
+  /** The name of its colour format, if it is an image for LVGL. In C it then gets a descriptor. */
+  readonly lvglFormat?: string;
+}
+
+export function checkAssetBytes(bytes: number): void {
+  if (bytes <= MAX_MIB * 2 ** 20) return;
+  fail(
+    "memory",
+    `the output would hold ${bytes} bytes of data, over the limit of ${MAX_MIB} MiB in memory; convert it in parts`,
+  );
+}
+
+/** The asset with the parts of these `names` compressed, and the unpacked size of each as a constant. */
+export function compressParts(asset: Asset, method?: Method, names = ["data"]): Asset {
+  if (!method) return asset;
+  const isLone = asset.parts.length === 1;
+  const constants = { ...asset.constants };
+  const parts = asset.parts.map((part) => {
+    const { name, bytes, bigEndian, aligned } = part;
+    if (!names.includes(name)) return part;
+    constants[isLone ? "unpacked_size" : `${name}_unpacked_size`] = bytes.length;
+    const pack = (): Uint8Array => method.pad(method.pack(bytes));
+    const stream = isLone ? pack() : atPlace(`the ${name}`, pack);
+    // A stream that is padded to words is read by words.
+    return { name, bytes: stream, bigEndian, aligned: aligned || method.alignment > 1 };
+  });
+  return { ...asset, constants, parts };
+}

@@ -1,0 +1,102 @@
+// The one way out: every encoder returns an asset, and any language here can write it.
+
+import { concatBytes } from "../io/bytes.js";
+import { fail } from "../io/error.js";
+import { type OptionsOf, readOptions, type ValuesOf } from "../io/options.js";
+import { alternatives } from "../io/text.js";
+import { option } from "../io/wording.js";
+import type { Asset } from "./asset.js";
+import { c } from "./c.js";
+import { json } from "./json.js";
+import { bytesOfSource, type Language, type SourceText, type SourceWriter } from "./language.js";
+import type { Contents } from "./listing.js";
+import { python } from "./python.js";
+
+export { type Asset, checkAssetBytes, compressParts, type Part } from "./asset.js";
+export type { CType } from "./c.js";
+export { bytesOfSource, type SourceWriter } from "./language.js";
+export type { Contents } from "./listing.js";
+export { LVGL_HEADER_BYTES } from "./lvgl.js";
+
+const LANGUAGES = [c, python, json] as const;
+
+type AllOptions<Rows> = Rows extends readonly [{ readonly options: infer First }, ...infer Rest]
+  ? First & AllOptions<Rest>
+  : unknown;
+
+/** The options of every language. */
+export const SOURCE_OPTIONS: AllOptions<typeof LANGUAGES> = Object.assign(
+  {},
+  ...LANGUAGES.map(({ options }) => options),
+);
+export type WriteAssetOptions = OptionsOf<typeof SOURCE_OPTIONS>;
+
+const { header: _, ...ONE_FILE_OPTIONS } = SOURCE_OPTIONS;
+
+/** The options for a library call that returns one file, and so cannot write a header beside it. */
+export { ONE_FILE_OPTIONS };
+
+/** The option that chooses a language, for messages. */
+function choiceOf({ options }: Language): string {
+  const [[name, { flag }]] = Object.entries(options);
+  return option(name, flag?.argument);
+}
+
+/** The language that the options ask for, with the name of its option, or undefined for raw bytes. */
+export function chosenLanguage(
+  options: ValuesOf<typeof SOURCE_OPTIONS>,
+  hasPictures = false,
+): { name: string; write: SourceWriter } | undefined {
+  const values: Readonly<Record<string, unknown>> = options;
+  let chosen: { name: string; write: SourceWriter } | undefined;
+  for (const language of LANGUAGES as readonly Language[]) {
+    const [[name, { flag }], ...others] = Object.entries(language.options);
+    const stray = others.find(([other]) => values[other] !== undefined && values[other] !== false);
+    if (flag?.argument ? values[name] !== undefined : values[name]) {
+      if (chosen) fail("usage", `give ${option(chosen.name)} or ${option(name)}, not both`);
+      chosen = { name, write: language.writer(values, hasPictures) };
+    } else if (stray) {
+      fail("usage", `${option(stray[0])} belongs to ${language.noun}; add ${choiceOf(language)}`);
+    }
+  }
+  return chosen;
+}
+
+/** Checks the options at once, and returns what gives a lone asset as one file, raw or in a language. */
+export function oneFileWriter(
+  options: ValuesOf<typeof ONE_FILE_OPTIONS>,
+): (asset: Asset) => Iterable<Uint8Array> {
+  const language = chosenLanguage(options);
+  return (asset) =>
+    language
+      ? bytesOfSource(language.write({ assets: [{ asset }], isSet: false }).source)
+      : [asset.parts[0].bytes];
+}
+
+export interface WrittenAsset {
+  readonly source: string;
+  /** Only if the options asked for one. */
+  readonly header?: string;
+}
+
+function contentsOf(assets: Asset | ReadonlyMap<string, Asset>): Contents {
+  if (assets instanceof Map && assets.size > 0)
+    return { assets: Array.from(assets, ([picture, asset]) => ({ picture, asset })), isSet: true };
+  if (assets && "parts" in assets) return { assets: [{ asset: assets }], isSet: false };
+  fail("usage", "there is no asset to write; give one, or a Map of them by name");
+}
+
+/** An asset as source code or JSON. A Map of assets by name also gets a count and a table. */
+export function writeAsset(
+  assets: Asset | ReadonlyMap<string, Asset>,
+  options: WriteAssetOptions,
+): WrittenAsset {
+  const contents = contentsOf(assets);
+  const language =
+    chosenLanguage(readOptions(SOURCE_OPTIONS, options), contents.isSet) ??
+    fail("usage", `no language is chosen; add ${alternatives(LANGUAGES.map(choiceOf))}`);
+  const { source, header } = language.write(contents);
+  const decoded = (text: SourceText): string =>
+    new TextDecoder().decode(concatBytes([...bytesOfSource(text)]));
+  return { source: decoded(source), ...(header && { header: decoded(header) }) };
+}

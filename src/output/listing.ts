@@ -1,0 +1,129 @@
+// Gives every array and constant of some assets its name. A language then only has to spell them,
+// and need not know whether there was one picture or many.
+
+import { identifierFor } from "../io/c-source.js";
+import { fail } from "../io/error.js";
+import { quote } from "../io/text.js";
+import type { Asset, Part } from "./asset.js";
+
+/** The assets that go into one file. */
+export interface Contents {
+  /** One of many inputs has the `picture` that it is named after. */
+  readonly assets: readonly { readonly picture?: string; readonly asset: Asset }[];
+  /** They are all of the many inputs, and so get a count and a table. */
+  readonly isSet: boolean;
+}
+
+export interface NamedArray extends Part {
+  readonly symbol: string;
+}
+
+/** One asset, with its names. */
+export interface ListedAsset {
+  /** What its other names start with. */
+  readonly symbol: string;
+  readonly asset: Asset;
+  readonly arrays: readonly NamedArray[];
+}
+
+/** One field of an asset's row in the table: one of its arrays, or a number. */
+export type TableField = readonly [name: string, value: NamedArray | number];
+
+export interface Listing {
+  /** The name of the whole: that of its table, or else that of its first asset. */
+  readonly symbol: string;
+  readonly encoder: string;
+  readonly constants: readonly (readonly [symbol: string, value: number])[];
+  readonly assets: readonly ListedAsset[];
+  readonly arrays: readonly NamedArray[];
+  /** A row for each asset of a set, all with the same fields. */
+  readonly table?: readonly (readonly TableField[])[];
+}
+
+/** How a language names things. */
+export interface Naming {
+  /** What the user wants the names to start with. A `%` stands for a picture's name. */
+  readonly prefix: string;
+  /** Makes any text a name that the language allows. */
+  identifier(text: string): string;
+  /** Encoders whose lone asset has no constants here but its size. Their output was released so. */
+  readonly sizeOnly?: readonly string[];
+}
+
+function joined(...words: string[]): string {
+  return words.filter((word) => word !== "").join("_");
+}
+
+function rowOf({ asset, arrays }: ListedAsset): TableField[] {
+  const pointers = arrays.flatMap((array): TableField[] => [
+    [array.name, array],
+    [arrays.length === 1 ? "size" : `${array.name}_size`, array.bytes.length],
+  ]);
+  return [...pointers, ...Object.entries(asset.constants)];
+}
+
+function checkListing({ symbol, constants, arrays, table }: Listing): void {
+  const seen = new Set(table ? [symbol] : []);
+  for (const name of [...arrays.map((array) => array.symbol), ...constants.map(([name]) => name)]) {
+    if (seen.has(name))
+      fail(
+        "usage",
+        `two things would both be called ${quote(name)}; rename a file that gives that name`,
+      );
+    seen.add(name);
+  }
+  if (new Set(table?.map((row) => row.map(([name]) => name).join())).size > 1)
+    fail(
+      "usage",
+      "the assets of one table differ in their parts or constants; make them all in one way",
+    );
+}
+
+export function listingOf({ assets: given, isSet }: Contents, naming: Naming): Listing {
+  const { prefix, identifier, sizeOnly = [] } = naming;
+  const template = prefix.includes("%") ? prefix : joined(prefix, "%");
+  const assets = given.map(({ picture, asset }): ListedAsset => {
+    const symbol = picture === undefined ? prefix : identifier(template.split("%").join(picture));
+    const arrays = asset.parts.map((part) => ({
+      ...part,
+      symbol: asset.parts.length === 1 ? symbol || part.name : joined(symbol, part.name),
+    }));
+    return { symbol, asset, arrays };
+  });
+  const { encoder } = given[0].asset;
+  const isSizeOnly = given[0].picture === undefined && sizeOnly.includes(encoder);
+  const own = assets.flatMap(({ symbol, asset }) =>
+    Object.entries(asset.constants)
+      .filter(([name]) => !isSizeOnly || name === "width" || name === "height")
+      .map(([name, value]) => [joined(symbol, name), value] as const),
+  );
+  // With a % in it, the prefix names each picture, and nothing names a table.
+  const hasTable = isSet && template !== prefix;
+  const listing: Listing = {
+    symbol: hasTable ? prefix : assets[0].symbol,
+    encoder,
+    constants: hasTable ? [[joined(prefix, "count"), assets.length], ...own] : own,
+    assets,
+    arrays: assets.flatMap(({ arrays }) => arrays),
+    table: hasTable ? assets.map(rowOf) : undefined,
+  };
+  checkListing(listing);
+  return listing;
+}
+
+/** The naming for a language whose names are letters, digits and `_`. `isFree` refuses its keywords. */
+export function wordNaming(
+  prefix: string,
+  language: string,
+  isFree: (name: string) => boolean,
+  hasPictures: boolean,
+): Naming {
+  const sample = hasPictures ? String(prefix).replaceAll("%", "x") : prefix;
+  if (typeof prefix !== "string" || !isFree(sample)) {
+    fail(
+      "usage",
+      `${quote(String(prefix))} is not a ${language} identifier; use letters, digits and _, with no digit first, and no word that ${language} reserves`,
+    );
+  }
+  return { prefix, identifier: (text) => identifierFor(text, isFree) };
+}

@@ -1,0 +1,72 @@
+// What the reader of one kind of picture file gives. The table of them is in open.ts.
+
+import { fail } from "../../io/error.js";
+import type { Warn } from "../../io/wording.js";
+import type { Image } from "../image.js";
+import type { PixelReader } from "../reader.js";
+import type { Rgba } from "../rgba.js";
+import type { Size } from "../size.js";
+
+/** A kind of picture file. It has `read`, `open` or both. */
+export interface Kind {
+  readonly name: string;
+  /** What a message calls one such file, where "a NAME" would not do. */
+  readonly noun?: string;
+  /** Whether a file is of this kind, judged by its first `SIGNATURE_BYTES`. */
+  matches(start: Uint8Array): boolean;
+  /** Decodes a whole file at once. */
+  read?(bytes: Uint8Array, report: Reporter): PixelReader;
+  /** For a kind that needs sharp, or that has frames. `upright` applies an orientation tag. */
+  open?(bytes: Uint8Array, report: Reporter, upright: boolean): Promise<PictureFile>;
+  /** An indexed file's palette, read without its pixels. */
+  palette?(bytes: Uint8Array, report: Reporter): readonly Rgba[] | undefined;
+}
+
+/** Enough to tell any kind. Only text needs more than 16, since it may start with blank lines. */
+export const SIGNATURE_BYTES = 1024;
+
+/** The start of a file that may be text, without the zeros of UTF-16. */
+export function startAsText(bytes: Uint8Array): string {
+  return String.fromCharCode(...bytes.subarray(0, SIGNATURE_BYTES)).replaceAll("\0", "");
+}
+
+/** A picture whose size is known, and whose pixels may not have been decoded yet. */
+export interface PictureFile extends Size {
+  /** Whether an orientation tag turns or mirrors it. */
+  readonly isTurned?: boolean;
+  /** The exact proportions of a vector drawing, which is drawn at any size and never scaled. */
+  readonly shape?: Size;
+  /** Absent if the file cannot have more than this picture. */
+  frames?(): Frames;
+  pixels(): Promise<Image>;
+  /** Scales smoothly to `size`: by stretching to `fill` it, or by cropping to `cover` it. */
+  resized(size: Size, fit: "fill" | "cover"): Promise<Image>;
+}
+
+/** The frames of an animation, or the pages of a document, each of them whole. */
+export interface Frames {
+  readonly count: number;
+  /** Those from `first` up to `end`, counting from 0. */
+  read(first: number, end: number): AsyncIterable<PictureFile> | Iterable<PictureFile>;
+}
+
+/** How a reader reports the problems of one file. */
+export interface Reporter {
+  /** What messages call the file. */
+  readonly name: string;
+  /** The name of its kind. */
+  readonly kind: string;
+  readonly warn: Warn;
+  /** Ends the reading of a file that breaks its format. */
+  damaged(reason: string): never;
+}
+
+export function reporterFor(kind: Pick<Kind, "name" | "noun">, name: string, warn: Warn): Reporter {
+  const problem = `${name} is a damaged or truncated ${kind.noun ?? kind.name}`;
+  return {
+    name,
+    kind: kind.name,
+    warn,
+    damaged: (reason) => fail("read", `${problem} (${reason}); export it again`),
+  };
+}
