@@ -139,13 +139,3 @@ export function readOptions<Options extends WarningOptions>(
   const entries = [...known, "asCommand"].map((key) => [key, given[key]]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
-
-/** Refuses options that are not an object, or that lack one of the `needed`. */
-export function checkOptions<T extends object>(options: T, ...needed: (keyof T & string)[]): T {
-  if (typeof options !== "object" || options === null) {
-    fail("usage", `the options are ${String(options)}; give an object that names each`);
-  }
-  const absent = needed.find((name) => options[name] === undefined);
-  if (absent !== undefined) fail("usage", `the options have no ${option(absent)}; add it`);
-  return options;
-}

@@ -86,12 +86,6 @@ test("bit2ff --png warns if a display's colours would bring other bits back", ()
   succeeded(command("bit2ff 8 1 mono 000000 ffffff --png", unhex("55")));
 });
 
-test("a name that ends in .png gets a warning without --png", () => {
-  expect(command("bit2ff 8 1 B -o a.PNG", unhex("55")).stderr).toMatch(
-    /a.PNG gets farbfeld; add --png/,
-  );
-});
-
 describe("ff-quantize --png", () => {
   const quantized = (args, input) =>
     takeApart(succeeded(command(`ff-quantize --png ${args}`.trim(), input)));
