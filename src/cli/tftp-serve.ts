@@ -2,8 +2,7 @@ import { type FlagsOf, listOption, switchOption } from "../io/options.js";
 import { OUTCOMES, SERVER_OPTIONS, TftpServer } from "../tftp/index.js";
 import type { Context } from "./shared/context.js";
 import { defineTool } from "./shared/tool.js";
-import { jsonLog, textLog } from "./tftp-serve/log.js";
-import { LogOutput } from "./tftp-serve/log-output.js";
+import { jsonLog, LogOutput, textLog } from "./tftp-serve/log.js";
 import { ProgressLine } from "./tftp-serve/progress.js";
 
 const OPTIONS = {

@@ -7,12 +7,15 @@ import {
   readlinkSync,
   statSync,
 } from "node:fs";
+import { posix } from "node:path";
 import { copy, type Sink } from "../io/bytes.js";
-import { errorCode, FarbkitError, fail } from "../io/error.js";
+import { errorCode, fail } from "../io/error.js";
 import { type Files, namesFile, type Outlet } from "../io/files.js";
+import { choicesOf, matches, type PatternPart, parsePattern } from "../io/glob.js";
 import { withFile } from "../io/input.js";
+import { listOption, type OptionsOf } from "../io/options.js";
 import { attempt } from "../io/system-error.js";
-import { option, type Warn } from "../io/wording.js";
+import { option, type Warn, warnerOf } from "../io/wording.js";
 
 /**
  * A name or a path with one character for each of its bytes. A file's name need not be UTF-8, and
@@ -24,13 +27,13 @@ export function rawName(text: string): RawName {
   return Buffer.from(text).toString("latin1");
 }
 
-export function bytesOf(name: RawName): Buffer {
+export function rawBytes(name: RawName): Buffer {
   return Buffer.from(name, "latin1");
 }
 
 /** For a message. */
 export function shown(name: RawName): string {
-  return bytesOf(name).toString();
+  return rawBytes(name).toString();
 }
 
 /** A regular file of the build machine. */
@@ -49,19 +52,20 @@ export type HostEntry =
   | { readonly kind: "directory"; readonly identity: string }
   | { readonly kind: "link"; readonly target: RawName };
 
-export interface ScanOptions {
-  readonly outlet: Outlet;
-  /** The name of the output, which must not be embedded in itself. */
-  readonly output?: string;
+/** What a walk over the input files needs. */
+export interface Scan {
+  readonly files: Files;
   readonly warn: Warn;
-  readonly isExcluded: (path: RawName) => boolean;
+  isExcluded(path: RawName): boolean;
+  /** The output must not be embedded in itself. This also warns of it. */
+  isOutput(file: HostFile): boolean;
 }
 
 function identityOf({ dev, ino }: BigIntStats): string {
   return `${dev}:${ino}`;
 }
 
-function statOutput({ outlet, output }: ScanOptions): BigIntStats | undefined {
+function statOutput(outlet: Outlet, output: string | undefined): BigIntStats | undefined {
   if (namesFile(output)) {
     const path = outlet.files.pathOf(output);
     return attempt("write", output, () => statSync(path, { bigint: true, throwIfNoEntry: false }));
@@ -71,20 +75,25 @@ function statOutput({ outlet, output }: ScanOptions): BigIntStats | undefined {
   return attempt("write", "standard output", () => fstatSync(descriptor, { bigint: true }));
 }
 
-/** Tells whether a file is the output, and warns if so. */
-export function outputGuard(options: ScanOptions): (file: HostFile) => boolean {
-  const stats = statOutput(options);
-  return (file) => {
-    const isOutput = stats !== undefined && file.identity === identityOf(stats);
-    if (isOutput) options.warn(`${shown(file.path)} is the output, so it is left out`);
-    return isOutput;
+export function startScan(
+  options: OptionsOf<typeof EXCLUDE_OPTIONS> & { readonly output?: string },
+  outlet: Outlet,
+): Scan {
+  const warn = warnerOf(options);
+  const isExcluded = exclusion(options.exclude);
+  const output = statOutput(outlet, options.output);
+  const isOutput = ({ identity, path }: HostFile): boolean => {
+    const isSame = output !== undefined && identity === identityOf(output);
+    if (isSame) warn(`${shown(path)} is the output, so it is left out`);
+    return isSame;
   };
+  return { files: outlet.files, warn, isExcluded, isOutput };
 }
 
-/** Whether a link leads to nothing. One that leads where we may not look is not called that. */
+/** Whether a link leads to nothing. A link into a folder that we may not read does not count. */
 export function isDangling(files: Files, link: RawName): boolean {
   try {
-    statSync(files.locate(bytesOf(link)));
+    statSync(files.locate(rawBytes(link)));
     return false;
   } catch (error) {
     return /^(ENOENT|ENOTDIR|ELOOP)$/.test(errorCode(error) ?? "");
@@ -98,35 +107,30 @@ export function danglingMessage(link: RawName, target: RawName): string {
 /** What is at `path`. An unreadable file fails here, before any output is written. */
 export function inspect(files: Files, path: RawName, links: "follow" | "keep"): HostEntry {
   if (path === "") fail("usage", "an input's name is empty; name it");
-  const bytes = files.locate(bytesOf(path));
+  const location = files.locate(rawBytes(path));
   return attempt("read", shown(path), () => {
-    let stats = lstatSync(bytes, { bigint: true });
+    let stats = lstatSync(location, { bigint: true });
     if (stats.isSymbolicLink()) {
-      const target = readlinkSync(bytes, "latin1");
+      const target = readlinkSync(location, "latin1");
       if (links === "keep") return { kind: "link", target };
       if (isDangling(files, path)) fail("read", danglingMessage(path, target));
-      stats = statSync(bytes, { bigint: true });
+      stats = statSync(location, { bigint: true });
     }
-    if (stats.isDirectory()) return { kind: "directory", identity: identityOf(stats) };
+    const identity = identityOf(stats);
+    if (stats.isDirectory()) return { kind: "directory", identity };
     if (!stats.isFile()) {
       fail(
         "read",
         `${shown(path)} is a pipe, a socket or a device; leave it out, or copy it to a file`,
       );
     }
-    accessSync(bytes, constants.R_OK);
-    return {
-      kind: "file",
-      path,
-      location: bytes,
-      size: Number(stats.size),
-      identity: identityOf(stats),
-    };
+    accessSync(location, constants.R_OK);
+    return { kind: "file", path, location, size: Number(stats.size), identity };
   });
 }
 
 export function namesIn(files: Files, directory: RawName): RawName[] {
-  return files.list(bytesOf(directory)).sort();
+  return files.list(rawBytes(directory)).sort();
 }
 
 export function childPath(directory: RawName, name: RawName): RawName {
@@ -135,17 +139,42 @@ export function childPath(directory: RawName, name: RawName): RawName {
 
 /** Writes exactly `size` bytes or fails, since the size is in the output already. */
 export function copyFile({ path, location, size }: HostFile, sink: Sink): void {
-  const changed = (): FarbkitError =>
-    new FarbkitError("read", `${shown(path)} changed size while it was read; embed a copy of it`);
+  const failChanged = (): never =>
+    fail("read", `${shown(path)} changed size while it was read; embed a copy of it`);
   let left = size;
   withFile(location, shown(path), (source) =>
     copy(source, {
       write(bytes) {
         left -= bytes.length;
-        if (left < 0) throw changed();
+        if (left < 0) failChanged();
         sink.write(bytes);
       },
     }),
   );
-  if (left > 0) throw changed();
+  if (left > 0) failChanged();
+}
+
+export const EXCLUDE_OPTIONS = {
+  /** Patterns for files and folders to leave out, such as ".DS_Store" or "src/*.xcf". */
+  exclude: listOption("GLOB", "leave out what matches; may be given again"),
+};
+
+/** `..` is no file's name, so `.*` must not leave out all of `../assets`. */
+function sparingParent(part: PatternPart): PatternPart {
+  return typeof part === "function" ? (name) => name !== ".." && part(name) : part;
+}
+
+/** A path is left out if a pattern matches any run of the names in it, as in tar. */
+function exclusion(exclude: readonly string[] = []): (path: RawName) => boolean {
+  if (
+    !Array.isArray(exclude) ||
+    exclude.some((glob) => typeof glob !== "string" || /^[./]?\/*$/.test(glob))
+  ) {
+    fail("usage", `${option("exclude")} lacks a pattern; give each as text, such as .DS_Store`);
+  }
+  const patterns = exclude
+    .flatMap(choicesOf)
+    .map((glob) => parsePattern(`**/${glob}/**`, true).map(sparingParent));
+  return (path) =>
+    patterns.some((parts) => matches(parts, posix.normalize(shown(path)).split("/"), true));
 }

@@ -1,4 +1,4 @@
-import { isIP, SocketAddress } from "node:net";
+import { isIP, isIPv4, SocketAddress } from "node:net";
 import { networkInterfaces } from "node:os";
 import { fail } from "../io/error.js";
 import { alternatives, quote } from "../io/text.js";
@@ -25,12 +25,9 @@ function localAddresses(): Required<LocalAddress>[] {
 /** One spelling for each address: IPv6 is normalised, and `::ffff:a.b.c.d` becomes plain IPv4. */
 function canonical(address: string): string {
   if (isIP(address) !== 6) return address;
-  return address.replace(/^[^%]+/, (bare) => {
-    return new SocketAddress({ address: bare, family: "ipv6" }).address.replace(
-      /^::ffff:(?=.*\.)/,
-      "",
-    );
-  });
+  return address.replace(/^[^%]+/, (bare) =>
+    new SocketAddress({ address: bare, family: "ipv6" }).address.replace(/^::ffff:(?=.*\.)/, ""),
+  );
 }
 
 function wildcardFor(address: string): string {
@@ -72,4 +69,38 @@ export function addressesOf(place: string, family?: Family): LocalAddress[] {
 /** `127.0.0.1:69` or `[::1]:69` */
 export function formatEndpoint({ address, port }: Endpoint): string {
   return address.includes(":") ? `[${address}]:${port}` : `${address}:${port}`;
+}
+
+/** The broadcast address of whichever network a packet is sent on. */
+const LIMITED_BROADCAST = "255.255.255.255";
+
+function toNumber(address: string): number {
+  return Buffer.from(address.split(".").map(Number)).readInt32BE();
+}
+
+/** Undefined while the address's interface has no link. */
+function netmaskOf(address: string): number | undefined {
+  const entries = Object.values(networkInterfaces()).flat();
+  const netmask = entries.find((entry) => entry?.address === address)?.netmask;
+  return netmask === undefined ? undefined : toNumber(netmask);
+}
+
+/**
+ * The broadcast addresses that reach a local address. IPv6 and loopback have none. A socket that is
+ * bound to one address hears no broadcasts, so each of these needs a socket of its own.
+ */
+export function broadcastsTo(address: string): string[] {
+  if (!isIPv4(address) || address.startsWith("127.")) return [];
+  const netmask = netmaskOf(address);
+  // A network of one or two addresses has no broadcast address of its own (RFC 3021).
+  if (netmask === undefined || ~netmask >>> 0 < 2) return [LIMITED_BROADCAST];
+  const own = Buffer.alloc(4);
+  own.writeInt32BE(toNumber(address) | ~netmask);
+  return [LIMITED_BROADCAST, own.join(".")];
+}
+
+/** Whether `sender` is on the network of a local IPv4 address. */
+export function isNeighbour(sender: string, address: string): boolean {
+  const netmask = netmaskOf(address);
+  return netmask !== undefined && ((toNumber(sender) ^ toNumber(address)) & netmask) === 0;
 }

@@ -5,14 +5,14 @@ import { errorCode, fail } from "../io/error.js";
 import { type OptionsOf, readOptions, switchOption } from "../io/options.js";
 import { temporaryPath } from "../io/spool.js";
 import { systemError } from "../io/system-error.js";
-import { TftpError } from "./error.js";
+import { refuse } from "./error.js";
 import { checkOpened, locate, statsOf } from "./locate.js";
 import { toBuffer } from "./names.js";
 import type { FileRequest, FileStream, TftpStorage } from "./storage.js";
 
 const READ_BYTES = 128 << 10;
 
-/** Should a link or a pipe take the file's place after the check, neither follow it nor hang. */
+/** A link or a pipe could replace the file after the check. These flags neither follow nor hang. */
 const READ_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
 
 export const DIRECTORY_OPTIONS = {
@@ -23,12 +23,12 @@ export const DIRECTORY_OPTIONS = {
 
 export type DirectoryOptions = OptionsOf<typeof DIRECTORY_OPTIONS>;
 
-function changed(): TftpError {
-  return new TftpError("other", "the file changed while it was read; ask again");
+function refuseChanged(): never {
+  refuse("other", "the file changed while it was read; ask again");
 }
 
-function exists(): TftpError {
-  return new TftpError("alreadyExists", "the file exists, and --overwrite is off");
+function refuseExisting(): never {
+  refuse("alreadyExists", "the file exists, and --overwrite is off");
 }
 
 /** Fails if the file is rewritten meanwhile, so that no board boots halves of two builds. */
@@ -37,7 +37,7 @@ async function* readChunks(file: FileHandle, before: Stats): AsyncGenerator<Uint
     for (let position = 0; position < before.size; ) {
       const chunk = Buffer.allocUnsafe(Math.min(READ_BYTES, before.size - position));
       const { bytesRead } = await file.read(chunk, 0, chunk.length, position);
-      if (bytesRead === 0) throw changed();
+      if (bytesRead === 0) refuseChanged();
       position += bytesRead;
       yield chunk.subarray(0, bytesRead);
     }
@@ -45,7 +45,7 @@ async function* readChunks(file: FileHandle, before: Stats): AsyncGenerator<Uint
     // Check ctime too, as `cp -p` restores mtime. But ctime also changes when another file is
     // renamed over this one, which is harmless. That case shows as a change in the link count.
     const touched = after.ctimeMs !== before.ctimeMs && after.nlink === before.nlink;
-    if (touched || after.size !== before.size || after.mtimeMs !== before.mtimeMs) throw changed();
+    if (touched || after.size !== before.size || after.mtimeMs !== before.mtimeMs) refuseChanged();
   } finally {
     await file.close();
   }
@@ -56,7 +56,7 @@ async function nameNewFile(partial: Buffer, path: string): Promise<void> {
   try {
     await link(partial, toBuffer(path));
   } catch {
-    if (await statsOf(path)) throw exists();
+    if (await statsOf(path)) refuseExisting();
     // FAT and some network file systems have no hard links.
     await rename(partial, toBuffer(path));
   }
@@ -75,11 +75,10 @@ async function syncFolder(path: string): Promise<void> {
 /** The regular files in a directory and below it, and nothing else. */
 export class DirectoryStorage implements TftpStorage {
   readonly #directory: string;
-  readonly #overwrite: boolean;
-  readonly #ignoreCase: boolean;
+  readonly #options: DirectoryOptions;
 
   constructor(directory: string, options: DirectoryOptions = {}) {
-    const { overwrite = false, ignoreCase = false } = readOptions(DIRECTORY_OPTIONS, options);
+    this.#options = readOptions(DIRECTORY_OPTIONS, options);
     try {
       opendirSync(directory).closeSync();
     } catch (error) {
@@ -87,18 +86,16 @@ export class DirectoryStorage implements TftpStorage {
       fail("usage", `${directory} is no directory; name the one that holds it`);
     }
     this.#directory = resolve(directory);
-    this.#overwrite = overwrite;
-    this.#ignoreCase = ignoreCase;
   }
 
   async read(request: FileRequest): Promise<FileStream | undefined> {
-    const location = await locate(this.#directory, request, this.#ignoreCase);
+    const location = await locate(this.#directory, request, this.#options.ignoreCase);
     if (!location?.stats) return undefined;
     const file = await open(toBuffer(location.path), READ_FLAGS);
     try {
       await checkOpened(location.root, file);
       const opened = await file.stat();
-      if (!opened.isFile()) throw changed();
+      if (!opened.isFile()) refuseChanged();
       return { size: opened.size, chunks: readChunks(file, opened) };
     } catch (error) {
       await file.close();
@@ -107,10 +104,11 @@ export class DirectoryStorage implements TftpStorage {
   }
 
   async write(request: FileRequest, chunks: AsyncIterable<Uint8Array>): Promise<void> {
-    const location = await locate(this.#directory, request, this.#ignoreCase);
-    if (!location) throw new TftpError("notFound", "no such directory");
+    const location = await locate(this.#directory, request, this.#options.ignoreCase);
+    if (!location) refuse("notFound", "no such directory");
     const { root, path, stats } = location;
-    if (stats && !this.#overwrite) throw exists();
+    const { overwrite } = this.#options;
+    if (stats && !overwrite) refuseExisting();
     if (stats) await access(toBuffer(path), constants.W_OK);
     const partial = toBuffer(temporaryPath(dirname(path)));
     const mode = stats && stats.mode & 0o777;
@@ -118,16 +116,16 @@ export class DirectoryStorage implements TftpStorage {
     try {
       try {
         await checkOpened(root, file);
-        // Only root may give a file away; anyone else's upload is their own.
+        // Only root can keep the old file's owner, so a failure is ignored.
         if (stats) await file.chown(stats.uid, stats.gid).catch(() => {});
-        // The umask has cut the mode that `open` was given.
+        // The umask may have removed bits from the mode that `open` was given.
         if (mode !== undefined && (await file.stat()).mode !== stats?.mode) await file.chmod(mode);
         for await (const chunk of chunks) await file.appendFile(chunk);
         await file.sync();
       } finally {
         await file.close();
       }
-      await (this.#overwrite ? rename(partial, toBuffer(path)) : nameNewFile(partial, path));
+      await (overwrite ? rename(partial, toBuffer(path)) : nameNewFile(partial, path));
     } finally {
       await rm(partial, { force: true });
     }

@@ -1,11 +1,18 @@
 import { Readable } from "node:stream";
-import { dataPackets } from "./blocks.js";
-import { isNotFound, TftpError } from "./error.js";
-import type { Outcome } from "./events.js";
+import { isNotFound, refuse } from "./error.js";
 import { isNearRollover } from "./numbering.js";
-import { ACK, BLOCK_MASK, HEADER_BYTES, numberOf, opcodeOf } from "./packets.js";
-import type { FileContent, FileRequest, TftpStorage } from "./storage.js";
-import { Transfer } from "./transfer.js";
+import {
+  ACK,
+  BLOCK_MASK,
+  DATA,
+  HEADER_BYTES,
+  numberOf,
+  opcodeOf,
+  toNetascii,
+  withHeader,
+} from "./packets.js";
+import type { FileContent, FileRequest, FileStream, TftpStorage } from "./storage.js";
+import { type Outcome, Transfer } from "./transfer.js";
 
 /** The storage is read this far ahead of the window, so that an ACK finds its reply ready. */
 const AHEAD_BYTES = 128 << 10;
@@ -16,6 +23,46 @@ const AHEAD_BLOCKS = 256;
  * at least this long for a newer ACK before resending the window.
  */
 const ECHO_MS = 20;
+
+/** A batch is at most about this many bytes and blocks, however large a storage's chunks are. */
+const BATCH_BYTES = 64 << 10;
+const BATCH_BLOCKS = 128;
+
+/** Cuts a file into batches of DATA packets. The last packet is short, and empty if need be. */
+async function* dataPackets(
+  content: Uint8Array | FileStream,
+  blksize: number,
+  netascii: boolean,
+): AsyncGenerator<Buffer[]> {
+  const { size, chunks } = content instanceof Uint8Array ? { chunks: [content] } : content;
+  const step = Math.min(BATCH_BYTES, BATCH_BLOCKS * blksize);
+  const stride = HEADER_BYTES + blksize;
+  let block = 0;
+  let total = 0;
+  let rest: Uint8Array = new Uint8Array();
+  for await (const chunk of chunks) {
+    if (!(chunk instanceof Uint8Array)) throw new TypeError("a chunk is not a Uint8Array");
+    total += chunk.length;
+    for (let start = 0; start < chunk.length; start += step) {
+      const piece = chunk.subarray(start, start + step);
+      const bytes = Buffer.concat([rest, netascii ? toNetascii(piece) : piece]);
+      const count = Math.floor(bytes.length / blksize);
+      // One allocation holds all packets of a batch.
+      const slab = Buffer.allocUnsafe(count * stride);
+      const batch: Buffer[] = [];
+      for (let i = 0; i < count; i++) {
+        bytes.copy(slab, i * stride + HEADER_BYTES, i * blksize, (i + 1) * blksize);
+        batch.push(withHeader(slab.subarray(i * stride, (i + 1) * stride), DATA, ++block));
+      }
+      rest = bytes.subarray(count * blksize);
+      yield batch;
+    }
+  }
+  if (size !== undefined && total !== size) {
+    throw new Error(`the storage gave ${total} bytes for a size of ${size}`);
+  }
+  yield [withHeader(Buffer.concat([Buffer.alloc(HEADER_BYTES), rest]), DATA, ++block)];
+}
 
 /** The first of `files` that exists. */
 async function readFirst(storage: TftpStorage, files: FileRequest[]): Promise<FileContent> {
@@ -50,7 +97,7 @@ export class Download extends Transfer {
   #fullQueue = 0;
   #allRead = false;
   /** Whether the client is waiting for packets that the storage has yet to fill. */
-  #starved = true;
+  #awaitsStorage = true;
   #stream?: Readable;
 
   isFirstAnswer(packet: Buffer): boolean {
@@ -63,7 +110,7 @@ export class Download extends Transfer {
 
   protected async move(files: FileRequest[]): Promise<void> {
     const content = await readFirst(this.settings.storage, files);
-    if (!content) throw new TftpError("notFound", "file not found");
+    if (!content) refuse("notFound", "file not found");
     const size = content instanceof Uint8Array ? content.length : content.size;
     if ("chunks" in content && content.chunks instanceof Readable) this.#stream = content.chunks;
     if (this.ended) this.#stream?.destroy();
@@ -80,7 +127,7 @@ export class Download extends Transfer {
       if (this.ended) return;
       this.#queue.push(...batch);
       this.#allRead = batch.some((packet) => packet.length < HEADER_BYTES + blksize);
-      if (this.#starved && this.#ready) this.#sendNext();
+      if (this.#awaitsStorage && this.#ready) this.#sendNext();
       while (this.#queue.length >= this.#fullQueue && !this.ended) await this.sleep();
       if (this.ended) return;
     }
@@ -99,7 +146,7 @@ export class Download extends Transfer {
 
   protected offer(): void {
     this.#oackPending = this.#oack !== undefined;
-    this.#starved = false;
+    this.#awaitsStorage = false;
     this.#sentAt = performance.now();
     this.resend();
     this.timer.awaitClient();
@@ -137,7 +184,7 @@ export class Download extends Transfer {
    * may do so for each block that follows, so only the first repeat counts.
    */
   #reportLoss(): void {
-    if (this.#lossReported || this.#starved) return;
+    if (this.#lossReported || this.#awaitsStorage) return;
     this.#lossReported = true;
     // If it may be an echo, the window's own ACK is on its way, and takes about as long as the last.
     if (this.#acknowledged > this.#repeated) this.resend();
@@ -165,8 +212,8 @@ export class Download extends Transfer {
 
   /** A window starts after the last ACK, even one from the middle of a window (RFC 7440). */
   #sendNext(): void {
-    this.#starved = !this.#ready;
-    if (this.#starved) {
+    this.#awaitsStorage = !this.#ready;
+    if (this.#awaitsStorage) {
       this.timer.awaitStorage();
       return;
     }

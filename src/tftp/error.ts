@@ -13,7 +13,7 @@ export const ERROR_CODES = {
 
 export type TftpErrorKind = keyof typeof ERROR_CODES;
 
-/** A refusal. The client gets its message, so that must hold no local path. */
+/** A refusal. Its message is sent to the client, so it must not name a local path. */
 export class TftpError extends Error {
   override readonly name = "TftpError";
 
@@ -23,6 +23,11 @@ export class TftpError extends Error {
   ) {
     super(message);
   }
+}
+
+/** Ends a transfer, and tells the client why. */
+export function refuse(kind: TftpErrorKind, message: string): never {
+  throw new TftpError(kind, message);
 }
 
 const SYSTEM_REFUSALS = new Map<string | undefined, [TftpErrorKind, string]>([

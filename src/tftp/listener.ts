@@ -1,11 +1,10 @@
 import type { Socket } from "node:dgram";
 import { errorCode, fail } from "../io/error.js";
 import { option } from "../io/wording.js";
-import { formatEndpoint } from "./addresses.js";
-import { broadcastsTo, isNeighbour } from "./broadcast.js";
+import { broadcastsTo, formatEndpoint, isNeighbour } from "./addresses.js";
 import { parseRequest, type RequestPacket } from "./packets.js";
 import { type Begin, Session } from "./session.js";
-import { bindSocket, Link, turnAway } from "./socket.js";
+import { bindSocket, Link, rejectStray } from "./socket.js";
 import type { Endpoint } from "./storage.js";
 import type { Transfer } from "./transfer.js";
 
@@ -70,7 +69,7 @@ export class Listener {
 
   async close(): Promise<void> {
     this.#closed = true;
-    for (const session of this.#sessions.values()) session.close();
+    for (const session of this.#sessions.values()) session.dropPending();
     await Promise.all([...this.#transfers.keys()].map((transfer) => transfer.stop()));
     const sockets = [this.#socket, ...this.#broadcasts.values()];
     await Promise.all(sockets.map((socket) => new Promise<void>((done) => socket.close(done))));
@@ -99,7 +98,7 @@ export class Listener {
     const request = parseRequest(packet);
     if (!request) {
       if (session) session.receive(packet, owner);
-      else if (!broadcast) turnAway(this.#socket, packet, sender);
+      else if (!broadcast) rejectStray(this.#socket, packet, sender);
       return;
     }
     const begin: Begin = (paused) => {
@@ -118,7 +117,7 @@ export class Listener {
   #forget(transfer: Transfer, key: string): void {
     this.#transfers.delete(transfer);
     if ([...this.#transfers.values()].includes(key)) return;
-    this.#sessions.get(key)?.close();
+    this.#sessions.get(key)?.dropPending();
     this.#sessions.delete(key);
   }
 }

@@ -4,8 +4,8 @@ import type { Stats } from "node:fs";
 import { type FileHandle, lstat, readdir, readlink, realpath } from "node:fs/promises";
 import { basename, isAbsolute, join, relative, sep } from "node:path";
 import { errorCode } from "../io/error.js";
-import { isNotFound, TftpError } from "./error.js";
-import { type FileName, type NamePart, partsOf, textOf, toBuffer, utf8Bytes } from "./names.js";
+import { isNotFound, refuse } from "./error.js";
+import { type FileName, type NamePart, nameParts, textOf, toBuffer, utf8Bytes } from "./names.js";
 
 /** The names that `temporaryPath` gives to files that are still being written. */
 const PARTIAL = /^\.farbkit-.*\.tmp$/i;
@@ -31,13 +31,13 @@ export async function statsOf(path: string): Promise<Stats | undefined> {
 function checkInside(root: string, path: string): void {
   const way = relative(root, path);
   if (way.split(sep)[0] === ".." || isAbsolute(way)) {
-    throw new TftpError("accessViolation", "a link leads out of the served directory");
+    refuse("accessViolation", "a link leads out of the served directory");
   }
 }
 
 function checkNotPartial(path: string): void {
   if (PARTIAL.test(basename(path))) {
-    throw new TftpError("accessViolation", "the name is reserved for partial files");
+    refuse("accessViolation", "the name is reserved for partial files");
   }
 }
 
@@ -53,13 +53,13 @@ function differsOnlyInCase(entry: string, { bytes, text }: NamePart): boolean {
   return lower(entry) === lower(bytes);
 }
 
-/** Tries each way to spell each part of a name, until one way leads to a file. */
+/** Tries each way to spell each part of a name, until one leads to a file. */
 class Search {
-  /** Where the file would be: the first folder that the name leads to, and its last part. */
-  vacancy?: string;
-  /** Why the ways that were tried before that one ended. */
+  /** Where a new file of this name would go: in the first folder that the name leads to. */
+  newPath?: string;
+  /** Why the spellings that were tried before that one failed. */
   readonly errors: unknown[] = [];
-  /** Links can lead to one folder by very many ways, and one visit is enough. */
+  /** Links can make very many paths to one folder, and one visit is enough. */
   readonly #visited = new Set<string>();
   readonly #root: string;
   readonly #ignoreCase: boolean;
@@ -80,11 +80,11 @@ class Search {
       if (!stats) continue;
       matched = true;
       const found = await this.#enter(path, stats, rest).catch((error: unknown) => {
-        if (!this.vacancy) this.errors.push(error);
+        if (!this.newPath) this.errors.push(error);
       });
       if (found) return found;
     }
-    if (!matched && rest.length === 0) this.vacancy ??= join(folder, part.bytes);
+    if (!matched && rest.length === 0) this.newPath ??= join(folder, part.bytes);
     return undefined;
   }
 
@@ -107,29 +107,29 @@ class Search {
     if (rest.length > 0) return this.from(path, rest);
     checkNotPartial(path);
     const stats = path === entry ? own : await lstat(toBuffer(path));
-    if (!stats.isFile()) throw new TftpError("accessViolation", "not a regular file");
+    if (!stats.isFile()) refuse("accessViolation", "not a regular file");
     return { root, path, stats };
   }
 }
 
 /**
- * Finds where a client's file is or would be, and refuses all but a file in `directory`. Undefined
- * if there is no folder for it.
+ * Finds a client's file, or where a new one would go. Refuses anything but a regular file inside
+ * `directory`. Returns undefined if the file's folder does not exist.
  */
 export async function locate(
   directory: string,
   name: FileName,
-  ignoreCase: boolean,
+  ignoreCase = false,
 ): Promise<Location | undefined> {
   // Resolved each time, as a build may remake the directory or point a link at another.
   const root = await realpath(directory, "latin1");
   const search = new Search(root, ignoreCase);
-  const found = await search.from(root, partsOf(name));
+  const found = await search.from(root, nameParts(name));
   if (found) return found;
-  const { vacancy, errors } = search;
-  const error = errors.find((each) => !isNotFound(each)) ?? (vacancy ? undefined : errors[0]);
+  const { newPath, errors } = search;
+  const error = errors.find((each) => !isNotFound(each)) ?? (newPath ? undefined : errors[0]);
   if (error) throw error;
-  if (!vacancy) return undefined;
-  checkNotPartial(vacancy);
-  return { root, path: vacancy };
+  if (!newPath) return undefined;
+  checkNotPartial(newPath);
+  return { root, path: newPath };
 }

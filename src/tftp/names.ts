@@ -2,7 +2,7 @@
 // that they can be split and joined like text.
 import { isUtf8 } from "node:buffer";
 import { printable } from "../io/text.js";
-import { TftpError } from "./error.js";
+import { refuse } from "./error.js";
 import type { FileRequest } from "./storage.js";
 
 export type FileName = Pick<FileRequest, "name" | "nameBytes">;
@@ -30,14 +30,13 @@ export function textOf(bytes: string): string {
 /** A client's name for a file as a relative path with `/` between its parts. Refuses `..`. */
 function cleanPath(bytes: string): string {
   const parts = bytes.split(/[/\\]/).filter((part) => part !== "" && part !== ".");
-  if (parts.includes("..")) throw new TftpError("accessViolation", 'a name may not hold ".."');
+  if (parts.includes("..")) refuse("accessViolation", 'a name may not hold ".."');
   // Not read as Latin-1, whose upper control characters are letters in other code pages.
   const text = toBuffer(bytes).toString();
   if (printable(text) !== text) {
-    throw new TftpError("accessViolation", "a name may not hold control characters");
+    refuse("accessViolation", "a name may not hold control characters");
   }
-  if (/(^|[/\\])\.?$/.test(bytes))
-    throw new TftpError("accessViolation", "the name lacks a file part");
+  if (/(^|[/\\])\.?$/.test(bytes)) refuse("accessViolation", "the name lacks a file part");
   return parts.join("/");
 }
 
@@ -69,7 +68,7 @@ export function namesToRead(bytes: string): FileName[] {
 }
 
 /** Checks the name again, as a program may call a storage itself. */
-export function partsOf({ name, nameBytes }: FileName): NamePart[] {
+export function nameParts({ name, nameBytes }: FileName): NamePart[] {
   const exact = nameBytes && Buffer.from(nameBytes).toString("latin1");
   // A storage that passes a request on may have changed the name and left the bytes.
   const path = cleanPath(exact && fileName(exact).name === name ? exact : utf8Bytes(name));

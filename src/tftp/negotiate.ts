@@ -1,4 +1,4 @@
-import { type Option, oackPacket, type RequestPacket } from "./packets.js";
+import { oackPacket, type RequestOption, type RequestPacket } from "./packets.js";
 
 /** The size of a block where no option says otherwise. */
 export const PLAIN_BLKSIZE = 512;
@@ -12,7 +12,7 @@ const MAX_WINDOW_BLOCKS = 64;
 const MAX_WINDOW_BYTES = 96 << 10;
 
 /** What both sides have agreed on. */
-export interface Terms {
+export interface AgreedOptions {
   readonly blksize: number;
   readonly windowsize: number;
   /** In seconds, if the client chose one. */
@@ -39,7 +39,11 @@ export function asked(
 }
 
 /** Grants what it can and leaves out the rest (RFC 2347). `tsize` is the size to tell, if any. */
-export function negotiate(request: RequestPacket, maxBlksize: number, tsize?: number): Terms {
+export function negotiate(
+  request: RequestPacket,
+  maxBlksize: number,
+  tsize?: number,
+): AgreedOptions {
   const atMost = (limit: number, value?: number): number | undefined =>
     value && Math.min(value, limit);
   const blksize = atMost(maxBlksize, asked(request, "blksize", MIN_BLKSIZE));
@@ -49,7 +53,7 @@ export function negotiate(request: RequestPacket, maxBlksize: number, tsize?: nu
   const timeout = asked(request, "timeout", 1, MAX_TIMEOUT);
 
   const values = new Map(Object.entries({ blksize, windowsize, timeout, tsize }));
-  const granted: Option[] = [];
+  const granted: RequestOption[] = [];
   for (const [name] of request.options) {
     const value = values.get(canonical(name));
     if (value !== undefined) granted.push([name, value]);

@@ -1,6 +1,6 @@
 import { BLOCK_MASK } from "./packets.js";
 
-/** So many copies of a file's end must come without a block 0 before it is taken to have none. */
+/** If a file's end arrives this many times with no block 0, the client is taken to skip 0. */
 const ROUNDS = 3;
 
 /** Whether the `count`th block, which has this `number`, is within a window of a rollover. */
@@ -39,8 +39,8 @@ export class Numbering {
   }
 
   /**
-   * Looks at a block that came after the `count`th. If that shows that the numbers go on with 1, it
-   * returns the blocks that were kept, this one too, as far as they are in order.
+   * Looks at a block that came after the `count`th. If it shows that the numbers go on with 1, this
+   * returns the blocks that were kept, this one among them, up to the first gap.
    */
   learn(number: number, block: Buffer, count: number): Buffer[] | undefined {
     if (count !== BLOCK_MASK || this.#restart !== undefined || number > this.#windowsize) {
@@ -65,7 +65,7 @@ export class Numbering {
     return blocks;
   }
 
-  /** Whether the file ends too early for a proof, so that its end must be asked for again. */
+  /** Whether the file ends before a full window could show which, so its end is asked for again. */
   get awaitsRound(): boolean {
     if (this.#restart !== undefined || !this.#sawBlockOne) return false;
     return [...this.#kept.values()].some((block) => block.length < this.#blksize);

@@ -26,7 +26,7 @@ const MAX_REQUEST_BYTES = 1024;
 /** An error fits the smallest buffer that a client may have. */
 const MAX_MESSAGE_BYTES = 500;
 
-export type Option = readonly [name: string, value: number];
+export type RequestOption = readonly [name: string, value: number];
 
 export interface RequestPacket {
   readonly direction: "read" | "write";
@@ -35,7 +35,7 @@ export interface RequestPacket {
   /** In lower case. */
   readonly mode: string;
   /** The options that have a numeric value, with their names as the client spelt them. */
-  readonly options: readonly Option[];
+  readonly options: readonly RequestOption[];
 }
 
 /** 0 if the packet is too short to have a header. */
@@ -65,7 +65,7 @@ export function parseRequest(packet: Buffer): RequestPacket | undefined {
     direction: opcode === READ ? "read" : "write",
     name,
     mode: mode.toLowerCase(),
-    options: fields.flatMap((field, i): Option[] =>
+    options: fields.flatMap((field, i): RequestOption[] =>
       i > 0 && /^\d+$/.test(field) ? [[fields[i - 1], Number(field)]] : [],
     ),
   };
@@ -75,24 +75,24 @@ export function errorMessageOf(packet: Buffer): string {
   return textOf(fieldsOf(packet.subarray(HEADER_BYTES, HEADER_BYTES + MAX_MESSAGE_BYTES))[0]);
 }
 
-export function writeHeader(packet: Buffer, opcode: number, number: number): Buffer {
+export function withHeader(packet: Buffer, opcode: number, number: number): Buffer {
   packet.writeUInt16BE(opcode, 0);
   packet.writeUInt16BE(number & BLOCK_MASK, 2);
   return packet;
 }
 
 export function ackPacket(block: number): Buffer {
-  return writeHeader(Buffer.allocUnsafe(HEADER_BYTES), ACK, block);
+  return withHeader(Buffer.allocUnsafe(HEADER_BYTES), ACK, block);
 }
 
 export function errorPacket(kind: TftpErrorKind, message: string): Buffer {
   const text = Buffer.from(message.replace(/[^ -~]/g, "?").slice(0, MAX_MESSAGE_BYTES));
   const packet = Buffer.alloc(HEADER_BYTES + text.length + 1);
   packet.set(text, HEADER_BYTES);
-  return writeHeader(packet, ERROR, ERROR_CODES[kind]);
+  return withHeader(packet, ERROR, ERROR_CODES[kind]);
 }
 
-export function oackPacket(options: readonly Option[]): Buffer {
+export function oackPacket(options: readonly RequestOption[]): Buffer {
   const text = options.map(([name, value]) => `${name}\0${value}\0`).join("");
   return Buffer.concat([Buffer.of(0, OACK), Buffer.from(text)]);
 }
@@ -104,4 +104,37 @@ export function answerToStray(packet: Buffer): Buffer | undefined {
   return opcode === DATA || opcode === ACK || parseRequest(packet)
     ? errorPacket("unknownTransfer", "unknown transfer ID")
     : errorPacket("illegalOperation", "malformed packet");
+}
+
+// In netascii a line ends in CR LF, and any other CR is CR NUL. In storage a line ends in LF.
+const NUL = 0;
+const LF = 10;
+const CR = 13;
+
+export function toNetascii(bytes: Uint8Array): Uint8Array {
+  const wire = Buffer.allocUnsafe(2 * bytes.length);
+  let length = 0;
+  for (const byte of bytes) {
+    if (byte === LF || byte === CR) wire[length++] = CR;
+    wire[length++] = byte === CR ? NUL : byte;
+  }
+  return wire.subarray(0, length);
+}
+
+export class NetasciiDecoder {
+  /** A pair may straddle two blocks. */
+  #afterCr = false;
+
+  /** A CR that is in no pair is kept. */
+  decode(wire: Uint8Array, last: boolean): Uint8Array {
+    const bytes = Buffer.allocUnsafe(wire.length + 1);
+    let length = 0;
+    for (const byte of wire) {
+      if (this.#afterCr && byte !== LF) bytes[length++] = CR;
+      if (byte !== CR && !(this.#afterCr && byte === NUL)) bytes[length++] = byte;
+      this.#afterCr = byte === CR;
+    }
+    if (last && this.#afterCr) bytes[length++] = CR;
+    return bytes.subarray(0, length);
+  }
 }

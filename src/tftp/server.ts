@@ -1,12 +1,15 @@
 import { EventEmitter } from "node:events";
 import { addressesOf, covers, type Family, type LocalAddress } from "./addresses.js";
 import { Download } from "./download.js";
-import type { TftpEvents } from "./events.js";
+import { refuse, TftpError } from "./error.js";
 import { type Host, Listener } from "./listener.js";
-import { Seats } from "./seats.js";
 import { type ServerSettings, serverSettings, type TftpServerOptions } from "./settings.js";
 import type { Endpoint } from "./storage.js";
+import type { TftpEvents, Transfer } from "./transfer.js";
 import { Upload } from "./upload.js";
+
+/** Past `maxClients`, this many transfers that have ended may still hold a socket or a file. */
+const MAX_LINGERING = 128;
 
 /**
  * A TFTP server. It listens nowhere until it is enabled for a place: an address, an interface,
@@ -16,7 +19,11 @@ export class TftpServer extends EventEmitter<TftpEvents> {
   readonly #settings: ServerSettings;
   /** Each keeps the interface that it had when it was opened, in case the link goes down. */
   readonly #listeners = new Map<Listener, LocalAddress>();
-  readonly #seats: Seats;
+  /**
+   * Oldest first, including those that have ended but still hold a socket or a file. One that may
+   * replace a paused transfer maps to it, and the two count as one client.
+   */
+  readonly #transfers = new Map<Transfer, Transfer | undefined>();
   #port: number;
   #lastId = 0;
   #changes: Promise<unknown> = Promise.resolve();
@@ -25,7 +32,6 @@ export class TftpServer extends EventEmitter<TftpEvents> {
     super();
     this.#settings = serverSettings(options);
     this.#port = this.#settings.port;
-    this.#seats = new Seats(this.#settings.maxClients);
   }
 
   /** Where it listens. */
@@ -35,7 +41,7 @@ export class TftpServer extends EventEmitter<TftpEvents> {
 
   /** The number of transfers under way. */
   get clientCount(): number {
-    return this.#seats.taken.length;
+    return this.#active.length;
   }
 
   /** Whether it listens at `place`, or with none, anywhere. */
@@ -87,6 +93,35 @@ export class TftpServer extends EventEmitter<TftpEvents> {
     return done;
   }
 
+  /** The transfers that count towards `maxClients`. */
+  get #active(): Transfer[] {
+    const active: Transfer[] = [];
+    for (const [transfer, paused] of this.#transfers) {
+      if (!transfer.ended && (!paused || paused.ended)) active.push(transfer);
+    }
+    return active;
+  }
+
+  /** Counts a transfer in, or refuses it if there is no room. */
+  #admit(transfer: Transfer, paused?: Transfer): void {
+    const { maxClients } = this.#settings;
+    const busy = `the server is busy, with --max-clients ${maxClients}; ask again`;
+    const active = this.#active;
+    const full = !paused && active.length >= maxClients;
+    // Anyone can send requests and never answer, so such a client may not keep others out.
+    const silent = full ? active.find((each) => each.unanswered) : undefined;
+    if (full && !silent) refuse("other", busy);
+    const ended = [...this.#transfers.keys()].filter((each) => each.ended);
+    if (active.length + ended.length >= maxClients + MAX_LINGERING) {
+      const oldest = ended.find((each) => each instanceof Upload && each.dallying);
+      if (!oldest) refuse("other", busy);
+      oldest.stop();
+    }
+    const reason = "the client had not answered, and another took its place";
+    silent?.abort("declined", reason, new TftpError("other", busy));
+    this.#transfers.set(transfer, paused);
+  }
+
   readonly #host: Host = {
     start: (request, link, paused) => {
       const transfer: Download | Upload = new (request.direction === "read" ? Download : Upload)({
@@ -94,11 +129,11 @@ export class TftpServer extends EventEmitter<TftpEvents> {
         request,
         link,
         settings: this.#settings,
-        takeSeat: () => this.#seats.take(transfer, paused),
+        admit: () => this.#admit(transfer, paused),
         // Handlers run in a microtask, so they never see a transfer halfway through a step.
         emit: (event, report) => queueMicrotask(() => this.emit(event, report)),
       });
-      return { transfer, gone: transfer.run().then(() => this.#seats.release(transfer)) };
+      return { transfer, gone: transfer.run().then(() => void this.#transfers.delete(transfer)) };
     },
     answererOf: (broadcast, sender) =>
       [...this.#listeners.keys()].find((listener) => listener.hears(broadcast, sender)),

@@ -9,7 +9,7 @@
 //
 // Silence proves little, as packets may be getting lost, and an OACK derails a client in mid-file.
 // So before an OACK, step 3 waits for the client to ask once more, or for a much longer silence.
-// Where the file could be corrupted (see `Transfer.fragile`), no silence is long enough.
+// Where the file could be corrupted (see `Transfer.isRiskyToRestart`), only a retry will do.
 import { isDeepStrictEqual } from "node:util";
 import { ACK, DATA, opcodeOf, type RequestPacket } from "./packets.js";
 import type { Transfer } from "./transfer.js";
@@ -20,10 +20,10 @@ const SILENCE_MS = 250;
 /** The further silence before an OACK. A client in mid-file usually resends within 5 seconds. */
 const LONG_SILENCE_MS = 5750;
 
-/** In a fragile transfer, a retry comes no sooner than this. No client can name a shorter timeout. */
+/** If a restart is risky, a retry comes no sooner than this. No client can name a shorter timeout. */
 const RETRY_GAP_MS = 750;
 
-/** A fragile transfer waits at least this long for a retry, and twice the client's timeout. */
+/** Then the wait for a retry is this long, or twice the client's timeout if that is longer. */
 const PATIENCE_SECONDS = 10;
 
 /**
@@ -35,8 +35,8 @@ const PAUSE_MS = 2500;
 /** Starts the transfer for a request. It shares its place under `maxClients` with `paused`. */
 export type Begin = (paused?: Transfer) => Transfer;
 
-/** A request that may be a copy. */
-interface Doubt {
+/** A request that is waiting for its answer, as it may be a late copy. */
+interface PendingRequest {
   readonly request: RequestPacket;
   readonly begin: Begin;
   /** Whether only a retry can show that it is no copy. */
@@ -46,10 +46,10 @@ interface Doubt {
   rival?: Transfer;
 }
 
-/** All that goes on with one port of one client. */
+/** The transfers and requests from one port of one client. */
 export class Session {
   #current: Transfer;
-  #doubt?: Doubt;
+  #pending?: PendingRequest;
   #timeout?: NodeJS.Timeout;
 
   constructor(begin: Begin) {
@@ -57,23 +57,23 @@ export class Session {
   }
 
   request(request: RequestPacket, begin: Begin): void {
-    if (this.#doubt && isDeepStrictEqual(request, this.#doubt.request)) {
-      const { rival, awaitsRetry } = this.#doubt;
+    if (this.#pending && isDeepStrictEqual(request, this.#pending.request)) {
+      const { rival, awaitsRetry } = this.#pending;
       if (rival?.absorbRepeat(request)) this.#pauseForRival();
-      else if (!rival && awaitsRetry) this.#restart(this.#doubt);
+      else if (!rival && awaitsRetry) this.#restart(this.#pending);
       else this.#current.reportRepeat();
       return;
     }
-    if (this.#doubt?.rival) this.#replace(this.#doubt.rival);
-    this.#settle();
+    if (this.#pending?.rival) this.#replace(this.#pending.rival);
+    this.dropPending();
     const current = this.#current;
-    const needsRetry = current.fragile && current.isFor(request);
+    const needsRetry = current.isRiskyToRestart && current.isFor(request);
     if (needsRetry ? current.maybeMidway : current.midway) {
-      const doubt = { request, begin, needsRetry };
-      this.#doubt = doubt;
+      const pending = { request, begin, needsRetry };
+      this.#pending = pending;
       current.pause();
-      if (needsRetry) this.#after(RETRY_GAP_MS, () => this.#awaitRetry(doubt));
-      else this.#after(SILENCE_MS, () => this.#answer(doubt));
+      if (needsRetry) this.#after(RETRY_GAP_MS, () => this.#awaitRetry(pending));
+      else this.#after(SILENCE_MS, () => this.#answer(pending));
     } else if (!current.absorbRepeat(request)) {
       this.#startAfresh(begin);
     }
@@ -82,29 +82,31 @@ export class Session {
   /** Any packet but a request. `owner` is the transfer at whose own port it came, if any. */
   receive(packet: Buffer, owner?: Transfer): void {
     const current = this.#current;
-    const doubt = this.#doubt;
+    const pending = this.#pending;
     const opcode = opcodeOf(packet);
-    if (!doubt || (owner && owner !== current && owner !== doubt.rival)) {
+    if (!pending || (owner && owner !== current && owner !== pending.rival)) {
       (owner ?? current).receive(packet);
-    } else if (owner !== current && doubt.rival?.isFirstAnswer(packet)) {
-      doubt.rival.receive(packet);
-      if (!doubt.rival.unanswered) this.#replace(doubt.rival);
+    } else if (owner !== current && pending.rival?.isFirstAnswer(packet)) {
+      pending.rival.receive(packet);
+      if (!pending.rival.unanswered) this.#replace(pending.rival);
     } else if (opcode === ACK || opcode === DATA) {
       // Even at the rival's port, as some clients answer whichever port spoke last.
-      this.#carryOn(doubt, packet);
+      this.#carryOn(pending, packet);
     } else {
-      for (const each of owner ? [owner] : [current, doubt.rival]) each?.receive(packet);
+      for (const each of owner ? [owner] : [current, pending.rival]) each?.receive(packet);
     }
   }
 
-  /** Forgets a request that is still waiting for its answer. */
-  close(): void {
-    this.#settle();
+  /** Forgets the pending request, if any, and lets the current transfer go on. */
+  dropPending(): void {
+    this.#stopWaiting();
+    this.#pending = undefined;
+    this.#current.resume();
   }
 
-  #carryOn({ request, begin, rival }: Doubt, packet: Buffer): void {
+  #carryOn({ request, begin, rival }: PendingRequest, packet: Buffer): void {
     const current = this.#current;
-    this.#settle();
+    this.dropPending();
     rival?.abort("declined", "the request was a late copy");
     current.receive(packet);
     // The request for the next file may have overtaken the last ACK of this one.
@@ -112,38 +114,38 @@ export class Session {
     else if (!rival) current.reportRepeat();
   }
 
-  #answer(doubt: Doubt): void {
+  #answer(pending: PendingRequest): void {
     const current = this.#current;
-    if (!current.isFor(doubt.request)) {
-      this.#startAfresh(doubt.begin);
+    if (!current.isFor(pending.request)) {
+      this.#startAfresh(pending.begin);
     } else if (current.grantsOptions) {
-      doubt.awaitsRetry = true;
-      this.#after(LONG_SILENCE_MS, () => this.#restart(doubt));
+      pending.awaitsRetry = true;
+      this.#after(LONG_SILENCE_MS, () => this.#restart(pending));
     } else {
-      this.#restart(doubt);
+      this.#restart(pending);
     }
   }
 
-  #awaitRetry(doubt: Doubt): void {
+  #awaitRetry(pending: PendingRequest): void {
     const current = this.#current;
-    const seconds = Math.max(PATIENCE_SECONDS, 2 * (current.clientTimeout ?? 0));
-    doubt.awaitsRetry = true;
+    const seconds = Math.max(PATIENCE_SECONDS, 2 * (current.timer.clientTimeout ?? 0));
+    pending.awaitsRetry = true;
     this.#after(1000 * seconds - RETRY_GAP_MS, () => {
       current.reportRepeat();
-      this.#settle();
+      this.dropPending();
     });
   }
 
   /** Answers a request that is the same as the current transfer's. */
-  #restart(doubt: Doubt): void {
+  #restart(pending: PendingRequest): void {
     const current = this.#current;
     if (current.ended) {
-      this.#startAfresh(doubt.begin);
+      this.#startAfresh(pending.begin);
     } else if (current.rewindable) {
-      this.#settle();
+      this.dropPending();
       current.rewind();
     } else {
-      doubt.rival = this.#watch(doubt.begin(current));
+      pending.rival = this.#watch(pending.begin(current));
       this.#pauseForRival();
     }
   }
@@ -158,13 +160,13 @@ export class Session {
   /** When one of the two transfers ends by itself, the other is the client's. */
   #watch(transfer: Transfer): Transfer {
     transfer.over.then(() => {
-      const doubt = this.#doubt;
-      if (!doubt) return;
-      if (transfer === doubt.rival) this.#settle();
+      const pending = this.#pending;
+      if (!pending) return;
+      if (transfer === pending.rival) this.dropPending();
       else if (transfer !== this.#current) return;
-      else if (doubt.rival) this.#replace(doubt.rival);
-      else if (doubt.needsRetry) this.#settle();
-      else this.#startAfresh(doubt.begin);
+      else if (pending.rival) this.#replace(pending.rival);
+      else if (pending.needsRetry) this.dropPending();
+      else this.#startAfresh(pending.begin);
     });
     return transfer;
   }
@@ -182,13 +184,7 @@ export class Session {
   /** The client has moved on. An error would reach its new transfer, so none is sent. */
   #abandon(): void {
     this.#current.abort("failed", "the client made another request");
-    this.#settle();
-  }
-
-  #settle(): void {
-    this.#stopWaiting();
-    this.#doubt = undefined;
-    this.#current.resume();
+    this.dropPending();
   }
 
   #stopWaiting(): void {

@@ -33,7 +33,8 @@ export async function bindSocket(
   }
 }
 
-export function turnAway(socket: Socket, packet: Buffer, { address, port }: Endpoint): void {
+/** Answers a packet that belongs to no transfer. */
+export function rejectStray(socket: Socket, packet: Buffer, { address, port }: Endpoint): void {
   const answer = answerToStray(packet);
   if (answer) socket.send(answer, port, address);
 }
@@ -63,12 +64,10 @@ export class Link {
     this.#receive = receive;
   }
 
-  /**
-   * The socket stays unconnected, so that it can answer packets from other senders with an error.
-   */
+  /** The socket stays unconnected, so that it can answer other senders' packets with an error. */
   async takeOwnPort(): Promise<void> {
     const socket = await this.#bind({ ...this.server, port: 0 }, (packet, sender) =>
-      turnAway(socket, packet, sender),
+      rejectStray(socket, packet, sender),
     );
     // Some clients take the port from the reply, but go on sending to the address that they asked.
     if (this.broadcast && !this.#closed) {

@@ -7,33 +7,29 @@ const MAX_BACKOFF_SECONDS = 8;
 
 const STORAGE_SECONDS = 60;
 
-export interface TimerPlan {
-  readonly seconds: number;
+interface TimerOptions {
+  readonly timeout: number;
   readonly retries: number;
   resend(): void;
   giveUp(on: "client" | "storage"): void;
 }
 
-/** Watches whichever side a transfer is waiting for. */
+/** Times a transfer's wait for its client, or for its storage. */
 export class Timer {
+  /** In seconds, if the client named one. It is kept to exactly, with no back-off (RFC 2349). */
+  clientTimeout?: number;
   #timeout?: NodeJS.Timeout;
   /** Whether `#timeout` is a first wait for the client, which can be restarted as it is. */
   #reusable = false;
-  #agreedSeconds?: number;
   #deferred?: NodeJS.Timeout;
   #expiry?: NodeJS.Immediate;
   #paused = false;
-  /** What a wait that ran out during the pause has yet to do. */
+  /** The action of a wait that ran out during the pause. */
   #due?: () => void;
-  readonly #plan: TimerPlan;
+  readonly #options: TimerOptions;
 
-  constructor(plan: TimerPlan) {
-    this.#plan = plan;
-  }
-
-  /** A time that the client asked for is kept to exactly (RFC 2349). */
-  agree(seconds: number | undefined): void {
-    this.#agreedSeconds = seconds;
+  constructor(options: TimerOptions) {
+    this.#options = options;
   }
 
   awaitClient(): void {
@@ -43,7 +39,7 @@ export class Timer {
   }
 
   awaitStorage(): void {
-    this.after(STORAGE_SECONDS, () => this.#plan.giveUp("storage"));
+    this.after(STORAGE_SECONDS, () => this.#options.giveUp("storage"));
   }
 
   /** Does `action` shortly, unless a new wait begins first. The wait under way goes on. */
@@ -90,8 +86,8 @@ export class Timer {
   }
 
   #awaitClient(resends: number): void {
-    const { seconds, retries, resend, giveUp } = this.#plan;
-    const backedOff = Math.max(seconds, Math.min(seconds * 2 ** resends, MAX_BACKOFF_SECONDS));
+    const { timeout, retries, resend, giveUp } = this.#options;
+    const backedOff = Math.max(timeout, Math.min(timeout * 2 ** resends, MAX_BACKOFF_SECONDS));
     const expire = (): void => {
       if (resends === retries) {
         giveUp("client");
@@ -100,7 +96,7 @@ export class Timer {
         this.#awaitClient(resends + 1);
       }
     };
-    this.after(this.#agreedSeconds ?? backedOff, () => {
+    this.after(this.clientTimeout ?? backedOff, () => {
       // Timers run before sockets are read. On a busy machine the answer may be waiting in one.
       this.#expiry = setImmediate(expire);
     });

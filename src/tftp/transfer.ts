@@ -1,8 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
-import { asRefusal, TftpError } from "./error.js";
-import type { Outcome, TftpEvents, TransferReport } from "./events.js";
+import { asRefusal, refuse, TftpError } from "./error.js";
 import { type FileName, fileName, namesToRead, textOf } from "./names.js";
-import { negotiate, type Terms } from "./negotiate.js";
+import { type AgreedOptions, negotiate } from "./negotiate.js";
 import {
   ERROR,
   errorMessageOf,
@@ -13,7 +12,7 @@ import {
 } from "./packets.js";
 import type { ServerSettings } from "./settings.js";
 import type { Link } from "./socket.js";
-import type { FileRequest } from "./storage.js";
+import type { Endpoint, FileRequest } from "./storage.js";
 import { Timer } from "./timer.js";
 
 const PROGRESS_MS = 100;
@@ -21,29 +20,55 @@ const PROGRESS_MS = 100;
 /** A request repeated this soon after an answer is a duplicate from the network, not a retry. */
 const COPY_MS = 250;
 
+/** A transfer as it stood when an event happened. */
+export interface TransferReport {
+  /** The same in all events of one transfer. */
+  readonly id: number;
+  readonly client: Endpoint;
+  /** Where the request arrived. */
+  readonly server: Endpoint;
+  readonly direction: "read" | "write";
+  /** As the client sent it, so escape it before printing. */
+  readonly name: string;
+  /** In lower case. */
+  readonly mode: string;
+  /** The bytes that have been delivered, as they are on the wire. */
+  readonly bytes: number;
+  /** What `bytes` will come to, if that is known. */
+  readonly size?: number;
+  readonly seconds: number;
+  /** Why it was declined, timed out or failed. It may quote the client, or name a local path. */
+  readonly reason?: string;
+}
+
+/** Each request ends in exactly one of these. */
+export const OUTCOMES = ["completed", "declined", "timedOut", "failed"] as const;
+
+export type Outcome = (typeof OUTCOMES)[number];
+
+export type TftpEvents = Record<"request" | "repeated" | "progress" | Outcome, [TransferReport]>;
+
 export interface TransferContext {
   readonly id: number;
   readonly request: RequestPacket;
   readonly link: Link;
   readonly settings: ServerSettings;
-  /** Throws the refusal if the server has no room for it. */
-  takeSeat(): void;
+  /** Counts the transfer towards `maxClients`, or refuses it if there is no room. */
+  admit(): void;
   emit(event: keyof TftpEvents, report: TransferReport): void;
 }
 
 /** What a download and an upload share: admission, the timer, errors and the one outcome. */
 export abstract class Transfer {
   readonly request: RequestPacket;
-  /** Resolves at its outcome. */
+  /** Resolves when the transfer has its outcome. */
   readonly over: Promise<void>;
   /** Whether its first reply is an OACK. */
   grantsOptions = false;
-  /** In seconds, if the client named one. */
-  clientTimeout?: number;
   protected readonly link: Link;
   protected readonly settings: ServerSettings;
-  protected readonly timer: Timer;
-  /** "offered" once the first reply is out, and "moving" once the client has taken that up. */
+  readonly timer: Timer;
+  /** "offered" once the first reply is out, and "moving" once the client has answered it. */
   protected phase: "opening" | "offered" | "moving" | "ended" = "opening";
   protected bytes = 0;
   protected size?: number;
@@ -63,15 +88,12 @@ export abstract class Transfer {
     this.over = new Promise((resolve) => {
       this.#announceEnd = resolve;
     });
-    this.timer = new Timer({
-      seconds: this.settings.timeout,
-      retries: this.settings.retries,
-      resend: () => this.resend(),
-      giveUp: (on) => {
-        const reason = on === "client" ? this.silence() : "the storage did not answer";
-        this.abort("timedOut", reason, new TftpError("other", "timed out"));
-      },
-    });
+    const giveUp = (on: "client" | "storage"): void => {
+      const reason = on === "client" ? this.silence() : "the storage did not answer";
+      this.abort("timedOut", reason, new TftpError("other", "timed out"));
+    };
+    const { timeout, retries } = this.settings;
+    this.timer = new Timer({ timeout, retries, resend: () => this.resend(), giveUp });
   }
 
   /**
@@ -80,9 +102,7 @@ export abstract class Transfer {
    */
   protected abstract move(files: FileRequest[]): Promise<void>;
 
-  /**
-   * Handles a packet from the client. Returns false if this kind of transfer does not expect it.
-   */
+  /** Handles a packet from the client. Returns false if it is of a kind that is not expected. */
   protected abstract take(opcode: number, packet: Buffer): boolean;
 
   /** Whether `packet` is what a client would send on getting the first reply. */
@@ -103,17 +123,17 @@ export abstract class Transfer {
     return this.phase === "ended";
   }
 
-  /** Whether the first reply is out, and the client has not taken it up. */
+  /** Whether the first reply is out, and the client has not answered it. */
   get unanswered(): boolean {
     return this.phase === "offered";
   }
 
-  /** Whether the client has taken up the first reply, and has more to send. */
+  /** Whether the client has answered the first reply, and has more to send. */
   get midway(): boolean {
     return this.phase === "moving";
   }
 
-  /** Whether the client could be midway, for all that the server has heard of it. */
+  /** Whether the client could be midway, as far as the server can tell. */
   get maybeMidway(): boolean {
     return this.midway;
   }
@@ -125,18 +145,18 @@ export abstract class Transfer {
 
   /**
    * Whether a new first reply could corrupt the file unnoticed. An OACK makes curl count from block
-   * 1 again without rewinding its file. It always names a timeout, and a client that does so can be
-   * relied on to repeat a request.
+   * 1 again without rewinding its file. curl always names a timeout, and a client that does so can
+   * be relied on to repeat a request.
    */
-  get fragile(): boolean {
-    return this.clientTimeout !== undefined || this.nearRollover;
+  get isRiskyToRestart(): boolean {
+    return this.timer.clientTimeout !== undefined || this.nearRollover;
   }
 
   /** Never rejects: a failure is an event. */
   async run(): Promise<void> {
     this.#emit("request");
     try {
-      const files = this.#admit().map((name) => ({ ...name, client: this.link.client }));
+      const files = this.#checkRequest().map((name) => ({ ...name, client: this.link.client }));
       this.timer.awaitStorage();
       if (!this.settings.singlePort) await this.link.takeOwnPort();
       if (!this.ended) await this.move(files);
@@ -228,12 +248,11 @@ export abstract class Transfer {
     this.#announceEnd?.();
   }
 
-  protected agree(tsize: number | undefined): Terms {
-    const terms = negotiate(this.request, this.settings.maxBlksize, tsize);
-    this.timer.agree(terms.timeout);
-    this.clientTimeout = terms.timeout;
-    this.grantsOptions = terms.oack !== undefined;
-    return terms;
+  protected agree(tsize: number | undefined): AgreedOptions {
+    const agreed = negotiate(this.request, this.settings.maxBlksize, tsize);
+    this.timer.clientTimeout = agreed.timeout;
+    this.grantsOptions = agreed.oack !== undefined;
+    return agreed;
   }
 
   protected advance(bytes: number): void {
@@ -268,22 +287,22 @@ export abstract class Transfer {
     this.#context.emit(event, report);
   }
 
-  /** Returns the names for the storage, or throws the refusal. */
-  #admit(): FileName[] {
+  /** Returns the names to ask the storage for, or refuses the request. */
+  #checkRequest(): FileName[] {
     const { direction, name, mode } = this.request;
     const { write, maxNameLength } = this.settings;
     if (mode !== "octet" && mode !== "netascii") {
-      throw new TftpError("illegalOperation", "the mode must be octet or netascii");
+      refuse("illegalOperation", "the mode must be octet or netascii");
     }
     if (direction === "write" && !write) {
-      throw new TftpError("accessViolation", "the server is read-only, as --write is off");
+      refuse("accessViolation", "the server is read-only, as --write is off");
     }
     if (name.length > maxNameLength) {
-      throw new TftpError("accessViolation", `the name is past --max-name-length ${maxNameLength}`);
+      refuse("accessViolation", `the name is past --max-name-length ${maxNameLength}`);
     }
     const names = direction === "read" ? namesToRead(name) : [fileName(name)];
     // Last, so that a request that is refused anyway takes nobody's place.
-    this.#context.takeSeat();
+    this.#context.admit();
     return names;
   }
 }

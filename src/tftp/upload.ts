@@ -1,20 +1,18 @@
-import { TftpError } from "./error.js";
-import type { Outcome } from "./events.js";
-import { Inbox } from "./inbox.js";
-import { asked, PLAIN_BLKSIZE, type Terms } from "./negotiate.js";
-import { NetasciiDecoder } from "./netascii.js";
+import { refuse, type TftpError } from "./error.js";
+import { type AgreedOptions, asked, PLAIN_BLKSIZE } from "./negotiate.js";
 import { isNearRollover, Numbering } from "./numbering.js";
 import {
   ACK,
   ackPacket,
   DATA,
   HEADER_BYTES,
+  NetasciiDecoder,
   numberOf,
   opcodeOf,
   type RequestPacket,
 } from "./packets.js";
 import type { FileRequest } from "./storage.js";
-import { Transfer } from "./transfer.js";
+import { type Outcome, Transfer } from "./transfer.js";
 
 /** How long a finished upload stays to repeat its last ACK: longer than any usual client waits. */
 const DALLY_SECONDS = 30;
@@ -23,20 +21,64 @@ const DALLY_SECONDS = 30;
  * A repeated block is acknowledged again only if no new one follows in this time. Some clients
  * answer every ACK, so an ACK for every repeat would double the rest of the upload.
  */
-const SETTLE_MS = 50;
+const REPEAT_DELAY_MS = 50;
 
 /** Some clients acknowledge the OACK, as they would in a download, before they send block 1. */
 function acknowledgesOack(packet: Buffer): boolean {
   return opcodeOf(packet) === ACK && numberOf(packet) === 0;
 }
 
+const CHUNK_BYTES = 64 << 10;
+const FULL_CHUNKS = 4;
+
+/** Gathers an upload's blocks into larger chunks for the storage. */
+class WriteBuffer {
+  readonly #chunks: Buffer[] = [];
+  #open = Buffer.alloc(0);
+  #length = 0;
+
+  /** Whether the storage has fallen behind. */
+  get full(): boolean {
+    return this.#chunks.length >= FULL_CHUNKS;
+  }
+
+  /** Whether more than a whole window has come since it was full. */
+  get overfull(): boolean {
+    return this.#chunks.length >= 2 * FULL_CHUNKS;
+  }
+
+  get empty(): boolean {
+    return this.#chunks.length === 0;
+  }
+
+  /** `bytes` is one block, which always fits a chunk. */
+  add(bytes: Uint8Array): void {
+    if (this.#length + bytes.length > this.#open.length) {
+      this.flush();
+      this.#open = Buffer.alloc(CHUNK_BYTES);
+    }
+    this.#open.set(bytes, this.#length);
+    this.#length += bytes.length;
+  }
+
+  flush(): void {
+    if (this.#length > 0) this.#chunks.push(this.#open.subarray(0, this.#length));
+    this.#open = Buffer.alloc(0);
+    this.#length = 0;
+  }
+
+  next(): Buffer | undefined {
+    return this.#chunks.shift();
+  }
+}
+
 /** Takes a file from a client. */
 export class Upload extends Transfer {
-  readonly #inbox = new Inbox();
+  readonly #buffer = new WriteBuffer();
   readonly #decoder = this.request.mode === "netascii" ? new NetasciiDecoder() : undefined;
   readonly #tsize = asked(this.request, "tsize");
-  readonly #terms: Terms = this.agree(this.#tsize);
-  readonly #numbering = new Numbering(this.#terms.blksize, this.#terms.windowsize);
+  readonly #agreed: AgreedOptions = this.agree(this.#tsize);
+  readonly #numbering = new Numbering(this.#agreed.blksize, this.#agreed.windowsize);
   /** How many blocks have come in order, and how many were acknowledged. */
   #received = 0;
   #acknowledged = 0;
@@ -67,7 +109,7 @@ export class Upload extends Transfer {
   isFirstAnswer(packet: Buffer): boolean {
     if (!this.unanswered) return false;
     if (opcodeOf(packet) !== DATA) return acknowledgesOack(packet);
-    return numberOf(packet) >= 1 && numberOf(packet) <= this.#terms.windowsize;
+    return numberOf(packet) >= 1 && numberOf(packet) <= this.#agreed.windowsize;
   }
 
   override abort(outcome: Outcome, reason: string, refusal?: TftpError): void {
@@ -87,7 +129,7 @@ export class Upload extends Transfer {
 
   protected get nearRollover(): boolean {
     const number = this.#numbering.numberOf(this.#received);
-    return isNearRollover(number, this.#received, this.#terms.windowsize);
+    return isNearRollover(number, this.#received, this.#agreed.windowsize);
   }
 
   protected async move([file]: FileRequest[]): Promise<void> {
@@ -97,7 +139,7 @@ export class Upload extends Transfer {
     this.#stored = this.#store(file);
     await this.#stored;
     if (this.dallying) {
-      const seconds = Math.max(DALLY_SECONDS, 2 * (this.#terms.timeout ?? 0));
+      const seconds = Math.max(DALLY_SECONDS, 2 * (this.#agreed.timeout ?? 0));
       this.timer.after(seconds, () => this.stop());
     }
     while (this.dallying) await this.sleep();
@@ -107,7 +149,7 @@ export class Upload extends Transfer {
 
   protected take(opcode: number, packet: Buffer): boolean {
     if (opcode !== DATA) return acknowledgesOack(packet);
-    if (packet.length > HEADER_BYTES + this.#terms.blksize) return false;
+    if (packet.length > HEADER_BYTES + this.#agreed.blksize) return false;
     const numbering = this.#numbering;
     const ahead = numbering.ahead(numberOf(packet), this.#received);
     if (this.dallying && ahead === 0) this.resend();
@@ -120,13 +162,13 @@ export class Upload extends Transfer {
     } else if (ahead === 1) {
       this.#acceptAll([block]);
     } else if (numbering.awaitsRound) {
-      this.timer.defer(SETTLE_MS, () => {
+      this.timer.defer(REPEAT_DELAY_MS, () => {
         numbering.nextRound();
         this.resend();
       });
     } else if (ahead === 0) {
-      this.timer.defer(SETTLE_MS, () => this.resend());
-    } else if ((ahead <= this.#terms.windowsize || this.#received === 0) && !this.#gapReported) {
+      this.timer.defer(REPEAT_DELAY_MS, () => this.resend());
+    } else if ((ahead <= this.#agreed.windowsize || this.#received === 0) && !this.#gapReported) {
       // Once is enough: each report makes the client send a whole window (RFC 7440).
       this.#reportGap();
     }
@@ -135,7 +177,7 @@ export class Upload extends Transfer {
 
   protected offer(): void {
     this.answeredAt = performance.now();
-    this.link.send(this.#terms.oack ?? ackPacket(0));
+    this.link.send(this.#agreed.oack ?? ackPacket(0));
     this.timer.awaitClient();
   }
 
@@ -146,7 +188,7 @@ export class Upload extends Transfer {
    * the agreed block and window sizes are the defaults, or if data shows that the OACK arrived.
    */
   protected resend(): void {
-    const { blksize, windowsize } = this.#terms;
+    const { blksize, windowsize } = this.#agreed;
     const plain = blksize === PLAIN_BLKSIZE && windowsize === 1;
     if (this.#received === 0 && !plain && !this.#gapReported) return;
     this.#acknowledged = this.#received;
@@ -177,9 +219,9 @@ export class Upload extends Transfer {
       this.offer();
     }
     while (!this.ended) {
-      const chunk = this.#inbox.next();
+      const chunk = this.#buffer.next();
       if (chunk) {
-        if (this.#state === "held" && !this.#inbox.full) this.#askForMore();
+        if (this.#state === "held" && !this.#buffer.full) this.#askForMore();
         yield chunk;
       } else if (this.#state === "received") {
         this.#state = "committing";
@@ -205,29 +247,29 @@ export class Upload extends Transfer {
   }
 
   #accept(block: Buffer): void {
-    const last = block.length < this.#terms.blksize;
+    const last = block.length < this.#agreed.blksize;
     const bytes = this.#decoder?.decode(block, last) ?? block;
     this.#storedBytes += bytes.length;
     this.#checkSize(this.#storedBytes);
     this.#received++;
     this.#gapReported = false;
-    this.#inbox.add(bytes);
+    this.#buffer.add(bytes);
     this.advance(block.length);
     if (last && this.bytes < (this.size ?? 0)) {
-      throw new TftpError("other", `the file ended after ${this.bytes} of its ${this.size} bytes`);
+      refuse("other", `the file ended after ${this.bytes} of its ${this.size} bytes`);
     }
-    const windowEnds = this.#received - this.#acknowledged === this.#terms.windowsize;
+    const windowEnds = this.#received - this.#acknowledged === this.#agreed.windowsize;
     if (last) {
-      this.#inbox.flush();
+      this.#buffer.flush();
       this.#awaitStorage("received");
-    } else if (this.#inbox.full && (windowEnds || this.#inbox.overfull)) {
+    } else if (this.#buffer.full && (windowEnds || this.#buffer.overfull)) {
       this.#awaitStorage("held");
     } else if (windowEnds) {
       this.#askForMore();
     } else {
       this.timer.awaitClient();
     }
-    if (last || !this.#inbox.empty) this.wake();
+    if (last || !this.#buffer.empty) this.wake();
   }
 
   #askForMore(): void {
@@ -244,7 +286,7 @@ export class Upload extends Transfer {
   #checkSize(bytes: number): void {
     const { maxFileSize } = this.settings;
     if (bytes > maxFileSize) {
-      throw new TftpError("diskFull", `the file is past --max-file-size ${maxFileSize}`);
+      refuse("diskFull", `the file is past --max-file-size ${maxFileSize}`);
     }
   }
 }

@@ -1,6 +1,6 @@
-// A description's code page is unknown, so its bytes must reach the C as they are. On the way they
-// are text: a line of UTF-8 is decoded, and in any other line each byte above ASCII becomes a
-// stand-in. Stand-ins are the lone surrogates U+DC80 to U+DCFF, which no decoded text has.
+// A description's code page is unknown, so its bytes must reach the C unchanged. In between they are
+// held as text. A line of valid UTF-8 is decoded. In any other line, each byte above ASCII becomes a
+// stand-in: one of the lone surrogates U+DC80 to U+DCFF, which never occur in decoded text.
 
 import { isUtf8 } from "node:buffer";
 import { decodeText } from "../../io/text-file.js";
@@ -41,8 +41,8 @@ export function showBytes(text: string): string {
 }
 
 /**
- * For a line that holds a command or nothing: makes a blank of Latin-1's no-break space. In a name
- * the same byte may be a letter of another code page.
+ * Replaces Latin-1's no-break space by a space. Use it only on a command or an empty line: in a
+ * name, the same byte may be a letter of another code page.
  */
 export function withPlainBlanks(line: string): string {
   return line.replace(/\udca0/gu, " ");

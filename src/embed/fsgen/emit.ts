@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { parse } from "node:path";
 import { cString } from "../../io/c-source.js";
 import { packageFile } from "../../io/package-file.js";
 import { toBytes } from "./bytes.js";
@@ -10,15 +11,6 @@ import {
   type Verbatim,
 } from "./description.js";
 import type { RouteNode } from "./tree.js";
-
-export interface Target {
-  /** The description's path, for `#line`. */
-  readonly file: string;
-  /** What follows `getfs_`. */
-  readonly name: string;
-  /** Whether to add `threadmain`. */
-  readonly main: boolean;
-}
 
 /** In the order of their fields in `fsgen_Node`. */
 const HANDLER_KINDS: readonly HandlerKind[] = ["r", "w", "s", "ls"];
@@ -64,9 +56,7 @@ function nodeTable(nodes: readonly RouteNode[]): string {
   return `static fsgen_Node fsgen_table[] = {\n${rows.join("")}};\n`;
 }
 
-/**
- * The generated code replaces the block's opening and closing lines, so line numbers still match.
- */
+/** Generated code replaces the block's opening and closing lines, so line numbers still match. */
 function userCode(block: Verbatim | Handler, file: string): string {
   const from = (line: number, lines: readonly string[]): string =>
     `#line ${line} ${cString(file)}\n${lines.map((text) => `${text}\n`).join("")}`;
@@ -83,12 +73,17 @@ function userCode(block: Verbatim | Handler, file: string): string {
   return from(block.line, [head.join(" "), ...block.body, "}}"]);
 }
 
-/** The user's code comes last, where its macros cannot reach ours and `#line` needs no undoing. */
+/**
+ * The C for the description in `file`. `main` adds `threadmain`. The user's code comes last, where
+ * its macros cannot reach ours and `#line` needs no undoing.
+ */
 export function emitServer(
   { blocks }: Description,
   nodes: readonly RouteNode[],
-  { file, name, main }: Target,
+  file: string,
+  main: boolean,
 ): string {
+  const name = parse(file).name.replace(/\W/gu, "_");
   const handlers = blocks.filter((block) => block.kind !== "%");
   const getfs = `getfs_${name}`;
   const entry = `void\nthreadmain(int argc, char **argv)\n{\n\tfsgen_main(${getfs}(), argc, argv);\n}\n`;

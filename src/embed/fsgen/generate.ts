@@ -1,4 +1,4 @@
-import { parse } from "node:path";
+import { readdirSync } from "node:fs";
 import { fail } from "../../io/error.js";
 import { deliver, type Files, type Outlet } from "../../io/files.js";
 import {
@@ -8,14 +8,20 @@ import {
   textOption,
   unflaggedOption,
 } from "../../io/options.js";
+import { packageFile } from "../../io/package-file.js";
 import { worded } from "../../io/wording.js";
-import { writeRuntime } from "../runtime-files.js";
-import { fromBytes, toBytes } from "./bytes.js";
-import { parseDescription } from "./description.js";
+import { printed, writeRuntime } from "../output.js";
+import { fromBytes, showBytes, toBytes } from "./bytes.js";
+import { type FailOnLine, parseDescription } from "./description.js";
 import { emitServer } from "./emit.js";
-import { faultIn } from "./fault.js";
-import { fsgenRuntime } from "./runtime-list.js";
-import { buildTree } from "./tree.js";
+import { buildRouteTree } from "./tree.js";
+
+const RUNTIME_FOLDER = "src/embed/fsgen/runtime";
+
+/** The files of our lib9p, as paths in the package. */
+export function fsgenRuntime(): string[] {
+  return readdirSync(packageFile(RUNTIME_FOLDER)).map((name) => `${RUNTIME_FOLDER}/${name}`);
+}
 
 const DESCRIPTION_LIMIT_MIB = 4;
 
@@ -34,13 +40,14 @@ export type FsgenOptions = OptionsOf<typeof FSGEN_OPTIONS>;
 
 /** The C source of the 9P server that `file` describes; with `main`, of a whole program. */
 function serverSource(files: Files, file: string, main: boolean): string {
-  const fault = faultIn(file);
-  const description = parseDescription(fromBytes(files.read(file, DESCRIPTION_LIMIT_MIB)), fault);
+  const failOn: FailOnLine = (line, message) =>
+    fail("read", `${file}:${line}: ${showBytes(message)}`);
+  const source = fromBytes(files.read(file, DESCRIPTION_LIMIT_MIB));
+  const description = parseDescription(source, failOn);
   if (description.routes.length === 0) {
-    throw fault(1, "the description has no route; add one, such as /ctl");
+    failOn(1, "the description has no route; add one, such as /ctl");
   }
-  const name = parse(file).name.replace(/\W/gu, "_");
-  return emitServer(description, buildTree(description, fault), { file, name, main });
+  return emitServer(description, buildRouteTree(description, failOn), file, main);
 }
 
 export function generateServer(given: FsgenOptions, outlet: Outlet): void {
@@ -55,4 +62,9 @@ export function generateServer(given: FsgenOptions, outlet: Outlet): void {
   const source = file === undefined ? undefined : serverSource(files, file, main);
   if (runtime !== undefined) writeRuntime(files, runtime, fsgenRuntime(), options);
   if (source) deliver(outlet, output, (sink) => sink.write(toBytes(source)));
+}
+
+/** Generates a 9P file server from its routes. Returns the C, unless `output` names a file for it. */
+export function fsgen(options: FsgenOptions): Buffer {
+  return printed((outlet) => generateServer(options, outlet));
 }

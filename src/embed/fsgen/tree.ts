@@ -2,11 +2,12 @@ import { quote } from "../../io/text.js";
 import {
   type Description,
   DIRGEN_PARAMETERS,
+  type FailOnLine,
   type Handler,
   type HandlerKind,
+  type Route,
+  type Segment,
 } from "./description.js";
-import type { Fault } from "./fault.js";
-import type { Route, Segment } from "./route.js";
 
 /** A file or a directory. Routes that differ only in their variables' names share one. */
 export class RouteNode {
@@ -45,7 +46,7 @@ export class RouteNode {
   }
 }
 
-function addRoute(root: RouteNode, route: Route, fault: Fault): RouteNode {
+function addRoute(root: RouteNode, route: Route, failOn: FailOnLine): RouteNode {
   let node = root;
   for (const segment of route.segments) {
     node.routeBelow ??= route;
@@ -53,28 +54,28 @@ function addRoute(root: RouteNode, route: Route, fault: Fault): RouteNode {
   }
   if (node.route) {
     const cause = `${quote(route.path)} repeats the route of line ${node.route.line}`;
-    throw fault(route.line, `${cause}; keep its handlers under one`);
+    failOn(route.line, `${cause}; keep its handlers under one`);
   }
   node.route = route;
   return node;
 }
 
-function addHandler(node: RouteNode, handler: Handler, fault: Fault): void {
+function addHandler(node: RouteNode, handler: Handler, failOn: FailOnLine): void {
   const { kind, line, route } = handler;
   const first = node.handlers.get(kind);
   if (first) {
     const cause = `${quote(route.path)} already has ${kind}{, on line ${first.line}`;
-    throw fault(line, `${cause}; keep one`);
+    failOn(line, `${cause}; keep one`);
   }
   const clash = kind === "ls" && route.variables.find((name) => DIRGEN_PARAMETERS.includes(name));
   if (clash) {
     const cause = `the variable ${quote(clash)} clashes with a parameter of ls{ on line ${line}`;
-    throw fault(route.line, `${cause}; rename it`);
+    failOn(route.line, `${cause}; rename it`);
   }
   node.handlers.set(kind, handler);
 }
 
-function checkFileOrDirectory(node: RouteNode, fault: Fault): void {
+function checkFileOrDirectory(node: RouteNode, failOn: FailOnLine): void {
   const io = node.handlers.get("r") ?? node.handlers.get("w");
   if (!io || !node.isDirectory) return;
   const cause = `${io.kind}{ makes ${quote(io.route.path)} a file`;
@@ -82,27 +83,27 @@ function checkFileOrDirectory(node: RouteNode, fault: Fault): void {
   const lister = node.handlers.get("ls");
   if (child) {
     const rest = `but line ${child.line} gives it children; move it to a route of its own`;
-    throw fault(io.line, `${cause}, ${rest}`);
+    failOn(io.line, `${cause}, ${rest}`);
   }
   if (lister) {
-    throw fault(io.line, `${cause}, but ls{ on line ${lister.line} lists it; keep one of them`);
+    failOn(io.line, `${cause}, but ls{ on line ${lister.line} lists it; keep one of them`);
   }
-  throw fault(io.line, `${cause}, but a last / means a directory; end the route with a name`);
+  failOn(io.line, `${cause}, but a last / means a directory; end the route with a name`);
 }
 
-/** Every node, breadth first: the root leads, and a directory's fixed children are in a row. */
-export function buildTree({ routes, blocks }: Description, fault: Fault): RouteNode[] {
+/** Every node, breadth first: the root is first, and a directory's fixed children are adjacent. */
+export function buildRouteTree({ routes, blocks }: Description, failOn: FailOnLine): RouteNode[] {
   const root = new RouteNode("/");
   const handlers = new Map<Route, Handler[]>(routes.map((route) => [route, []]));
   for (const block of blocks) if (block.kind !== "%") handlers.get(block.route)?.push(block);
   for (const [route, own] of handlers) {
-    const node = addRoute(root, route, fault);
-    for (const handler of own) addHandler(node, handler, fault);
+    const node = addRoute(root, route, failOn);
+    for (const handler of own) addHandler(node, handler, failOn);
   }
 
   const nodes = [root];
   for (const node of nodes) {
-    checkFileOrDirectory(node, fault);
+    checkFileOrDirectory(node, failOn);
     for (const child of node.fixed.values()) nodes.push(child);
     if (node.variable) nodes.push(node.variable);
   }

@@ -1,6 +1,7 @@
 import type { Source } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { deliver, type Files, namesFile, type Outlet } from "../../io/files.js";
+import { readAll } from "../../io/input.js";
 import {
   listOption,
   type OptionsOf,
@@ -9,16 +10,13 @@ import {
   textOption,
   unflaggedOption,
 } from "../../io/options.js";
-import { option, warnerOf, worded } from "../../io/wording.js";
-import { EXCLUDE_OPTIONS, exclusion } from "../exclude.js";
-import { type RawName, rawName } from "../host-files.js";
-import { writeRuntime } from "../runtime-files.js";
+import { decodeText } from "../../io/text-file.js";
+import { option, worded } from "../../io/wording.js";
+import { EXCLUDE_OPTIONS, type RawName, rawName, startScan } from "../host-files.js";
+import { printed, writeRuntime } from "../output.js";
 import { writeElfObject } from "./elf-object.js";
-import { readFileList } from "./file-list.js";
-import { layOut } from "./image.js";
-import { writeIvm64Object } from "./ivm64-object.js";
-import { IVMFS_HEADERS, writeIvmfsSource } from "./source.js";
-import { buildTree } from "./tree.js";
+import { IVMFS_HEADERS, layOut, writeIvm64Object, writeIvmfsSource } from "./image.js";
+import { buildFileTree } from "./tree.js";
 
 export const IVM64_FSGEN_OPTIONS = {
   /** Files, links and directories. A directory's contents are added only with `recursive`. */
@@ -39,19 +37,37 @@ export const IVM64_FSGEN_OPTIONS = {
 
 export type Ivm64FsgenOptions = OptionsOf<typeof IVM64_FSGEN_OPTIONS>;
 
+const MAX_LIST_MIB = 64;
+
+/** The paths in a list. Each is a line, in any encoding, or with `zeros` ends in a zero byte. */
+function readFileList(source: Source, name: string, zeros: boolean): RawName[] {
+  const bytes = readAll(source, name, MAX_LIST_MIB);
+  const raw = bytes.toString("latin1");
+  if (zeros) return raw.split("\0").filter((path) => path !== "");
+  // The output of `find . -print0` starts with "." and a zero byte, which looks like UTF-16. Three
+  // ASCII characters in a row before a zero show that it is not.
+  const text = /^(?!\xff\xfe|\xfe\xff).*?[ -~]{3}\0/s.test(raw) ? raw : decodeText(bytes);
+  if (text.includes("\0")) {
+    fail("read", `${name} has zero bytes in it; if they end the paths, add ${option("null")}`);
+  }
+  return text
+    .split("\n")
+    .filter((line) => line.trim() !== "")
+    .map(rawName);
+}
+
 function listedPaths(
-  { filesFrom = [], null: zeros }: Ivm64FsgenOptions,
+  { filesFrom = [], null: zeros = false }: Ivm64FsgenOptions,
   files: Files,
   input?: Source,
 ): RawName[] {
   if (zeros && filesFrom.length === 0) {
     fail("usage", `${option("null")} is about a list; name one with ${option("filesFrom")}`);
   }
-  const separator = zeros ? "null" : "line";
   return filesFrom.flatMap((list) =>
     list === "-" && input
-      ? readFileList(input, "standard input", separator)
-      : files.open(list, (source) => readFileList(source, list, separator)),
+      ? readFileList(input, "standard input", zeros)
+      : files.open(list, (source) => readFileList(source, list, zeros)),
   );
 }
 
@@ -70,8 +86,7 @@ export function generateIvmfs(given: Ivm64FsgenOptions, outlet: Outlet, input?: 
     );
   }
   const paths = [...named.map(rawName), ...listedPaths(options, outlet.files, input)];
-  const [warn, isExcluded] = [warnerOf(options), exclusion(options.exclude)];
-  const image = layOut(buildTree(paths, { outlet, output, recursive, warn, isExcluded }));
+  const image = layOut(buildFileTree(paths, recursive, startScan(options, outlet)));
   if (runtime !== undefined) {
     writeRuntime(outlet.files, runtime, IVMFS_HEADERS, options);
     if (named.length === 0 && !options.filesFrom && output === undefined) return;
@@ -81,4 +96,9 @@ export function generateIvmfs(given: Ivm64FsgenOptions, outlet: Outlet, input?: 
     else if (isObject) writeIvm64Object(image, sink);
     else writeIvmfsSource(image, sink);
   });
+}
+
+/** Embeds files as a read/write filesystem. Returns the C, unless `output` names a file for it. */
+export function ivm64Fsgen(options: Ivm64FsgenOptions): Buffer {
+  return printed((outlet) => generateIvmfs(options, outlet));
 }

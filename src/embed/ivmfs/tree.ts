@@ -7,9 +7,8 @@ import {
   inspect,
   isDangling,
   namesIn,
-  outputGuard,
   type RawName,
-  type ScanOptions,
+  type Scan,
   shown,
 } from "../host-files.js";
 
@@ -30,10 +29,6 @@ export class Directory {
 type Leaf = Exclude<HostEntry, { kind: "directory" }>;
 export type TreeNode = Directory | Leaf;
 
-export interface TreeOptions extends ScanOptions {
-  readonly recursive: boolean;
-}
-
 function isSame(there: TreeNode, node: TreeNode): boolean {
   if (there.kind === "file") return node.kind === "file" && node.identity === there.identity;
   if (there.kind === "link") return node.kind === "link" && node.target === there.target;
@@ -45,21 +40,20 @@ function childOf(directory: Directory, name: RawName): TreeNode | undefined {
   return name === ".." ? directory.parent : directory.children.get(name);
 }
 
-/** Puts `node` in `directory` unless it is there already. `path` is the input that asks for it. */
+/** Puts `node` in `directory` unless it is there already. `path` is the input, for errors. */
 function place<T extends TreeNode>(directory: Directory, name: RawName, node: T, path: RawName): T {
   if (name.length > LONGEST_NAME) {
     fail("usage", `${shown(path)} has a name of over ${LONGEST_NAME} bytes; shorten it`);
   }
   const there = childOf(directory, name);
-  if (!there) directory.children.set(name, node);
-  else if (isSame(there, node)) return there as T;
-  else {
+  if (there && !isSame(there, node)) {
     fail(
       "usage",
       `cannot embed ${shown(path)}: ${there.kind === node.kind ? "another" : "a"} ${there.kind} is in the place of ${shown(name)}; leave one out, or name it by another path`,
     );
   }
-  return node;
+  if (!there) directory.children.set(name, node);
+  return (there ?? node) as T;
 }
 
 /** Where a link's target leads inside the tree, if anywhere. */
@@ -84,16 +78,19 @@ function resolve(
  * starts, so the program opens the file by the same path. `..` is resolved there too, so it does
  * not reveal the build's directory.
  */
-export function buildTree(paths: readonly RawName[], options: TreeOptions): Directory {
-  const { files } = options.outlet;
-  const isOutput = outputGuard(options);
+export function buildFileTree(
+  paths: readonly RawName[],
+  recursive: boolean,
+  scan: Scan,
+): Directory {
+  const { files, warn, isExcluded, isOutput } = scan;
   const root = new Directory();
   const work = new Directory(root);
   root.children.set("tmp", new Directory(root)).set("work", work);
   const links = new Map<RawName, { directory: Directory; target: RawName }>();
 
   const add = (path: RawName): void => {
-    if (options.isExcluded(path)) return;
+    if (isExcluded(path)) return;
     const entry = inspect(files, path, "keep");
     if (entry.kind === "file" && isOutput(entry)) return;
     const names = path.split("/");
@@ -103,19 +100,19 @@ export function buildTree(paths: readonly RawName[], options: TreeOptions): Dire
       path.startsWith("/") ? root : work,
     );
     if (entry.kind !== "directory") place(directory, names[folders.length], entry, path);
-    else if (options.recursive) for (const name of namesIn(files, path)) add(childPath(path, name));
+    else if (recursive) for (const name of namesIn(files, path)) add(childPath(path, name));
     if (entry.kind === "link") links.set(path, { directory, target: entry.target });
   };
   for (const path of paths) add(path);
-  if (paths.length > 0 && paths.every(options.isExcluded)) {
-    options.warn(
+  if (paths.length > 0 && paths.every(isExcluded)) {
+    warn(
       `${option("exclude")} leaves out every input, such as ${shown(paths[0])}; a pattern also matches the folders in a path`,
     );
   }
 
   for (const [path, { directory, target }] of links) {
     if (resolve(root, directory, target)) continue;
-    options.warn(
+    warn(
       isDangling(files, path)
         ? danglingMessage(path, target)
         : `${shown(path)} is a link to ${shown(target)}, which is not embedded; add that too`,

@@ -1,15 +1,16 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { copy } from "../io/bytes.js";
-import type { Files } from "../io/files.js";
-import { withFile } from "../io/input.js";
+import { Files, type Outlet } from "../io/files.js";
+import { asBuffer, withFile } from "../io/input.js";
+import { collect } from "../io/memory.js";
 import { packageFile } from "../io/package-file.js";
 import { attempt } from "../io/system-error.js";
 import { type WarningOptions, warnerOf } from "../io/wording.js";
 
-export interface RuntimeOptions extends WarningOptions {
-  /** The file that the command writes next, which must not be one of the runtime's. */
-  readonly output?: string;
+/** Runs a generator for the library, and returns what its command would print. */
+export function printed(generate: (outlet: Outlet) => void): Buffer {
+  return asBuffer(collect((output) => generate({ files: new Files(), output })));
 }
 
 interface Copy {
@@ -19,7 +20,7 @@ interface Copy {
   readonly to: string;
 }
 
-/** If the file that is about to be replaced has other bytes, a copy that keeps them. */
+/** A backup of the file that is about to be replaced, or none if its bytes would not change. */
 function backupOf(files: Files, { from: shipped, to: name }: Copy): Copy[] {
   const path = files.pathOf(name);
   const differs = attempt("read", name, () => {
@@ -33,12 +34,15 @@ function backupOf(files: Files, { from: shipped, to: name }: Copy): Copy[] {
   return [{ from: path, to: `${name}.~${number}~` }];
 }
 
-/** Copies files of the package into `directory` by their base names: all of them, or none. */
+/**
+ * Copies files of the package into `directory` by their base names: all of them, or none. The
+ * `output`, which is written next, must not be one of them.
+ */
 export function writeRuntime(
   files: Files,
   directory: string,
   shipped: readonly string[],
-  options: RuntimeOptions,
+  options: WarningOptions & { readonly output?: string },
 ): void {
   const runtime = shipped.map((file) => ({
     from: packageFile(file),
