@@ -1,8 +1,7 @@
 // C's constant expressions, as far as every compiler gives them one value.
 
-import { constantValue } from "./constants.js";
 import { isWord } from "./tokens.js";
-import { sizeOf } from "./types.js";
+import { constantValue, sizeOf } from "./values.js";
 
 /** Binary operators, the loosest first. */
 const LEVELS = ["||", "&&", "|", "^", "&", "== !=", "< > <= >=", "<< >>", "+ -", "* / %"].map(

@@ -1,10 +1,9 @@
 import { quote } from "../io/text.js";
 import { option } from "../io/wording.js";
-import { literalValues } from "./constants.js";
 import type { Declaration, Dimension } from "./declarations.js";
 import { evaluate, type Names } from "./expression.js";
 import { isWord, type Tokens } from "./tokens.js";
-import { isOtherType, sizeOf } from "./types.js";
+import { isOtherType, literalValues, sizeOf } from "./values.js";
 
 const MAX_ELEMENTS = 2 ** 23;
 const MAX_DIMENSIONS = 8;

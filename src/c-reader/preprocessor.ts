@@ -6,7 +6,7 @@ import { quote } from "../io/text.js";
 import { option, type Warn } from "../io/wording.js";
 import { evaluate } from "./expression.js";
 import { Macros, type Rest } from "./macros.js";
-import { isWord, Scanner, type TokenSource, tokensOf } from "./tokens.js";
+import { CScanner, isWord, type TokenSource, tokensOf } from "./tokens.js";
 
 /** One `#if`, with its `#elif`s and `#else`. */
 interface Conditional {
@@ -31,7 +31,7 @@ export class Preprocessor implements TokenSource {
   /** How many braces of an initialiser are open, and the last token. */
   #depth = 0;
   #last = "";
-  readonly #scanner: Scanner;
+  readonly #scanner: CScanner;
   readonly #macros = new Macros((name) => this.#useDoubtful(name));
   readonly #open: Conditional[] = [];
   /** Tokens that are ready, the next one last. */
@@ -51,7 +51,7 @@ export class Preprocessor implements TokenSource {
    */
   constructor(source: string, defines: readonly string[], everyBranch: boolean) {
     this.#everyBranch = everyBranch;
-    this.#scanner = new Scanner(source);
+    this.#scanner = new CScanner(source);
     for (const text of defines)
       this.#macros.define(text.includes("=") ? text.replace("=", " ") : `${text} 1`);
   }

@@ -10,7 +10,7 @@ import { Initialiser } from "./initialiser.js";
 import { Preprocessor } from "./preprocessor.js";
 import { readPythonBytes } from "./python.js";
 import { Tokens } from "./tokens.js";
-import { sizeOf } from "./types.js";
+import { sizeOf } from "./values.js";
 
 export const MAX_SOURCE_MIB = 16;
 

@@ -32,7 +32,7 @@ export function nextMatch(pattern: RegExp, source: string): RegExpExecArray | nu
 }
 
 /** Gives the tokens of C source one by one, without its comments, and "" at the end. */
-export class Scanner {
+export class CScanner {
   readonly #pattern = new RegExp(TOKEN);
   #offset = 0;
   readonly #source: string;
@@ -57,7 +57,7 @@ export class Scanner {
 }
 
 export function tokensOf(text: string): string[] {
-  const scanner = new Scanner(text);
+  const scanner = new CScanner(text);
   const tokens: string[] = [];
   for (let token = scanner.scan(); token !== ""; token = scanner.scan()) tokens.push(token);
   return tokens;

@@ -4,7 +4,7 @@ import { highestBit } from "./bits.js";
 import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
 import type { Strategy } from "./method.js";
-import { NEVER, type Prices } from "./parse/prices.js";
+import { NEVER, type Prices } from "./parse/arrivals.js";
 import { cheapestCopies, SEARCH_LIMIT } from "./parse/repeats.js";
 
 /** The kinds of item, by how many 1s they start with. A 0 follows those, but for the last kind. */

@@ -5,7 +5,7 @@ import { highestBit } from "./bits.js";
 import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
 import type { Strategy } from "./method.js";
-import type { Prices } from "./parse/prices.js";
+import type { Prices } from "./parse/arrivals.js";
 import { cheapestCopies, SEARCH_LIMIT } from "./parse/repeats.js";
 
 /** In place of the high part of a distance, this ends the stream. */

@@ -4,10 +4,10 @@ import { hex } from "../../io/numbers.js";
 import { shellWord } from "../../io/text.js";
 import { formatSize, type Size } from "../../picture/size.js";
 import type { ChosenPalette } from "./palette.js";
-import type { Scene } from "./scene.js";
+import type { ViewScene } from "./scene.js";
 
 export interface Commands {
-  /** The picture that the first writes, and the second reads. */
+  /** The picture that `extract` writes, and `patch` reads. */
   readonly png: string;
   readonly extract: string;
   readonly patch: string;
@@ -30,8 +30,8 @@ function paletteFlags({ name, machine, at }: ChosenPalette): string[] {
 }
 
 /**
- * It has the layout in it, so that a patch for another layout finds no picture. Browsers rename a
- * download that has odd characters, so it has none.
+ * The name includes the layout, so that the patch command of another layout cannot use the picture
+ * by mistake. It has no unusual characters, because browsers rename such downloads.
  */
 function pictureName(file: string, layout: readonly (string | undefined)[]): string {
   const stem = file.replace(/^.*\/|(?<=[^/])\.[^./]*$/gs, "");
@@ -40,8 +40,11 @@ function pictureName(file: string, layout: readonly (string | undefined)[]): str
   return `${name.replace(/[^\w+,.-]|^[.-]/gu, "_")}.png`;
 }
 
-/** `name` is the file's. */
-export function commandsFor({ reading, palette, compress, taken }: Scene, name: string): Commands {
+/** `name` is that of the file on view. */
+export function commandsFor(
+  { reading, palette, compress, taken }: ViewScene,
+  name: string,
+): Commands {
   const { format, tile, depth, block, columns, grid } = reading;
   const layout = [
     format.name,

@@ -1,4 +1,4 @@
-// The controls. Each has the name of its field of the view.
+// The controls. Each is named after the field of the view that it sets.
 
 import { isPlaneMap } from "../../codec/formats/plane-map.js";
 import { METHODS } from "../../compress/index.js";
@@ -6,7 +6,7 @@ import { machinesWith } from "../../machines/find.js";
 import { listFormats } from "../../machines/formats.js";
 import { stripOf } from "../../picture/image.js";
 import { element, paint } from "./dom.js";
-import { coloursOf } from "./pixels.js";
+import { sceneColours } from "./pixels.js";
 import { messageOf, type State } from "./state.js";
 import { jumpTo } from "./steps.js";
 import { fieldNamed, NO_SELECTION, readField, type View, writeField } from "./view.js";
@@ -26,8 +26,8 @@ function isCheckbox(control: Control): control is HTMLInputElement {
   return control.type === "checkbox";
 }
 
-/** Whether each field has any bearing on the view. Those not listed always have. */
-function bearings({ view, reading }: State): Partial<Record<keyof View, boolean>> {
+/** Whether each field affects the view at present. Those not listed always do. */
+function relevantFields({ view, reading }: State): Partial<Record<keyof View, boolean>> {
   const hasPalette = reading.depth !== undefined;
   const hasWords = hasPalette && (view.palette === "words" || view.palette === "other-words");
   return {
@@ -47,7 +47,7 @@ function bearings({ view, reading }: State): Partial<Record<keyof View, boolean>
 function showControls(state: State, controls: readonly Control[]): void {
   const { format, depth } = state.reading;
   const view = { ...state.view, depth };
-  const bears = bearings(state);
+  const isRelevant = relevantFields(state);
   for (const option of element("depths", HTMLSelectElement).options) {
     option.disabled = !format.depths.includes(Number(option.value));
   }
@@ -57,13 +57,13 @@ function showControls(state: State, controls: readonly Control[]): void {
     else control.value = writeField(view, name);
     // The list of formats has no entry for a plane map, and falls back on its first.
     if (control instanceof HTMLSelectElement && control.selectedIndex < 0) control.value = "";
-    control.disabled = bears[name] === false;
+    control.disabled = isRelevant[name] === false;
     control.ariaInvalid = null;
   }
 }
 
 function showSwatches({ drawn }: State, canvas: HTMLCanvasElement): void {
-  const colours = drawn ? coloursOf(drawn.scene) : [];
+  const colours = drawn ? sceneColours(drawn.scene) : [];
   canvas.hidden = colours.length === 0;
   if (canvas.hidden) return;
   const width = Math.min(colours.length, SWATCHES_ACROSS);
@@ -77,7 +77,7 @@ function readControl(state: State, control: Control): void {
     const changes = readField(name, isCheckbox(control) ? `${control.checked}` : control.value);
     state.change(changes.offset === undefined ? changes : jumpTo(changes.offset));
   } catch (error) {
-    // The view stays as it was, and the text stays to be mended.
+    // The view stays as it was, and the text stays for the user to correct.
     control.ariaInvalid = "true";
     state.tell(messageOf(error));
   }

@@ -1,7 +1,7 @@
-// Where the bytes of a picture lie in it. The codec only ever goes from bytes to pixels; pointing
-// and selecting also need the way back.
+// Where the bytes of a picture lie in it. The codec only goes from bytes to pixels. Pointing and
+// selecting also need to go from pixels to bytes.
 //
-// A cell is a block or, with none, a tile. Cells follow each other along lines, which run across
+// A cell is a block, or else a tile. Cells follow each other along lines, which run across
 // the picture, or down it when the order is by columns over the whole sheet.
 
 import type { IndexPacker, PixelPacker } from "../../codec/format.js";
@@ -27,7 +27,7 @@ function countFilling(size: number, unit: number): number {
   return unit / greatestDivisor(size, unit);
 }
 
-function rectangle(left: number, top: number, right: number, bottom: number): Point[] {
+export function rectangle(left: number, top: number, right: number, bottom: number): Point[] {
   return [
     [left, top],
     [right, top],
@@ -36,7 +36,7 @@ function rectangle(left: number, top: number, right: number, bottom: number): Po
   ];
 }
 
-export class Grid {
+export class CellGrid {
   /** The width that was asked for or, on a sheet, the next that has whole cells. */
   readonly width: number;
   /** What the keys change the width by. */
@@ -44,10 +44,10 @@ export class Grid {
   readonly cell: Size;
   /** The bytes of a tile, or of the fewest tiles that end on a byte. */
   readonly tileBytes: number;
-  /** A row is the fewest lines of cells after which the picture goes on unshifted. */
+  /** A row is the fewest lines that hold whole cells and whole bytes. Scrolling goes by rows. */
   readonly rowHeight: number;
   readonly rowBytes: number;
-  /** Into how many planes the whole picture is split. With several, no part of it stands alone. */
+  /** How many planes the whole picture is split into. With several, no part decodes by itself. */
   readonly planes: number;
   readonly #layout: Layout;
   readonly #tileBits: number;
@@ -122,7 +122,7 @@ export class Grid {
     return this.#isStream ? this.width : roundUp(this.width, this.cell.width);
   }
 
-  /** Swaps the two, if lines run down. So x lies along a line, and y counts across the lines. */
+  /** Swaps x and y if lines run down, so that x always lies along a line. */
   #turned([x, y]: Point): Point {
     return this.#linesRunDown ? [y, x] : [x, y];
   }
@@ -140,7 +140,7 @@ export class Grid {
     return Math.floor((Math.floor(y / thickness) * span + x) / along);
   }
 
-  /** It has the shape of a selection in text. */
+  /** The outline of the cells from `first` up to `end`, shaped like a selection in text. */
   #outline(first: number, end: number, height: number): Point[] {
     const { span, along, thickness } = this.#lines(height);
     const [firstLine, lastLine] = [first * along, end * along - 1].map((x) => Math.floor(x / span));

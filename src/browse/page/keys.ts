@@ -2,7 +2,7 @@
 
 import { create, element } from "./dom.js";
 import type { State } from "./state.js";
-import { type Direction, STEPS, type Step } from "./steps.js";
+import { type Direction, STEPS, type StepControl } from "./steps.js";
 import { NO_SELECTION } from "./view.js";
 
 const KEY_CAPS: Readonly<Record<string, string | undefined>> = {
@@ -17,7 +17,7 @@ const KEY_CAPS: Readonly<Record<string, string | undefined>> = {
 /** A notch of a wheel is more than this many pixels. A touchpad sends many smaller turns. */
 const NOTCH = 40;
 
-type Take = (step: Step, direction: Direction) => void;
+type Take = (step: StepControl, direction: Direction) => void;
 
 function listSteps(take: Take): void {
   const rows = STEPS.map((step) => {
@@ -41,7 +41,7 @@ function isForControl({ target, key }: KeyboardEvent): boolean {
   return target instanceof HTMLSelectElement && (target.size === 0 || key.length > 1);
 }
 
-function heedKeys(state: State, stage: HTMLElement, take: Take): void {
+function listenForKeys(state: State, stage: HTMLElement, take: Take): void {
   document.addEventListener("keydown", (event) => {
     const { key } = event;
     if (key === "Escape") {
@@ -58,7 +58,7 @@ function heedKeys(state: State, stage: HTMLElement, take: Take): void {
   });
 }
 
-function heedWheel(stage: HTMLElement, take: Take): void {
+function listenForWheel(stage: HTMLElement, take: Take): void {
   let turned = 0;
   const turn = (event: WheelEvent): void => {
     const { ctrlKey, altKey, shiftKey, deltaX, deltaY } = event;
@@ -80,6 +80,6 @@ export function connectKeys(state: State): void {
   const stage = element("stage", HTMLElement);
   const take: Take = (step, direction) => state.change(step.take(state, direction));
   listSteps(take);
-  heedKeys(state, stage, take);
-  heedWheel(stage, take);
+  listenForKeys(state, stage, take);
+  listenForWheel(stage, take);
 }

@@ -17,11 +17,7 @@ function takePalette(state: State, file: HeldFile): void {
   state.change({ palette, paletteOffset: 0, paletteStart: 0 });
 }
 
-async function open(
-  state: State,
-  files: FileList | null | undefined,
-  use: typeof browse,
-): Promise<void> {
+async function open(state: State, use: typeof browse, files?: FileList | null): Promise<void> {
   if (!files?.length) return;
   if (files.length > 1) return state.tell(`that is ${files.length} files; drop one`);
   try {
@@ -35,8 +31,8 @@ function connectChooser(state: State, id: string, use: typeof browse): void {
   const input = element(id, HTMLInputElement);
   element(`choose-${id}`, HTMLButtonElement).addEventListener("click", () => input.click());
   input.addEventListener("change", async () => {
-    await open(state, input.files, use);
-    // Or choosing the same file again, after it was patched, would not count as a change.
+    await open(state, use, input.files);
+    // Otherwise, choosing the same file again after patching it would not count as a change.
     input.value = "";
   });
 }
@@ -48,7 +44,7 @@ export function connectOpening(state: State): void {
   document.addEventListener("drop", (event) => {
     event.preventDefault();
     const isPalette = event.composedPath().includes(element("palette", HTMLFieldSetElement));
-    open(state, event.dataTransfer?.files, isPalette ? takePalette : browse);
+    open(state, isPalette ? takePalette : browse, event.dataTransfer?.files);
   });
   state.watch(() => {
     const { file, paletteFile } = state;

@@ -6,12 +6,12 @@ import { encodePng } from "../../picture/files/png/write.js";
 import { commandsFor } from "./commands.js";
 import { create, element, setText } from "./dom.js";
 import { takenImage } from "./pixels.js";
-import type { Scene } from "./scene.js";
+import type { ViewScene } from "./scene.js";
 import { messageOf, type State } from "./state.js";
 
 const COMMANDS = ["extract", "patch"] as const;
 
-function describe({ taken, compress, isSelection }: Scene): string {
+function describe({ taken, compress, isSelection }: ViewScene): string {
   const bytes = `${plural(taken.length, "byte")} at ${hex(taken.start)}`;
   if (compress === undefined) return `${isSelection ? "Selected" : "On view"}: ${bytes}`;
   return `The whole stream: ${bytes}, which unpack to ${taken.data.length}`;
@@ -29,7 +29,7 @@ async function copy(state: State, command: HTMLElement): Promise<void> {
   }
 }
 
-async function save(state: State, scene: Scene): Promise<void> {
+async function save(state: State, scene: ViewScene): Promise<void> {
   const link = create("a");
   link.download = commandsFor(scene, state.file.name).png;
   try {

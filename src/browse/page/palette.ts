@@ -9,24 +9,24 @@ import { reporterFor } from "../../picture/files/kind.js";
 import { isPng, readPngHeader } from "../../picture/files/png/chunks.js";
 import type { Rgba } from "../../picture/rgba.js";
 import type { HeldFile } from "./file.js";
-import type { Reading } from "./reading.js";
+import type { ViewReading } from "./scene.js";
 import type { View } from "./view.js";
 
 /** The place in a file that a view takes its colours from. */
 export interface ChosenPalette {
   readonly name: string;
-  /** Present for a machine's words. */
+  /** Present if the colours are a machine's palette words. */
   readonly machine?: string;
   /** Where it starts: at a byte of the words, or else at an entry. */
   readonly at: number;
-  /** How far on from there the next palette would start, and the last place where one can. */
+  /** The distance from `at` to the next palette, and the last place where one can start. */
   readonly step: number;
   readonly last: number;
   /** Fails if there is no palette there. The keys can still move on from such a place. */
   colours(): readonly Rgba[];
 }
 
-/** Only its header is read, since a browser cannot unpack a PNG's pixels while the caller waits. */
+/** Only the header is read, since a browser can only unpack a PNG's pixels asynchronously. */
 function pictureEntries({ name, bytes }: HeldFile, kind: "PNG" | "BMP"): readonly Rgba[] {
   const readHeader = kind === "PNG" ? readPngHeader : readBmpHeader;
   const report = reporterFor({ name: kind }, name, () => {});
@@ -74,7 +74,7 @@ function fromWords(file: HeldFile, machine: string, at: number, count: number): 
     try {
       return read(bytes.subarray(at, at + step)).slice(0, count);
     } catch (error) {
-      // The words' own advice is for a whole file of them.
+      // That error's advice is for a whole palette file, and does not fit here.
       if (!(error instanceof FarbkitError)) throw error;
       fail("read", `the bytes at ${hex(at)} are not all ${machine} colours; move the palette`);
     }
@@ -90,7 +90,7 @@ function ownMachine(format: Format): string {
 /** Undefined for greys, and for direct colour. `second` is the file that was chosen for palettes. */
 export function paletteOf(
   view: View,
-  { format, depth }: Reading,
+  { format, depth }: ViewReading,
   file: HeldFile,
   second: HeldFile | undefined,
 ): ChosenPalette | undefined {

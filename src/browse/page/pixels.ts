@@ -12,7 +12,7 @@ import { createImage, type Image } from "../../picture/image.js";
 import { extended } from "../../picture/indexed.js";
 import { CLEAR, type Rgba } from "../../picture/rgba.js";
 import { formatSize, type Size } from "../../picture/size.js";
-import type { Scene } from "./scene.js";
+import type { ViewScene } from "./scene.js";
 
 export const MAX_PIXELS = 2 ** 24;
 
@@ -21,19 +21,19 @@ export interface Pixels extends Size {
   readonly data: Uint8ClampedArray<ArrayBuffer>;
 }
 
-function jobOf({ reading, palette }: Scene): Job {
+function jobOf({ reading, palette }: ViewScene): Job {
   const { format, depth, block, columns } = reading;
   return { format, depth, block, columns, palette: palette?.colours };
 }
 
 /** A colour for every index that the format can hold. None for direct colour. */
-export function coloursOf(scene: Scene): readonly Rgba[] {
+export function sceneColours(scene: ViewScene): readonly Rgba[] {
   const { palette, depth } = settle(jobOf(scene));
   return depth === 0 ? [] : extended(palette, 2 ** depth, CLEAR);
 }
 
 /** Refuses a picture that is too large. */
-function sizeOf({ reading: { grid } }: Scene, data: Uint8Array): Size {
+function sizeOf({ reading: { grid } }: ViewScene, data: Uint8Array): Size {
   const size = { width: grid.width, height: grid.heightCovering(data.length) };
   if (size.width * size.height <= MAX_PIXELS) return size;
   fail(
@@ -44,7 +44,7 @@ function sizeOf({ reading: { grid } }: Scene, data: Uint8Array): Size {
 
 /** Hands `take` the farbfeld pixels piece by piece, each with the number of its first channel. */
 function decode(
-  scene: Scene,
+  scene: ViewScene,
   data: Uint8Array,
   hooks: Pick<DecodeJob, "warn" | "onIndices">,
   take: (pixels: DataView, at: number) => void,
@@ -69,7 +69,7 @@ function narrow(pixels: DataView, into: DataView, at: number): void {
   }
 }
 
-export function shownPixels(scene: Scene, warn: Warn): Pixels {
+export function shownPixels(scene: ViewScene, warn: Warn): Pixels {
   const size = sizeOf(scene, scene.shown.data);
   const data = new Uint8ClampedArray(size.width * size.height * 4);
   const into = new DataView(data.buffer);
@@ -78,7 +78,7 @@ export function shownPixels(scene: Scene, warn: Warn): Pixels {
 }
 
 /** The picture that the scene's bit2ff command gives. */
-export function takenImage(scene: Scene, warn: Warn): Image {
+export function takenImage(scene: ViewScene, warn: Warn): Image {
   const image = createImage(sizeOf(scene, scene.taken.data));
   const indices = new Uint8Array(image.width * image.height);
   let found = 0;
@@ -89,5 +89,5 @@ export function takenImage(scene: Scene, warn: Warn): Image {
   decode(scene, scene.taken.data, { warn, onIndices }, (pixels, at) => {
     for (let i = 0; i < pixels.byteLength / 2; i++) image.data[at + i] = pixels.getUint16(i * 2);
   });
-  return scene.reading.isIndexed ? { ...image, palette: coloursOf(scene), indices } : image;
+  return scene.reading.isIndexed ? { ...image, palette: sceneColours(scene), indices } : image;
 }

@@ -6,19 +6,19 @@ import { element, onDrag, setText } from "./dom.js";
 import type { HeldFile } from "./file.js";
 import type { Range } from "./grid.js";
 import type { State } from "./state.js";
-import { jumpTo, viewOfRegion } from "./steps.js";
+import { jumpTo, viewOfRegion, within } from "./steps.js";
 
 /** The strip's drawing is 1 wide and this high, and is stretched to fit. */
 const HEIGHT = 512;
-/** How many bytes stand for each line of it. */
+/** How many bytes are sampled for each of its lines. */
 const SAMPLE = 64;
-/** The least height of a mark there, which a click may also miss it by. */
+/** The least height of a mark. A click may also miss a mark by this much. */
 const MARK = 3;
 
 const strip = element("strip", HTMLElement);
 const list = element("regions", HTMLSelectElement);
 
-/** A bar for each line, as long as its bytes are varied: padding is short and compressed data long. */
+/** A bar for each line, longer the more its bytes vary: short for padding, long if compressed. */
 function varietyPath(bytes: Uint8Array): string {
   const bars = Array.from({ length: HEIGHT }, (_, y) => {
     const start = Math.floor((y * bytes.length) / HEIGHT);
@@ -83,16 +83,16 @@ function regionNear(
 }
 
 /** A click on a mark goes to its region. Elsewhere, and in a drag, the tiles keep their phase. */
-function heedStrip(state: State): void {
+function listenToStrip(state: State): void {
   let pressedAt = 0;
   onDrag(strip, ({ clientY }, isPress) => {
     if (isPress) pressedAt = clientY;
-    // A hand that clicks also shakes a little.
+    // A small movement during a click is not a drag.
     else if (Math.abs(clientY - pressedAt) < MARK) return;
     const { file, view, reading } = state;
     const size = file.bytes.length;
     const { top, height } = strip.getBoundingClientRect();
-    const target = Math.max(0, Math.min(((clientY - top) / height) * size, size - 1));
+    const target = within(((clientY - top) / height) * size, 0, size - 1);
     const region = isPress ? regionNear(file, target, (MARK * size) / HEIGHT) : undefined;
     const { tileBytes } = reading.grid;
     const offset = view.offset + Math.floor((target - view.offset) / tileBytes) * tileBytes;
@@ -108,7 +108,7 @@ export function connectRegions(state: State): void {
     shown = state.file;
     showPlace(state);
   });
-  heedStrip(state);
+  listenToStrip(state);
   list.addEventListener("change", () => {
     const region = state.file.regions?.[list.selectedIndex];
     if (region) state.change(viewOfRegion(region));

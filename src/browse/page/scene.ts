@@ -1,33 +1,67 @@
-// Which bytes a view takes: those to draw, and those that the commands name.
+// What a view comes to: how bytes are read, which of them are drawn, and which the commands name.
 
+import type { Format } from "../../codec/format.js";
+import { isPlaneMap } from "../../codec/formats/plane-map.js";
+import { type Ordering, settle } from "../../codec/options.js";
 import { fail } from "../../io/error.js";
 import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
+import { findFormat } from "../../machines/formats.js";
 import type { Rgba } from "../../picture/rgba.js";
+import type { Size } from "../../picture/size.js";
 import type { HeldFile } from "./file.js";
-import type { Grid, Range } from "./grid.js";
+import { CellGrid, type Range } from "./grid.js";
 import type { ChosenPalette } from "./palette.js";
-import type { Reading } from "./reading.js";
 import type { View } from "./view.js";
 
+/**
+ * How a view reads bytes. Fields that do not apply to its format are left out here. They stay in
+ * the view, so that stepping through the formats loses nothing.
+ */
+export interface ViewReading extends Ordering {
+  readonly format: Format;
+  readonly tile?: Size;
+  /** Absent for direct colour. */
+  readonly depth?: number;
+  /** Whether it stores nothing but palette indices. */
+  readonly isIndexed: boolean;
+  /** Whether its tiles can be taken in blocks or by columns. */
+  readonly hasOrder: boolean;
+  readonly grid: CellGrid;
+}
+
+export function readingOf(view: View): ViewReading {
+  const tile = isPlaneMap(view.format) ? view.tile : undefined;
+  const format = findFormat(view.format, tile);
+  const depth = format.depths.find((bits) => bits === view.depth) ?? format.depths.at(0);
+  const packer = format.packer({ ...settle({ format, depth }), width: view.width });
+  const isIndexed = packer.takes === "indices";
+  const hasOrder =
+    isIndexed &&
+    (packer.layout === "sheet" || (packer.layout === "rows" && packer.tile.height > 1));
+  const order = hasOrder ? { block: view.block, columns: view.columns } : {};
+  const grid = new CellGrid(format.name, packer, view.width, order);
+  return { format, tile, depth, isIndexed, hasOrder, ...order, grid };
+}
+
 /** Bytes to decode. They start at `start` of the file, or of the data that a stream unpacks to. */
-export interface Part {
+export interface DataSlice {
   readonly start: number;
   readonly data: Uint8Array;
 }
 
-export interface Scene {
-  readonly reading: Reading;
+export interface ViewScene {
+  readonly reading: ViewReading;
   /** Absent for greys. */
   readonly palette?: { readonly place: ChosenPalette; readonly colours: readonly Rgba[] };
   readonly compress: string | undefined;
-  readonly shown: Part;
-  /** What the commands take of the file, and the data there: a stream, the selection or the view. */
-  readonly taken: Range & Part;
+  readonly shown: DataSlice;
+  /** The range that the commands name, and its data: a stream, the selection, or what is on view. */
+  readonly taken: Range & DataSlice;
   readonly isSelection: boolean;
 }
 
-type Parts = Pick<Scene, "shown" | "taken" | "isSelection">;
+type Parts = Pick<ViewScene, "shown" | "taken" | "isSelection">;
 
 function checkInside({ name, bytes }: HeldFile, what: string, offset: number): void {
   if (bytes.length === 0) fail("read", `${name} is empty; open another file, or drop one here`);
@@ -38,7 +72,7 @@ function checkInside({ name, bytes }: HeldFile, what: string, offset: number): v
   );
 }
 
-function rawParts(view: View, file: HeldFile, grid: Grid, rows: number): Parts {
+function rawParts(view: View, file: HeldFile, grid: CellGrid, rows: number): Parts {
   const pageBytes = rows * grid.rowBytes;
   const { offset, start = offset, length = pageBytes } = view;
   checkInside(file, "the selection's start", start);
@@ -54,7 +88,7 @@ function streamParts(
   view: View,
   method: string,
   file: HeldFile,
-  { rowBytes, planes }: Grid,
+  { rowBytes, planes }: CellGrid,
   rows: number,
 ): Parts {
   const { data, used } = file.unpack(method, view.offset);
@@ -72,11 +106,11 @@ function streamParts(
 /** `rows` is how many of the grid's rows the window has room for. */
 export function sceneOf(
   view: View,
-  reading: Reading,
-  palette: Scene["palette"],
+  reading: ViewReading,
+  palette: ViewScene["palette"],
   file: HeldFile,
   rows: number,
-): Scene {
+): ViewScene {
   const { compress } = view;
   const { grid } = reading;
   checkInside(file, "the offset", view.offset);
@@ -87,14 +121,9 @@ export function sceneOf(
   return { reading, palette, compress, ...parts };
 }
 
-/** Says so if the commands would not give the picture that the page seems to show. */
-export function differenceIn({
-  reading,
-  shown,
-  taken,
-  compress,
-  isSelection,
-}: Scene): string | undefined {
+/** A warning, if the commands would not give the picture that the page shows. */
+export function mismatchIn(scene: ViewScene): string | undefined {
+  const { reading, shown, taken, compress, isSelection } = scene;
   const { columns, block, grid } = reading;
   const hasOtherColumns = columns && !block && shown.data.length !== taken.data.length;
   if (compress !== undefined && hasOtherColumns)

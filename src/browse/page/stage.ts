@@ -3,9 +3,10 @@
 import { hex } from "../../io/numbers.js";
 import { formatSize } from "../../picture/size.js";
 import { create, element, onDrag, paint, setText } from "./dom.js";
-import type { Point, Range } from "./grid.js";
-import type { Scene } from "./scene.js";
+import { type Point, type Range, rectangle } from "./grid.js";
+import type { ViewScene } from "./scene.js";
 import type { State } from "./state.js";
+import { within } from "./steps.js";
 import { NO_SELECTION } from "./view.js";
 
 type Drawn = NonNullable<State["drawn"]>;
@@ -22,7 +23,7 @@ function setPath(id: string, ...outlines: (readonly Point[])[]): void {
   element(id, SVGPathElement).setAttribute("d", path);
 }
 
-/** In a compressed stream it counts from the start of the unpacked data, and has a plus. */
+/** In a compressed stream an offset counts from the start of the unpacked data, and has a "+". */
 function offsetText({ scene }: Drawn, start: number): string {
   return (scene.compress === undefined ? "" : "+") + hex(scene.shown.start + start);
 }
@@ -39,7 +40,7 @@ function showRuler(drawn: Drawn, zoom: number): void {
   element("ruler", HTMLElement).replaceChildren(...labels);
 }
 
-/** Outlines the selection, and veils the rest of the picture. */
+/** Outlines the selection, and dims the rest of the picture. */
 function showSelection({ scene, pixels }: Drawn): void {
   const { shown, taken, reading, isSelection } = scene;
   const { width, height } = pixels;
@@ -47,12 +48,7 @@ function showSelection({ scene, pixels }: Drawn): void {
   const length = Math.min(taken.start + taken.length - shown.start, shown.data.length) - start;
   const outlines =
     isSelection && length > 0 ? [reading.grid.outlineOf({ start, length }, height)] : [];
-  const all: Point[] = [
-    [0, 0],
-    [width, 0],
-    [width, height],
-    [0, height],
-  ];
+  const all = rectangle(0, 0, width, height);
   setPath("selected", ...outlines);
   setPath("veil", ...outlines.flatMap((outline) => [all, outline]));
 }
@@ -74,7 +70,7 @@ function showPicture({ drawn, view, problem }: State): void {
 function pointOf({ clientX, clientY }: MouseEvent): Point {
   const { left, top, width } = canvas.getBoundingClientRect();
   const pixel = (distance: number, size: number): number =>
-    Math.max(0, Math.min(Math.floor((distance * canvas.width) / width), size - 1));
+    within(Math.floor((distance * canvas.width) / width), 0, size - 1);
   return [pixel(clientX - left, canvas.width), pixel(clientY - top, canvas.height)];
 }
 
@@ -86,7 +82,7 @@ function showPointed({ drawn }: State, pointer: MouseEvent | undefined): void {
   setText(element("tile", HTMLElement), isReal ? `Tile at ${offsetText(drawn, tile.start)}` : "");
 }
 
-function heedPointing(state: State): void {
+function listenForPointing(state: State): void {
   let pointer: MouseEvent | undefined;
   const point = (event?: MouseEvent): void => {
     pointer = event;
@@ -97,14 +93,14 @@ function heedPointing(state: State): void {
   state.watch(() => point(pointer));
 }
 
-function whyNoDrag({ compress, reading }: Scene): string | undefined {
+function whyNoDrag({ compress, reading }: ViewScene): string | undefined {
   if (compress !== undefined) return "a compressed stream is taken whole, so nothing is selected";
   if (reading.grid.planes === 1) return undefined;
   return `each plane of ${reading.format.name} covers the whole picture; give the selection's length`;
 }
 
 /** The anchor is in the file, not on the screen, so the wheel can lengthen a drag past the view. */
-function heedDragging(state: State): void {
+function listenForDragging(state: State): void {
   let anchor: Range | undefined;
   onDrag(canvas, (event, isPress) => {
     if (!state.drawn) return;
@@ -134,7 +130,7 @@ export function connectStage(state: State): void {
     state.change();
   }).observe(stage);
   state.watch(() => showPicture(state));
-  heedPointing(state);
-  heedDragging(state);
+  listenForPointing(state);
+  listenForDragging(state);
   stage.focus();
 }

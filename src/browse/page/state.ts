@@ -6,11 +6,10 @@ import type { Warn } from "../../io/wording.js";
 import type { HeldFile } from "./file.js";
 import { type ChosenPalette, paletteOf } from "./palette.js";
 import { MAX_PIXELS, type Pixels, shownPixels } from "./pixels.js";
-import { type Reading, readingOf } from "./reading.js";
-import { differenceIn, type Scene, sceneOf } from "./scene.js";
+import { mismatchIn, readingOf, sceneOf, type ViewReading, type ViewScene } from "./scene.js";
 import { USUAL_VIEW, type View } from "./view.js";
 
-/** The words of a failure that the user can mend. Any other is a bug, and is thrown on. */
+/** The message of a failure that the user can mend. Any other error is a bug, and is rethrown. */
 export function messageOf(error: unknown): string {
   if (!(error instanceof FarbkitError)) throw error;
   // The page has no control for these two ways out.
@@ -23,13 +22,13 @@ export class State {
   paletteFile?: HeldFile;
   /** The window's height for the picture, in its own pixels. */
   room = 0;
-  /** The last that could be made, so that the keys still lead out of a view that fails. */
-  reading: Reading = readingOf(USUAL_VIEW);
+  /** The last valid one, so that the keys still work in a view that fails. */
+  reading: ViewReading = readingOf(USUAL_VIEW);
   /** How many rows of its grid make a page. */
   rows = 1;
   palette?: ChosenPalette;
   /** Absent if the view cannot be decoded, and `problem` says why. */
-  drawn?: { readonly scene: Scene; readonly pixels: Pixels };
+  drawn?: { readonly scene: ViewScene; readonly pixels: Pixels };
   problem = "";
   readonly #watchers: (() => void)[] = [];
 
@@ -67,13 +66,13 @@ export class State {
     const height = Math.min(this.room / view.zoom, MAX_PIXELS / width);
     this.rows = Math.max(1, Math.floor(height / rowHeight));
     const scene = sceneOf(view, this.reading, this.#readPalette(warn), file, this.rows);
-    const difference = differenceIn(scene);
-    if (difference) warn(difference);
+    const mismatch = mismatchIn(scene);
+    if (mismatch) warn(mismatch);
     this.drawn = { scene, pixels: shownPixels(scene, warn) };
   }
 
-  /** The search for a palette passes many places that hold none, so the picture stays on view. */
-  #readPalette(warn: Warn): Scene["palette"] {
+  /** Falls back on greys, because a user who hunts for a palette passes many invalid places. */
+  #readPalette(warn: Warn): ViewScene["palette"] {
     try {
       this.palette = paletteOf(this.view, this.reading, this.file, this.paletteFile);
       return this.palette && { place: this.palette, colours: this.palette.colours() };

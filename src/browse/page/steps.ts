@@ -9,7 +9,7 @@ import { MAX_WIDTH, MAX_ZOOM, NO_SELECTION, type View } from "./view.js";
 
 export type Direction = -1 | 1;
 
-export interface Step {
+export interface StepControl {
   readonly label: string;
   /** For back and for forward, as `KeyboardEvent.key` has them. */
   readonly keys: readonly [string, string];
@@ -20,18 +20,18 @@ export interface Step {
   take(state: State, direction: Direction): Partial<View>;
 }
 
-function within(value: number, min: number, max: number): number {
+export function within(value: number, min: number, max: number): number {
   return Math.max(min, Math.min(value, max));
 }
 
-/** The neighbour of `current`, going round. From outside the list it is one of the ends. */
+/** The item next to `current`, wrapping around. If `current` is not listed, the first or last. */
 function neighbour<T>(items: readonly T[], current: T, direction: Direction): T {
   const at = items.indexOf(current);
   const from = direction < 0 ? Math.max(at, 0) : at;
   return items[(from + direction + items.length) % items.length];
 }
 
-/** Goes to another place, which the selection and the rows of a stream do not belong to. */
+/** Goes to another offset, and drops the selection and the row within a stream. */
 export function jumpTo(offset: number): Partial<View> {
   return { offset, row: 0, ...NO_SELECTION };
 }
@@ -50,7 +50,7 @@ function moved({ view, file, reading }: State, count: number, unit: number): num
   return offset >= 0 ? offset : view.offset % Math.min(unit, reading.grid.tileBytes);
 }
 
-/** This puts tiles in phase, so the selection moves along. */
+/** A step of one byte is for lining up the tiles, so the selection moves too. */
 function byByte(state: State, direction: Direction): Partial<View> {
   const { start, offset: before } = state.view;
   const offset = moved(state, direction, 1);
@@ -106,7 +106,7 @@ function byPalette({ palette }: State, count: number): Partial<View> {
 }
 
 // biome-ignore format: a step has its keys on one line, and what it does on the next
-export const STEPS: readonly Step[] = [
+export const STEPS: readonly StepControl[] = [
   { label: "Byte", keys: [",", "."], wheel: ["Alt"],
     take: byByte },
   { label: "Tile", keys: ["ArrowLeft", "ArrowRight"], wheel: ["Alt", "Shift"],

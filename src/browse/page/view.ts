@@ -1,5 +1,5 @@
-// A view is all that the user has chosen. Each of its fields is the same text in the control of that
-// name and in the URL's fragment.
+// A view is all that the user has chosen. Each field is written as the same text in the control of
+// that name and in the URL's fragment.
 
 import { findMethod } from "../../compress/index.js";
 import { fail } from "../../io/error.js";
@@ -16,7 +16,7 @@ const MAX_TILE_SIDE = 512;
 /** Greys, a machine's words in the file on view or in a second one, or a palette file. */
 const PALETTES = ["greys", "words", "other-words", "file"] as const;
 
-/** A field that has the name of a flag of bit2ff does what that does. */
+/** A field that is named after a flag of bit2ff means the same as that flag. */
 export interface View {
   readonly offset: number;
   readonly format: string;
@@ -30,7 +30,7 @@ export interface View {
   readonly row: number;
   readonly zoom: number;
   readonly palette: (typeof PALETTES)[number];
-  /** Whose words the palette has. By default those of the format's machine. */
+  /** The machine whose palette words are read. By default it is the format's own. */
   readonly machine: string | undefined;
   readonly paletteOffset: number;
   readonly paletteStart: number;
@@ -138,7 +138,7 @@ export function toFragment(view: View): string {
 }
 
 export function fromFragment(fragment: string): View {
-  // A plus is a plane map's, where a query would take it for a space.
+  // A "+" belongs to a plane map, but URLSearchParams would read it as a space.
   const fields = [...new URLSearchParams(fragment.replaceAll("+", "%2B"))];
   const changes = fields.map(([name, text]) => readField(fieldNamed(name), text));
   return Object.assign({}, USUAL_VIEW, ...changes);

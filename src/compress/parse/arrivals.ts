@@ -1,17 +1,42 @@
-import { type Copy, NEVER, type Prices } from "./prices.js";
+/** The price of what a format cannot write. A sum of two or three is still a 32-bit number. */
+export const NEVER = 2 ** 28;
+
+/** What things cost, in bits, in a format that can repeat its last distance after literals. */
+export interface Prices {
+  /** In rising order, the distances after which copies cost more. The last is the farthest. */
+  readonly windows: readonly number[];
+  /** What a repeat uses before there has been a copy, or 0 if it must wait for one. */
+  readonly firstDistance: number;
+  readonly shortestRepeat: 1 | 2;
+  literals(start: number, end: number): number;
+  /** A copy that gives its distance, of two bytes or more. */
+  copy(distance: number, length: number, afterCopy: boolean): number;
+  repeat(length: number): number;
+}
+
+/** A copy. Through `previous` it is also a whole path that writes the data up to its end. */
+export interface Copy {
+  readonly start: number;
+  readonly end: number;
+  readonly distance: number;
+  /** The size of the stream up to here. */
+  readonly bits: number;
+  /** The bytes between the end of that copy and the start of this one are literals. */
+  readonly previous: Copy | undefined;
+}
 
 /**
- * The cheapest known ways to reach each place in the data: one that ends with a copy, and one that
- * ends with literals. Whatever gives its own distance can go on from these two alone.
+ * The cheapest known paths to reach each place in the data: one that ends with a copy, and one that
+ * ends with literals. A copy that states its own distance needs no other path to follow.
  */
 export class Arrivals {
-  /** An empty copy, from which every way starts. */
+  /** An empty copy, from which every path starts. */
   readonly origin: Copy;
   readonly #copies: (Copy | undefined)[];
   readonly #copyBits: Int32Array;
   readonly #beforeLiterals: Copy[];
   readonly #literalBits: Int32Array;
-  /** The copies after which the cheapest run of literals might yet start, the oldest first. */
+  /** The copies after which the cheapest run of literals might still start, oldest first. */
   readonly #openers: Copy[];
   readonly #size: number;
   readonly #prices: Prices;
@@ -76,7 +101,7 @@ export class Arrivals {
     if (copy && at < this.#size) this.#open(copy);
   }
 
-  /** The copies of the best way to the end, in order. */
+  /** The copies of the best path to the end, in order. */
   path(): Copy[] {
     const size = this.#size;
     const copies: Copy[] = [];
@@ -105,7 +130,7 @@ export class Arrivals {
     openers.push(copy);
   }
 
-  /** Whether literals after `a` cost no more than after `b`, judged by the first and last ends. */
+  /** Whether literals after `a` cost no more than after `b`, tested for the shortest and longest run. */
   #neverLoses(a: Copy, b: Copy, from: number): boolean {
     return (
       this.#bitsAfterLiterals(a, from) <= this.#bitsAfterLiterals(b, from) &&

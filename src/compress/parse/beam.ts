@@ -1,17 +1,16 @@
-import type { Arrivals } from "./arrivals.js";
-import type { Copy, Prices } from "./prices.js";
+import type { Arrivals, Copy, Prices } from "./arrivals.js";
 
-/** With more ways than this, the margin narrows by a bit at each place. */
+/** With more paths than this, the margin narrows by a bit at each place. */
 const WIDTH = 1024;
-/** In bits, how far a way may be behind the best. */
+/** In bits, how far a path may be behind the best. */
 const MARGIN = 28;
 
 /**
- * The ways that are behind the best, but whose last distance may still pay through a repeat. A way
+ * The paths that are behind the best, but whose last distance may still save bits in a repeat. A path
  * is `waiting` while it writes literals, and `repeating` while the data matches at its distance.
  */
 export class Beam {
-  /** A way that costs this much at the present place is given up. */
+  /** A path that costs this much at the present place is given up. */
   limit = 0;
   #margin = MARGIN;
   readonly #waiting: Copy[] = [];
@@ -31,7 +30,7 @@ export class Beam {
     if (prices.firstDistance > 0) this.#waiting.push(arrivals.origin);
   }
 
-  /** Tells the arrivals of each repeat that could stop at `at`. */
+  /** Offers each repeat that could stop at `at` as a path to that place. */
   arrive(at: number): void {
     const arrivals = this.#arrivals;
     const prices = this.#prices;
@@ -41,7 +40,7 @@ export class Beam {
     }
   }
 
-  /** Takes every way over the byte at `at`, which must be settled. */
+  /** Extends every path by the byte at `at`. That place must be settled. */
   advance(at: number): void {
     const crowded = this.#waiting.length + this.#repeating.length > WIDTH;
     this.#margin = Math.min(this.#margin + (crowded ? -1 : 1), MARGIN);
@@ -50,7 +49,7 @@ export class Beam {
     this.#advanceRepeating(at);
   }
 
-  /** Follows a copy that the present byte has ended, unless a cheaper one has its distance. */
+  /** Adds a copy that ends at the present byte, unless a cheaper one has the same distance. */
   add(copy: Copy): void {
     const waiting = this.#waiting;
     const index = this.#indices[copy.distance];

@@ -1,13 +1,12 @@
-import type { Arrivals } from "./arrivals.js";
+import { type Arrivals, NEVER } from "./arrivals.js";
 import type { Beam } from "./beam.js";
-import { NEVER } from "./prices.js";
 
 // Effort is counted in bytes compared. Each place earns some, and what easy places save goes to
 // hard ones. So data that is hard throughout is searched less deeply, and takes little longer.
 const EFFORT_EARNED = 1024;
 const MOST_SAVED = 2 ** 23;
 const MOST_AT_A_PLACE = 4096;
-/** A source that is of no use counts for this much more, since farther ones seldom do better. */
+/** A useless source costs this much more effort, since farther ones seldom do better. */
 const EFFORT_OF_A_MISS = 24;
 
 /** How many bytes are compared with one source. */
@@ -16,20 +15,20 @@ const LONGEST = 256;
 const EVERY_LENGTH = 16;
 
 /**
- * Finds the matches that a byte breaks off, at every distance. Most are neither the longest nor the
+ * Finds the matches that end at a place, at every distance. Most are neither the longest nor the
  * nearest, and are worth having only for a repeat of their distance later on. A match's `source` is
  * the earlier place where its bytes also end.
  */
 export class Endings {
-  /** By two bytes, the last place that followed them. 0 is none. */
+  /** For each pair of bytes, the last place that followed it, or 0. */
   readonly #latest = new Int32Array(0x10000);
   /** For each place, the one before that followed the same two bytes. */
   readonly #earlier: Int32Array;
-  /** The same, but passing over places that also hold the same byte. */
+  /** The same, but skipping places that hold the same byte, since the match goes on there. */
   readonly #earlierUnlike: Int32Array;
   /** For how many bytes before each place its last two have repeated. That spares comparing runs. */
   readonly #runs: Int32Array;
-  /** By length, the best copy that is no longer: its bits and its start. Good for one window. */
+  /** By length, the best copy that is no longer: its bits and its start. Valid for one window. */
   readonly #bits = new Int32Array(EVERY_LENGTH + 1).fill(NEVER);
   readonly #starts = new Int32Array(EVERY_LENGTH + 1);
   #saved = MOST_SAVED;
@@ -79,7 +78,7 @@ export class Endings {
     this.#saved = Math.min(this.#saved - effort + EFFORT_EARNED, MOST_SAVED);
   }
 
-  /** Enters a place, and returns the nearest source for it. */
+  /** Adds a place to the chains, and returns its nearest source. */
   #link(at: number): number {
     const data = this.#data;
     const pair = (data[at - 2] << 8) | data[at - 1];

@@ -1,10 +1,73 @@
 // Of the suffixes that start in a window, the two that sort next to the present one share the most
-// with it. Each shares at most one byte less than its like did a step earlier, so comparing takes
+// with it. Each match is at most one byte shorter than it was a step earlier, so comparing takes
 // linear time in all, even in long runs: Kasai and others, "Linear-Time Longest-Common-Prefix
 // Computation in Suffix Arrays and Its Applications" (2001).
 
-import { NONE, RankSet } from "./rank-set.js";
+import { highestBit, lowestBit } from "../bits.js";
 import { inverse, suffixArray } from "./suffix-array.js";
+
+const NONE = -1;
+
+/**
+ * A set of whole numbers that finds the neighbours of any number. It is a tree of 32-bit words, in
+ * which a bit tells whether the word below it has any bit set.
+ */
+class RankSet {
+  /** The lowest level first. */
+  readonly #levels: Int32Array[] = [];
+
+  /** Members are under `bound`. */
+  constructor(bound: number) {
+    let words = bound;
+    do {
+      words = Math.ceil(words / 32);
+      this.#levels.push(new Int32Array(words));
+    } while (words > 1);
+  }
+
+  add(member: number): void {
+    const levels = this.#levels;
+    for (let level = 0, at = member; level < levels.length; level++, at >>= 5) {
+      const word = levels[level][at >> 5];
+      levels[level][at >> 5] = word | (1 << (at & 31));
+      if (word !== 0) return;
+    }
+  }
+
+  delete(member: number): void {
+    const levels = this.#levels;
+    for (let level = 0, at = member; level < levels.length; level++, at >>= 5) {
+      levels[level][at >> 5] &= ~(1 << (at & 31));
+      if (levels[level][at >> 5] !== 0) return;
+    }
+  }
+
+  /** The greatest member under `value`, or `NONE`. */
+  below(value: number): number {
+    const levels = this.#levels;
+    for (let level = 0, at = value; level < levels.length; level++, at >>= 5) {
+      const word = levels[level][at >> 5] & ~(-1 << (at & 31));
+      if (word === 0) continue;
+      at = (at & ~31) | highestBit(word);
+      while (level > 0) at = (at << 5) | highestBit(levels[--level][at]);
+      return at;
+    }
+    return NONE;
+  }
+
+  /** The least member over `value`, or `NONE`. */
+  above(value: number): number {
+    const levels = this.#levels;
+    for (let level = 0, at = value; level < levels.length; level++, at >>= 5) {
+      const word = levels[level][at >> 5] & (-2 << (at & 31));
+      if (word === 0) continue;
+      at = (at & ~31) | lowestBit(word);
+      while (level > 0) at = (at << 5) | lowestBit(levels[--level][at]);
+      return at;
+    }
+    return NONE;
+  }
+}
 
 /** The suffixes of some data in order, which any number of finders can share. */
 export class SortedSuffixes {

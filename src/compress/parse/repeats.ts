@@ -1,19 +1,18 @@
-// The parse for formats that can repeat their last distance. There the cheapest way to a place need
-// not be the best to go on from, and to keep one for every distance, as Einar Saukas's ZX0 does,
-// takes time in proportion to the window for each byte. This is a beam search instead: it keeps
-// the ways that are within a few bytes of the best. Emmanuel Marty's salvador showed how little
-// that loses.
+// The parse for formats that can repeat their last distance. In those, the cheapest path to a place
+// need not be the best one to continue. Einar Saukas's ZX0 keeps a path for every distance, but then
+// each byte takes time in proportion to the window. This is a beam search instead: it keeps the
+// paths that are within a few bytes of the best. Emmanuel Marty's salvador showed how little that
+// loses.
 //
-//   way      a chain of copies, with literals between them, that writes the data up to some place
+//   path     a chain of copies, with literals between them, that writes the data up to some place
 //   repeat   a copy that takes its distance from the copy before it
 //   window   a range of distances that all cost the same
 
 import { highestBit } from "../bits.js";
-import { Arrivals } from "./arrivals.js";
+import { Arrivals, type Copy, type Prices } from "./arrivals.js";
 import { Beam } from "./beam.js";
 import { Endings } from "./endings.js";
 import { MatchFinder, SortedSuffixes } from "./matches.js";
-import type { Copy, Prices } from "./prices.js";
 
 /** The most data to give the search, which is slow, and holds over 100 bytes for each byte. */
 export const SEARCH_LIMIT = 2 ** 21;

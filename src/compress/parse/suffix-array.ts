@@ -1,50 +1,50 @@
 // Sorting by induction, in linear time whatever the data: Nong, Zhang and Chan, "Linear Suffix
 // Array Construction by Almost Pure Induced-Sorting" (2009).
 //
-//   rising   a suffix that sorts before the next one (their S-type); the others are falling
-//   valley   a rising suffix that follows a falling one (their LMS suffix)
+//   S-type   a suffix that sorts before the next one; the others are L-type
+//   LMS      an S-type suffix that follows an L-type one
 
 const EMPTY = -1;
 
 /** The starts of the suffixes of `text`, in sorted order. Its symbols are under `symbols`. */
 export function suffixArray(text: Int32Array, symbols: number): Int32Array {
-  const rising = risingSuffixes(text);
-  const valleys = valleysOf(rising);
+  const sType = sTypeFlags(text);
+  const lms = lmsStarts(sType);
   const buckets = bucketStarts(text, symbols);
 
-  // From valleys in any order, induction sorts them by their text up to the next valley.
-  const roughly = induce(text, rising, buckets, valleys);
-  const { names, count } = nameValleys(text, rising, roughly);
-  const summary = valleys.map((start) => names[start >> 1]);
-  const order = count < summary.length ? suffixArray(summary, count) : inverse(summary);
-  const sorted = order.map((index) => valleys[index]);
-  return induce(text, rising, buckets, sorted);
+  // From LMS suffixes in any order, induction sorts them by their text up to the next one.
+  const roughly = induce(text, sType, buckets, lms);
+  const { names, count } = nameLmsSubstrings(text, sType, roughly);
+  const reduced = lms.map((start) => names[start >> 1]);
+  const order = count < reduced.length ? suffixArray(reduced, count) : inverse(reduced);
+  const sorted = order.map((index) => lms[index]);
+  return induce(text, sType, buckets, sorted);
 }
 
-/** Where each number stands in a list that has every one from 0 up, once. */
+/** The index of each number in a permutation of the numbers from 0 up. */
 export function inverse(permutation: Int32Array): Int32Array {
   const places = new Int32Array(permutation.length);
   for (let i = 0; i < permutation.length; i++) places[permutation[i]] = i;
   return places;
 }
 
-function risingSuffixes(text: Int32Array): Uint8Array {
-  const rising = new Uint8Array(text.length);
+function sTypeFlags(text: Int32Array): Uint8Array {
+  const sType = new Uint8Array(text.length);
   for (let i = text.length - 2; i >= 0; i--) {
-    rising[i] = text[i] === text[i + 1] ? rising[i + 1] : Number(text[i] < text[i + 1]);
+    sType[i] = text[i] === text[i + 1] ? sType[i + 1] : Number(text[i] < text[i + 1]);
   }
-  return rising;
+  return sType;
 }
 
-function isValley(rising: Uint8Array, at: number): boolean {
-  return at > 0 && rising[at] > rising[at - 1];
+function isLms(sType: Uint8Array, at: number): boolean {
+  return at > 0 && sType[at] > sType[at - 1];
 }
 
-function valleysOf(rising: Uint8Array): Int32Array {
-  const valleys = new Int32Array(rising.length >> 1);
+function lmsStarts(sType: Uint8Array): Int32Array {
+  const lms = new Int32Array(sType.length >> 1);
   let count = 0;
-  for (let at = 1; at < rising.length; at++) if (isValley(rising, at)) valleys[count++] = at;
-  return valleys.subarray(0, count);
+  for (let at = 1; at < sType.length; at++) if (isLms(sType, at)) lms[count++] = at;
+  return lms.subarray(0, count);
 }
 
 /** Where the suffixes that start with each symbol begin, and then the end of the last. */
@@ -55,36 +55,36 @@ function bucketStarts(text: Int32Array, symbols: number): Int32Array {
   return starts;
 }
 
-/** Places the valleys, then the falling suffixes from them, then the rising ones from those. */
+/** Places the LMS suffixes, then the L-type ones from them, then the S-type ones from those. */
 function induce(
   text: Int32Array,
-  rising: Uint8Array,
+  sType: Uint8Array,
   buckets: Int32Array,
-  valleys: Int32Array,
+  lms: Int32Array,
 ): Int32Array {
   const { length } = text;
   const order = new Int32Array(length).fill(EMPTY);
   let ends = buckets.slice(1);
-  for (let i = valleys.length - 1; i >= 0; i--) order[--ends[text[valleys[i]]]] = valleys[i];
+  for (let i = lms.length - 1; i >= 0; i--) order[--ends[text[lms[i]]]] = lms[i];
 
   const starts = buckets.slice();
   // The empty suffix is before all the others.
   for (let i = -1; i < length; i++) {
     const before = (i < 0 ? length : order[i]) - 1;
-    if (before >= 0 && !rising[before]) order[starts[text[before]]++] = before;
+    if (before >= 0 && !sType[before]) order[starts[text[before]]++] = before;
   }
   ends = buckets.slice(1);
   for (let i = length - 1; i >= 0; i--) {
     const before = order[i] - 1;
-    if (before >= 0 && rising[before]) order[--ends[text[before]]] = before;
+    if (before >= 0 && sType[before]) order[--ends[text[before]]] = before;
   }
   return order;
 }
 
-/** Numbers the valleys in order, the same for the same text. `names` is by half a valley's start. */
-function nameValleys(
+/** Numbers the LMS substrings in order, equal ones alike. `names` is indexed by start / 2. */
+function nameLmsSubstrings(
   text: Int32Array,
-  rising: Uint8Array,
+  sType: Uint8Array,
   order: Int32Array,
 ): { names: Int32Array; count: number } {
   const names = new Int32Array((text.length + 1) >> 1);
@@ -92,18 +92,18 @@ function nameValleys(
   let previous = EMPTY;
   for (let i = 0; i < order.length; i++) {
     const start = order[i];
-    if (!isValley(rising, start)) continue;
-    if (previous === EMPTY || !sameToNextValley(text, rising, previous, start)) count++;
+    if (!isLms(sType, start)) continue;
+    if (previous === EMPTY || !sameLmsSubstring(text, sType, previous, start)) count++;
     names[start >> 1] = count - 1;
     previous = start;
   }
   return { names, count };
 }
 
-function sameToNextValley(text: Int32Array, rising: Uint8Array, a: number, b: number): boolean {
+function sameLmsSubstring(text: Int32Array, sType: Uint8Array, a: number, b: number): boolean {
   for (let i = 0; Math.max(a, b) + i < text.length; i++) {
-    if (text[a + i] !== text[b + i] || rising[a + i] !== rising[b + i]) break;
-    if (i > 0 && isValley(rising, a + i)) return true;
+    if (text[a + i] !== text[b + i] || sType[a + i] !== sType[b + i]) break;
+    if (i > 0 && isLms(sType, a + i)) return true;
   }
   return false;
 }

@@ -1,3 +1,5 @@
+// The values of C's constants, and the sizes of its integer types.
+
 import { utf8 } from "../io/bytes.js";
 
 const ESCAPES: Readonly<Record<string, number>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
@@ -20,4 +22,24 @@ export function constantValue(token: string): number {
   const digits = token.replace(/^B(?=[01]{1,8}$)/, "0b").replace(/'|[ul]+$/gi, "");
   if (/^0[0-7]*$/.test(digits)) return Number.parseInt(digits, 8);
   return /^(0x[\da-f]+|0b[01]+|[1-9]\d*)$/i.test(digits) ? Number(digits) : Number.NaN;
+}
+
+/** Sizes that every compiler agrees on, then those that a name such as `prog_uint16_t` spells out. */
+const SIZES: readonly [RegExp, number][] = [
+  [/^(char|bool|u?int8_t)$/, 1],
+  [/^(short|u?int16_t)$/, 2],
+  [/^u?int32_t$/, 4],
+  [/(^|_)(u?char|byte|u?int8(_t)?|[us]8)$/i, 1],
+  [/(^|_)(u?short|word|u?int16(_t)?|[us]16)$/i, 2],
+  [/(^|_)(dword|u?int32(_t)?|[us]32)$/i, 4],
+];
+
+/** The bytes in a value of the type that has these words, if they tell. */
+export function sizeOf(type: readonly string[]): number | undefined {
+  return SIZES.find(([name]) => type.some((word) => name.test(word)))?.[1];
+}
+
+/** Whether the type is plainly no integer of 8, 16 or 32 bits. */
+export function isOtherType(type: readonly string[]): boolean {
+  return /int64|\*|\b([us]64|long long|float|double|struct|union)\b/.test(type.join(" "));
 }
