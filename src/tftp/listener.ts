@@ -9,7 +9,7 @@ import type { Endpoint } from "./storage.js";
 import type { Transfer } from "./transfer.js";
 
 /** What a listener needs of its server. */
-export interface Host {
+export interface ListenerHost {
   /** Starts a transfer. `gone` resolves once it has released its socket and its file. */
   start(
     request: RequestPacket,
@@ -37,15 +37,15 @@ export class Listener {
   #closed = false;
   readonly endpoint: Endpoint;
   readonly #socket: Socket;
-  readonly #host: Host;
+  readonly #host: ListenerHost;
 
-  private constructor(socket: Socket, address: string, host: Host) {
+  private constructor(socket: Socket, address: string, host: ListenerHost) {
     this.#socket = socket;
     this.#host = host;
     this.endpoint = { address, port: socket.address().port };
   }
 
-  static async open(endpoint: Endpoint, host: Host): Promise<Listener> {
+  static async open(endpoint: Endpoint, host: ListenerHost): Promise<Listener> {
     let listener: Listener | undefined;
     try {
       const socket = await bindSocket(endpoint, (packet, from) => {

@@ -53,68 +53,18 @@ function differsOnlyInCase(entry: string, { bytes, text }: NamePart): boolean {
   return lower(entry) === lower(bytes);
 }
 
-/** Tries each way to spell each part of a name, until one leads to a file. */
-class Search {
-  /** Where a new file of this name would go: in the first folder that the name leads to. */
-  newPath?: string;
-  /** Why the spellings that were tried before that one failed. */
-  readonly errors: unknown[] = [];
-  /** Links can make very many paths to one folder, and one visit is enough. */
-  readonly #visited = new Set<string>();
-  readonly #root: string;
-  readonly #ignoreCase: boolean;
-
-  constructor(root: string, ignoreCase: boolean) {
-    this.#root = root;
-    this.#ignoreCase = ignoreCase;
-  }
-
-  async from(folder: string, [part, ...rest]: NamePart[]): Promise<Location | undefined> {
-    let matched = false;
-    for await (const entry of this.#spellings(folder, part)) {
-      const path = join(folder, entry);
-      const stats = await statsOf(path).catch((error: unknown) => {
-        // A name can fit the file system as it came, and be too long in UTF-8.
-        if (entry === part.bytes || errorCode(error) !== "ENAMETOOLONG") throw error;
-      });
-      if (!stats) continue;
-      matched = true;
-      const found = await this.#enter(path, stats, rest).catch((error: unknown) => {
-        if (!this.newPath) this.errors.push(error);
-      });
-      if (found) return found;
-    }
-    if (!matched && rest.length === 0) this.newPath ??= join(folder, part.bytes);
-    return undefined;
-  }
-
-  /** The exact bytes, the same text in UTF-8, and then other cases in the order of their bytes. */
-  async *#spellings(folder: string, part: NamePart): AsyncGenerator<string> {
-    yield* new Set([part.bytes, utf8Bytes(part.text)]);
-    if (!this.#ignoreCase) return;
-    const entries = await readdir(toBuffer(folder), "latin1");
-    yield* entries.filter((entry) => differsOnlyInCase(entry, part)).sort();
-  }
-
-  async #enter(entry: string, own: Stats, rest: NamePart[]): Promise<Location | undefined> {
-    const root = this.#root;
-    const path = own.isSymbolicLink() ? await realpath(toBuffer(entry), "latin1") : entry;
-    // Checking each step keeps a client from learning what exists beyond a link.
-    checkInside(root, path);
-    const visit = `${rest.length} ${path}`;
-    if (this.#visited.has(visit)) return undefined;
-    this.#visited.add(visit);
-    if (rest.length > 0) return this.from(path, rest);
-    checkNotPartial(path);
-    const stats = path === entry ? own : await lstat(toBuffer(path));
-    if (!stats.isFile()) refuse("accessViolation", "not a regular file");
-    return { root, path, stats };
-  }
+/** The exact bytes, the same text in UTF-8, and then other cases in the order of their bytes. */
+async function* spellings(folder: string, part: NamePart, anyCase: boolean): AsyncIterable<string> {
+  yield* new Set([part.bytes, utf8Bytes(part.text)]);
+  if (!anyCase) return;
+  const entries = await readdir(toBuffer(folder), "latin1");
+  yield* entries.filter((entry) => differsOnlyInCase(entry, part)).sort();
 }
 
 /**
- * Finds a client's file, or where a new one would go. Refuses anything but a regular file inside
- * `directory`. Returns undefined if the file's folder does not exist.
+ * Finds a client's file, or where a new one would go. It tries each spelling of each part of the
+ * name, until one leads to a file. Refuses anything but a regular file inside `directory`. Returns
+ * undefined if the file's folder does not exist.
  */
 export async function locate(
   directory: string,
@@ -123,10 +73,51 @@ export async function locate(
 ): Promise<Location | undefined> {
   // Resolved each time, as a build may remake the directory or point a link at another.
   const root = await realpath(directory, "latin1");
-  const search = new Search(root, ignoreCase);
-  const found = await search.from(root, nameParts(name));
+  // Where a new file of this name would go: in the first folder that the name leads to.
+  let newPath: string | undefined;
+  // Why the spellings that were tried before that one failed.
+  const errors: unknown[] = [];
+  // Links can make very many paths to one folder, and one visit is enough.
+  const visited = new Set<string>();
+
+  async function search(
+    folder: string,
+    [part, ...rest]: NamePart[],
+  ): Promise<Location | undefined> {
+    let matched = false;
+    for await (const entry of spellings(folder, part, ignoreCase)) {
+      const path = join(folder, entry);
+      const stats = await statsOf(path).catch((error: unknown) => {
+        // A name can fit the file system as it came, and be too long in UTF-8.
+        if (entry === part.bytes || errorCode(error) !== "ENAMETOOLONG") throw error;
+      });
+      if (!stats) continue;
+      matched = true;
+      const found = await enter(path, stats, rest).catch((error: unknown) => {
+        if (!newPath) errors.push(error);
+      });
+      if (found) return found;
+    }
+    if (!matched && rest.length === 0) newPath ??= join(folder, part.bytes);
+    return undefined;
+  }
+
+  async function enter(entry: string, own: Stats, rest: NamePart[]): Promise<Location | undefined> {
+    const path = own.isSymbolicLink() ? await realpath(toBuffer(entry), "latin1") : entry;
+    // Checking each step keeps a client from learning what exists beyond a link.
+    checkInside(root, path);
+    const visit = `${rest.length} ${path}`;
+    if (visited.has(visit)) return undefined;
+    visited.add(visit);
+    if (rest.length > 0) return search(path, rest);
+    checkNotPartial(path);
+    const stats = path === entry ? own : await lstat(toBuffer(path));
+    if (!stats.isFile()) refuse("accessViolation", "not a regular file");
+    return { root, path, stats };
+  }
+
+  const found = await search(root, nameParts(name));
   if (found) return found;
-  const { newPath, errors } = search;
   const error = errors.find((each) => !isNotFound(each)) ?? (newPath ? undefined : errors[0]);
   if (error) throw error;
   if (!newPath) return undefined;

@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import { addressesOf, covers, type Family, type LocalAddress } from "./addresses.js";
 import { Download } from "./download.js";
 import { refuse, TftpError } from "./error.js";
-import { type Host, Listener } from "./listener.js";
+import { Listener, type ListenerHost } from "./listener.js";
 import { type ServerSettings, serverSettings, type TftpServerOptions } from "./settings.js";
 import type { Endpoint } from "./storage.js";
 import type { TftpEvents, Transfer } from "./transfer.js";
@@ -95,11 +95,9 @@ export class TftpServer extends EventEmitter<TftpEvents> {
 
   /** The transfers that count towards `maxClients`. */
   get #active(): Transfer[] {
-    const active: Transfer[] = [];
-    for (const [transfer, paused] of this.#transfers) {
-      if (!transfer.ended && (!paused || paused.ended)) active.push(transfer);
-    }
-    return active;
+    return [...this.#transfers]
+      .filter(([transfer, paused]) => !transfer.ended && (!paused || paused.ended))
+      .map(([transfer]) => transfer);
   }
 
   /** Counts a transfer in, or refuses it if there is no room. */
@@ -122,13 +120,11 @@ export class TftpServer extends EventEmitter<TftpEvents> {
     this.#transfers.set(transfer, paused);
   }
 
-  readonly #host: Host = {
+  readonly #host: ListenerHost = {
     start: (request, link, paused) => {
-      const transfer: Download | Upload = new (request.direction === "read" ? Download : Upload)({
+      const Direction = request.direction === "read" ? Download : Upload;
+      const transfer: Transfer = new Direction(request, link, this.#settings, {
         id: ++this.#lastId,
-        request,
-        link,
-        settings: this.#settings,
         admit: () => this.#admit(transfer, paused),
         // Handlers run in a microtask, so they never see a transfer halfway through a step.
         emit: (event, report) => queueMicrotask(() => this.emit(event, report)),

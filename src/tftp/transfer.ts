@@ -48,11 +48,9 @@ export type Outcome = (typeof OUTCOMES)[number];
 
 export type TftpEvents = Record<"request" | "repeated" | "progress" | Outcome, [TransferReport]>;
 
-export interface TransferContext {
+/** What a transfer needs of its server. */
+interface TransferHost {
   readonly id: number;
-  readonly request: RequestPacket;
-  readonly link: Link;
-  readonly settings: ServerSettings;
   /** Counts the transfer towards `maxClients`, or refuses it if there is no room. */
   admit(): void;
   emit(event: keyof TftpEvents, report: TransferReport): void;
@@ -60,13 +58,10 @@ export interface TransferContext {
 
 /** What a download and an upload share: admission, the timer, errors and the one outcome. */
 export abstract class Transfer {
-  readonly request: RequestPacket;
   /** Resolves when the transfer has its outcome. */
   readonly over: Promise<void>;
   /** Whether its first reply is an OACK. */
   grantsOptions = false;
-  protected readonly link: Link;
-  protected readonly settings: ServerSettings;
   readonly timer: Timer;
   /** "offered" once the first reply is out, and "moving" once the client has answered it. */
   protected phase: "opening" | "offered" | "moving" | "ended" = "opening";
@@ -78,13 +73,15 @@ export abstract class Transfer {
   #nextProgressAt = 0;
   #wake?: () => void;
   #announceEnd?: () => void;
-  readonly #context: TransferContext;
+  readonly #host: TransferHost;
 
-  constructor(context: TransferContext) {
-    this.#context = context;
-    this.request = context.request;
-    this.link = context.link;
-    this.settings = context.settings;
+  constructor(
+    readonly request: RequestPacket,
+    protected readonly link: Link,
+    protected readonly settings: ServerSettings,
+    host: TransferHost,
+  ) {
+    this.#host = host;
     this.over = new Promise((resolve) => {
       this.#announceEnd = resolve;
     });
@@ -92,7 +89,7 @@ export abstract class Transfer {
       const reason = on === "client" ? this.silence() : "the storage did not answer";
       this.abort("timedOut", reason, new TftpError("other", "timed out"));
     };
-    const { timeout, retries } = this.settings;
+    const { timeout, retries } = settings;
     this.timer = new Timer({ timeout, retries, resend: () => this.resend(), giveUp });
   }
 
@@ -282,9 +279,9 @@ export abstract class Transfer {
     const { client, server } = this.link;
     const { bytes, size } = this;
     const seconds = (performance.now() - this.#startedAt) / 1000;
-    const { id } = this.#context;
+    const { id } = this.#host;
     const report = { id, client, server, direction, name, mode, bytes, size, seconds, reason };
-    this.#context.emit(event, report);
+    this.#host.emit(event, report);
   }
 
   /** Returns the names to ask the storage for, or refuses the request. */
@@ -302,7 +299,7 @@ export abstract class Transfer {
     }
     const names = direction === "read" ? namesToRead(name) : [fileName(name)];
     // Last, so that a request that is refused anyway takes nobody's place.
-    this.#context.admit();
+    this.#host.admit();
     return names;
   }
 }

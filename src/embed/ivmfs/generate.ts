@@ -39,7 +39,7 @@ export type Ivm64FsgenOptions = OptionsOf<typeof IVM64_FSGEN_OPTIONS>;
 
 const MAX_LIST_MIB = 64;
 
-/** The paths in a list. Each is a line, in any encoding, or with `zeros` ends in a zero byte. */
+/** The paths in a list. Each is a line, however an editor saved it, or ends in a zero byte. */
 function readFileList(source: Source, name: string, zeros: boolean): RawName[] {
   const bytes = readAll(source, name, MAX_LIST_MIB);
   const raw = bytes.toString("latin1");

@@ -114,7 +114,7 @@ export function generateLlfs(given: MkllfsOptions, outlet: Outlet): void {
   if (found) deliver(outlet, output, (sink) => writeLlfsSource(found, sink));
 }
 
-/** Embeds a directory as a read-only filesystem. Returns the C, unless `output` names a file for it. */
+/** Embeds a directory as a read-only filesystem. Returns the C, unless `output` is given. */
 export function mkllfs(options: MkllfsOptions): Buffer {
   return printed((outlet) => generateLlfs(options, outlet));
 }
