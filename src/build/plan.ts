@@ -33,8 +33,8 @@ interface PlannedOutput extends CommandOutput {
 /** Patterns, with the rule and the key in which they stand. */
 type RulePatterns = { rule: BuildRule; key: "from" | "run"; patterns: FilePatterns };
 
-/** The flag in a word that also has its value, as `--output=x` and `-ox` do. */
-const FLAG = /^--[\w-]+=|^-[a-z](?=.)/i;
+/** The file name in a word, without the flag of `--output=x` or `-ox`, or the kind of `gb:x`. */
+const fileNameIn = (word: string): string => word.replace(/^(--[\w-]+=|-[a-z])?([\w-]+:)?/i, "");
 
 // A source's name may hold these characters, and there they must stand for themselves.
 const escapeWildcards = (value: string): string => value.replace(/[\\*?[\]{}"]/g, "\\$&");
@@ -119,11 +119,11 @@ export class BuildPlan {
     const matches = new Map<string, string[]>();
     const written: (CommandOutput & { template: string })[] = [];
     const commands = rule.commands.map((command) => {
-      /** For each flag's value that is a pattern or may have a `%`, how to escape placeholders. */
+      /** For each file name that is a pattern or may have a `%`, how to escape placeholders. */
       const escapes = new Map<string, (value: string) => string>();
       const inputs = command.inputs.flatMap((template) => {
         if (!this.#isPattern(template, source)) return fillIn(template, source);
-        escapes.set(template, escapeWildcards);
+        escapes.set(fileNameIn(template), escapeWildcards);
         const word = fillIn(template, source, escapeWildcards);
         const patterns = atRule(rule, "run", () => inputPattern(word, this.paths));
         const found = this.#match({ rule, key: "run", patterns });
@@ -132,14 +132,14 @@ export class BuildPlan {
       });
       const hasMany = escapes.size > 0 || command.inputs.length > 1;
       for (const { name: template, runtimeOf } of command.outputs) {
-        if (hasMany) escapes.set(template, escapeNameMarks);
-        const filled = fillIn(template, source, escapes.get(template));
+        if (hasMany) escapes.set(fileNameIn(template), escapeNameMarks);
+        const filled = fillIn(template, source, hasMany ? escapeNameMarks : undefined);
         for (const name of hasMany ? outputNames(filled, inputs) : [filled]) {
           // Any number of jobs may discard an output.
           if (name !== "/dev/null") written.push({ name, template, runtimeOf });
         }
       }
-      return command.words.map((word) => fillIn(word, source, escapes.get(word.replace(FLAG, ""))));
+      return command.words.map((word) => fillIn(word, source, escapes.get(fileNameIn(word))));
     });
     const key = JSON.stringify([source, commands, ...matches.values()]);
     const job = { key, source, commands, matches, outputs: written.map(({ name }) => name) };

@@ -11,8 +11,11 @@ import { quote } from "./text.js";
 const MAX_LENGTH = 4096;
 const MAX_CHOICES = 1024;
 
+/** Braces that hold a list of choices, and no other braces. */
+const BRACES = /(?<!\\)\{([^{},]*,[^{}]*)\}/;
+
 /** Stands for any number of folders. */
-export const ANY_FOLDERS = Symbol("**");
+const ANY_FOLDERS = Symbol("**");
 
 /** The part of a pattern between two slashes: a plain name, a test for names, or `**`. */
 export type PatternPart = string | ((name: string) => boolean) | typeof ANY_FOLDERS;
@@ -37,15 +40,9 @@ export function choicesOf(pattern: string): string[] {
       );
     }
     const next = left.pop() ?? "";
-    const braces = /(?<!\\)\{([^{},]*,[^{}]*)\}/.exec(next);
+    const braces = BRACES.exec(next);
     if (!braces) done.push(next);
-    else {
-      for (const choice of braces[1].split(",")) {
-        left.push(
-          next.slice(0, braces.index) + choice + next.slice(braces.index + braces[0].length),
-        );
-      }
-    }
+    else left.push(...braces[1].split(",").map((choice) => next.replace(BRACES, () => choice)));
   }
   return done;
 }
@@ -83,7 +80,7 @@ export function matches(
   return reached[names.length] === true;
 }
 
-export interface WalkOptions {
+interface WalkOptions {
   /** Whether to skip a file, or a folder with all that is in it. */
   isExcluded?(path: string): boolean;
   /** Is called with the system's path of each folder, before the folder is read. */

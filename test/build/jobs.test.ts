@@ -134,7 +134,7 @@ test.each([
   "ff-color 8 8 1 1 1 | ff2bit gb --palette a.png -o a.png",
 ])("%s does not replace the file that it reads", (line) => {
   const { build, read } = project({ "farbkit.toml": manifest(line), "a.png": tile(1) });
-  expect(build().stderr).toMatch(/^farbkit\.toml:2: .*would replace a file that the job reads/);
+  expect(build().stderr).toMatch(/^farbkit\.toml:2: .*would replace a file that the job reads/m);
   expect(read("a.png")).toEqual(tile(1));
 });
 

@@ -81,3 +81,30 @@ test("--watch sees a folder swapped or relinked, and retries a job whose way is 
     expect(row("out/a")).toBe(expected);
   }
 });
+
+test("--watch follows the matches of a pattern of -i", async () => {
+  const { cwd, sh, read } = project({
+    "farbkit.toml": manifest("ff2bit gb -i 'art/**/*.png' -o all"),
+    "new/1.png": tile(1),
+    "new/2.png": tile(2),
+    "new/3.png": tile(3),
+  });
+  const until = watching(cwd);
+  await until(/1 failed/);
+  for (const [change, rows] of [
+    ["mkdir -p art/deep; mv new/1.png art/deep/b.png", "ff00"],
+    ["mv new/2.png art/a.png", "00ff ff00"],
+    ["mv art/a.png art/z.png", "ff00 00ff"],
+    ["mv new/3.png art/z.png", "ff00 ffff"],
+    ["rm art/deep/b.png", "ffff"],
+  ]) {
+    sh(change);
+    await until(/^1 built/);
+    expect(
+      read("all")
+        .toString("hex")
+        .replace(/(.{4}).{28}/g, "$1 ")
+        .trim(),
+    ).toBe(rows);
+  }
+});

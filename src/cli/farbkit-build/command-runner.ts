@@ -13,6 +13,7 @@ import { Files, namesFile } from "../../io/files.js";
 import { MemorySink, MemorySource } from "../../io/memory.js";
 import { packageFile } from "../../io/package-file.js";
 import { alternatives, nearestNames, printable, quote } from "../../io/text.js";
+import { forCommand, type Warn } from "../../io/wording.js";
 import { RULE_COMMANDS } from "../commands.js";
 import { Context } from "../shared/context.js";
 import { Program } from "../shared/program.js";
@@ -100,7 +101,7 @@ function inspect([name, ...args]: readonly string[]): CommandInfo {
   const named = (tool.outputs?.(flags, program.args) ?? [flags.output]).filter(namesFile);
   const runtime = flags.runtime === undefined ? [] : (tool.runtime?.() ?? []);
   return {
-    inputs: [],
+    inputs: tool.takesManyInputs ? (flags.input ?? []) : [],
     outputs: [
       ...named.map((output) => ({ name: output })),
       ...runtime.map((file) => ({ name: `${flags.runtime}/${basename(file)}`, runtimeOf: name })),
@@ -112,9 +113,12 @@ function inspect([name, ...args]: readonly string[]): CommandInfo {
 /** The tool, with its warnings going to the job as data, and not to standard error as text. */
 function withJobWarnings(tool: Tool): Tool {
   const define: Tool["define"] = (program, context) => {
-    const onWarning = (text: string): void =>
-      (context.surroundings as Surroundings & JobStreams).onWarning(context.name, printable(text));
-    Object.assign(context.warnings, { onWarning });
+    const warn: Warn = (message) => {
+      const { name, subject, surroundings } = context;
+      const text = (subject === undefined ? "" : `${subject}: `) + forCommand(message);
+      (surroundings as Surroundings & JobStreams).onWarning(name, printable(text));
+    };
+    Object.assign(context, { warn });
     tool.define(program, context);
   };
   return { ...tool, define };
