@@ -18,7 +18,7 @@ export const tool = defineTool({
   options: {
     ...GUESS_OPTIONS,
     json: switchOption("list the readings as JSON, not as bit2ff commands"),
-    sheet: textOption<string>("FILE", "also draw them side by side, as PNG"),
+    sheet: textOption("FILE", "also draw them side by side, as PNG"),
     ...INPUT,
     ...OUTPUT,
   },

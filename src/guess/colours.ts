@@ -24,8 +24,8 @@ const hueShift = falloff(3);
 const pure = (level: number): number => (level === 0 || level === 31 ? 1 / 4 : 1 / 60);
 
 /**
- * The probability that an artist picks this colour: a muted one, a shade of the one beside it, or a pure
- * one. In drawn art, this is nearly the only evidence for the byte order of RGB565.
+ * The probability that an artist picks this colour: a muted one, a shade of the one beside it, or a
+ * pure one. In drawn art, this is nearly the only evidence for the byte order of RGB565.
  */
 function colourProbability(word: number, beside: number): number {
   const [r, g, b] = [red(word), green(word) >> 1, blue(word)];

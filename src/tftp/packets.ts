@@ -97,7 +97,9 @@ export function oackPacket(options: readonly RequestOption[]): Buffer {
   return Buffer.concat([Buffer.of(0, OACK), Buffer.from(text)]);
 }
 
-/** The answer to a packet that belongs to no transfer. Errors get none, or two servers would loop. */
+/**
+ * The answer to a packet that belongs to no transfer. Errors get none, or two servers would loop.
+ */
 export function answerToStray(packet: Buffer): Buffer | undefined {
   if (packet[0] === 0 && packet[1] === ERROR) return undefined;
   const opcode = opcodeOf(packet);

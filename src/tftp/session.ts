@@ -20,7 +20,7 @@ const SILENCE_MS = 250;
 /** The further silence before an OACK. A client in mid-file usually resends within 5 seconds. */
 const LONG_SILENCE_MS = 5750;
 
-/** If a restart is risky, a retry comes no sooner than this. No client can name a shorter timeout. */
+/** If a restart is risky, a retry must take this long. No client can name a shorter timeout. */
 const RETRY_GAP_MS = 750;
 
 /** Then the wait for a retry is this long, or twice the client's timeout if that is longer. */

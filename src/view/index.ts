@@ -30,7 +30,7 @@ function indexedCode(): ColourCode {
   return (r, g, b) => `5;${FIRST_FIXED + search.find(r, g, b)}`;
 }
 
-/** ssh and sudo drop COLORTERM, so terminals that always have 24-bit colour are known by name too. */
+/** ssh and sudo drop COLORTERM, so terminals that always have 24-bit colour are also named. */
 export function hasDirectColour({
   COLORTERM = "",
   TERM = "",

@@ -130,7 +130,7 @@ export class Arrivals {
     openers.push(copy);
   }
 
-  /** Whether literals after `a` cost no more than after `b`, tested for the shortest and longest run. */
+  /** Whether literals cost no more after `a` than after `b`, at both the first and last end. */
   #neverLoses(a: Copy, b: Copy, from: number): boolean {
     return (
       this.#bitsAfterLiterals(a, from) <= this.#bitsAfterLiterals(b, from) &&

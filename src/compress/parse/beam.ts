@@ -6,8 +6,9 @@ const WIDTH = 1024;
 const MARGIN = 28;
 
 /**
- * The paths that are behind the best, but whose last distance may still save bits in a repeat. A path
- * is `waiting` while it writes literals, and `repeating` while the data matches at its distance.
+ * The paths that are behind the best, but whose last distance may still save bits in a repeat. A
+ * path is `waiting` while it writes literals, and `repeating` while the data matches at its
+ * distance.
  */
 export class Beam {
   /** A path that costs this much at the present place is given up. */

@@ -64,7 +64,7 @@ export function generateServer(given: FsgenOptions, outlet: Outlet): void {
   if (source) deliver(outlet, output, (sink) => sink.write(toBytes(source)));
 }
 
-/** Generates a 9P file server from its routes. Returns the C, unless `output` names a file for it. */
+/** Generates a 9P file server from its routes. Returns the C, unless `output` is given. */
 export function fsgen(options: FsgenOptions): Buffer {
   return printed((outlet) => generateServer(options, outlet));
 }

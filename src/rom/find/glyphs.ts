@@ -3,7 +3,9 @@
 
 import type { TileLayout } from "./layout.js";
 
-/** The bits of evidence in a tile: about four in five of a font's look like letters, and few others. */
+/**
+ * The bits of evidence in a tile: about four in five of a font's look like letters, and few others.
+ */
 const LETTER = 5;
 const OTHER = -1.5;
 /** A blank or a copy after each glyph is the second plane of a deeper format. */

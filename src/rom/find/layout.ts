@@ -43,7 +43,10 @@ export class TileLayout {
     return pixels;
   }
 
-  /** For each multiple of `step`, which divides `rowStep`, the top row of the tile that starts there. */
+  /**
+   * For each multiple of `step`, which divides `rowStep`, the top row of the tile that starts
+   * there.
+   */
   topRows(bytes: Uint8Array, step: number): Uint8Array {
     const { side, tileBytes, rowStep } = this;
     const padded = new Uint8Array(bytes.length + 2 * tileBytes);

@@ -4,8 +4,8 @@
 import type { TileLayout } from "./layout.js";
 import type { TileRun } from "./segmenter.js";
 
-/** A run needs a score of `LEAST_SCORE + SHORT_RUN_MARGIN / tiles`, as a short one can score well by chance. */
 const LEAST_SCORE = 0.045;
+/** A short run can score well by chance, so it needs this margin, divided by its tiles, on top. */
 const SHORT_RUN_MARGIN = 0.5;
 /** Only this many tiles of a run are examined. */
 const SAMPLE = 1024;
