@@ -5,7 +5,7 @@ import { integerOption, type OptionsOf, readOptions, unflaggedOption } from "../
 import { option } from "../io/wording.js";
 import { NearestColour } from "../palette/nearest.js";
 import { layOver } from "../picture/backdrop.js";
-import { checkImage, type Image } from "../picture/image.js";
+import { checkImage, type Image, type ImageInput } from "../picture/image.js";
 import { type Rgba, rgba8 } from "../picture/rgba.js";
 import { averageAreas, sampleNearest, scaledSize } from "../picture/scale.js";
 
@@ -98,7 +98,7 @@ export function drawInTerminal(image: Image, options: ViewOptions, sink: Sink): 
 }
 
 /** The text, with its escape sequences, that shows a picture in a terminal. */
-export function view(image: Image, options: ViewOptions = {}): string {
+export function view(image: ImageInput, options: ViewOptions = {}): string {
   return new TextDecoder().decode(
     collect((sink) => drawInTerminal(checkImage(image), options, sink)),
   );

@@ -130,3 +130,8 @@ test.each([
 test("alpha alone from an opaque picture gets a warning", () => {
   expect(command("ff2lvgl A4", picture(["123456"])).stderr).toMatch(/warning: .*solid block/);
 });
+
+test("pixels that are wholly transparent are one colour, whatever lies under them", () => {
+  const strays = picture(["ff000000", "00ff0000", "ffffff", "0000ff00"]);
+  expect(hex(output("ff2lvgl I1", strays).subarray(12))).toBe("0000ff00ffffffff20");
+});
