@@ -71,10 +71,10 @@ print(json.dumps({k: v.hex() if isinstance(v, bytearray) else v for k, v in vars
   });
 
   test("gives C that reads back as the same bytes, in words too", () => {
-    const [[part, bytes]] = Object.entries(json(line, SUN).parts);
+    const [[part, bytes]] = Object.entries(json(line, MOON).parts);
     const array = part === "data" ? "art" : `art_${part}`;
     for (const more of ["", " --c-type uint16_t", " --c-type uint32_t --header art.h"]) {
-      const source = output(`${line} --to-c art${more}`, SUN);
+      const source = output(`${line} --to-c art${more}`, MOON);
       const shown = output(`bit2ff 1 auto l8 --from-c ${array}`, source);
       expect(hex(output("ff2bit l8", shown)), more).toBe(bytes);
     }
