@@ -30,7 +30,7 @@ export {
   type LvglOptions,
   lvglAsset,
 } from "./lvgl/index.js";
-export { listFormats, registerFormat } from "./machines/formats.js";
+export { listFormats, registerFormat } from "./machines/find.js";
 export type { FormatName, PaletteMachineName, ScreenMachineName } from "./machines/table.js";
 export {
   type Asset,

@@ -3,9 +3,9 @@
 
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { attempt } from "../io/descriptor.js";
 import { replaceFiles } from "../io/output-file.js";
 import { VERSION } from "../io/package-file.js";
-import { attempt } from "../io/system-error.js";
 import type { Warn } from "../io/wording.js";
 import type { JobStamps } from "./stamp.js";
 

@@ -1,9 +1,8 @@
 import { PICTURE_OPTIONS, pictureReading } from "../convert/node.js";
 import { readAll } from "../io/input.js";
 import { MAX_FILE_MIB } from "../picture/files/open.js";
-import { INPUT } from "./shared/options.js";
 import { outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
-import { defineTool, type Tool } from "./shared/tool.js";
+import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
   summary: "convert a picture of any common kind to farbfeld, and scale it",

@@ -4,9 +4,8 @@ import { namesFile } from "../io/files.js";
 import { readAll } from "../io/input.js";
 import { negativeOption } from "../io/options.js";
 import { FIND_OPTIONS } from "../rom/index.js";
-import { INPUT, OUTPUT } from "./shared/options.js";
 import { search } from "./shared/search.js";
-import { defineTool } from "./shared/tool.js";
+import { defineTool, INPUT, OUTPUT } from "./shared/tool.js";
 
 function checkFlags({ find, machine }: { find?: boolean; machine?: string }): void {
   if (find !== false || machine === undefined) return;

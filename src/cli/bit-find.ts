@@ -13,9 +13,8 @@ import {
   regionsAsJson,
 } from "../rom/index.js";
 import type { Context } from "./shared/context.js";
-import { INPUT, OUTPUT } from "./shared/options.js";
 import { checkSheet, search } from "./shared/search.js";
-import { defineTool } from "./shared/tool.js";
+import { defineTool, INPUT, OUTPUT } from "./shared/tool.js";
 
 const OPTIONS = {
   ...FIND_OPTIONS,

@@ -8,9 +8,8 @@ import {
 } from "../guess/index.js";
 import { switchOption, textOption } from "../io/options.js";
 import { writePng } from "../picture/files/png/write.js";
-import { INPUT, OUTPUT } from "./shared/options.js";
 import { checkSheet } from "./shared/search.js";
-import { defineTool } from "./shared/tool.js";
+import { defineTool, INPUT, OUTPUT } from "./shared/tool.js";
 
 export const tool = defineTool({
   summary: "guess the format and width of headerless graphics",

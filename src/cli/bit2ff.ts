@@ -1,12 +1,11 @@
 import { DECODE_OPTIONS, imageUnpacking, unpacking } from "../convert/index.js";
 import { pump } from "../io/conversion.js";
 import { parseCInteger } from "../io/numbers.js";
-import { findFormat } from "../machines/formats.js";
+import { findFormat } from "../machines/find.js";
 import { MAX_SIDE } from "../picture/size.js";
-import { INPUT } from "./shared/options.js";
 import { loadChart, PALETTE_FILE, paletteFor } from "./shared/palette-file.js";
 import { outputImage, PICTURE_OUTPUT, wantsPng } from "./shared/pictures.js";
-import { defineTool, type Tool } from "./shared/tool.js";
+import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
   summary: "convert headerless bit-packed graphics to farbfeld or PNG",

@@ -5,10 +5,8 @@ import { packageFile } from "../io/package-file.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
 import { tool as build } from "./build.js";
 import { RULE_COMMANDS } from "./commands.js";
-import { Context } from "./shared/context.js";
-import { Program } from "./shared/program.js";
-import { reportFailure, runnerOf } from "./shared/run.js";
-import type { Surroundings } from "./shared/surroundings.js";
+import { Context, type Surroundings } from "./shared/context.js";
+import { Program, reportFailure, runnerOf } from "./shared/run.js";
 import type { Tool } from "./shared/tool.js";
 import { tool as tftpServe } from "./tftp-serve.js";
 

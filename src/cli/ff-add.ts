@@ -1,8 +1,8 @@
-import { add } from "../filters/index.js";
+import { sum } from "../filters/index.js";
 import { combiningTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 
-export const tool: Tool = combiningTool(add, {
+export const tool: Tool = combiningTool(sum, {
   summary: "add two pictures",
   examples: ["{ png2ff < hero.png; ff-color 16 16 0.2 0.2 0.2 0; } | ff-add > lit.ff"],
 });

@@ -1,4 +1,4 @@
-import { crop } from "../filters/index.js";
+import { cropStream } from "../filters/index.js";
 import { parseCInteger } from "../io/numbers.js";
 import { parseColour } from "../palette/colour.js";
 import { MAX_SIDE } from "../picture/size.js";
@@ -26,7 +26,7 @@ export const tool: Tool = movingTool({
       height: parseCInteger("the height", height, 0, MAX_SIDE),
     };
     return {
-      move: (input, sink, border) => crop(input, sink, window, border),
+      move: (input, sink, border) => cropStream(input, sink, window, border),
       border: colour ? parseColour(colour) : undefined,
     };
   },

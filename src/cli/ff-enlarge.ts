@@ -1,4 +1,4 @@
-import { enlarge } from "../filters/index.js";
+import { enlargeStream } from "../filters/index.js";
 import { parseCInteger } from "../io/numbers.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { movingTool } from "./shared/small-tool.js";
@@ -11,6 +11,6 @@ export const tool: Tool = movingTool({
   prepare([x = "2", y = x]) {
     const across = parseCInteger("the x factor", x, 1, MAX_SIDE);
     const down = parseCInteger("the y factor", y, 1, MAX_SIDE);
-    return { move: (input, sink) => enlarge(input, sink, across, down) };
+    return { move: (input, sink) => enlargeStream(input, sink, across, down) };
   },
 });

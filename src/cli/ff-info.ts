@@ -1,7 +1,6 @@
 import { parseWord } from "./shared/operands.js";
-import { INPUT, OUTPUT } from "./shared/options.js";
 import { inputPicture } from "./shared/pictures.js";
-import { defineTool, type Tool } from "./shared/tool.js";
+import { defineTool, INPUT, OUTPUT, type Tool } from "./shared/tool.js";
 
 const SIDES = ["width", "height"] as const;
 

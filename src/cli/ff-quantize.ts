@@ -2,7 +2,6 @@ import { parseInteger } from "../io/numbers.js";
 import type { FlagsOf } from "../io/options.js";
 import { MAX_COUNT, QUANTIZE_OPTIONS, quantizing } from "../quantize/index.js";
 import type { Context } from "./shared/context.js";
-import { INPUT } from "./shared/options.js";
 import { loadChart, loadPalette, shareChart } from "./shared/palette-file.js";
 import {
   checkIndicesSurvive,
@@ -11,7 +10,7 @@ import {
   PICTURE_OUTPUT,
   wantsPng,
 } from "./shared/pictures.js";
-import { defineTool } from "./shared/tool.js";
+import { defineTool, INPUT } from "./shared/tool.js";
 
 const OPTIONS = { ...QUANTIZE_OPTIONS, ...INPUT, ...PICTURE_OUTPUT };
 type Flags = FlagsOf<typeof OPTIONS>;

@@ -1,8 +1,7 @@
 import { type Flip, rotating } from "../filters/index.js";
 import { textOption } from "../io/options.js";
-import { INPUT } from "./shared/options.js";
 import { inputPicture, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
-import { defineTool, type Tool } from "./shared/tool.js";
+import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
   summary: "turn a picture by quarter turns, and flip it",

@@ -1,8 +1,7 @@
 import { drawInTerminal, hasDirectColour, VIEW_OPTIONS, type ViewOptions } from "../view/index.js";
-import { INPUT, OUTPUT } from "./shared/options.js";
+import type { Surroundings } from "./shared/context.js";
 import { inputPicture } from "./shared/pictures.js";
-import type { Surroundings } from "./shared/surroundings.js";
-import { defineTool } from "./shared/tool.js";
+import { defineTool, INPUT, OUTPUT } from "./shared/tool.js";
 
 function terminalOf({ environment, terminalWidth }: Surroundings): ViewOptions {
   const { COLUMNS = "" } = environment;

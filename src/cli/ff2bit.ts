@@ -15,15 +15,19 @@ import { fail } from "../io/error.js";
 import { namesFile } from "../io/files.js";
 import { findInputs } from "../io/inputs.js";
 import { type FlagsOf, textOption } from "../io/options.js";
-import { machineOf, machinesWith } from "../machines/find.js";
-import { findFormat } from "../machines/formats.js";
+import { findFormat, machineOf, machinesWith } from "../machines/find.js";
 import type { Asset } from "../output/index.js";
 import { PALETTE_WRITERS } from "../palette/files/write.js";
 import type { Palette } from "../palette/picture-colours.js";
 import { openPicture } from "../picture/files/open.js";
 import { checkNoLanguage, PLACE_OPTIONS, patching } from "../rom/index.js";
 import type { Context } from "./shared/context.js";
-import { ENCODER_OPTIONS, type Encoder, type RawOutput, runEncoder } from "./shared/encoder.js";
+import {
+  ENCODER_OPTIONS,
+  type EncoderCommand,
+  type RawOutput,
+  runEncoder,
+} from "./shared/encoder.js";
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
 import { loadChart, PALETTE_FILE, paletteFor, shareChart } from "./shared/palette-file.js";
 import { inputPicture } from "./shared/pictures.js";
@@ -125,7 +129,7 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
   if (patch !== undefined) return patchFile(context, patch, flags, options, colours);
 
   const job = packJobFor(options, colours);
-  const encoder: Encoder<Asset> = {
+  const encoder: EncoderCommand<Asset> = {
     async encode(source, name) {
       const picture = await openPicture(source, context.warn, name);
       return pump(packAsset(job, picture), picture.source);

@@ -15,7 +15,12 @@ import {
   withSecondMap,
 } from "../screens/index.js";
 import type { Context } from "./shared/context.js";
-import { ENCODER_OPTIONS, type Encoder, type RawOutput, runEncoder } from "./shared/encoder.js";
+import {
+  ENCODER_OPTIONS,
+  type EncoderCommand,
+  type RawOutput,
+  runEncoder,
+} from "./shared/encoder.js";
 import { loadChart, shareChart, splitSpec } from "./shared/palette-file.js";
 import { withPicture } from "./shared/pictures.js";
 import {
@@ -105,7 +110,7 @@ async function prepare(
   flags: Flags,
   word: string,
   asSource: boolean,
-): Promise<Encoder<ScreenAsset>> {
+): Promise<EncoderCommand<ScreenAsset>> {
   const { files } = context;
   const { usePalette, useTiles, priority } = flags;
   if (!asSource) checkRawFiles(flags);

@@ -1,6 +1,5 @@
 import { formatTable } from "../convert/index.js";
-import { OUTPUT } from "./shared/options.js";
-import { defineTool, type Tool } from "./shared/tool.js";
+import { defineTool, OUTPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
   summary: "list the formats of bit2ff and ff2bit (as farbkit formats)",

@@ -1,6 +1,5 @@
 import { FSGEN_OPTIONS, fsgenRuntime, generateServer } from "../embed/index.js";
-import { OUTPUT } from "./shared/options.js";
-import { defineTool } from "./shared/tool.js";
+import { defineTool, OUTPUT } from "./shared/tool.js";
 
 export const tool = defineTool({
   summary: "generate a 9P file server from a description of its routes",

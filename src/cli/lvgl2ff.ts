@@ -1,9 +1,8 @@
 import { readAll } from "../io/input.js";
 import { DECODE_LVGL_OPTIONS, decodeLvgl } from "../lvgl/index.js";
 import { MAX_FILE_MIB } from "../picture/files/open.js";
-import { INPUT } from "./shared/options.js";
 import { outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
-import { defineTool, type Tool } from "./shared/tool.js";
+import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
   summary: "convert an image for LVGL 9 to farbfeld or PNG",

@@ -1,7 +1,6 @@
 import { generateLlfs, LLFS_RUNTIME, MKLLFS_OPTIONS } from "../embed/index.js";
 import { fail } from "../io/error.js";
-import { OUTPUT } from "./shared/options.js";
-import { defineTool } from "./shared/tool.js";
+import { defineTool, OUTPUT } from "./shared/tool.js";
 
 export const tool = defineTool({
   summary: "embed a directory in C as a read-only filesystem",

@@ -4,10 +4,9 @@ import { namesFile } from "../io/files.js";
 import { readAll } from "../io/input.js";
 import { textOption } from "../io/options.js";
 import { MAX_PALETTE_MIB } from "../palette/files/read.js";
-import { INPUT } from "./shared/options.js";
 import { loadChart } from "./shared/palette-file.js";
 import { outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
-import { defineTool, type Tool } from "./shared/tool.js";
+import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
   summary: "draw a palette file as a picture one pixel high",

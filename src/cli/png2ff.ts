@@ -1,6 +1,5 @@
-import { INPUT } from "./shared/options.js";
 import { copyPicture, PICTURE_OUTPUT } from "./shared/pictures.js";
-import { defineTool, type Tool } from "./shared/tool.js";
+import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
   summary: "convert PNG to farbfeld",

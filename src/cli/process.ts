@@ -7,8 +7,7 @@ import { DescriptorSink } from "../io/descriptor.js";
 import { EXIT_STATUS, FarbkitError, readerHasGone } from "../io/error.js";
 import { Files } from "../io/files.js";
 import { DescriptorSource } from "../io/input.js";
-import { Context } from "./shared/context.js";
-import type { Surroundings } from "./shared/surroundings.js";
+import { Context, type Surroundings } from "./shared/context.js";
 
 function terminalTest(descriptor: number): () => boolean {
   // node:tty takes a tenth of a short run to load, and files and pipes can be told without it.

@@ -5,16 +5,16 @@ import type { Conversion, Step } from "../io/conversion.js";
 import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
+import { missingColourCheck } from "../palette/index-checks.js";
 import { painter } from "../palette/painter.js";
 import { formatHeader, PIXEL_BYTES } from "../picture/farbfeld.js";
 import { checkSize, formatSize, type Size } from "../picture/size.js";
 import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
 import { type Band, Layout } from "./layout.js";
-import { missingColourCheck } from "./missing-colours.js";
 import { contextFor, type DecodeJob } from "./options.js";
 import { sheetFor } from "./sheet.js";
-import { checkPlace, skip, within } from "./window.js";
+import { checkPlace, skip, upToLength } from "./window.js";
 
 /** Turns a band's bytes into its pixels, which leave piece by piece in one output buffer. */
 interface BandDecoder {
@@ -127,6 +127,6 @@ export function decoding(options: DecodeJob, announce?: (size: Size) => void): C
   return (function* () {
     yield* skip(offset, options.pad);
     const conversion = sheet?.reading(steps(), mayBeShort) ?? steps();
-    yield* length === undefined ? conversion : within(length, conversion, options.pad);
+    yield* length === undefined ? conversion : upToLength(length, conversion, options.pad);
   })();
 }

@@ -117,5 +117,3 @@ export function contextFor(options: EncodeJob, width = 1): FormatContext {
     warn,
   };
 }
-
-export const settle = (job: EncodeJob) => ({ ...contextFor(job), format: job.format });

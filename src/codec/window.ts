@@ -52,7 +52,11 @@ export function* skip(offset: number, mayBeShort = false): Conversion {
 }
 
 /** To `conversion`, the input ends after `length` bytes. */
-export function* within(length: number, conversion: Conversion, mayBeShort = false): Conversion {
+export function* upToLength(
+  length: number,
+  conversion: Conversion,
+  mayBeShort = false,
+): Conversion {
   let left = length;
   let answer = 0;
   for (let next = conversion.next(); !next.done; next = conversion.next(answer)) {

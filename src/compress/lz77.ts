@@ -1,4 +1,4 @@
-// What lz10 and lz11 share. A bit before each item tells a literal from a copy. A copy is two to
+// lz10 and lz11. A bit before each item tells a literal from a copy. A copy is two to
 // four bytes, the highest first: a code for its length, and then 12 bits of distance.
 
 import { BIOS_STREAM, readHeader, writeHeader } from "./bios-header.js";
@@ -68,3 +68,29 @@ export function lz77<Name extends string>(variant: Variant<Name>): Strategy<Name
     decode: (decoder) => decode(variant, decoder),
   };
 }
+
+const COPY: CopyForm = { bytes: 2, shortest: 3, longest: 18, bias: 3 };
+
+export const lz10: Strategy<"lz10"> = lz77({
+  name: "lz10",
+  description: "LZ77 of the GBA and DS BIOS",
+  type: 0x10,
+  forms: [COPY],
+  formOf: () => COPY,
+});
+
+/** Their codes are 0x2 to 0xf, 0x000 to 0x0ff, and 0x10000 to 0x1ffff. */
+const SHORT: CopyForm = { bytes: 2, shortest: 3, longest: 0x10, bias: 1 };
+const MEDIUM: CopyForm = { bytes: 3, shortest: 0x11, longest: 0x110, bias: 0x11 };
+const LONG: CopyForm = { bytes: 4, shortest: 0x111, longest: 0x10110, bias: 0x111 - 0x10000 };
+
+export const lz11: Strategy<"lz11"> = lz77({
+  name: "lz11",
+  description: "LZ77 with long copies, of DS and 3DS games",
+  type: 0x11,
+  forms: [SHORT, MEDIUM, LONG],
+  formOf(firstNibble) {
+    if (firstNibble > 1) return SHORT;
+    return firstNibble === 0 ? MEDIUM : LONG;
+  },
+});

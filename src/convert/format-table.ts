@@ -1,7 +1,7 @@
 import type { Format } from "../codec/format.js";
 import { takesNumber } from "../codec/formats/letters.js";
 import { contextFor } from "../codec/options.js";
-import { listFormats } from "../machines/formats.js";
+import { listFormats } from "../machines/find.js";
 import { formatSize } from "../picture/size.js";
 
 function describe(format: Format): string[] {

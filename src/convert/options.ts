@@ -15,8 +15,7 @@ import {
 } from "../io/options.js";
 import { plural } from "../io/text.js";
 import { option, warnerOf } from "../io/wording.js";
-import { machineOf } from "../machines/find.js";
-import { findFormat } from "../machines/formats.js";
+import { findFormat, machineOf } from "../machines/find.js";
 import type { FormatName } from "../machines/table.js";
 import { ONE_FILE_OPTIONS } from "../output/index.js";
 import type { Colour } from "../palette/colour.js";

@@ -4,8 +4,7 @@ import { FarbkitError, fail } from "../io/error.js";
 import { type OptionsOf, readOptions, unflaggedOption } from "../io/options.js";
 import { type Warn, warnerOf, worded } from "../io/wording.js";
 import type { PaletteMachineName } from "../machines/table.js";
-import { readRawPalette } from "../palette/files/binary.js";
-import { readColourList } from "../palette/files/list.js";
+import { readColourList, readRawPalette } from "../palette/files/colour-list.js";
 import { isEditorFile, readWords } from "../palette/files/read.js";
 import {
   MAX_COLOURS,

@@ -13,7 +13,7 @@ import { LimitedSink, MemorySink, MemorySource } from "../io/memory.js";
 import { option, warnerOf, worded } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
 import { type Colour, formatColour } from "../palette/colour.js";
-import { sharedColourCheck } from "../palette/shared-colours.js";
+import { sharedColourCheck } from "../palette/index-checks.js";
 import type { Image } from "../picture/image.js";
 import { drawImage } from "../picture/in-memory.js";
 import { extended, usedIndices } from "../picture/indexed.js";

@@ -9,12 +9,12 @@ import {
 } from "node:fs";
 import { posix } from "node:path";
 import { copy, type Sink } from "../io/bytes.js";
+import { attempt } from "../io/descriptor.js";
 import { errorCode, fail } from "../io/error.js";
 import { type Files, namesFile, type Outlet } from "../io/files.js";
 import { choicesOf, matches, type PatternPart, parsePattern } from "../io/glob.js";
 import { withFile } from "../io/input.js";
 import { listOption, type OptionsOf } from "../io/options.js";
-import { attempt } from "../io/system-error.js";
 import { option, type Warn, warnerOf } from "../io/wording.js";
 
 /**

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { copy } from "../io/bytes.js";
+import { attempt } from "../io/descriptor.js";
 import { Files, type Outlet } from "../io/files.js";
 import { asBuffer, withFile } from "../io/input.js";
 import { collect } from "../io/memory.js";
 import { packageFile } from "../io/package-file.js";
-import { attempt } from "../io/system-error.js";
 import { type WarningOptions, warnerOf } from "../io/wording.js";
 
 /** Runs a generator for the library, and returns what its command would print. */

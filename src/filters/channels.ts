@@ -1,8 +1,10 @@
 import type { Sink } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
+import type { Image } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
 import { channelOf, FULL } from "../picture/rgba.js";
+import { formatSize } from "../picture/size.js";
 import { PixelWriter } from "../picture/writer.js";
 
 export const USUAL_GAMMA = 2.2;
@@ -17,7 +19,7 @@ function mapValues(input: PixelReader, sink: Sink, change: (values: Uint16Array)
 }
 
 /** Inverts red, green and blue, and leaves alpha alone. */
-export function invert(input: PixelReader, sink: Sink): void {
+export function invertStream(input: PixelReader, sink: Sink): void {
   mapValues(input, sink, (values) => {
     for (let i = 0; i < values.length; i += 4) {
       values[i] = FULL - values[i];
@@ -59,4 +61,39 @@ export function shuffleChannels(input: PixelReader, sink: Sink, order: string): 
       values[i + 3] = a;
     }
   });
+}
+
+/** Makes one channel value of two. */
+export type Operation = (first: number, second: number) => number;
+
+/** `Math.max(whole, 0)` with no branch, which a noisy picture would keep mispredicting. */
+function notNegative(whole: number): number {
+  return whole & ~(whole >> 31);
+}
+
+export const sum: Operation = (a, b) => FULL - notNegative(FULL - a - b);
+
+// These two round as ff-tools does, through doubles from 0 to 1, so as to give the same bytes.
+export const subtract: Operation = (a, b) => notNegative(((a / FULL - b / FULL) * FULL) | 0);
+export const multiply: Operation = (a, b) => ((a / FULL) * (b / FULL) * FULL) | 0;
+
+/** Combines two pictures of one size, value by value. Only the first is held in memory. */
+export function combine(first: Image, second: PixelReader, sink: Sink, operation: Operation): void {
+  if (first.width !== second.width || first.height !== second.height) {
+    fail(
+      "usage",
+      `the first picture is ${formatSize(first)} and the second ${formatSize(second)}; make them one size, with ff-crop`,
+    );
+  }
+  const output = new PixelWriter(sink, first);
+  let rest = first.data;
+  for (const values of second.runs()) {
+    combineRun(rest, values, operation);
+    output.writeValues(values);
+    rest = rest.subarray(values.length);
+  }
+}
+
+function combineRun(first: Uint16Array, second: Uint16Array, operation: Operation): void {
+  for (let i = 0; i < second.length; i++) second[i] = operation(first[i], second[i]);
 }

@@ -4,7 +4,7 @@ import { type Colour, toRgba } from "../palette/colour.js";
 import { channelOf, FULL } from "../picture/rgba.js";
 import { MAX_SIDE, type Size } from "../picture/size.js";
 import { PixelWriter } from "../picture/writer.js";
-import { checkPiece, colourWriter } from "./raw-pixels.js";
+import { checkPiece, colourWriter } from "./move-pixels.js";
 
 export const MAX_STEPS = 2 ** 31 - 1;
 

@@ -4,10 +4,10 @@
 import type { Sink } from "../io/bytes.js";
 import type { Warn } from "../io/wording.js";
 import { formatColour } from "../palette/colour.js";
-import { paintFromTable, rasterReader } from "../picture/files/raster.js";
 import { type Image, type Indexed, stripOf } from "../picture/image.js";
 import { drawImage } from "../picture/in-memory.js";
 import { MAX_ENTRIES } from "../picture/indexed.js";
+import { paintFromTable, rasterReader } from "../picture/raster.js";
 import type { PixelReader } from "../picture/reader.js";
 import { CLEAR, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";

@@ -8,15 +8,20 @@ import { drawImage, readerOf } from "../picture/in-memory.js";
 import { faultOfIndices, indexedOf } from "../picture/indexed.js";
 import { CLEAR, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
-import { correctGamma, invert as invertStream, shuffleChannels } from "./channels.js";
-import { combine, multiply, type Operation, subtract, add as sum } from "./combine.js";
-import { crop as cropStream } from "./crop.js";
-import { enlarge as enlargeStream } from "./enlarge.js";
+import {
+  combine,
+  correctGamma,
+  invertStream,
+  multiply,
+  type Operation,
+  shuffleChannels,
+  subtract,
+  sum,
+} from "./channels.js";
 import { drawColour, drawGlow, drawWave } from "./generate.js";
 import { moveIndices, type PixelMover } from "./keep-indices.js";
+import { cropStream, dropRepeatedTiles, enlargeStream, restrip } from "./move-pixels.js";
 import { type Flip, rotating } from "./rotate.js";
-import { restrip } from "./strip.js";
-import { dropRepeatedTiles } from "./uniq.js";
 
 function combined(first: ImageInput, second: ImageInput, operation: Operation): Image {
   return drawImage((sink) => combine(checkImage(first), readerOf(second), sink, operation));

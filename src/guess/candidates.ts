@@ -1,7 +1,7 @@
 import type { Format, IndexPacker } from "../codec/format.js";
 import { tiles } from "../codec/formats/layouts.js";
 import { letterFormat } from "../codec/formats/letters.js";
-import { settle } from "../codec/options.js";
+import { contextFor } from "../codec/options.js";
 import { encode } from "../convert/index.js";
 import { viewOf } from "../io/bytes.js";
 import type { Machine } from "../machines/machine.js";
@@ -52,7 +52,7 @@ function indexed(format: Format, depth: number, packer: IndexPacker): CandidateF
 
 function atEachDepth(format: Format): CandidateFormat[] {
   return format.depths.flatMap((depth) => {
-    const packer = format.packer({ ...settle({ format, depth }), width: MIN_WIDTH });
+    const packer = format.packer(contextFor({ format, depth }, MIN_WIDTH));
     return packer.takes === "indices" ? indexed(format, depth, packer) : [];
   });
 }

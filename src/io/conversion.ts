@@ -17,7 +17,7 @@ export type Step =
 export type Conversion<Result = void> = Generator<Step, Result, number>;
 
 /** Only a conversion that measures its input needs a source that can be measured. */
-export function answerFrom(
+function answerFrom(
   source: Source | MeasurableSource,
   step: Exclude<Step, { write: Uint8Array }>,
 ): number {

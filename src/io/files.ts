@@ -1,10 +1,10 @@
 import { existsSync, fstatSync, mkdirSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import { BufferedSink, type MeasurableSource, type Sink } from "./bytes.js";
+import { attempt } from "./descriptor.js";
 import { errorCode, fail } from "./error.js";
 import { type OpenFile, openForReading, readAll, using } from "./input.js";
 import { replaceFiles } from "./output-file.js";
-import { attempt } from "./system-error.js";
 
 /**
  * All of a command's access to the files that its user names goes through here. So a subclass can

@@ -3,9 +3,9 @@
 // through `..`, and each of those would drop a picture without a warning.
 
 import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { systemError } from "./descriptor.js";
 import { errorCode, fail } from "./error.js";
 import type { Files } from "./files.js";
-import { systemError } from "./system-error.js";
 import { quote } from "./text.js";
 
 const MAX_LENGTH = 4096;

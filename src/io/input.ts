@@ -1,9 +1,8 @@
 import { closeSync, fstatSync, openSync, type PathLike } from "node:fs";
 import { copy, type MeasurableSource, type Source } from "./bytes.js";
-import { readDescriptor } from "./descriptor.js";
+import { attempt, readDescriptor } from "./descriptor.js";
 import { LimitedSink } from "./memory.js";
 import { Spool } from "./spool.js";
-import { attempt } from "./system-error.js";
 
 /** Reads a descriptor, and never takes more from it than it was asked for. */
 export class DescriptorSource implements MeasurableSource {

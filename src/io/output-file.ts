@@ -14,10 +14,9 @@ import {
 } from "node:fs";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { copy, type Sink } from "./bytes.js";
-import { DescriptorSink } from "./descriptor.js";
+import { attempt, DescriptorSink } from "./descriptor.js";
 import { errorCode, fail } from "./error.js";
 import { Spool, temporaryPath } from "./spool.js";
-import { attempt } from "./system-error.js";
 
 const SET_GROUP = 0o2000;
 

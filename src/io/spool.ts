@@ -2,9 +2,8 @@ import { closeSync, openSync, unlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { MeasurableSource, Sink } from "./bytes.js";
-import { DescriptorSink, readDescriptor } from "./descriptor.js";
+import { attempt, DescriptorSink, readDescriptor } from "./descriptor.js";
 import { MemorySink, MemorySource } from "./memory.js";
-import { attempt } from "./system-error.js";
 
 const MEMORY_BYTES = 4 << 20;
 

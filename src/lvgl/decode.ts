@@ -1,18 +1,19 @@
-import { checkDefines, MAX_SOURCE_MIB } from "../c-reader/read.js";
+import { evaluate } from "../c-reader/expression.js";
+import { checkDefines, MAX_SOURCE_MIB, readCArray } from "../c-reader/read.js";
+import { type Fields, readCStructures } from "../c-reader/structures.js";
 import { decodeImage, SOURCE_READING_OPTIONS } from "../convert/index.js";
 import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { checkLength } from "../io/memory.js";
 import { type OptionsOf, readOptions, textOption } from "../io/options.js";
-import { plural } from "../io/text.js";
-import { option, warnerOf } from "../io/wording.js";
+import { alternatives, plural, quote } from "../io/text.js";
+import { option, type Warn, warnerOf, worded } from "../io/wording.js";
 import { firstColours } from "../palette/picture-colours.js";
 import { checkFitsMemory, type Image } from "../picture/image.js";
 import { channelLevels, type Rgba } from "../picture/rgba.js";
 import { formatSize } from "../picture/size.js";
-import { type Descriptor, FLAGS, isBin, readBin } from "./bin-file.js";
-import { readC } from "./c-file.js";
-import { LVGL_FORMATS, type LvglFormat, packedRows, rowBytes } from "./formats.js";
+import { type Descriptor, FLAGS, isBin, MAX_FIELD, readBin } from "./bin-file.js";
+import { FORMAT_PREFIX, LVGL_FORMATS, type LvglFormat, packedRows, rowBytes } from "./formats.js";
 
 export const DECODE_LVGL_OPTIONS = {
   /** The image to read, where C source has several. */
@@ -107,4 +108,72 @@ export function decodeLvgl(bytes: Uint8Array, options: DecodeLvglOptions = {}): 
       `the input is a .bin, not C; leave out ${option(fromC === undefined ? "define" : "fromC")}`,
     );
   return imageOf(readBin(bytes));
+}
+
+// Reads an image from C: an array of its data, and an lv_image_dsc_t that describes it.
+
+const CONSTANTS = new Map<string, number>([
+  ...LVGL_FORMATS.map(({ name, code }) => [FORMAT_PREFIX + name, code] as const),
+  ...Object.entries(FLAGS).map(([name, bit]) => [`LV_IMAGE_FLAGS_${name}`, bit] as const),
+]);
+
+function numberIn(name: string, fields: Fields, field: string): number {
+  // C makes a field that is left out 0.
+  const tokens = fields.get(field) ?? ["0"];
+  const value = evaluate(tokens, { valueOf: (word) => CONSTANTS.get(word), typeOf: () => [] });
+  if (typeof value === "number" && value >= 0 && value <= MAX_FIELD) return value;
+  if (/^LV_IMG_CF_/.test(String(value))) {
+    fail(
+      "read",
+      `${name} is an image for LVGL 8 or earlier; read its array with ${worded("decodeImage", "bit2ff --from-c")}`,
+    );
+  }
+  if (/^LV_COLOR_FORMAT_(?!NATIVE)/.test(String(value))) {
+    fail(
+      "read",
+      `${name} is in ${value}, which cannot be read; convert its source picture again in another format`,
+    );
+  }
+  const wayOut = /^[A-Za-z_]/.test(String(value))
+    ? `say what that stands for with ${option("define", `${value}=VALUE`)}`
+    : `make it a number from 0 to ${MAX_FIELD}`;
+  fail(
+    "read",
+    `the .${field} of ${name} is ${quote(tokens.join(" "))}, which cannot be read; ${wayOut}`,
+  );
+}
+
+function choose(images: Map<string, Fields>, wanted: string | undefined): [string, Fields] {
+  const names = [...images.keys()];
+  const name = wanted ?? names[0];
+  const fields = images.get(name);
+  if (fields && (wanted !== undefined || images.size === 1)) return [name, fields];
+  if (images.size === 0) {
+    fail(
+      "read",
+      "the input is neither a .bin of LVGL 9 nor C that defines an lv_image_dsc_t; give one of those",
+    );
+  }
+  const problem = wanted === undefined ? "several images" : `no image ${quote(wanted)}`;
+  fail("read", `the input has ${problem}; give ${option("fromC")} one of ${alternatives(names)}`);
+}
+
+function readC(
+  source: Uint8Array,
+  wanted: string | undefined,
+  define: readonly string[],
+  warn: Warn,
+): Descriptor {
+  const [name, fields] = choose(
+    readCStructures(source, /^lv_(image|img)_dsc_t$/, define, warn),
+    wanted,
+  );
+  const [code, flags, width, height, stride] = ["cf", "flags", "w", "h", "stride"].map((field) =>
+    numberIn(name, fields, field),
+  );
+  const pointer = (fields.get("data") ?? []).join(" ");
+  const [, array] = /^(?:\( [\w ]+ \* \) )?(?:& )?([A-Za-z_]\w*)(?: \[ 0 \])?$/.exec(pointer) ?? [];
+  if (!array)
+    fail("read", `the .data of ${name} is ${quote(pointer)}; make it the name of an array`);
+  return { code, flags, width, height, stride, data: readCArray(source, array, { define, warn }) };
 }

@@ -1,7 +1,7 @@
 // A machine is one row. The commands, their help, the quantiser, the guesser and the tests all read
 // this table, so no other code has a machine's name in it. `Machine` explains the fields.
 
-import { directFormat } from "../codec/formats/direct-names.js";
+import { directFormat } from "../codec/formats/direct.js";
 import {
   bitmap,
   inkPlanes,

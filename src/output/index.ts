@@ -9,13 +9,13 @@ import type { Asset } from "./asset.js";
 import { c } from "./c.js";
 import { json } from "./json.js";
 import { bytesOfSource, type Language, type SourceText, type SourceWriter } from "./language.js";
-import type { Contents } from "./listing.js";
+import type { FileContents } from "./listing.js";
 import { python } from "./python.js";
 
 export { type Asset, checkAssetBytes, compressParts, type Part } from "./asset.js";
 export type { CType } from "./c.js";
 export { bytesOfSource, type SourceWriter } from "./language.js";
-export type { Contents } from "./listing.js";
+export type { FileContents } from "./listing.js";
 export { LVGL_HEADER_BYTES } from "./lvgl.js";
 
 const LANGUAGES = [c, python, json] as const;
@@ -79,7 +79,7 @@ export interface WrittenAsset {
   readonly header?: string;
 }
 
-function contentsOf(assets: Asset | ReadonlyMap<string, Asset>): Contents {
+function contentsOf(assets: Asset | ReadonlyMap<string, Asset>): FileContents {
   if (assets instanceof Map && assets.size > 0)
     return { assets: Array.from(assets, ([picture, asset]) => ({ picture, asset })), isSet: true };
   if (assets && "parts" in assets) return { assets: [{ asset: assets }], isSet: false };

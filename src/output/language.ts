@@ -2,13 +2,13 @@
 
 import { utf8 } from "../io/bytes.js";
 import type { OptionTable, ValuesOf } from "../io/options.js";
-import type { Contents } from "./listing.js";
+import type { FileContents } from "./listing.js";
 
 /** A generated file. An array is spelt only as it is written, since its text is many times its size. */
 export type SourceText = readonly (string | Iterable<Uint8Array>)[];
 
 /** Writes a file of source, and a header for it if the options asked for one. */
-export type SourceWriter = (contents: Contents) => { source: SourceText; header?: SourceText };
+export type SourceWriter = (contents: FileContents) => { source: SourceText; header?: SourceText };
 
 export interface Language<Table extends OptionTable = OptionTable> {
   /** What messages call its output. */

@@ -7,7 +7,7 @@ import { quote } from "../io/text.js";
 import type { Asset, Part } from "./asset.js";
 
 /** The assets that go into one file. */
-export interface Contents {
+export interface FileContents {
   /** One of many inputs has the `picture` that it is named after. */
   readonly assets: readonly { readonly picture?: string; readonly asset: Asset }[];
   /** They are all of the many inputs, and so get a count and a table. */
@@ -79,7 +79,7 @@ function checkListing({ symbol, constants, arrays, table }: Listing): void {
     );
 }
 
-export function listingOf({ assets: given, isSet }: Contents, naming: Naming): Listing {
+export function listingOf({ assets: given, isSet }: FileContents, naming: Naming): Listing {
   const { prefix, identifier, sizeOnly = [] } = naming;
   const template = prefix.includes("%") ? prefix : joined(prefix, "%");
   const assets = given.map(({ picture, asset }): ListedAsset => {

@@ -4,9 +4,9 @@
 import type { Sink } from "../io/bytes.js";
 import { collect, MemorySource } from "../io/memory.js";
 import { bytesOf, PIXEL_BYTES, parseHeader, swapIfLittleEndian } from "./farbfeld.js";
-import { rasterReader } from "./files/raster.js";
 import { checkImage, createImage, type Image, type ImageInput, type Indexed } from "./image.js";
 import { indexedOf } from "./indexed.js";
+import { rasterReader } from "./raster.js";
 import { PixelReader } from "./reader.js";
 import { PixelWriter } from "./writer.js";
 

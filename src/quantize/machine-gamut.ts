@@ -1,5 +1,5 @@
 import type { Format } from "../codec/format.js";
-import { settle } from "../codec/options.js";
+import { contextFor } from "../codec/options.js";
 import { decodeImage, encode, wordsOf } from "../convert/index.js";
 import type { Machine } from "../machines/machine.js";
 import { greyRamp } from "../palette/colour.js";
@@ -34,6 +34,6 @@ export function machineGamut(machine: Machine, count: number, chart?: Palette): 
   const { grey, colours, words, wordsServe = Infinity } = machine;
   const holds = coloursHeld(machine);
   if (holds === Infinity) return directGamut(machine);
-  if (grey || colours) return new ColourList(settle({ format: machine }).palette);
+  if (grey || colours) return new ColourList(contextFor({ format: machine }).palette);
   return words && count <= wordsServe ? paletteGamut(wordsOf(machine.name, chart)) : undefined;
 }

@@ -1,4 +1,4 @@
-import { settle } from "../codec/options.js";
+import { contextFor } from "../codec/options.js";
 import { CHART_OPTIONS, refuseChart } from "../convert/index.js";
 import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
@@ -10,8 +10,7 @@ import {
   textOption,
   unflaggedOption,
 } from "../io/options.js";
-import { machineOf } from "../machines/find.js";
-import { findFormat } from "../machines/formats.js";
+import { findFormat, machineOf } from "../machines/find.js";
 import type { FormatName } from "../machines/table.js";
 import { luma601 } from "../palette/colour.js";
 import { type Palette, paletteEntries } from "../palette/picture-colours.js";
@@ -99,7 +98,7 @@ export function settleTarget({ count, palette, machine: name, chart }: QuantizeO
   const shown = machine && machineGamut(machine, most, chart);
   const given = palette && asShown(paletteEntries(palette), shown, grey);
   const isFixed = machine && holds !== Infinity && (machine.grey || machine.colours);
-  const shades = isFixed && !given ? settle({ format: machine }).palette : undefined;
+  const shades = isFixed && !given ? contextFor({ format: machine }).palette : undefined;
   return {
     count: most,
     gamut: given ? new ColourList(given.filter((colour) => !isTransparent(colour))) : shown,

@@ -3,7 +3,7 @@
 import { fail } from "../io/error.js";
 import { worded } from "../io/wording.js";
 import { formatColour } from "../palette/colour.js";
-import { ACT_BYTES } from "../palette/files/binary.js";
+import { ACT_BYTES } from "../palette/files/colour-list.js";
 import { isEditorFile, readWords } from "../palette/files/read.js";
 import { NearestColour } from "../palette/nearest.js";
 import { type Palette, paletteEntries } from "../palette/picture-colours.js";

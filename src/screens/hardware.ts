@@ -1,5 +1,5 @@
 import type { Kernel } from "../codec/format.js";
-import { settle } from "../codec/options.js";
+import { contextFor } from "../codec/options.js";
 import { wordsOf } from "../convert/index.js";
 import { findMachine, machinesWith } from "../machines/find.js";
 import type { ScreenTraits } from "../machines/machine.js";
@@ -35,7 +35,7 @@ export interface Hardware extends ScreenTraits {
 export function hardwareOf(machine: string, chart?: Palette): Hardware {
   const format = findMachine(machine, "screen");
   const { name, screen, grey = false } = format;
-  const context = { ...settle({ format }), width: TILE_SIDE };
+  const context = contextFor({ format }, TILE_SIDE);
   const values = (letter: string): number => 2 ** (screen.entry.split(letter).length - 1);
   return {
     name,

@@ -3,9 +3,9 @@
 import { FarbkitError } from "../io/error.js";
 import { option } from "../io/wording.js";
 import { greyRamp } from "../palette/colour.js";
-import { paintFromTable, rasterReader } from "../picture/files/raster.js";
 import type { Image } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
+import { paintFromTable, rasterReader } from "../picture/raster.js";
 import type { PixelReader } from "../picture/reader.js";
 import { FULL, isTransparent, OPAQUE, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";

@@ -1,10 +1,10 @@
 import { constants, opendirSync, type Stats } from "node:fs";
 import { access, type FileHandle, link, open, rename, rm } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
+import { systemError } from "../io/descriptor.js";
 import { errorCode, fail } from "../io/error.js";
 import { type OptionsOf, readOptions, switchOption } from "../io/options.js";
 import { temporaryPath } from "../io/spool.js";
-import { systemError } from "../io/system-error.js";
 import { refuse } from "./error.js";
 import { checkOpened, locate, statsOf } from "./locate.js";
 import { toBuffer } from "./names.js";

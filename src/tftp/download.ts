@@ -5,9 +5,9 @@ import {
   ACK,
   BLOCK_MASK,
   DATA,
-  HEADER_BYTES,
   numberOf,
   opcodeOf,
+  PACKET_HEADER_BYTES,
   toNetascii,
   withHeader,
 } from "./packets.js";
@@ -36,7 +36,7 @@ async function* dataPackets(
 ): AsyncGenerator<Buffer[]> {
   const { size, chunks } = content instanceof Uint8Array ? { chunks: [content] } : content;
   const step = Math.min(BATCH_BYTES, BATCH_BLOCKS * blksize);
-  const stride = HEADER_BYTES + blksize;
+  const stride = PACKET_HEADER_BYTES + blksize;
   let block = 0;
   let total = 0;
   let rest: Uint8Array = new Uint8Array();
@@ -51,7 +51,7 @@ async function* dataPackets(
       const slab = Buffer.allocUnsafe(count * stride);
       const batch: Buffer[] = [];
       for (let i = 0; i < count; i++) {
-        bytes.copy(slab, i * stride + HEADER_BYTES, i * blksize, (i + 1) * blksize);
+        bytes.copy(slab, i * stride + PACKET_HEADER_BYTES, i * blksize, (i + 1) * blksize);
         batch.push(withHeader(slab.subarray(i * stride, (i + 1) * stride), DATA, ++block));
       }
       rest = bytes.subarray(count * blksize);
@@ -61,7 +61,7 @@ async function* dataPackets(
   if (size !== undefined && total !== size) {
     throw new Error(`the storage gave ${total} bytes for a size of ${size}`);
   }
-  yield [withHeader(Buffer.concat([Buffer.alloc(HEADER_BYTES), rest]), DATA, ++block)];
+  yield [withHeader(Buffer.concat([Buffer.alloc(PACKET_HEADER_BYTES), rest]), DATA, ++block)];
 }
 
 /** The first of `files` that exists. */
@@ -126,7 +126,7 @@ export class Download extends Transfer {
     for await (const batch of dataPackets(content, blksize, netascii)) {
       if (this.ended) return;
       this.#queue.push(...batch);
-      this.#allRead = batch.some((packet) => packet.length < HEADER_BYTES + blksize);
+      this.#allRead = batch.some((packet) => packet.length < PACKET_HEADER_BYTES + blksize);
       if (this.#awaitsStorage && this.#ready) this.#sendNext();
       while (this.#queue.length >= this.#fullQueue && !this.ended) await this.sleep();
       if (this.ended) return;
@@ -193,7 +193,7 @@ export class Download extends Transfer {
 
   #acknowledge(count: number): void {
     let bytes = 0;
-    for (const packet of this.#queue.splice(0, count)) bytes += packet.length - HEADER_BYTES;
+    for (const packet of this.#queue.splice(0, count)) bytes += packet.length - PACKET_HEADER_BYTES;
     this.#oackPending = false;
     this.#lossReported = false;
     this.#roundTripMs = performance.now() - this.#sentAt;

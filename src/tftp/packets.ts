@@ -15,7 +15,7 @@ export const ACK = 4;
 export const ERROR = 5;
 const OACK = 6;
 
-export const HEADER_BYTES = 4;
+export const PACKET_HEADER_BYTES = 4;
 
 /** The largest block number. Those of a download roll over to 0. */
 export const BLOCK_MASK = 0xffff;
@@ -40,7 +40,7 @@ export interface RequestPacket {
 
 /** 0 if the packet is too short to have a header. */
 export function opcodeOf(packet: Buffer): number {
-  return packet.length < HEADER_BYTES ? 0 : packet.readUInt16BE(0);
+  return packet.length < PACKET_HEADER_BYTES ? 0 : packet.readUInt16BE(0);
 }
 
 /** The block number of a DATA or an ACK, or the code of an ERROR. */
@@ -72,7 +72,9 @@ export function parseRequest(packet: Buffer): RequestPacket | undefined {
 }
 
 export function errorMessageOf(packet: Buffer): string {
-  return textOf(fieldsOf(packet.subarray(HEADER_BYTES, HEADER_BYTES + MAX_MESSAGE_BYTES))[0]);
+  return textOf(
+    fieldsOf(packet.subarray(PACKET_HEADER_BYTES, PACKET_HEADER_BYTES + MAX_MESSAGE_BYTES))[0],
+  );
 }
 
 export function withHeader(packet: Buffer, opcode: number, number: number): Buffer {
@@ -82,13 +84,13 @@ export function withHeader(packet: Buffer, opcode: number, number: number): Buff
 }
 
 export function ackPacket(block: number): Buffer {
-  return withHeader(Buffer.allocUnsafe(HEADER_BYTES), ACK, block);
+  return withHeader(Buffer.allocUnsafe(PACKET_HEADER_BYTES), ACK, block);
 }
 
 export function errorPacket(kind: TftpErrorKind, message: string): Buffer {
   const text = Buffer.from(message.replace(/[^ -~]/g, "?").slice(0, MAX_MESSAGE_BYTES));
-  const packet = Buffer.alloc(HEADER_BYTES + text.length + 1);
-  packet.set(text, HEADER_BYTES);
+  const packet = Buffer.alloc(PACKET_HEADER_BYTES + text.length + 1);
+  packet.set(text, PACKET_HEADER_BYTES);
   return withHeader(packet, ERROR, ERROR_CODES[kind]);
 }
 

@@ -5,10 +5,10 @@ import {
   ACK,
   ackPacket,
   DATA,
-  HEADER_BYTES,
   NetasciiDecoder,
   numberOf,
   opcodeOf,
+  PACKET_HEADER_BYTES,
   type RequestPacket,
 } from "./packets.js";
 import type { FileRequest } from "./storage.js";
@@ -149,12 +149,12 @@ export class Upload extends Transfer {
 
   protected take(opcode: number, packet: Buffer): boolean {
     if (opcode !== DATA) return acknowledgesOack(packet);
-    if (packet.length > HEADER_BYTES + this.#agreed.blksize) return false;
+    if (packet.length > PACKET_HEADER_BYTES + this.#agreed.blksize) return false;
     const numbering = this.#numbering;
     const ahead = numbering.ahead(numberOf(packet), this.#received);
     if (this.dallying && ahead === 0) this.resend();
     if (this.phase === "opening" || this.ended || this.#state !== "receiving") return true;
-    const block = packet.subarray(HEADER_BYTES);
+    const block = packet.subarray(PACKET_HEADER_BYTES);
     const kept = numbering.learn(numberOf(packet), block, this.#received);
     if (kept) {
       this.#acceptAll(kept);

@@ -8,7 +8,7 @@ import { takenImage } from "../../src/browse/page/pixels.js";
 import { State } from "../../src/browse/page/state.js";
 import { STEPS } from "../../src/browse/page/steps.js";
 import { fromFragment, toFragment, USUAL_VIEW } from "../../src/browse/page/view.js";
-import { listFormats } from "../../src/machines/formats.js";
+import { listFormats } from "../../src/machines/find.js";
 import { sh, succeeded } from "../support/commands.js";
 import { ROM, STREAM_AT } from "./rom.js";
 

@@ -4,7 +4,7 @@ import vectors from "../../fixtures/vectors.json";
 import { bitByBit } from "../../src/codec/formats/bit-by-bit.js";
 import { parsePlaneMap, planeMapPacker } from "../../src/codec/formats/plane-map.js";
 import { decode, encode, registerFormat } from "../../src/index.js";
-import { listFormats } from "../../src/machines/formats.js";
+import { listFormats } from "../../src/machines/find.js";
 import { header, hex, indexed, picture, testPalette, unhex } from "../support/pictures.js";
 import { randomBytes } from "../support/random.js";
 

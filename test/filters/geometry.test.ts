@@ -1,10 +1,12 @@
 // Each filter against a model that works out one pixel at a time.
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { crop } from "../../src/filters/crop.js";
-import { enlarge } from "../../src/filters/enlarge.js";
-import { restrip } from "../../src/filters/strip.js";
-import { dropRepeatedTiles } from "../../src/filters/uniq.js";
+import {
+  cropStream as crop,
+  dropRepeatedTiles,
+  enlargeStream as enlarge,
+  restrip,
+} from "../../src/filters/move-pixels.js";
 import { header, hex, sizeOf, unhex } from "../support/pictures.js";
 import { randomBytes } from "../support/random.js";
 import { draw, noise, pixelOf, through } from "./support.js";

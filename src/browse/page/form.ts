@@ -2,8 +2,7 @@
 
 import { isPlaneMap } from "../../codec/formats/plane-map.js";
 import { METHODS } from "../../compress/index.js";
-import { machinesWith } from "../../machines/find.js";
-import { listFormats } from "../../machines/formats.js";
+import { listFormats, machinesWith } from "../../machines/find.js";
 import { stripOf } from "../../picture/image.js";
 import { element, paint } from "./dom.js";
 import { sceneColours } from "./pixels.js";

@@ -3,7 +3,7 @@ import { FarbkitError, fail } from "../../io/error.js";
 import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
 import { findMachine, machineOf } from "../../machines/find.js";
-import { readColourList } from "../../palette/files/list.js";
+import { readColourList } from "../../palette/files/colour-list.js";
 import { isBmp, readBmpHeader } from "../../picture/files/bmp.js";
 import { reporterFor } from "../../picture/files/kind.js";
 import { isPng, readPngHeader } from "../../picture/files/png/chunks.js";

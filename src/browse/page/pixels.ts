@@ -1,7 +1,7 @@
 // Runs the codec on a scene's bytes, as bit2ff does with a height of auto.
 
 import { decoding } from "../../codec/decode.js";
-import { type DecodeJob, type Job, settle } from "../../codec/options.js";
+import { contextFor, type DecodeJob, type Job } from "../../codec/options.js";
 import { viewOf } from "../../io/bytes.js";
 import { pump } from "../../io/conversion.js";
 import { fail } from "../../io/error.js";
@@ -28,7 +28,7 @@ function jobOf({ reading, palette }: ViewScene): Job {
 
 /** A colour for every index that the format can hold. None for direct colour. */
 export function sceneColours(scene: ViewScene): readonly Rgba[] {
-  const { palette, depth } = settle(jobOf(scene));
+  const { palette, depth } = contextFor(jobOf(scene));
   return depth === 0 ? [] : extended(palette, 2 ** depth, CLEAR);
 }
 

@@ -2,11 +2,11 @@
 
 import type { Format } from "../../codec/format.js";
 import { isPlaneMap } from "../../codec/formats/plane-map.js";
-import { type Ordering, settle } from "../../codec/options.js";
+import { contextFor, type Ordering } from "../../codec/options.js";
 import { fail } from "../../io/error.js";
 import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
-import { findFormat } from "../../machines/formats.js";
+import { findFormat } from "../../machines/find.js";
 import type { Rgba } from "../../picture/rgba.js";
 import type { Size } from "../../picture/size.js";
 import type { HeldFile } from "./file.js";
@@ -34,7 +34,7 @@ export function readingOf(view: View): ViewReading {
   const tile = isPlaneMap(view.format) ? view.tile : undefined;
   const format = findFormat(view.format, tile);
   const depth = format.depths.find((bits) => bits === view.depth) ?? format.depths.at(0);
-  const packer = format.packer({ ...settle({ format, depth }), width: view.width });
+  const packer = format.packer(contextFor({ format, depth }, view.width));
   const isIndexed = packer.takes === "indices";
   const hasOrder =
     isIndexed &&

@@ -2,7 +2,7 @@
 // the page all come from this table.
 
 import { METHODS } from "../../compress/index.js";
-import { listFormats } from "../../machines/formats.js";
+import { listFormats } from "../../machines/find.js";
 import type { PageRegion } from "../contents.js";
 import type { State } from "./state.js";
 import { MAX_WIDTH, MAX_ZOOM, NO_SELECTION, type View } from "./view.js";

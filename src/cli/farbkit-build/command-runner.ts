@@ -15,10 +15,8 @@ import { packageFile } from "../../io/package-file.js";
 import { alternatives, nearestNames, printable, quote } from "../../io/text.js";
 import { forCommand, type Warn } from "../../io/wording.js";
 import { RULE_COMMANDS } from "../commands.js";
-import { Context } from "../shared/context.js";
-import { Program } from "../shared/program.js";
-import { asFarbkitError, type Runner, runnerOf } from "../shared/run.js";
-import type { Surroundings } from "../shared/surroundings.js";
+import { Context, type Surroundings } from "../shared/context.js";
+import { asFarbkitError, Program, type Runner, runnerOf } from "../shared/run.js";
 import type { Tool } from "../shared/tool.js";
 
 function toolNamed(name: string): Tool {

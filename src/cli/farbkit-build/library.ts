@@ -3,7 +3,7 @@ import { fail } from "../../io/error.js";
 import { Files } from "../../io/files.js";
 import { readOptions } from "../../io/options.js";
 import { alternatives, nearestNames, plural, quote } from "../../io/text.js";
-import { hasRegisteredFormats } from "../../machines/formats.js";
+import { hasRegisteredFormats } from "../../machines/find.js";
 
 /** Other calls only warn of an unknown option, but a misspelt `dryRun` must not start a build. */
 function refuseUnknownKeys(options: BuildOptions, known: readonly string[]): void {

@@ -4,7 +4,6 @@ import { deliver, type Files, namesFile } from "../../io/files.js";
 import type { OpenFile } from "../../io/input.js";
 import { printable } from "../../io/text.js";
 import { forCommand, type Warn, type WarningOptions } from "../../io/wording.js";
-import type { Surroundings } from "./surroundings.js";
 
 /** Terminals are refused binary data, in both directions. */
 export type Content = "binary" | "PNG" | "text";
@@ -128,4 +127,23 @@ export class Context {
       // There is nowhere left to say it, and the exit status still tells.
     }
   }
+}
+
+interface Stream {
+  /** Absent if the stream is memory. */
+  readonly descriptor?: number;
+  isTerminal(): boolean;
+}
+
+/** All that a command can reach. It keeps no other state, so one process can run any number. */
+export interface Surroundings {
+  readonly input: MeasurableSource & Stream;
+  readonly output: Sink & Stream;
+  readonly errors: Sink & Stream;
+  readonly files: Files;
+  readonly environment: Readonly<Record<string, string | undefined>>;
+  /** The width in characters of the terminal, if there is one. */
+  terminalWidth(): number | undefined;
+  /** Has `stop` called, in place of being killed, when the user asks the command to end. */
+  onInterrupt(stop: () => void): void;
 }

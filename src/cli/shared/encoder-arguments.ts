@@ -4,7 +4,7 @@ import type { EncodeOptions } from "../../convert/index.js";
 import { fail } from "../../io/error.js";
 import { cInteger, parseCInteger } from "../../io/numbers.js";
 import { quote } from "../../io/text.js";
-import { isFormat } from "../../machines/formats.js";
+import { isFormat } from "../../machines/find.js";
 import { isColour } from "../../palette/colour.js";
 import { MAX_SIDE } from "../../picture/size.js";
 

@@ -15,7 +15,7 @@ import {
   SOURCE_OPTIONS,
 } from "../../output/index.js";
 import type { Content, Context } from "./context.js";
-import { OUTPUT } from "./options.js";
+import { OUTPUT } from "./tool.js";
 
 export const ENCODER_OPTIONS = {
   ...SOURCE_OPTIONS,
@@ -40,7 +40,7 @@ export interface RawOutput<Made> {
   bytesOf(asset: Made, picture?: string): Uint8Array;
 }
 
-export interface Encoder<Made extends Asset> {
+export interface EncoderCommand<Made extends Asset> {
   /** `name` is what errors call the input. */
   encode(source: MeasurableSource, name: string): Promise<Made>;
   /** How `-o` gets the lone part if no language is chosen. Absent if each part has its own flag. */
@@ -117,7 +117,7 @@ function checkDestinations<Made>(
 async function encodeEach<Made extends Asset>(
   context: Context,
   inputs: readonly NamedInput[],
-  encoder: Encoder<Made>,
+  encoder: EncoderCommand<Made>,
 ): Promise<Encoded<Made>[]> {
   const encoded: Encoded<Made>[] = [];
   let bytes = 0;
@@ -169,7 +169,7 @@ function send({ pieces }: OutputFile, sink: Sink): void {
 export async function runEncoder<Made extends Asset>(
   context: Context,
   flags: EncoderFlags,
-  prepare: (asSource: boolean) => Encoder<Made> | Promise<Encoder<Made>>,
+  prepare: (asSource: boolean) => EncoderCommand<Made> | Promise<EncoderCommand<Made>>,
 ): Promise<void> {
   const inputs = findInputs(context.files, context.inputNames);
   const isMany = inputs !== undefined;

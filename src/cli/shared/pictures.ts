@@ -2,7 +2,7 @@
 
 import { CHUNK_BYTES, type Sink } from "../../io/bytes.js";
 import { switchOption } from "../../io/options.js";
-import { sharedColourCheck } from "../../palette/shared-colours.js";
+import { sharedColourCheck } from "../../palette/index-checks.js";
 import { openPicture } from "../../picture/files/open.js";
 import { writePng } from "../../picture/files/png/write.js";
 import type { Image, Indexed } from "../../picture/image.js";
@@ -10,7 +10,7 @@ import { drawImage, writeImage } from "../../picture/in-memory.js";
 import type { PixelReader } from "../../picture/reader.js";
 import { PixelWriter } from "../../picture/writer.js";
 import type { Context, OutputFlags } from "./context.js";
-import { OUTPUT } from "./options.js";
+import { OUTPUT } from "./tool.js";
 
 /** The flags of every command that writes a picture. */
 export const PICTURE_OUTPUT = {

@@ -1,16 +1,15 @@
-import { CommanderError } from "commander";
+import { Command, CommanderError, type ParseOptionsResult } from "commander";
 import {
   commandMessage,
   FarbkitError,
+  fail,
   isOutOfMemory,
   outOfMemory,
   readerHasGone,
 } from "../../io/error.js";
-import { printable } from "../../io/text.js";
-import { Context } from "./context.js";
-import { Program } from "./program.js";
-import { checkForStrayFile } from "./stray-file.js";
-import type { Surroundings } from "./surroundings.js";
+import { VERSION } from "../../io/package-file.js";
+import { alternatives, printable, quote } from "../../io/text.js";
+import { Context, type Surroundings } from "./context.js";
 import type { Tool } from "./tool.js";
 
 /** The error as one that the user can mend, or undefined if it is a bug of ours. */
@@ -79,4 +78,58 @@ export function runnerOf(name: string, tool: Tool): Runner {
     context.close();
     return status;
   };
+}
+
+/** No format, colour or number has a slash or an extension. */
+const FILE_LIKE = /[/\\]|\.\d?[a-z]\w*$/i;
+
+/** If `error` came of a file's name among the operands, fails with what to write in its place. */
+function checkForStrayFile(program: Command, context: Context, error: unknown): void {
+  const has = (flag: string): boolean => program.options.some(({ long }) => long === flag);
+  const isExtra = error instanceof CommanderError && error.code === "commander.excessArguments";
+  const isRefused = (word: string): boolean =>
+    isExtra || (error instanceof FarbkitError && error.word === word);
+  const stray = program.args.find(
+    (word) => isRefused(word) && (FILE_LIKE.test(word) || context.files.exists(word)),
+  );
+  if (stray === undefined || !has("--input")) return;
+  // A shell has probably turned `-i *.png` into several names.
+  const isExpanded = has("--to-c") && program.opts().input !== undefined;
+  const ways = [
+    isExpanded ? "-i before each file or a quoted pattern to read several" : "-i FILE to read it",
+    ...(has("--palette") ? ["--palette FILE for colours"] : []),
+    ...(has("--output") && !has("--map") ? ["-o FILE to write it"] : []),
+  ];
+  fail("usage", `${quote(stray)} looks like a file's name; use ${alternatives(ways)}`);
+}
+
+/** No real argument can hold a NUL, so one in front hides a leading dash from commander. */
+const SHIELD = "\0";
+
+/** A commander program that throws instead of exiting, and takes `-0,1` or `-8` as an operand. */
+export class Program extends Command {
+  constructor(context: Context) {
+    super(context.name);
+    this.version(VERSION, "-V, --version", "print the version")
+      .helpOption("-h, --help", "print this help")
+      .exitOverride()
+      .configureOutput({
+        writeOut: (text) => context.print(text),
+        outputError() {},
+        // Commander's defaults open process.stdout, which makes a shared pipe non-blocking.
+        getOutHelpWidth: () => 80,
+        getOutHasColors: () => false,
+      });
+  }
+
+  override parseOptions(args: string[]): ParseOptionsResult {
+    const takesValue = (flag: string | undefined): boolean =>
+      flag !== undefined &&
+      this.options.some(({ required, long, short }) => required && [long, short].includes(flag));
+    const { operands, unknown } = super.parseOptions(
+      args.map((arg, i) => (/^-\d/.test(arg) && !takesValue(args[i - 1]) ? SHIELD + arg : arg)),
+    );
+    const reveal = (arg: string): string => arg.replace(SHIELD, "");
+    return { operands: operands.map(reveal), unknown: unknown.map(reveal) };
+  }
 }

@@ -19,7 +19,6 @@ import type { PixelReader } from "../../picture/reader.js";
 import { CLEAR, type Rgba } from "../../picture/rgba.js";
 import type { Context } from "./context.js";
 import { parseSize, SIZE_OPERANDS } from "./operands.js";
-import { INPUT } from "./options.js";
 import {
   inputPicture,
   outputDrawing,
@@ -27,7 +26,7 @@ import {
   PICTURE_OUTPUT,
   withPicture,
 } from "./pictures.js";
-import { defineTool, type Tool } from "./tool.js";
+import { defineTool, INPUT, type Tool } from "./tool.js";
 
 type Help = Pick<Tool, "summary" | "examples">;
 

@@ -1,6 +1,6 @@
 import { type Command, Option as CommanderOption, type OptionValues } from "commander";
 import type { FarbkitError } from "../../io/error.js";
-import type { FlagsOf, OptionTable } from "../../io/options.js";
+import { type FlagsOf, listOption, type OptionTable, textOption } from "../../io/options.js";
 import { plural } from "../../io/text.js";
 import { flagFor } from "../../io/wording.js";
 import type { Context } from "./context.js";
@@ -70,3 +70,9 @@ export function defineTool<Table extends OptionTable>(definition: Definition<Tab
     },
   };
 }
+
+/** The flags that name a command's files. */
+export const OUTPUT = {
+  output: textOption("FILE", "write to FILE, which is replaced only on success", "o"),
+};
+export const INPUT = { input: listOption("FILE", "read FILE, and not standard input", "i") };

@@ -2,7 +2,7 @@ import { fstatSync } from "node:fs";
 import { Socket } from "node:net";
 import { resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { systemError } from "../../io/system-error.js";
+import { systemError } from "../../io/descriptor.js";
 import { plural, printable } from "../../io/text.js";
 import {
   type Endpoint,
@@ -10,7 +10,7 @@ import {
   type Outcome,
   type TransferReport,
 } from "../../tftp/index.js";
-import type { Surroundings } from "../shared/surroundings.js";
+import type { Surroundings } from "../shared/context.js";
 
 interface Service {
   readonly directory: string;

@@ -7,8 +7,7 @@ import { isPng } from "../../picture/files/png/chunks.js";
 import type { Rgba } from "../../picture/rgba.js";
 import { MAX_COLOURS, refuseTooManyColours } from "../picture-colours.js";
 import type { PaletteWords } from "../words.js";
-import { isRiffPalette } from "./binary.js";
-import { TEXT } from "./list.js";
+import { isRiffPalette, TEXT } from "./colour-list.js";
 
 /** A picture may serve as a palette, so this is far more than any palette file needs. */
 export const MAX_PALETTE_MIB = 64;

@@ -4,8 +4,7 @@ import { option } from "../../io/wording.js";
 import { FULL, isTransparent, type Rgba } from "../../picture/rgba.js";
 import { formatColour } from "../colour.js";
 import type { PaletteWords } from "../words.js";
-import { ACT_BYTES } from "./binary.js";
-import { isAlphaFirst } from "./text.js";
+import { ACT_BYTES, isAlphaFirst } from "./colour-list.js";
 
 export interface PaletteWriter {
   readonly content: "text" | "binary";

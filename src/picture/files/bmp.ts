@@ -6,11 +6,11 @@ import { fail } from "../../io/error.js";
 import { roundUp } from "../../io/numbers.js";
 import { PIXEL_BYTES } from "../farbfeld.js";
 import { checkFitsMemory } from "../image.js";
+import { indexedRaster, type Raster, rasterReader, unpackRows } from "../raster.js";
 import type { Paint } from "../reader.js";
 import { channelLevels, FULL, type Rgba, rgbEntries } from "../rgba.js";
 import type { Size } from "../size.js";
 import type { Kind, Reporter } from "./kind.js";
-import { indexedRaster, type Raster, rasterReader, unpackRows } from "./raster.js";
 
 const FILE_HEADER_BYTES = 14;
 const OS2_HEADER_BYTES = 12;

@@ -5,17 +5,17 @@ import { fail } from "../../io/error.js";
 import { plural, quote } from "../../io/text.js";
 import { decodeText } from "../../io/text-file.js";
 import { checkFitsMemory } from "../image.js";
-import type { Paint } from "../reader.js";
-import { FULL, grey } from "../rgba.js";
-import type { Size } from "../size.js";
-import { type Kind, type Reporter, startAsText } from "./kind.js";
 import {
   paintFromSamples,
   paintFromTable,
   type Raster,
   rasterReader,
   unpackRows,
-} from "./raster.js";
+} from "../raster.js";
+import type { Paint } from "../reader.js";
+import { FULL, grey } from "../rgba.js";
+import type { Size } from "../size.js";
+import { type Kind, type Reporter, startAsText } from "./kind.js";
 
 const LF = 0x0a;
 const CR = 0x0d;

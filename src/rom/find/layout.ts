@@ -1,6 +1,6 @@
 import type { IndexPacker } from "../../codec/format.js";
-import { settle } from "../../codec/options.js";
-import { findFormat } from "../../machines/formats.js";
+import { contextFor } from "../../codec/options.js";
+import { findFormat } from "../../machines/find.js";
 
 /** A format of square tiles, and what the search needs to know about it. */
 export class TileLayout {
@@ -17,7 +17,7 @@ export class TileLayout {
 
   constructor(readonly name: string) {
     const format = findFormat(name);
-    const packer = format.packer({ ...settle({ format }), width: 0 });
+    const packer = format.packer(contextFor({ format }, 0));
     if (packer.takes !== "indices") throw new Error(`${name} has no tiles`);
     this.#packer = packer;
     [this.depth] = format.depths;

@@ -17,7 +17,7 @@ import { checkBytes } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { checkInteger, hex, roundUp } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
-import { findFormat } from "../../machines/formats.js";
+import { findFormat } from "../../machines/find.js";
 import { type Image, MAX_IMAGE_PIXELS } from "../../picture/image.js";
 import type { Region } from "./find.js";
 import { TileLayout } from "./layout.js";

@@ -16,7 +16,7 @@ export const SET_GREEN = 0x30;
 /** Repeats a 4-bit level to fill a channel. */
 export const LEVEL = 0x1111;
 /** The bit of `ba` that is set in an opaque pixel. */
-export const OPAQUE = 0x8000;
+export const OPAQUE_BIT = 0x8000;
 
 /**
  * For each code, the bits of `rg` and `ba` that it keeps, then those that it sets. A table spares

@@ -9,7 +9,7 @@ import {
   LEVEL,
   nextBa,
   nextRg,
-  OPAQUE,
+  OPAQUE_BIT,
   rowCutter,
   SET_BLUE,
   SET_GREEN,
@@ -29,7 +29,7 @@ const SET = { g: SET_GREEN, r: SET_RED, b: SET_BLUE };
  * channel counts as held for as long as the picture leaves it alone.
  */
 function looseChange(want: Rgba, { rg, ba }: Held, before?: Rgba): number | undefined {
-  if ((ba & OPAQUE) === 0) return undefined;
+  if ((ba & OPAQUE_BIT) === 0) return undefined;
   const held = { r: rg >>> 16, g: rg & 0xffff, b: ba >>> 16 };
   const isHeld = (channel: keyof typeof SET): boolean =>
     want[channel] === held[channel] ||

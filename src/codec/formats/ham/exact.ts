@@ -9,7 +9,7 @@ import {
   nextBa,
   nextRg,
   nextWords,
-  OPAQUE,
+  OPAQUE_BIT,
   SET_BLUE,
   SET_GREEN,
   SET_RED,
@@ -39,11 +39,11 @@ export function exactCoder(
   const [firsts, seconds] = pixelWords(input);
   const [reds, greens, blues] = [0, 2, 4].map((at) => input.subarray(at, at + input.length - 4));
   // Every pixel counts as opaque, unless transparent ones have been given an index.
-  const anyAlpha = transparent === undefined ? OPAQUE : 0;
+  const anyAlpha = transparent === undefined ? OPAQUE_BIT : 0;
   /** In the top byte, 64 plus the entry that a colour with this hash may be. */
   const likelyEntries = new Int32Array(1 << SLOT_BITS);
   for (const entry of entries.toReversed()) {
-    if (((nextBa(effects, entry, 0) | anyAlpha) & OPAQUE) === 0) continue;
+    if (((nextBa(effects, entry, 0) | anyAlpha) & OPAQUE_BIT) === 0) continue;
     likelyEntries[slotOf(nextFirst(entry, 0), nextSecond(entry, 0))] = (64 | entry) << 24;
   }
 
@@ -60,7 +60,7 @@ export function exactCoder(
   const findCode = (i: number, held: Held): number => {
     const rg = view.getInt32(i * 8);
     const ba = view.getInt32(i * 8 + 4);
-    if (((ba | anyAlpha) & OPAQUE) === 0) return -1;
+    if (((ba | anyAlpha) & OPAQUE_BIT) === 0) return -1;
     if (likelyEntries[slotOf(firsts[i << 1], seconds[i << 1])] !== 0) {
       for (const entry of entries) if (gives(entry, rg, ba, held)) return entry;
     }

@@ -1,7 +1,7 @@
+import { missingColourCheck } from "../../../palette/index-checks.js";
 import { PIXEL_BYTES } from "../../../picture/farbfeld.js";
 import { boundToBuffers, pixelWords } from "../../../picture/fast-loops.js";
 import type { FormatContext, Kernel, PixelPacker } from "../../format.js";
-import { missingColourCheck } from "../../missing-colours.js";
 import { type Effects, ENTRIES, effectsOf, nextWords, rowCutter } from "./codes.js";
 import { encoder } from "./encoder.js";
 

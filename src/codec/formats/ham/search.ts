@@ -5,7 +5,7 @@ import {
   LEVEL,
   nextBa,
   nextRg,
-  OPAQUE,
+  OPAQUE_BIT,
   SET_BLUE,
   SET_GREEN,
   SET_RED,
@@ -90,11 +90,11 @@ export class RowSearch {
     this.#g = rg & 0xffff;
     this.#b = ba >>> 16;
     next.count = 0;
-    if ((ba & OPAQUE) === 0) {
+    if ((ba & OPAQUE_BIT) === 0) {
       this.#extend(0, this.#transparentCode());
     } else {
       for (let way = 0; way < last.count; way++) {
-        if ((last.ba[way] & OPAQUE) === 0) continue;
+        if ((last.ba[way] & OPAQUE_BIT) === 0) continue;
         this.#modify(way, SET_GREEN, this.#g);
         this.#modify(way, SET_RED, this.#r);
         this.#modify(way, SET_BLUE, this.#b);

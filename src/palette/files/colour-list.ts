@@ -1,6 +1,8 @@
+import { hasSignature, viewOf } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { plural, quote } from "../../io/text.js";
-import { type Rgba, rgba8 } from "../../picture/rgba.js";
+import { decodeText } from "../../io/text-file.js";
+import { type Rgba, rgba8, rgbEntries } from "../../picture/rgba.js";
 import { isColour, parseColour } from "../colour.js";
 import { MAX_COLOURS, refuseTooManyColours } from "../picture-colours.js";
 
@@ -84,7 +86,7 @@ function readHex(lines: readonly Line[]): Rgba[] {
 }
 
 /** A GIMP, JASC, Paint.NET or hex palette. */
-export function readTextPalette(text: string, name: string): Rgba[] {
+function readTextPalette(text: string, name: string): Rgba[] {
   const lines: Line[] = [];
   let number = 0;
   for (const [line] of text.matchAll(/[^\n]*\n?/g)) {
@@ -97,4 +99,61 @@ export function readTextPalette(text: string, name: string): Rgba[] {
   if (/^gimp\s+palette/i.test(first?.text ?? "")) return readGimp(rest);
   if (/^jasc-pal$/i.test(first?.text ?? "")) return readJasc(first, rest);
   return readHex(lines);
+}
+
+export const ACT_BYTES = 768;
+
+function damaged(name: string, problem: string): never {
+  fail("read", `${name}: ${problem}; export it again`);
+}
+
+/** Raw RGB has no signature, so its size is all that tells what it is. */
+export function readRawPalette(bytes: Uint8Array): Rgba[] | undefined {
+  switch (bytes.length) {
+    // An NES emulator's, perhaps followed by seven tinted copies.
+    case 192:
+    case 1536:
+      return rgbEntries(bytes, 64, 3);
+    case ACT_BYTES:
+      return rgbEntries(bytes, 256, 3);
+    // The transparent index after the count is no use: Aseprite always writes 0.
+    case ACT_BYTES + 4:
+      return rgbEntries(bytes, Math.min(viewOf(bytes).getUint16(ACT_BYTES) || 256, 256), 3);
+    default:
+      return undefined;
+  }
+}
+
+export function isRiffPalette(bytes: Uint8Array): boolean {
+  return hasSignature(bytes, "RIFF") && hasSignature(bytes, "PAL ", 8);
+}
+
+function readRiffPalette(bytes: Uint8Array, name: string): Rgba[] {
+  const view = viewOf(bytes);
+  for (let at = 12; at + 12 <= bytes.length; ) {
+    if (hasSignature(bytes, "data", at)) {
+      const count = view.getUint16(at + 10, true);
+      const entries = bytes.subarray(at + 12);
+      if (entries.length >= count * 4) return rgbEntries(entries, count, 4);
+      damaged(name, `the RIFF palette ends before its ${count} colours do`);
+    }
+    const size = view.getUint32(at + 4, true);
+    at += 8 + size + (size % 2);
+  }
+  damaged(name, "the RIFF palette has no data chunk");
+}
+
+export const TEXT = /^[\s -~][^\0-\b]*$/;
+
+/**
+ * The colours of a palette file that is no picture, or undefined if it is of no known kind.
+ * This also runs in a web page.
+ */
+export function readColourList(bytes: Uint8Array, name: string): Rgba[] | undefined {
+  if (isRiffPalette(bytes)) return readRiffPalette(bytes, name);
+  const text = decodeText(bytes);
+  // A text palette can have the size of a raw one: 24 hex colours with CRLF are 192 bytes.
+  const raw = readRawPalette(bytes);
+  const isText = TEXT.test(text) && (!raw || /[ -~]{6}\s*\n/.test(text));
+  return isText || text === "" ? readTextPalette(text, name) : raw;
 }

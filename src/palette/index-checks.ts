@@ -1,7 +1,9 @@
+import { plural } from "../io/text.js";
 import type { Warn } from "../io/wording.js";
 import { MAX_ENTRIES } from "../picture/indexed.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
 import { formatColour } from "./colour.js";
+import type { MatchContext } from "./matcher.js";
 
 function looksTheSame(a: Rgba, b: Rgba): boolean {
   return isTransparent(a)
@@ -42,5 +44,22 @@ export function sharedColourCheck(
   return (indices) => {
     for (let i = 0; looking && i < indices.length; i++)
       if (seen[indices[i]] === 0) meet(indices[i]);
+  };
+}
+
+/** Returns a check that warns, once, of an index past the end of the palette. */
+export function missingColourCheck(
+  context: MatchContext & { readonly depth: number },
+): (indices: Uint8Array) => void {
+  const count = context.palette.length;
+  let looking = count < 2 ** context.depth;
+  return (indices) => {
+    for (let i = 0; looking && i < indices.length; i++) {
+      if (indices[i] < count) continue;
+      looking = false;
+      context.warn(
+        `index ${indices[i]} has no colour, so it is transparent black; the palette has ${plural(count, "colour")}, and the format holds ${2 ** context.depth}`,
+      );
+    }
   };
 }

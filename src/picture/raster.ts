@@ -1,15 +1,15 @@
 // A decoded file keeps its pixels as compactly as the file did, and widens them only as they are
 // read. So a large 1-bit picture does not take 64 bits a pixel.
 
-import { viewOf } from "../../io/bytes.js";
-import { plural } from "../../io/text.js";
-import { PIXEL_BYTES } from "../farbfeld.js";
-import type { Indexed } from "../image.js";
-import { extended, MAX_ENTRIES, usedIndices } from "../indexed.js";
-import { type Paint, type PictureHead, PixelReader } from "../reader.js";
-import { pixelBytes, type Rgba, rgba8 } from "../rgba.js";
-import type { Size } from "../size.js";
-import type { Reporter } from "./kind.js";
+import { viewOf } from "../io/bytes.js";
+import { plural } from "../io/text.js";
+import { PIXEL_BYTES } from "./farbfeld.js";
+import type { Reporter } from "./files/kind.js";
+import type { Indexed } from "./image.js";
+import { extended, MAX_ENTRIES, usedIndices } from "./indexed.js";
+import { type Paint, type PictureHead, PixelReader } from "./reader.js";
+import { pixelBytes, type Rgba, rgba8 } from "./rgba.js";
+import type { Size } from "./size.js";
 
 export interface Raster extends PictureHead {
   readonly paint: Paint;
