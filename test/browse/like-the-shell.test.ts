@@ -3,12 +3,14 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
-import { expect } from "vitest";
+import { afterAll, expect } from "vitest";
 import { readPicture, writePalette } from "../../src/convert/index.js";
 import type { Image } from "../../src/picture/image.js";
 import { ROOT, sh, succeeded } from "../support/commands.js";
 import { ROM, STREAM_AT, TILES_AT } from "./rom.js";
-import { canvasOf, expectText, openTab, pointAt, testPage } from "./tab.js";
+import { canvasOf, closeBrowser, expectText, openTab, pointAt, testPage } from "./tab.js";
+
+afterAll(closeBrowser);
 
 /** Runs the page's bit2ff command, and returns the picture and its file. */
 async function extract(page: Page, cwd: string): Promise<{ image: Image; path: string }> {

@@ -1,10 +1,12 @@
 import { truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
-import { expect } from "vitest";
+import { afterAll, expect } from "vitest";
 import { ROOT } from "../support/commands.js";
 import { STREAM_AT, TILES_AT } from "./rom.js";
-import { canvasOf, expectText, openTab, pointAt, testPage } from "./tab.js";
+import { canvasOf, closeBrowser, expectText, openTab, pointAt, testPage } from "./tab.js";
+
+afterAll(closeBrowser);
 
 const regions = [
   { offset: TILES_AT, length: 1024, format: "nes", width: 64 },

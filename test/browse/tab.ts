@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
-import { afterAll, expect, onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { type PageOptions, writeBrowsePage } from "../../src/browse/index.js";
 import { scratch } from "../support/commands.js";
 import { testWith } from "../support/tools.js";
@@ -14,7 +14,12 @@ import { ROM } from "./rom.js";
 export const testPage = testWith("chromium");
 
 let browser: Promise<Browser> | undefined;
-afterAll(async () => (await browser)?.close());
+
+/** For the `afterAll` of a file that opens tabs. */
+export async function closeBrowser(): Promise<void> {
+  await (await browser)?.close();
+  browser = undefined;
+}
 
 /** Opens the page of the test ROM, which lies in the folder `cwd` as game.rom. */
 export async function openTab(

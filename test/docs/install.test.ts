@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import manifest from "../../package.json";
 import { COMMANDS, ROOT, scratch, sh, succeeded } from "../support/commands.js";
 import { fencedBlocks } from "../support/manual.js";
@@ -36,13 +36,6 @@ const SLOW = 300_000;
 const [firstRun, tests, install] = fencedBlocks("README.md", "sh");
 const tarball = join(clone, `farbkit-${manifest.version}.tgz`);
 
-beforeAll(() => {
-  const copy = `mkdir ${clone}; tar -c --exclude=./{.git,node_modules,dist} . | tar -xC ${clone}`;
-  asUser(copy, ROOT);
-  asUser(firstRun, clone);
-  asUser(install, clone);
-});
-
 test("package.json names every launcher and every man page", () => {
   expect(manifest.bin).toEqual(
     Object.fromEntries(COMMANDS.map((name) => [name, `bin/${name}.js`])),
@@ -50,34 +43,11 @@ test("package.json names every launcher and every man page", () => {
   expect(manifest.man).toEqual(PAGES);
 });
 
-test("the README's first command makes a PNG of the tiles from a fresh copy", () => {
-  const png = readFileSync(join(clone, "tiles.png"));
-  expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([
-    "PNG",
-    128,
-    32,
-  ]);
-});
-
-test("the README's test command is the one that CI runs", () => {
-  expect(readFileSync(join(ROOT, ".ci/run"), "utf8")).toContain(`(${tests.trim()})`);
-});
-
-test("the tarball holds every man page, and no tests or fixtures", () => {
-  const files = asUser(`tar -tzf ${tarball}`).trim().split("\n");
-  expect(files.filter((file) => /\.test\.|^package\/(test|fixtures)\//.test(file))).toEqual([]);
-  expect(files).toEqual(expect.arrayContaining(PAGES.map((page) => `package/${page}`)));
-});
-
-testWith("man")("the README's install gives every command, and man pages", () => {
-  const path = `export PATH=${home}/prefix/bin:$PATH`;
-  const versions = asUser(
-    `${path}; for name in ${COMMANDS.join(" ")}; do $name --version; done`,
-    home,
-  );
-  expect(versions).toBe(`${manifest.version}\n`.repeat(COMMANDS.length));
-  expect(asUser(`${path}; man ff2bit`, home)).toMatch(/^FF2BIT\(1\)/);
-  expect(asUser(`${path}; farbkit help farbkit.7`, home)).toMatch(/^FARBKIT\(7\)/);
+test("the README's test commands are the ones that CI runs", () => {
+  const commands = tests.replace(/ +#.*/g, "").trim().split("\n");
+  expect(commands).toEqual(["npm install && npm test", "npm run test:tools"]);
+  const script = readFileSync(join(ROOT, ".ci/run"), "utf8");
+  for (const command of commands) expect(script).toContain(`(${command})`);
 });
 
 /** Prints something from every command, and from the library. */
@@ -106,55 +76,92 @@ const EVERY_COMMAND = `
   kill $COPROC_PID
   NODE_PATH=${home}/prefix/lib/node_modules node -p 'require("farbkit").filters.glow(3).data.join()'`;
 
-for (const version of [22, 24]) {
-  const folder = join(ROOT, `node_modules/.cache/node-${version}/node_modules/node/bin`);
-  testWith(`${folder}/node`, "curl")(
-    `the installed commands give the same on Node ${version}`,
-    () => {
-      expect(EVERY_COMMAND.match(/[\w-]+/g)).toEqual(expect.arrayContaining(COMMANDS));
-      const on = (path, script) =>
-        succeeded(
-          sh(script, { cwd: scratch(), env: { PATH: `${home}/prefix/bin:${path}` } }),
-        ).toString();
-      const path = `${folder}:${process.env.PATH}`;
-      expect(on(path, "node --version")).toMatch(`v${version}.`);
-      expect(on(path, EVERY_COMMAND)).toBe(on(process.env.PATH, EVERY_COMMAND));
-    },
-  );
-}
+describe("a fresh copy", () => {
+  beforeAll(() => {
+    const copy = `mkdir ${clone}; tar -c --exclude=./{.git,node_modules,dist} . | tar -xC ${clone}`;
+    asUser(copy, ROOT);
+    asUser(firstRun, clone);
+    asUser(install, clone);
+  });
 
-test("@types/node is not installed with the package", () => {
-  const installed = readdirSync(join(home, "prefix/lib/node_modules/farbkit/node_modules"));
-  expect(installed).toContain("commander");
-  expect(installed).not.toContain("@types");
-});
+  testWith("npm")("the README's first command makes a PNG of the tiles from a fresh copy", () => {
+    const png = readFileSync(join(clone, "tiles.png"));
+    expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([
+      "PNG",
+      128,
+      32,
+    ]);
+  });
 
-test("npx runs the tarball", { timeout: SLOW }, () => {
-  const script = `printf U | npx --package ${tarball} farbkit bit2ff 8 1 B | wc -c`;
-  expect(asUser(script, scratch())).toBe("80\n");
-});
+  testWith("npm")("the tarball holds every man page, and no tests or fixtures", () => {
+    const files = asUser(`tar -tzf ${tarball}`).trim().split("\n");
+    expect(files.filter((file) => /\.test\.|^package\/(test|fixtures)\//.test(file))).toEqual([]);
+    expect(files).toEqual(expect.arrayContaining(PAGES.map((page) => `package/${page}`)));
+  });
 
-testWith("git")(
-  "a project installs it from a git URL, and imports it with its types",
-  { timeout: SLOW },
-  () => {
-    const project = scratch();
-    asUser(
-      "git init -q; git add -A; git -c user.name=test -c user.email=test@example.invalid commit -qm test",
-      clone,
+  testWith("man")("the README's install gives every command, and man pages", () => {
+    const path = `export PATH=${home}/prefix/bin:$PATH`;
+    const versions = asUser(
+      `${path}; for name in ${COMMANDS.join(" ")}; do $name --version; done`,
+      home,
     );
-    writeFileSync(
-      join(project, "main.mts"),
-      `import { type DecodeOptions, decode } from "farbkit";
+    expect(versions).toBe(`${manifest.version}\n`.repeat(COMMANDS.length));
+    expect(asUser(`${path}; man ff2bit`, home)).toMatch(/^FF2BIT\(1\)/);
+    expect(asUser(`${path}; farbkit help farbkit.7`, home)).toMatch(/^FARBKIT\(7\)/);
+  });
+
+  let onThisNode: string | undefined;
+  for (const version of [22, 24]) {
+    const folder = join(ROOT, `node_modules/.cache/node-${version}/node_modules/node/bin`);
+    testWith(`${folder}/node`, "curl")(
+      `the installed commands give the same on Node ${version}`,
+      () => {
+        expect(EVERY_COMMAND.match(/[\w-]+/g)).toEqual(expect.arrayContaining(COMMANDS));
+        const on = (path, script) =>
+          succeeded(
+            sh(script, { cwd: scratch(), env: { PATH: `${home}/prefix/bin:${path}` } }),
+          ).toString();
+        const path = `${folder}:${process.env.PATH}`;
+        expect(on(path, "node --version")).toMatch(`v${version}.`);
+        onThisNode ??= on(process.env.PATH, EVERY_COMMAND);
+        expect(on(path, EVERY_COMMAND)).toBe(onThisNode);
+      },
+    );
+  }
+
+  testWith("npm")("@types/node is not installed with the package", () => {
+    const installed = readdirSync(join(home, "prefix/lib/node_modules/farbkit/node_modules"));
+    expect(installed).toContain("commander");
+    expect(installed).not.toContain("@types");
+  });
+
+  testWith("npm")("npx runs the tarball", { timeout: SLOW }, () => {
+    const script = `printf U | npx --package ${tarball} farbkit bit2ff 8 1 B | wc -c`;
+    expect(asUser(script, scratch())).toBe("80\n");
+  });
+
+  testWith("git")(
+    "a project installs it from a git URL, and imports it with its types",
+    { timeout: SLOW },
+    () => {
+      const project = scratch();
+      asUser(
+        "git init -q; git add -A; git -c user.name=test -c user.email=test@example.invalid commit -qm test",
+        clone,
+      );
+      writeFileSync(
+        join(project, "main.mts"),
+        `import { type DecodeOptions, decode } from "farbkit";
      const options: DecodeOptions = { format: "B", width: 8, height: "auto" };
      console.log(decode(Uint8Array.of(1), options).length);`,
-    );
-    const script = `
+      );
+      const script = `
     npm init -y > /dev/null
     npm install git+file://${clone} @types/node@20 > /dev/null
     ${ROOT}/node_modules/.bin/tsc --strict --module node20 main.mts
     node main.mjs
     npx farbkit --version`;
-    expect(asUser(script, project)).toBe(`80\n${manifest.version}\n`);
-  },
-);
+      expect(asUser(script, project)).toBe(`80\n${manifest.version}\n`);
+    },
+  );
+});

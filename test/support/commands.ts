@@ -1,9 +1,16 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+} from "node:fs";
 import { basename, join } from "node:path";
 import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
-import { afterAll, expect } from "vitest";
+import { expect, inject } from "vitest";
 
 export const ROOT = join(__dirname, "..", "..");
 export const COMMANDS = readdirSync(join(ROOT, "bin")).map((file) => basename(file, ".js"));
@@ -11,8 +18,7 @@ export const COMMANDS = readdirSync(join(ROOT, "bin")).map((file) => basename(fi
 /** Node gives a child a socket for its input, which bash takes for a remote login. */
 export const BASH_OPTIONS = ["--norc"];
 
-const home = mkdtempSync(join(tmpdir(), "farbkit-test-"));
-afterAll(() => rmSync(home, { recursive: true, force: true }));
+const home = mkdtempSync(join(inject("home"), "p"));
 
 export function launcher(name) {
   return join(ROOT, "bin", `${name}.js`);
@@ -21,9 +27,22 @@ export function launcher(name) {
 mkdirSync(join(home, "bin"));
 for (const name of COMMANDS) symlinkSync(launcher(name), join(home, "bin", name));
 
+const scratchFolders = [];
+
 /** An empty folder that is removed after the test file. */
 export function scratch() {
-  return mkdtempSync(join(home, "work-"));
+  scratchFolders.push(mkdtempSync(join(home, "work-")));
+  return scratchFolders.at(-1);
+}
+
+export function removeScratchFolders() {
+  for (const folder of scratchFolders.splice(0)) rmSync(folder, { recursive: true, force: true });
+}
+
+/** Moves a scratch folder to where it lasts for the whole run, and returns its new path. */
+export function keptForTheRun(folder) {
+  renameSync(folder, `${folder}-kept`);
+  return `${folder}-kept`;
 }
 
 /** A scratch folder with a copy of `fixtures/` in it, and farbkit installed as a library. */
@@ -43,7 +62,6 @@ function outcome({ status, stdout, stderr }) {
 }
 
 let runner: ReturnType<typeof startRunner> | undefined;
-afterAll(() => runner?.worker.terminate());
 
 function startRunner() {
   const done = new Int32Array(new SharedArrayBuffer(4));
@@ -52,6 +70,8 @@ function startRunner() {
     workerData: { done, results: port2 },
     transferList: [port2],
   });
+  // It serves every test file that this process runs, and ends with the process.
+  worker.unref();
   return { worker, done, results: port1 };
 }
 

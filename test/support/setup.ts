@@ -1,18 +1,16 @@
-import { dirname } from "node:path";
+// Runs before each test file. What it imports runs once in each process.
+
 import fc from "fast-check";
+import { afterAll, inject } from "vitest";
+import { removeScratchFolders } from "./commands.js";
+import "./environment.js";
+import "./equality.js";
+import { collectOnly } from "./tools.js";
 
 // A fixed seed makes every run try the same cases. Set SEED to explore others.
 fc.configureGlobal({ seed: Number(process.env.SEED ?? 1) });
 
-// Programs that the tests start must not depend on the caller's shell, locale or settings. Only the
-// tests that install the package get those back, since npm needs them to reach its registry.
-const KEPT = /^(PATH|TMPDIR|CI|SEED|PLAN9|VITEST.*)$/;
-globalThis.callersEnvironment = { ...process.env };
-for (const name of Object.keys(process.env)) if (!KEPT.test(name)) delete process.env[name];
-Object.assign(process.env, {
-  PATH: `${dirname(process.execPath)}:${process.env.PATH}:/usr/sbin:/sbin`,
-  HOME: "/nonexistent",
-  SHELL: "/bin/sh",
-  LC_ALL: "C.UTF-8",
-});
-process.umask(0o022);
+afterAll(removeScratchFolders);
+
+const mode = inject("mode");
+if (mode === "quick" || mode === "tools") collectOnly(mode);

@@ -5,7 +5,13 @@ import { createConnection } from "node:net";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { scratch, scratchWithFixtures, sh, succeeded } from "../../support/commands.js";
+import {
+  keptForTheRun,
+  scratch,
+  scratchWithFixtures,
+  sh,
+  succeeded,
+} from "../../support/commands.js";
 import { testWith } from "../../support/tools.js";
 import { Client } from "./client.js";
 
@@ -24,10 +30,13 @@ function library(name, test, script) {
   const built = new Map();
   let folder = "";
   const inFolder = (commands) => {
-    folder ||= join(scratchWithFixtures(), "fsgen");
+    folder ||= join(keptForTheRun(scratchWithFixtures()), "fsgen");
     succeeded(sh(commands, { cwd: folder }));
   };
-  /** The path of `program`, which is built once. `generate` makes any of its `sources`. */
+  /**
+   * The path of `program`, which is built once for all the test files of a process, so no two
+   * programs may share a name. `generate` makes any of its `sources`.
+   */
   const link = (program, sources, generate = "") => {
     if (!built.has(program)) {
       inFolder(`${generate}\n${script(program, sources)}`);
@@ -54,7 +63,8 @@ export const OURS = library(
 
 export const PLAN9PORT = library(
   "plan9port",
-  test.runIf(PLAN9),
+  // Debian does not package it, so even CI may go without.
+  PLAN9 ? testWith("cc") : (title) => test.skip(title, { tags: ["tools"] }, () => {}),
   (program, sources) => `
     PATH=$PATH:$PLAN9/bin
     9c ${sources} >&2

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { once } from "node:events";
+import { EventEmitter, once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -43,19 +43,21 @@ export async function serve(files = {}, options = {}, address = "127.0.0.1") {
   const server = new TftpServer({ directory, port: 0, timeout: 255, ...options });
   const events = [];
   const outcomes = [];
+  const ends = new EventEmitter().setMaxListeners(0);
   for (const event of ["request", "repeated", "progress"]) {
     server.on(event, (report) => events.push({ event, ...report }));
   }
   for (const event of ["completed", "declined", "timedOut", "failed"]) {
     server.on(event, (report) => {
       for (const list of [events, outcomes]) list.push({ event, ...report });
+      ends.emit("end");
     });
   }
   await server.enable(address);
   onTestFinished(() => server.disable());
   /** How the `index`th transfer to end did. */
   async function outcome(index = 0) {
-    while (!outcomes[index]) await new Promise(setImmediate);
+    while (!outcomes[index]) await once(ends, "end");
     return outcomes[index];
   }
   return { server, directory, events, outcome, ...server.endpoints[0] };
