@@ -4,7 +4,7 @@ import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { afterAll, expect } from "vitest";
-import { readPicture, writePalette } from "../../src/convert/index.js";
+import { readPicture, writePalette } from "../../src/index.js";
 import type { Image } from "../../src/picture/image.js";
 import { ROOT, sh, succeeded } from "../support/commands.js";
 import { ROM, STREAM_AT, TILES_AT } from "./rom.js";

@@ -2,8 +2,8 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readPalette } from "../../src/convert/palettes.js";
 import { readPicture } from "../../src/convert/read-picture.js";
+import { readPalette } from "../../src/index.js";
 import { pack } from "./scenes.js";
 
 const FILES_PER_SOURCE = 50;
