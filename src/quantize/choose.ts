@@ -1,15 +1,21 @@
-import { greyRamp } from "../palette/colour.js";
+import { ColourTable } from "../palette/colour-table.js";
 import type { Image } from "../picture/image.js";
-import { FULL, type Rgba } from "../picture/rgba.js";
-import { breathingKMeans } from "./breathe.js";
-import { ColourGrid } from "./colour-grid.js";
-import { exchange } from "./exchange.js";
-import type { Gamut } from "./gamut.js";
-import { histogram } from "./histogram.js";
-import { centresOf, kMeans } from "./k-means.js";
-import { splitIntoBoxes } from "./split.js";
+import { FULL, OPAQUE, type Rgba } from "../picture/rgba.js";
+import { colourKey, type Gamut, gridGamut } from "./gamut.js";
+import {
+  type Centre,
+  centresOf,
+  distance,
+  kMeans,
+  kMeansWithRetries,
+  type Points,
+} from "./k-means.js";
 
+/** More would cost time, and move the chosen colours very little. */
+const MAX_POINTS = 1 << 15;
 const MAX_EXCHANGES = 4;
+/** How many new colours one exchange tries. */
+const MAX_CANDIDATES = 128;
 
 /**
  * Up to `count` colours that leave little squared RGB error on a picture's opaque pixels, of which
@@ -17,12 +23,183 @@ const MAX_EXCHANGES = 4;
  */
 export function chooseColours(image: Image, count: number, gamut?: Gamut): Rgba[] {
   const points = histogram(image);
-  const free = centresOf(breathingKMeans(points, splitIntoBoxes(points, count)));
-  let centres = centresOf(kMeans(points, free, gamut ?? new ColourGrid(greyRamp(256))));
+  const free = kMeansWithRetries(points, splitIntoBoxes(points, count));
+  let centres = centresOf(kMeans(points, free, gamut ?? gridGamut()));
   for (let i = 0; gamut && i < MAX_EXCHANGES; i++) {
     const better = exchange(points, centres, gamut);
     if (!better) break;
     centres = centresOf(kMeans(points, better, gamut));
   }
   return centres.map(([r, g, b]) => ({ r, g, b, a: FULL }));
+}
+
+/**
+ * The colours of a picture's opaque pixels: the mean and the count for each bin of the colour cube.
+ * The bins double in size whenever too many are in use.
+ */
+function histogram({ data }: Image): Points {
+  let places = new ColourTable();
+  let sums = new Float64Array(MAX_POINTS * 4);
+  // The bits of 8-bit red, green and blue that tell one bin from another.
+  let mask = 0xffffff;
+  const placeOf = (r: number, g: number, b: number): number => {
+    const bin = (((r >> 8) << 16) | (g & 0xff00) | (b >> 8)) & mask;
+    const known = places.get(bin, 0);
+    if (known >= 0) return known;
+    const at = places.size * 4;
+    places.set(bin, 0, at);
+    return at;
+  };
+  const doubleBins = (turn: number): void => {
+    const old = sums;
+    // Blue, red and green take turns to lose their lowest bit.
+    mask &= ~(1 << ([0, 16, 8][turn % 3] + Math.floor(turn / 3)));
+    places = new ColourTable();
+    sums = new Float64Array(old.length);
+    for (let from = 0; from < old.length; from += 4) {
+      const count = old[from + 3];
+      const at = placeOf(old[from] / count, old[from + 1] / count, old[from + 2] / count);
+      for (let i = 0; i < 4; i++) sums[at + i] += old[from + i];
+    }
+  };
+  for (let from = 0, doublings = 0; from < data.length; from += 4) {
+    if (data[from + 3] < OPAQUE) continue;
+    const at = placeOf(data[from], data[from + 1], data[from + 2]);
+    for (let i = 0; i < 3; i++) sums[at + i] += data[from + i];
+    sums[at + 3]++;
+    while (places.size === MAX_POINTS) doubleBins(doublings++);
+  }
+  return sums.subarray(0, places.size * 4).map((sum, i) => (i % 4 === 3 ? sum : sum / sums[i | 3]));
+}
+
+/** A group of points, and the best way to cut it in two. */
+interface Box {
+  /** Offsets of its points. */
+  readonly members: Int32Array;
+  readonly mean: Centre;
+  /** How much squared error the cut saves. */
+  readonly saving: number;
+  /** The lower half is where this channel's high byte is no more than `level`. */
+  readonly channel: number;
+  readonly level: number;
+}
+
+/** Running sums of weighted red, green and blue, and of weight, by the high byte of one channel. */
+function sumsAlong(points: Points, members: Int32Array, channel: number): Float64Array {
+  const sums = new Float64Array(256 * 4);
+  for (let i = 0; i < members.length; i++) {
+    const from = members[i];
+    const at = (points[from + channel] >> 8) * 4;
+    const weight = points[from + 3];
+    sums[at] += points[from] * weight;
+    sums[at + 1] += points[from + 1] * weight;
+    sums[at + 2] += points[from + 2] * weight;
+    sums[at + 3] += weight;
+  }
+  for (let i = 4; i < sums.length; i++) sums[i] += sums[i - 4];
+  return sums;
+}
+
+function measure(points: Points, members: Int32Array): Box {
+  const running = [0, 1, 2].map((channel) => sumsAlong(points, members, channel));
+  const total = running[0].subarray(-4);
+  const mean = [0, 1, 2].map((channel) => total[channel] / total[3]);
+  let best: Box = { members, mean, saving: 0, channel: 0, level: 0 };
+  for (const [channel, sums] of running.entries()) {
+    for (let at = 0; sums[at + 3] < total[3]; at += 4) {
+      const weight = sums[at + 3];
+      if (weight === 0) continue;
+      let offset = 0;
+      for (let i = 0; i < 3; i++) offset += (sums[at + i] - mean[i] * weight) ** 2;
+      const saving = (offset * total[3]) / (weight * (total[3] - weight));
+      if (saving > best.saving) best = { members, mean, saving, channel, level: at / 4 };
+    }
+  }
+  return best;
+}
+
+/**
+ * A first guess at `count` centres, or fewer if the points run out. They are the means of boxes,
+ * made by always taking the cut that saves most error (Wu's greedy bipartition).
+ */
+function splitIntoBoxes(points: Points, count: number): Centre[] {
+  const all = new Int32Array(points.length / 4).map((_, i) => i * 4);
+  const boxes = [measure(points, all)];
+  while (boxes.length < count) {
+    const box = boxes.reduce((best, next) => (next.saving > best.saving ? next : best));
+    if (box.saving === 0) break;
+    const isLow = (at: number): boolean => points[at + box.channel] >> 8 <= box.level;
+    const halves = [box.members.filter(isLow), box.members.filter((at) => !isLow(at))];
+    boxes.splice(boxes.indexOf(box), 1, ...halves.map((half) => measure(points, half)));
+  }
+  return boxes.map(({ mean }) => mean);
+}
+
+/** The gamut's colours that would most help the points nearest to them, best first. */
+function candidatesFor(points: Points, errors: Float64Array, gamut: Gamut): Float64Array[] {
+  const found = new Map<number, { colour: Float64Array; gain: number }>();
+  const colour = new Float64Array(3);
+  for (let i = 0, at = 0; at < points.length; i++, at += 4) {
+    gamut.nearest(points[at] | 0, points[at + 1] | 0, points[at + 2] | 0, colour, 0);
+    const gain = (errors[i] - distance(points, at, colour, 0)) * points[at + 3];
+    if (gain <= 0) continue;
+    const key = colourKey(colour[0], colour[1], colour[2]);
+    const known = found.get(key);
+    if (known) known.gain += gain;
+    else found.set(key, { colour: colour.slice(), gain });
+  }
+  const best = [...found.values()].sort((a, b) => b.gain - a.gain);
+  return best.slice(0, MAX_CANDIDATES).map(({ colour }) => colour);
+}
+
+/**
+ * Swaps centres for other colours of the gamut wherever that lowers the error (the swap step of
+ * Schubert and Rousseeuw's FasterPAM). Undefined if no swap helps. In a coarse gamut, k-means
+ * cannot make such jumps, and leaves several centres on one colour.
+ */
+function exchange(points: Points, start: readonly Centre[], gamut: Gamut): Centre[] | undefined {
+  const centres = Float64Array.from(start.flat());
+  const count = points.length / 4;
+  // Each point's two nearest centres and its distances to them, which tell what losing one costs.
+  const [first, second] = [new Uint8Array(count), new Uint8Array(count)];
+  const [toFirst, toSecond] = [new Float64Array(count), new Float64Array(count)];
+  const consider = (point: number, centre: number): void => {
+    const gap = distance(points, point * 4, centres, centre * 3);
+    if (gap < toFirst[point]) {
+      second[point] = first[point];
+      toSecond[point] = toFirst[point];
+      first[point] = centre;
+      toFirst[point] = gap;
+    } else if (gap < toSecond[point]) {
+      second[point] = centre;
+      toSecond[point] = gap;
+    }
+  };
+  const considerAll = (point: number): void => {
+    toFirst[point] = toSecond[point] = Infinity;
+    for (let centre = 0; centre < start.length; centre++) consider(point, centre);
+  };
+  /** Puts `colour` in the place of the centre that is cheapest to lose, if that lowers the error. */
+  const trySwap = (colour: Float64Array): boolean => {
+    const losses = new Float64Array(start.length);
+    let gain = 0;
+    for (let i = 0, at = 0; i < count; i++, at += 4) {
+      const gap = distance(points, at, colour, 0);
+      if (gap < toFirst[i]) gain += (toFirst[i] - gap) * points[at + 3];
+      else losses[first[i]] += (Math.min(gap, toSecond[i]) - toFirst[i]) * points[at + 3];
+    }
+    const centre = losses.indexOf(Math.min(...losses));
+    if (gain <= losses[centre]) return false;
+    centres.set(colour, centre * 3);
+    for (let i = 0; i < count; i++) {
+      if (first[i] === centre || second[i] === centre) considerAll(i);
+      else consider(i, centre);
+    }
+    return true;
+  };
+  for (let point = 0; point < count; point++) considerAll(point);
+  const swaps = candidatesFor(points, toFirst, gamut).filter(trySwap);
+  return swaps.length > 0
+    ? start.map((_, i) => [...centres.subarray(i * 3, i * 3 + 3)])
+    : undefined;
 }

@@ -2,10 +2,10 @@ import { fail } from "../io/error.js";
 import { alternatives, quote } from "../io/text.js";
 import { option } from "../io/wording.js";
 import type { Image } from "../picture/image.js";
-import { clamp, type Gamut, slackOf } from "./gamut.js";
+import { clampChannel, type Gamut, slackOf } from "./gamut.js";
 
-/** Replaces the colour of each pixel with one of the gamut's. Pixels of no alpha are left out. */
-type Method = (image: Image, gamut: Gamut) => void;
+/** Replaces the colour of each pixel with one of the gamut's. Pixels of alpha 0 are skipped. */
+type DitherMethod = (image: Image, gamut: Gamut) => void;
 
 function plain({ data }: Image, gamut: Gamut): void {
   for (let at = 0; at < data.length; at += 4) {
@@ -36,45 +36,45 @@ function ordered({ width, height, data }: Image, gamut: Gamut): void {
 type Share = readonly [ahead: number, down: number, part: number];
 
 /** No share goes further than this in any direction. */
-const REACH = 2;
+const MAX_SPREAD = 2;
 
 /** Error diffusion. Rows go left and right in turn, which breaks up diagonal streaks. */
-function diffusion(shares: readonly Share[]): Method {
+function diffusion(shares: readonly Share[]): DitherMethod {
   const parts = Float64Array.from(shares, ([, , part]) => part);
   return ({ width, height, data }, gamut) => {
-    const slack = slackOf(gamut);
-    const { mostOwed } = gamut;
-    const stride = (width + 2 * REACH) * 3;
-    const owed = new Float32Array(stride * (REACH + 1));
+    const slack = slackOf(gamut.size);
+    const { maxCarried } = gamut;
+    const stride = (width + 2 * MAX_SPREAD) * 3;
+    const carried = new Float32Array(stride * (MAX_SPREAD + 1));
     for (let y = 0; y < height; y++) {
       const way = y % 2 === 0 ? 1 : -1;
       const offsets = Int32Array.from(shares, ([ahead, down]) => down * stride + ahead * way * 3);
       for (let x = way > 0 ? 0 : width - 1; x >= 0 && x < width; x += way) {
         const at = (y * width + x) * 4;
         if (data[at + 3] === 0) continue;
-        const here = (x + REACH) * 3;
-        for (let i = here; mostOwed !== undefined && i < here + 3; i++) {
-          owed[i] = Math.max(-mostOwed, Math.min(owed[i], mostOwed));
+        const here = (x + MAX_SPREAD) * 3;
+        for (let i = here; maxCarried !== undefined && i < here + 3; i++) {
+          carried[i] = Math.max(-maxCarried, Math.min(carried[i], maxCarried));
         }
-        const r = clamp(Math.round(data[at] + owed[here]), slack);
-        const g = clamp(Math.round(data[at + 1] + owed[here + 1]), slack);
-        const b = clamp(Math.round(data[at + 2] + owed[here + 2]), slack);
-        gamut.nearest(clamp(r), clamp(g), clamp(b), data, at);
+        const r = clampChannel(Math.round(data[at] + carried[here]), slack);
+        const g = clampChannel(Math.round(data[at + 1] + carried[here + 1]), slack);
+        const b = clampChannel(Math.round(data[at + 2] + carried[here + 2]), slack);
+        gamut.nearest(clampChannel(r), clampChannel(g), clampChannel(b), data, at);
         for (let i = 0; i < offsets.length; i++) {
           const there = here + offsets[i];
-          owed[there] += (r - data[at]) * parts[i];
-          owed[there + 1] += (g - data[at + 1]) * parts[i];
-          owed[there + 2] += (b - data[at + 2]) * parts[i];
+          carried[there] += (r - data[at]) * parts[i];
+          carried[there + 1] += (g - data[at + 1]) * parts[i];
+          carried[there + 2] += (b - data[at + 2]) * parts[i];
         }
       }
-      owed.copyWithin(0, stride).fill(0, stride * REACH);
+      carried.copyWithin(0, stride).fill(0, stride * MAX_SPREAD);
     }
   };
 }
 
 export type Dither = "none" | "floyd-steinberg" | "atkinson" | "bayer";
 
-export const DITHERS: Readonly<Record<Dither, Method>> = {
+export const DITHERS: Readonly<Record<Dither, DitherMethod>> = {
   none: plain,
   "floyd-steinberg": diffusion([
     [1, 0, 7 / 16],

@@ -1,4 +1,4 @@
-// Gives a quantised picture indices, in the order in which the next step will want them.
+// Gives a quantised picture indices, in the order that ff2bit and ff2pal expect.
 
 import { ColourTable } from "../palette/colour-table.js";
 import { firstColours } from "../palette/picture-colours.js";
@@ -6,7 +6,7 @@ import type { Image, Indexed } from "../picture/image.js";
 import { MAX_ENTRIES } from "../picture/indexed.js";
 import { CLEAR, isEightBit, isTransparent, type Rgba } from "../picture/rgba.js";
 import { darkestFirst } from "./gamut.js";
-import type { Target } from "./target.js";
+import type { QuantizeTarget } from "./target.js";
 
 function keyOf({ r, g, b, a }: Rgba): [number, number] {
   return a === 0 ? [0, 0] : [(r << 16) | g, (b << 16) | a];
@@ -26,10 +26,13 @@ export function inPaletteOrder(colours: readonly Rgba[]): Rgba[] {
   return [...tidy.filter(isTransparent), ...visible.sort(darkestFirst)];
 }
 
-/** The target's own order if that holds the colours and fits, and else the colours alone. */
+/**
+ * The target's whole palette, if it has all the colours and is no longer than the count. Otherwise
+ * just the colours in use, in the order of that palette if there is one.
+ */
 function paletteFor(
   colours: readonly Rgba[],
-  { order, count, fixedShades, oneBit }: Target,
+  { order, count, fixedShades, oneBit }: QuantizeTarget,
 ): readonly Rgba[] {
   if (!order) return inPaletteOrder(colours);
   const clear = colours.filter(isTransparent);
@@ -37,7 +40,8 @@ function paletteFor(
     const table = tableOf(palette);
     return colours.every((colour) => table.get(...keyOf(colour)) >= 0);
   };
-  // Packed, a transparent pixel gets index 0. After the two shades of one bit, that is entry 2.
+  // ff2bit gives transparent pixels index 0, so transparency replaces that shade. A one-bit display
+  // needs both its shades, so there it is added as entry 2.
   const withClear = oneBit ? [...order, CLEAR] : order.with(0, CLEAR);
   const whole = fixedShades
     ? [order, withClear]
@@ -72,7 +76,7 @@ function newColours({ data }: Image, indices: Uint8Array): Map<number, Rgba> | u
 function paletteForOwn(
   image: Image,
   { palette, indices }: Indexed,
-  { order, count }: Target,
+  { order, count }: QuantizeTarget,
 ): readonly Rgba[] | undefined {
   const now = newColours(image, indices);
   if (!now || Math.max(...now.keys()) >= count) return undefined;
@@ -87,8 +91,8 @@ function paletteForOwn(
   return [...now].every(isThere) ? order.slice(0, MAX_ENTRIES) : undefined;
 }
 
-/** The picture with indices, if a PNG's palette can hold its colours. It may keep its `own`. */
-export function withIndices(image: Image, target: Target, own?: Indexed): Image {
+/** Adds indices if a PNG's palette can hold the colours. It keeps the picture's `own` where it can. */
+export function withIndices(image: Image, target: QuantizeTarget, own?: Indexed): Image {
   const { width, height, data } = image;
   const kept = own && paletteForOwn(image, own, target);
   if (kept) return { width, height, data, palette: kept, indices: own.indices };

@@ -1,25 +1,39 @@
-import { clamp, type Gamut } from "./gamut.js";
-import { type Centre, distance, type Points } from "./histogram.js";
+import { clampChannel, type Gamut } from "./gamut.js";
+
+/** Weighted colours, four numbers each: red, green, blue and a count of pixels. */
+export type Points = Float64Array;
+
+/** The red, green and blue that stand for some of the points. */
+export type Centre = readonly number[];
 
 /** A centre, and what its points add up to. */
-export interface Cluster {
+interface Cluster {
   readonly centre: Centre;
   readonly weight: number;
   /** The weighted squared distances of its points. */
   readonly error: number;
 }
 
-/**
- * The limit on centres, since `neighbours` packs a centre's number and a distance into one double.
- */
+/** The limit on centres, since `neighbours` packs a centre's number and a distance into one double. */
 const MAX_CENTRES = 512;
 /** For each centre: weighted red, green and blue, the weight, and the error. */
 const SUMS = 5;
 const MAX_ROUNDS = 40;
 /** A round that saves less than this part of the error is the last. */
-const WORTHWHILE = 0.0005;
+const LEAST_ROUND_GAIN = 0.0005;
 /** With no gamut, centres converge slowly, so each step overshoots the mean. It must be under 2. */
 const OVERSHOOT = 1.7;
+const MAX_CYCLES = 4;
+const MAX_EXTRA_CENTRES = 8;
+const LEAST_CYCLE_GAIN = 0.001;
+
+/** The squared distance between the colours at two offsets. */
+export function distance(a: Float64Array, i: number, b: Float64Array, j: number): number {
+  const red = a[i] - b[j];
+  const green = a[i + 1] - b[j + 1];
+  const blue = a[i + 2] - b[j + 2];
+  return red * red + green * green + blue * blue;
+}
 
 /**
  * For each centre, a row of all the centres, nearest first. Each element is the squared distance
@@ -39,7 +53,7 @@ function neighbours(centres: Float64Array): Float64Array {
 
 /**
  * Gives each point to its nearest centre, and returns each centre's sums. If a point is at distance
- * d from its last owner, no centre that is 2d or more from that owner can be nearer. That ends most
+ * d from its last centre, no centre that is 2d or more from that one can be nearer. That ends most
  * searches after a step or two (Phillips's sort-means).
  */
 function assign(points: Points, centres: Float64Array, owners: Uint16Array): Float64Array {
@@ -76,13 +90,13 @@ function move(centres: Float64Array, sums: Float64Array, gamut?: Gamut): void {
     const weight = sums[from + 3];
     for (let i = 0; i < 3; i++) {
       const way = weight > 0 ? sums[from + i] / weight - centres[at + i] : 0;
-      centres[at + i] = clamp(Math.round(centres[at + i] + way * step));
+      centres[at + i] = clampChannel(Math.round(centres[at + i] + way * step));
     }
     gamut?.nearest(centres[at], centres[at + 1], centres[at + 2], centres, at);
   }
 }
 
-export function totalError(clusters: readonly Cluster[]): number {
+function totalError(clusters: readonly Cluster[]): number {
   return clusters.reduce((sum, { error }) => sum + error, 0);
 }
 
@@ -101,11 +115,59 @@ export function kMeans(points: Points, start: readonly Centre[], gamut?: Gamut):
       error: sums[i * SUMS + 4],
     }));
     const error = totalError(clusters);
-    if (round === MAX_ROUNDS || error >= last * (1 - WORTHWHILE)) return clusters;
+    if (round === MAX_ROUNDS || error >= last * (1 - LEAST_ROUND_GAIN)) return clusters;
     last = error;
   }
 }
 
 export function centresOf(clusters: readonly Cluster[]): Centre[] {
   return clusters.map(({ centre }) => centre);
+}
+
+/** The centres, and a new one beside each of the `extra` with most error. */
+function withExtraCentres(clusters: readonly Cluster[], extra: number): Centre[] {
+  const worst = clusters.toSorted((a, b) => b.error - a.error).slice(0, extra);
+  return [...centresOf(clusters), ...worst.map(({ centre: [r, g, b] }) => [r + 2, g + 3, b + 1])];
+}
+
+/** How much error it adds to make two clusters one (Ward's measure). */
+function mergeCost(a: Cluster, b: Cluster): number {
+  let gap = 0;
+  for (let i = 0; i < 3; i++) gap += (a.centre[i] - b.centre[i]) ** 2;
+  return (gap * a.weight * b.weight) / (a.weight + b.weight || 1);
+}
+
+function mergeCheapestPair(clusters: readonly Cluster[]): Cluster[] {
+  let [a, b] = clusters;
+  let least = Infinity;
+  for (let i = 1; i < clusters.length; i++) {
+    for (let j = 0; j < i; j++) {
+      const cost = mergeCost(clusters[i], clusters[j]);
+      if (cost < least) [a, b, least] = [clusters[i], clusters[j], cost];
+    }
+  }
+  const weight = a.weight + b.weight;
+  const share = b.weight / (weight || 1);
+  const centre = a.centre.map((value, i) => value + (b.centre[i] - value) * share);
+  const merged = { centre, weight, error: a.error + b.error + least };
+  return [...clusters.filter((cluster) => cluster !== a && cluster !== b), merged];
+}
+
+/**
+ * K-means that gets out of poor local minima, after Fritzke's "breathing k-means". Each cycle adds
+ * centres where the error is greatest, runs k-means, and removes as many where they are least
+ * missed. Its result is kept if it is better. After a cycle that saves little, the next adds half
+ * as many.
+ */
+export function kMeansWithRetries(points: Points, start: readonly Centre[]): Centre[] {
+  let best = kMeans(points, start);
+  let extra = Math.min(start.length, MAX_EXTRA_CENTRES);
+  for (let cycle = 0; cycle < MAX_CYCLES && extra > 0; cycle++) {
+    let clusters = kMeans(points, withExtraCentres(best, extra));
+    while (clusters.length > best.length) clusters = mergeCheapestPair(clusters);
+    clusters = kMeans(points, centresOf(clusters));
+    if (totalError(clusters) > totalError(best) * (1 - LEAST_CYCLE_GAIN)) extra >>= 1;
+    if (totalError(clusters) < totalError(best)) best = clusters;
+  }
+  return centresOf(best);
 }

@@ -1,4 +1,5 @@
-// picture -- histogram --> points -- split, k-means, exchange --> colours -- dither --> picture
+// Reduces a picture to few colours. choose.ts picks them, dither.ts gives each pixel one of them, and
+// indexing.ts puts them in a palette.
 
 import { fail } from "../io/error.js";
 import { readOptions } from "../io/options.js";
@@ -8,13 +9,17 @@ import { checkImage, type Image, type ImageInput, stripOf } from "../picture/ima
 import { indexedOf } from "../picture/indexed.js";
 import { FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
 import { chooseColours } from "./choose.js";
-import { ColourList } from "./colour-list.js";
 import { checkDither, DITHERS, type Dither, ditheredCopy } from "./dither.js";
-import { type Gamut, snap } from "./gamut.js";
+import { type Gamut, listGamut, snap } from "./gamut.js";
 import { inPaletteOrder, withIndices } from "./indexing.js";
-import { QUANTIZE_OPTIONS, type QuantizeOptions, settleTarget, type Target } from "./target.js";
+import {
+  QUANTIZE_OPTIONS,
+  type QuantizeOptions,
+  type QuantizeTarget,
+  targetFor,
+} from "./target.js";
 
-function fits(image: Image, { count, gamut, blends }: Target): boolean {
+function fits(image: Image, { count, gamut, blends }: QuantizeTarget): boolean {
   const most = Math.min(count, MAX_COLOURS);
   const colours = firstColours([image.data], most + 1);
   if (colours.length > most) return false;
@@ -50,11 +55,11 @@ function narrowTo(count: number, image: Image, gamut: Gamut | undefined, dither:
   if (gamut && gamut.size <= count) return gamut;
   // Dithering also needs colours that are nearest to no pixel, so choose from a dithered copy.
   const sample = gamut && dither !== "none" ? ditheredCopy(image, gamut) : image;
-  return new ColourList(chooseColours(sample, count, gamut));
+  return listGamut(chooseColours(sample, count, gamut));
 }
 
 /** Changes the colours of a picture, in place, to keep to the target. */
-function reduce(image: Image, target: Target, dither: Dither): void {
+function reduce(image: Image, target: QuantizeTarget, dither: Dither): void {
   const clear = target.blends ? 0 : hardenAlpha(image);
   if (clear === image.width * image.height) return;
   const count = target.count - (clear > 0 && !target.oneBit ? 1 : 0);
@@ -68,21 +73,21 @@ function reduce(image: Image, target: Target, dither: Dither): void {
 
 /**
  * Checks the options at once. The function that it returns may change the picture that it is given,
- * and works out the result's indices only if they are `wanted`.
+ * and works out the result's indices only if `needsIndices` is true.
  */
-export function quantizing(given: QuantizeOptions): (image: Image, wanted: boolean) => Image {
+export function quantizing(given: QuantizeOptions): (image: Image, needsIndices: boolean) => Image {
   const options = readOptions(QUANTIZE_OPTIONS, given);
   const { dither = "none", paletteOnly } = options;
   checkDither(dither);
-  const target = settleTarget(options);
-  return (image, wanted) => {
+  const target = targetFor(options);
+  return (image, needsIndices) => {
     const { width, height, data, palette, indices } = image;
     if (!fits(image, target)) reduce(image, target, dither);
     const result = paletteOnly
       ? stripOf(inPaletteOrder(pictureColours([data], "the result")))
       : { width, height, data };
     const own = palette && indices && !paletteOnly ? { palette, indices } : undefined;
-    return wanted ? withIndices(result, target, own) : result;
+    return needsIndices ? withIndices(result, target, own) : result;
   };
 }
 

@@ -7,8 +7,8 @@ import type { PixelReader } from "../picture/reader.js";
 import { OPAQUE } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import { type Narrower, packPalettes } from "./colours.js";
-import { TILE_PIXELS, TILE_SIDE } from "./hardware.js";
-import { MapLayout, type TileMap } from "./map.js";
+import { TILE_PIXELS } from "./hardware.js";
+import { packMap, type TileMap } from "./map.js";
 import type { ScreenFiles } from "./options.js";
 import { choosePalettes, palettesForIndices, type ScreenPalettes } from "./palettes.js";
 import { coloursInUse, readIndexedTiles, readTiles, type TiledPicture } from "./read-tiles.js";
@@ -70,7 +70,7 @@ export function buildScreen(
   const colours = palettes.entries.map((entry) => picture.narrower.widen(entry));
   const screen = {
     tiles: tileset.pack(machine),
-    ...new MapLayout(picture, settings).write(map, blankTile),
+    ...packMap(map, blankTile, settings),
     palettes: packPalettes(colours, machine, options.usePalette),
     usage: {
       tiles: { used: tileset.count, limit: tileLimit },
@@ -81,8 +81,7 @@ export function buildScreen(
 }
 
 /** Gives priority to each cell where the mask has a pixel that is neither black nor transparent. */
-function markPriority({ width, height, data }: Image, { priorities }: TileMap): void {
-  const columns = Math.ceil(width / TILE_SIDE);
+function markPriority({ width, height, data }: Image, { columns, priorities }: TileMap): void {
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++, at += 4) {
       const isLit = data[at + 3] >= OPAQUE && (data[at] | data[at + 1] | data[at + 2]) !== 0;

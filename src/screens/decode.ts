@@ -12,11 +12,11 @@ import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import type { Image } from "../picture/image.js";
 import { drawImage } from "../picture/in-memory.js";
 import { CLEAR, type Rgba } from "../picture/rgba.js";
-import { formatSize, type Size } from "../picture/size.js";
+import type { Size } from "../picture/size.js";
 import { PixelWriter } from "../picture/writer.js";
 import { unpackPalettes } from "./colours.js";
 import { flipMask, type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
-import { MapLayout, type TileMap } from "./map.js";
+import { mapLayout, type TileMap, unpackMap } from "./map.js";
 import { DECODE_SCREEN_OPTIONS, type DecodeScreenOptions, type ScreenFiles } from "./options.js";
 import { mapSizeOf, positionOf, type ScreenSettings, screenSettings } from "./settings.js";
 import { unpackTiles } from "./tileset.js";
@@ -97,31 +97,9 @@ function heightOfMap(width: number, mapBytes: number, settings: ScreenSettings):
   }
   const step = block?.height ?? TILE_SIDE;
   for (let height = step; ; height += step) {
-    const layout = new MapLayout(mapSizeOf({ width, height }, block), settings);
+    const layout = mapLayout(mapSizeOf({ width, height }, block), settings);
     if (layout.mapBytes >= mapBytes) return height;
   }
-}
-
-function unpackMap(files: ScreenFiles, size: Size, settings: ScreenSettings): TileMap {
-  const { machine, warn } = settings;
-  const usual = new MapLayout(mapSizeOf(size), settings);
-  const bare = new MapLayout(mapSizeOf(size), settings, false);
-  const inline = bare.mapBytes < usual.mapBytes;
-  const layout = inline && files.map.length === bare.mapBytes ? bare : usual;
-  if (layout === bare) {
-    const wayOut = `name them with ${option("attributes")}`;
-    warn(`no attribute bytes follow the map, so they count as 0; ${wayOut}`);
-  }
-  const check = (what: string, found: number, needed: number): void => {
-    if (found === needed) return;
-    const fact = `the ${what} file has ${plural(found, "byte")}, but ${formatSize(size)} pixels of ${machine.name} take ${needed}`;
-    // Attributes that follow a map of another size would be looked for in the wrong place.
-    if (found < needed || inline) fail("read", `${fact}; check the size and the machine`);
-    warn(`${fact}; the rest is not shown`);
-  };
-  check("map", files.map.length, layout.mapBytes);
-  check("attribute", files.attributes?.length ?? 0, layout.attributeBytes);
-  return layout.read(files);
 }
 
 function greyPalettes({ colours, palettes, lightFirst }: Hardware): Rgba[] {
@@ -134,7 +112,7 @@ function checkMap(screen: UnpackedScreen): void {
   const { map, tiles, entries } = screen;
   const { machine, baseTile, basePalette, wraps } = screen.settings;
   const refuse = (cell: number, problem: string): never =>
-    fail("read", `map entry ${cell}, at ${positionOf(cell, mapSizeOf(screen))}, ${problem}`);
+    fail("read", `map entry ${cell}, at ${positionOf(cell, map)}, ${problem}`);
   const within = (cell: number, noun: string, value: number, base: number, count: number): void => {
     if (value >= 0 && value < count) return;
     const [file, mend] = noun === "tile" ? ["tile", "baseTile"] : ["palette", "basePalette"];

@@ -1,11 +1,15 @@
 // The map in memory, and its bytes in the map file and the attribute file.
 
-import { FLIP_H, FLIP_V, type Hardware, TILE_SIDE } from "./hardware.js";
+import { fail } from "../io/error.js";
+import { plural } from "../io/text.js";
+import { option } from "../io/wording.js";
+import { formatSize, type Size } from "../picture/size.js";
+import { FLIP_H, FLIP_V, TILE_SIDE } from "./hardware.js";
 import type { ScreenFiles } from "./options.js";
-import type { MapSize, ScreenSettings } from "./settings.js";
+import { type MapSize, mapSizeOf, type ScreenSettings } from "./settings.js";
 
 /** What the map says of each cell, in reading order. Tiles and palettes count from their bases. */
-export interface TileMap {
+export interface TileMap extends MapSize {
   readonly tiles: Int32Array;
   readonly palettes: Int8Array;
   readonly flips: Uint8Array;
@@ -17,6 +21,8 @@ type MapFiles = Pick<ScreenFiles, "map" | "attributes">;
 export function createTileMap({ columns, rows }: MapSize): TileMap {
   const cells = columns * rows;
   return {
+    columns,
+    rows,
     tiles: new Int32Array(cells),
     palettes: new Int8Array(cells),
     flips: new Uint8Array(cells),
@@ -25,144 +31,137 @@ export function createTileMap({ columns, rows }: MapSize): TileMap {
 }
 
 /** One field of a map entry. Its bits need not be adjacent: a tile's top bit may be a bank bit. */
-class EntryField {
-  readonly #mask: number;
-  readonly #words: number[] = [];
-  readonly #values = new Map<number, number>();
-
-  constructor({ entry }: Hardware, letter: string) {
-    this.#mask = [...entry].reduce((mask, bit) => (mask << 1) | Number(bit === letter), 0);
-    // `(word - mask) & mask` is the next larger word that has only bits of the mask.
-    for (let word = 0; !this.#values.has(word); word = (word - this.#mask) & this.#mask) {
-      this.#values.set(word, this.#words.push(word) - 1);
-    }
+function fieldOf(entry: string, letter: string): Record<"write" | "read", (n: number) => number> {
+  const mask = [...entry].reduce((bits, bit) => (bits << 1) | Number(bit === letter), 0);
+  const words: number[] = [];
+  const values = new Map<number, number>();
+  // `(word - mask) & mask` is the next larger word that has only bits of the mask.
+  for (let word = 0; !values.has(word); word = (word - mask) & mask) {
+    values.set(word, words.push(word) - 1);
   }
-
-  /** A value that is too large wraps round. A field with no bits stores nothing. */
-  write(value: number): number {
-    return this.#words[value % this.#words.length];
-  }
-
-  read(word: number): number {
-    return this.#values.get(word & this.#mask) ?? 0;
-  }
+  return {
+    // A value that is too large wraps round. A field with no bits stores nothing.
+    write: (value) => words[value % words.length],
+    read: (word) => values.get(word & mask) ?? 0,
+  };
 }
 
 /** `cell` is -1 outside the screen. Its attribute bits start `shift` bits up in their byte. */
-type Visit = (
-  cell: number,
-  entryAt: number,
-  attributeAt: number,
-  shift: number,
-  isFirstOfArea: boolean,
-) => void;
+type Visit = (cell: number, at: number, attributeAt: number, shift: number, leads: boolean) => void;
 
 /** Where each cell's bytes lie in the map and in the attributes. */
-export class MapLayout {
+interface MapLayout {
   readonly mapBytes: number;
   /** 0 where the attributes have no file of their own. */
   readonly attributeBytes: number;
-  readonly #screen: MapSize;
-  readonly #settings: ScreenSettings;
-  readonly #inline: boolean;
-  readonly #block: MapSize;
-  readonly #entryBytes: number;
-  /** The bytes of one block in the map file, and the bytes of its attributes. */
-  readonly #blockBytes: number;
-  readonly #blockAttributes: number;
+  readonly entryBytes: number;
+  /** Each block's attributes are in the map file, after its entries. */
+  readonly inline: boolean;
+  /** `leads` is true for the top left cell of an attribute area. */
+  eachCell(visit: Visit): void;
+}
 
-  /** `inline` puts each block's attributes in the map file, after its entries. */
-  constructor(
-    screen: MapSize,
-    settings: ScreenSettings,
-    inline = settings.machine.attributes?.followsMap === true && !settings.attributes,
-  ) {
-    const { machine, block, attributes, stored = screen } = settings;
-    const columns = block ? block.width / TILE_SIDE : stored.columns;
-    const rows = block ? block.height / TILE_SIDE : stored.rows;
-    const byteSide = machine.attributes?.byteSide ?? 1;
-    this.#screen = screen;
-    this.#settings = settings;
-    this.#inline = inline;
-    this.#block = { columns, rows };
-    this.#entryBytes = machine.attributes ? 1 : machine.entry.length / 8;
-    this.#blockAttributes = Math.ceil(columns / byteSide) * Math.ceil(rows / byteSide);
-    this.#blockBytes = columns * rows * this.#entryBytes + (inline ? this.#blockAttributes : 0);
-    const blocks = (stored.columns * stored.rows) / (columns * rows);
-    this.mapBytes = blocks * this.#blockBytes;
-    this.attributeBytes = attributes ? blocks * this.#blockAttributes : 0;
-  }
-
-  /** Cells outside the screen get the tile `filler`, and the first palette. */
-  write({ tiles, palettes, flips, priorities }: TileMap, filler: number): MapFiles {
-    const { machine, baseTile, basePalette } = this.#settings;
-    const map = new Uint8Array(this.mapBytes);
-    const attributes = this.attributeBytes > 0 ? new Uint8Array(this.attributeBytes) : undefined;
-    const highBits = this.#inline ? map : attributes;
-    const [tile, palette, h, v, priority] = [..."TPHVo"].map((bit) => new EntryField(machine, bit));
-    const low = machine.bigEndian ? 1 : 0;
-    const outside = tile.write(baseTile + filler) | palette.write(basePalette);
-    const entryOf = (cell: number): number =>
-      tile.write(baseTile + tiles[cell]) |
-      palette.write(basePalette + palettes[cell]) |
-      h.write(flips[cell] & FLIP_H ? 1 : 0) |
-      v.write(flips[cell] & FLIP_V ? 1 : 0) |
-      priority.write(priorities[cell]);
-    this.#eachCell((cell, at, attributeAt, shift, isFirstOfArea) => {
-      const word = cell < 0 ? outside : entryOf(cell);
-      map[at + low] = word;
-      if (this.#entryBytes === 2) map[at + 1 - low] = word >> 8;
-      else if (highBits && isFirstOfArea) highBits[attributeAt] |= (word >> 8) << shift;
-    });
-    return attributes ? { map, attributes } : { map };
-  }
-
-  /** Attributes that are absent count as 0. */
-  read({ map, attributes }: MapFiles): TileMap {
-    const { machine, baseTile, basePalette, wraps } = this.#settings;
-    const result = createTileMap(this.#screen);
-    const highBits = this.#inline ? map : attributes;
-    const [tile, palette, h, v] = [..."TPHV"].map((bit) => new EntryField(machine, bit));
-    const low = machine.bigEndian ? 1 : 0;
-    this.#eachCell((cell, at, attributeAt, shift) => {
-      if (cell < 0) return;
-      const high =
-        this.#entryBytes === 2 ? map[at + 1 - low] : (highBits?.[attributeAt] ?? 0) >> shift;
-      const word = map[at + low] | (high << 8);
-      const number = tile.read(word) - baseTile;
-      result.tiles[cell] = wraps ? number & 255 : number;
-      result.palettes[cell] = palette.read(word) - basePalette;
-      result.flips[cell] = h.read(word) * FLIP_H + v.read(word) * FLIP_V;
-    });
-    return result;
-  }
-
-  #eachCell(visit: Visit): void {
-    const screen = this.#screen;
-    const { columns, rows } = this.#block;
-    const { machine, stored = screen } = this.#settings;
-    const { areaSide = 1, byteSide = 1 } = machine.attributes ?? {};
-    const areasAcross = byteSide / areaSide;
-    const areaBits = 8 / areasAcross ** 2;
-    const areaInByte = (cells: number): number => Math.floor((cells % byteSide) / areaSide);
-    const bytesAcross = Math.ceil(columns / byteSide);
-    for (let top = 0, block = 0; top < stored.rows; top += rows) {
-      for (let left = 0; left < stored.columns; left += columns, block++) {
-        const start = block * this.#blockBytes;
-        const attributes = this.#inline ? start + columns * rows : block * this.#blockAttributes;
-        for (let y = 0; y < rows; y++) {
-          for (let x = 0; x < columns; x++) {
-            const isShown = top + y < screen.rows && left + x < screen.columns;
-            visit(
-              isShown ? (top + y) * screen.columns + left + x : -1,
-              start + (y * columns + x) * this.#entryBytes,
-              attributes + Math.floor(y / byteSide) * bytesAcross + Math.floor(x / byteSide),
-              (areaInByte(y) * areasAcross + areaInByte(x)) * areaBits,
-              x % areaSide === 0 && y % areaSide === 0,
-            );
-          }
+export function mapLayout(
+  screen: MapSize,
+  { machine, block, attributes, stored = screen }: ScreenSettings,
+  inline = machine.attributes?.followsMap === true && !attributes,
+): MapLayout {
+  const columns = block ? block.width / TILE_SIDE : stored.columns;
+  const rows = block ? block.height / TILE_SIDE : stored.rows;
+  const { areaSide = 1, byteSide = 1 } = machine.attributes ?? {};
+  const areasAcross = byteSide / areaSide;
+  const areaBits = 8 / areasAcross ** 2;
+  const areaInByte = (cells: number): number => Math.floor((cells % byteSide) / areaSide);
+  const bytesAcross = Math.ceil(columns / byteSide);
+  const entryBytes = machine.attributes ? 1 : machine.entry.length / 8;
+  const blockAttributes = bytesAcross * Math.ceil(rows / byteSide);
+  const blockBytes = columns * rows * entryBytes + (inline ? blockAttributes : 0);
+  const blocksAcross = stored.columns / columns;
+  const blocks = (blocksAcross * stored.rows) / rows;
+  const eachCell = (visit: Visit): void => {
+    for (let i = 0; i < blocks; i++) {
+      const [left, top] = [(i % blocksAcross) * columns, Math.floor(i / blocksAcross) * rows];
+      const attributeStart = inline ? i * blockBytes + columns * rows : i * blockAttributes;
+      for (let y = 0; y < rows; y++) {
+        for (let x = 0; x < columns; x++) {
+          const isShown = top + y < screen.rows && left + x < screen.columns;
+          visit(
+            isShown ? (top + y) * screen.columns + left + x : -1,
+            i * blockBytes + (y * columns + x) * entryBytes,
+            attributeStart + Math.floor(y / byteSide) * bytesAcross + Math.floor(x / byteSide),
+            (areaInByte(y) * areasAcross + areaInByte(x)) * areaBits,
+            x % areaSide === 0 && y % areaSide === 0,
+          );
         }
       }
     }
+  };
+  const attributeBytes = attributes ? blocks * blockAttributes : 0;
+  return { mapBytes: blocks * blockBytes, attributeBytes, entryBytes, inline, eachCell };
+}
+
+/** Cells outside the screen get the tile `filler`, and the first palette. */
+export function packMap(from: TileMap, filler: number, settings: ScreenSettings): MapFiles {
+  const { tiles, palettes, flips, priorities } = from;
+  const { machine, baseTile, basePalette } = settings;
+  const { mapBytes, attributeBytes, entryBytes, inline, eachCell } = mapLayout(from, settings);
+  const map = new Uint8Array(mapBytes);
+  const attributes = attributeBytes > 0 ? new Uint8Array(attributeBytes) : undefined;
+  const highBits = inline ? map : attributes;
+  const [tile, palette, h, v, priority] = [..."TPHVo"].map((bit) => fieldOf(machine.entry, bit));
+  const low = machine.bigEndian ? 1 : 0;
+  const outside = tile.write(baseTile + filler) | palette.write(basePalette);
+  const entryOf = (cell: number): number =>
+    tile.write(baseTile + tiles[cell]) |
+    palette.write(basePalette + palettes[cell]) |
+    h.write(flips[cell] & FLIP_H ? 1 : 0) |
+    v.write(flips[cell] & FLIP_V ? 1 : 0) |
+    priority.write(priorities[cell]);
+  eachCell((cell, at, attributeAt, shift, leads) => {
+    const word = cell < 0 ? outside : entryOf(cell);
+    map[at + low] = word;
+    if (entryBytes === 2) map[at + 1 - low] = word >> 8;
+    else if (highBits && leads) highBits[attributeAt] |= (word >> 8) << shift;
+  });
+  return attributes ? { map, attributes } : { map };
+}
+
+/** Checks the files' lengths against a screen of `size`. Attributes that are absent count as 0. */
+export function unpackMap(
+  { map, attributes }: MapFiles,
+  size: Size,
+  settings: ScreenSettings,
+): TileMap {
+  const { machine, baseTile, basePalette, wraps, warn } = settings;
+  const result = createTileMap(mapSizeOf(size));
+  const usual = mapLayout(result, settings);
+  const bare = mapLayout(result, settings, false);
+  const layout = usual.inline && map.length === bare.mapBytes ? bare : usual;
+  if (layout === bare) {
+    const wayOut = `name them with ${option("attributes")}`;
+    warn(`no attribute bytes follow the map, so they count as 0; ${wayOut}`);
   }
+  const check = (what: string, found: number, needed: number): void => {
+    if (found === needed) return;
+    const fact = `the ${what} file has ${plural(found, "byte")}, but ${formatSize(size)} pixels of ${machine.name} take ${needed}`;
+    // Attributes that follow a map of another size would be looked for in the wrong place.
+    if (found < needed || usual.inline) fail("read", `${fact}; check the size and the machine`);
+    warn(`${fact}; the rest is not shown`);
+  };
+  check("map", map.length, layout.mapBytes);
+  check("attribute", attributes?.length ?? 0, layout.attributeBytes);
+
+  const highBits = layout.inline ? map : attributes;
+  const [tile, palette, h, v] = [..."TPHV"].map((bit) => fieldOf(machine.entry, bit));
+  const low = machine.bigEndian ? 1 : 0;
+  layout.eachCell((cell, at, attributeAt, shift) => {
+    if (cell < 0) return;
+    const high = layout.entryBytes === 2 ? map[at + 1 - low] : (highBits?.[attributeAt] ?? 0);
+    const word = map[at + low] | ((high >> shift) << 8);
+    const number = tile.read(word) - baseTile;
+    result.tiles[cell] = wraps ? number & 255 : number;
+    result.palettes[cell] = palette.read(word) - basePalette;
+    result.flips[cell] = h.read(word) * FLIP_H + v.read(word) * FLIP_V;
+  });
+  return result;
 }

@@ -2,7 +2,7 @@
 // is known as the pagination problem, and it is NP-hard. A greedy packing comes first, and then a
 // local search removes palettes from it until a lower bound is reached or the effort is spent.
 
-import { PackingSearch } from "./pack-search.js";
+import { shrinkPacking } from "./pack-search.js";
 
 /** Counting stops here, as every machine has far fewer palettes. */
 export const MAX_COUNTED = 100;
@@ -53,12 +53,12 @@ export class ColourPacker {
 
   /** Looks for fewer palettes, though not for fewer than `goal`. */
   improve(effort: number, goal = 1): void {
-    const search = new PackingSearch(this.#problem);
-    while (this.#packing && this.count > Math.max(this.bound, goal)) {
-      const smaller = search.shrink(this.#packing, effort);
-      if (!smaller) return;
-      this.#packing = smaller;
-    }
+    this.#packing &&= shrinkPacking(
+      this.#problem,
+      this.#packing,
+      Math.max(this.bound, goal),
+      effort,
+    );
   }
 }
 

@@ -1,8 +1,5 @@
 import type { PackingProblem } from "./pack-colours.js";
 
-/** The colours of each palette. */
-type Packing = number[][];
-
 // These were tuned on generated problems with a known answer.
 /** One move in this many is made even at a loss. */
 const LOSS_EVERY = 20;
@@ -13,131 +10,105 @@ const DECAY_TO = 0.3;
 const FIRST_RUN = 1500;
 
 /** New colours for one palette. `profit` is the weight of the sets gained minus that of those lost. */
-interface Move {
-  readonly palette: number;
-  readonly colours: number[];
-  readonly profit: number;
-}
+type Move = { palette: number; colours: number[]; profit: number };
 
 /**
- * Removes a palette. Each set that is left without one then moves into the palette where that costs
- * least, which may evict other sets. A set gains weight while it waits, so the search cannot cycle
- * for long (the breakout method).
+ * Removes palettes from a packing until it has `goal`, or the `effort` is spent. Each set that is
+ * left without a palette moves into the one where that costs least, which may evict other sets. A
+ * set gains weight while it waits, so the search cannot cycle for long (the breakout method).
  */
-export class PackingSearch {
-  /** Counts steps of the inner loops: a clock would make the result depend on the machine. */
-  #work = 0;
-  #random = 1;
-  #palettes: Packing = [];
-  /** For each palette, how many colours of each set it lacks. */
-  #missing: Int32Array[] = [];
-  /**
-   * For each set, how many palettes hold it, and the sum of their numbers. If just one holds it,
-   * the sum is that palette's number.
-   */
-  readonly #holderCount: Int32Array;
-  readonly #holderSum: Int32Array;
-  readonly #weights: Float64Array;
-  /** Scratch space, for each colour. */
-  readonly #cost: Float64Array;
-  readonly #present: Uint8Array;
-  readonly #problem: PackingProblem;
+export function shrinkPacking(
+  problem: PackingProblem,
+  start: number[][],
+  goal: number,
+  effort: number,
+): number[][] {
+  const { sets, setsWith, capacity } = problem;
+  // Work is counted in steps of the inner loops: a clock would make the result depend on the computer.
+  let work = 0;
+  let seed = 1;
+  let palettes: number[][] = [];
+  // For each palette, how many colours of each set it lacks.
+  let missing: Int32Array[] = [];
+  // For each set, how many palettes hold it, and the sum of their numbers. If just one holds it, the
+  // sum is that palette's number.
+  const holderCount = new Int32Array(sets.length);
+  const holderSum = new Int32Array(sets.length);
+  const weights = new Float64Array(sets.length);
+  // Scratch space, for each colour.
+  const cost = new Float64Array(setsWith.length);
+  const present = new Uint8Array(setsWith.length);
 
-  constructor(problem: PackingProblem) {
-    this.#problem = problem;
-    this.#holderCount = new Int32Array(problem.sets.length);
-    this.#holderSum = new Int32Array(problem.sets.length);
-    this.#weights = new Float64Array(problem.sets.length);
-    this.#cost = new Float64Array(problem.setsWith.length);
-    this.#present = new Uint8Array(problem.setsWith.length);
+  /** A number below `bound`, from the same sequence on every run (Park and Miller's). */
+  function random(bound: number): number {
+    seed = (seed * 48271) % 0x7fffffff;
+    return seed % bound;
   }
 
-  /** A packing with one palette fewer, if one is found. `effort` limits the total work of all calls. */
-  shrink(packing: Packing, effort: number): Packing | undefined {
-    this.#load(packing);
-    const loads = this.#findHolders().dependants.map((sets) => sets.length);
-    let removed = loads.lastIndexOf(Math.min(...loads));
-    for (let moves = FIRST_RUN; this.#work < effort; moves += FIRST_RUN) {
-      this.#load(packing.toSpliced(removed, 1));
-      if (this.#run(moves, effort)) return this.#palettes;
-      removed = this.#pick(packing.length);
+  /** Notes that a palette has gained (1) or lost (-1) a colour. */
+  function note(palette: number, colour: number, change: number): void {
+    const lacks = missing[palette];
+    for (const set of setsWith[colour]) {
+      const wasHeld = lacks[set] === 0;
+      lacks[set] -= change;
+      if (!wasHeld && lacks[set] > 0) continue;
+      holderCount[set] += change;
+      holderSum[set] += change * palette;
     }
-    return undefined;
   }
 
-  /** Makes up to `moves` moves, and returns whether every set has found a palette. */
-  #run(moves: number, effort: number): boolean {
-    const weights = this.#weights;
-    for (let move = 1; move <= moves && this.#work < effort; move++) {
-      const { waiting, dependants } = this.#findHolders();
-      if (waiting.length === 0) return true;
-      const set = waiting[this.#pick(waiting.length)];
-      const first = this.#pick(this.#palettes.length);
-      const best = this.#palettes
-        .map((_, i) => (first + i) % this.#palettes.length)
-        .map((palette) => this.#tryMove(set, palette, dependants[palette], waiting))
-        .reduce((a, b) => (b.profit > a.profit ? b : a));
-      if (best.profit >= 0 || this.#pick(LOSS_EVERY) === 0)
-        this.#replace(best.palette, best.colours);
-      for (const other of waiting) if (this.#holderCount[other] === 0) weights[other]++;
-      if (move % DECAY_EVERY === 0)
-        weights.set(weights.map((old) => 1 + Math.floor(old * DECAY_TO)));
-    }
-    return false;
+  function replace(palette: number, colours: number[]): void {
+    const old = palettes[palette];
+    for (const colour of old) if (!colours.includes(colour)) note(palette, colour, -1);
+    for (const colour of colours) if (!old.includes(colour)) note(palette, colour, 1);
+    palettes[palette] = colours;
   }
 
-  #load(packing: Packing): void {
-    this.#holderCount.fill(0);
-    this.#holderSum.fill(0);
-    this.#weights.fill(1);
-    this.#palettes = packing.map(() => []);
-    this.#missing = packing.map(() => Int32Array.from(this.#problem.sets, (set) => set.length));
-    for (const [palette, colours] of packing.entries()) this.#replace(palette, colours);
+  function load(packing: number[][]): void {
+    holderCount.fill(0);
+    holderSum.fill(0);
+    weights.fill(1);
+    palettes = packing.map(() => []);
+    missing = packing.map(() => Int32Array.from(sets, (set) => set.length));
+    for (const [palette, colours] of packing.entries()) replace(palette, colours);
   }
 
   /** The sets that no palette holds and, for each palette, those that it alone holds. */
-  #findHolders(): { waiting: number[]; dependants: number[][] } {
-    const holderCount = this.#holderCount;
-    const holderSum = this.#holderSum;
+  function findHolders(): { waiting: number[]; dependants: number[][] } {
     const waiting: number[] = [];
-    const dependants = this.#palettes.map((): number[] => []);
-    for (let set = 0; set < holderCount.length; set++) {
+    const dependants = palettes.map((): number[] => []);
+    for (let set = 0; set < sets.length; set++) {
       if (holderCount[set] === 0) waiting.push(set);
       else if (holderCount[set] === 1) dependants[holderSum[set]].push(set);
     }
-    this.#work += holderCount.length;
+    work += sets.length;
     return { waiting, dependants };
   }
 
+  function charge(set: number, sign: number): void {
+    for (const colour of sets[set]) cost[colour] += sign * weights[set];
+    work += sets[set].length;
+  }
+
   /** Makes room for `set` by dropping, one by one, the colours that the least weight depends on. */
-  #tryMove(set: number, palette: number, dependants: number[], waiting: number[]): Move {
-    const cost = this.#cost;
-    const present = this.#present;
-    const weights = this.#weights;
-    const { sets, capacity } = this.#problem;
+  function tryMove(set: number, palette: number, dependants: number[], waiting: number[]): Move {
     const wanted = sets[set];
-    const spare = this.#palettes[palette].filter((colour) => !wanted.includes(colour));
-    const charge = (dependant: number, sign: number): void => {
-      for (const colour of sets[dependant]) cost[colour] += sign * weights[dependant];
-      this.#work += sets[dependant].length;
-    };
+    const spare = palettes[palette].filter((colour) => !wanted.includes(colour));
     for (const colour of spare) cost[colour] = 0;
     for (const dependant of dependants) charge(dependant, 1);
-
     let profit = 0;
     let kept = dependants;
     while (spare.length + wanted.length > capacity) {
       const dropped = spare.reduce((a, b) => (cost[b] < cost[a] ? b : a));
       spare.splice(spare.indexOf(dropped), 1);
       profit -= cost[dropped];
-      this.#work += kept.length + spare.length;
+      work += kept.length + spare.length;
       kept = kept.filter((dependant) => {
         if (!sets[dependant].includes(dropped)) return true;
         charge(dependant, -1);
         return false;
       });
     }
-
     // The newest colours go last, so that a tie in cost drops the oldest.
     const colours = [...spare, ...wanted];
     for (const colour of colours) present[colour] = 1;
@@ -145,32 +116,38 @@ export class PackingSearch {
       if (sets[other].every((colour) => present[colour])) profit += weights[other];
     }
     for (const colour of colours) present[colour] = 0;
-    this.#work += waiting.length + 50;
+    work += waiting.length + 50;
     return { palette, colours, profit };
   }
 
-  #replace(palette: number, colours: number[]): void {
-    const old = this.#palettes[palette];
-    for (const colour of old) if (!colours.includes(colour)) this.#count(palette, colour, -1);
-    for (const colour of colours) if (!old.includes(colour)) this.#count(palette, colour, 1);
-    this.#palettes[palette] = colours;
+  /** Makes up to `moves` moves, and returns whether every set has found a palette. */
+  function run(moves: number): boolean {
+    for (let move = 1; move <= moves && work < effort; move++) {
+      const { waiting, dependants } = findHolders();
+      if (waiting.length === 0) return true;
+      const set = waiting[random(waiting.length)];
+      const first = random(palettes.length);
+      const best = palettes
+        .map((_, i) => (first + i) % palettes.length)
+        .map((palette) => tryMove(set, palette, dependants[palette], waiting))
+        .reduce((a, b) => (b.profit > a.profit ? b : a));
+      if (best.profit >= 0 || random(LOSS_EVERY) === 0) replace(best.palette, best.colours);
+      for (const other of waiting) if (holderCount[other] === 0) weights[other]++;
+      if (move % DECAY_EVERY === 0) weights.set(weights.map((w) => 1 + Math.floor(w * DECAY_TO)));
+    }
+    return false;
   }
 
-  /** Notes that a palette has gained (1) or lost (-1) a colour. */
-  #count(palette: number, colour: number, change: number): void {
-    const missing = this.#missing[palette];
-    for (const set of this.#problem.setsWith[colour]) {
-      const wasHeld = missing[set] === 0;
-      missing[set] -= change;
-      if (!wasHeld && missing[set] > 0) continue;
-      this.#holderCount[set] += change;
-      this.#holderSum[set] += change * palette;
+  let best = start;
+  for (; best.length > goal; best = palettes) {
+    load(best);
+    const loads = findHolders().dependants.map((own) => own.length);
+    let removed = loads.lastIndexOf(Math.min(...loads));
+    for (let moves = FIRST_RUN; ; moves += FIRST_RUN, removed = random(best.length)) {
+      if (work >= effort) return best;
+      load(best.toSpliced(removed, 1));
+      if (run(moves)) break;
     }
   }
-
-  /** A number below `bound`, from the same sequence on every run (Park and Miller's). */
-  #pick(bound: number): number {
-    this.#random = (this.#random * 48271) % 0x7fffffff;
-    return this.#random % bound;
-  }
+  return best;
 }

@@ -1,5 +1,6 @@
 // With the palettes chosen, turns source tiles into tiles of indices, and stores each once.
 
+import { concatBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { option, worded } from "../io/wording.js";
@@ -36,9 +37,9 @@ export class ScreenTileset {
   readonly #wanted = new Uint8Array(TILE_PIXELS);
   readonly #words = new Int32Array(this.#wanted.buffer);
   readonly #distinct = new TileSet(this.#words.length);
-  /** A tileset may have duplicates. These map its numbers to those of `distinct`, and back. */
-  readonly #distinctOf: number[] = [];
+  /** `tiles` may have duplicates, so this has the number there of each tile of `distinct`. */
   readonly #firstOf: number[] = [];
+  readonly #tiles: Uint8Array[] = [];
   readonly #flips: readonly number[];
 
   /** Where a symmetric tile looks the same under several `flips`, the first of them is used. */
@@ -50,7 +51,7 @@ export class ScreenTileset {
   }
 
   get count(): number {
-    return this.#distinctOf.length;
+    return this.#tiles.length;
   }
 
   find(indices: Uint8Array): FlippedTile | undefined {
@@ -67,20 +68,14 @@ export class ScreenTileset {
   /** Stores a tile after the others, even if it is among them. */
   add(indices: Uint8Array): FlippedTile {
     this.#wanted.set(indices);
-    const distinct = this.#distinct.add(this.#words);
-    const tile = this.#distinctOf.push(distinct) - 1;
-    this.#firstOf[distinct] ??= tile;
+    const tile = this.#tiles.push(indices.slice()) - 1;
+    this.#firstOf[this.#distinct.add(this.#words)] ??= tile;
     return { tile, flip: 0 };
   }
 
   pack({ packer, tileBytes }: Hardware): Uint8Array {
-    const distinct = new Uint8Array(this.#distinct.words.buffer);
-    const indices = new Uint8Array(this.count * TILE_PIXELS);
-    for (const [tile, i] of this.#distinctOf.entries()) {
-      indices.set(distinct.subarray(i * TILE_PIXELS, (i + 1) * TILE_PIXELS), tile * TILE_PIXELS);
-    }
     const bytes = new Uint8Array(this.count * tileBytes);
-    packer.pack(indices, bytes);
+    packer.pack(concatBytes(this.#tiles), bytes);
     return bytes;
   }
 }

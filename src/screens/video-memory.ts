@@ -6,7 +6,7 @@ import { alternatives } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { formatSize, type Size } from "../picture/size.js";
 import { type Hardware, TILE_SIDE } from "./hardware.js";
-import { MapLayout } from "./map.js";
+import { mapLayout } from "./map.js";
 import { type MapSize, type ScreenSettings, tileNumbering } from "./settings.js";
 
 /** No machine can place its map in finer steps than this many bytes. */
@@ -79,8 +79,7 @@ export function withStoredSize<Settings extends ScreenSettings>(
       `no map of ${machine.name} holds ${formatSize(inPixels(screen))} pixels, as they are ${alternatives(sizes)}; make the screen smaller, or leave out ${option("vram")}`,
     );
   }
-  const chosen =
-    choices.find((one) => new MapLayout(screen, one).mapBytes === mapBytes) ?? choices[0];
+  const chosen = choices.find((one) => mapLayout(screen, one).mapBytes === mapBytes) ?? choices[0];
   if (chosen.tileLimit > 0 || mapBytes !== undefined) return chosen;
   fail("usage", whyNoRoom(chosen.stored ?? screen, chosen));
 }
@@ -107,7 +106,7 @@ export function rowsOfMap(columns: number, mapBytes: number, settings: ScreenSet
   const firstRow = { columns, rows: 1 };
   const maps = mapsFor(settings.machine, firstRow);
   const isIt = (map: MapSize): boolean =>
-    new MapLayout(firstRow, storedIn(map, settings)).mapBytes === mapBytes;
+    mapLayout(firstRow, storedIn(map, settings)).mapBytes === mapBytes;
   return (maps.toSorted((a, b) => a.columns - b.columns).find(isIt) ?? maps[0] ?? firstRow).rows;
 }
 

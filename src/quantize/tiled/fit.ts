@@ -1,25 +1,25 @@
-// picture -- train --> sub-palettes, and each area's -- merge, if need be --> tiles -- dither --> indices
+// Fits a picture to a screen. train.ts chooses the sub-palettes, merge.ts reduces the tiles if there
+// are too many, and draw.ts gives each pixel its entry.
 
 import { findMachine } from "../../machines/find.js";
-import { greyRamp, luma601 } from "../../palette/colour.js";
+import { luma601 } from "../../palette/colour.js";
 import type { Palette } from "../../palette/picture-colours.js";
 import type { Image, Indexed } from "../../picture/image.js";
 import { grey as evenGrey, FULL, isTransparent, type Rgba } from "../../picture/rgba.js";
 import { TileSet } from "../../picture/tile-set.js";
 import { chooseColours } from "../choose.js";
-import { ColourGrid } from "../colour-grid.js";
 import { type Dither, ditheredCopy } from "../dither.js";
-import { machineGamut } from "../machine-gamut.js";
+import { gridGamut } from "../gamut.js";
 import { makeGrey } from "../quantize.js";
+import { machineGamut } from "../target.js";
+import { CELL_PIXELS, CellPicture, sampleOf, shuffled } from "./cells.js";
 import { drawFreely, drawTiled, redrawTiles } from "./draw.js";
-import { Merger } from "./merge.js";
-import { sampleOf } from "./sample.js";
-import { CELL_PIXELS, Scene, shuffled } from "./scene.js";
-import { type Colouring, SubPalettes } from "./sub-palettes.js";
-import { chooseForAreas, train } from "./train.js";
+import { TileMerger } from "./merge.js";
+import { type ColouredCells, WorkingPalettes } from "./sub-palettes.js";
+import { chooseForAreas, trainPalettes } from "./train.js";
 
 /** What a screen must keep to. */
-export interface TiledTarget {
+interface TiledTarget {
   readonly machine: string;
   readonly chart?: Palette;
   readonly palettes: number;
@@ -27,7 +27,7 @@ export interface TiledTarget {
   readonly colours: number;
   /** The side, in tiles, of an area that shares one sub-palette. */
   readonly areaSide: number;
-  /** The most tiles beside the `known`, which are there already, as 64 entries each. */
+  /** The most tiles to add to the `known` ones, each of which is 64 entries. */
   readonly tiles: number;
   readonly known: readonly Uint8Array[];
   /** Each way to flip a tile, as a mask: pixel `i` becomes pixel `i ^ mask`. */
@@ -41,21 +41,26 @@ export interface TiledTarget {
 
 /** More pixels would cost time, and move the colours very little. */
 const TRAINING_CELLS = 1280;
-const FINE_COLOURS = 32;
+const COMPARISON_COLOURS = 32;
 
-function emptyPalettes(scene: Scene, target: TiledTarget): SubPalettes {
+function emptyPalettes(cells: CellPicture, target: TiledTarget): WorkingPalettes {
   const { backdrop, given, colours } = target;
   const machine = findMachine(target.machine, "screen");
-  const gamut = machineGamut(machine, colours, target.chart) ?? new ColourGrid(greyRamp(256));
+  const gamut = machineGamut(machine, colours, target.chart) ?? gridGamut();
   const isReserved = [backdrop, given?.[0]].some((colour) => colour && isTransparent(colour));
   const isShared = backdrop !== undefined || !machine.screen.opaque;
-  const zero = scene.hasClear || isReserved ? "clear" : isShared ? "shared" : "own";
+  const zero = cells.hasClear || isReserved ? "clear" : isShared ? "shared" : "own";
   // A last sub-palette that has only an entry 0 has no colour of its own.
   const count = given ? Math.max(1, Math.ceil((given.length - 1) / colours)) : target.palettes;
-  return new SubPalettes(count, colours, zero, gamut);
+  return new WorkingPalettes(count, colours, zero, gamut);
 }
 
-function fill(palettes: SubPalettes, image: Image, scene: Scene, target: TiledTarget): void {
+function fill(
+  palettes: WorkingPalettes,
+  image: Image,
+  cells: CellPicture,
+  target: TiledTarget,
+): void {
   const { backdrop, given, areaSide } = target;
   const { size, count } = palettes;
   if (given) {
@@ -68,17 +73,15 @@ function fill(palettes: SubPalettes, image: Image, scene: Scene, target: TiledTa
     palettes.set(0, backdrop.r / 257, backdrop.g / 257, backdrop.b / 257, true);
     palettes.firstFree = palettes.filled = Math.max(palettes.filled, 1);
   }
-  const sample = sampleOf(
-    scene,
-    shuffled(scene.areaCount).subarray(0, TRAINING_CELLS / areaSide ** 2),
-  );
   if (palettes.filled === size) return;
-  if (count > 1 && sample.pixels.length > 0) train(sample, palettes);
-  else fillFromWhole(palettes, image, scene);
+  const areas = shuffled(cells.areaCount).subarray(0, TRAINING_CELLS / areaSide ** 2);
+  const sample = sampleOf(cells, areas);
+  if (count > 1 && sample.pixels.length > 0) trainPalettes(sample, palettes);
+  else fillFromWhole(palettes, image, cells);
 }
 
 /** Fills the first sub-palette as ff-quantize would. */
-function fillFromWhole(palettes: SubPalettes, image: Image, { pixels }: Scene): void {
+function fillFromWhole(palettes: WorkingPalettes, image: Image, { pixels }: CellPicture): void {
   const hasOpaque = pixels.some((value, at) => at % 4 === 3 && value !== 0);
   const found = hasOpaque
     ? chooseColours(image, palettes.size - palettes.filled, palettes.gamut)
@@ -90,7 +93,7 @@ function fillFromWhole(palettes: SubPalettes, image: Image, { pixels }: Scene): 
 }
 
 /** Sorts each sub-palette by brightness, so that one tile can serve under several. */
-function sortEntries(palettes: SubPalettes, isLightFirst: boolean): void {
+function sortEntries(palettes: WorkingPalettes, isLightFirst: boolean): void {
   const start = Math.max(palettes.firstFree, palettes.zero === "shared" ? 1 : 0);
   const key = ({ r, g, b }: Rgba): number => (isLightFirst ? -1 : 1) * luma601(r, g, b);
   for (let palette = 0; palette < palettes.count; palette++) {
@@ -103,16 +106,20 @@ function sortEntries(palettes: SubPalettes, isLightFirst: boolean): void {
 }
 
 /**
- * Dithered cells look like the picture, and not like their nearest entries. So they are compared in
- * one palette of many colours, which no machine need have.
+ * The picture with one palette of many colours, which the machine need not have. Cells that will be
+ * dithered are compared in that, as they will look like the picture and not like their nearest entries.
  */
-function inFineColours(image: Image, { scene, palettes: real }: Colouring): Colouring {
+function inComparisonColours(
+  image: Image,
+  { cells, palettes: real }: ColouredCells,
+): ColouredCells {
   const zero = real.zero === "clear" ? "clear" : "own";
-  const palettes = new SubPalettes(1, FINE_COLOURS, zero, new ColourGrid(greyRamp(256)));
-  fillFromWhole(palettes, image, scene);
-  return { scene, palettes, chosen: new Uint8Array(scene.areaCount) };
+  const palettes = new WorkingPalettes(1, COMPARISON_COLOURS, zero, gridGamut());
+  fillFromWhole(palettes, image, cells);
+  return { cells, palettes, paletteAt: new Uint8Array(cells.cellCount) };
 }
 
+/** Whether cells with these entries need no more tiles than the target allows. */
 function isWithin(entries: Uint8Array, { tiles: most, known, mirrors }: TiledTarget): boolean {
   const flipped = new Uint8Array(CELL_PIXELS);
   const words = new Int32Array(flipped.buffer);
@@ -133,25 +140,25 @@ function isWithin(entries: Uint8Array, { tiles: most, known, mirrors }: TiledTar
 }
 
 /** The entry of each pixel, cell by cell, in few enough tiles. */
-function draw(image: Image, colouring: Colouring, target: TiledTarget): Uint8Array {
+function draw(image: Image, coloured: ColouredCells, target: TiledTarget): Uint8Array {
   const { dither, mirrors, known, tiles } = target;
-  const free = drawFreely(colouring, dither);
+  const free = drawFreely(coloured, dither);
   if (isWithin(free, target)) return free;
-  // Fine colours are also quicker to compare in than a sub-palette of 256, but no known tile has them.
-  const isFine =
-    known.length === 0 && (dither !== "none" || colouring.palettes.size > FINE_COLOURS);
-  const merger = isFine
-    ? new Merger(inFineColours(image, colouring), mirrors, colouring.chosen)
-    : new Merger(colouring, mirrors);
+  // Comparison colours are also quicker than a sub-palette of 256, but known tiles are not drawn in them.
+  const isRecoloured =
+    known.length === 0 && (dither !== "none" || coloured.palettes.size > COMPARISON_COLOURS);
+  const merger = isRecoloured
+    ? new TileMerger(inComparisonColours(image, coloured), mirrors, coloured.paletteAt)
+    : new TileMerger(coloured, mirrors);
   const tiling = merger.reduceTo(tiles, known);
-  const isFinal = !isFine && dither === "none";
-  return drawTiled(isFinal ? tiling : redrawTiles(colouring, tiling, dither, known.length));
+  const isFinal = !isRecoloured && dither === "none";
+  return drawTiled(isFinal ? tiling : redrawTiles(coloured, tiling, dither, known.length));
 }
 
-/** Puts the entries in reading order, as indices into the sub-palettes: those given, or those in use. */
+/** Turns entries into indices, in reading order. The palette has the given sub-palettes, or those in use. */
 function indexed(
   entries: Uint8Array,
-  { scene, palettes, chosen }: Colouring,
+  { cells, palettes, paletteAt }: ColouredCells,
   target: TiledTarget,
   behind: Rgba,
 ): Indexed {
@@ -159,11 +166,11 @@ function indexed(
   const { size, first, zero } = palettes;
   const kept = target.given
     ? [...Array(Math.ceil(given.length / size)).keys()]
-    : [...new Set(chosen)].sort((a, b) => a - b);
+    : [...new Set(paletteAt)].sort((a, b) => a - b);
   const indices = new Uint8Array(entries.length);
   for (let pixel = 0; pixel < entries.length; pixel++) {
-    const start = kept.indexOf(chosen[scene.areaOf[pixel >> 6]]) * size;
-    indices[scene.placeOf(pixel)] =
+    const start = kept.indexOf(paletteAt[pixel >> 6]) * size;
+    indices[cells.placeOf(pixel)] =
       zero === "shared" && entries[pixel] === 0 ? 0 : start + entries[pixel];
   }
   const colourOf = (palette: number, entry: number): Rgba => {
@@ -190,18 +197,19 @@ export function fitScreen(picture: Image, target: TiledTarget): Indexed {
   const { grey, screen } = findMachine(target.machine, "screen");
   const image = grey ? { ...picture, data: picture.data.slice() } : picture;
   if (grey) makeGrey(image);
-  const scene = new Scene(image, target.areaSide);
-  const palettes = emptyPalettes(scene, target);
+  const cells = new CellPicture(image, target.areaSide);
+  const palettes = emptyPalettes(cells, target);
   // Dithering needs colours that are nearest to no pixel, so choose from a dithered copy.
   const model =
     dither !== "none" && palettes.isCoarse ? ditheredCopy(image, palettes.gamut) : image;
-  const modelScene = model === image ? scene : new Scene(model, target.areaSide);
-  fill(palettes, model, modelScene, target);
+  const modelCells = model === image ? cells : new CellPicture(model, target.areaSide);
+  fill(palettes, model, modelCells, target);
   sortEntries(palettes, screen.lightFirst === true);
-  const chosen = new Uint8Array(scene.areaCount);
-  chooseForAreas(sampleOf(modelScene, Int32Array.from(chosen.keys())), palettes, chosen);
+  const chosen = new Uint8Array(cells.areaCount);
+  chooseForAreas(sampleOf(modelCells, Int32Array.from(chosen.keys())), palettes, chosen);
 
-  const colouring: Colouring = { scene, palettes, chosen };
+  const paletteAt = Uint8Array.from(cells.areaOf, (area) => chosen[area]);
+  const coloured = { cells, palettes, paletteAt };
   const behind = target.backdrop ?? evenGrey(screen.lightFirst ? FULL : 0);
-  return indexed(draw(image, colouring, target), colouring, target, behind);
+  return indexed(draw(image, coloured, target), coloured, target, behind);
 }

@@ -1,12 +1,12 @@
-// Cuts the number of tiles down. First the tile that costs least to give up is merged into another,
+// Reduces the number of tiles. First the tile that costs least to give up is merged into another,
 // again and again. Then, as in k-means, each cell takes the tile that suits it best, and each tile
 // and colour is drawn anew for its cells.
 
-import { CELL_PIXELS, shuffled } from "./scene.js";
-import type { Colouring } from "./sub-palettes.js";
+import { CELL_PIXELS, shuffled } from "./cells.js";
+import type { ColouredCells } from "./sub-palettes.js";
 
-/** The first merging compares all pairs, so it sees at most this many cells, or twice the tiles. */
-const MERGED_CELLS = 1280;
+/** Merging compares all pairs, so it starts from at most this many tiles, or twice the limit. */
+const MERGED_TILES = 1280;
 const ROUNDS = 3;
 
 /** The error of an opaque pixel that is drawn transparent, or the reverse. It outweighs a whole tile. */
@@ -22,16 +22,9 @@ const WEIGHTS = Float64Array.from({ length: CELL_PIXELS }, (_, i) =>
 );
 
 /** Pixel `i` of a cell is pixel `i ^ mirror` of its tile. */
-export interface Use {
+interface Use {
   readonly tile: number;
   readonly mirror: number;
-}
-
-export interface Tiling {
-  /** The entry of each pixel, and then the tile's kind. */
-  readonly tiles: readonly Uint8Array[];
-  /** For each cell. */
-  readonly uses: readonly Use[];
 }
 
 interface Member {
@@ -39,32 +32,29 @@ interface Member {
   readonly mirror: number;
 }
 
-/** Cells that share a tile. */
-interface Group {
-  members: Member[];
-  /** No merging of it costs less than this. */
-  bound: number;
+export interface Tiling {
+  /** Each has the entries of its 64 pixels, and then its kind: see `TileMerger`'s constructor. */
+  readonly tiles: readonly Uint8Array[];
+  /** For each cell. */
+  readonly uses: readonly Use[];
 }
 
-export class Merger {
-  readonly #scene: Colouring["scene"];
-  readonly #palettes: Colouring["palettes"];
-  readonly #chosen: Uint8Array;
-  /** For each pixel of one tile, and each entry, the error of drawing it so. A last row is for kinds. */
+export class TileMerger {
+  readonly #picture: ColouredCells;
+  /**
+   * For each pixel of one tile, and each entry, the error of drawing the pixel with that entry. A
+   * last row has the error for each kind that the tile could be.
+   */
   readonly #costs: Float64Array;
   readonly #mirrors: readonly number[];
   readonly #kinds?: Uint8Array;
 
-  /** Areas of different `kinds` share a tile only if nothing else will do. */
-  constructor(
-    { scene, palettes, chosen }: Colouring,
-    mirrors: readonly number[],
-    kinds?: Uint8Array,
-  ) {
+  /** `kinds` has a number for each cell. Cells of different kinds share a tile only as a last resort. */
+  constructor(picture: ColouredCells, mirrors: readonly number[], kinds?: Uint8Array) {
+    this.#picture = picture;
     this.#mirrors = mirrors;
     this.#kinds = kinds;
-    [this.#scene, this.#palettes, this.#chosen] = [scene, palettes, chosen];
-    this.#costs = new Float64Array((CELL_PIXELS + 1) * palettes.size);
+    this.#costs = new Float64Array((CELL_PIXELS + 1) * picture.palettes.size);
   }
 
   /** `known` tiles come first in the result, unchanged, and do not count towards the limit. */
@@ -72,10 +62,11 @@ export class Merger {
     const fixed = known.map((tile) => Uint8Array.of(...tile, 0));
     let tiles = this.#mergeDownTo(limit, fixed);
     let uses: Use[] = [];
-    const rounds = this.#scene.cellCount > 4 * MERGED_CELLS ? 1 : ROUNDS;
+    const { cellCount } = this.#picture.cells;
+    const rounds = cellCount > 4 * MERGED_TILES ? 1 : ROUNDS;
     for (let round = 0; round < rounds; round++) {
-      uses = Array.from({ length: this.#scene.cellCount }, (_, cell) => {
-        this.#weigh([{ cell, mirror: 0 }]);
+      uses = Array.from({ length: cellCount }, (_, cell) => {
+        this.#fillCosts([{ cell, mirror: 0 }]);
         return this.#bestOf(tiles, uses[cell]).use;
       });
       this.#moveColours({ tiles, uses });
@@ -86,9 +77,9 @@ export class Merger {
     return { tiles, uses };
   }
 
-  /** The cells in a mixed order, but with one of each outline first, so that a sample has them all. */
+  /** The cells, shuffled. One for each pattern of transparency comes first, so a sample has them all. */
   #inSamplingOrder(): number[] {
-    const { pixels, cellCount, hasClear } = this.#scene;
+    const { pixels, cellCount, hasClear } = this.#picture.cells;
     const cells = [...shuffled(cellCount)];
     if (!hasClear) return cells;
     const outlineOf = (cell: number): string =>
@@ -102,26 +93,27 @@ export class Merger {
   }
 
   #mergeDownTo(limit: number, fixed: readonly Uint8Array[]): Uint8Array[] {
-    const byTile = new Map<string, Group>();
+    // Cells that share a tile, and the cost of merging them away when that was last worked out.
+    const byTile = new Map<string, { members: Member[]; cost: number }>();
     for (const cell of this.#inSamplingOrder()) {
       const tile = this.#drawFor([{ cell, mirror: 0 }]);
       const key = String.fromCharCode(...tile);
-      const group = byTile.get(key) ?? { members: [], bound: 0 };
+      const group = byTile.get(key) ?? { members: [], cost: 0 };
       group.members.push({ cell, mirror: 0 });
-      if (byTile.set(key, group).size >= Math.max(MERGED_CELLS, 2 * limit)) break;
+      if (byTile.set(key, group).size >= Math.max(MERGED_TILES, 2 * limit)) break;
     }
     const groups = [...byTile.values()];
     const tiles = [...groups.map(({ members }) => this.#drawFor(members)), ...fixed];
     const cheapest = (): number =>
-      groups.reduce((best, { bound }, i) => (bound < groups[best].bound ? i : best), 0);
+      groups.reduce((best, { cost }, i) => (cost < groups[best].cost ? i : best), 0);
     while (groups.length > limit) {
       // A group's cost seldom falls, so it is worked out again only when it comes up as the least.
       const index = cheapest();
       const group = groups[index];
-      this.#weigh(group.members);
+      this.#fillCosts(group.members);
       const { use, error } = this.#bestOf(tiles, undefined, index);
-      group.bound = error;
-      if (groups[cheapest()].bound < error) continue;
+      group.cost = error;
+      if (groups[cheapest()].cost < error) continue;
       const other = groups.at(use.tile);
       if (other) {
         const moved = group.members.map(({ cell, mirror }) => ({
@@ -137,14 +129,14 @@ export class Merger {
     return [...fixed, ...tiles.slice(0, groups.length)];
   }
 
-  /** Fills in the costs for a tile that these cells share, beyond those of the best tile for them. */
-  #weigh(members: readonly Member[]): void {
-    const palettes = this.#palettes;
-    const { pixels, areaOf } = this.#scene;
+  /** Fills `costs` for a tile that these cells would share. The best entry for each pixel costs 0. */
+  #fillCosts(members: readonly Member[]): void {
+    const { cells, palettes, paletteAt } = this.#picture;
+    const { pixels } = cells;
     const { size, first } = palettes;
     const costs = this.#costs.fill(0);
     for (const { cell, mirror } of members) {
-      const start = this.#chosen[areaOf[cell]] * size;
+      const start = paletteAt[cell] * size;
       for (let i = 0, at = cell * CELL_PIXELS * 4; i < CELL_PIXELS; i++, at += 4) {
         const row = (i ^ mirror) * size;
         if (pixels[at + 3] === 0) {
@@ -157,7 +149,7 @@ export class Merger {
         }
       }
       for (let kind = 0; this.#kinds && kind < size; kind++) {
-        if (kind !== this.#kinds[areaOf[cell]]) costs[CELL_PIXELS * size + kind] += WRONG_KIND;
+        if (kind !== this.#kinds[cell]) costs[CELL_PIXELS * size + kind] += WRONG_KIND;
       }
     }
     for (let row = 0; row < costs.length; row += size) {
@@ -168,8 +160,8 @@ export class Merger {
   }
 
   #drawFor(members: readonly Member[]): Uint8Array {
-    this.#weigh(members);
-    const { size } = this.#palettes;
+    this.#fillCosts(members);
+    const { size } = this.#picture.palettes;
     const costs = this.#costs;
     const tile = new Uint8Array(CELL_PIXELS + 1);
     for (let i = 0, row = 0; i < tile.length; i++, row += size) {
@@ -179,10 +171,10 @@ export class Merger {
     return tile;
   }
 
-  /** It stops early once the error passes `limit`. */
+  /** The sum of `costs` for a tile. It stops early once that passes `limit`. */
   #errorOf(tile: Uint8Array, mirror: number, limit: number): number {
     const costs = this.#costs;
-    const { size } = this.#palettes;
+    const { size } = this.#picture.palettes;
     let sum = costs[CELL_PIXELS * size + tile[CELL_PIXELS]];
     // Steps of 27 visit every pixel, and spread over the tile sooner than steps of 1.
     for (let n = 0, i = 0; n < CELL_PIXELS && sum < limit; n++, i = (i + 27) & 63) {
@@ -191,7 +183,7 @@ export class Merger {
     return sum;
   }
 
-  /** The tile that suits the cells last weighed. A `likely` one lets the others be dropped sooner. */
+  /** The tile with the least `costs`. Starting from a `likely` one rules the others out sooner. */
   #bestOf(tiles: readonly Uint8Array[], likely?: Use, except = -1): { use: Use; error: number } {
     let use = likely ?? { tile: 0, mirror: 0 };
     let least = likely ? this.#errorOf(tiles[use.tile], use.mirror, Infinity) : Infinity;
@@ -208,12 +200,12 @@ export class Merger {
   }
 
   #moveColours({ tiles, uses }: Tiling): void {
-    const palettes = this.#palettes;
-    const { pixels, areaOf } = this.#scene;
+    const { cells, palettes, paletteAt } = this.#picture;
+    const { pixels } = cells;
     const sums = new Float64Array(palettes.count * palettes.size * 4);
     for (const [cell, { tile, mirror }] of uses.entries()) {
       for (let i = 0, at = cell * CELL_PIXELS * 4; i < CELL_PIXELS; i++, at += 4) {
-        const into = palettes.slotOf(this.#chosen[areaOf[cell]], tiles[tile][i ^ mirror]) * 4;
+        const into = palettes.slotOf(paletteAt[cell], tiles[tile][i ^ mirror]) * 4;
         for (let channel = 0; channel < 4; channel++)
           sums[into + channel] += pixels[at + channel] * pixels[at + 3];
       }

@@ -1,12 +1,9 @@
 import { FULL, type Rgba } from "../../picture/rgba.js";
-import { clamp, type Gamut } from "../gamut.js";
-import type { Scene } from "./scene.js";
-
-/** What entry 0 is: a colour of each sub-palette's own, one that they share, or transparency. */
-export type Zero = "own" | "shared" | "clear";
+import { clampChannel, type Gamut } from "../gamut.js";
+import type { CellPicture } from "./cells.js";
 
 /** The colours that are being chosen, with channels from 0 to 255. A slot is one entry of one sub-palette. */
-export class SubPalettes {
+export class WorkingPalettes {
   readonly colours: Float64Array;
   /** The first entry that an opaque pixel may take, and the first that may be changed. */
   readonly first: number;
@@ -18,7 +15,8 @@ export class SubPalettes {
   constructor(
     readonly count: number,
     readonly size: number,
-    readonly zero: Zero,
+    /** What entry 0 is: a colour of each sub-palette's own, one that they share, or transparency. */
+    readonly zero: "own" | "shared" | "clear",
     readonly gamut: Gamut,
   ) {
     this.colours = new Float64Array(count * size * 3);
@@ -30,7 +28,7 @@ export class SubPalettes {
     return this.gamut.size <= 512;
   }
 
-  /** The slot that holds an entry's colour for the purpose of moving it. */
+  /** The slot to change for an entry. A shared entry 0 is changed through slot 0. */
   slotOf(palette: number, entry: number): number {
     return entry === 0 && this.zero === "shared" ? 0 : palette * this.size + entry;
   }
@@ -46,7 +44,7 @@ export class SubPalettes {
 
   /** The machine's nearest colour. The next call overwrites it. */
   snapped(r: number, g: number, b: number): Float64Array {
-    const wide = (value: number): number => clamp(Math.round(value * 257));
+    const wide = (value: number): number => clampChannel(Math.round(value * 257));
     this.gamut.nearest(wide(r), wide(g), wide(b), this.#found, 0);
     for (let i = 0; i < 3; i++) this.#found[i] /= 257;
     return this.#found;
@@ -137,10 +135,9 @@ export class SubPalettes {
   }
 }
 
-/** What is decided about a scene's colours. */
-export interface Colouring {
-  readonly scene: Scene;
-  readonly palettes: SubPalettes;
-  /** The sub-palette of each area. */
-  readonly chosen: Uint8Array;
+/** A picture, its sub-palettes, and which of them each cell has. */
+export interface ColouredCells {
+  readonly cells: CellPicture;
+  readonly palettes: WorkingPalettes;
+  readonly paletteAt: Uint8Array;
 }
