@@ -50,6 +50,8 @@ export class BuildPlan {
   /** The real paths of all that patterns have matched so far. */
   readonly #sources = new Set<string>();
   readonly #patterns: RulePatterns[] = [];
+  /** The manifest's real path. */
+  readonly #manifest?: string;
   readonly #onFolder?: (path: string) => void;
 
   /** `onFolder` is called for each folder before a pattern reads it. */
@@ -58,6 +60,7 @@ export class BuildPlan {
     onFolder?: (path: string) => void,
   ) {
     this.paths = new RealPaths(project.directory);
+    this.#manifest = project.manifest && this.paths.of(project.manifest);
     this.#onFolder = onFolder;
     for (const rule of project.rules) {
       const outputs: PlannedOutput[] = [];
@@ -139,13 +142,15 @@ export class BuildPlan {
           if (name !== "/dev/null") written.push({ name, template, runtimeOf });
         }
       }
-      return command.words.map((word) => fillIn(word, source, escapes.get(fileNameIn(word))));
+      return command.words.map((word) =>
+        fillIn(word, source, hasMany ? escapes.get(fileNameIn(word)) : undefined),
+      );
     });
     const key = JSON.stringify([source, commands, ...matches.values()]);
     const job = { key, source, commands, matches, outputs: written.map(({ name }) => name) };
-    for (const output of written) {
-      const path = pathFrom(this.project.directory, output.name);
-      outputs.push({ ...output, path, real: this.paths.of(output.name), rule, job });
+    for (const { name, template, runtimeOf } of written) {
+      const [path, real] = [pathFrom(this.project.directory, name), this.paths.of(name)];
+      outputs.push({ name, template, runtimeOf, path, real, rule, job });
     }
     return job;
   }
@@ -165,10 +170,11 @@ export class BuildPlan {
     if (climbsOut(template, job.source)) {
       return `${job.source} lies above this folder, so ${template} would climb out to ${path}; use {name} alone`;
     }
-    const isFile = (name: string | undefined): boolean =>
-      name !== undefined && this.paths.of(name) === real;
-    if (isFile(job.source)) return `${path} would replace its own source; give it another name`;
-    if (isFile(this.project.manifest)) return `${path} is the manifest; give it another name`;
+    const isSource = this.#sources.has(real);
+    if (isSource && job.source !== undefined && this.paths.of(job.source) === real) {
+      return `${path} would replace its own source; give it another name`;
+    }
+    if (real === this.#manifest) return `${path} is the manifest; give it another name`;
 
     const other = this.#outputs.get(real);
     if (other?.job === job) return `${path} is named twice; give each output its own file`;
@@ -186,8 +192,7 @@ export class BuildPlan {
       const wayOut = reader.key === "from" ? exclude : "narrow the pattern of -i";
       return `${path} would be a source of the patterns at ${reader.rule.place(reader.key)}; write it elsewhere, or ${wayOut}`;
     }
-    if (this.#sources.has(real)) return `${path} would replace a source; give it another name`;
-    return undefined;
+    return isSource ? `${path} would replace a source; give it another name` : undefined;
   }
 }
 

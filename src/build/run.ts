@@ -89,9 +89,10 @@ export class BuildPass {
     const outputs = inputs && restamp(this.#files, entry.outputs);
     if (!inputs || !outputs) return false;
     // If a file has become old enough to trust its times, save that, so it is not hashed again.
-    const old = new Set([...entry.inputs, ...entry.outputs]);
-    const hasSettled = [...inputs, ...outputs].some((stamp) => stamp.isSettled && !old.has(stamp));
-    if (hasSettled) this.#remember(job, { inputs, outputs });
+    const hasSettled = (now: readonly Stamp[], before: readonly Stamp[]): boolean =>
+      now.some((stamp, i) => stamp.isSettled && stamp !== before[i]);
+    if (hasSettled(inputs, entry.inputs) || hasSettled(outputs, entry.outputs))
+      this.#remember(job, { inputs, outputs });
     this.#note({ inputs, outputs });
     this.#counts.upToDate++;
     return true;
@@ -134,7 +135,7 @@ export class BuildPass {
   }
 
   #note({ inputs, outputs }: JobStamps): void {
-    for (const stamp of [...inputs, ...outputs]) this.stamps.push(stamp);
+    for (const stamp of inputs.concat(outputs)) this.stamps.push(stamp);
   }
 
   #report(rule: BuildRule, job: BuildJob, result: Pick<JobResult, keyof typeof NOT_RUN>): void {

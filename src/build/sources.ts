@@ -45,7 +45,9 @@ export class SourcePatterns implements FilePatterns {
 
   onDisk(onFolder?: (path: string) => void): string[] {
     const normalise = (path: string): string => pathFrom(this.#directory, path);
-    const options = { onFolder, isExcluded: (path: string) => this.#leavesOut(normalise(path)) };
+    const isExcluded = (path: string): boolean =>
+      this.#unwanted.length > 0 && this.#leavesOut(normalise(path));
+    const options = { onFolder, isExcluded };
     const files = new Files(this.#directory);
     return this.#wanted.flatMap((parts) => findFiles(files, "", parts, options)).map(normalise);
   }
