@@ -16,7 +16,7 @@ export interface PageRegion {
 }
 
 /** What a page says of its file, as JSON. */
-export interface Contents {
+export interface PageContents {
   readonly name: string;
   /** In order of their offsets. Absent if nobody has searched. */
   readonly regions?: readonly PageRegion[];

@@ -4,7 +4,7 @@ import { newHash } from "../io/hash.js";
 import { checkInteger } from "../io/numbers.js";
 import { type OptionsOf, readOptions, unflaggedOption } from "../io/options.js";
 import { packageFile } from "../io/package-file.js";
-import { type Contents, checkBrowsable, type PageRegion } from "./contents.js";
+import { checkBrowsable, type PageContents, type PageRegion } from "./contents.js";
 
 const PAGE_OPTIONS = {
   /** What the page and its commands call the file. By default `FILE`. */
@@ -41,7 +41,7 @@ export function writeBrowsePage(bytes: Uint8Array, options: PageOptions = {}): B
   const { buffer, byteOffset, length } = checkBytes("the file", bytes);
   const { name = "FILE", regions } = readOptions(PAGE_OPTIONS, options);
   checkBrowsable(name, length);
-  const contents: Contents = {
+  const contents: PageContents = {
     name: String(name),
     regions: regions
       ?.map((region) => checkRegion(region, length))

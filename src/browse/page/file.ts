@@ -1,9 +1,9 @@
 import { findMethod, type Unpacked } from "../../compress/index.js";
 import { fail } from "../../io/error.js";
-import { type Contents, checkBrowsable, type PageRegion } from "../contents.js";
+import { checkBrowsable, type PageContents, type PageRegion } from "../contents.js";
 
 /** A file that the page holds. */
-export class HeldFile implements Contents {
+export class HeldFile implements PageContents {
   #stream?: Unpacked & { readonly method: string; readonly offset: number };
 
   constructor(
@@ -32,7 +32,7 @@ function fromBase64(text: string): Uint8Array {
 
 /** The file that came in the page, from the text of its two elements. */
 export function embeddedFile(json: string, base64: string): HeldFile {
-  const { name, regions }: Contents = JSON.parse(json);
+  const { name, regions }: PageContents = JSON.parse(json);
   return new HeldFile(name, fromBase64(base64), regions);
 }
 

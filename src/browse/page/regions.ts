@@ -6,7 +6,7 @@ import { element, onDrag, setText } from "./dom.js";
 import type { HeldFile } from "./file.js";
 import type { Range } from "./grid.js";
 import type { State } from "./state.js";
-import { jumpTo, viewOfRegion, within } from "./steps.js";
+import { clampBetween, jumpTo, viewOfRegion } from "./steps.js";
 
 /** The strip's drawing is 1 wide and this high, and is stretched to fit. */
 const HEIGHT = 512;
@@ -92,7 +92,7 @@ function listenToStrip(state: State): void {
     const { file, view, reading } = state;
     const size = file.bytes.length;
     const { top, height } = strip.getBoundingClientRect();
-    const target = within(((clientY - top) / height) * size, 0, size - 1);
+    const target = clampBetween(((clientY - top) / height) * size, 0, size - 1);
     const region = isPress ? regionNear(file, target, (MARK * size) / HEIGHT) : undefined;
     const { tileBytes } = reading.grid;
     const offset = view.offset + Math.floor((target - view.offset) / tileBytes) * tileBytes;

@@ -6,7 +6,7 @@ import { create, element, onDrag, paint, setText } from "./dom.js";
 import { type Point, type Range, rectangle } from "./grid.js";
 import type { ViewScene } from "./scene.js";
 import type { State } from "./state.js";
-import { within } from "./steps.js";
+import { clampBetween } from "./steps.js";
 import { NO_SELECTION } from "./view.js";
 
 type Drawn = NonNullable<State["drawn"]>;
@@ -70,7 +70,7 @@ function showPicture({ drawn, view, problem }: State): void {
 function pointOf({ clientX, clientY }: MouseEvent): Point {
   const { left, top, width } = canvas.getBoundingClientRect();
   const pixel = (distance: number, size: number): number =>
-    within(Math.floor((distance * canvas.width) / width), 0, size - 1);
+    clampBetween(Math.floor((distance * canvas.width) / width), 0, size - 1);
   return [pixel(clientX - left, canvas.width), pixel(clientY - top, canvas.height)];
 }
 

@@ -20,7 +20,7 @@ export interface StepControl {
   take(state: State, direction: Direction): Partial<View>;
 }
 
-export function within(value: number, min: number, max: number): number {
+export function clampBetween(value: number, min: number, max: number): number {
   return Math.max(min, Math.min(value, max));
 }
 
@@ -63,7 +63,7 @@ function byRows(state: State, count: number): Partial<View> {
   const scene = state.drawn?.scene;
   if (scene?.compress === undefined) return { offset: moved(state, count, rowBytes) };
   const last = Math.ceil(scene.taken.data.length / rowBytes) - state.rows;
-  return { row: within(scene.shown.start / rowBytes + count, 0, last) };
+  return { row: clampBetween(scene.shown.start / rowBytes + count, 0, last) };
 }
 
 /** To the first page or the last, of the file or of a stream. */
@@ -85,7 +85,7 @@ function byRegion({ file, view }: State, direction: Direction): Partial<View> {
 function byWidth({ reading }: State, direction: Direction): Partial<View> {
   const { width, widthStep } = reading.grid;
   const steps = (direction > 0 ? Math.floor : Math.ceil)(width / widthStep) + direction;
-  return { width: within(steps * widthStep, widthStep, MAX_WIDTH) };
+  return { width: clampBetween(steps * widthStep, widthStep, MAX_WIDTH) };
 }
 
 function byFormat({ view }: State, direction: Direction): Partial<View> {
@@ -126,7 +126,7 @@ export const STEPS: readonly StepControl[] = [
   { label: "Compression", keys: ["x", "c"],
     take: byMethod },
   { label: "Zoom", keys: ["-", "+"], wheel: ["Ctrl"], growsUpward: true,
-    take: ({ view }, direction) => ({ zoom: within(view.zoom + direction, 1, MAX_ZOOM) }) },
+    take: ({ view }, direction) => ({ zoom: clampBetween(view.zoom + direction, 1, MAX_ZOOM) }) },
   { label: "Palette, by one", keys: ["[", "]"],
     take: byPalette },
   { label: "Palette, whole", keys: ["{", "}"],
