@@ -1,6 +1,4 @@
-import { encode } from "../../src/convert/library.js";
-import { createImage } from "../../src/picture/image.js";
-import { writeFarbfeld } from "../../src/picture/in-memory.js";
+import { createImage, encode, writeFarbfeld } from "../../src/index.js";
 import { seededRandom } from "../support/random.js";
 
 /** Art as `{ width, height, colours, indices }`: overlapping discs and diamonds with outlines. */
