@@ -20,6 +20,7 @@ export const COMMANDS: ReadonlyMap<string, Tool> = new Map([
 const PAGES = new Map([
   ["formats", "farbkit.7"],
   ["build", "farbkit-build"],
+  ["output", "farbkit-output.7"],
 ]);
 
 /** The commands by the job that they serve, in the order of their use. One may serve several. */
@@ -58,7 +59,7 @@ function refuseUnknown(what: string, name: string): never {
 /** A local install or npx puts no page on the man path, so hand `man` the file. */
 function showManual(topic: string, { environment }: Surroundings): number {
   const name = PAGES.get(topic) ?? topic;
-  const page = [".1", ".5", ""]
+  const page = [".1", ".5", "", ".7"]
     .map((section) => packageFile(`man/${name}${section}`))
     .find((path) => /^\w[\w.-]*$/.test(name) && existsSync(path));
   if (!page) refuseUnknown("page", topic);

@@ -4,5 +4,5 @@ import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = combiningTool(sum, {
   summary: "add two pictures",
-  examples: ["{ png2ff < hero.png; ff-color 16 16 0.2 0.2 0.2 0; } | ff-add > lit.ff"],
+  examples: ["ff-color 16 16 0.2 0.2 0.2 0 | ff-add -i hero.png -i - -o lit.png"],
 });

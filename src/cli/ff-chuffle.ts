@@ -7,7 +7,7 @@ const CHANNELS = ["red", "green", "blue", "alpha"];
 
 export const tool: Tool = colourTool({
   summary: "shuffle the channels of a picture",
-  examples: ["png2ff < hero.png | ff-chuffle b g r a | ff2png > swapped.png"],
+  examples: ["ff-chuffle b g r a -i hero.png -o swapped.png"],
   operands: Object.fromEntries(
     CHANNELS.map((name) => [`<${name}>`, `the input channel that becomes ${name}: r, g, b or a`]),
   ),

@@ -14,7 +14,7 @@ function parseUnit(what: string, text: string): number {
 
 export const tool: Tool = drawingTool({
   summary: "draw a picture of one colour",
-  examples: ["ff-color 16 16 1 0.6 0 | ff2png > orange.png"],
+  examples: ["ff-color 16 16 1 0.6 0 -o orange.png"],
   operands: {
     ...SIZE_OPERANDS,
     "<red>": "from 0 to 1",

@@ -9,8 +9,8 @@ import type { Tool } from "./shared/tool.js";
 export const tool: Tool = movingTool({
   summary: "cut a rectangle from a picture, or give it a border",
   examples: [
-    "png2ff < logo.png | ff-crop 8 16 32 32 > part.ff",
-    "png2ff < hero.png | ff-crop -4 -4 24 24 ff00ff > framed.ff",
+    "ff-crop 8 16 32 32 -i logo.png -o part.png",
+    "ff-crop -4 -4 24 24 ff00ff -i hero.png -o framed.png",
   ],
   operands: {
     "<x>": "the rectangle's left edge, which may be negative",

@@ -6,7 +6,7 @@ import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = movingTool({
   summary: "enlarge a picture by repeating its pixels",
-  examples: ["png2ff < hero.png | ff-enlarge 8 | ff2png > large.png"],
+  examples: ["ff-enlarge 8 -i hero.png -o large.png"],
   operands: { "[x]": "times as wide (default: 2)", "[y]": "times as high (default: x)" },
   prepare([x = "2", y = x]) {
     const across = parseCInteger("the x factor", x, 1, MAX_SIDE);

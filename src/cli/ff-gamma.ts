@@ -13,7 +13,7 @@ function parseGamma(text: string): number {
 
 export const tool: Tool = colourTool({
   summary: "correct the gamma of a picture",
-  examples: ["png2ff < hero.png | ff-gamma 1.8 | ff2png > lighter.png"],
+  examples: ["ff-gamma 1.8 -i hero.png -o lighter.png"],
   operands: { "[gamma]": `over 1 lightens, under 1 darkens (default: ${USUAL_GAMMA})` },
   prepare([text]) {
     const gamma = text === undefined ? USUAL_GAMMA : parseGamma(text);

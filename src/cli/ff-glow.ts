@@ -6,7 +6,7 @@ import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = drawingTool({
   summary: "draw a round white glow on black",
-  examples: ["ff-glow 64 | ff2png > glow.png"],
+  examples: ["ff-glow 64 -o glow.png"],
   operands: { "<size>": "the width and the height, in pixels" },
   prepare([size]) {
     const side = parseInteger("the size", size, 1, MAX_SIDE);

@@ -4,6 +4,6 @@ import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = colourTool({
   summary: "invert the colours of a picture",
-  examples: ["png2ff < logo.png | ff-invert | ff2png > negative.png"],
+  examples: ["ff-invert -i logo.png -o negative.png"],
   prepare: () => invertStream,
 });

@@ -4,5 +4,5 @@ import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = combiningTool(multiply, {
   summary: "multiply two pictures",
-  examples: ["{ png2ff < hero.png; ff-glow 16; } | ff-mul > shaded.ff"],
+  examples: ["ff-glow 16 | ff-mul -i hero.png -i - -o shaded.png"],
 });

@@ -3,5 +3,5 @@ import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = waveTool(Math.sin, {
   summary: "draw a grey sine wave",
-  examples: ["ff-singen 128 64 4 | ff2png > stripes.png"],
+  examples: ["ff-singen 128 64 4 -o stripes.png"],
 });

@@ -4,5 +4,5 @@ import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = combiningTool(subtract, {
   summary: "subtract one picture from another",
-  examples: ["{ png2ff < hero.png; ff-color 16 16 0.2 0.2 0.2 0; } | ff-sub > dim.ff"],
+  examples: ["ff-color 16 16 0.2 0.2 0.2 0 | ff-sub -i hero.png -i - -o dim.png"],
 });

@@ -6,7 +6,7 @@ import type { Tool } from "./shared/tool.js";
 
 export const tool: Tool = movingTool({
   summary: "drop repeated tiles from a vertical strip",
-  examples: ["png2ff < logo.png | ff-strip 8 8 1 | ff-uniq 8 > unique.ff"],
+  examples: ["ff-strip 8 8 1 --png -i logo.png | ff-uniq 8 -o unique.png"],
   operands: { "<tile-height>": "in pixels" },
   prepare([height]) {
     const tileHeight = parseCInteger("the tile height", height, 1, MAX_SIDE);
