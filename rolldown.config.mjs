@@ -77,7 +77,8 @@ rmSync("dist/commands", { recursive: true, force: true });
 const commands = names.map((name) => ({
   input: ENTRY,
   platform: "node",
-  external: ["sharp"],
+  // Nearly every build has a pattern, and few other runs do.
+  external: name.startsWith("build") ? ["sharp"] : ["sharp", "picomatch"],
   plugins: [generatedModules(name), onlyAscii],
   treeshake: { moduleSideEffects: false },
   output: {

@@ -12,8 +12,7 @@ import { commandMessage, fail } from "../../io/error.js";
 import { Files, namesFile } from "../../io/files.js";
 import { MemorySink, MemorySource } from "../../io/memory.js";
 import { packageFile } from "../../io/package-file.js";
-import { alternatives, nearestNames, printable, quote } from "../../io/text.js";
-import { forCommand, type Warn } from "../../io/wording.js";
+import { alternatives, nearestNames, quote } from "../../io/text.js";
 import { RULE_COMMANDS } from "../commands.js";
 import { Context, type Surroundings } from "../shared/context.js";
 import { asFarbkitError, Program, type Runner, runnerOf } from "../shared/run.js";
@@ -108,25 +107,11 @@ function inspect([name, ...args]: readonly string[]): CommandInfo {
   };
 }
 
-/** The tool, with its warnings going to the job as data, and not to standard error as text. */
-function withJobWarnings(tool: Tool): Tool {
-  const define: Tool["define"] = (program, context) => {
-    const warn: Warn = (message) => {
-      const { name, subject, surroundings } = context;
-      const text = (subject === undefined ? "" : `${subject}: `) + forCommand(message);
-      (surroundings as Surroundings & JobStreams).onWarning(name, printable(text));
-    };
-    Object.assign(context, { warn });
-    tool.define(program, context);
-  };
-  return { ...tool, define };
-}
-
 /** The runners that are not in use. Two builds in one program may want the same command at once. */
 const idle = new Map<string, Runner>();
 
 async function run([name, ...args]: readonly string[], streams: JobStreams): Promise<number> {
-  const runner = idle.get(name) ?? runnerOf(name, withJobWarnings(toolNamed(name)));
+  const runner = idle.get(name) ?? runnerOf(name, toolNamed(name));
   idle.delete(name);
   const status = await runner(args, surroundingsOf(streams));
   idle.set(name, runner);

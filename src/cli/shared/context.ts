@@ -111,7 +111,10 @@ export class Context {
 
   readonly warn: Warn = (message) => {
     const subject = this.subject === undefined ? "" : `${this.subject}: `;
-    this.complain(`warning: ${subject}${forCommand(message)}`);
+    const text = subject + forCommand(message);
+    const { onWarning } = this.surroundings;
+    if (onWarning) onWarning(this.name, printable(text));
+    else this.complain(`warning: ${text}`);
   };
 
   /** One line on stderr, after the command's name. */
@@ -142,6 +145,8 @@ export interface Surroundings {
   readonly errors: Sink & Stream;
   readonly files: Files;
   readonly environment: Readonly<Record<string, string | undefined>>;
+  /** Takes each warning as data, in the place of a line on `errors`. */
+  readonly onWarning?: (command: string, text: string) => void;
   /** The width in characters of the terminal, if there is one. */
   terminalWidth(): number | undefined;
   /** Has `stop` called, in place of being killed, when the user asks the command to end. */
