@@ -27,6 +27,7 @@ export * from "./core.js";
 export { type Filter, type FilterContext, type Flip, filters } from "./filters/index.js";
 export { type Guess, type GuessOptions, guess } from "./guess/index.js";
 export { EXIT_STATUS, fail } from "./io/error.js";
+export type { RomMachineName } from "./machines/table.js";
 export { type Coords, forEachPosition, pixelAt, pixelView, wrapCoords } from "./picture/coords.js";
 export { writePng } from "./picture/files/png/write.js";
 export type { PixelReader } from "./picture/reader.js";

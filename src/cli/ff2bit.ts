@@ -1,4 +1,3 @@
-import { extname } from "node:path";
 import type { Format } from "../codec/format.js";
 import {
   MAX_ROM_MIB,
@@ -15,9 +14,9 @@ import { fail } from "../io/error.js";
 import { namesFile } from "../io/files.js";
 import { findInputs } from "../io/inputs.js";
 import { type FlagsOf, textOption } from "../io/options.js";
-import { findFormat, machineOf, machinesWith } from "../machines/find.js";
+import { findFormat, machineOf } from "../machines/find.js";
 import type { Asset } from "../output/index.js";
-import { PALETTE_WRITERS } from "../palette/files/write.js";
+import { kindByExtension } from "../palette/files/write.js";
 import type { Palette } from "../palette/picture-colours.js";
 import { openPicture } from "../picture/files/open.js";
 import { checkNoLanguage, PLACE_OPTIONS, patching } from "../rom/index.js";
@@ -49,11 +48,10 @@ type Flags = FlagsOf<typeof OPTIONS>;
 
 /** Takes the `KIND:` off the value of --save-palette. Without one, the extension may tell the kind. */
 function savedPalette(spec: string | undefined): { as?: string; path?: string } {
-  const files = Object.keys(PALETTE_WRITERS);
-  const kinds = [...files, ...machinesWith("words").map(({ name }) => name)];
-  const as = kinds.find((kind) => spec?.toLowerCase().startsWith(`${kind}:`));
-  if (as) return { as, path: spec?.slice(as.length + 1) };
-  return { as: files.find((kind) => extname(spec ?? "").toLowerCase() === `.${kind}`), path: spec };
+  // One letter before the colon is a drive.
+  const [, as, path] = /^(\w[\w-]+):(.+)$/s.exec(spec ?? "") ?? [];
+  if (as) return { as, path };
+  return { as: kindByExtension(spec), path: spec };
 }
 
 function paletteOutput(
@@ -132,7 +130,8 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
   const encoder: EncoderCommand<Asset> = {
     async encode(source, name) {
       const picture = await openPicture(source, context.warn, name);
-      return pump(packAsset(job, picture), picture.source);
+      const asset = pump(packAsset(job, picture), picture.source);
+      return count ? { ...asset, constants: { ...asset.constants, colour_count: count } } : asset;
     },
     raw: { content: "binary", canJoin: compress === undefined },
     others: saved ? [paletteOutput(context, flags, job.format, charts.forMachine)] : [],

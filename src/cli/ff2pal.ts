@@ -4,6 +4,7 @@ import {
   paletteEncoder,
   WRITE_PALETTE_OPTIONS,
 } from "../convert/index.js";
+import { kindByExtension } from "../palette/files/write.js";
 import { openPicture } from "../picture/files/open.js";
 import { ENCODER_OPTIONS, runEncoder } from "./shared/encoder.js";
 import { loadChart } from "./shared/palette-file.js";
@@ -15,6 +16,9 @@ export const tool: Tool = defineTool({
   options: { ...WRITE_PALETTE_OPTIONS, ...COLOURS_OPTIONS, ...ENCODER_OPTIONS },
   run: (context, flags) =>
     runEncoder(context, flags, async (asSource) => {
+      const suggested = asSource || flags.as ? undefined : kindByExtension(flags.output);
+      if (suggested && suggested !== "hex")
+        context.warn(`${flags.output} gets hex; add --as ${suggested}`);
       const options = { ...flags, chart: await loadChart(context, flags), ...context.warnings };
       const { content, words, assetOf } = paletteEncoder(options, asSource);
       return {

@@ -76,7 +76,8 @@ export class Layout {
         : [`a width of ${size.width}`, padded.width];
     fail(
       "usage",
-      `${found} is not a whole number of ${formatSize(this.cell)} ${block ? "blocks" : "tiles"}; make it ${next}, or use ${option("pad")}`,
+      `${found} is not a whole number of ${formatSize(this.cell)} ${block ? "blocks" : "tiles"}; make it ${next}`,
+      { alternative: `use ${option("pad")}` },
     );
   }
 
@@ -102,7 +103,8 @@ export class Layout {
     if (this.#atOnce && this.bytesFor(height) !== bytes) {
       fail(
         "read",
-        `${bytes} bytes are not whole planes of ${this.#name} at a width of ${this.#width}; check the width, or give the height`,
+        `${bytes} bytes are not whole planes of ${this.#name} at a width of ${this.#width}; check the width`,
+        { alternative: "give the height" },
       );
     }
     if (height <= MAX_SIDE) return height;
@@ -193,7 +195,8 @@ export class Layout {
     if (!pad && (block.width !== slot.width || block.height !== slot.height)) {
       fail(
         "usage",
-        `${option("block", formatSize(block))} is not a whole number of ${formatSize(tile)} tiles; give it in pixels, such as ${formatSize(slot)}, or use ${option("pad")} to pad each block`,
+        `${option("block", formatSize(block))} is not a whole number of ${formatSize(tile)} tiles; give it in pixels, such as ${formatSize(slot)}`,
+        { alternative: `use ${option("pad")} to pad each block` },
       );
     }
   }

@@ -15,9 +15,9 @@ export {
   DECODE_OPTIONS,
   type DecodeOptions,
   type EncodeOptions,
-  FOUND_FIELDS,
   PACK_OPTIONS,
   type PackOptions,
+  readRegionOptions,
   SOURCE_READING_OPTIONS,
 } from "./options.js";
 export { packAsset, packJobFor, packPicture } from "./pack.js";

@@ -20,6 +20,7 @@ import {
   jobFor,
   PACK_OPTIONS,
   type PackOptions,
+  readRegionOptions,
 } from "./options.js";
 import { fileEncoding, packAsset, packJobFor } from "./pack.js";
 import { imageUnpacking, unpacking } from "./unpack.js";
@@ -29,7 +30,7 @@ export function decode(packed: Uint8Array, options: DecodeOptions): Uint8Array {
   // Allocated once: gathering pieces would hold the picture twice.
   let farbfeld = new Uint8Array();
   let filled = 0;
-  const conversion = unpacking(readOptions(DECODE_OPTIONS, options), [], (size) => {
+  const conversion = unpacking(readRegionOptions(DECODE_OPTIONS, options), [], (size) => {
     checkFitsMemory(size);
     farbfeld = new Uint8Array(HEADER_BYTES + size.width * size.height * PIXEL_BYTES);
   });
@@ -44,7 +45,7 @@ export function decode(packed: Uint8Array, options: DecodeOptions): Uint8Array {
 
 /** Packed bytes to a picture, with its indices if the format has any, as `bit2ff --png` does it. */
 export function decodeImage(packed: Uint8Array, options: DecodeOptions): Image {
-  const unpack = imageUnpacking(readOptions(DECODE_OPTIONS, options));
+  const unpack = imageUnpacking(readRegionOptions(DECODE_OPTIONS, options));
   return unpack(new MemorySource(checkBytes("the packed pixels", packed)));
 }
 

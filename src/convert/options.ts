@@ -7,14 +7,17 @@ import {
   fileOption,
   integerOption,
   listOption,
+  type Option,
   type OptionsOf,
+  readOptions,
   requiredOption,
   switchOption,
   textOption,
   unflaggedOption,
+  type ValuesOf,
 } from "../io/options.js";
 import { plural } from "../io/text.js";
-import { option, warnerOf } from "../io/wording.js";
+import { option, type WarningOptions, warnerOf } from "../io/wording.js";
 import { findFormat, machineOf } from "../machines/find.js";
 import type { FormatName } from "../machines/table.js";
 import { ONE_FILE_OPTIONS } from "../output/index.js";
@@ -52,14 +55,24 @@ const CODEC_OPTIONS = {
 type CodecOptions = OptionsOf<typeof CODEC_OPTIONS>;
 
 /** The other fields of a `Region` or a `Guess`, so that either can be spread into options. */
-export const FOUND_FIELDS = {
-  /** A region's name for `compress`. */
+const FOUND_FIELDS = {
   compression: unflaggedOption<MethodName>(),
+  width: unflaggedOption<number>(),
   score: unflaggedOption<number>(),
   tiles: unflaggedOption<number>(),
   aliases: unflaggedOption<readonly string[]>(),
   command: unflaggedOption<string>(),
 };
+
+/** As `readOptions`, for a call that takes a region. A region's name for `compress` is `compression`. */
+export function readRegionOptions<Options extends CodecOptions>(
+  table: Record<Exclude<keyof Options, keyof WarningOptions>, Option<unknown>>,
+  options: Options,
+): Options {
+  const checked = readOptions<Options>({ ...FOUND_FIELDS, ...table }, options);
+  const { compress, compression } = checked as Options & ValuesOf<typeof FOUND_FIELDS>;
+  return { ...checked, compress: compress ?? compression };
+}
 
 export const SOURCE_READING_OPTIONS = {
   /** Macros for that source, each as `NAME` or `NAME=VALUE`. */
@@ -78,7 +91,6 @@ export const DECODE_OPTIONS = {
   /** The input is C, XBM or Python source, and this is the name of the array in it. */
   fromC: textOption("NAME", "read the array NAME from C, XBM or Python source"),
   ...SOURCE_READING_OPTIONS,
-  ...FOUND_FIELDS,
 };
 export interface DecodeOptions extends OptionsOf<typeof DECODE_OPTIONS> {}
 

@@ -130,7 +130,9 @@ export function paletteAsset(colours: Palette, options: WritePaletteOptions): As
 
 /** An indexed picture's palette, or another picture's colours in order of first appearance. */
 export function coloursOf(image: ImageInput, options: ColoursOptions = {}): Rgba[] {
-  return coloursIn(indexedReaderOf(image), readOptions(COLOURS_OPTIONS, options).all);
+  // As the callback of `map`, this is given a number for its options.
+  const { all } = readOptions<ColoursOptions>(COLOURS_OPTIONS, Object(options));
+  return coloursIn(indexedReaderOf(image), all);
 }
 
 /** Colours as a picture one pixel high. */

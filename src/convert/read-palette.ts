@@ -67,6 +67,8 @@ async function readByContent(bytes: Uint8Array, name: string, warn: Warn): Promi
 export async function openPalette(bytes: Uint8Array, options: PaletteOptions): Promise<Palette> {
   const { machine, name = "the palette", chart } = options;
   if (machine === undefined && chart) refuseChart();
+  if (machine !== undefined && (await picturePalette(bytes, name, true, () => {})))
+    fail("read", `${name} is a paint program's, not ${machine} words; leave the machine out`);
   const palette =
     machine === undefined
       ? await readByContent(bytes, name, warnerOf(options))
@@ -82,5 +84,5 @@ export async function readPalette(
   bytes: Uint8Array,
   options: PaletteOptions = {},
 ): Promise<Rgba[]> {
-  return paletteEntries(await openPalette(bytes, readOptions(PALETTE_OPTIONS, options)));
+  return paletteEntries(await openPalette(bytes, readOptions(PALETTE_OPTIONS, Object(options))));
 }

@@ -11,13 +11,14 @@ import {
   type DecodeOptions,
   ENCODE_OPTIONS,
   type EncodeOptions,
+  readRegionOptions,
 } from "./options.js";
 import { fileEncoding } from "./pack.js";
 import { unpacking } from "./unpack.js";
 
 /** `decode` as a stream, for a picture of any size. */
 export function createDecodeStream(options: DecodeOptions): Duplex {
-  return new ConversionStream(unpacking(readOptions(DECODE_OPTIONS, options)));
+  return new ConversionStream(unpacking(readRegionOptions(DECODE_OPTIONS, options)));
 }
 
 /** `encode` as a stream, for a picture of any size. */

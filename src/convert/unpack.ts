@@ -32,12 +32,12 @@ export function unpackAt(file: Uint8Array, place: Place, method: Method): Unpack
 function decodeJobFor(options: DecodeOptions, colours: readonly Colour[]): DecodeJob {
   const job = { ...jobFor(options, colours), height: options.height ?? "auto" };
   // With compression, the place is that of the stream, and the picture starts with its data.
-  const isRaw = (options.compress ?? options.compression) === undefined;
+  const isRaw = options.compress === undefined;
   return isRaw ? job : { ...job, offset: undefined, length: undefined };
 }
 
 function fromStream(conversion: Conversion, options: DecodeOptions): Conversion {
-  const method = optionalMethod(options.compress ?? options.compression);
+  const method = optionalMethod(options.compress);
   if (!method) return conversion;
   checkPlace(options);
   return withWholeInput(new LimitedSink("the input", MAX_ROM_MIB), (file) => [

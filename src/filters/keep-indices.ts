@@ -6,7 +6,7 @@ import type { Warn } from "../io/wording.js";
 import { formatColour } from "../palette/colour.js";
 import { type Image, type Indexed, stripOf } from "../picture/image.js";
 import { drawImage } from "../picture/in-memory.js";
-import { MAX_ENTRIES } from "../picture/indexed.js";
+import { droppableIndices, MAX_ENTRIES } from "../picture/indexed.js";
 import { paintFromTable, rasterReader } from "../picture/raster.js";
 import type { PixelReader } from "../picture/reader.js";
 import { CLEAR, type Rgba } from "../picture/rgba.js";
@@ -47,6 +47,8 @@ export function moveIndices(
   colours.set(stripOf([border]).data, BORDER * 4);
   const added = borderIndex(palette, border);
   const moved = new Uint8Array(data.length / 4);
+  // Programs crop a picture and then paint on its colours alone, which must keep working.
+  droppableIndices.add(moved);
   let hasBorder = false;
   for (let i = 0; i < moved.length; i++) {
     const index = data[i * 4];

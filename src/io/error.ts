@@ -16,22 +16,28 @@ export interface ErrorDetails {
   readonly cause?: unknown;
   /** @internal The user's word that was refused, so that a command can tell if it is a file's name. */
   readonly word?: string;
+  /** @internal A further way out, which follows the message after ", or". Not every caller offers it. */
+  readonly alternative?: string;
+}
+
+function withAlternative(message: string, details: ErrorDetails | null): string {
+  return details?.alternative ? `${message}, or ${details.alternative}` : message;
 }
 
 /** A failure that the user can mend. Its message is one line: the cause, then the way out. */
 export class FarbkitError extends Error {
   override readonly name = "FarbkitError";
   readonly #wording: string;
-  readonly #word?: string;
+  readonly #details: ErrorDetails;
 
   constructor(
     readonly kind: ErrorKind,
     message: string,
-    details?: ErrorDetails,
+    details: ErrorDetails = {},
   ) {
-    super(forLibrary(message), details);
+    super(forLibrary(withAlternative(message, details)), details);
     this.#wording = message;
-    this.#word = details?.word;
+    this.#details = details;
   }
 
   /** @internal The message for both the library and the commands: see wording.ts. */
@@ -40,8 +46,8 @@ export class FarbkitError extends Error {
   }
 
   /** @internal */
-  get word(): string | undefined {
-    return this.#word;
+  get details(): ErrorDetails {
+    return this.#details;
   }
 }
 
@@ -64,7 +70,7 @@ export function fail(
 /** Throws `error` again, with the `place` where it arose, such as a file's name, in front. */
 export function failAt(place: string, error: unknown): never {
   if (!(error instanceof FarbkitError)) throw error;
-  fail(error.kind, `${place}: ${error.wording}`, { cause: error.cause });
+  fail(error.kind, `${place}: ${error.wording}`, { ...error.details, word: undefined });
 }
 
 /** Runs `work`, and puts `place` in front of the message if it fails. */
@@ -78,7 +84,7 @@ export function atPlace<T>(place: string, work: () => T): T {
 
 /** The message as a command prints it, with flags in the place of option names. */
 export function commandMessage(error: FarbkitError): string {
-  return forCommand(error.wording);
+  return forCommand(withAlternative(error.wording, error.details));
 }
 
 /** The `ENOENT` or the like of a failed system call. */

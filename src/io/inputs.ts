@@ -1,6 +1,6 @@
 // Many inputs for one command: `-i` may be repeated, and may be a pattern.
 
-import { parse } from "node:path";
+import { normalize, parse } from "node:path";
 import { fail } from "./error.js";
 import type { Files } from "./files.js";
 import {
@@ -53,6 +53,13 @@ export function findInputs(files: Files, words: readonly string[]): NamedInput[]
     if (paths.length === 0) {
       fail("read", `no file matches ${word}, and none has that name; check the pattern`);
     }
+    // As in a shell, braces with no other wildcard list files, and each must be there.
+    const listed = matches[i] ? choicesOf(word) : [];
+    const missing = listed
+      .map(unescaped)
+      .find((path) => !paths.some((found) => normalize(found) === normalize(path)));
+    if (missing !== undefined && !listed.some(hasWildcards))
+      fail("read", `cannot read ${missing}: no such file; check the braces in ${word}`);
     for (const path of paths) {
       const { name } = parse(path);
       const earlier = inputs.get(name)?.path;

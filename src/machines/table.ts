@@ -166,3 +166,11 @@ export type FormatName = NamesWith<Machine>;
 export type ScreenMachineName = NamesWith<{ screen: object }>;
 /** A machine with palette words. */
 export type PaletteMachineName = NamesWith<{ words: unknown }>;
+
+type RomName<Row> = Row extends { rom: { machine: infer Name extends string } }
+  ? Name
+  : Row extends { rom: object; name: infer Name extends string }
+    ? Name
+    : never;
+/** A machine whose ROMs bit-find knows. */
+export type RomMachineName = Named<RomName<(typeof ROWS)[number]>>;

@@ -45,7 +45,7 @@ function choiceOf({ options }: Language): string {
 /** The language that the options ask for, with the name of its option, or undefined for raw bytes. */
 export function chosenLanguage(
   options: ValuesOf<typeof SOURCE_OPTIONS>,
-  hasPictures = false,
+  hasManyInputs = false,
 ): { name: string; write: SourceWriter } | undefined {
   const values: Readonly<Record<string, unknown>> = options;
   let chosen: { name: string; write: SourceWriter } | undefined;
@@ -54,12 +54,26 @@ export function chosenLanguage(
     const stray = others.find(([other]) => values[other] !== undefined && values[other] !== false);
     if (flag?.argument ? values[name] !== undefined : values[name]) {
       if (chosen) fail("usage", `give ${option(chosen.name)} or ${option(name)}, not both`);
-      chosen = { name, write: language.writer(values, hasPictures) };
+      chosen = { name, write: language.writer(values, hasManyInputs) };
     } else if (stray) {
       fail("usage", `${option(stray[0])} belongs to ${language.noun}; add ${choiceOf(language)}`);
     }
   }
   return chosen;
+}
+
+/**
+ * The C and Python that ff2bit writes for one picture, and ff2map's C, have always had only its
+ * size as constants. Programs may use the other names for themselves, so these forms gain none.
+ */
+export function withUsualConstants(
+  asset: Asset,
+  { toC, toPython, header }: Pick<WriteAssetOptions, "toC" | "toPython"> & { header?: unknown },
+): Asset {
+  const language =
+    asset.encoder === "ff2bit" ? (toC ?? toPython) : asset.encoder === "ff2map" && toC;
+  const { width, height } = asset.constants;
+  return language && !header ? { ...asset, constants: { width, height } } : asset;
 }
 
 /** Checks the options at once, and returns what gives a lone asset as one file, raw or in a language. */
@@ -69,7 +83,10 @@ export function oneFileWriter(
   const language = chosenLanguage(options);
   return (asset) =>
     language
-      ? bytesOfSource(language.write({ assets: [{ asset }], isSet: false }).source)
+      ? bytesOfSource(
+          language.write({ assets: [{ asset: withUsualConstants(asset, options) }], isSet: false })
+            .source,
+        )
       : [asset.parts[0].bytes];
 }
 
@@ -79,11 +96,35 @@ export interface WrittenAsset {
   readonly header?: string;
 }
 
-function contentsOf(assets: Asset | ReadonlyMap<string, Asset>): FileContents {
-  if (assets instanceof Map && assets.size > 0)
-    return { assets: Array.from(assets, ([picture, asset]) => ({ picture, asset })), isSet: true };
-  if (assets && "parts" in assets) return { assets: [{ asset: assets }], isSet: false };
-  fail("usage", "there is no asset to write; give one, or a Map of them by name");
+/** What must be the same in all the assets of one file. */
+function shapeOf(asset: Asset): string {
+  const isAsset =
+    typeof asset?.encoder === "string" &&
+    Array.isArray(asset.parts) &&
+    asset.parts.length > 0 &&
+    asset.parts.every(
+      (part) => typeof part?.name === "string" && part.bytes instanceof Uint8Array,
+    ) &&
+    Object.values(asset.constants ?? [undefined]).every(
+      (value) => Number.isInteger(value) && value >= 0,
+    );
+  if (!isAsset)
+    fail(
+      "usage",
+      "there is no asset to write; give one from pixelAsset or the like, or a Map of them by name",
+    );
+  const { parts, constants, lvglFormat } = asset;
+  return JSON.stringify([parts.map(({ name }) => name), Object.keys(constants), !lvglFormat]);
+}
+
+function contentsOf(given: Asset | ReadonlyMap<string, Asset>): FileContents {
+  const isSet = given instanceof Map && given.size > 0;
+  const assets = isSet
+    ? Array.from(given, ([picture, asset]) => ({ picture: String(picture), asset }))
+    : [{ asset: given as Asset }];
+  if (new Set(assets.map(({ asset }) => shapeOf(asset))).size > 1)
+    fail("usage", "the assets differ in their parts or constants; make them all in one way");
+  return { assets, isSet };
 }
 
 /** An asset as source code or JSON. A Map of assets by name also gets a count and a table. */

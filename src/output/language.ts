@@ -4,7 +4,7 @@ import { utf8 } from "../io/bytes.js";
 import type { OptionTable, ValuesOf } from "../io/options.js";
 import type { FileContents } from "./listing.js";
 
-/** A generated file. An array is spelt only as it is written, since its text is many times its size. */
+/** A generated file. Arrays become hex only as they are written, so their text is never held whole. */
 export type SourceText = readonly (string | Iterable<Uint8Array>)[];
 
 /** Writes a file of source, and a header for it if the options asked for one. */
@@ -15,8 +15,8 @@ export interface Language<Table extends OptionTable = OptionTable> {
   readonly noun: string;
   /** The first option chooses the language. The others are allowed only beside it. */
   readonly options: Table;
-  /** Checks the options at once. `hasPictures` tells whether the assets will have names. */
-  writer(options: ValuesOf<Table>, hasPictures: boolean): SourceWriter;
+  /** Checks the options at once. With `hasManyInputs`, the assets will have names. */
+  writer(options: ValuesOf<Table>, hasManyInputs: boolean): SourceWriter;
 }
 
 /** The text around the values of an array. */

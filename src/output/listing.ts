@@ -8,9 +8,9 @@ import type { Asset, Part } from "./asset.js";
 
 /** The assets that go into one file. */
 export interface FileContents {
-  /** One of many inputs has the `picture` that it is named after. */
+  /** In a run with many inputs, `picture` is the name of each. */
   readonly assets: readonly { readonly picture?: string; readonly asset: Asset }[];
-  /** They are all of the many inputs, and so get a count and a table. */
+  /** The file holds every input of such a run, and so gets a count and a table. */
   readonly isSet: boolean;
 }
 
@@ -46,8 +46,6 @@ export interface Naming {
   readonly prefix: string;
   /** Makes any text a name that the language allows. */
   identifier(text: string): string;
-  /** Encoders whose lone asset has no constants here but its size. Their output was released so. */
-  readonly sizeOnly?: readonly string[];
 }
 
 function joined(...words: string[]): string {
@@ -62,40 +60,39 @@ function rowOf({ asset, arrays }: ListedAsset): TableField[] {
   return [...pointers, ...Object.entries(asset.constants)];
 }
 
-function checkListing({ symbol, constants, arrays, table }: Listing): void {
-  const seen = new Set(table ? [symbol] : []);
+/** Refuses a listing in which two things have one name. `others` are names that a language adds. */
+export function checkNames(
+  { symbol, constants, arrays, table }: Listing,
+  others: readonly string[] = [],
+): void {
+  const seen = new Set([...(table ? [symbol] : []), ...others]);
   for (const name of [...arrays.map((array) => array.symbol), ...constants.map(([name]) => name)]) {
     if (seen.has(name))
       fail(
         "usage",
-        `two things would both be called ${quote(name)}; rename a file that gives that name`,
+        `two things would both be called ${quote(name)}; choose another name, or rename a file`,
       );
     seen.add(name);
   }
-  if (new Set(table?.map((row) => row.map(([name]) => name).join())).size > 1)
-    fail(
-      "usage",
-      "the assets of one table differ in their parts or constants; make them all in one way",
-    );
 }
 
 export function listingOf({ assets: given, isSet }: FileContents, naming: Naming): Listing {
-  const { prefix, identifier, sizeOnly = [] } = naming;
+  const { prefix, identifier } = naming;
   const template = prefix.includes("%") ? prefix : joined(prefix, "%");
   const assets = given.map(({ picture, asset }): ListedAsset => {
     const symbol = picture === undefined ? prefix : identifier(template.split("%").join(picture));
     const arrays = asset.parts.map((part) => ({
       ...part,
-      symbol: asset.parts.length === 1 ? symbol || part.name : joined(symbol, part.name),
+      symbol:
+        asset.parts.length === 1 ? symbol || part.name : identifier(joined(symbol, part.name)),
     }));
     return { symbol, asset, arrays };
   });
   const { encoder } = given[0].asset;
-  const isSizeOnly = given[0].picture === undefined && sizeOnly.includes(encoder);
   const own = assets.flatMap(({ symbol, asset }) =>
-    Object.entries(asset.constants)
-      .filter(([name]) => !isSizeOnly || name === "width" || name === "height")
-      .map(([name, value]) => [joined(symbol, name), value] as const),
+    Object.entries(asset.constants).map(
+      ([name, value]) => [identifier(joined(symbol, name)), value] as const,
+    ),
   );
   // With a % in it, the prefix names each picture, and nothing names a table.
   const hasTable = isSet && template !== prefix;
@@ -107,7 +104,7 @@ export function listingOf({ assets: given, isSet }: FileContents, naming: Naming
     arrays: assets.flatMap(({ arrays }) => arrays),
     table: hasTable ? assets.map(rowOf) : undefined,
   };
-  checkListing(listing);
+  checkNames(listing);
   return listing;
 }
 
@@ -116,9 +113,9 @@ export function wordNaming(
   prefix: string,
   language: string,
   isFree: (name: string) => boolean,
-  hasPictures: boolean,
+  hasManyInputs: boolean,
 ): Naming {
-  const sample = hasPictures ? String(prefix).replaceAll("%", "x") : prefix;
+  const sample = hasManyInputs ? String(prefix).replaceAll("%", "x") : prefix;
   if (typeof prefix !== "string" || !isFree(sample)) {
     fail(
       "usage",

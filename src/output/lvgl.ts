@@ -52,6 +52,7 @@ export function lvglCode({ symbol, assets, table }: Listing, writeArray: ArrayWr
     assets.map((image) => line(image.symbol)).join("");
   return {
     includes: INCLUDES,
+    names: assets.map((image) => `${image.symbol}_map`),
     declarations: `\n${each((name) => `LV_IMAGE_DECLARE(${name});\n`)}${table ? `extern ${pointers};\n` : ""}`,
     definitions: [
       ...assets.flatMap((image) => imageDefinition(image, writeArray)),

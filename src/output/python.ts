@@ -45,11 +45,8 @@ function pythonModule({ symbol, encoder, constants, arrays, table }: Listing): S
 export const python: Language<typeof OPTIONS> = {
   noun: "a Python module",
   options: OPTIONS,
-  writer({ toPython = "" }, hasPictures) {
-    const naming = {
-      ...wordNaming(toPython, "Python", isPythonName, hasPictures),
-      sizeOnly: ["ff2bit"],
-    };
+  writer({ toPython = "" }, hasManyInputs) {
+    const naming = wordNaming(toPython, "Python", isPythonName, hasManyInputs);
     return (contents) => ({ source: pythonModule(listingOf(contents, naming)) });
   },
 };

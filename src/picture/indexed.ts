@@ -51,12 +51,16 @@ export function faultOfIndices(image: Image): string | undefined {
   return `pixel ${formatPosition(wrong, width)} does not have the colour of its index, ${indices[wrong]}; change data and indices together`;
 }
 
+/** Indices that are dropped, and are no error, once an edit outdates them. */
+export const droppableIndices = new WeakSet<Uint8Array>();
+
 /** The palette and indices of a caller's image, if it has them. They must agree with its colours. */
 export function indexedOf(given: ImageInput): Indexed | undefined {
   const image = checkImage(given);
   const { palette = [], indices } = image;
   if (!indices) return undefined;
   const fault = faultOfIndices(image);
+  if (fault && droppableIndices.has(indices)) return undefined;
   if (fault) fail("usage", `${fault}, or give just { width, height, data }`);
   return { palette, indices };
 }

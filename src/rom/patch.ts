@@ -1,10 +1,16 @@
 import { checkPlace, upToEnd } from "../codec/window.js";
 import { optionalMethod } from "../compress/index.js";
-import { FOUND_FIELDS, MAX_ROM_MIB, PACK_OPTIONS, repacking, unpackAt } from "../convert/index.js";
+import {
+  MAX_ROM_MIB,
+  PACK_OPTIONS,
+  readRegionOptions,
+  repacking,
+  unpackAt,
+} from "../convert/index.js";
 import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { checkLength } from "../io/memory.js";
-import { integerOption, type OptionsOf, readOptions, unflaggedOption } from "../io/options.js";
+import { integerOption, type OptionsOf } from "../io/options.js";
 import { option, warnerOf } from "../io/wording.js";
 import { SOURCE_OPTIONS } from "../output/index.js";
 import type { Colour } from "../palette/colour.js";
@@ -23,13 +29,7 @@ export const PLACE_OPTIONS = {
   length: integerOption("N", "how many bytes they take, if they are raw", 1),
 };
 
-const PATCH_OPTIONS = {
-  ...PACK_OPTIONS,
-  ...PLACE_OPTIONS,
-  ...FOUND_FIELDS,
-  /** A region's width, which a patch takes from the picture. */
-  width: unflaggedOption<number>(),
-};
+const PATCH_OPTIONS = { ...PACK_OPTIONS, ...PLACE_OPTIONS };
 export interface PatchOptions extends OptionsOf<typeof PATCH_OPTIONS> {}
 
 export interface Patched {
@@ -40,7 +40,7 @@ export interface Patched {
 
 /** Refuses the options of a language, since a patch is bytes. */
 export function checkNoLanguage(options: object): void {
-  const stray = Object.keys(SOURCE_OPTIONS).find((name) => Object(options)[name] !== undefined);
+  const stray = Object.keys(SOURCE_OPTIONS).find((name) => Object(options)[name]);
   if (stray) fail("usage", `a patch is bytes, not source; leave out ${option(stray)}`);
 }
 
@@ -51,7 +51,7 @@ export function patching(
 ): (file: Uint8Array, picture: PixelReader) => Patched {
   const repack = repacking(options, colours);
   checkPlace(options);
-  const { offset, length, compress = options.compression } = options;
+  const { offset, length, compress } = options;
   const method = optionalMethod(compress);
   if (length === undefined && !method) {
     fail(
@@ -90,6 +90,6 @@ export function patch(
   options: PatchOptions,
 ): Patched {
   checkNoLanguage(options);
-  const apply = patching(readOptions(PATCH_OPTIONS, options));
+  const apply = patching(readRegionOptions(PATCH_OPTIONS, options));
   return apply(checkBytes("the file", file), readerFor(picture, warnerOf(options)));
 }

@@ -16,7 +16,7 @@ function testTranscripts(page, blocks) {
   const transcripts = blocks.map(parseTranscript).filter(({ script }) => script);
   if (transcripts.length === 0) return;
   const programs = new Set(transcripts.flatMap(({ script }) => script.match(OUTSIDE) ?? []));
-  testWith(...programs)(`the examples in ${page} run, and print what it shows`, () => {
+  testWith("bash", ...programs)(`the examples in ${page} run, and print what it shows`, () => {
     const cwd = scratchWithFixtures();
     for (const { script, output } of transcripts) {
       const { status, text } = sh(`exec 2>&1\n${script}`, { cwd });

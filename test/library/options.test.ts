@@ -73,3 +73,10 @@ test("the calls that gave a Buffer still do", () => {
   ];
   expect(results.map(Buffer.isBuffer)).toEqual(Array(6).fill(true));
 });
+
+test("coloursOf, readPalette and writePng can be the callback of map", async () => {
+  expect([image].map(farbkit.coloursOf)).toEqual([image.palette]);
+  const [colours] = await Promise.all([Buffer.from("ffffff")].map(farbkit.readPalette));
+  expect(colours).toHaveLength(1);
+  expect(await Promise.all([image].map(farbkit.writePng))).toEqual([await farbkit.writePng(image)]);
+});

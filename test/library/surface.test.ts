@@ -90,7 +90,7 @@ const EXPORTS = {
       wrapCoords writePng patch findGraphics drawRegions writeBrowsePage`,
     types: `${CORE.types} BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
       GuessOptions PaletteOptions PictureOptions PixelReader PixelWriter UnitRgba ViewOptions
-      Patched PatchOptions FindOptions Region PageOptions Flip`,
+      Patched PatchOptions FindOptions Region PageOptions Flip RomMachineName`,
   },
   "farbkit/core": { source: "src/core.ts", ...CORE },
   "farbkit/embed": {

@@ -207,6 +207,7 @@ describe("palettes", () => {
     ["rgb565 --save-palette p", /direct colour, so it has no palette/],
     ["B --save-palette p", /B has no palette words of its own; name a kind/],
     ["md --count 4", /add --save-palette/],
+    ["md --save-palette snes:p", /"snes" has no palette layout \(nearest: snes2/],
   ])("ff2bit %s is refused", (line, message) => {
     expectFailure(command(`ff2bit ${line}`, SUN), message);
   });
@@ -239,6 +240,13 @@ describe("the library", async () => {
     });
   });
 
+  test("keeps every constant of a lone asset, a caller's own too", () => {
+    const asset = farbkit.pixelAsset(sun, { format: "gb" });
+    const constants = { ...asset.constants, "frame count": 4 };
+    const { source } = farbkit.writeAsset({ ...asset, constants }, { toPython: "a" });
+    expect(source).toContain("a_tile_count = 1\na_colour_count = 4\na_frame_count = 4\n");
+  });
+
   test("refuses what it cannot write", () => {
     const asset = farbkit.pixelAsset(sun, { format: "gb" });
     const mixed = new Map([
@@ -246,7 +254,8 @@ describe("the library", async () => {
       ["b", farbkit.dataAsset(SUN)],
     ]);
     expect(() => farbkit.writeAsset(asset, {})).toThrow("add `toC`, `toPython` or `toJson`");
-    expect(() => farbkit.writeAsset(new Map(), { toC: "a" })).toThrow("no asset to write");
+    for (const wrong of [new Map(), "a", { parts: [] }, { ...asset, constants: { a: "b" } }])
+      expect(() => farbkit.writeAsset(wrong, { toC: "a" })).toThrow("no asset to write");
     expect(() => farbkit.writeAsset(mixed, { toC: "a" })).toThrow("differ in their parts");
   });
 });

@@ -112,3 +112,26 @@ test("a command of one input reads the last -i, and says so", () => {
   expect(text).toBe("8 16\n");
   expect(stderr).toMatch(/warning: -i icons\/sun.png is ignored/);
 });
+
+test.each([
+  ["ff2bit gb --to-c tile", "a", "tile_count"],
+  ["ff2bit gb --to-c art", "entry", "art_entry"],
+  ["ff2lvgl I2 --to-c art", "sun_map", "art_sun_map"],
+])("%s with a picture called %s would not compile, and is refused", (line, name, clash) => {
+  const { put, command } = project();
+  put(`icons/${name}.png`, MOON);
+  expectFailure(command(`${line} -i icons/*.png`), new RegExp(`both be called "${clash}"`));
+});
+
+test("LVGL's table has its count without a header too", () => {
+  expect(String(project().output("ff2lvgl I2 --to-c a -i icons/*.png"))).toContain(
+    "#define a_count 2",
+  );
+});
+
+test("a misspelt name among braces is an error", () => {
+  expectFailure(
+    project().command("ff2bit gb -i icons/{sun,mon}.png"),
+    /icons\/mon.png: no such file/,
+  );
+});

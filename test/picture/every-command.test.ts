@@ -1,7 +1,7 @@
 // Every command and option reads every kind of picture, and every command can write PNG.
 
 import { describe, expect, test } from "vitest";
-import { filters, pixelView, readPicture } from "../../src/index.js";
+import { encode, filters, pixelView, readPicture } from "../../src/index.js";
 import { project, SUN } from "../output/support.js";
 import { expectFailure, sh, succeeded } from "../support/commands.js";
 import { hex, picture } from "../support/pictures.js";
@@ -55,6 +55,7 @@ for (const [kind, flags] of [
     `ImageMagick's ${kind} gives what farbfeld does, wherever a picture is taken`,
     () => {
       succeeded(sh(`convert icons/sun.png -strip ${flags ?? ""} sun.${kind}`, { cwd }));
+      expectFailure(command(`pal2ff --from md -i sun.${kind}`), /not md words/);
       for (const line of READERS)
         expect(output(line.replaceAll("FILE", `sun.${kind}`)), line).toEqual(
           output(line.replaceAll("FILE", "sun.ff")),
@@ -171,6 +172,12 @@ describe("filters that move pixels keep indices", () => {
     const { stdout, stderr } = command("ff-crop -1 0 2 1 ff0000 --png", indexedPng(greys, [7], 1));
     expect(stderr).toMatch(/warning: the palette is full/);
     expect(output("png2ff", stdout)).toEqual(picture(["ff0000", "070707"]));
+  });
+
+  test("a result that is painted on goes by its colours", async () => {
+    const part = filters.crop(await readPicture(ART), { x: 0, y: 0, width: 1, height: 1 });
+    part.data.fill(65535);
+    expect(hex(encode(part, { format: "Z" }))).toBe("ff");
   });
 
   test("an image whose colours were edited goes by its colours", async () => {

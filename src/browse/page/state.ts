@@ -1,8 +1,8 @@
 // The page's one state. Controls change it, and every part of the page then draws itself from it.
 
-import { commandMessage, FarbkitError } from "../../io/error.js";
+import { FarbkitError } from "../../io/error.js";
 import { printable } from "../../io/text.js";
-import type { Warn } from "../../io/wording.js";
+import { forCommand, type Warn } from "../../io/wording.js";
 import type { HeldFile } from "./file.js";
 import { type ChosenPalette, paletteOf } from "./palette.js";
 import { MAX_PIXELS, type Pixels, shownPixels } from "./pixels.js";
@@ -12,8 +12,8 @@ import { USUAL_VIEW, type View } from "./view.js";
 /** The message of a failure that the user can mend. Any other error is a bug, and is rethrown. */
 export function messageOf(error: unknown): string {
   if (!(error instanceof FarbkitError)) throw error;
-  // The page has no control for these two ways out.
-  return printable(commandMessage(error)).replace(/, or (use --pad|give the height).*/, "");
+  // An error's alternative way out is left off, since the page has no control for it.
+  return printable(forCommand(error.wording));
 }
 
 export class State {

@@ -13,6 +13,7 @@ import {
   checkAssetBytes,
   chosenLanguage,
   SOURCE_OPTIONS,
+  withUsualConstants,
 } from "../../output/index.js";
 import type { Content, Context } from "./context.js";
 import { OUTPUT } from "./tool.js";
@@ -89,7 +90,10 @@ function sourceDestinations(flags: EncoderFlags, isMany: boolean): Destination<A
     content: "text",
     canJoin: true,
     isRaw: false,
-    piecesOf: (assets, isSet) => bytesOfSource(language.write({ assets, isSet })[text] ?? []),
+    piecesOf(given, isSet) {
+      const assets = isMany ? given : [{ asset: withUsualConstants(given[0].asset, flags) }];
+      return bytesOfSource(language.write({ assets, isSet })[text] ?? []);
+    },
   });
   const source = destination(flagFor(language.name), output, "source");
   return header === undefined ? [source] : [source, destination("--header", header, "header")];
@@ -181,7 +185,8 @@ export async function runEncoder<Made extends Asset>(
       ? [{ ...raw, flag: "-o", path: flags.output ?? "-", bytesOf: ({ parts }) => parts[0].bytes }]
       : [];
   const destinations = [...rawDestinations([...lone, ...others]), ...sources];
-  const unfilled = destinations.find(({ path }) => !isMany && /(^|[/\\])%(\.|$)/.test(path));
+  // After a digit, as in battery-50%.bin, it is surely meant as it stands.
+  const unfilled = destinations.find(({ path }) => !isMany && /(?<!\d)%(?![\dA-F]{2})/.test(path));
   if (unfilled)
     context.warn(
       `the % in ${unfilled.path} stays as it is, since there is one input and no pattern`,

@@ -88,7 +88,7 @@ function checkForStrayFile(program: Command, context: Context, error: unknown): 
   const has = (flag: string): boolean => program.options.some(({ long }) => long === flag);
   const isExtra = error instanceof CommanderError && error.code === "commander.excessArguments";
   const isRefused = (word: string): boolean =>
-    isExtra || (error instanceof FarbkitError && error.word === word);
+    isExtra || (error instanceof FarbkitError && error.details.word === word);
   const stray = program.args.find(
     (word) => isRefused(word) && (FILE_LIKE.test(word) || context.files.exists(word)),
   );

@@ -75,3 +75,8 @@ export const PALETTE_WRITERS = {
   jasc: text(jascLines, "\r\n"),
   act: { content: "binary", write: writeAct },
 } as const satisfies Record<string, PaletteWriter>;
+
+/** The kind of palette file that a name such as `hero.gpl` suggests. */
+export function kindByExtension(name = ""): string | undefined {
+  return Object.keys(PALETTE_WRITERS).find((kind) => name.toLowerCase().endsWith(`.${kind}`));
+}

@@ -6,6 +6,7 @@ import { alternatives } from "../../io/text.js";
 import { option, type Warn, warnerOf } from "../../io/wording.js";
 import { findFormat, machineOf } from "../../machines/find.js";
 import type { Machine } from "../../machines/machine.js";
+import type { RomMachineName } from "../../machines/table.js";
 import { findRomMachine, ROM_MACHINES, type RomMachine, readRomHeader } from "../header.js";
 import { TileLayout } from "./layout.js";
 import { tileGains } from "./picture.js";
@@ -32,7 +33,10 @@ const MACHINE_NAMES = alternatives(ROM_MACHINES.map(({ machine }) => machine));
 
 export const FIND_OPTIONS = {
   /** Try only this machine's formats. By default the file's header names the machine. */
-  machine: textOption("NAME", `search as for ${MACHINE_NAMES}, whatever the header says`),
+  machine: textOption<RomMachineName>(
+    "NAME",
+    `search as for ${MACHINE_NAMES}, whatever the header says`,
+  ),
   /** Is called now and then with the number of bytes searched so far, and the file's size. */
   onProgress: unflaggedOption<(done: number, total: number) => void>(),
 };

@@ -123,5 +123,5 @@ export async function encodePng(given: ImageInput, warn: Warn): Promise<Uint8Arr
 
 /** A PNG of exactly these pixels. An indexed picture keeps its indices and its palette. */
 export async function writePng(image: ImageInput, options: WarningOptions = {}): Promise<Buffer> {
-  return Buffer.concat(await encodePng(image, warnerOf(readOptions({}, options))));
+  return Buffer.concat(await encodePng(image, warnerOf(readOptions({}, Object(options)))));
 }
