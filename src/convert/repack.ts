@@ -61,13 +61,41 @@ function isRenumbered(before: Uint8Array, after: Uint8Array): boolean {
   return targets.size > 1 && explained > changed * 0.8;
 }
 
-/** In a sheet's own greys, a renumbering is surely an accident. In other colours it may be an edit. */
-function reportRenumbering(isGreySheet: boolean, warn: Warn | undefined): void {
-  const problem = "the picture is the old one with its palette renumbered";
+/**
+ * In a sheet's own greys, a renumbering is surely an accident, however much was edited. In other
+ * colours it may be an edit. `sheet` has the colours that the graphics are drawn in, and `own` has
+ * the picture's.
+ */
+function checkNumbering(
+  before: Uint8Array,
+  after: Uint8Array,
+  sheet: readonly string[],
+  own: readonly string[],
+  warn: Warn | undefined,
+): void {
+  if (equalBytes(before, after)) return;
+  const isMoved = own.map((colour, index) => colour !== sheet[index] && sheet.includes(colour));
+  // Of the pixels in a grey that has moved, these count those that kept their index or their colour.
+  let [moved, keptIndex, keptColour] = [0, 0, 0];
+  for (let i = 0; i < after.length; i++) {
+    if (!isMoved[after[i]]) continue;
+    moved++;
+    if (after[i] === before[i]) keptIndex++;
+    else if (own[after[i]] === sheet[before[i]]) keptColour++;
+  }
+  const usesOnlyGreys = usedIndices(after).every((index) => sheet.includes(own[index]));
+  // A game's own palette can have some of the same greys, at the indices that its pixels had.
+  const mayBeGames = own.some((colour) => !sheet.includes(colour)) && keptIndex > moved / 2;
   const orMeant = `or ${option("indices")} if that is meant`;
-  if (isGreySheet)
-    fail("read", `${problem}; use ${option("shades")} to go by its greys, ${orMeant}`);
-  warn?.(`${problem}; give the sheet's ${option("palette")} to go by colour, ${orMeant}`);
+  if (moved > 0 && usesOnlyGreys && !mayBeGames)
+    fail(
+      "read",
+      `the picture has the sheet's greys with its palette renumbered; use ${option("shades")} to go by its greys, ${orMeant}`,
+    );
+  if (isRenumbered(before, after) || (keptColour > keptIndex && keptColour > moved / 2))
+    warn?.(
+      `the picture is the old one with its palette renumbered; give the sheet's ${option("palette")} to go by colour, ${orMeant}`,
+    );
 }
 
 /** `packed`, with the bits of `old` kept wherever they do not change the picture. */
@@ -97,11 +125,8 @@ function overlay(
       fresh = pack(
         after.map((index, i) => (colours[index] === colours[before[i]] ? before[i] : index)),
       );
-    } else if (!isSheetsOwn && isRenumbered(before, after)) {
-      reportRenumbering(
-        usedIndices(after).every((index) => colours.includes(own[index])),
-        given.warn,
-      );
+    } else if (!isSheetsOwn) {
+      checkNumbering(before, after, colours, own, given.warn);
     }
   }
   return old.map((byte, i) => byte ^ plain[i] ^ fresh[i]);

@@ -114,7 +114,13 @@ describe("raw graphics", () => {
     expect(warnings(GREYS.with(0, "ff0000"), row)).toEqual([expect.stringMatching(/renumbered/)]);
     expect(warnings(backwards, row, { indices: true })).toEqual([]);
     expect(warnings(GREYS, row)).toEqual([]);
-    expect(warnings(backwards, [0, 1, 2, 3, 3, 3, 0, 3])).toEqual([]);
+    // The greys at other indices are proof enough, however few pixels follow the new numbers.
+    expect(() => warnings(backwards, [0, 1, 2, 3, 3, 3, 0, 3])).toThrow(/renumbered; use `shades`/);
+    expect(() => warnings(["000000", "aaaaaa"], [1, 1, 1, 1, 1, 1, 1, 0])).toThrow(/renumbered/);
+    expect(warnings(backwards, [0, 1, 2, 3, 0, 1, 2, 3])).toEqual([]);
+    const game = ["ffffff", "ff0000", "00ff00", "000000"];
+    expect(warnings(game, [0, 1, 2, 3, 3, 3, 0, 3])).toEqual([]);
+    expect(warnings(game, [0, 0, 3, 3, 0, 0, 3, 3].with(1, 1))).toEqual([]);
   });
 
   test("bits that belong to no pixel stay through an edit", () => {
