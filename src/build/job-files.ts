@@ -123,6 +123,10 @@ export class JobFiles extends Files {
     produce(sinks);
   }
 
+  override update(name: string): never {
+    fail("usage", `${name} would replace a file that the job reads; give it another name with -o`);
+  }
+
   /** `commit` makes the folders that outputs need. */
   override makeDirectory(): void {}
 

@@ -1,7 +1,7 @@
 import { PICTURE_OPTIONS, pictureReading } from "../convert/node.js";
 import { readAll } from "../io/input.js";
 import { MAX_FILE_MIB } from "../picture/files/open.js";
-import { outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
+import { allowInPlace, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
 import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
@@ -10,6 +10,7 @@ export const tool: Tool = defineTool({
   options: { ...PICTURE_OPTIONS, ...INPUT, ...PICTURE_OUTPUT },
   async run(context, flags) {
     const read = pictureReading({ ...flags, ...context.warnings });
+    allowInPlace(context, flags);
     await outputImage(
       context,
       flags,

@@ -27,10 +27,10 @@ export const tool = defineTool({
   run(context, flags) {
     const name = namesFile(context.inputName) ? context.inputName : undefined;
     checkFlags(flags);
-    context.checkSparesInput(flags.output);
     // A page has a line that is megabytes long, so a terminal is spared it as if it were binary.
     context.write(flags, "binary", (sink) => {
       const bytes = readAll(context.input(), name ?? "the input", MAX_BROWSED_MIB);
+      context.files.checkOutputs([flags.output]);
       const regions = flags.find ? search(context, bytes, flags) : undefined;
       sink.write(writeBrowsePage(bytes, { name, regions }));
     });

@@ -30,7 +30,7 @@ export const tool: Tool = defineTool({
           ? dataAsset(decompress(input, method).data)
           : dataAsset(input, method);
       },
-      raw: { content: "binary", canJoin: flags.decompress },
+      raw: { content: "binary", canJoin: flags.decompress, rewrites: "its input" },
     }));
   },
   check: (_, [method]) => findMethod(method),

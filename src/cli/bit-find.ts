@@ -39,11 +39,10 @@ async function report(context: Context, flags: Flags): Promise<void> {
   const { output, sheet, extract } = flags;
   const { files } = context;
   checkFlags(flags);
-  context.checkSparesInput(output, sheet);
-  files.checkSpares(output, sheet === undefined ? [] : [sheet]);
   const rom = readAll(context.input(), "the input", MAX_SEARCHED_MIB);
   if (rom.length === 0)
     fail("read", "the input is empty; give a ROM with -i FILE, or on standard input");
+  files.checkOutputs([output, sheet]);
   const regions = search(context, rom, flags);
   // Write the list first, so that the search is not lost if a picture cannot be written.
   const list = flags.json ? regionsAsJson(regions) : regionsAsCommands(regions);

@@ -4,6 +4,7 @@ import { MAX_COUNT, QUANTIZE_OPTIONS, quantizing } from "../quantize/index.js";
 import type { Context } from "./shared/context.js";
 import { loadChart, loadPalette, shareChart } from "./shared/palette-file.js";
 import {
+  allowInPlace,
   checkIndicesSurvive,
   inputPicture,
   outputImage,
@@ -30,6 +31,7 @@ async function convert(context: Context, count: string | undefined, flags: Flags
     ...context.warnings,
   });
   const png = wantsPng(flags);
+  if (!flags.paletteOnly) allowInPlace(context, flags);
   const picture = await inputPicture(context);
   const result = quantize(picture.readImage(), png);
   if (!png && !flags.paletteOnly) checkIndicesSurvive(context, picture.indexed);

@@ -1,8 +1,6 @@
 import type { Format } from "../codec/format.js";
 import {
-  MAX_ROM_MIB,
   PACK_OPTIONS,
-  type PackOptions,
   packAsset,
   packJobFor,
   packPicture,
@@ -11,15 +9,14 @@ import {
 } from "../convert/index.js";
 import { pump } from "../io/conversion.js";
 import { fail } from "../io/error.js";
-import { namesFile } from "../io/files.js";
-import { findInputs } from "../io/inputs.js";
 import { type FlagsOf, textOption } from "../io/options.js";
 import { findFormat, machineOf } from "../machines/find.js";
 import type { Asset } from "../output/index.js";
 import { kindByExtension } from "../palette/files/write.js";
 import type { Palette } from "../palette/picture-colours.js";
 import { openPicture } from "../picture/files/open.js";
-import { checkNoLanguage, PLACE_OPTIONS, patching } from "../rom/index.js";
+import { PLACE_OPTIONS } from "../rom/index.js";
+import { patchFile } from "./ff2bit/patch-file.js";
 import type { Context } from "./shared/context.js";
 import {
   ENCODER_OPTIONS,
@@ -81,29 +78,6 @@ function paletteOutput(
     canJoin: saved !== undefined,
     bytesOf: ({ palette = [] }) => assetOf(palette).parts[0].bytes,
   };
-}
-
-async function patchFile(
-  context: Context,
-  name: string,
-  flags: Flags,
-  options: PackOptions,
-  colours: readonly string[],
-): Promise<void> {
-  const { offset, length, output = name } = flags;
-  if (offset === undefined) fail("usage", "a patch needs a place; add --offset N");
-  if (flags.savePalette !== undefined) fail("usage", "give --patch or --save-palette, not both");
-  if (findInputs(context.files, context.inputNames))
-    fail("usage", "a patch takes one picture; give -i once, with no pattern");
-  checkNoLanguage(flags);
-  const patch = patching({ ...options, offset, length }, colours);
-  const file = context.files.read(name, MAX_ROM_MIB);
-  const { bytes, repairedChecksum } = patch(file, await inputPicture(context));
-  // A file that is left alone keeps its time, so make rebuilds nothing.
-  if (output === name && bytes.equals(file)) return;
-  context.write({ output }, "binary", (sink) => sink.write(bytes));
-  if (repairedChecksum)
-    context.complain(`repaired the checksum of ${namesFile(output) ? output : "the ROM"}`);
 }
 
 async function run(context: Context, flags: Flags, words: readonly string[]): Promise<void> {

@@ -89,12 +89,17 @@ function statistics(
   return utf8(lines.map((line) => `${prefix}${line}\n`).join(""));
 }
 
-function rawOutputs(flags: Flags): RawOutput<ScreenAsset>[] {
+/** `reused` has the files that a part was read from, in the form in which it is written. */
+function rawOutputs(
+  flags: Flags,
+  reused: Readonly<Record<string, string | undefined>>,
+): RawOutput<ScreenAsset>[] {
   const files = namedFiles(flags).map(
     ({ part, path }): RawOutput<ScreenAsset> => ({
       flag: path === "-" ? `--${part} -` : `--${part}`,
       path,
       content: "binary",
+      rewrites: reused[part] === undefined ? undefined : { file: reused[part] },
       bytesOf: ({ parts }) => parts.find(({ name }) => name === part)?.bytes ?? new Uint8Array(),
     }),
   );
@@ -135,9 +140,11 @@ async function prepare(
     ...context.warnings,
   };
   const convert = screenEncoding(asSource ? withSecondMap(options) : options);
+  const hasWords = usePalette !== undefined && options.usePalette instanceof Uint8Array;
+  const palettes = hasWords ? splitSpec(files, usePalette).name : undefined;
   return {
     encode: async (source, name) => convert(await openPicture(source, context.warn, name)),
-    others: rawOutputs(flags),
+    others: rawOutputs(flags, { tiles: useTiles, palettes }),
   };
 }
 

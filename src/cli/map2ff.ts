@@ -57,10 +57,6 @@ async function convert(context: Context, flags: Flags, operands: readonly string
     height: /^auto$/i.test(height) ? ("auto" as const) : side("the height", height),
     ...context.warnings,
   };
-  context.files.checkSpares(
-    flags.output,
-    namedFiles(flags).map(({ path }) => path),
-  );
   const files = readFiles(context, flags);
   if (wantsPng(flags)) return outputImage(context, flags, decodeScreen(files, options));
   context.write(flags, "binary", (sink) => drawScreen(files, options, sink));

@@ -21,6 +21,33 @@ function standardSink(descriptor: number, name: string): Surroundings["output"] 
   return Object.assign(new DescriptorSink(descriptor, name), { descriptor, isTerminal });
 }
 
+const INTERRUPTS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Node runs a signal's handler only between tasks, so having one lets blocking code finish. */
+class ProcessFiles extends Files {
+  #deferrals = 0;
+
+  override deferInterrupts(): void {
+    if (this.#deferrals++ === 0) for (const signal of INTERRUPTS) process.on(signal, this.#die);
+    // Signals are polled for between one round of immediates and the next.
+    setImmediate(() =>
+      setImmediate(() => {
+        if (--this.#deferrals === 0) this.#stopDeferring();
+      }),
+    );
+  }
+
+  #stopDeferring(): void {
+    for (const signal of INTERRUPTS) process.off(signal, this.#die);
+  }
+
+  /** A shell stops its script or loop only if the command dies of the signal itself. */
+  readonly #die = (signal: NodeJS.Signals): void => {
+    this.#stopDeferring();
+    process.kill(process.pid, signal);
+  };
+}
+
 function processSurroundings(): Surroundings {
   const output = standardSink(1, "standard output");
   const errors = standardSink(2, "standard error");
@@ -31,7 +58,7 @@ function processSurroundings(): Surroundings {
     }),
     output,
     errors,
-    files: new Files(),
+    files: new ProcessFiles(),
     environment: process.env,
     // Before a pager, only standard error is still the terminal.
     terminalWidth: () =>
@@ -40,7 +67,7 @@ function processSurroundings(): Surroundings {
       undefined,
     onInterrupt(stop) {
       // The handlers stay, as npx passes on a Ctrl-C that the terminal has already delivered.
-      for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stop);
+      for (const signal of INTERRUPTS) process.on(signal, stop);
     },
   };
 }

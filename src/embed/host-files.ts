@@ -57,7 +57,7 @@ export interface Scan {
   readonly files: Files;
   readonly warn: Warn;
   isExcluded(path: RawName): boolean;
-  /** The output must not be embedded in itself. This also warns of it. */
+  /** The output must not be embedded in itself. This also warns of it, or refuses to lose it. */
   isOutput(file: HostFile): boolean;
 }
 
@@ -75,6 +75,16 @@ function statOutput(outlet: Outlet, output: string | undefined): BigIntStats | u
   return attempt("write", "standard output", () => fstatSync(descriptor, { bigint: true }));
 }
 
+/** Whether an earlier run could have written the file: as source, or as an ELF object. */
+function isGenerated({ location, path }: HostFile): boolean {
+  const start = Buffer.alloc(128);
+  withFile(location, shown(path), (source) => source.read(start));
+  return (
+    /Written by (mkllfs|ivm64-fsgen)/.test(start.toString()) ||
+    /^7f454c46.{24}(0100|0001)/.test(start.toString("hex"))
+  );
+}
+
 export function startScan(
   options: OptionsOf<typeof EXCLUDE_OPTIONS> & { readonly output?: string },
   outlet: Outlet,
@@ -82,10 +92,13 @@ export function startScan(
   const warn = warnerOf(options);
   const isExcluded = exclusion(options.exclude);
   const output = statOutput(outlet, options.output);
-  const isOutput = ({ identity, path }: HostFile): boolean => {
-    const isSame = output !== undefined && identity === identityOf(output);
-    if (isSame) warn(`${shown(path)} is the output, so it is left out`);
-    return isSame;
+  const isOutput = (file: HostFile): boolean => {
+    if (output === undefined || file.identity !== identityOf(output)) return false;
+    const name = shown(file.path);
+    if (namesFile(options.output) && file.size > 0 && !isGenerated(file))
+      fail("usage", `the output would replace ${name}, which is an input; give it another name`);
+    warn(`${name} is the output, so it is left out`);
+    return true;
   };
   return { files: outlet.files, warn, isExcluded, isOutput };
 }

@@ -48,11 +48,8 @@ export function writeRuntime(
     from: packageFile(file),
     to: join(directory, basename(file)),
   }));
-  files.checkSpares(
-    options.output,
-    runtime.map(({ to }) => to),
-  );
   files.makeDirectory(directory);
+  files.checkOutputs([...runtime.map(({ to }) => to), options.output]);
   const backups = runtime.flatMap((file) => backupOf(files, file));
   const copies = [...backups, ...runtime];
   files.replace(

@@ -1,16 +1,32 @@
-import { existsSync, fstatSync, mkdirSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { isAbsolute, resolve } from "node:path";
+import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { isAbsolute } from "node:path";
 import { BufferedSink, type MeasurableSource, type Sink } from "./bytes.js";
 import { attempt } from "./descriptor.js";
 import { errorCode, fail } from "./error.js";
+import { areSameEntry, type FileState, followLinks, stateOf } from "./identity.js";
 import { type OpenFile, openForReading, readAll, using } from "./input.js";
-import { replaceFiles } from "./output-file.js";
+import { isReplaceable, type NamedPath, OutputNames, replaceFiles } from "./output-file.js";
+import { type Losses, updateFile } from "./update-file.js";
+
+/** A file that a run has read. */
+interface Input {
+  readonly version: string;
+  /** Standard input is not among them. */
+  readonly readers: OpenFile[];
+}
 
 /**
  * All of a command's access to the files that its user names goes through here. So a subclass can
  * learn which files it depends on, from `locate`, and which it writes, from `replace`.
+ *
+ * An instance serves one run, and refuses an output that is a file which the run has read or written.
  */
 export class Files {
+  /** The files that have been read, by identity. */
+  readonly #inputs = new Map<string, Input>();
+  readonly #outputs = new OutputNames();
+  readonly #rewritten = new Set<string>();
+
   /**
    * Names are relative to `directory`, or else to the working directory of the process. A build
    * matches the patterns of `-i` beforehand, and gives each one's files in `matches`.
@@ -30,7 +46,15 @@ export class Files {
   }
 
   openForReading(name: string): OpenFile {
-    return openForReading(this.locate(name), name);
+    const input = this.#addInput(name);
+    const file = openForReading(this.locate(name), name);
+    input?.readers.push(file);
+    return file;
+  }
+
+  /** Protects the file, if it is one, that a descriptor such as standard input reads. */
+  addInputDescriptor(descriptor: number): void {
+    this.#addInput(descriptor);
   }
 
   /** Opens a file for the length of one call. */
@@ -49,11 +73,48 @@ export class Files {
 
   /** Gives `produce` a sink for each file, and replaces them only when all has succeeded. */
   replace(names: readonly string[], produce: (sinks: Sink[]) => void): void {
-    replaceFiles(
-      names.map((name) => ({ name, path: this.pathOf(name) })),
-      produce,
-    );
+    this.#checkNoneIsInput(names);
+    const produceAll = (sinks: Sink[]): void => {
+      produce(sinks);
+      // A command that streams may open its input only now.
+      this.#checkNoneIsInput(names);
+      // Windows cannot replace a file that is open.
+      for (const name of names) for (const file of this.#inputAt(name)?.readers ?? []) file.close();
+      this.deferInterrupts();
+    };
+    const files = names.map((name) => this.#output(name));
+    replaceFiles(files, produceAll, this.#outputs);
   }
+
+  /** Lets `output` replace a file that was read, since it gets the same kind of thing back. */
+  allowRewrite(output: string): void {
+    this.#rewritten.add(output);
+  }
+
+  /** Refuses now what `replace` would refuse later, before slow work or the first of several writes. */
+  checkOutputs(outputs: readonly (string | undefined)[]): void {
+    const [names, named] = [outputs.filter(namesFile), new OutputNames()];
+    this.#checkNoneIsInput(names);
+    for (const name of names) named.add(this.#output(name));
+  }
+
+  /** Whether `output` would replace the regular file `name` itself, and not just a hard link to it. */
+  wouldReplace(output: string, name: string): boolean {
+    const [path, old] = [this.pathOf(output), this.pathOf(name)];
+    const isSameEntry = (): boolean => areSameEntry(followLinks(path), followLinks(old));
+    return attempt("write", output, () => isReplaceable(path) && existsSync(path) && isSameEntry());
+  }
+
+  /** Changes a regular file in place, taking turns with other runs: see `updateFile`. */
+  update(name: string, newBytes: () => Uint8Array): Promise<Losses> {
+    return updateFile(this.#output(name), newBytes, () => this.deferInterrupts());
+  }
+
+  /**
+   * Call this before blocking code makes a temporary file. Where farbkit owns the process, Ctrl-C
+   * then waits for that code to return, by which time it must have removed the file.
+   */
+  deferInterrupts(): void {}
 
   makeDirectory(name: string): void {
     if (name === "") {
@@ -69,34 +130,48 @@ export class Files {
     });
   }
 
-  /** Refuses an output that would replace one of `others`, which are inputs or other outputs. */
-  checkSpares(output: string | undefined, others: readonly string[]): void {
-    if (!namesFile(output)) return;
-    const clash = others.find((name) => this.areSame(name, output));
-    if (clash === undefined) return;
-    fail("usage", `the output would replace ${clash}; give it another name`);
-  }
-
-  /** Whether two names lead to one file, which need not exist yet. */
-  areSame(one: string, other: string): boolean {
-    const real = (name: string): string => {
-      const path = this.pathOf(name);
-      return existsSync(path) ? realpathSync(path) : resolve(path);
-    };
-    return real(one) === real(other);
-  }
-
-  /** Whether `name` is the regular file that `descriptor` has open. */
-  isOpenAs(name: string, descriptor: number): boolean {
-    const path = this.pathOf(name);
-    if (!existsSync(path)) return false;
-    const [named, open] = [statSync(path), fstatSync(descriptor)];
-    return named.isFile() && named.dev === open.dev && named.ino === open.ino;
+  /** Whether a name leads to the file that another name does, or that a descriptor has open. */
+  areSame(name: string, other: string | number): boolean {
+    const identity = this.#stateOf(name)?.identity;
+    if (identity === undefined) return false;
+    // Another run may replace the file between two looks at it.
+    return name === other || identity === this.#stateOf(other)?.identity;
   }
 
   /** As `locate`, for a name that is not read: an output, or a directory to serve. */
   pathOf(name: string): string {
     return this.#prefix(name) + name;
+  }
+
+  #stateOf(file: string | number): FileState | undefined {
+    return stateOf(typeof file === "string" ? this.pathOf(file) : file);
+  }
+
+  #addInput(file: string | number): Input | undefined {
+    const state = this.#stateOf(file);
+    if (!state) return undefined;
+    const input = this.#inputs.get(state.identity) ?? { version: state.version, readers: [] };
+    this.#inputs.set(state.identity, input);
+    return input;
+  }
+
+  #inputAt(name: string): Input | undefined {
+    return this.#inputs.get(this.#stateOf(name)?.identity ?? "");
+  }
+
+  #checkNoneIsInput(names: readonly string[]): void {
+    const input = names.find((name) => !this.#rewritten.has(name) && this.#inputAt(name));
+    if (input !== undefined)
+      fail("usage", `the output would replace ${input}, which is an input; give it another name`);
+  }
+
+  #output(name: string): NamedPath {
+    const isAsRead = (): boolean => this.#inputAt(name)?.version === this.#stateOf(name)?.version;
+    return {
+      name,
+      path: this.pathOf(name),
+      isAsRead: this.#rewritten.has(name) ? isAsRead : undefined,
+    };
   }
 
   /** `path.join` would remove `link/..` and a trailing slash, which changes what a path means. */

@@ -57,6 +57,7 @@ export class DescriptorSource implements MeasurableSource {
 }
 
 export interface OpenFile extends MeasurableSource {
+  /** A second call does nothing. */
   close(): void;
 }
 
@@ -64,8 +65,11 @@ export interface OpenFile extends MeasurableSource {
 export function openForReading(path: PathLike, name: string): OpenFile {
   const fd = attempt("read", name, () => openSync(path, "r"));
   const source = new DescriptorSource(fd, name);
+  let isOpen = true;
   return Object.assign(source, {
     close() {
+      if (!isOpen) return;
+      isOpen = false;
       source.release();
       closeSync(fd);
     },

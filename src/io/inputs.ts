@@ -64,7 +64,7 @@ export function findInputs(files: Files, words: readonly string[]): NamedInput[]
       const { name } = parse(path);
       const earlier = inputs.get(name)?.path;
       if (earlier === undefined) inputs.set(name, { path, name });
-      else if (!files.areSame(earlier, path)) {
+      else if (earlier !== path && !files.areSame(earlier, path)) {
         fail("usage", `${earlier} and ${path} both have the name ${name}; rename or leave out one`);
       }
     }

@@ -3,44 +3,69 @@ import {
   closeSync,
   constants,
   copyFileSync,
+  existsSync,
   fchmodSync,
-  lstatSync,
+  fchownSync,
+  fstatSync,
+  fsyncSync,
   openSync,
-  readlinkSync,
-  realpathSync,
   renameSync,
   rmSync,
+  type Stats,
   statSync,
 } from "node:fs";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { dirname, resolve } from "node:path";
 import { copy, type Sink } from "./bytes.js";
 import { attempt, DescriptorSink } from "./descriptor.js";
 import { errorCode, fail } from "./error.js";
+import { areSameEntry, foldedPath, followLinks } from "./identity.js";
+import { isLocked, lockPath } from "./lock.js";
 import { Spool, temporaryPath } from "./spool.js";
 
 const SET_GROUP = 0o2000;
 
 interface Output extends Sink {
-  /** The file that `commit` replaces, if any. */
-  readonly target?: string;
   /** Does all that can run out of space. */
   stage(): void;
   commit(): void;
   close(): void;
 }
 
-/** Where a write to `path` lands, so that a symbolic link stays one, even a dangling one. */
-function followLinks(path: string): string {
-  const directory = realpathSync.native(dirname(path));
-  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) {
-    return join(directory, basename(path));
+/** Runs system calls whose failure is no reason to give up a write. */
+function succeeds(calls: () => void): boolean {
+  try {
+    calls();
+    return true;
+  } catch {
+    return false;
   }
-  const link = readlinkSync(path);
-  return followLinks(isAbsolute(link) ? link : `${directory}/${link}`);
+}
+
+/** Gives a new file the owner, group and mode of the `old` one. Returns whether it has that owner. */
+export function inheritAccess(fd: number, { uid, gid, mode }: Stats): boolean {
+  const made = fstatSync(fd);
+  // Only root can give a file away, but its owner can give it to any group that they are in.
+  const hasGroup = made.gid === gid || succeeds(() => fchownSync(fd, made.uid, gid));
+  const hasOwner = made.uid === uid || succeeds(() => fchownSync(fd, uid, gid));
+  // The set-ID bits must not pass to another owner or group.
+  fchmodSync(fd, mode & (hasOwner && hasGroup ? 0o7777 : 0o777));
+  return hasOwner;
+}
+
+/** Makes a rename in `folder` outlast a power cut. Windows and some file systems cannot. */
+export function syncFolder(folder: string): void {
+  succeeds(() => {
+    const fd = openSync(folder, "r");
+    try {
+      fsyncSync(fd);
+    } finally {
+      closeSync(fd);
+    }
+  });
 }
 
 /** Renames a file. From another filesystem, it takes a copy beside `target` to do that in one step. */
-function move(staged: string, target: string): void {
+export function move(staged: string, target: string): void {
   try {
     renameSync(staged, target);
   } catch (error) {
@@ -56,23 +81,31 @@ function move(staged: string, target: string): void {
 }
 
 /** Writes to a file with no name first, since blocking code cannot clean up after Ctrl-C. */
-function replacement({ name, path, staging }: NamedPath, mode: number | undefined): Output {
+function replacement({ name, path, staging, isAsRead }: NamedPath): Output {
+  const old = statSync(path, { throwIfNoEntry: false });
   const target = followLinks(path);
   accessSync(dirname(target), constants.W_OK);
-  if (mode !== undefined) accessSync(target, constants.W_OK);
+  if (old) accessSync(target, constants.W_OK);
   const spool = new Spool({ directory: dirname(target), name });
   // A folder may give its group to the files that are made in it.
   const isElsewhere = staging !== undefined && (statSync(dirname(target)).mode & SET_GROUP) === 0;
-  const staged = temporaryPath(isElsewhere ? staging : dirname(target));
+  const staged = isAsRead
+    ? lockPath(target)
+    : temporaryPath(isElsewhere ? staging : dirname(target));
   let isMoved = false;
   return {
-    target,
     write: (bytes) => spool.write(bytes),
     stage() {
-      const fd = openSync(staged, "wx", mode);
+      const fd = openSync(staged, "wx", old && old.mode & 0o777);
       try {
-        if (mode !== undefined) fchmodSync(fd, mode);
+        if (isAsRead && (isLocked(target, staged) || !isAsRead()))
+          fail(
+            "write",
+            `another run has just changed ${name}, so nothing was written; run them one at a time`,
+          );
         copy(spool, new DescriptorSink(fd, name));
+        if (old) inheritAccess(fd, old);
+        if (isAsRead) fsyncSync(fd);
       } finally {
         closeSync(fd);
       }
@@ -80,6 +113,7 @@ function replacement({ name, path, staging }: NamedPath, mode: number | undefine
     commit() {
       move(staged, target);
       isMoved = true;
+      if (isAsRead) syncFolder(dirname(target));
     },
     close() {
       spool.close();
@@ -88,7 +122,6 @@ function replacement({ name, path, staging }: NamedPath, mode: number | undefine
   };
 }
 
-/** A device, a pipe or an inherited descriptor cannot be replaced, only written to. */
 function inPlace({ name, path }: NamedPath): Output {
   const fd = openSync(path, "a");
   const sink = new DescriptorSink(fd, name);
@@ -100,13 +133,12 @@ function inPlace({ name, path }: NamedPath): Output {
   };
 }
 
-function openOutput(file: NamedPath): Output {
-  const { path } = file;
+/** A device, a pipe or an inherited descriptor cannot be replaced, only written to. */
+export function isReplaceable(path: string): boolean {
   if (path === "") fail("usage", "the output file's name is empty; name a file");
   const stats = statSync(path, { throwIfNoEntry: false });
-  const inherited = /^\/dev\/(stdout|stderr|fd\/\d+)$/.test(path);
-  if (inherited || path.endsWith("/") || (stats && !stats.isFile())) return inPlace(file);
-  return replacement(file, stats && stats.mode & 0o777);
+  const isInherited = /^\/dev\/(stdout|stderr|fd\/\d+)$/.test(path);
+  return !isInherited && !path.endsWith("/") && (!stats || stats.isFile());
 }
 
 /** A file as the user named it, and its path for the system. */
@@ -115,17 +147,44 @@ export interface NamedPath {
   readonly path: string;
   /** The folder in which the new file waits to take its place, if not the file's own. */
   readonly staging?: string;
+  /**
+   * For an output that replaces the file it was made from: whether that is still as it was read.
+   * Such an output is locked and synced, since what it replaces cannot be made again.
+   */
+  readonly isAsRead?: () => boolean;
 }
 
-/** Gives `produce` a sink for each path, and replaces the files only when all has succeeded. */
-export function replaceFiles(files: readonly NamedPath[], produce: (sinks: Sink[]) => void): void {
+/** The files that have been named as outputs. None may be named twice, however it is spelled. */
+export class OutputNames {
+  readonly #targets = new Map<string, string[]>();
+
+  add({ name, path }: NamedPath): void {
+    attempt("write", name, () => {
+      if (!isReplaceable(path)) return;
+      const target = existsSync(dirname(path)) ? followLinks(path) : resolve(path);
+      const alike = this.#targets.get(foldedPath(target)) ?? [];
+      if (alike.some((other) => areSameEntry(other, target)))
+        fail("usage", `${name} is named twice; give each its own file`);
+      this.#targets.set(foldedPath(target), [...alike, target]);
+    });
+  }
+}
+
+/**
+ * Gives `produce` a sink for each path, and replaces the files only when all has succeeded.
+ * Temporary files have names only from the end of `produce` to the end of this call.
+ */
+export function replaceFiles(
+  files: readonly NamedPath[],
+  produce: (sinks: Sink[]) => void,
+  named = new OutputNames(),
+): void {
   const outputs: Output[] = [];
   try {
     for (const file of files) {
-      const output = attempt("write", file.name, () => openOutput(file));
-      const twice = output.target && outputs.some(({ target }) => target === output.target);
-      outputs.push(output);
-      if (twice) fail("usage", `${file.name} is named twice; give each its own file`);
+      named.add(file);
+      const open = (): Output => (isReplaceable(file.path) ? replacement(file) : inPlace(file));
+      outputs.push(attempt("write", file.name, open));
     }
     produce(outputs);
     for (const [i, output] of outputs.entries())

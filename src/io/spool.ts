@@ -1,5 +1,5 @@
-import { closeSync, openSync, unlinkSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { closeSync, constants, openSync, unlinkSync } from "node:fs";
+import { platform, tmpdir } from "node:os";
 import { join } from "node:path";
 import type { MeasurableSource, Sink } from "./bytes.js";
 import { attempt, DescriptorSink, readDescriptor } from "./descriptor.js";
@@ -8,8 +8,23 @@ import { MemorySink, MemorySource } from "./memory.js";
 const MEMORY_BYTES = 4 << 20;
 
 /** A name for a file of ours in `directory`. Open it with `wx`, which refuses a planted link. */
-export function temporaryPath(directory: string): string {
-  return join(directory, `.farbkit-${Math.random().toString(36).slice(2)}.tmp`);
+export function temporaryPath(directory: string, prefix = ""): string {
+  return join(directory, `.farbkit-${prefix}${Math.random().toString(36).slice(2)}.tmp`);
+}
+
+/** Linux's flag for a file that never has a name. Node does not export it. */
+const O_TMPFILE = 0o20000000 | constants.O_DIRECTORY;
+
+function openNameless(directory: string): number {
+  try {
+    if (platform() === "linux") return openSync(directory, O_TMPFILE | constants.O_RDWR, 0o600);
+  } catch {
+    // Not every file system has such files.
+  }
+  const path = temporaryPath(directory);
+  const fd = openSync(path, "wx+", 0o600);
+  unlinkSync(path);
+  return fd;
 }
 
 /**
@@ -60,9 +75,7 @@ export class Spool implements Sink, MeasurableSource {
 
   #spill(): number {
     return attempt("write", this.#name, () => {
-      const path = temporaryPath(this.#place?.directory ?? tmpdir());
-      this.#fd = openSync(path, "wx+", 0o600);
-      unlinkSync(path);
+      this.#fd = openNameless(this.#place?.directory ?? tmpdir());
       new DescriptorSink(this.#fd, this.#name).write(this.#memory.bytes());
       this.#memory = new MemorySink();
       return this.#fd;

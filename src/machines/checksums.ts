@@ -7,6 +7,8 @@ import { viewOf } from "../io/bytes.js";
 export interface Checksum {
   readonly at: number;
   readonly bytes: readonly number[];
+  /** Other places where a ROM may repeat them. */
+  readonly copies?: readonly number[];
 }
 
 export const SEGA_HEADERS = [0x7ff0, 0x3ff0, 0x1ff0];
@@ -34,8 +36,8 @@ const SEGA_SIZES = [256, 512, 1024, 0, 0, 0, 0, 0, 0, 0, 8, 16, 32, 48, 64, 128]
 /** As many bytes as the header states, less the 16 where the header of such a ROM belongs. */
 export function masterSystemChecksum(rom: Uint8Array): Checksum[] {
   return SEGA_HEADERS.flatMap((header) => {
-    const end = SEGA_SIZES[rom[header + 15] & 15] * 1024;
-    if (rom[header] !== "T".charCodeAt(0) || end === 0 || end > rom.length) return [];
+    if (rom[header] !== "T".charCodeAt(0)) return [];
+    const end = SEGA_SIZES[rom[header + 15] & 15] * 1024 || rom.length;
     const total = sum(rom.subarray(0, Math.min(end, 0x8000) - 16)) + sum(rom.subarray(0x8000, end));
     return { at: header + 10, bytes: lowFirst(total) };
   });
@@ -48,7 +50,9 @@ export function masterSystemChecksum(rom: Uint8Array): Checksum[] {
 export function megaDriveChecksum(rom: Uint8Array): Checksum[] {
   const [AT, START] = [0x18e, 0x200];
   if (rom.length <= START) return [];
-  const sums = [viewOf(rom).getUint32(0x1a4) + 1, rom.length].map((end) => {
+  // An end that was never filled in would give the sum 0, and so match a blank checksum.
+  const ends = [viewOf(rom).getUint32(0x1a4) + 1, rom.length].filter((end) => end > START);
+  const sums = ends.map((end) => {
     const words = rom.subarray(START, end);
     let total = 0;
     for (let i = 0; i < words.length; i++)
@@ -68,9 +72,18 @@ function mirroredSum(rom: Uint8Array, size: number): number {
   return sum(rom.subarray(0, half)) + mirroredSum(rom.subarray(half), half);
 }
 
-/** All bytes, after their complement. Together those four always add the same, so they may stay in. */
+/**
+ * All bytes, after their complement. Together those four always add the same, so they may stay in.
+ * Where the size is not a power of two, some tools repeat the last part and others add it once.
+ */
 export function snesChecksum(rom: Uint8Array): Checksum[] {
-  const total = mirroredSum(rom, 2 ** Math.ceil(Math.log2(rom.length))) % 0x10000;
-  const bytes = [...lowFirst(~total), ...lowFirst(total)];
-  return SNES_HEADERS.map((header) => ({ at: header + 0x1c, bytes }));
+  const totals = [mirroredSum(rom, 2 ** Math.ceil(Math.log2(rom.length))) % 0x10000, sum(rom)];
+  const places = SNES_HEADERS.map((header) => header + 0x1c);
+  // The console sees only the last header of an ExHiROM, so an earlier one is just a copy.
+  const isExHiRom =
+    (rom[SNES_HEADERS[2] + 0x15] & 0xef) === 0x25 && rom[SNES_HEADERS[2] + 0x3d] >= 0x80;
+  return totals.flatMap((total) => {
+    const bytes = [...lowFirst(~total), ...lowFirst(total)];
+    return places.slice(isExHiRom ? 2 : 0).map((at) => ({ at, bytes, copies: places }));
+  });
 }

@@ -59,10 +59,10 @@ const INES = { at: [0], hex: /^4e 45 53 1a/ };
 const SEGA = { at: [0x100], hex: /^(20 )?53 45 47 41/ };
 /** With no header, the first instructions still stop interrupts and pick their mode. */
 const Z80_START = { at: [0], hex: /^f3 ed 56/ };
-/** A title, a memory map, and a reset vector that leads into the ROM. */
+/** A title in ASCII or katakana, a memory map, and a reset vector that leads into the ROM. */
 const SNES_HEADER = {
   at: SNES_HEADERS,
-  hex: /^[2-7]. ([2-7]. |00 ){20}[23][0-5] (.. ){39}[89a-f]/,
+  hex: /^[2-7a-d]. ([2-7a-d]. |00 ){20}[23][0-5] (.. ){39}[89a-f]/,
 };
 /** A jump over the header, then the logo or, before a tool has filled that in, its blank. */
 const GBA_HEADER = { at: [0], hex: /^.. .. 00 ea (24 ff ae 51|(00 ){60})/ };

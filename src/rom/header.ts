@@ -1,6 +1,5 @@
 import { fail } from "../io/error.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
-import type { Checksum } from "../machines/checksums.js";
 import type { RomMark, RomTraits } from "../machines/machine.js";
 import { MACHINES } from "../machines/table.js";
 
@@ -35,8 +34,9 @@ export function findRomMachine(text: string): RomMachine {
   );
 }
 
-function hasMark(rom: Uint8Array, { at, hex, base }: RomMark): boolean {
-  return at.some((place) => {
+/** The places at which `rom` has the mark. */
+export function placesOfMark(rom: Uint8Array, { at, hex, base }: RomMark): number[] {
+  return at.filter((place) => {
     const start = base === undefined ? place : rom[place] + rom[place + 1] * 256 - base;
     const bytes = start >= 0 ? rom.subarray(start, start + MARK_BYTES) : [];
     return hex.test(Array.from(bytes, (byte) => `${byte.toString(16).padStart(2, "0")} `).join(""));
@@ -44,7 +44,7 @@ function hasMark(rom: Uint8Array, { at, hex, base }: RomMark): boolean {
 }
 
 /** A ROM's size is a whole number of KiB, so 512 extra bytes are a header that a copier added. */
-function copierBytes({ length }: Uint8Array): number {
+export function copierBytes({ length }: Uint8Array): number {
   return length % (2 * COPIER_BYTES) === COPIER_BYTES ? COPIER_BYTES : 0;
 }
 
@@ -52,36 +52,9 @@ function copierBytes({ length }: Uint8Array): number {
 export function readRomHeader(bytes: Uint8Array): RomHeader | undefined {
   const found = [copierBytes(bytes), 0].flatMap((start) =>
     ROM_MACHINES.flatMap(({ machine, marks }) => {
-      const rank = marks.findIndex((mark) => hasMark(bytes.subarray(start), mark));
+      const rank = marks.findIndex((mark) => placesOfMark(bytes.subarray(start), mark).length > 0);
       return rank < 0 ? [] : { rank, header: { machine, start } };
     }),
   );
   return found.sort((a, b) => a.rank - b.rank)[0]?.header;
-}
-
-function hasChecksum(rom: Uint8Array, { at, bytes }: Checksum): boolean {
-  return bytes.every((byte, i) => rom[at + i] === byte);
-}
-
-/**
- * Corrects the checksum of `patched`, if it was right in `original` and is now wrong. One that was
- * already wrong is left alone: that may be on purpose, or it may be no checksum at all. Returns
- * whether it changed anything.
- */
-export function repairChecksum(original: Uint8Array, patched: Uint8Array): boolean {
-  const header = readRomHeader(original);
-  const start = header?.start ?? copierBytes(original);
-  const [before, after] = [original, patched].map((file) => file.subarray(start));
-  for (const { machine, checksums } of ROM_MACHINES) {
-    if (!checksums || before.length === 0 || (header && machine !== header.machine)) continue;
-    // Two bytes can match by chance, so they count only under a known header. Four always count.
-    const which = checksums(before).findIndex(
-      (checksum) => (header || checksum.bytes.length > 2) && hasChecksum(before, checksum),
-    );
-    const wanted = which < 0 ? undefined : checksums(after).at(which);
-    if (!wanted || hasChecksum(after, wanted)) continue;
-    after.set(wanted.bytes, wanted.at);
-    return true;
-  }
-  return false;
 }

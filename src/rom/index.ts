@@ -19,5 +19,6 @@ export {
   type PatchOptions,
   PLACE_OPTIONS,
   patch,
+  patchBytes,
   patching,
 } from "./patch.js";

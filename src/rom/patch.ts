@@ -17,7 +17,7 @@ import type { Colour } from "../palette/colour.js";
 import { readerFor } from "../picture/files/open.js";
 import type { ImageInput } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
-import { repairChecksum } from "./header.js";
+import { type ChecksumOutcome, repairChecksum } from "./checksum.js";
 
 export const PLACE_OPTIONS = {
   /** Where the graphics start in the file. */
@@ -32,10 +32,9 @@ export const PLACE_OPTIONS = {
 const PATCH_OPTIONS = { ...PACK_OPTIONS, ...PLACE_OPTIONS };
 export interface PatchOptions extends OptionsOf<typeof PATCH_OPTIONS> {}
 
-export interface Patched {
+export interface Patched extends ChecksumOutcome {
   /** A copy of the file. */
   readonly bytes: Buffer;
-  readonly repairedChecksum: boolean;
 }
 
 /** Refuses the options of a language, since a patch is bytes. */
@@ -44,11 +43,14 @@ export function checkNoLanguage(options: object): void {
   if (stray) fail("usage", `a patch is bytes, not source; leave out ${option(stray)}`);
 }
 
-/** Checks the options at once, and returns what patches a file. `colours` are a command line's. */
+/**
+ * Checks the options at once, and returns what gives the bytes to write at the offset. `colours` are
+ * a command line's.
+ */
 export function patching(
   options: PatchOptions,
   colours: readonly Colour[] = [],
-): (file: Uint8Array, picture: PixelReader) => Patched {
+): (file: Uint8Array, picture: PixelReader) => Uint8Array {
   const repack = repacking(options, colours);
   checkPlace(options);
   const { offset, length, compress } = options;
@@ -60,8 +62,8 @@ export function patching(
     );
   }
 
-  /** The bytes to write at the offset. */
-  const replacement = (file: Uint8Array, picture: PixelReader): Uint8Array => {
+  return (file, picture) => {
+    checkLength("the file", file.length, MAX_ROM_MIB);
     if (!method) return repack(picture, upToEnd(file, options).subarray(offset));
     const { data, used } = unpackAt(file, options, method);
     const edited = repack(picture, data);
@@ -74,12 +76,15 @@ export function patching(
       `the picture compresses to ${stream.length} bytes, but the stream at offset ${offset} has only ${used}; simplify the picture, or move the data to free space`,
     );
   };
+}
 
-  return (file, picture) => {
-    checkLength("the file", file.length, MAX_ROM_MIB);
-    const bytes = Buffer.from(file);
-    bytes.set(replacement(file, picture), offset);
-    return { bytes, repairedChecksum: repairChecksum(file, bytes) };
+/** A copy of `file` with `replacement` at `offset`, and with its checksum repaired. */
+export function patchBytes(file: Uint8Array, offset: number, replacement: Uint8Array): Patched {
+  const bytes = Buffer.from(file);
+  bytes.set(replacement, offset);
+  return {
+    bytes,
+    ...(bytes.equals(file) ? { repairedChecksum: false } : repairChecksum(file, bytes)),
   };
 }
 
@@ -90,6 +95,8 @@ export function patch(
   options: PatchOptions,
 ): Patched {
   checkNoLanguage(options);
-  const apply = patching(readRegionOptions(PATCH_OPTIONS, options));
-  return apply(checkBytes("the file", file), readerFor(picture, warnerOf(options)));
+  const checked = readRegionOptions(PATCH_OPTIONS, options);
+  const replacement = patching(checked);
+  const old = checkBytes("the file", file);
+  return patchBytes(old, checked.offset, replacement(old, readerFor(picture, warnerOf(options))));
 }

@@ -26,7 +26,7 @@ test("standard input is called FILE, and --no-find gives no regions", () => {
 });
 
 test.each([
-  [["-i", "game.rom", "-o", "./game.rom"], /the output would replace game.rom/],
+  [["-i", "game.rom", "-o", "./game.rom"], /the output would replace .\/game.rom/],
   [["--no-find", "--machine", "nes"], /cannot be used with/],
   [["-i", "game.rom", "--machine", "pdp11"], /"pdp11"/],
 ])("%j is refused", (args, message) => {

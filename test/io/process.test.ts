@@ -10,12 +10,15 @@ describe("-o", () => {
   test("may name the input, and keeps the file's mode and a link to it", () => {
     const cwd = scratch();
     succeeded(
-      sh("printf U > a; chmod 640 a; ln -s a link; bit2ff 8 1 B -o link < a; test -L link", {
-        cwd,
-      }),
+      sh(
+        "printf U | bit2ff 8 1 B > a; chmod 640 a; ln -s a link; ff-enlarge 2 -o link < a; test -L link",
+        {
+          cwd,
+        },
+      ),
     );
     const { size, mode } = statSync(join(cwd, "a"));
-    expect([size, mode & 0o777]).toEqual([80, 0o640]);
+    expect([size, mode & 0o777]).toEqual([272, 0o640]);
     expect(readdirSync(cwd)).toEqual(["a", "link"]);
   });
 
@@ -92,16 +95,6 @@ describe.each([
     expect(text).toMatch(/^\w+: will not write binary data to a terminal[^\n]*\n$/);
     expect(status).toBe(1);
   });
-});
-
-test.each([
-  ["fsgen a.fs -o ./a.fs", "a.fs"],
-  ["map2ff 8 8 gb --tiles tiles.chr --map a.fs -o a.fs", "a.fs"],
-  ["mkllfs fsgen rt/llfs.c --runtime rt", "rt/llfs.c"],
-])("%s is refused, as it would lose %s", (line, file) => {
-  const cwd = scratchWithFixtures();
-  expectFailure(sh(`echo /ctl > a.fs; ${line}`, { cwd }), `the output would replace ${file};`);
-  expect(readFileSync(join(cwd, "a.fs"), "utf8")).toBe("/ctl\n");
 });
 
 test("a command ends quietly when its reader goes away", () => {

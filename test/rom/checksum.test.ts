@@ -2,9 +2,10 @@
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { patch } from "../../src/index.js";
-import { run, scratch } from "../support/commands.js";
+import { readRomHeader } from "../../src/rom/header.js";
+import { expectFailure, run, scratch, succeeded } from "../support/commands.js";
 import { hex, picture, unhex } from "../support/pictures.js";
 
 function rom(kib, parts) {
@@ -46,6 +47,7 @@ const ROMS = [
   ["SNES", rom(32, snes(0x7fc0, "c1fa3e05")), 0x100, 0x7fdc, "b0fa4f05"],
   ["SNES, high ROM", rom(64, snes(0xffc0, "c1fa3e05")), 0x100, 0xffdc, "b0fa4f05"],
   ["SNES, in the part that counts four times", rom(160, snes(0x7fc0, "c1fa3e05")), 0x20000, 0x7fdc, "7dfa8205"],
+  ["SNES, with its last part added once", rom(96, [...snes(0x7fc0, "c0fa3f05"), [0x17fff, "01"]]), 0x10000, 0x7fdc, "affa5005"],
   ["SNES, after a copier's header", Buffer.concat([Buffer.alloc(512, 7), rom(32, snes(0x7fc0, "c1fa3e05"))]), 0x300, 0x81dc, "b0fa4f05"],
 ];
 
@@ -61,12 +63,74 @@ test.each(ROMS)("a right checksum is repaired: %s", (_, file, offset, at, sums) 
   expect(bytes.equals(expected)).toBe(true);
 });
 
-test.each(ROMS)("a wrong checksum stays: %s", (_, file, offset, at) => {
+test.each(ROMS)("a wrong checksum stays: %s", (name, file, offset, at) => {
   const wrong = Buffer.from(file);
   wrong[at] ^= 1;
-  const { bytes, repairedChecksum } = write(wrong, offset);
+  const { bytes, repairedChecksum, skippedChecksum } = write(wrong, offset);
   wrong[offset] = 0x11;
   expect([repairedChecksum, bytes.equals(wrong)]).toEqual([false, true]);
+  expect(skippedChecksum).toBe(name.includes("no header") ? undefined : "wrong");
+  expect(write(wrong, offset).skippedChecksum).toBeUndefined();
+});
+
+describe("an ExHiROM", () => {
+  // Each header adds 0x553, and the last 2 of the 6 MiB count twice.
+  const exHiRom = (copy, own) =>
+    rom(6144, [...snes(0xffc0, copy), ...snes(0x40ffc0, own), [0xffd5, "35"], [0x40ffd5, "35"]]);
+  const sums = ({ bytes }) => [0xffdc, 0x40ffdc].map((at) => hex(bytes.subarray(at, at + 4)));
+
+  test("has both its header and the copy repaired", () => {
+    expect(sums(write(exHiRom("06f0f90f", "06f0f90f"), 0x100))).toEqual(["f5ef0a10", "f5ef0a10"]);
+  });
+
+  test("keeps a copy that was never filled in", () => {
+    expect(sums(write(exHiRom("ffff0000", "06f0f90f"), 0x100))).toEqual(["ffff0000", "f5ef0a10"]);
+  });
+
+  test("is not called repaired if only the copy was right", () => {
+    expect(write(exHiRom("06f0f90f", "ffff0000"), 0x100)).toMatchObject({
+      repairedChecksum: false,
+      skippedChecksum: "blank",
+    });
+  });
+});
+
+test("a Mega Drive header with no end and no checksum is blank", () => {
+  const file = rom(32, [
+    [0x100, "53454741"],
+    [0x200, "01"],
+  ]);
+  expect(write(file, 0x400).skippedChecksum).toBe("blank");
+});
+
+test("a SNES title may be in katakana", () => {
+  const file = rom(32, [...snes(0x7fc0, "00000000"), [0x7fc0, "c4ded7badedd"]]);
+  expect(readRomHeader(file)).toEqual({ machine: "snes", start: 0 });
+});
+
+test("a patch over a SNES checksum leaves it right", () => {
+  const file = rom(32, snes(0x7fc0, "c1fa3e05"));
+  expect(write(file, 0x7fdc).bytes.equals(file)).toBe(true);
+});
+
+test.each([
+  ["0000", "it was never filled in\n"],
+  ["1234", "it was already wrong; "],
+])("the command says why it left %s alone, unless nothing was edited", (sum, why) => {
+  const cwd = scratch();
+  writeFileSync(
+    join(cwd, "a.gb"),
+    rom(32, [
+      [0x104, "ceed6666"],
+      [0x14e, sum],
+    ]),
+  );
+  const args = "l8 --patch a.gb --offset 0x4000 --length 1".split(" ");
+  const patchWith = (...more) =>
+    run("ff2bit", [...args, ...more], { input: picture(["111111"]), cwd });
+  expectFailure(patchWith(), `left the checksum of a.gb alone, as ${why}`, 0);
+  succeeded(patchWith());
+  succeeded(patchWith("-o", "b.gb"));
 });
 
 test("a file of zeros has no checksum, though its sum is 0", () => {

@@ -67,9 +67,9 @@ test("with nothing to find, the list is empty, no picture is written, and the st
 test.each([
   [["--machine", "n64"], /"n64" is not a machine.*use nes, gb, gbc, snes, gba, md, sms, gg or pce/],
   [["--sheet", "-"], /standard output is for the list/],
-  [["--sheet", "./game.gba"], /would replace game.gba/],
+  [["--sheet", "./game.gba"], /would replace .\/game.gba/],
   [["-o", "game.gba"], /would replace game.gba/],
-  [["-o", "x", "--sheet", "x"], /would replace x/],
+  [["-o", "x", "--sheet", "x"], /x is named twice/],
   [["--extract", "logo.png"], /logo.png is not a directory/],
 ])("%j is refused", (args, message) => {
   const cwd = scratchWithFixtures();
@@ -86,7 +86,7 @@ testWith("script")("a terminal shows progress, which is erased before the list",
 test("no output takes the place of the ROM on standard input", () => {
   const cwd = scratchWithFixtures();
   for (const line of ["bit-find --sheet", "bit-find -o", "bit-browse -o"])
-    expectFailure(sh(`${line} game.gba < game.gba`, { cwd }), /game.gba, which is the input/);
+    expectFailure(sh(`${line} game.gba < game.gba`, { cwd }), /game.gba, which is an input/);
   succeeded(sh(`cmp game.gba ${ROOT}/fixtures/game.gba`, { cwd }));
 });
 

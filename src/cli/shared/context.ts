@@ -49,22 +49,18 @@ export class Context {
       return this.#inputFile;
     }
     const { input } = this.surroundings;
+    if (input.descriptor !== undefined) files.addInputDescriptor(input.descriptor);
     if (content === "text" || !input.isTerminal()) return input;
     fail("usage", "standard input is a terminal; give it a file with < FILE");
   }
 
-  /** Refuses outputs that would replace the input's file, for a command that is no filter of it. */
-  checkSparesInput(...outputs: (string | undefined)[]): void {
-    const { inputName, files, surroundings } = this;
-    const { descriptor } = surroundings.input;
-    for (const output of outputs) {
-      if (namesFile(inputName)) files.checkSpares(output, [inputName]);
-      else if (namesFile(output) && descriptor !== undefined && files.isOpenAs(output, descriptor))
-        fail(
-          "usage",
-          `the output would replace ${output}, which is the input; give it another name`,
-        );
-    }
+  /** Whether `name` is a file that `-i` named, or that is on standard input in its place. */
+  isInput(name: string): boolean {
+    const { inputNames, files, surroundings } = this;
+    return (inputNames.length > 0 ? inputNames : ["-"]).some((input) => {
+      const file = namesFile(input) ? input : surroundings.input.descriptor;
+      return file !== undefined && files.areSame(name, file);
+    });
   }
 
   /** Ends the run. Given new surroundings, the context can then serve another. */

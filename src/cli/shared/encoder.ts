@@ -38,6 +38,8 @@ export interface RawOutput<Made> {
   readonly content: Content;
   /** Whether the bytes of many inputs make sense end to end in one file. */
   readonly canJoin?: boolean;
+  /** The file that it may replace although that is read, since it holds the same kind of thing. */
+  readonly rewrites?: { readonly file: string } | "its input";
   bytesOf(asset: Made, picture?: string): Uint8Array;
 }
 
@@ -45,7 +47,7 @@ export interface EncoderCommand<Made extends Asset> {
   /** `name` is what errors call the input. */
   encode(source: MeasurableSource, name: string): Promise<Made>;
   /** How `-o` gets the lone part if no language is chosen. Absent if each part has its own flag. */
-  readonly raw?: Pick<RawOutput<Made>, "content" | "canJoin">;
+  readonly raw?: Pick<RawOutput<Made>, "content" | "canJoin" | "rewrites">;
   readonly others?: readonly RawOutput<Made>[];
   /** Writes the lone part without holding it, where that is all there is to do. */
   stream?(): Promise<void>;
@@ -53,6 +55,8 @@ export interface EncoderCommand<Made extends Asset> {
 
 interface Encoded<Made> {
   readonly picture?: string;
+  /** The input's file, if it is one of many. */
+  readonly path?: string;
   readonly asset: Made;
 }
 
@@ -134,7 +138,7 @@ async function encodeEach<Made extends Asset>(
       .finally(() => file.close());
     for (const part of asset.parts) bytes += part.bytes.length;
     checkAssetBytes(bytes);
-    encoded.push({ picture: name, asset });
+    encoded.push({ picture: name, path, asset });
   }
   context.subject = undefined;
   return encoded;
@@ -143,6 +147,8 @@ async function encodeEach<Made extends Asset>(
 interface OutputFile {
   readonly path: string;
   readonly pieces: Iterable<Uint8Array>;
+  /** The file that it is made from, if it is made from just one of many. */
+  readonly input?: string;
 }
 
 function filesFor<Made>(
@@ -156,8 +162,23 @@ function filesFor<Made>(
   return assets.map((one) => {
     const name = outputNameFor(path, one.picture ?? "");
     // A picture called - must not mean standard output.
-    return { path: namesFile(name) ? name : `./${name}`, pieces: piecesOf([one], false) };
+    return {
+      path: namesFile(name) ? name : `./${name}`,
+      pieces: piecesOf([one], false),
+      input: one.path,
+    };
   });
+}
+
+function isRewrite(
+  context: Context,
+  { rewrites }: Pick<RawOutput<unknown>, "rewrites">,
+  { path, input }: OutputFile,
+  isMany: boolean,
+): boolean {
+  if (rewrites === "its input" && !isMany) return context.isInput(path);
+  const old = rewrites === "its input" ? input : rewrites?.file;
+  return old !== undefined && context.files.areSame(path, old);
 }
 
 function send({ pieces }: OutputFile, sink: Sink): void {
@@ -197,7 +218,12 @@ export async function runEncoder<Made extends Asset>(
   const assets = inputs
     ? await encodeEach(context, inputs, encoder)
     : [{ asset: await encoder.encode(context.input(), "the input") }];
-  const all = destinations.flatMap((destination) => filesFor(destination, assets, isMany));
+  const all = destinations.flatMap((destination) => {
+    const made = filesFor(destination, assets, isMany);
+    for (const file of made)
+      if (isRewrite(context, destination, file, isMany)) context.files.allowRewrite(file.path);
+    return made;
+  });
   const files = all.filter(({ path }) => namesFile(path));
   const piped = all.find(({ path }) => !namesFile(path));
   context.files.replace(

@@ -1,9 +1,12 @@
 // How commands read and write pictures.
 
 import { CHUNK_BYTES, type Sink } from "../../io/bytes.js";
+import { fail } from "../../io/error.js";
+import { namesFile } from "../../io/files.js";
 import { switchOption } from "../../io/options.js";
 import { sharedColourCheck } from "../../palette/index-checks.js";
-import { openPicture } from "../../picture/files/open.js";
+import { SIGNATURE_BYTES } from "../../picture/files/kind.js";
+import { kindOf, openPicture } from "../../picture/files/open.js";
 import { writePng } from "../../picture/files/png/write.js";
 import type { Image, Indexed } from "../../picture/image.js";
 import { drawImage, writeImage } from "../../picture/in-memory.js";
@@ -24,6 +27,24 @@ export interface PictureFlags extends OutputFlags {
 
 export function wantsPng({ png = false, output = "" }: PictureFlags): boolean {
   return png || /\.png$/i.test(output);
+}
+
+/**
+ * Lets a filter's output replace its input, if the file stays the kind of picture that it is, or
+ * becomes the kind that its name says.
+ */
+export function allowInPlace(context: Context, flags: PictureFlags): void {
+  const { output } = flags;
+  const { files } = context;
+  if (!namesFile(output) || !context.isInput(output)) return;
+  const start = new Uint8Array(SIGNATURE_BYTES);
+  const old = files.open(output, (file) => kindOf(start.subarray(0, file.read(start))))?.name;
+  const [kind, extension] = wantsPng(flags) ? ["PNG", /\.png$/i] : ["farbfeld", /\.ff$/i];
+  if (old !== undefined && old !== kind && !extension.test(output)) {
+    const wayOut = `give it another name${old === "PNG" ? ", or use --png" : ""}`;
+    fail("usage", `the output would replace ${output}, which is ${old}, with ${kind}; ${wayOut}`);
+  }
+  files.allowRewrite(output);
 }
 
 /** Starts on the picture in the input, which may be of any kind. */
@@ -85,6 +106,7 @@ export async function outputDrawing(
 
 /** Writes the input's picture as it is. */
 export async function copyPicture(context: Context, flags: PictureFlags): Promise<void> {
+  allowInPlace(context, flags);
   const picture = await inputPicture(context);
   if (wantsPng(flags)) return outputImage(context, flags, picture.readImage());
   checkIndicesSurvive(context, picture.indexed);

@@ -20,6 +20,7 @@ import { CLEAR, type Rgba } from "../../picture/rgba.js";
 import type { Context } from "./context.js";
 import { parseSize, SIZE_OPERANDS } from "./operands.js";
 import {
+  allowInPlace,
   inputPicture,
   outputDrawing,
   outputImage,
@@ -68,6 +69,7 @@ export function colourTool(tool: SmallTool<(input: PixelReader, sink: Sink) => v
     options: { ...INPUT, ...PICTURE_OUTPUT },
     async run(context, flags, operands) {
       const change = tool.prepare(operands);
+      allowInPlace(context, flags);
       const picture = await inputPicture(context);
       await outputDrawing(context, flags, (sink) => change(picture, sink));
     },
@@ -81,6 +83,7 @@ export function movingTool(tool: SmallTool<{ move: PixelMover; border?: Rgba }>)
     options: { ...INPUT, ...PICTURE_OUTPUT },
     async run(context, flags, operands) {
       const { move, border = CLEAR } = tool.prepare(operands);
+      allowInPlace(context, flags);
       const picture = await inputPicture(context);
       const { indexed } = picture;
       await (indexed
@@ -119,6 +122,7 @@ export function combiningTool(operation: Operation, help: Help): Tool {
     async run(context, flags) {
       const [firstName, secondName] = context.inputNames;
       const isApart = secondName !== undefined && namesFile(firstName);
+      allowInPlace(context, flags);
       if (!isApart) context.inputNames = context.inputNames.slice(0, 1);
       const first = isApart
         ? await withPicture(context, firstName, (picture) => picture.readImage())

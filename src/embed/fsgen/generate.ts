@@ -58,7 +58,6 @@ export function generateServer(given: FsgenOptions, outlet: Outlet): void {
     const example = worded('{ file: "NAME.fs" }', "fsgen NAME.fs");
     fail("usage", `no description is named; give one, as in ${example}`);
   }
-  if (file !== undefined) files.checkSpares(output, [file]);
   const source = file === undefined ? undefined : serverSource(files, file, main);
   if (runtime !== undefined) writeRuntime(files, runtime, fsgenRuntime(), options);
   if (source) deliver(outlet, output, (sink) => sink.write(toBytes(source)));

@@ -84,6 +84,7 @@ function assemble(files: Files, compiler: string, source: string, objectPath: st
 
 /** Has `compiler` make an ELF object of the image. Its assembler reads the files, by `.incbin`. */
 export function writeElfObject(files: Files, image: FsImage, compiler: string, sink: Sink): void {
+  files.deferInterrupts();
   const folder = attempt("write", tmpdir(), () => mkdtempSync(join(tmpdir(), "farbkit-")));
   try {
     const [indexPath, objectPath] = [join(folder, "index"), join(folder, "image.o")];
