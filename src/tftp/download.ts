@@ -1,9 +1,9 @@
 import { Readable } from "node:stream";
 import { isNotFound, refuse } from "./error.js";
-import { isNearRollover } from "./numbering.js";
+import type { AgreedOptions } from "./negotiate.js";
+import { blockNumber, blocksAhead, isNearRollover } from "./numbering.js";
 import {
   ACK,
-  BLOCK_MASK,
   DATA,
   numberOf,
   opcodeOf,
@@ -31,13 +31,15 @@ const BATCH_BLOCKS = 128;
 /** Cuts a file into batches of DATA packets. The last packet is short, and empty if need be. */
 async function* dataPackets(
   content: Uint8Array | FileStream,
-  blksize: number,
+  { blksize, rollover }: AgreedOptions,
   netascii: boolean,
 ): AsyncGenerator<Buffer[]> {
   const { size, chunks } = content instanceof Uint8Array ? { chunks: [content] } : content;
   const step = Math.min(BATCH_BYTES, BATCH_BLOCKS * blksize);
   const stride = PACKET_HEADER_BYTES + blksize;
   let block = 0;
+  const nextPacket = (packet: Buffer): Buffer =>
+    withHeader(packet, DATA, blockNumber(++block, rollover));
   let total = 0;
   let rest: Uint8Array = new Uint8Array();
   for await (const chunk of chunks) {
@@ -52,7 +54,7 @@ async function* dataPackets(
       const batch: Buffer[] = [];
       for (let i = 0; i < count; i++) {
         bytes.copy(slab, i * stride + PACKET_HEADER_BYTES, i * blksize, (i + 1) * blksize);
-        batch.push(withHeader(slab.subarray(i * stride, (i + 1) * stride), DATA, ++block));
+        batch.push(nextPacket(slab.subarray(i * stride, (i + 1) * stride)));
       }
       rest = bytes.subarray(count * blksize);
       yield batch;
@@ -61,7 +63,7 @@ async function* dataPackets(
   if (size !== undefined && total !== size) {
     throw new Error(`the storage gave ${total} bytes for a size of ${size}`);
   }
-  yield [withHeader(Buffer.concat([Buffer.alloc(PACKET_HEADER_BYTES), rest]), DATA, ++block)];
+  yield [nextPacket(Buffer.concat([Buffer.alloc(PACKET_HEADER_BYTES), rest]))];
 }
 
 /** The first of `files` that exists. */
@@ -94,6 +96,7 @@ export class Download extends Transfer {
   #oack?: Buffer;
   #oackPending = false;
   #windowsize = 1;
+  #rollover?: number;
   #fullQueue = 0;
   #allRead = false;
   /** Whether the client is waiting for packets that the storage has yet to fill. */
@@ -105,7 +108,8 @@ export class Download extends Transfer {
   }
 
   protected get nearRollover(): boolean {
-    return isNearRollover(this.#acknowledged & BLOCK_MASK, this.#acknowledged, this.#windowsize);
+    const number = blockNumber(this.#acknowledged, this.#rollover);
+    return isNearRollover(number, this.#acknowledged, this.#windowsize);
   }
 
   protected async move(files: FileRequest[]): Promise<void> {
@@ -117,13 +121,15 @@ export class Download extends Transfer {
     const netascii = this.request.mode === "netascii";
     // Netascii changes the size. A size of 0 is not told either, as curl fails on it.
     this.size = netascii ? undefined : size;
-    const { blksize, windowsize, oack } = this.agree(this.size || undefined);
+    const agreed = this.agree(this.size || undefined);
+    const { blksize, windowsize, rollover, oack } = agreed;
     this.#oack = oack;
     this.#oackPending = oack !== undefined;
     this.#windowsize = windowsize;
+    this.#rollover = rollover;
     this.#fullQueue = windowsize + Math.min(AHEAD_BLOCKS, Math.ceil(AHEAD_BYTES / blksize));
 
-    for await (const batch of dataPackets(content, blksize, netascii)) {
+    for await (const batch of dataPackets(content, agreed, netascii)) {
       if (this.ended) return;
       this.#queue.push(...batch);
       this.#allRead = batch.some((packet) => packet.length < PACKET_HEADER_BYTES + blksize);
@@ -137,7 +143,7 @@ export class Download extends Transfer {
   protected take(opcode: number, packet: Buffer): boolean {
     if (opcode !== ACK) return false;
     if (this.phase === "opening" || this.ended) return true;
-    const count = (numberOf(packet) - this.#acknowledged) & BLOCK_MASK;
+    const count = blocksAhead(numberOf(packet), this.#acknowledged, this.#rollover);
     // Answering any other ACK would double every later packet (RFC 1123, 4.2.3.1).
     if (this.#isNew(count)) this.#acknowledge(count);
     else if (count === 0 && this.#windowsize > 1) this.#reportLoss();

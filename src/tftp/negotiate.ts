@@ -17,6 +17,8 @@ export interface AgreedOptions {
   readonly windowsize: number;
   /** In seconds, if the client chose one. */
   readonly timeout?: number;
+  /** The block number that follows 65535 in a download, if the client chose one. */
+  readonly rollover?: number;
   /** The reply that grants the options, if any were granted. */
   readonly oack?: Buffer;
 }
@@ -51,8 +53,10 @@ export function negotiate(
   const maxWindow = Math.min(MAX_WINDOW_BLOCKS, Math.floor(MAX_WINDOW_BYTES / block));
   const windowsize = atMost(maxWindow, asked(request, "windowsize", 1, 0xffff));
   const timeout = asked(request, "timeout", 1, MAX_TIMEOUT);
+  // An upload needs no such option, since its blocks show how they are numbered.
+  const rollover = request.direction === "read" ? asked(request, "rollover", 0, 1) : undefined;
 
-  const values = new Map(Object.entries({ blksize, windowsize, timeout, tsize }));
+  const values = new Map(Object.entries({ blksize, windowsize, timeout, tsize, rollover }));
   const granted: RequestOption[] = [];
   for (const [name] of request.options) {
     const value = values.get(canonical(name));
@@ -63,6 +67,7 @@ export function negotiate(
     blksize: block,
     windowsize: windowsize ?? 1,
     timeout,
+    rollover,
     oack: granted.length > 0 ? oackPacket(granted) : undefined,
   };
 }

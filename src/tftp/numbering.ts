@@ -3,6 +3,17 @@ import { BLOCK_MASK } from "./packets.js";
 /** If a file's end arrives this many times with no block 0, the client is taken to skip 0. */
 const ROUNDS = 3;
 
+/** The number on the wire of the `count`th block. `rollover` is the one after 65535: 0 or 1. */
+export function blockNumber(count: number, rollover = 0): number {
+  return rollover === 1 ? ((count - 1) % BLOCK_MASK) + 1 : count & BLOCK_MASK;
+}
+
+/** How far the block `number` is ahead of the `count`th. An older one is very far ahead. */
+export function blocksAhead(number: number, count: number, rollover = 0): number {
+  const period = BLOCK_MASK + 1 - rollover;
+  return (number - blockNumber(count, rollover) + period) % period;
+}
+
 /** Whether the `count`th block, which has this `number`, is within a window of a rollover. */
 export function isNearRollover(number: number, count: number, windowsize: number): boolean {
   return count > windowsize && (number <= windowsize || number >= BLOCK_MASK - windowsize);
@@ -27,15 +38,12 @@ export class Numbering {
     this.#windowsize = windowsize;
   }
 
-  /** The number on the wire of the `count`th block. */
   numberOf(count: number): number {
-    return this.#restart === 1 ? ((count - 1) % BLOCK_MASK) + 1 : count & BLOCK_MASK;
+    return blockNumber(count, this.#restart);
   }
 
-  /** How far the block `number` is ahead of the `count`th. An older one is very far ahead. */
   ahead(number: number, count: number): number {
-    const period = this.#restart === 1 ? BLOCK_MASK : BLOCK_MASK + 1;
-    return (number - this.numberOf(count) + period) % period;
+    return blocksAhead(number, count, this.#restart);
   }
 
   /**

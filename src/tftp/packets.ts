@@ -17,7 +17,7 @@ const OACK = 6;
 
 export const PACKET_HEADER_BYTES = 4;
 
-/** The largest block number. Those of a download roll over to 0. */
+/** The largest block number. */
 export const BLOCK_MASK = 0xffff;
 
 /** RFC 2347 allows 512 bytes. The rest is room for clients that pad. */

@@ -48,7 +48,7 @@ describe("options", () => {
     ["windowsize\x0065535\0", "windowsize\x0064\0"],
     ["TSize\x000\0BLKSIZE\x00600\0", "TSize\x005\0BLKSIZE\x00600\0"],
     ["\0\0tsize\0\x000\0\0blksize\x00600\0\0\0\0", "tsize\x005\0blksize\x00600\0"],
-    ["multicast\0\0tsize\x000\0rollover\x001\0", "tsize\x005\0"],
+    ["multicast\0\0tsize\x000\0rollover\x002\0", "tsize\x005\0"],
     ["blksize\x00600\0blksize\x00700\0", "blksize\x00600\0"],
     ["tsize\x000\0blksize\x00600", "tsize\x005\0"],
   ])("%j is granted as exactly %j", async (asked, granted) => {

@@ -2,7 +2,7 @@ import { buffer } from "node:stream/consumers";
 import { beforeEach, expect, test } from "vitest";
 import { expectAfter, stopClock } from "./support/clock.js";
 import { serve } from "./support/server.js";
-import { ack, connect, data, wrq } from "./support/wire.js";
+import { ack, connect, data, firstReply, oack, rrq, wrq } from "./support/wire.js";
 
 beforeEach(stopClock);
 
@@ -88,3 +88,30 @@ test.each([0, 1])(
     expect(tail()).toBe("   65535   65536   65537end");
   },
 );
+
+test.each([
+  [undefined, [65535, 0, 1], [65534, 65535, 0]],
+  [0, [65535, 0, 1], [65534, 65535, 0]],
+  [1, [65535, 1, 2], [65535, 1, 2]],
+])("a download with rollover %s is numbered so, twice over", async (rollover, first, second) => {
+  const length = 2 * 65535 + 2;
+  const file = Array.from({ length }, (_, i) => content(i + 1)).join("");
+  const client = await connect(await serve({ a: file }));
+  const options = { blksize: 8, windowsize: 64, ...(rollover === undefined ? {} : { rollover }) };
+  expect(await client.ask(rrq("a", options))).toBe(oack(options));
+  const numberOf = (packet) => packet.charCodeAt(2) * 256 + packet.charCodeAt(3);
+  const packets = [];
+  while (packets.length < length) {
+    client.send(ack(packets.length > 0 ? numberOf(packets.at(-1)) : 0));
+    packets.push(...(await client.take(Math.min(64, length - packets.length))));
+  }
+  expect(packets.slice(65534, 65537).map(numberOf)).toEqual(first);
+  expect(packets.slice(-3).map(numberOf)).toEqual(second);
+  expect(packets.map((packet) => packet.slice(4)).join("") === file).toBe(true);
+});
+
+test("the rollover option is left out if it is past 1, or in an upload", async () => {
+  const served = await serve({ a: "text" }, { write: true });
+  expect(await firstReply(served, rrq("a", { rollover: 2 }))).toBe(data(1, "text"));
+  expect(await firstReply(served, wrq("b", { rollover: 1 }))).toBe(ack(0));
+});
