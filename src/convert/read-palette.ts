@@ -15,6 +15,7 @@ import {
 } from "../palette/picture-colours.js";
 import { reporterFor } from "../picture/files/kind.js";
 import { kindOf, openBytes } from "../picture/files/open.js";
+import { loadSharp } from "../picture/files/sharp.js";
 import { stripOf } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
 import { CHART_OPTIONS } from "./options.js";
@@ -41,6 +42,8 @@ export async function picturePalette(
 ): Promise<Palette | undefined> {
   const kind = kindOf(bytes);
   if (!kind) return undefined;
+  // Outside the `try`, so that a broken installation does not make a picture pass for raw colours.
+  if (!kind.read) loadSharp();
   try {
     const own = kind.palette?.(bytes, reporterFor(kind, name, warn));
     return own ?? stripOf(pictureColours((await openBytes(bytes, warn, name)).runs(), name));

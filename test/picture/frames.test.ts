@@ -104,12 +104,72 @@ describe("SVG", () => {
     expect(read("--cover 9x14", text)).toEqual(picture(Array(9 * 14).fill(R), 9));
   });
 
+  test.each([
+    "48",
+    "48px",
+    "0.5in",
+    ".5IN",
+    "1.27cm",
+    "12.7mm",
+    "50.8Q",
+    "36pt",
+    "3pc",
+    "3em",
+    "3rem",
+    "6ex",
+  ])("takes %s for 48 pixels, as its size and within it", (length) => {
+    const inside = `<rect x="${length}" width="1" height="1" fill="red" transform="translate(-1)"/>`;
+    const row = picture([...Array(47).fill(CLEAR), R]);
+    for (const size of [`width="${length}" height="1"`, `style="width:${length};height:1px"`]) {
+      expect(read("", `<svg ${size}>${inside}</svg>`)).toEqual(row);
+      expect(read("", `<svg ${size} viewBox="0 0 48 1">${inside}</svg>`)).toEqual(row);
+      expect(read("--fit 48x1", `<svg ${size}>${inside}</svg>`)).toEqual(row);
+    }
+  });
+
+  test("keeps names and paths that look like lengths", () => {
+    const text = svg(`<style>.a1in,.b-2pt{fill:url(#3mm)}</style>
+      <linearGradient id="3mm"><stop stop-color="red"/></linearGradient>
+      <path class="b-2pt" d="M0 0q1 0 2 0v2H0z"/>`);
+    expect(read("", text)).toEqual(picture([R, R, R, R], 2));
+  });
+
+  test.each(["svg", "ns0"])("may give its elements the prefix %s", (prefix) => {
+    const text = STRIPE.replace(/<\/?/g, `$&${prefix}:`).replace("xmlns=", `xmlns:${prefix}=`);
+    expect(read("--fit 8x8", text)).toEqual(SHARP);
+  });
+
+  const styled = (sheet, fill) =>
+    svg(`<style>${sheet}</style><rect width="2" height="2" ${fill}/>`);
+
+  test.each([
+    [":root{--a:#f00}", 'fill="var(--a)"'],
+    [
+      "<![CDATA[svg { --b: red; --a: var(--b) } /* svg{--a:blue} */]]>",
+      'style="fill:var(--a, blue)"',
+    ],
+    ["rect{fill:var(--a, var(--b, rgb(255, 0, 0)))}", ""],
+    [":root{--a:red} @media (prefers-color-scheme: dark){:root{--a:blue}}", 'fill="var(--a)"'],
+  ])("takes its variables from %s", (sheet, fill) => {
+    const { stdout, stderr } = attempt("", styled(sheet, fill));
+    expect([stdout, stderr]).toEqual([picture([R, R, R, R], 2), ""]);
+  });
+
+  test.each(["", ":root{--a:red} rect{--a:blue}", ":root{--a:var(--a)}"])(
+    "warns of a variable with no one value: %s",
+    (sheet) => {
+      const { status, stderr } = attempt("", styled(sheet, 'fill="var(--a)"'));
+      expect([status, stderr]).toEqual([0, expect.stringContaining("uses the CSS variable --a")]);
+    },
+  );
+
   test("is the same however it was saved", () => {
     const declared = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>\r\n${STRIPE}`;
     for (const file of [
       `\ufeff${declared("UTF-8")}`,
       `${"\r\n".repeat(20)}${declared("UTF-8")}`,
       `<!-- a stripe -->${STRIPE}`,
+      `<!-- ${"a licence ".repeat(999)} -->${STRIPE}`,
       Buffer.from(`\ufeff${declared("UTF-8")}`, "utf16le"),
       Buffer.from(declared("ISO-8859-1"), "latin1"),
     ]) {

@@ -1,4 +1,5 @@
 import { crc32 } from "node:zlib";
+import sharp from "sharp";
 import { describe, expect, test } from "vitest";
 import {
   FarbkitError,
@@ -169,6 +170,60 @@ describe("BMP", () => {
     expect(succeeded(run("pal2ff", [], { input }))).toEqual(picture(Array(5).fill(K)));
   });
 
+  /** One pixel of b83f39, which in Display P3 is c83232 of sRGB. */
+  function inSpace(space, { numbers = [], profile = Buffer.alloc(0), indexed = false }) {
+    const colour = "393fb800";
+    const parts = indexed
+      ? { depth: 8, tables: `00000000 ${colour}`, pixels: "01000000" }
+      : { depth: 24, pixels: colour };
+    const file = bmp({ width: 1, height: 1, size: 124, ...parts });
+    file.write(space, 70, "latin1");
+    for (const [i, value] of numbers.entries()) {
+      file.writeUInt32LE(Math.round(value * 2 ** (i < 9 ? 30 : 16)), 74 + 4 * i);
+    }
+    file.writeUInt32LE(file.length - 14, 126);
+    file.writeUInt32LE(profile.length, 130);
+    return Buffer.concat([file, profile]);
+  }
+  const profileOf = async (name) => {
+    const dot = sharp({ create: { width: 1, height: 1, channels: 3, background: "red" } });
+    return (await sharp(await dot.withIccProfile(name).png().toBuffer()).metadata()).icc;
+  };
+  const SRGB = [0.64, 0.33, 0.03, 0.3, 0.6, 0.1, 0.15, 0.06, 0.79];
+  const CALIBRATED = "\0\0\0\0";
+
+  test.each([false, true])("2ff applies a profile, and keeps indices (%s)", async (indexed) => {
+    const file = inSpace("DEBM", { profile: await profileOf("p3"), indexed });
+    expect(await read(file)).toBe(hex(picture(["c83232"])));
+    expect((await readPicture(file)).indices).toEqual(indexed ? Uint8Array.of(1) : undefined);
+    expect(hex(succeeded(run("ff2bit", ["rgb888"], { input: file })))).toMatch(/b83f39|393fb8/);
+    const plain = inSpace("DEBM", { profile: await profileOf("srgb"), indexed });
+    expect(await read(plain)).toBe(hex(picture(["b83f39"])));
+  });
+
+  test.each([
+    ["none", [], "b83f39"],
+    ["those of sRGB", [...SRGB, 2.2, 2.2, 2.2], "b83f39"],
+    ["those of sRGB, with the gamma inverted", [...SRGB, 0.45455, 0.45455, 0.45455], "b83f39"],
+    ["linear light", [...SRGB, 1, 1, 1], "dd8882"],
+    [
+      "red and green swapped",
+      [...SRGB.slice(3, 6), ...SRGB.slice(0, 3), ...SRGB.slice(6), 1, 1, 1],
+      "88dd82",
+    ],
+  ])("2ff applies endpoints: %s", async (_, numbers, colour) => {
+    expect(await read(inSpace(CALIBRATED, { numbers }))).toBe(hex(picture([colour])));
+  });
+
+  test.each([
+    ["KNIL", "in another file"],
+    ["DEBM", "damaged"],
+  ])("a profile that cannot be used gets a warning: %s", (space, reason) => {
+    const input = inSpace(space, { profile: Buffer.from("p3.icc\0") });
+    const { stdout, stderr } = run("2ff", [], { input });
+    expect([stdout, stderr]).toEqual([picture(["b83f39"]), expect.stringContaining(reason)]);
+  });
+
   test("alpha that the header does not state gets a warning", () => {
     const { stdout, stderr } = run("2ff", [], {
       input: bmp({ width: 2, height: 1, depth: 32, pixels: "0000ff00 ff0000ff" }),
@@ -314,3 +369,16 @@ describe("memory", () => {
     expectFailure(sh("ulimit -d 600000; 2ff > /dev/null", { input }), /^2ff: out of memory/);
   });
 });
+
+test.each(["2ff -i a.svg", "ff2bit gb --shades -i a.svg", "ff-glow 8 | ff2bit gb --palette a.gif"])(
+  "when sharp cannot load, %s says to reinstall",
+  (line) => {
+    const script = `echo '<svg/>' > a.svg; printf GIF89aGIF89a > a.gif
+    echo 'const M = require("module"), load = M._load;
+      M._load = (name, ...rest) => { if (name === "sharp") throw new Error("no binary"); return load(name, ...rest); };' > no.cjs
+    export NODE_OPTIONS="-r ./no.cjs"; ${line}`;
+    const { status, stderr } = sh(script, { cwd: scratch() });
+    expect(status).not.toBe(0);
+    expect(stderr).toMatch(/^\w+: .*sharp, which cannot be loaded \(no binary\); reinstall .*\n$/);
+  },
+);

@@ -196,7 +196,8 @@ function warnOfHiddenAlpha(pixels: Uint8Array, { name, warn }: Reporter): void {
   }
 }
 
-function readBmp(bytes: Uint8Array, report: Reporter): Raster {
+/** The colours as they are stored: no profile is applied. */
+export function readBmp(bytes: Uint8Array, report: Reporter): Raster {
   const header = readBmpHeader(bytes, report);
   const { width, height, depth, topDown, pixelsAt, palette } = header;
   checkFitsMemory(header);

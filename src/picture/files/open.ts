@@ -10,6 +10,7 @@ import type { ImageInput } from "../image.js";
 import { indexedReaderOf } from "../in-memory.js";
 import { PixelReader } from "../reader.js";
 import { bmp } from "./bmp.js";
+import { openBmp } from "./bmp-profile.js";
 import { type Kind, type PictureFile, reporterFor, SIGNATURE_BYTES } from "./kind.js";
 import { netpbm } from "./netpbm.js";
 import { gif, jpeg, tiff, webp } from "./photo.js";
@@ -33,7 +34,17 @@ const farbfeld: Kind = {
 };
 
 /** Every command and option that takes a picture reads these. The first that matches is used. */
-const KINDS: readonly Kind[] = [farbfeld, png, bmp, netpbm, jpeg, gif, webp, tiff, svg];
+const KINDS: readonly Kind[] = [
+  farbfeld,
+  png,
+  { ...bmp, open: openBmp },
+  netpbm,
+  jpeg,
+  gif,
+  webp,
+  tiff,
+  svg,
+];
 
 export function kindOf(bytes: Uint8Array): Kind | undefined {
   const start = bytes.subarray(0, SIGNATURE_BYTES);

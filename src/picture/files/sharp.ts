@@ -9,9 +9,25 @@ import { formatSize } from "../size.js";
 import type { PictureFile } from "./kind.js";
 
 /** Loads sharp only when it is used: it takes longer to start than the rest of a command. */
+export function loadSharp(): (input: unknown, options: SharpOptions) => Sharp {
+  try {
+    return require("sharp");
+  } catch (cause) {
+    fail(
+      "read",
+      `this needs the package sharp, which cannot be loaded (${reasonOf(cause)}); reinstall farbkit on this machine, with npm's --include=optional`,
+      { cause },
+    );
+  }
+}
+
+function reasonOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return message.split("\n")[0].replace(/[:\s]+$/, "");
+}
+
 export function sharp(input: Uint8Array | Uint16Array, options: SharpOptions): Sharp {
-  const open = require("sharp") as (input: unknown, options: SharpOptions) => Sharp;
-  return open(input, { limitInputPixels: false, ...options });
+  return loadSharp()(input, { limitInputPixels: false, ...options });
 }
 
 /** Runs work of sharp's, and words its failure as `problem (its reason); wayOut`. */
@@ -25,8 +41,7 @@ export async function withSharp<T>(
   } catch (cause) {
     if (cause instanceof FarbkitError || !(cause instanceof Error)) throw cause;
     if (isOutOfMemory(cause)) throw outOfMemory(cause);
-    const reason = cause.message.split("\n")[0].replace(/[:\s]+$/, "");
-    fail("read", `${problem} (${reason}); ${wayOut}`, { cause });
+    fail("read", `${problem} (${reasonOf(cause)}); ${wayOut}`, { cause });
   }
 }
 

@@ -101,8 +101,15 @@ function* filteredRows({ rowBytes, fillRow }: Samples, height: number): Generato
   }
 }
 
-/** The parts of a PNG file, in order. This also runs in a web page, which has no `Buffer`. */
-export async function encodePng(given: ImageInput, warn: Warn): Promise<Uint8Array<ArrayBuffer>[]> {
+/**
+ * The parts of a PNG file, in order, with any `extra` chunks after its header. This also runs in a
+ * web page, which has no `Buffer`.
+ */
+export async function encodePng(
+  given: ImageInput,
+  warn: Warn,
+  extra: readonly Chunk[] = [],
+): Promise<Uint8Array<ArrayBuffer>[]> {
   const image = checkImage(given);
   const { width, height } = image;
   if (image.data.length === 0)
@@ -115,6 +122,7 @@ export async function encodePng(given: ImageInput, warn: Warn): Promise<Uint8Arr
   header.set([samples.depth, samples.colourType], 8);
   return formatChunks([
     { type: "IHDR", data: header },
+    ...extra,
     ...samples.chunks,
     { type: "IDAT", data: await deflate(filteredRows(samples, height)) },
     { type: "IEND", data: new Uint8Array() },
