@@ -18,6 +18,8 @@ export interface CommandOutput {
 export interface CommandInfo {
   /** The values of `-i`, if the command takes many inputs. */
   readonly inputs: readonly string[];
+  /** The values of all flags that may name a file to read or write. */
+  readonly named: readonly string[];
   readonly outputs: readonly CommandOutput[];
   readonly isSlow: boolean;
 }

@@ -4,7 +4,7 @@
 // shell would act on, so a pipeline that we accept means the same here as in a shell.
 
 import { posix } from "node:path";
-import { isFreeName } from "../io/c-source.js";
+import { identifierFor, isFreeBesideHeaders, isFreeName, isPythonName } from "../io/c-source.js";
 import { fail } from "../io/error.js";
 import { alternatives, nearestNames, quote, shellWord } from "../io/text.js";
 
@@ -86,17 +86,12 @@ export function joinPipeline(commands: readonly CommandLine[], source?: string):
 /** A doubled brace, which stands for a single one, or a placeholder, closed or not. */
 const BRACES = /\{\{|\}\}|\{[^{}]*\}?/g;
 
-function identifier(name: string): string {
-  const word = name.replace(/\W/gu, "_").replace(/^(?=\d)/, "_");
-  return isFreeName(word) ? word : `${word}_`;
-}
-
 /** What each placeholder stands for, given the source's path. */
 const VALUES = new Map<string, (path: string) => string>([
   ["{path}", (path) => path],
   ["{dir}", (path) => posix.dirname(path)],
   ["{name}", (path) => posix.parse(path).name],
-  ["{id}", (path) => identifier(posix.parse(path).name)],
+  ["{id}", (path) => identifierFor(posix.parse(path).name, isFreeName)],
 ]);
 
 function placeholdersIn(word: string): string[] {
@@ -128,6 +123,38 @@ export function fillIn(word: string, source = "", protect = (value: string) => v
   });
   // A name that starts with a dash would be taken for a flag, or for standard output.
   return flag + (filled[0] === "-" && value[0] !== "-" ? `./${filled}` : filled);
+}
+
+/** The flags that take a name in a language, and the names that can stand there. */
+const NAME_FLAGS = new Map([
+  ["--to-c", isFreeBesideHeaders],
+  ["--to-python", isPythonName],
+]);
+
+/**
+ * Puts a `_` after a name that holds `{id}`, if it would be reserved in the language that it is for.
+ * Doing so everywhere would rename arrays and files that programs already use, as `spr_in`.
+ */
+export function withLegalNames(words: CommandLine, source?: string): CommandLine {
+  return words.map((word, i) => {
+    if (!word.includes("{id}")) return word;
+    const [, flag = words[i - 1], name] = /^(?:(--[\w-]+)=)?(.*)/s.exec(word) ?? [];
+    const isFree = NAME_FLAGS.get(flag);
+    if (!isFree) return word;
+    const filled = fillIn(name, source);
+    return !isFree(filled) && isFree(`${filled}_`) ? `${word}_` : word;
+  });
+}
+
+/** Whether `path` is what the output `template` would be for some source or input. */
+export function fitsTemplate(path: string, template: string): boolean {
+  const pattern = posix
+    .normalize(template)
+    .replace(/\{dir\}\/?|\{path\}|(\{name\}|\{id\}|%)|\{\{|\}\}|\W/g, (found, name) => {
+      if (name) return "[^/]+";
+      return /^\{\w/.test(found) ? ".*" : `\\${found[0]}`;
+    });
+  return new RegExp(`^${pattern}$`).test(path);
 }
 
 /** Whether a source's leading `..` would lead out of a folder that `word` names: `build/{dir}`. */

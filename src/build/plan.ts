@@ -7,7 +7,7 @@ import { hasWildcards, unescaped } from "../io/glob.js";
 import { hasNameMark, outputNameFor } from "../io/inputs.js";
 import type { BuildJob, CommandOutput } from "./job.js";
 import { atRule, type BuildRule } from "./manifest.js";
-import { climbsOut, fillIn } from "./pipeline.js";
+import { climbsOut, fillIn, fitsTemplate, withLegalNames } from "./pipeline.js";
 import { RealPaths } from "./real-paths.js";
 import { type FilePatterns, inputPattern, pathFrom, SourcePatterns } from "./sources.js";
 
@@ -43,27 +43,35 @@ const escapeNameMarks = (value: string): string => value.replaceAll("%", "%%");
 export class BuildPlan {
   /** The jobs of each rule, in the order of the rules. One rule's jobs can run in any order. */
   readonly jobs = new Map<BuildRule, readonly BuildJob[]>();
-  readonly warnings: string[] = [];
+  /** What to warn of before each rule runs. */
+  readonly warnings = new Map<BuildRule, Set<string>>();
   readonly paths: RealPaths;
   /** The outputs so far, by their real paths. */
   readonly #outputs = new Map<string, PlannedOutput>();
   /** The real paths of all that patterns have matched so far. */
   readonly #sources = new Set<string>();
+  /** The first job so far with a flag that names a file for reading, by the file's real path. */
+  readonly #readers = new Map<string, { rule: BuildRule; job: BuildJob }>();
   readonly #patterns: RulePatterns[] = [];
   /** The manifest's real path. */
   readonly #manifest?: string;
   readonly #onFolder?: (path: string) => void;
 
-  /** `onFolder` is called for each folder before a pattern reads it. */
+  /**
+   * `onFolder` is called for each folder before a pattern reads it. `extracted` has, by a job's key,
+   * the outputs whose names were not known until it had run, as those of `bit-find --extract`.
+   */
   constructor(
     readonly project: Project,
     onFolder?: (path: string) => void,
+    readonly extracted: ReadonlyMap<string, readonly string[]> = new Map(),
   ) {
     this.paths = new RealPaths(project.directory);
     this.#manifest = project.manifest && this.paths.of(project.manifest);
     this.#onFolder = onFolder;
     for (const rule of project.rules) {
       const outputs: PlannedOutput[] = [];
+      this.warnings.set(rule, new Set());
       const jobs = this.#sourcesOf(rule).map((source) => this.#jobOf(rule, source, outputs));
       this.jobs.set(rule, jobs);
       // Only now are all of the rule's patterns known, and none may match one of its outputs.
@@ -73,6 +81,19 @@ export class BuildPlan {
 
   writes(name: string): boolean {
     return this.#outputs.has(this.paths.of(name));
+  }
+
+  /** Whether a rule would write `name` if it had a source for it. */
+  hasOutputsLike(name: string): boolean {
+    const file = { path: pathFrom(this.project.directory, name), real: this.paths.of(name) };
+    const reader = this.#patterns.find(({ patterns }) => patterns.match(file) !== undefined);
+    for (const rule of this.project.rules) {
+      // No rule writes what its own patterns match, or those of an earlier rule.
+      if (rule === reader?.rule) break;
+      const outputs = rule.commands.flatMap((command) => command.outputs);
+      if (outputs.some((output) => fitsTemplate(file.path, output.name))) return true;
+    }
+    return false;
   }
 
   /** The real paths of the outputs that no rule before `first` writes. */
@@ -87,9 +108,16 @@ export class BuildPlan {
   #match({ rule, key, patterns }: RulePatterns, named: readonly string[] = []): string[] {
     this.#patterns.push({ rule, key, patterns });
     const planned = [...this.#outputs.values()].flatMap((output) => patterns.match(output) ?? []);
-    const all = [...new Set([...named, ...patterns.onDisk(this.#onFolder), ...planned])].sort();
+    const onSpecial = (path: string): void =>
+      this.#warn(rule, key, `${path} is a pipe, socket or device, so it is left out`);
+    const onDisk = patterns.onDisk({ onFolder: this.#onFolder, onSpecial });
+    const all = [...new Set([...named, ...onDisk, ...planned])].sort();
     for (const path of all) this.#sources.add(this.paths.of(path));
     return all;
+  }
+
+  #warn(rule: BuildRule, key: "from" | "run", text: string): void {
+    this.warnings.get(rule)?.add(`${rule.place(key)}: ${text}`);
   }
 
   #sourcesOf(rule: BuildRule): (string | undefined)[] {
@@ -104,7 +132,7 @@ export class BuildPlan {
       !hasWildcards(name) && !found.has(pathFrom(directory, unescaped(name)));
     const wanted = from.filter((pattern) => pattern[0] !== "!");
     const unmatched = sources.length === 0 ? wanted : wanted.filter(isMissing);
-    const warn = (text: string): unknown => this.warnings.push(`${rule.place("from")}: ${text}`);
+    const warn = (text: string): void => this.#warn(rule, "from", text);
     if (unmatched.length > 0) warn(`no file matches ${unmatched.join(" ")}`);
     warnOfSharedId(rule, sources, warn);
     return sources;
@@ -142,17 +170,30 @@ export class BuildPlan {
           if (name !== "/dev/null") written.push({ name, template, runtimeOf });
         }
       }
-      return command.words.map((word) =>
+      return withLegalNames(command.words, source).map((word) =>
         fillIn(word, source, hasMany ? escapes.get(fileNameIn(word)) : undefined),
       );
     });
     const key = JSON.stringify([source, commands, ...matches.values()]);
+    for (const name of this.extracted.get(key) ?? []) written.push({ name, template: name });
     const job = { key, source, commands, matches, outputs: written.map(({ name }) => name) };
     for (const { name, template, runtimeOf } of written) {
       const [path, real] = [pathFrom(this.project.directory, name), this.paths.of(name)];
       outputs.push({ name, template, runtimeOf, path, real, rule, job });
     }
+    this.#noteNamedFiles(rule, job);
     return job;
+  }
+
+  #noteNamedFiles(rule: BuildRule, job: BuildJob): void {
+    for (const { named, outputs } of rule.commands) {
+      for (const word of named) {
+        const template = fileNameIn(word);
+        if (outputs.some(({ name }) => name === word || name === template)) continue;
+        const real = this.paths.of(fillIn(template, job.source));
+        if (!this.#readers.has(real)) this.#readers.set(real, { rule, job });
+      }
+    }
   }
 
   #addOutput(output: PlannedOutput): void {
@@ -192,7 +233,11 @@ export class BuildPlan {
       const wayOut = reader.key === "from" ? exclude : "narrow the pattern of -i";
       return `${path} would be a source of the patterns at ${reader.rule.place(reader.key)}; write it elsewhere, or ${wayOut}`;
     }
-    return isSource ? `${path} would replace a source; give it another name` : undefined;
+    if (isSource) return `${path} would replace a source; give it another name`;
+    // A job that names its own output is refused as it runs, once it is certain that it reads it.
+    const user = this.#readers.get(real);
+    if (!user || user.job === job) return undefined;
+    return `${path} would replace a file that ${user.job.source ?? "the job"} needs at ${user.rule.place("run")}; give it another name, or write it in an earlier rule`;
   }
 }
 

@@ -47,8 +47,7 @@ function load(path: string): Map<string, Entry> {
 
 export class BuildRecord {
   readonly #folder: string;
-  /** The entries as they were when this build started. */
-  readonly entries: ReadonlyMap<string, Entry>;
+  readonly #entries: Map<string, Entry>;
   /** What has been set or removed since the last save. */
   readonly #changes = new Map<string, Entry | undefined>();
   #isWritable?: boolean;
@@ -57,12 +56,19 @@ export class BuildRecord {
   constructor(directory: string, warn: Warn) {
     this.#warn = warn;
     this.#folder = join(directory, RECORD_FOLDER);
-    this.entries = load(join(this.#folder, "record"));
+    this.#entries = load(join(this.#folder, "record"));
+  }
+
+  /** The entries as they were when this build started, with its own changes. */
+  get entries(): ReadonlyMap<string, Entry> {
+    return this.#entries;
   }
 
   /** Undefined removes the entry. */
   set(key: string, entry: Entry | undefined): void {
     this.#changes.set(key, entry);
+    if (entry) this.#entries.set(key, entry);
+    else this.#entries.delete(key);
   }
 
   /** Makes the record's folder and clears it of old temporary files. Undefined if that fails. */

@@ -5,10 +5,11 @@ import { Files } from "../io/files.js";
 import { type Warn, warnerOf } from "../io/wording.js";
 import type { BuildJob, CommandRunner, JobMessage, JobResult } from "./job.js";
 import { UnwrittenOutputs } from "./job-files.js";
+import { Leftovers } from "./leftovers.js";
 import type { BuildRule } from "./manifest.js";
 import type { BuildOptions, BuildResult } from "./options.js";
 import { joinPipeline } from "./pipeline.js";
-import type { BuildPlan } from "./plan.js";
+import { BuildPlan } from "./plan.js";
 import { BuildRecord } from "./record.js";
 import { isFolder, type JobStamps, nameOf, restamp, type Stamp } from "./stamp.js";
 import { WorkerPool } from "./workers.js";
@@ -34,19 +35,31 @@ function messageLine(message: JobMessage, label: string): string {
   return typeof message === "string" ? message : `${message.command}: ${label}${message.text}`;
 }
 
+function countJobs({ jobs }: BuildPlan): number {
+  return [...jobs.values()].flat().length;
+}
+
 /** One pass through a plan: it finds the stale jobs of each rule in turn, and runs them. */
 export class BuildPass {
   /** Every file that the outcome depends on, as the jobs found or left it. */
   readonly stamps: Stamp[] = [];
   readonly #counts = { built: 0, upToDate: 0, failed: 0 };
-  readonly #total: number;
+  /** The real paths that are missing because a job failed. Jobs that fail for that are skipped. */
+  readonly #missing = new Set<string>();
+  #skipped = 0;
+  /** Whether a job has read what a later rule writes. That may be the user's own file. */
+  #isOutOfOrder = false;
+  /** By a job's key, the outputs that the plan could not know. */
+  readonly #extracted = new Map<string, string[]>();
+  readonly #leftovers: Leftovers;
+  #total: number;
   readonly #files: Files;
   readonly #record: BuildRecord;
   readonly #warn: Warn;
   /** In a dry run, the real paths of what would be written, and of the folders above. */
   readonly #wouldChange = new Set<string>();
   #savedAt = performance.now();
-  readonly #plan: BuildPlan;
+  #plan: BuildPlan;
   readonly #options: BuildOptions;
 
   constructor(plan: BuildPlan, options: BuildOptions) {
@@ -55,30 +68,43 @@ export class BuildPass {
     this.#warn = warnerOf(options);
     this.#files = new Files(plan.project.directory);
     this.#record = new BuildRecord(plan.project.directory, this.#warn);
-    this.#total = [...plan.jobs.values()].flat().length;
+    this.#leftovers = new Leftovers(plan, this.#record, this.#warn);
+    this.#total = countJobs(plan);
   }
 
-  /** `start` is the time at which planning began. */
+  /** `start` is the time at which planning began. It throws if extracted files cause a clash. */
   async run(runner: CommandRunner, start: number): Promise<BuildResult> {
     const { dryRun, signal, jobs: threads = availableParallelism() } = this.#options;
     const pool = new WorkerPool(runner, threads, signal);
-    for (const warning of this.#plan.warnings) this.#warn(warning);
     try {
-      for (const [rule, jobs] of this.#plan.jobs) {
-        if (signal?.aborted) break;
+      for (const rule of this.#plan.project.rules) {
+        if (signal?.aborted || this.#isOutOfOrder) break;
+        for (const warning of this.#plan.warnings.get(rule) ?? []) this.#warn(warning);
+        const jobs = this.#plan.jobs.get(rule) ?? [];
         const outputs = this.#plan.outputsFrom(rule);
         const unwritten = new UnwrittenOutputs(this.#plan.project.directory, outputs);
         const stale = jobs.filter((job) => !this.#isUpToDate(job, unwritten));
         if (dryRun) this.#dryRun(rule, stale);
-        else if (stale.length > 0) await this.#runJobs(rule, stale, pool);
+        else if (stale.length > 0) await this.#runJobs(rule, stale, pool, unwritten);
+        if (this.#extracted.size > this.#plan.extracted.size) this.#planAgain();
       }
     } finally {
       await pool.close();
     }
-    if (!dryRun) this.#tidyRecord();
+    if (!dryRun) {
+      this.#leftovers.review(this.#plan, this.stamps);
+      this.#record.save();
+    }
     const result = { ...this.#counts, seconds: (performance.now() - start) / 1000 };
     this.#options.onBuild?.(result);
     return result;
+  }
+
+  /** Later rules get jobs for the extracted files, which are checked like any other output. */
+  #planAgain(): void {
+    if (!this.#options.dryRun) this.#record.save();
+    this.#plan = new BuildPlan(this.#plan.project, undefined, new Map(this.#extracted));
+    this.#total = countJobs(this.#plan);
   }
 
   #isUpToDate(job: BuildJob, unwritten: UnwrittenOutputs): boolean {
@@ -93,7 +119,7 @@ export class BuildPass {
       now.some((stamp, i) => stamp.isSettled && stamp !== before[i]);
     if (hasSettled(inputs, entry.inputs) || hasSettled(outputs, entry.outputs))
       this.#remember(job, { inputs, outputs });
-    this.#note({ inputs, outputs });
+    this.#note(job, { inputs, outputs });
     this.#counts.upToDate++;
     return true;
   }
@@ -105,37 +131,66 @@ export class BuildPass {
   #dryRun(rule: BuildRule, jobs: readonly BuildJob[]): void {
     for (const job of jobs) {
       for (const output of job.outputs) {
-        let path = this.#plan.paths.of(output);
+        this.#wouldChange.add(this.#plan.paths.of(output));
         // A new file changes its folder, and a new folder the one above.
-        for (this.#wouldChange.add(path); !this.#files.exists(path); this.#wouldChange.add(path)) {
-          path = dirname(path);
-        }
+        for (const path of this.#absentPaths(output)) this.#wouldChange.add(dirname(path));
       }
       this.#report(rule, job, NOT_RUN);
     }
   }
 
-  #runJobs(rule: BuildRule, jobs: BuildJob[], pool: WorkerPool): Promise<void> {
+  /** The real paths of a file and of the folders above it, as far as they do not exist. */
+  *#absentPaths(name: string): Generator<string> {
+    for (let path = this.#plan.paths.of(name); !this.#files.exists(path); path = dirname(path)) {
+      yield path;
+    }
+  }
+
+  #runJobs(
+    rule: BuildRule,
+    jobs: BuildJob[],
+    pool: WorkerPool,
+    later: UnwrittenOutputs,
+  ): Promise<void> {
     const { directory } = this.#plan.project;
     const unwritten = this.#plan.outputsFrom(rule);
     const batch = { jobs, directory, unwritten, staging: this.#record.openFolder() };
     const isSlow = rule.commands.some((command) => command.isSlow);
     return pool.run(batch, isSlow, (job, result) => {
       if (result.isRepeatable) this.#remember(job, result);
-      this.#note(result);
-      this.#report(rule, job, result);
+      this.#note(job, result);
+      if (result.failed) this.#handleFailure(rule, job, result, later);
+      else this.#report(rule, job, result);
       if (performance.now() - this.#savedAt < SAVE_EVERY_MS) return;
       this.#record.save();
       this.#savedAt = performance.now();
     });
   }
 
+  #handleFailure(rule: BuildRule, job: BuildJob, result: JobResult, later: UnwrittenOutputs): void {
+    const names = result.inputs.map(nameOf);
+    const isEarly = names.some((name) => name !== job.source && later.has(name, job.outputs));
+    const lacksInput = names.some(
+      (name) => this.#missing.has(this.#plan.paths.of(name)) && !this.#files.exists(name),
+    );
+    this.#isOutOfOrder ||= isEarly;
+    if (lacksInput && !isEarly) this.#skipped++;
+    else this.#report(rule, job, result);
+    for (const output of job.outputs) {
+      for (const path of this.#absentPaths(output)) this.#missing.add(path);
+    }
+  }
+
   #remember({ key }: BuildJob, { inputs, outputs }: JobStamps): void {
+    this.#leftovers.noteDropped(key, outputs);
     this.#record.set(key, { manifest: this.#plan.project.manifest, inputs, outputs });
   }
 
-  #note({ inputs, outputs }: JobStamps): void {
+  #note(job: BuildJob, { inputs, outputs }: JobStamps): void {
     for (const stamp of inputs.concat(outputs)) this.stamps.push(stamp);
+    const planned = new Set(job.outputs);
+    const others = outputs.map(nameOf).filter((name) => !planned.has(name));
+    if (others.length > 0) this.#extracted.set(job.key, others);
   }
 
   #report(rule: BuildRule, job: BuildJob, result: Pick<JobResult, keyof typeof NOT_RUN>): void {
@@ -151,7 +206,7 @@ export class BuildPass {
       failed,
       messages: messages.map((message) => messageLine(message, "warning: ")),
       printed,
-      done: counts.built + counts.upToDate + counts.failed,
+      done: counts.built + counts.upToDate + counts.failed + this.#skipped,
       total: this.#total,
     };
     // The command prints the report's messages. A program gets those of a good job as warnings.
@@ -159,31 +214,5 @@ export class BuildPass {
       for (const message of messages) this.#warn(`${report.name}: ${messageLine(message, "")}`);
     }
     this.#options.onJob?.(report);
-  }
-
-  /** Drops the entry of a job that is no longer planned, once it has no leftover outputs on disk. */
-  #tidyRecord(): void {
-    const { jobs, project } = this.#plan;
-    const keys = new Set([...jobs.values()].flat().map(({ key }) => key));
-    const leftovers: string[] = [];
-    for (const [key, { manifest, outputs }] of this.#record.entries) {
-      if (keys.has(key)) continue;
-      const remaining = outputs
-        .map(nameOf)
-        .filter((name) => !this.#plan.writes(name) && this.#files.exists(name));
-      if (remaining.length === 0) this.#record.set(key, undefined);
-      if (manifest !== undefined && manifest === project.manifest) leftovers.push(...remaining);
-    }
-    this.#record.save();
-    if (leftovers.length > 0) this.#warnOfLeftovers(leftovers);
-  }
-
-  /** An output stays when its source is deleted, so a rule that reads its folder still uses it. */
-  #warnOfLeftovers(leftovers: readonly string[]): void {
-    const { paths } = this.#plan;
-    const used = new Set(this.stamps.map((stamp) => paths.of(nameOf(stamp))));
-    for (const name of new Set(leftovers.filter((leftover) => used.has(paths.of(leftover))))) {
-      this.#warn(`no rule writes ${name} any more, but one still reads it; delete it`);
-    }
   }
 }

@@ -1,6 +1,13 @@
 import { basename, join, relative, resolve, sep } from "node:path";
 import { Files } from "../io/files.js";
-import { choicesOf, findFiles, matches, type PatternPart, parsePattern } from "../io/glob.js";
+import {
+  choicesOf,
+  findFiles,
+  matches,
+  type PatternPart,
+  parsePattern,
+  type WalkOptions,
+} from "../io/glob.js";
 import { splitPattern } from "../io/inputs.js";
 import type { RealPaths } from "./real-paths.js";
 
@@ -13,8 +20,7 @@ export function pathFrom(directory: string, name: string): string {
 
 /** Patterns that can match both the files on disk and those that are only planned. */
 export interface FilePatterns {
-  /** `onFolder` is called for each folder before it is read. */
-  onDisk(onFolder?: (path: string) => void): string[];
+  onDisk(options: WalkOptions): string[];
   /** What `onDisk` will give for a file once it exists, if it matches. `path` is normalised. */
   match(file: { path: string; real: string }): string | undefined;
 }
@@ -43,11 +49,11 @@ export class SourcePatterns implements FilePatterns {
     return this.#matchesAny(this.#wanted, path, false) && !this.#leavesOut(path) ? path : undefined;
   }
 
-  onDisk(onFolder?: (path: string) => void): string[] {
+  onDisk(callbacks: WalkOptions): string[] {
     const normalise = (path: string): string => pathFrom(this.#directory, path);
     const isExcluded = (path: string): boolean =>
       this.#unwanted.length > 0 && this.#leavesOut(normalise(path));
-    const options = { onFolder, isExcluded };
+    const options = { ...callbacks, isExcluded };
     const files = new Files(this.#directory);
     return this.#wanted.flatMap((parts) => findFiles(files, "", parts, options)).map(normalise);
   }
@@ -79,8 +85,8 @@ export function inputPattern(pattern: string, paths: RealPaths): FilePatterns {
     return { folder, parts, path, real: join(paths.of(`${folder}.`), sep) };
   });
   return {
-    onDisk: (onFolder) =>
-      choices.flatMap(({ folder, parts }) => findFiles(files, folder, parts, { onFolder })),
+    onDisk: (options) =>
+      choices.flatMap(({ folder, parts }) => findFiles(files, folder, parts, options)),
     match(file) {
       for (const choice of choices) {
         // A symbolic link can put a file under the folder by only one of its two paths.

@@ -1,17 +1,26 @@
-import { type FSWatcher, watch } from "node:fs";
-import { dirname, join, resolve, sep } from "node:path";
+import { type FSWatcher, readlinkSync, realpathSync, watch } from "node:fs";
+import { dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { errorCode, FarbkitError, fail } from "../io/error.js";
 import { Files } from "../io/files.js";
 import type { CommandRunner } from "./job.js";
 import type { BuildOptions, BuildResult } from "./options.js";
 import { BuildPlan, type Project } from "./plan.js";
-import { RealPaths } from "./real-paths.js";
 import { BuildPass } from "./run.js";
 import { isFolder, nameOf, restamp, type Stamp } from "./stamp.js";
 
 /** A save takes several writes, or a rename and a write. We wait this long for it to finish. */
 const DEBOUNCE_MS = 60;
+
+/** Where one step along a symbolic link leads, or undefined if `path` is none. */
+function linkTarget(path: string): string | undefined {
+  try {
+    const target = readlinkSync(path).replace(/(?<=.)\/+$/, "");
+    return isAbsolute(target) ? target : join(realpathSync.native(dirname(path)), target);
+  } catch {
+    return undefined;
+  }
+}
 
 /**
  * Waits for any change in some folders. Watching folders, and not files, catches an editor that
@@ -20,6 +29,7 @@ const DEBOUNCE_MS = 60;
 class FolderWatcher {
   readonly changed: Promise<void>;
   readonly #watchers = new Map<string, FSWatcher | undefined>();
+  readonly #files = new Set<string>();
   #onChange = (): void => {};
   readonly #home: string;
   readonly #signal?: AbortSignal;
@@ -37,8 +47,11 @@ class FolderWatcher {
   /** Also watches its parents up to the project's folder, as one may be made, moved or relinked. */
   add(folder: string): void {
     if (this.#watchers.has(folder)) return;
+    this.#watchers.set(folder, undefined);
     const isAboveHome = join(this.#home, sep).startsWith(join(folder, sep));
     if (!isAboveHome && dirname(folder) !== folder) this.add(dirname(folder));
+    const target = linkTarget(folder);
+    if (target) this.addFile(target);
     try {
       this.#watchers.set(folder, watch(folder, this.#onChange).on("error", this.#onChange));
     } catch (error) {
@@ -48,15 +61,17 @@ class FolderWatcher {
           `the system will watch no more folders (${errorCode(error)}); narrow the patterns, or raise its limits in fs.inotify`,
         );
       }
-      this.#watchers.set(folder, undefined);
       if (dirname(folder) !== folder) this.add(dirname(folder));
     }
   }
 
-  /** Watches the folder that `path` is in and, if it is a link, the folder of its target. */
-  addFile(path: string, paths: RealPaths): void {
+  /** Watches the folder that `path` is in and, if it is a link, that of each link in the chain. */
+  addFile(path: string): void {
+    if (this.#files.has(path)) return;
+    this.#files.add(path);
     this.add(dirname(path));
-    this.add(dirname(paths.of(path)));
+    const target = linkTarget(path);
+    if (target) this.addFile(target);
   }
 
   close(): void {
@@ -79,7 +94,7 @@ function planOrError(load: () => Project, watcher: FolderWatcher): BuildPlan | F
 function summaryOf(plan: BuildPlan | FarbkitError): string {
   if (plan instanceof FarbkitError) return plan.message;
   const keys = Array.from(plan.jobs.values(), (jobs) => jobs.map(({ key }) => key));
-  return JSON.stringify([keys, plan.warnings]);
+  return JSON.stringify([keys, Array.from(plan.warnings.values(), (texts) => [...texts])]);
 }
 
 /** Watches the files of `stamps`, and then checks that none has changed. */
@@ -90,7 +105,8 @@ function isUnchanged(
 ): boolean {
   for (const stamp of stamps) {
     const path = resolve(paths.directory, nameOf(stamp));
-    watcher.addFile(path, paths);
+    if (stamp.link === undefined) watcher.add(dirname(path));
+    else watcher.addFile(path);
     if (isFolder(stamp)) watcher.add(path);
   }
   return restamp(new Files(paths.directory), stamps) !== undefined;
@@ -114,7 +130,7 @@ export async function watchProject(
     const watcher = new FolderWatcher(home, options.signal);
     try {
       const start = performance.now();
-      watcher.addFile(manifest, new RealPaths(home));
+      watcher.addFile(manifest);
       const plan = planOrError(load, watcher);
       const summary = summaryOf(plan);
       const isBad = plan instanceof FarbkitError;
@@ -125,7 +141,12 @@ export async function watchProject(
         options.onBuild?.(plan);
       } else {
         const pass = new BuildPass(plan, options);
-        result = await pass.run(runner, start);
+        try {
+          result = await pass.run(runner, start);
+        } catch (error) {
+          if (!(error instanceof FarbkitError)) throw error;
+          options.onBuild?.(error);
+        }
         last = { summary, stamps: pass.stamps };
         options = { ...options, force: false };
       }

@@ -80,11 +80,17 @@ export function matches(
   return reached[names.length] === true;
 }
 
-interface WalkOptions {
+export interface WalkOptions {
   /** Whether to skip a file, or a folder with all that is in it. */
   isExcluded?(path: string): boolean;
   /** Is called with the system's path of each folder, before the folder is read. */
   onFolder?(path: string): void;
+  /** Is called for a pipe, socket or device that a wildcard matches. Without it, that is an error. */
+  onSpecial?(path: string): void;
+}
+
+function refuseSpecial(path: string): never {
+  fail("read", `${path} is a pipe, socket or device; move it, or narrow the pattern`);
 }
 
 function entriesOf(files: Files, folder: string): Dirent[] {
@@ -104,9 +110,10 @@ export function findFiles(
   files: Files,
   start: string,
   pattern: readonly PatternPart[],
-  { isExcluded, onFolder }: WalkOptions = {},
+  { isExcluded, onFolder, onSpecial = refuseSpecial }: WalkOptions = {},
 ): string[] {
   const found: string[] = [];
+  const isPlainName = pattern.every((part) => typeof part === "string");
   /** `linked` has the real paths of the folders that links have led to on the way here. */
   function walk(folder: string, parts: readonly PatternPart[], linked: readonly string[]): void {
     const [part, ...rest] = parts;
@@ -129,8 +136,13 @@ export function findFiles(
         fail("read", `the name of ${path} is not UTF-8; rename it`);
       }
       const isLink = entry.isSymbolicLink() && existsSync(onDisk);
-      const isFolder = (isLink ? statSync(onDisk) : entry).isDirectory();
-      if (isLast && !isFolder) found.push(path);
+      const kind = isLink ? statSync(onDisk) : entry;
+      const isFolder = kind.isDirectory();
+      if (isLast && !isFolder) {
+        // Reading a pipe may wait for ever. A dangling link counts, so that its reader reports it.
+        if (isPlainName || kind.isFile() || kind.isSymbolicLink()) found.push(path);
+        else onSpecial(path);
+      }
       if (isLast || !isFolder) continue;
       const target = isLink ? realpathSync(onDisk) : undefined;
       if (target && linked.includes(target)) continue;

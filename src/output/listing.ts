@@ -122,5 +122,5 @@ export function wordNaming(
       `${quote(String(prefix))} is not a ${language} identifier; use letters, digits and _, with no digit first, and no word that ${language} reserves`,
     );
   }
-  return { prefix, identifier: (text) => identifierFor(text, isFree) };
+  return { prefix, identifier: identifierFor };
 }

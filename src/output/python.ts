@@ -1,3 +1,4 @@
+import { isPythonName } from "../io/c-source.js";
 import { textOption } from "../io/options.js";
 import { type HexStyle, inHex, type Language, type SourceText } from "./language.js";
 import { type Listing, listingOf, type TableField, wordNaming } from "./listing.js";
@@ -7,19 +8,8 @@ const OPTIONS = {
   toPython: textOption("NAME", "write a Python module with the bytearray NAME"),
 };
 
-/** Python's keywords, and the one name that the module itself needs. */
-const TAKEN = new Set(
-  `False None True and as assert async await break class continue def del elif else except finally
-  for from global if import in is lambda nonlocal not or pass raise return try while with yield
-  __debug__ bytearray`.split(/\s+/),
-);
-
 /** Each line closes the literal before it, so the first literal is empty. */
 const HEX: HexStyle = { line: '"\n    b"', before: "\\x", after: "", wordBytes: 1 };
-
-function isPythonName(name: string): boolean {
-  return /^[A-Za-z_]\w*$/.test(name) && !TAKEN.has(name);
-}
 
 function dictionary(row: readonly TableField[]): string {
   const items = row.map(

@@ -139,16 +139,26 @@ test.each([
 });
 
 test.each([
-  ["a palette", ["a.png", "ff2bit gb --palette out/p.hex -o x"], "out/p.hex"],
-  ["a folder", "mkllfs out x", "out/p.hex"],
-  ["a folder above", "ivm64-fsgen -r . -o x", "./out/p.hex"],
-])("%s that a later rule writes is a failure, on any tree", (_, reader, name) => {
+  [
+    "a palette",
+    ["a.png", "ff2bit gb --palette out/p.hex -o x"],
+    "out/p.hex would replace a file that a.png needs",
+  ],
+  ["a folder", "mkllfs out x", "out/p.hex is not written until this rule or a later one"],
+  [
+    "a folder above",
+    "ivm64-fsgen -r . -o x",
+    "./out/p.hex is not written until this rule or a later one",
+  ],
+])("%s that a later rule writes is a failure, on any tree", (_, reader, message) => {
   const writer = ["a.png", "ff2pal -o out/p.hex"];
-  const { build, write, list } = project({ "a.png": tile(1), "out/other": "" });
+  const { build, write, read, list } = project({ "a.png": tile(1), "out/other": "" });
   write({ "farbkit.toml": manifest(reader, writer) });
   for (const tree of ["clean", "built"]) {
-    expect(build().stderr, tree).toContain(`${name} is not written until this rule or a later one`);
+    expect(build().stderr, tree).toContain(message);
     expect(list()).not.toContain("x");
+    if (tree === "clean") write({ "out/p.hex": "my own" });
+    expect(String(read("out/p.hex"))).toBe("my own");
   }
   write({ "farbkit.toml": manifest(writer, reader) });
   expect(build()).toMatchObject({ status: 0, stderr: "" });
@@ -251,4 +261,102 @@ testWith("script")("a terminal gets a bar, which is erased before the last line"
   const shown = sh("script -qec 'farbkit build' /dev/null").text.split("\r\x1b[K");
   expect(shown[1]).toContain("[########################] 1/1 gfx/a.png");
   expect(shown[2]).toMatch(/^1 built, 0 up to date, [\d.]+ s\r\n$/);
+});
+
+test.each([
+  [
+    "its own rule",
+    [["*.png", "ff2pal -o {name}.hex | ff-glow 8 | ff2bit gb --palette a.hex -o {name}"]],
+  ],
+  [
+    "a later rule, though its reader fails sooner",
+    [
+      ["bad.jpg", "2ff | ff2bit gb --palette=hex:a.hex -o x"],
+      ["*.png", "ff2pal -o {name}.hex"],
+    ],
+  ],
+])("a palette made by hand is not replaced by %s", (_, rules) => {
+  const files = { "a.png": tile(1), "b.png": tile(1), "bad.jpg": "x", "a.hex": "123456\n" };
+  const { build, read } = project({ ...files, "farbkit.toml": manifest(...rules) });
+  expect(build().status).toBe(1);
+  expect(String(read("a.hex"))).toBe("123456\n");
+});
+
+test("one bad picture is one failure, however many rules wait for it", () => {
+  const { build, write } = project({
+    "farbkit.toml": manifest(
+      ["*.jpg", "2ff -o mid/{name}.ff"],
+      ["mid/*.ff", "ff2pal -o pal/{name}.hex"],
+      ["a.png", "ff2bit gb --palette pal/bad.hex -o out/a"],
+      "ff2bit gb --shades -i 'mid/*.ff' -o out/all",
+      "mkllfs out files.c",
+      ["a.png", "ff2bit gb -o a"],
+    ),
+    "a.png": tile(1),
+    "bad.jpg": "broken",
+  });
+  const { status, stderr, counts } = build();
+  expect([status, counts]).toEqual([1, "1 built, 0 up to date, 1 failed"]);
+  expect(stderr).toMatch(/^bad\.jpg: 2ff: .*\n$/);
+  write({ "bad.jpg": tile(1) });
+  expect(build().counts).toBe("5 built, 1 up to date");
+});
+
+test("a wildcard leaves out a pipe, with a warning", () => {
+  const { build, sh } = project({
+    "farbkit.toml": manifest(SPRITES, "ff2bit gb -i 'gfx/*.png' -o all"),
+    "gfx/a.png": tile(1),
+  });
+  sh("mkfifo gfx/p.png; ln -s p.png gfx/q.png");
+  const { stderr, counts } = build();
+  expect(counts).toBe("2 built, 0 up to date");
+  expect(
+    stderr.match(/gfx\/[pq]\.png is a pipe, socket or device, so it is left out/g),
+  ).toHaveLength(4);
+  expect(sh("ff2bit gb -i 'gfx/*.png'").stderr).toMatch(/^ff2bit: gfx\/[pq]\.png is a pipe/);
+});
+
+test("{id} gets a _ only where it would be reserved", () => {
+  const names = ["in", "NULL", "new", "clock"];
+  const { build, read } = project({
+    ...Object.fromEntries(names.map((name) => [`${name}.png`, tile(1)])),
+    "farbkit.toml": manifest(
+      ["*.png", "ff2bit gb --to-c {id} -o c/{name}"],
+      ["*.png", "ff2bit gb --to-python={id} -o py/{name}"],
+      ["*.png", "ff2bit gb --to-c a_{id} -o long/{name}"],
+    ),
+  });
+  expect(build()).toMatchObject({ status: 0, stderr: "" });
+  const idsIn = (folder) => names.map((name) => /(\w+)_width/.exec(read(`${folder}/${name}`))[1]);
+  expect(idsIn("c")).toEqual(["in", "NULL_", "new_", "clock"]);
+  expect(idsIn("py")).toEqual(["in_", "NULL", "new_", "clock"]);
+  expect(idsIn("long")).toEqual(["a_in", "a_NULL", "a_new_", "a_clock"]);
+});
+
+testWith("g++")("names that the standard headers take compile beside them", () => {
+  const names = [
+    "NULL",
+    "EOF",
+    "size_t",
+    "uint8_t",
+    "INT_MAX",
+    "errno",
+    "stdin",
+    "M_PI",
+    "linux",
+    "in",
+  ];
+  const headers = ["stdio", "stdlib", "stdint", "limits", "errno", "math"];
+  const { sh } = project({
+    ...Object.fromEntries(names.map((name) => [`${name}.png`, tile(1)])),
+    "std.h": headers.map((name) => `#include <${name}.h>\n`).join(""),
+  });
+  succeeded(
+    sh(`farbkit build --run 'ff2bit gb --to-c {id} -o out/{name}.h' *.png
+      ff2bit gb -i '*.png' --to-c % > many.h; grep -q ' in_\\[16]' many.h
+      for language in c c++; do
+        cat std.h out/*.h | g++ -x $language -fsyntax-only - || exit
+        cat std.h many.h | g++ -x $language -fsyntax-only - || exit
+      done`),
+  );
 });

@@ -108,3 +108,22 @@ test("--watch follows the matches of a pattern of -i", async () => {
     ).toBe(rows);
   }
 });
+
+test.each([
+  ["files", "ln -s ../b/mid gfx/a.png; ln -s ../v1/a.png b/mid", "../v2/a.png"],
+  ["folders", "rmdir gfx; ln -s b/mid gfx; ln -s ../v1 b/mid", "../v2"],
+  ["both", "ln -s ../b/mid/a.png gfx/a.png; ln -s ../v1 b/mid", "../v2"],
+])("--watch sees the middle of a chain of links to %s change", async (_, links, target) => {
+  const { cwd, sh, row } = project({
+    "farbkit.toml": manifest(SPRITES),
+    "v1/a.png": tile(1),
+    "v2/a.png": tile(2),
+  });
+  sh(`mkdir gfx b; ${links}`);
+  const until = watching(cwd);
+  await until(/^1 built/);
+  // The build looks once more after its own writing, and that look must not be what finds the change.
+  sh(`sleep 0.5; ln -s ${target} b/next; mv -T b/next b/mid`);
+  await until(/^1 built/);
+  expect(row("out/a.2bpp")).toBe("00ff");
+});

@@ -48,11 +48,11 @@ test("in source, a picture's name follows the prefix, or takes the place of its 
   expect(arrays(output("ff2bit gb -i icons/*.png --to-c %"))).toEqual([
     "_1",
     "half_moon",
-    "in",
+    "in_",
     "int_",
     "sun",
   ]);
-  expect(arrays(output("ff2bit gb -i icons/i*.png --to-python %"))).toEqual(["in_", "int"]);
+  expect(arrays(output("ff2bit gb -i icons/i*.png --to-python %"))).toEqual(["in_", "int_"]);
   expect(arrays(output("ff2bit gb -i icons/s*.png --to-c %_bits"))).toEqual(["sun_bits"]);
 });
 

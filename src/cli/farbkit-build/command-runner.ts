@@ -88,6 +88,11 @@ function refuse(program: Command, args: readonly string[], error: unknown): neve
 function inspect([name, ...args]: readonly string[]): CommandInfo {
   const tool = toolNamed(name);
   const program = parserOf(name, tool);
+  const named: string[] = [];
+  for (const option of program.options) {
+    if (!/FILE|PICTURE/.test(option.flags)) continue;
+    program.on(`option:${option.name()}`, (value: string) => named.push(value));
+  }
   try {
     program.parse(args, { from: "user" });
     if (!program.args.some(hasPlaceholder)) tool.check?.(program.opts(), program.args);
@@ -95,12 +100,13 @@ function inspect([name, ...args]: readonly string[]): CommandInfo {
     refuse(program, args, error);
   }
   const flags = program.opts();
-  const named = (tool.outputs?.(flags, program.args) ?? [flags.output]).filter(namesFile);
+  const written = (tool.outputs?.(flags, program.args) ?? [flags.output]).filter(namesFile);
   const runtime = flags.runtime === undefined ? [] : (tool.runtime?.() ?? []);
   return {
     inputs: tool.takesManyInputs ? (flags.input ?? []) : [],
+    named,
     outputs: [
-      ...named.map((output) => ({ name: output })),
+      ...written.map((output) => ({ name: output })),
       ...runtime.map((file) => ({ name: `${flags.runtime}/${basename(file)}`, runtimeOf: name })),
     ],
     isSlow: tool.isSlow === true,

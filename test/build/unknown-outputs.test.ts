@@ -1,0 +1,60 @@
+// Files that the manifest does not name: those that a job extracts, and those whose source is gone.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "../support/commands.js";
+import { manifest, project, SPRITES, tile } from "./support.js";
+
+const ROM = readFileSync(join(ROOT, "fixtures/game.gba"));
+const EXTRACT = ["*.gba", "bit-find --extract x -o {name}.txt"];
+const CONVERT = ["x/*.png", "ff2bit gba4 -o y/{name}.bin"];
+
+test("a later rule gets extracted files in the first build", () => {
+  const { build, list, sh } = project({ "farbkit.toml": manifest(EXTRACT, CONVERT), "a.gba": ROM });
+  expect(build()).toMatchObject({ stderr: "", counts: "3 built, 0 up to date" });
+  expect([list("x").length, list("y").length]).toEqual([2, 2]);
+  expect(build()).toMatchObject({ stderr: "", counts: "0 built, 3 up to date" });
+  sh("rm -r x y");
+  expect(build().counts).toBe("3 built, 0 up to date");
+});
+
+test.each([
+  [[CONVERT, EXTRACT], {}, "would be a source of the patterns at farbkit.toml:2"],
+  [[EXTRACT], { "b.gba": ROM }, "a.gba and b.gba would both write x/"],
+])("extracted files that clash fail every build (%#)", (rules, more, message) => {
+  const { build } = project({ "farbkit.toml": manifest(...rules), "a.gba": ROM, ...more });
+  for (const { status, stderr } of [build(), build()]) {
+    expect([status, stderr]).toEqual([1, expect.stringContaining(message)]);
+  }
+});
+
+test("a file that is no longer extracted is a leftover", () => {
+  const { build, write } = project({ "farbkit.toml": manifest(EXTRACT, CONVERT), "a.gba": ROM });
+  build();
+  write({ "a.gba": Buffer.concat([ROM.subarray(0, 256), Buffer.alloc(4096), ROM.subarray(256)]) });
+  for (const { stderr } of [build(), build()])
+    expect(stderr).toMatch(/no rule writes x\/.* any more/);
+});
+
+const EMBEDDED = {
+  "farbkit.toml": manifest(SPRITES, "mkllfs out files.c"),
+  "gfx/a.png": tile(1),
+  "gfx/b.png": tile(2),
+  "out/notes.txt": "",
+};
+
+test("a leftover is found by its name when the record is lost, until it is touched", () => {
+  const { build, sh } = project(EMBEDDED);
+  build();
+  sh("rm -r gfx/b.png .farbkit");
+  for (const { stderr } of [build(), build()]) {
+    expect(stderr).toMatch(/^farbkit build: warning: out\/b\.2bpp is named like an output.*\n$/);
+  }
+  sh("touch -t 200001010000 out/b.2bpp");
+  expect(build().stderr).toBe("");
+});
+
+test("a file of the user's among the outputs is no leftover", () => {
+  const { build } = project({ ...EMBEDDED, "out/font.2bpp": "" });
+  expect(build().stderr + build().stderr).toBe("");
+});
