@@ -1,6 +1,6 @@
 // Makes each command one file, dist/commands/NAME.js, with only the code that it runs. Node takes
 // longer to find and load fifty modules than a command takes to convert a sprite sheet.
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 
 const ENTRY = "\0entry";
@@ -71,8 +71,6 @@ const names = [
   "build",
   WORKER,
 ];
-
-rmSync("dist/commands", { recursive: true, force: true });
 
 const commands = names.map((name) => ({
   input: ENTRY,

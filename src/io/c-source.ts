@@ -36,11 +36,10 @@ export function isPythonName(name: string): boolean {
 }
 
 /**
- * The macros, types and objects of compilers, of C's standard headers, and of Arduino.h on every
- * board. Functions are left out: `clock`, `exit` and `pause` are usual names for icons, and most
- * programs that show them never include the header that declares them.
+ * The macros, types and objects of C's standard headers. Functions are left out: `clock` and `exit`
+ * are usual names for icons, and most programs never include the header that declares them.
  */
-const TAKEN_BY_HEADERS = `__[A-Za-z]\\w*__ __cplusplus _Pragma linux unix
+const TAKEN_BY_HEADERS = `__[A-Za-z]\\w*__ __cplusplus _Pragma
   NULL EOF WEOF BUFSIZ FILE errno stdin stdout stderr noreturn va_list jmp_buf
   (size|ssize|ptrdiff|max_align|nullptr|wint|wctype|wctrans|mbstate|fpos|l{0,2}div|time|clock)_t
   (float|double|sig_atomic)_t u?int((_least|_fast)?(8|16|32|64)|ptr|max)_t
@@ -50,19 +49,25 @@ const TAKEN_BY_HEADERS = `__[A-Za-z]\\w*__ __cplusplus _Pragma linux unix
   EXIT_(SUCCESS|FAILURE) SEEK_(SET|CUR|END) _IO[FLN]BF L_tmpnam CLOCKS_PER_SEC TIME_UTC
   EDOM ERANGE EILSEQ SIG(ABRT|FPE|ILL|INT|SEGV|TERM|_DFL|_ERR|_IGN)
   LC_(ALL|COLLATE|CTYPE|MONETARY|NUMERIC|TIME) FP_(INFINITE|NAN|NORMAL|SUBNORMAL|ZERO)
-  NAN INFINITY HUGE_VAL[FL]? M_(E|PI|PI_[24]|[12]_PI|2_SQRTPI|SQRT2|SQRT1_2|LN2|LN10|LOG2E|LOG10E)
+  NAN INFINITY HUGE_VAL[FL]?`;
+
+/** The same for gcc on Unix, and for Arduino.h on every board. Other programs may use these names. */
+const TAKEN_ON_SOME_SYSTEMS = `linux unix M_(E|PI|PI_[24]|[12]_PI|2_SQRTPI|SQRT2|SQRT1_2|LN2|LN10|LOG2E|LOG10E)
   ARDUINO F_CPU PROGMEM HIGH LOW INPUT INPUT_PULLUP OUTPUT LED_BUILTIN CHANGE FALLING RISING
   PI HALF_PI TWO_PI DEG_TO_RAD RAD_TO_DEG EULER SERIAL DISPLAY LSBFIRST MSBFIRST DEFAULT EXTERNAL
   INTERNAL DEC HEX OCT BIN B[01]{1,8} boolean byte word Print Printable Serial Stream String`;
-const HEADER_NAME = new RegExp(`^(${TAKEN_BY_HEADERS.replace(/\s+/g, "|")})$`);
 
-/** Whether C and C++ let a variable have this name after the usual headers too. */
+const [HEADER_NAME, SYSTEM_NAME] = [TAKEN_BY_HEADERS, TAKEN_ON_SOME_SYSTEMS].map(
+  (names) => new RegExp(`^(${names.replace(/\s+/g, "|")})$`),
+);
+
+/** Whether C and C++ let a variable have this name after the standard headers too. */
 export function isFreeBesideHeaders(name: string): boolean {
   return isFreeName(name) && !HEADER_NAME.test(name);
 }
 
 function isFreeEverywhere(name: string): boolean {
-  return isFreeBesideHeaders(name) && isPythonName(name);
+  return isFreeBesideHeaders(name) && !SYSTEM_NAME.test(name) && isPythonName(name);
 }
 
 /**
