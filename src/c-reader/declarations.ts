@@ -1,155 +1,199 @@
-import { evaluate, type Names } from "./expression.js";
+// Finds the arrays of a source, and learns its types and constants on the way. It knows only as
+// much grammar as that takes, since any word may be a macro from a header.
+
+import { type Constant, evaluate, type Names } from "./expression.js";
 import type { Preprocessor } from "./preprocessor.js";
-import { isWord, type Tokens } from "./tokens.js";
+import { isString, isWord, Tokens } from "./tokens.js";
+import { combine, OTHER, type Type, typeNamed } from "./types.js";
+
+export const MAX_DIMENSIONS = 8;
+/** The words inside the brackets after these are not part of a type. */
+const ATTRIBUTE = /^(__attribute(__)?|__declspec|alignas|_Alignas)$/;
 
 /** An array's size: a number, "" if it is left open, or else the token that could not be worked out. */
 export type Dimension = number | string;
 
-interface Type {
-  /** Its words, with each `typedef` spelled out. */
-  readonly type: readonly string[];
-  readonly dimensions: readonly Dimension[];
-}
-
 /** An array's declaration, up to any `=`. */
-export interface Declaration extends Type {
+export interface Declaration {
   readonly name: string;
+  readonly type: Type;
+  readonly dimensions: readonly Dimension[];
   readonly hasValues: boolean;
   /** A `std::array` may have one more pair of braces. */
   readonly isWrapped: boolean;
 }
 
-/** Finds the arrays of a source, and learns its types and constants on the way. */
-export class Declarations implements Names {
-  readonly #types = new Map<string, Type>();
-  /** Undefined for a name that has had two values, in different scopes. */
-  readonly #constants = new Map<string, number | undefined>([
-    ["false", 0],
-    ["true", 1],
-  ]);
-  readonly #tokens: Tokens;
-  readonly #source: Pick<Preprocessor, "startStatement" | "noteDefinition">;
+/** A `typedef` has `dimensions`, if only an empty list. A name that is not known has just a type. */
+interface Meaning {
+  readonly type: Type;
+  readonly dimensions?: readonly Dimension[];
+  readonly constant?: Constant;
+}
 
-  constructor(tokens: Tokens, source: Pick<Preprocessor, "startStatement" | "noteDefinition">) {
-    this.#tokens = tokens;
+/** What the words of a statement have said so far. */
+interface Specifiers {
+  type: Type;
+  dimensions: readonly Dimension[];
+  /** The name that a `using` defines. */
+  alias?: string;
+  isPointer?: boolean;
+  isWrapped?: boolean;
+  const?: boolean;
+  extern?: boolean;
+  typedef?: boolean;
+}
+
+/** One dimension too many is enough to refuse an array by. */
+const nest = (outer: readonly Dimension[], inner: readonly Dimension[]): Dimension[] =>
+  [...outer, ...inner].slice(0, MAX_DIMENSIONS + 1);
+const typeOf = ({ type, isPointer }: Specifiers): Type => (isPointer ? OTHER : type);
+/** Two meanings are the same if this is. */
+const spelling = ({ type, dimensions, constant }: Meaning): string =>
+  [type.size, type.isUnsigned, dimensions, constant?.value].join();
+
+export class Declarations implements Names {
+  readonly tokens: Tokens;
+  readonly isLatin1: boolean;
+  readonly #source: Preprocessor;
+  readonly #meanings = new Map<string, Meaning>();
+  /** The names that have taken a second meaning, which may end with the block that it is in. */
+  readonly #redefined: string[] = [];
+
+  constructor(source: Preprocessor, isLatin1: boolean) {
+    this.tokens = new Tokens(source);
+    this.isLatin1 = isLatin1;
     this.#source = source;
   }
 
-  valueOf(word: string): number | undefined {
-    return this.#constants.get(word);
+  constant(word: string): Constant | undefined {
+    return this.#meanings.get(word)?.constant;
   }
 
-  typeOf(words: readonly string[]): string[] {
-    return words.flatMap((word) => this.#types.get(word)?.type ?? word);
+  type(word: string): Type | undefined {
+    const meaning = this.#meanings.get(word);
+    return meaning ? meaning.dimensions && meaning.type : typeNamed(word);
   }
 
   /** Stops at each array: at its initialiser, if it has one. */
   *arrays(): Generator<Declaration> {
-    const tokens = this.#tokens;
-    let words: string[] = [];
-    let wrapped: Dimension[] = [];
+    const { tokens } = this;
+    let said = this.#startStatement();
     while (tokens.token !== "") {
       const token = tokens.next();
-      if (/^(?:[;{}]$|#\s*include)/.test(token)) {
-        [words, wrapped] = [[], []];
-        this.#source.startStatement();
-      }
-      if (token === "*") words.push(token);
+      if (token === ";" && said.alias) this.#define(said.alias, { ...said, type: typeOf(said) });
+      if (token === "}")
+        for (const name of this.#redefined.splice(0)) this.#meanings.set(name, { type: {} });
+      if (/^([;{}]$|#include)/.test(token)) said = this.#startStatement();
       // In `short *p, a[] = {1};` only the first is a pointer.
-      if (token === "," && words.includes("*")) words.length = words.indexOf("*");
+      if (token === "*" || token === ",") said.isPointer = token === "*";
+      if (token === "[" && tokens.token === "[") tokens.until("]");
       if (!isWord(token)) continue;
+      if (ATTRIBUTE.test(token)) this.#passBrackets();
+      while (ATTRIBUTE.test(tokens.token)) this.#passAttribute();
       if (token === "using" && isWord(tokens.token)) {
         const name = tokens.next();
-        if (tokens.accept("=")) this.#define(name, this.#alias());
-      } else if (token === "array" && tokens.accept("<")) {
-        wrapped = this.#template(words);
-      } else if (
-        tokens.token === "[" ||
-        (/^[={]$/.test(tokens.token) && this.#resolved(words, wrapped).dimensions.length > 0)
-      ) {
-        const array = this.#declarator(token, words, wrapped);
-        if (words.includes("typedef")) this.#define(token, array);
-        else if (array.hasValues || words.includes("extern")) yield array;
-        // In `short a[] = {1}, b[] = {2};` the second array has the type of the first.
-        if (array.hasValues && /^[{"]/.test(tokens.token)) tokens.until(",", ";");
-      } else if (words.includes("typedef") && /^[;,]$/.test(tokens.token)) {
-        this.#define(token, this.#resolved(words, wrapped));
-      } else if (words.some((word) => /^const(expr)?$/.test(word)) && tokens.accept("=")) {
-        this.#constant(token, words);
+        if (tokens.accept("=")) said.alias = name;
+      } else if (token === "array" && tokens.accept("<")) this.#template(said);
+      else if (said.alias) {
+        this.#specify(said, token);
+        said.dimensions = this.#dimensions(said.dimensions);
       } else {
-        words.push(token);
+        const array = this.#declarator(token, said);
+        if (array) yield array;
+        // In `short a[] = {1}, b[] = {2};` the second array has the type of the first.
+        if (array?.hasValues && this.#isAtValues()) tokens.until(",", ";");
       }
     }
   }
 
-  #define(name: string, { type, dimensions }: Type): void {
-    this.#types.set(name, { type, dimensions });
+  #startStatement(): Specifiers {
+    this.#source.startStatement();
+    return { type: {}, dimensions: [] };
+  }
+
+  #define(name: string, meaning: Meaning): void {
+    const earlier = this.#meanings.get(name);
+    const differs = earlier && spelling(earlier) !== spelling(meaning);
+    if (differs) this.#redefined.push(name);
+    this.#meanings.set(name, differs && this.#source.takesEveryBranch ? { type: {} } : meaning);
     this.#source.noteDefinition(name);
   }
 
-  /** Reads the type after `using NAME =`. */
-  #alias(): Type {
-    const tokens = this.#tokens;
-    const words: string[] = [];
-    let dimensions: Dimension[] = [];
-    while (!/^;?$/.test(tokens.token)) {
-      const token = tokens.next();
-      if (token === "array" && tokens.accept("<")) dimensions = this.#template(words);
-      else if (token === "[") dimensions.push(evaluate(tokens.until("]"), this));
-      else words.push(token);
+  #isAtValues(): boolean {
+    return this.tokens.token === "{" || isString(this.tokens.token);
+  }
+
+  #passBrackets(): void {
+    for (; this.tokens.accept("("); this.tokens.next()) this.tokens.until(")");
+  }
+
+  #passAttribute(): void {
+    this.tokens.next();
+    this.#passBrackets();
+  }
+
+  #specify(said: Specifiers, word: string): void {
+    if (word === "const" || word === "constexpr") said.const = true;
+    if (word === "extern" || word === "typedef") said[word] = true;
+    const type = this.type(word);
+    if (type) said.type = combine(said.type, type);
+    const inner = this.#meanings.get(word)?.dimensions;
+    if (inner) said.dimensions = nest(said.dimensions, inner);
+  }
+
+  /** Takes `word` as the name that is declared, if what follows shows that it is. */
+  #declarator(word: string, said: Specifiers): Declaration | undefined {
+    const { tokens } = this;
+    const isArray =
+      tokens.token === "[" || (said.dimensions.length > 0 && /^[={]$/.test(tokens.token));
+    const dimensions = this.#dimensions(said.dimensions);
+    const type = typeOf(said);
+    if (isArray && dimensions.length > 0) {
+      // Pass attributes such as PROGMEM or U8G2_FONT_SECTION("name").
+      for (this.#passBrackets(); isWord(tokens.token); ) this.#passAttribute();
+      tokens.accept("=");
+      const hasValues = this.#isAtValues();
+      if (said.typedef) this.#define(word, { type, dimensions });
+      else if (hasValues || said.extern)
+        return { name: word, type, dimensions, hasValues, isWrapped: !!said.isWrapped };
+    } else if (said.typedef && /^[;,]$/.test(tokens.token))
+      this.#define(word, { type, dimensions });
+    else if (said.const && tokens.accept("=") && !this.#isAtValues())
+      this.#define(word, this.#constant(tokens.until(",", ";", ")"), type));
+    else this.#specify(said, word);
+    return undefined;
+  }
+
+  #size(words: readonly string[]): Dimension {
+    const size = evaluate(words, this);
+    if (typeof size === "string") return size || words.join(" ");
+    return size.sureBits < 32 ? words.join(" ") : Number(size.value);
+  }
+
+  /** Reads any `[SIZE]`s and `[[attribute]]`s, and puts the sizes before the `inner` ones. */
+  #dimensions(inner: readonly Dimension[]): readonly Dimension[] {
+    const sizes: Dimension[] = [];
+    for (; this.tokens.accept("["); this.tokens.accept("]")) {
+      const words = this.tokens.until("]");
+      if (words[0] !== "[" && sizes.length <= MAX_DIMENSIONS) sizes.push(this.#size(words));
     }
-    return this.#resolved(words, dimensions);
+    return sizes.length > 0 ? nest(sizes, inner) : inner;
   }
 
-  #resolved(words: readonly string[], dimensions: readonly Dimension[]): Type {
-    const inner = words.flatMap((word) => this.#types.get(word)?.dimensions ?? []);
-    return {
-      type: this.typeOf(words.filter((word) => word !== "typedef")),
-      dimensions: [...dimensions, ...inner],
-    };
-  }
-
-  #declarator(name: string, words: readonly string[], wrapped: readonly Dimension[]): Declaration {
-    const tokens = this.#tokens;
-    const dimensions: Dimension[] = [];
-    for (; tokens.accept("["); tokens.accept("]"))
-      dimensions.push(evaluate(tokens.until("]"), this));
-    // Pass attributes such as PROGMEM or __attribute__((aligned(4))).
-    while (isWord(tokens.token) || tokens.token === "(") {
-      if (tokens.next() !== "(") continue;
-      tokens.until(")");
-      tokens.next();
-    }
-    tokens.accept("=");
-    const hasValues = /^[{"]/.test(tokens.token);
-    return {
-      ...this.#resolved(words, [...dimensions, ...wrapped]),
-      name,
-      hasValues,
-      isWrapped: wrapped.length > 0,
-    };
-  }
-
-  /** Reads `std::array<TYPE, SIZE>` after its `<`, which may be nested, and adds the type to `words`. */
-  #template(words: string[]): Dimension[] {
-    const tokens = this.#tokens;
-    const inside = tokens.until(",", ";");
-    for (const word of inside) if (isWord(word) && !/^(std|array)$/.test(word)) words.push(word);
-    const dimensions: Dimension[] = [];
+  /** Reads `std::array<TYPE, SIZE>` after its `<`, which may be nested. */
+  #template(said: Specifiers): void {
+    const { tokens } = this;
+    for (const word of tokens.until(",", ";")) this.#specify(said, word);
     for (; tokens.accept(","); tokens.accept(">"))
-      dimensions.unshift(evaluate(tokens.until(">", ";"), this));
-    return dimensions;
+      said.dimensions = nest([this.#size(tokens.until(">", ";"))], said.dimensions);
+    said.isWrapped = true;
   }
 
-  /** Learns `const int WIDTH = 16`. */
-  #constant(name: string, words: readonly string[]): void {
-    if (/^[{"]/.test(this.#tokens.token)) return;
-    const value = evaluate(this.#tokens.until(",", ";", ")"), this);
-    // Casting it shows whether the value fits its type.
-    const held = evaluate(["(", ...words, ")", "(", ...String(value).split(/\b/), ")"], this);
-    const isSure = typeof value === "number" && (typeof held === "string" || held === value);
-    const isNew = !this.#constants.has(name) || this.#constants.get(name) === value;
-    this.#source.noteDefinition(name);
-    this.#constants.set(name, isSure && isNew ? value : undefined);
+  /** The meaning that `const int WIDTH = 16` gives. With `auto`, the value has the type. */
+  #constant(words: readonly string[], declared: Type): Meaning {
+    const value = evaluate(words, this);
+    if (typeof value === "string" || declared.size === "other") return { type: {} };
+    const type = declared.size ? declared : { size: value.bits, isUnsigned: value.isUnsigned };
+    return { type, constant: { ...value, type } };
   }
 }

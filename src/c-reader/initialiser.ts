@@ -1,19 +1,19 @@
 import { quote } from "../io/text.js";
 import { option } from "../io/wording.js";
-import type { Declaration, Dimension } from "./declarations.js";
-import { evaluate, type Names } from "./expression.js";
-import { isWord, type Tokens } from "./tokens.js";
-import { isOtherType, literalValues, sizeOf } from "./values.js";
+import { type Declaration, type Declarations, MAX_DIMENSIONS } from "./declarations.js";
+import { evaluate, literalValues, PLAIN_NUMBER } from "./expression.js";
+import { isString, isWord, type Tokens } from "./tokens.js";
+import { typeNamed } from "./types.js";
 
 const MAX_ELEMENTS = 2 ** 23;
-const MAX_DIMENSIONS = 8;
+const TOO_LARGE = `is over the limit of ${MAX_ELEMENTS} values; split it`;
+const PARTLY_BRACED = "has braces for only some of a row; give each row its own";
+
+type Dimensions = Declaration["dimensions"];
 
 /** NaN unless every size is known. */
-function lengthOf(dimensions: readonly Dimension[]): number {
-  return dimensions.reduce<number>(
-    (product, size) => product * (typeof size === "number" ? size : Number.NaN),
-    1,
-  );
+function lengthOf(dimensions: Dimensions): number {
+  return dimensions.reduce<number>((all, size) => all * (typeof size === "number" ? size : NaN), 1);
 }
 
 /** Collects the values of one initialiser, with the zeros that C would add. */
@@ -21,43 +21,42 @@ export class Initialiser {
   readonly values: number[] = [];
   /** The most bytes that a value needs, or that its hex digits spell out. */
   widest = 1;
+  /** The first expression whose value depends on the compiler. */
+  unportable?: string;
   readonly #limit: number;
   /** The length of the last row at each depth of braces, to catch uneven rows of unknown size. */
   readonly #rowLengths: number[] = [];
   readonly #tokens: Tokens;
-  readonly #names: Names;
+  readonly #names: Declarations;
   readonly #array: Declaration;
 
-  constructor(tokens: Tokens, names: Names, array: Declaration) {
-    this.#tokens = tokens;
+  constructor(names: Declarations, array: Declaration) {
+    this.#tokens = names.tokens;
     this.#names = names;
     this.#array = array;
-    const { name, type, dimensions } = array;
-    this.#limit = 2 ** (8 * (sizeOf(type) ?? 4));
-    if (isOtherType(type) || dimensions.length > MAX_DIMENSIONS) {
-      tokens.refuse(`${name} is not of 8, 16 or 32-bit integers; name an array that is`);
-    }
+    const { type, dimensions } = array;
+    this.#limit = 2 ** (typeof type.size === "number" ? type.size : 32);
+    if (type.size === "other" || type.size === 64 || dimensions.length > MAX_DIMENSIONS)
+      this.#refuse("is not of 8, 16 or 32-bit integers; name an array that is");
     this.#readList(dimensions, array.isWrapped);
   }
 
-  #readList(dimensions: readonly Dimension[], mayBeWrapped: boolean): void {
+  #readList(dimensions: Dimensions, mayBeWrapped: boolean): void {
     const { values } = this;
     const tokens = this.#tokens;
-    const { name } = this.#array;
     const start = values.length;
     const rowLength = lengthOf(dimensions.slice(1));
-    if (dimensions.length === 0)
-      tokens.refuse(`${name} is not an array of numbers; name one that is`);
+    if (dimensions.length === 0) this.#refuse("is not an array of numbers; name one that is");
     if (!tokens.accept("{")) this.#readText(dimensions);
     else {
       const isWrapped = mayBeWrapped && tokens.accept("{");
-      if (dimensions.length === 1 && tokens.token.startsWith('"')) this.#readText(dimensions);
       while (!tokens.accept("}")) {
-        const isRow = tokens.token === "{" || tokens.token.startsWith('"');
-        if (isRow && (values.length - start) % rowLength > 0) {
-          tokens.refuse(`${name} has braces for only some of a row; give each row its own`);
-        }
-        if (isRow) this.#readList(dimensions.slice(1), this.#array.isWrapped);
+        const isText = isString(tokens.token);
+        const isRow = isText || tokens.token === "{";
+        if (isRow && (values.length - start) % rowLength > 0) this.#refuse(PARTLY_BRACED);
+        if (isText && dimensions.length === 1 && values.length === start)
+          this.#readText(dimensions);
+        else if (isRow) this.#readList(dimensions.slice(1), this.#array.isWrapped);
         else this.#add(this.#readNumber());
         if (tokens.token !== "}" && !tokens.accept(","))
           this.#unexpected(tokens.token, "a comma or }");
@@ -69,59 +68,65 @@ export class Initialiser {
     // An array that is left open ends with a whole row.
     const length =
       dimensions[0] === "" ? Math.ceil(found / rowLength) * rowLength : lengthOf(dimensions);
-    if (found > length) {
-      tokens.refuse(
-        `${name} has ${found} values where its size allows ${length}; correct the size`,
-      );
-    }
-    if (start + length > MAX_ELEMENTS) this.#tooLarge();
+    if (found > length)
+      this.#refuse(`has ${found} values where its size allows ${length}; correct the size`);
+    if (start + length > MAX_ELEMENTS) this.#refuse(TOO_LARGE);
     while (values.length - start < length) values.push(0);
     this.#rowLengths[dimensions.length] ??= found;
-    if (Number.isNaN(length) && this.#rowLengths[dimensions.length] !== found) {
-      tokens.refuse(`the rows of ${name} differ in length; give their size as a number`);
-    }
+    if (Number.isNaN(length) && this.#rowLengths[dimensions.length] !== found)
+      tokens.refuse(
+        `the rows of ${this.#array.name} differ in length; give their size as a number`,
+      );
   }
 
-  #readText(dimensions: readonly Dimension[]): void {
-    const tokens = this.#tokens;
-    if (dimensions.length > 1)
-      tokens.refuse(`${this.#array.name} has braces for only some of a row; give each row its own`);
-    while (tokens.token.startsWith('"'))
-      for (const value of literalValues(tokens.next())) this.#add(value);
+  #readText(dimensions: Dimensions): void {
+    if (dimensions.length > 1) this.#refuse(PARTLY_BRACED);
+    for (const tokens = this.#tokens; isString(tokens.token); tokens.next()) {
+      for (const value of literalValues(tokens.token, this.#names))
+        this.#add(Number.isNaN(value) ? this.#unexpected(tokens.token, "a valid string") : value);
+    }
     if (dimensions[0] === "") this.#add(0);
   }
 
   #readNumber(): number {
     const words = this.#tokens.until(",", "}");
-    const value = evaluate(words, this.#names);
-    if (typeof value === "string") this.#unexpected(value || this.#tokens.token, "a number");
+    const isAlone = words.length === 1;
+    const value = isAlone && PLAIN_NUMBER.test(words[0]) ? Number(words[0]) : this.#evaluate(words);
+    if (this.#array.type.size === "bool") return Number(value !== 0);
+    if (typeof this.#array.type.size === "number") return value;
     const digits =
-      (words.length === 1 && /^0x([\da-f]+)/i.exec(words[0])?.[1]) || Math.abs(value).toString(16);
+      (isAlone && /^0x([\da-f]+)/i.exec(words[0])?.[1]) || Math.abs(value).toString(16);
     this.widest = Math.max(this.widest, Math.ceil(digits.length / 2));
     return value;
+  }
+
+  #evaluate(words: readonly string[]): number {
+    const result = evaluate(words, this.#names);
+    if (typeof result === "string") this.#unexpected(result || this.#tokens.token, "a number");
+    const { value, bits, sureBits } = result;
+    if (2 ** sureBits < this.#limit) this.unportable ??= words.join(" ");
+    // `~0x80u` is as good a byte as `~0x80`.
+    return Number(words.includes("~") || words.includes("-") ? BigInt.asIntN(bits, value) : value);
   }
 
   #add(value: number): void {
     // `~0x80` is below what a signed byte holds, and still a usual way to write one.
     if (value >= this.#limit || value < -this.#limit) {
-      this.#tokens.refuse(
-        `${value} does not fit an element of ${this.#array.name}; correct it or the type`,
-      );
+      const { name } = this.#array;
+      this.#tokens.refuse(`${value} does not fit an element of ${name}; correct it or the type`);
     }
-    if (this.values.push(value) > MAX_ELEMENTS) this.#tooLarge();
+    if (this.values.push(value) > MAX_ELEMENTS) this.#refuse(TOO_LARGE);
   }
 
-  #tooLarge(): never {
-    this.#tokens.refuse(
-      `${this.#array.name} is over the limit of ${MAX_ELEMENTS} values; split it`,
-    );
+  #refuse(problem: string): never {
+    this.#tokens.refuse(`${this.#array.name} ${problem}`);
   }
 
   #unexpected(token: string, wanted: string): never {
     const { name } = this.#array;
     if (token === "") this.#tokens.refuse(`the source ends inside ${name}; add the closing }`);
     const wayOut =
-      isWord(token) && !token.startsWith("__") && sizeOf([token]) === undefined
+      isWord(token) && !token.startsWith("__") && !typeNamed(token)?.sureness
         ? `give its value with ${option("define", `${token}=VALUE`)}`
         : "write plain numbers there";
     return this.#tokens.refuse(`${name} has ${quote(token)} where ${wanted} belongs; ${wayOut}`);

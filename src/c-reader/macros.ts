@@ -1,107 +1,143 @@
-import { fail } from "../io/error.js";
-import { tokensOf } from "./tokens.js";
+// Replaces macros as gcc does: a replacement is put in front of the rest of the input and read
+// again, and until it has been read its macro is not replaced.
 
-/** The tokens that all of a file's macros may come to, and how deep they may go. */
+import { fail } from "../io/error.js";
+import { isWord, Scanner } from "./tokens.js";
+
+/** The tokens that all of a file's macros may come to, and how deep calls may nest. */
 const MAX_TOKENS = 2 ** 24;
 const MAX_DEPTH = 100;
+/** Follows a name that must never be replaced, such as one that was met inside its own macro. */
+export const FINAL = "\n";
 
-interface Macro {
-  /** Absent if it takes no arguments. */
-  readonly parameters?: readonly string[];
+export interface Macro {
+  /** The place of each. Absent if it takes no arguments. */
+  readonly parameters?: ReadonlyMap<string, number>;
+  readonly isVariadic?: boolean;
   readonly body: readonly string[];
   /** A name that was taken to be undefined, on which the definition depends. */
-  readonly doubt?: string;
+  doubt?: string;
+  isBeingRead?: boolean;
 }
 
-/** Where the tokens after a macro's name come from. */
-export interface Rest {
-  scan(): string;
-  unscan(token: string): void;
+/** Reads what follows the name in a `#define`. */
+export function readMacro(scanner: Scanner): Macro {
+  const { isAtBracket } = scanner;
+  const tokens = scanner.restOfLine();
+  if (!isAtBracket) return { body: tokens };
+  const list = tokens.slice(1, tokens.indexOf(")"));
+  const names = list.join("").split(",").filter(Boolean);
+  return {
+    parameters: new Map(names.map((name, i) => [name.replace("...", "") || "__VA_ARGS__", i])),
+    isVariadic: list.at(-1) === "...",
+    body: tokens.slice(list.length + 2),
+  };
 }
 
-export class Macros {
-  readonly #defined = new Map<string, Macro>();
+export class Expander {
+  /** The lists that are being read, the innermost last. Reading stops at one that has an `end`. */
+  readonly #lists: { tokens: readonly string[]; at: number; macro?: Macro; end?: "" }[] = [];
   #count = 0;
-  readonly #onDoubt: (name: string) => void;
+  #depth = 0;
+  readonly #macros: ReadonlyMap<string, Macro>;
+  readonly #source: () => string;
+  readonly #onUse: (macro: Macro) => void;
 
-  constructor(onDoubt: (name: string) => void) {
-    this.#onDoubt = onDoubt;
+  constructor(macros: Map<string, Macro>, source: () => string, onUse: (macro: Macro) => void) {
+    this.#macros = macros;
+    this.#source = source;
+    this.#onUse = onUse;
   }
 
-  has(name: string): boolean {
-    return this.#defined.has(name);
+  /** The next token that is no macro. */
+  next(): string {
+    for (;;) {
+      const token = this.#read();
+      const macro = isWord(token) ? this.#macros.get(token) : undefined;
+      if (!macro) return token;
+      const given = macro.parameters ? this.#arguments(macro) : [];
+      if (!given) return token;
+      if (given.length !== (macro.parameters?.size ?? 0)) return `${token}(...)`;
+      this.#onUse(macro);
+      this.#lists.push({ tokens: this.#replacement(macro, given), at: 0, macro });
+      macro.isBeingRead = true;
+    }
   }
 
-  /** `text` is what follows `#define`. */
-  define(text: string, doubt?: string): void {
-    const [, name = "", list, body = ""] = /^\s*(\w+)(?:\(([^)]*)\))?(.*)$/s.exec(text) ?? [];
-    const parameters =
-      list === undefined ? undefined : tokensOf(list).filter((token) => token !== ",");
-    if (name !== "") this.#defined.set(name, { parameters, body: tokensOf(body), doubt });
-  }
-
-  /** Notes that a macro would be another, but for `doubt`. */
-  question(name: string, doubt: string): void {
-    const macro = this.#defined.get(name);
-    if (macro) this.#defined.set(name, { ...macro, doubt });
-  }
-
-  remove(name: string): void {
-    this.#defined.delete(name);
-  }
-
-  /** What `token` stands for. A macro with parameters takes its arguments from `rest`. */
-  expand(token: string, rest: Rest, within: readonly string[] = []): readonly string[] {
-    const macro = within.includes(token) ? undefined : this.#defined.get(token);
-    if (!macro) return [token];
-    const { parameters, body, doubt } = macro;
-    const given = parameters ? argumentsOf(rest) : [];
-    if (!given) return [token];
-    if (doubt !== undefined && body.length > 0) this.#onDoubt(doubt);
-    const values = given.map((argument) => this.expandAll(argument, [...within, ""]));
-    const tokens = body.flatMap((word) => values[parameters?.indexOf(word) ?? -1] ?? word);
-    this.#count += tokens.length + 1;
-    if (this.#count > MAX_TOKENS) tooMany();
-    return this.expandAll(tokens, [...within, token]);
-  }
-
-  expandAll(tokens: readonly string[], within: readonly string[] = []): string[] {
-    if (within.length > MAX_DEPTH) tooMany();
-    const left = tokens.toReversed();
-    const rest: Rest = {
-      scan: () => left.pop() ?? "",
-      unscan: (token) => token && left.push(token),
-    };
+  /** Replaces the macros in `tokens`, which cannot reach what comes after them. */
+  expand(tokens: readonly string[]): string[] {
+    this.#depth++;
+    this.#spend(tokens.length);
+    this.#lists.push({ tokens, at: 0, end: "" });
     const done: string[] = [];
-    while (left.length > 0)
-      for (const token of this.expand(rest.scan(), rest, within)) done.push(token);
+    for (let token = this.next(); token !== ""; token = this.next()) done.push(token);
+    this.#lists.pop();
+    this.#depth--;
     return done;
   }
-}
 
-function tooMany(): never {
-  fail(
-    "memory",
-    `the source's macros are over the limit of ${MAX_TOKENS} tokens, or ${MAX_DEPTH} deep; write the values out`,
-  );
-}
+  #read(): string {
+    for (let list = this.#lists.at(-1); list; list = this.#lists.at(-1)) {
+      const token = list.tokens[list.at++] ?? list.end;
+      if (token !== undefined) return this.#macros.get(token)?.isBeingRead ? token + FINAL : token;
+      if (list.macro) list.macro.isBeingRead = false;
+      this.#lists.pop();
+    }
+    return this.#source();
+  }
 
-/** The arguments of a call, or undefined if no bracket follows. */
-function argumentsOf(rest: Rest): string[][] | undefined {
-  const open = rest.scan();
-  if (open !== "(") {
-    rest.unscan(open);
-    return undefined;
+  #spend(tokens: number): void {
+    this.#count += tokens;
+    if (this.#count <= MAX_TOKENS && this.#depth <= MAX_DEPTH) return;
+    fail(
+      "memory",
+      `the source's macros are over the limit of ${MAX_TOKENS} tokens, or ${MAX_DEPTH} deep; write the values out`,
+    );
   }
-  const given: string[][] = [[]];
-  for (
-    let depth = 0, token = rest.scan();
-    token !== "" && (depth > 0 || token !== ")");
-    token = rest.scan()
-  ) {
-    depth += Number(token === "(") - Number(token === ")");
-    if (depth === 0 && token === ",") given.push([]);
-    else given[given.length - 1].push(token);
+
+  /** The arguments of a call, or undefined if no bracket follows. */
+  #arguments({ parameters, isVariadic }: Macro): string[][] | undefined {
+    const open = this.#read();
+    if (open !== "(" && open !== "") this.#lists.push({ tokens: [open], at: 0 });
+    if (open !== "(") return undefined;
+    const count = parameters?.size ?? 0;
+    const given: string[][] = [[]];
+    for (let depth = 0, token = this.#read(); token !== ""; token = this.#read()) {
+      depth += Number(token === "(") - Number(token === ")");
+      if (depth < 0) break;
+      const isLast = given.length > count - Number(isVariadic);
+      if (depth === 0 && token === "," && !isLast) given.push([]);
+      else given[given.length - 1].push(token);
+    }
+    if (isVariadic && given.length === count - 1) given.push([]);
+    return count === 0 && given[0].length === 0 ? [] : given;
   }
-  return given;
+
+  #replacement({ parameters, isVariadic, body }: Macro, given: string[][]): string[] {
+    const expanded: string[][] = [];
+    const result: string[] = [];
+    /** Where the left side of a `##` starts in the result. */
+    let left = 0;
+    this.#spend(1);
+    for (let i = 0; i < body.length; i++) {
+      const isPasted = body[i] === "##" && ++i < body.length;
+      // Tokens do not keep the blanks that `#x` would show, so that is left as no value.
+      let tokens = [body[i] === "#" && parameters ? `#${body[++i]}` : (body[i] ?? "##")];
+      const place = parameters?.get(tokens[0]);
+      if (place !== undefined && (isPasted || body[i + 1] === "##")) tokens = given[place];
+      else if (place !== undefined) tokens = expanded[place] ??= this.expand(given[place]);
+      // In gcc, `, ## __VA_ARGS__` drops the comma if there are no arguments.
+      const isAfterComma = isVariadic && place === given.length - 1 && body[i - 2] === ",";
+      if (!isPasted) left = result.length;
+      else if (isAfterComma && tokens.length === 0) result.pop();
+      else if (result.length > left && tokens.length > 0) {
+        const joined = `${result.pop()}${tokens[0]}`.replaceAll(FINAL, "");
+        tokens = new Scanner(joined).restOfLine().concat(tokens.slice(1));
+      }
+      // A long token takes as long to read as several.
+      this.#spend(tokens.reduce((sum, token) => sum + Math.max(1, token.length / 8), 0) || 1);
+      for (const token of tokens) result.push(token);
+    }
+    return result;
+  }
 }

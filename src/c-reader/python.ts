@@ -1,15 +1,18 @@
 import { utf8 } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
-import { nextMatch } from "./tokens.js";
+import { closingQuote, lineAt } from "./tokens.js";
 
-/** Blanks, a comment, a bytes literal, a word or number, or any other character. */
-const TOKEN =
-  /(?:[ \t]|\\\n)+|#.*|[bB](?:'(?:\\[\s\S]|[^'\\\n])*'|"(?:\\[\s\S]|[^"\\\n])*")|\w+|[\s\S]/y;
+/** Blanks, a comment, the start of a bytes literal, a word or number, or any other character. */
+const TOKEN = /[ \t]+|\\\n|#.*|[bB]['"]|\w+|[\s\S]/y;
 const DOCSTRING = /^[ \t]*[rR]?("""|''')[\s\S]*?\1/gm;
-/** A statement that assigns to a name or to a part of it, or calls one of its methods. */
-const CHANGE = /^[ \t]*(\w+)[ \t]*(?:(?:\[.*\][ \t]*)?[-+*|&^]?=(?!=)|\.\w+\()/gm;
+/** What follows a name that is given bytes. */
+const DEFINITION =
+  /[ \t]*(?::[ \t]*\w+[ \t]*)?=(?=[\s\\(]*(?:(?:bytes|bytearray|memoryview)\b|[bB]['"]|\[))/;
+/** What follows a name when it or a part of it is assigned to, or one of its methods is called. */
+const CHANGE = /[ \t]*(?:(?:\[.*\][ \t]*)?[-+*|&^]?=(?!=)|\.\w+\()/;
 const WRAPPERS = /^(bytes|bytearray|memoryview)$/;
+const WAY_OUT = "use bytes literals, or a list of numbers";
 
 // biome-ignore format: a table
 const ESCAPES: Readonly<Record<string, number[]>> = {
@@ -17,63 +20,51 @@ const ESCAPES: Readonly<Record<string, number[]>> = {
 };
 
 /** Unlike C's, Python's `\x` takes just two digits, and an unknown escape keeps its backslash. */
-function literalBytes(literal: string): number[] {
-  const pieces = literal.slice(2, -1).matchAll(/\\(?:x([\da-fA-F]{2})|([0-7]{1,3})|(.))|(.)/gs);
-  return [...pieces].flatMap(([whole, hex, octal, escaped]) => {
-    if (hex || octal) return Number.parseInt(hex ?? octal, hex ? 16 : 8) & 255;
-    return ESCAPES[escaped] ?? [...utf8(whole)];
-  });
+function* literalBytes(inside: string): Generator<number> {
+  const pieces = inside.matchAll(/\\(?:x([\da-fA-F]{2})|([0-7]{1,3})|(.))|[^\\]+/gs);
+  for (const [whole, hex, octal, escaped] of pieces) {
+    if (hex || octal) yield Number.parseInt(hex ?? octal, hex ? 16 : 8);
+    else yield* ESCAPES[escaped] ?? utf8(whole);
+  }
 }
 
 /** The bytes that Python source gives to `name`, or undefined if it has no such line. */
 export function readPythonBytes(text: string, name: string): Uint8Array | undefined {
+  if (!/^\w+$/.test(name)) return undefined;
   const source = text.replace(DOCSTRING, (words) => words.replace(/[^\n]+/g, ""));
-  const lines = source.matchAll(
-    /^[ \t]*(\w+)[ \t]*(?::[ \t]*\w+[ \t]*)?=(?=[\s\\(]*(?:bytes\b|bytearray\b|memoryview\b|[bB]['"]|\[))/gm,
-  );
-  const [start, again] = [...lines].filter((line) => line[1] === name);
+  const linesWith = (rest: RegExp): IterableIterator<RegExpExecArray> =>
+    source.matchAll(new RegExp(`^[ \\t]*${name}${rest.source}`, "gm"));
+  const [start, again] = linesWith(DEFINITION);
   if (!start) return undefined;
   const refuse = (at: number, problem: string): never =>
-    fail("read", `line ${source.slice(0, at).split("\n").length}: ${name} ${problem}`);
+    fail("read", `line ${lineAt(source, at)}: ${name} ${problem}`);
   if (again) refuse(again.index, "is defined again; remove one");
-  const change = [...source.matchAll(CHANGE)].find(
-    (line) => line[1] === name && line.index > start.index,
-  );
-  if (change)
-    refuse(change.index, "is changed after it is defined; write all its bytes in one place");
+  for (const { index } of linesWith(CHANGE))
+    if (index > start.index)
+      refuse(index, "is changed after it is defined; write all its bytes in one place");
 
-  const values: number[] = [];
-  const pattern = new RegExp(TOKEN);
-  pattern.lastIndex = start.index + start[0].length;
-  let [depth, isList] = [0, false];
-  for (
-    let match = nextMatch(pattern, source);
-    match && (depth > 0 || !/^[\n;]$/.test(match[0]));
-    match = nextMatch(pattern, source)
-  ) {
-    const [token] = match;
+  // No character gives more than three bytes.
+  const bytes = new Uint8Array(3 * source.length);
+  let [length, depth, isList] = [0, 0, false];
+  TOKEN.lastIndex = start.index + start[0].length;
+  for (let match = TOKEN.exec(source); match; match = TOKEN.exec(source)) {
+    const [token, at] = [match[0], match.index];
+    if (depth <= 0 && /^[\n;]$/.test(token)) break;
     const number = /^\d/.test(token) ? Number(token.replaceAll("_", "")) : Number.NaN;
-    depth += Number(/^[([]$/.test(token)) - Number(/^[)\]]$/.test(token));
+    depth += Number(token === "(" || token === "[") - Number(token === ")" || token === "]");
     isList ||= token === "[" || token === ",";
-    if (/^[bB]['"]/.test(token)) for (const byte of literalBytes(token)) values.push(byte);
-    else if (number < 256 && Number.isInteger(number)) values.push(number);
-    else if (!/^([\s#\\]|[()[\],]$)/.test(token) && !WRAPPERS.test(token)) {
-      refuse(
-        match.index,
-        `has ${quote(token)} where a byte belongs; use bytes literals, or a list of numbers`,
-      );
-    }
+    if (/^[bB]['"]/.test(token)) {
+      const end = closingQuote(source, at + 1);
+      if (source[end] !== token[1]) refuse(at, "has a literal that is never closed; add its quote");
+      for (const byte of literalBytes(source.slice(at + 2, end))) bytes[length++] = byte;
+      TOKEN.lastIndex = end + 1;
+    } else if (number < 256 && Number.isInteger(number)) bytes[length++] = number;
+    else if (!/^([\s#\\]|[()[\],]$)/.test(token) && !WRAPPERS.test(token))
+      refuse(at, `has ${quote(token)} where a byte belongs; ${WAY_OUT}`);
     // `bytearray(8)` is eight zeros, and `b"ab"[0]` a part.
-    const isIndex = token === "[" && values.length > 0;
-    if (
-      isIndex ||
-      (!Number.isNaN(number) &&
-        !isList &&
-        !/^\s*,/.test(source.slice(pattern.lastIndex, pattern.lastIndex + 80)))
-    ) {
-      refuse(match.index, "is not written out; use bytes literals, or a list of numbers");
-    }
+    const isCount = number >= 0 && !isList && !/^\s*,/.test(source.slice(TOKEN.lastIndex));
+    if (isCount || (token === "[" && length > 0)) refuse(at, `is not written out; ${WAY_OUT}`);
   }
   if (depth > 0) refuse(start.index, "is never closed; add the last bracket");
-  return Uint8Array.from(values);
+  return bytes.slice(0, length);
 }

@@ -3,21 +3,20 @@
 import { bigEndianMacro } from "../io/c-source.js";
 import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
-import { decodeText } from "../io/text-file.js";
+import { decodeText, isLatin1 } from "../io/text-file.js";
 import { option, type Warn } from "../io/wording.js";
 import { type Declaration, Declarations } from "./declarations.js";
 import { Initialiser } from "./initialiser.js";
 import { Preprocessor } from "./preprocessor.js";
 import { readPythonBytes } from "./python.js";
-import { Tokens } from "./tokens.js";
-import { sizeOf } from "./values.js";
+import { isWord, Tokens } from "./tokens.js";
 
 export const MAX_SOURCE_MIB = 16;
 
 export interface SourceOptions {
   /** As for `cc -D`. */
   readonly define: readonly string[];
-  /** The source is likely to be for a processor that stores words high byte first. */
+  /** The bytes are for a format that has its words high byte first. */
   readonly expectsBigEndian?: boolean;
   readonly warn: Warn;
 }
@@ -31,20 +30,20 @@ export function checkDefines(define: readonly string[] = []): readonly string[] 
 
 /** Words are stored low byte first, as on AVR, ARM and x86, unless the macro for their `order` is set. */
 function toBytes(
-  { values, widest }: Initialiser,
+  { values, widest, unportable }: Initialiser,
   { name, type, dimensions }: Declaration,
   order: string | undefined,
   { expectsBigEndian, warn }: SourceOptions,
 ): Uint8Array {
-  const stated = sizeOf(type);
-  const size = stated ?? (widest === 1 && !type.includes("long") ? 1 : 4);
-  if (stated === undefined && widest === 2 && !type.includes("long")) {
+  const bits = type.size === "bool" ? 8 : type.size === "long" ? 32 : type.size;
+  const isStated = typeof bits === "number";
+  const size = isStated ? bits / 8 : widest === 1 ? 1 : 4;
+  if (!isStated && widest === 2)
     fail(
       "read",
       `the elements of ${name} could be 16 or 32 bits; declare it as uint16_t or uint32_t`,
     );
-  }
-  if (stated === undefined && size === 1) {
+  if (!isStated && size === 1) {
     warn(
       `the type of ${name} does not tell its size, so each value is taken as a byte; declare it as uint8_t or uint16_t`,
     );
@@ -55,62 +54,94 @@ function toBytes(
       `the size of ${name} depends on ${quote(String(unknown))}, so no zeros are added to its values; give that with ${option("define")}`,
     );
   }
-  if (size > 1 && expectsBigEndian && order === undefined) {
-    const macro = bigEndianMacro(name);
+  if (unportable !== undefined) {
     warn(
-      `the words of ${name} are read low byte first, which this machine's compiler would not do; settle it with ${option("define", `${macro}=1`)}, or =0`,
+      `compilers differ on ${quote(unportable)} in ${name}, so int and long are taken as 32 bits, and char as signed; write a plain number there`,
     );
   }
-  const bigEndian = order !== undefined && order !== "0";
-  return new Uint8Array(values.length * size).map(
-    (_, i) => values[Math.floor(i / size)] >> (8 * (bigEndian ? size - 1 - (i % size) : i % size)),
-  );
-}
-
-interface Search {
-  bytes?: Uint8Array;
-  isDeclared?: boolean;
-  readonly others: Set<string>;
-}
-
-function search(source: Preprocessor, name: string, options: SourceOptions): Search {
-  const tokens = new Tokens(source);
-  source.startStatement();
-  const declarations = new Declarations(tokens, source);
-  const found: Search = { others: new Set() };
-  for (const array of declarations.arrays()) {
-    if (!array.hasValues) found.isDeclared ||= array.name === name;
-    else if (array.name !== name) found.others.add(array.name);
-    else {
-      if (found.bytes)
-        tokens.refuse(`${name} is defined again; remove one, or choose with ${option("define")}`);
-      const around = source.doubtAround;
-      const order = source.macro(bigEndianMacro(name));
-      const values = new Initialiser(tokens, declarations, array);
-      found.bytes = toBytes(values, array, order, options);
-      source.reportDoubts(name, around, options.warn);
-    }
+  if (size > 1 && expectsBigEndian && order === undefined) {
+    warn(
+      `the words of ${name} are read low byte first, but this format is high byte first; settle it with ${option("define", `${bigEndianMacro(name)}=1`)}, or =0`,
+    );
   }
-  return found;
+  const flip = order !== undefined && order !== "0" ? size - 1 : 0;
+  const bytes = new Uint8Array(values.length * size);
+  for (let i = 0; i < bytes.length; i++)
+    bytes[i ^ flip] = values[Math.floor(i / size)] >> (8 * (i % size));
+  return bytes;
+}
+
+/** The source as a compiler sees it, and then whole: a font is often under an #if that is off. */
+function* readings(text: string, define: readonly string[]): Generator<Preprocessor> {
+  yield new Preprocessor(text, define, false);
+  if (text.includes("#")) yield new Preprocessor(text, define, true);
 }
 
 /** The bytes of the array `name` in C, C++, XBM or Python source. */
-export function readCArray(source: Uint8Array, name: string, options: SourceOptions): Uint8Array {
-  const text = decodeText(source);
-  const inPython = readPythonBytes(text, name);
-  if (inPython) return inPython;
-  // A font is often defined once, under an #if that only a build would turn on.
-  const { bytes } = search(new Preprocessor(text, options.define, false), name, options);
-  const anywhere: Search = bytes
-    ? { bytes, others: new Set() }
-    : search(new Preprocessor(text, options.define, true), name, options);
-  if (anywhere.bytes) return anywhere.bytes;
-  if (anywhere.isDeclared)
+export function readCArray(file: Uint8Array, name: string, options: SourceOptions): Uint8Array {
+  const text = decodeText(file);
+  let bytes = readPythonBytes(text, name);
+  if (bytes) return bytes;
+  const others = new Set<string>();
+  let isDeclared = false;
+  for (const source of readings(text, options.define)) {
+    const declarations = new Declarations(source, isLatin1(file));
+    for (const array of declarations.arrays()) {
+      if (!array.hasValues) isDeclared ||= array.name === name;
+      else if (array.name !== name) others.add(array.name);
+      else {
+        const again = `${name} is defined again; remove one, or choose with ${option("define")}`;
+        if (bytes) declarations.tokens.refuse(again);
+        const order = source.macro(bigEndianMacro(name));
+        bytes = toBytes(new Initialiser(declarations, array), array, order, options);
+        source.reportDoubt(name, options.warn);
+      }
+    }
+    if (bytes) return bytes;
+  }
+  if (isDeclared)
     fail("read", `the input only declares ${name}; give the file that has its values`);
-  const { others } = anywhere;
-  const wayOut =
-    others.size > 0
-      ? `it has ${[...others].join(", ")}`
-      : "it has none, so check that it is C source";
-  fail("read", `the input has no array ${quote(name)}; ${wayOut}`);
+  const wayOut = [...others].join(", ") || "none, so check that it is C source";
+  fail("read", `the input has no array ${quote(name)}; it has ${wayOut}`);
+}
+
+/** The tokens of each field's value, under the last part of its name: `w` for `.header.w`. */
+export type Fields = Map<string, readonly string[]>;
+
+function readFields(tokens: Tokens, name: string, fields: Fields = new Map(), depth = 0): Fields {
+  while (!tokens.accept("}")) {
+    let field: string | undefined;
+    while (tokens.accept(".")) field = tokens.next();
+    if (field === undefined || !tokens.accept("="))
+      tokens.refuse(
+        `${name} has a value that does not name its field; write each as .field = value`,
+      );
+    if (depth < 2 && tokens.accept("{")) readFields(tokens, name, fields, depth + 1);
+    else fields.set(field, tokens.until(",", "}"));
+    tokens.accept(",");
+  }
+  return fields;
+}
+
+/** The structures of a `type` that C source defines, by name. */
+export function readCStructures(
+  file: Uint8Array,
+  type: RegExp,
+  options: SourceOptions,
+): Map<string, Fields> {
+  const found = new Map<string, Fields>();
+  for (const source of readings(decodeText(file), options.define)) {
+    for (const tokens: Tokens = new Tokens(source); tokens.token !== ""; ) {
+      if (!type.test(tokens.next())) continue;
+      source.startStatement();
+      let name = "";
+      while (isWord(tokens.token)) name = tokens.next();
+      if (name === "" || !tokens.accept("=") || !tokens.accept("{")) continue;
+      if (found.has(name)) tokens.refuse(`${name} is defined again; remove one`);
+      found.set(name, readFields(tokens, name));
+      source.reportDoubt(name, options.warn);
+    }
+    if (found.size > 0) break;
+  }
+  return found;
 }

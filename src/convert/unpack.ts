@@ -55,8 +55,8 @@ function fromInput(decoder: Conversion, options: DecodeOptions, format: Format):
     fail("usage", `${option("define")} is for source; add ${option("fromC", "NAME")}`);
   }
   if (fromC === undefined) return conversion;
-  // A display that takes the high byte first says nothing of the processor that drives it.
-  const expectsBigEndian = format.bigEndian && format.depths.length > 0;
+  // A pixel of one byte has no order of bytes.
+  const expectsBigEndian = format.bigEndian && !/^[la]8$/.test(format.name);
   return withWholeInput(new LimitedSink("the source", MAX_SOURCE_MIB), (source) => [
     conversion,
     new MemorySource(

@@ -6,15 +6,27 @@ function utf16Order(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   return undefined;
 }
 
-function decode(bytes: Uint8Array): string {
+function decodeUnicode(bytes: Uint8Array): string | undefined {
   const order = utf16Order(bytes);
   if (order) return new TextDecoder(order).decode(bytes);
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    // Latin-1 is the first 256 characters of UTF-16. TextDecoder's own "latin1" is another code.
-    return new TextDecoder("utf-16le").decode(Uint16Array.from(bytes)).replace(/^\xef\xbb\xbf/, "");
+    return undefined;
   }
+}
+
+/** Whether `decodeText` makes each byte of the file one character, as it is not Unicode. */
+export function isLatin1(bytes: Uint8Array): boolean {
+  return decodeUnicode(bytes) === undefined;
+}
+
+function decode(bytes: Uint8Array): string {
+  // Latin-1 is the first 256 characters of UTF-16. TextDecoder's own "latin1" is another code.
+  return (
+    decodeUnicode(bytes) ??
+    new TextDecoder("utf-16le").decode(Uint16Array.from(bytes)).replace(/^\xef\xbb\xbf/, "")
+  );
 }
 
 /** A text file however an editor saved it: UTF-8, UTF-16 or Latin-1, with `\n` for any line end. */

@@ -1,6 +1,11 @@
 import { evaluate } from "../c-reader/expression.js";
-import { checkDefines, MAX_SOURCE_MIB, readCArray } from "../c-reader/read.js";
-import { type Fields, readCStructures } from "../c-reader/structures.js";
+import {
+  checkDefines,
+  type Fields,
+  MAX_SOURCE_MIB,
+  readCArray,
+  readCStructures,
+} from "../c-reader/read.js";
 import { decodeImage, SOURCE_READING_OPTIONS } from "../convert/index.js";
 import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
@@ -117,10 +122,16 @@ const CONSTANTS = new Map<string, number>([
   ...Object.entries(FLAGS).map(([name, bit]) => [`LV_IMAGE_FLAGS_${name}`, bit] as const),
 ]);
 
+function constant(word: string): { value: bigint } | undefined {
+  const value = CONSTANTS.get(word);
+  return value === undefined ? undefined : { value: BigInt(value) };
+}
+
 function numberIn(name: string, fields: Fields, field: string): number {
   // C makes a field that is left out 0.
   const tokens = fields.get(field) ?? ["0"];
-  const value = evaluate(tokens, { valueOf: (word) => CONSTANTS.get(word), typeOf: () => [] });
+  const result = evaluate(tokens, { constant });
+  const value = typeof result === "string" ? result : Number(result.value);
   if (typeof value === "number" && value >= 0 && value <= MAX_FIELD) return value;
   if (/^LV_IMG_CF_/.test(String(value))) {
     fail(
@@ -165,7 +176,7 @@ function readC(
   warn: Warn,
 ): Descriptor {
   const [name, fields] = choose(
-    readCStructures(source, /^lv_(image|img)_dsc_t$/, define, warn),
+    readCStructures(source, /^lv_(image|img)_dsc_t$/, { define, warn }),
     wanted,
   );
   const [code, flags, width, height, stride] = ["cf", "flags", "w", "h", "stride"].map((field) =>

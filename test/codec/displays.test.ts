@@ -179,7 +179,9 @@ describe("--c-type", () => {
     expect(output("bit2ff 8 8 md --from-c a --define a_big_endian=0", source)).toEqual(stdout);
     expect(output("bit2ff 8 8 md --from-c a --define a_big_endian", source)).toEqual(TILE);
     const swapped = "const uint16_t a[] = {0x00f8, 0x1f00};";
-    expect(output("bit2ff 2 1 rgb565be --from-c a", swapped)).toEqual(RED_BLUE);
+    expect(output("bit2ff 2 1 rgb565be --from-c a --define a_big_endian=0", swapped)).toEqual(
+      RED_BLUE,
+    );
   });
 
   testWith("cc")("a compiler gets the packed bytes, also where a band ends inside a word", () => {
