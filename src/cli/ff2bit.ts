@@ -1,5 +1,6 @@
 import type { Format } from "../codec/format.js";
 import {
+  coloursInUse,
   PACK_OPTIONS,
   packAsset,
   packJobFor,
@@ -15,6 +16,7 @@ import type { Asset } from "../output/index.js";
 import { kindByExtension } from "../palette/files/write.js";
 import type { Palette } from "../palette/picture-colours.js";
 import { openPicture } from "../picture/files/open.js";
+import type { Indexed } from "../picture/image.js";
 import { PLACE_OPTIONS } from "../rom/index.js";
 import { patchFile } from "./ff2bit/patch-file.js";
 import type { Context } from "./shared/context.js";
@@ -43,6 +45,11 @@ const OPTIONS = {
 };
 type Flags = FlagsOf<typeof OPTIONS>;
 
+interface PackedPicture extends Asset {
+  /** The picture's indices, if the asset's palette is the picture's own. */
+  readonly own?: Indexed;
+}
+
 /** Takes the `KIND:` off the value of --save-palette. Without one, the extension may tell the kind. */
 function savedPalette(spec: string | undefined): { as?: string; path?: string } {
   // One letter before the colon is a drive.
@@ -56,7 +63,7 @@ function paletteOutput(
   flags: Flags,
   format: Format,
   chart?: Palette,
-): RawOutput<Asset> {
+): RawOutput<PackedPicture> {
   const { name, depths, words } = machineOf(format);
   const { as = words && name, path } = savedPalette(flags.savePalette);
   if (depths.length === 0)
@@ -76,7 +83,7 @@ function paletteOutput(
     path,
     content,
     canJoin: saved !== undefined,
-    bytesOf: ({ palette = [] }) => assetOf(palette).parts[0].bytes,
+    bytesOf: ({ palette = [], own }) => assetOf(palette, own && coloursInUse(own)).parts[0].bytes,
   };
 }
 
@@ -101,11 +108,13 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
   if (patch !== undefined) return patchFile(context, patch, flags, options, colours);
 
   const job = packJobFor(options, colours);
-  const encoder: EncoderCommand<Asset> = {
+  const encoder: EncoderCommand<PackedPicture> = {
     async encode(source, name) {
       const picture = await openPicture(source, context.warn, name);
       const asset = pump(packAsset(job, picture), picture.source);
-      return count ? { ...asset, constants: { ...asset.constants, colour_count: count } } : asset;
+      const constants = count ? { ...asset.constants, colour_count: count } : asset.constants;
+      const own = asset.palette === picture.indexed?.palette ? picture.indexed : undefined;
+      return { ...asset, constants, own };
     },
     raw: { content: "binary", canJoin: compress === undefined },
     others: saved ? [paletteOutput(context, flags, job.format, charts.forMachine)] : [],

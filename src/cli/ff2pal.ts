@@ -1,9 +1,4 @@
-import {
-  COLOURS_OPTIONS,
-  coloursIn,
-  paletteEncoder,
-  WRITE_PALETTE_OPTIONS,
-} from "../convert/index.js";
+import { COLOURS_OPTIONS, paletteEncoder, WRITE_PALETTE_OPTIONS } from "../convert/index.js";
 import { kindByExtension } from "../palette/files/write.js";
 import { openPicture } from "../picture/files/open.js";
 import { ENCODER_OPTIONS, runEncoder } from "./shared/encoder.js";
@@ -20,10 +15,10 @@ export const tool: Tool = defineTool({
       if (suggested && suggested !== "hex")
         context.warn(`${flags.output} gets hex; add --as ${suggested}`);
       const options = { ...flags, chart: await loadChart(context, flags), ...context.warnings };
-      const { content, words, assetOf } = paletteEncoder(options, asSource);
+      const { content, words, assetOfPicture } = paletteEncoder(options, asSource);
       return {
         encode: async (source, name) =>
-          assetOf(coloursIn(await openPicture(source, context.warn, name), flags.all)),
+          assetOfPicture(await openPicture(source, context.warn, name), flags.all),
         raw: { content, canJoin: words !== undefined },
       };
     }),

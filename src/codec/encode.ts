@@ -5,7 +5,7 @@ import type { Conversion } from "../io/conversion.js";
 import { Matcher } from "../palette/matcher.js";
 import { cachedLookUp } from "../palette/pixel-cache.js";
 import { PIXEL_BYTES } from "../picture/farbfeld.js";
-import { getPixel } from "../picture/rgba.js";
+import { getPixel, OPAQUE } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import { Arranger } from "./arranger.js";
 import type { FormatContext, IndexPacker, PixelPacker } from "./format.js";
@@ -25,18 +25,19 @@ interface BandEncoder {
 
 function indexEncoder(
   packer: IndexPacker,
-  context: FormatContext,
+  matcher: Matcher,
   arranger: Arranger,
   input: Uint8Array,
   total: number,
+  invert = false,
 ): BandEncoder {
-  const matcher = new Matcher(context);
   const view = viewOf(input);
   let from = 0;
   let done = 0;
   const lookUp = cachedLookUp(input, arranger.raster, total, (pixel) => {
     const colour = getPixel(view, pixel * PIXEL_BYTES);
-    return matcher.find(colour) ?? matcher.substitute(colour, done + pixel - from);
+    const index = matcher.find(colour) ?? matcher.substitute(colour, done + pixel - from);
+    return index ^ Number(invert);
   });
   return {
     take(pixels, first) {
@@ -99,9 +100,18 @@ export function planEncoding(
   return plan;
 }
 
+function hasClear(pixels: Uint8Array): boolean {
+  for (let at = 6; at < pixels.length; at += PIXEL_BYTES) if (pixels[at] < OPAQUE >> 8) return true;
+  return false;
+}
+
 /** Packs a picture by its colours. The input is its farbfeld pixels, with no header. */
-export function* encoding(job: EncodeJob, size: Size, announce?: Announce): Conversion {
-  const feed = new PixelFeed(size);
+export function* encoding(
+  job: EncodeJob,
+  size: Size,
+  announce?: Announce,
+  feed = new PixelFeed(size),
+): Conversion {
   // Read before anything else, so that a bare header fails as truncated whatever it claims.
   let unused = yield* feed.read();
   const { context, packer, layout, largest, sheet } = planEncoding(job, size, announce);
@@ -109,10 +119,12 @@ export function* encoding(job: EncodeJob, size: Size, announce?: Announce): Conv
     packer.takes === "indices"
       ? indexEncoder(
           packer,
-          context,
+          // A picture streams, so only its first run can tell whether it has transparency.
+          new Matcher(context, () => hasClear(unused)),
           new Arranger("tiles", layout, largest, job.columns),
           feed.buffer,
           size.width * size.height,
+          job.invert,
         )
       : pixelEncoder(packer);
   const output = new Uint8Array(largest.bytes);

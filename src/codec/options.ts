@@ -30,6 +30,8 @@ export interface Job extends Ordering {
   readonly palette?: readonly Colour[];
   /** @internal */
   readonly cutFrom?: MatchContext["cutFrom"];
+  /** @internal */
+  readonly machine?: MatchContext["machine"];
   readonly depth?: number;
   readonly warn?: Warn;
 }
@@ -43,6 +45,7 @@ export interface DecodeJob extends Job, Place {
 
 export interface EncodeJob extends Job, Matching {
   readonly background?: Colour;
+  readonly invert?: boolean;
 }
 
 function refuse(message: string): never {
@@ -69,14 +72,9 @@ function chooseDepth({ name, depths }: Format, colours: number, asked?: number):
 
 function checkMatching(format: Format, depth: number, options: EncodeJob): void {
   const { nearest, fallback, transparent, background } = options;
-  if (depth > 0 && background !== undefined) {
+  if (background !== undefined && format.channels?.replace("x", "") === "a") {
     refuse(
-      `${option("background")} is for direct colour, which ${format.name} is not; use ${option("transparent", "N")}`,
-    );
-  }
-  if (background !== undefined && format.channels?.includes("a")) {
-    refuse(
-      `${format.name} keeps alpha, so nothing shows behind it; leave out ${option("background")}, or give that to ${worded("readPicture", "2ff")}`,
+      `${format.name} holds only alpha, so nothing shows behind it; leave out ${option("background")}`,
     );
   }
   if (nearest && fallback !== undefined) {
@@ -112,6 +110,7 @@ export function contextFor(options: EncodeJob, width = 1): FormatContext {
     palette,
     isRamp,
     cutFrom: options.cutFrom,
+    machine: options.machine,
     background,
     matching: options,
     warn,

@@ -13,9 +13,12 @@ export class PixelFeed {
   readonly buffer: Uint8Array;
   #found = 0;
   readonly #size: Size;
+  readonly #prepare?: (pixels: Uint8Array) => void;
 
-  constructor(size: Size) {
+  /** `prepare` is shown each run before anything else is, and may change it. */
+  constructor(size: Size, prepare?: (pixels: Uint8Array) => void) {
     this.#size = size;
+    this.#prepare = prepare;
     this.buffer = new Uint8Array(Math.max(PIXEL_BYTES, Math.min(FEED_BYTES, this.bytesLeft)));
   }
 
@@ -32,6 +35,8 @@ export class PixelFeed {
     if (count >= least && count < whole) count += yield { read: room.subarray(count, whole) };
     this.#found += count;
     if (count < Math.max(least, whole)) refuseTruncated(this.#size, this.#found);
-    return room.subarray(0, count);
+    const pixels = room.subarray(0, count);
+    this.#prepare?.(pixels);
+    return pixels;
   }
 }

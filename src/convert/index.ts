@@ -25,7 +25,7 @@ export {
   type ChartOptions,
   COLOURS_OPTIONS,
   type ColoursOptions,
-  coloursIn,
+  coloursInUse,
   coloursOf,
   drawPalette,
   type PaletteKind,

@@ -19,13 +19,14 @@ import {
 import { plural } from "../io/text.js";
 import { option, type WarningOptions, warnerOf } from "../io/wording.js";
 import { findFormat, machineOf } from "../machines/find.js";
+import type { Machine } from "../machines/machine.js";
 import type { FormatName } from "../machines/table.js";
 import { ONE_FILE_OPTIONS } from "../output/index.js";
 import type { Colour } from "../palette/colour.js";
+import { entriesForMachine, isUnordered } from "../palette/machine-colours.js";
 import { MATCHING_OPTIONS } from "../palette/matcher.js";
-import { isImage, type Palette, paletteEntries } from "../palette/picture-colours.js";
+import type { Palette } from "../palette/picture-colours.js";
 import { separateShades } from "../palette/shades.js";
-import type { Image } from "../picture/image.js";
 import { isTransparent } from "../picture/rgba.js";
 import { sizeOption } from "../picture/size.js";
 
@@ -101,8 +102,10 @@ export const PACK_OPTIONS = {
   /** Choose each pixel's index by its brightness. */
   shades: switchOption("go by brightness"),
   ...MATCHING_OPTIONS,
-  /** What direct colour lays transparent pixels over, black by default. */
-  background: textOption<Colour>("COLOUR", "what direct colour lays transparent pixels over"),
+  /** Lay the picture over this colour first. Direct colour with no alpha has black by default. */
+  background: textOption<Colour>("COLOUR", "lay the picture over this colour first"),
+  /** At one bit, store the opposite bit for each pixel. */
+  invert: switchOption("at one bit, store the opposite bit for each pixel"),
 };
 export interface PackOptions extends OptionsOf<typeof PACK_OPTIONS> {}
 
@@ -110,12 +113,12 @@ export const ENCODE_OPTIONS = { ...PACK_OPTIONS, ...ONE_FILE_OPTIONS };
 export interface EncodeOptions extends OptionsOf<typeof ENCODE_OPTIONS> {}
 
 function choosePalette(
-  { depths }: Format,
+  machine: Machine,
   options: CodecOptions,
   colours: readonly Colour[],
 ): Pick<Job, "palette" | "cutFrom"> {
   const { paletteStart, depth } = options;
-  const entries = paletteEntries(options.palette ?? []);
+  const entries = entriesForMachine(options.palette ?? [], machine);
   if (entries.length === 0) {
     if (paletteStart === undefined) return { palette: colours };
     fail("usage", `${option("paletteStart")} needs a palette; add ${option("palette", "FILE")}`);
@@ -124,7 +127,7 @@ function choosePalette(
   const start = paletteStart ?? 0;
   if (Number.isInteger(start) && start >= 0 && start < entries.length) {
     return {
-      palette: entries.slice(start, start + 2 ** (depth ?? depths.at(-1) ?? 0)),
+      palette: entries.slice(start, start + 2 ** (depth ?? machine.depths.at(-1) ?? 0)),
       cutFrom: { entries, start },
     };
   }
@@ -166,7 +169,8 @@ export function jobFor<Options extends CodecOptions>(
       `${option("tile")} is for plane maps such as +0,1, not for ${format.name}; leave it out`,
     );
   }
-  const job = { ...options, format, ...choosePalette(format, options, colours), warn };
-  if (palette && isImage(palette) && !(palette as Image).palette) warnOfScrambledShades(job);
+  const machine = machineOf(format);
+  const job = { ...options, format, machine, ...choosePalette(machine, options, colours), warn };
+  if (palette && isUnordered(palette)) warnOfScrambledShades(job);
   return job;
 }

@@ -6,6 +6,7 @@ import { fail } from "../io/error.js";
 import { option } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
 import { formatColour } from "../palette/colour.js";
+import { transparentIndices, warnOfSolidTransparency } from "../palette/machine-colours.js";
 import { Matcher } from "../palette/matcher.js";
 import { isGrey, placeOn, shadeAt } from "../palette/shades.js";
 import type { Indexed } from "../picture/image.js";
@@ -108,6 +109,20 @@ function warnOfGreysOutOfOrder(
   );
 }
 
+/** Warns if transparent pixels will show as a colour, or opaque ones as transparent. */
+function checkTransparency(indexed: Indexed, format: Format, context: FormatContext): void {
+  const { depth, matching, warn } = context;
+  if (matching.transparent === undefined) {
+    warnOfSolidTransparency(machineOf(format), transparentIndices(indexed), warn);
+    return;
+  }
+  const matcher = new Matcher(context);
+  for (const index of usedIndices(indexed.indices)) {
+    const isClear = isTransparent(indexed.palette[index]);
+    matcher.noteUse(isClear ? matching.transparent : index % 2 ** depth, isClear);
+  }
+}
+
 /**
  * Refuses indices that cannot be what is wanted, and warns of those that may not be. A format of
  * rows has no `tile`, and the whole picture counts as one.
@@ -120,6 +135,7 @@ export function checkOwnIndices(
 ): void {
   checkTiles(indexed, tile, format, context);
   warnOfOneTooMany(indexed, format, context);
+  checkTransparency(indexed, format, context);
   if (!context.matching.nearest) {
     warnOfGreysOutOfOrder(indexed, format, context);
     return;
@@ -137,8 +153,9 @@ function hasColour(entry: Rgba, colour: Rgba): boolean {
 }
 
 /** Matches each entry in use by its colour. One whose own index has that colour keeps it. */
-export function matchedIndices({ indices, palette }: Indexed, context: FormatContext): Uint8Array {
-  const matcher = new Matcher(context);
+export function matchedIndices(indexed: Indexed, context: FormatContext): Uint8Array {
+  const { indices, palette } = indexed;
+  const matcher = new Matcher(context, () => transparentIndices(indexed).length > 0);
   const decide = (index: number, pixel: number): number => {
     const colour = palette[index];
     const own = index % 2 ** context.depth;

@@ -10,10 +10,12 @@ import {
 } from "../codec/encode.js";
 import type { IndexPacker } from "../codec/format.js";
 import { contextFor, type EncodeJob } from "../codec/options.js";
+import { PixelFeed } from "../codec/pixel-feed.js";
 import { LIMIT, LIMIT_MIB, optionalMethod } from "../compress/index.js";
 import { type Conversion, writingTo } from "../io/conversion.js";
 import { fail } from "../io/error.js";
 import { MemorySink } from "../io/memory.js";
+import { checkInteger, roundUp } from "../io/numbers.js";
 import { option, worded } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
 import {
@@ -23,9 +25,12 @@ import {
   compressParts,
   oneFileWriter,
 } from "../output/index.js";
-import type { Colour } from "../palette/colour.js";
+import { BlankCheck, flatten } from "../palette/background.js";
+import { type Colour, toRgba } from "../palette/colour.js";
 import type { Indexed } from "../picture/image.js";
+import { extended } from "../picture/indexed.js";
 import type { PictureHead } from "../picture/reader.js";
+import { grey, type Rgba } from "../picture/rgba.js";
 import { formatSize, type Size } from "../picture/size.js";
 import { type EncodeOptions, jobFor, type PackOptions } from "./options.js";
 import { checkOwnIndices, lowBits, matchedIndices } from "./own-indices.js";
@@ -38,8 +43,28 @@ function hasColours({ palette = [] }: EncodeJob): boolean {
   return palette.length > 0;
 }
 
+/** `invert` and `threshold` ask for a depth of one bit. */
+function atOneBit(job: PackJob): PackJob {
+  const { format, depth = 1, invert, threshold } = job;
+  if (!invert && threshold === undefined) return job;
+  if (threshold !== undefined) checkInteger(option("threshold"), threshold, 0, 255);
+  if (depth === 1 && format.depths.includes(1)) return { ...job, depth };
+  fail(
+    "usage",
+    `${option(invert ? "invert" : "threshold")} is for one bit a pixel, which ${format.name}${depth === 1 ? "" : ` at depth ${depth}`} is not; leave it out${invert ? ", or use ff-invert first" : ""}`,
+  );
+}
+
 function checkIndexSource(job: PackJob): void {
-  const chosen = (["shades", "indices"] as const).find((name) => job[name]);
+  const { background, threshold } = job;
+  if (background !== undefined && (job.indices || job.transparent !== undefined)) {
+    const other = option(job.indices ? "indices" : "transparent");
+    fail("usage", `give ${option("background")} or ${other}, not both`);
+  }
+  const chosen =
+    threshold === undefined
+      ? (["shades", "indices"] as const).find((name) => job[name])
+      : "threshold";
   if (!chosen) return;
   const { format, nearest, transparent, fallback } = job;
   if (format.depths.length === 0) {
@@ -55,10 +80,10 @@ function checkIndexSource(job: PackJob): void {
     );
   }
   const clash = [
-    job.shades && job.indices && option("indices"),
+    chosen !== "indices" && job.indices && option("indices"),
     hasColours(job) && "colours",
     nearest && option("nearest"),
-    transparent !== undefined && option("transparent"),
+    chosen !== "threshold" && transparent !== undefined && option("transparent"),
     fallback !== undefined && option("fallback"),
   ].find(Boolean);
   if (clash) fail("usage", `give ${option(chosen)} or ${clash}, not both`);
@@ -82,11 +107,33 @@ function needIndices(
   fail("usage", `${format.name} stores more than indices; leave out ${option(name)}`);
 }
 
-function* byShades(job: EncodeJob, size: Size, announce?: Announce): Conversion {
+function packKnown(plan: PackingPlan, indices: Uint8Array, { invert }: EncodeJob): Conversion {
+  return encodingIndices(plan, invert ? indices.map((index) => index ^ 1) : indices);
+}
+
+function* byShades(job: EncodeJob, size: Size, feed: PixelFeed, announce?: Announce): Conversion {
   const plan = planEncoding(job, size, announce);
   needIndices(plan, job, "shades");
   const ramp = { count: 2 ** plan.context.depth, whiteFirst: job.format.whiteFirst };
-  yield* encodingIndices(plan, yield* readShades(size, ramp, plan.context.warn));
+  yield* packKnown(plan, yield* readShades(feed, size, ramp, job), job);
+}
+
+/** Reads the pixels, lays them over any background, and packs them by brightness or by colour. */
+function* byPixels(job: PackJob, size: Size, announce?: Announce): Conversion {
+  const { depths, channels } = job.format;
+  const given = job.background === undefined ? undefined : toRgba(job.background);
+  // Direct colour with no alpha always has a background, and blends as it packs.
+  const blends = depths.length === 0 && !channels?.includes("a");
+  const background = given ?? (blends && channels ? grey(0) : undefined);
+  const check = background || depths.length > 0 ? new BlankCheck(background) : undefined;
+  const feed = new PixelFeed(size, (pixels) => {
+    check?.add(pixels);
+    if (given && !blends) flatten(pixels, given);
+  });
+  yield* job.shades && job.threshold === undefined
+    ? byShades(job, size, feed, announce)
+    : encoding(job, size, announce, feed);
+  if (job.warn) check?.finish(job.warn);
 }
 
 function byIndices(
@@ -101,7 +148,7 @@ function byIndices(
   const { packer, context } = plan;
   if (forced) needIndices(plan, job, "indices");
   if (packer.takes === "pixels") return encoding(job, size, announce);
-  if (hasColours(given)) return encodingIndices(plan, matchedIndices(indexed, context));
+  if (hasColours(given)) return packKnown(plan, matchedIndices(indexed, context), job);
   if (!forced)
     checkOwnIndices(
       indexed,
@@ -109,19 +156,19 @@ function byIndices(
       job.format,
       context,
     );
-  return encodingIndices(plan, lowBits(indexed, context));
+  return packKnown(plan, lowBits(indexed, context), job);
 }
 
 /** The picture's indices, unless the job goes by colour or by brightness alone. */
 function indicesFor(job: PackJob, { indexed }: PictureHead): Indexed | undefined {
-  const { format, shades, indices } = job;
+  const { format, shades, indices, background, threshold } = job;
+  if (shades || (background ?? threshold) !== undefined) return undefined;
   const isDisplay = machineOf(format).noPalette && !hasColours(job) && !indices;
-  return shades || isDisplay || format.depths.length === 0 ? undefined : indexed;
+  return isDisplay || format.depths.length === 0 ? undefined : indexed;
 }
 
 /** Packs a picture, with no compression. The input of the conversion is its farbfeld pixels. */
 export function packPicture(job: PackJob, picture: PictureHead, announce?: Announce): Conversion {
-  if (job.shades) return byShades(job, picture, announce);
   if (job.indices && !picture.indexed) {
     fail(
       "read",
@@ -131,12 +178,12 @@ export function packPicture(job: PackJob, picture: PictureHead, announce?: Annou
   const indexed = indicesFor(job, picture);
   return indexed
     ? byIndices(job, picture, indexed, job.indices ?? false, announce)
-    : encoding(job, picture, announce);
+    : byPixels(job, picture, announce);
 }
 
 /** Checks the options at once. `colours` are those of a command line. */
 export function packJobFor(options: PackOptions, colours: readonly Colour[] = []): PackJob {
-  const job = jobFor(options, colours);
+  const job = atOneBit(jobFor(options, colours));
   checkIndexSource(job);
   // An indexed picture may yet pick any depth, so an index that fits the deepest passes here.
   contextFor({
@@ -157,6 +204,12 @@ function checkPackedLength({ stored, length }: PackingPlan, isCompressed: boolea
   checkAssetBytes(length);
 }
 
+/** The palette under which inverted bits show the picture that they were made from. */
+function withPairsSwapped(palette: readonly Rgba[]): Rgba[] {
+  const whole = extended(palette, roundUp(palette.length, 2), grey(0));
+  return whole.map((_, index) => whole[index ^ 1]);
+}
+
 /** As `packPicture`, but it writes nothing, and returns the bytes as an asset. */
 export function* packAsset(job: PackJob, picture: PictureHead): Conversion<Asset> {
   const method = optionalMethod(job.compress);
@@ -171,7 +224,8 @@ export function* packAsset(job: PackJob, picture: PictureHead): Conversion<Asset
   );
   const [{ stored, length, packer, context }] = plans;
   // A sheet may hold several sub-palettes, so its whole palette is kept, as ff2pal writes it.
-  const { palette } = (!hasColours(job) && indicesFor(job, picture)) || context;
+  const { palette: entries } = (!hasColours(job) && indicesFor(job, picture)) || context;
+  const palette = job.invert ? withPairsSwapped(entries) : entries;
   const isSheet = packer.takes === "indices" && packer.layout === "sheet";
   const constants = {
     ...stored,

@@ -12,22 +12,30 @@ import {
 } from "../io/options.js";
 import { option, warnerOf } from "../io/wording.js";
 import { findMachine } from "../machines/find.js";
+import type { Machine } from "../machines/machine.js";
 import type { PaletteMachineName } from "../machines/table.js";
 import type { Asset } from "../output/index.js";
-import { warnOfFarColours } from "../palette/chart.js";
 import type { NamedWords } from "../palette/files/read.js";
 import { PALETTE_WRITERS, type PaletteWriter } from "../palette/files/write.js";
 import {
+  isUnordered,
+  narrowPalette,
+  orderForMachine,
+  transparentIndices,
+  warnOfSolidTransparency,
+} from "../palette/machine-colours.js";
+import {
+  isImage,
   MAX_COLOURS,
   type Palette,
   paletteEntries,
   pictureColours,
 } from "../palette/picture-colours.js";
-import { type Image, type ImageInput, stripOf } from "../picture/image.js";
+import { type Image, type ImageInput, type Indexed, stripOf } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
-import { extended } from "../picture/indexed.js";
+import { extended, faultOfIndices, usedIndices } from "../picture/indexed.js";
 import type { PixelReader } from "../picture/reader.js";
-import { grey, type Rgba } from "../picture/rgba.js";
+import { grey, isTransparent, type Rgba } from "../picture/rgba.js";
 import { CHART_OPTIONS } from "./options.js";
 
 export type ChartOptions = ValuesOf<typeof CHART_OPTIONS>;
@@ -63,54 +71,81 @@ export function wordsOf(machine: string, chart?: Palette): NamedWords {
   return { ...words, machine };
 }
 
-/** As `coloursOf`, for a picture of any size. */
-export function coloursIn(picture: PixelReader, all = false): Rgba[] {
+function coloursIn(picture: PixelReader, all = false): Rgba[] {
   if (picture.indexed && !all) return [...picture.indexed.palette];
   return pictureColours(picture.runs(), "the picture", all);
 }
 
-function writerFor(options: WritePaletteOptions): PaletteWriter {
-  const { as = "hex", chart } = options;
+/** `machine` is the one whose words it writes. */
+function writerFor({
+  as = "hex",
+  chart,
+}: WritePaletteOptions): PaletteWriter & { machine?: Machine } {
   const files = new Map<string, PaletteWriter>(Object.entries(PALETTE_WRITERS));
   const file = files.get(as.toLowerCase());
   if (file) return chart ? refuseChart() : file;
-  const words = wordsOf(findMachine(as, "words", [...files.keys()]).name, chart);
-  return {
-    content: "binary",
-    words,
-    write(colours) {
-      const bytes = words.write(colours);
-      const shown = words.read(bytes);
-      const pairs = colours.map((colour, i) => [colour, shown[i]] as const);
-      warnOfFarColours(words, pairs, warnerOf(options));
-      return bytes;
-    },
-  };
+  const machine = findMachine(as, "words", [...files.keys()]);
+  const words = wordsOf(machine.name, chart);
+  return { content: "binary", words, write: words.write, machine };
+}
+
+/** The colours that an indexed picture's pixels have. */
+export function coloursInUse({ palette, indices }: Indexed): Rgba[] {
+  return usedIndices(indices).map((index) => palette[index]);
 }
 
 export interface PaletteEncoder extends Omit<PaletteWriter, "write"> {
-  assetOf(colours: readonly Rgba[]): Asset;
+  /** For entries in their final order. Warnings are about the colours `inUse`, by default all. */
+  assetOf(entries: readonly Rgba[], inUse?: readonly Rgba[]): Asset;
+  /** For entries in an order that the user chose. */
+  assetOfList(entries: readonly Rgba[]): Asset;
+  /** For a picture's palette or colours or, with `all`, for each of its pixels. */
+  assetOfPicture(picture: PixelReader, all?: boolean): Asset;
 }
 
 /** Checks the options at once. Text is refused `asSource`: an array of its characters is of no use. */
 export function paletteEncoder(options: WritePaletteOptions, asSource = false): PaletteEncoder {
   const { as = "hex", count } = options;
   if (count !== undefined) checkInteger(option("count"), count, 1, MAX_COLOURS);
-  const { content, words, write } = writerFor(options);
+  const { content, words, write, machine } = writerFor(options);
   if (asSource && content === "text")
     fail(
       "usage",
       `a ${as} palette is text, and no array; name a machine, as in ${option("as")} snes4`,
     );
-  return {
-    content,
-    words,
-    assetOf(given) {
-      const colours = extended(given.slice(0, count), count ?? 0, grey(0));
-      const data = { name: "data", bytes: write(colours), bigEndian: words?.bigEndian };
-      return { encoder: "ff2pal", constants: { colour_count: colours.length }, parts: [data] };
-    },
+  const warn = warnerOf(options);
+  const assetOf: PaletteEncoder["assetOf"] = (entries, inUse) => {
+    const kept = entries.slice(0, count);
+    const cut = new Set(entries.slice(kept.length));
+    const used = inUse?.filter((colour) => !cut.has(colour)) ?? kept;
+    const shown = machine && words ? narrowPalette(kept, used, { ...machine, words }, warn) : kept;
+    const colours = extended(shown, count ?? 0, grey(0));
+    const data = { name: "data", bytes: write(colours), bigEndian: words?.bigEndian };
+    return { encoder: "ff2pal", constants: { colour_count: colours.length }, parts: [data] };
   };
+  const assetOfList: PaletteEncoder["assetOfList"] = (entries) => {
+    // Transparent pixels take the first such entry. Any others may be padding.
+    const clear = Math.max(0, entries.slice(0, count).findIndex(isTransparent));
+    if (machine) warnOfSolidTransparency(machine, [clear], warn);
+    return assetOf(entries);
+  };
+  const assetOfPicture: PaletteEncoder["assetOfPicture"] = (picture, all) => {
+    const colours = coloursIn(picture, all);
+    const { indexed } = picture;
+    if (!machine || all) return assetOfList(colours);
+    if (!indexed) return assetOf(orderForMachine(colours, machine), colours);
+    warnOfSolidTransparency(machine, transparentIndices(indexed), warn);
+    return assetOf(colours, coloursInUse(indexed));
+  };
+  return { content, words, assetOf, assetOfList, assetOfPicture };
+}
+
+function assetOfPalette(palette: Palette, encoder: PaletteEncoder): Asset {
+  // An image stands for its palette even if an edit of its pixels has outdated its indices.
+  const isPicture = isUnordered(palette) || (isImage(palette) && !faultOfIndices(palette as Image));
+  return isPicture
+    ? encoder.assetOfPicture(indexedReaderOf(palette as ImageInput))
+    : encoder.assetOfList(paletteEntries(palette, "colours"));
 }
 
 /** The bytes of a palette file, or a machine's palette words. */
@@ -118,14 +153,13 @@ export function writePalette(colours: Palette, options: WritePaletteOptions = {}
   // Other calls have this option, and to ignore it would give text in the place of words.
   if ("machine" in Object(options))
     fail("usage", `writePalette has no ${option("machine")}; name the machine in ${option("as")}`);
-  const { assetOf } = paletteEncoder(readOptions(WRITE_PALETTE_OPTIONS, options));
-  return assetOf(paletteEntries(colours, "colours")).parts[0].bytes;
+  const encoder = paletteEncoder(readOptions(WRITE_PALETTE_OPTIONS, options));
+  return assetOfPalette(colours, encoder).parts[0].bytes;
 }
 
 /** As `writePalette`, but gives an asset. `as` must name a machine, or act. */
 export function paletteAsset(colours: Palette, options: WritePaletteOptions): Asset {
-  const { assetOf } = paletteEncoder(readOptions(WRITE_PALETTE_OPTIONS, options), true);
-  return assetOf(paletteEntries(colours, "colours"));
+  return assetOfPalette(colours, paletteEncoder(readOptions(WRITE_PALETTE_OPTIONS, options), true));
 }
 
 /** An indexed picture's palette, or another picture's colours in order of first appearance. */

@@ -1,9 +1,17 @@
-import { PixelFeed } from "../codec/pixel-feed.js";
+import type { EncodeJob } from "../codec/options.js";
+import type { PixelFeed } from "../codec/pixel-feed.js";
 import { viewOf } from "../io/bytes.js";
 import type { Step } from "../io/conversion.js";
-import { type Warn, worded } from "../io/wording.js";
+import { option } from "../io/wording.js";
+import { formatColour } from "../palette/colour.js";
 import { ColourTable } from "../palette/colour-table.js";
-import { placeOn, type Ramp, separateShades, shadeAt } from "../palette/shades.js";
+import {
+  placeOn,
+  type Ramp,
+  separateShades,
+  shadeAt,
+  warnOfPulledApart,
+} from "../palette/shades.js";
 import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import { checkFitsMemory } from "../picture/image.js";
 import { getPixel, isTransparent, type Rgba } from "../picture/rgba.js";
@@ -72,13 +80,32 @@ class ShadeCounter {
   }
 }
 
+/** Transparency takes index 0. Warns if the opaque `colours`, undefined if many, needed that shade. */
+function warnOfLostShade(
+  colours: readonly Rgba[] | undefined,
+  ramp: Ramp,
+  { machine, invert, warn }: EncodeJob,
+): void {
+  const wayOut = `lay the picture over a colour first, with ${option("background", "COLOUR")}`;
+  if (!colours && ramp.count === 2) {
+    warn?.(`transparency takes one of the two indices, so all colours get the other; ${wayOut}`);
+  }
+  // On a console the palette gives index 1 any colour, and an inverted negative is right again.
+  if (!colours?.length || machine?.clearAtZero || invert) return;
+  if (colours.some((colour) => shadeAt(placeOn(ramp, colour), ramp) > 0)) return;
+  const outcome = ramp.count === 2 ? "comes out as a negative" : "can hardly be seen";
+  warn?.(
+    `transparency takes the shade of #${formatColour(colours[0])}, so the picture ${outcome}; ${wayOut}`,
+  );
+}
+
 /** Reads a picture's farbfeld pixels, and returns the index of each by its brightness. */
 export function* readShades(
+  feed: PixelFeed,
   size: Size,
   ramp: Ramp,
-  warn: Warn,
+  job: EncodeJob,
 ): Generator<Step, Uint8Array, number> {
-  const feed = new PixelFeed(size);
   const start = yield* feed.read();
   const counter = new ShadeCounter(size, ramp);
   counter.add(start);
@@ -86,12 +113,12 @@ export function* readShades(
 
   const { notes, colours, hasClear } = counter;
   const first = hasClear ? 1 : 0;
-  if (!colours && ramp.count - first === 1) {
-    warn(
-      `transparency takes one of the two indices, so all colours get the other; lay the picture over a colour first, with ${worded("readPicture's `background`", "2ff --background")}`,
-    );
-  }
   const own = colours && separateShades(colours, ramp, first);
+  if (hasClear) warnOfLostShade(colours, ramp, job);
+  if (own && job.warn) {
+    const wayOut = `make them one colour, or use ${ramp.count === 2 ? option("threshold", "N") : option("nearest")}`;
+    warnOfPulledApart(colours, own, ramp, wayOut, job.warn);
+  }
   const indices = new Uint8Array(notes.length);
   for (let i = 0; i < notes.length; i++) {
     if (notes[i] !== NO_COLOUR) indices[i] = own ? own[notes[i]] : shadeAt(notes[i], ramp, first);

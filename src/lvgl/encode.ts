@@ -1,10 +1,11 @@
-import { encode, packIndices } from "../convert/index.js";
+import { decodeImage, encode, packIndices } from "../convert/index.js";
 import { concatBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { type OptionsOf, readOptions, requiredOption, textOption } from "../io/options.js";
-import { option, type Warn, warnerOf, worded } from "../io/wording.js";
+import { option, warnerOf, worded } from "../io/wording.js";
 import { type Asset, ONE_FILE_OPTIONS, oneFileWriter } from "../output/index.js";
 import { type Colour, toRgba } from "../palette/colour.js";
+import { MAX_COLOURS } from "../palette/picture-colours.js";
 import { isOpaque } from "../picture/backdrop.js";
 import {
   checkImage,
@@ -28,8 +29,8 @@ import {
 export const LVGL_OPTIONS = {
   /** One of LVGL's colour formats, such as `RGB565A8`. */
   format: requiredOption<LvglFormatName>(),
-  /** What a format with no alpha lays transparent pixels over, black by default. */
-  background: textOption<Colour>("COLOUR", "what a format with no alpha lays the picture over"),
+  /** Lay the picture over this colour first. A format with no alpha has black by default. */
+  background: textOption<Colour>("COLOUR", "lay the picture over this colour first"),
 };
 export interface LvglOptions extends OptionsOf<typeof LVGL_OPTIONS> {}
 
@@ -60,10 +61,12 @@ function indexColours({ data }: Image, format: LvglFormat): Indexed {
     const key = a === 0 ? 0 : (r << 24) | (g << 16) | (b << 8) | a;
     const known = numbers.get(key);
     if (known !== undefined) return known;
-    if (palette.length === 2 ** format.bits) refuseColours("has too many", format);
+    if (palette.length === MAX_COLOURS)
+      refuseColours(`has more than ${MAX_COLOURS} colours`, format);
     numbers.set(key, palette.length);
     return palette.push(rgba8(r, g, b, a)) - 1;
   });
+  if (palette.length > 2 ** format.bits) refuseColours(`has ${palette.length} colours`, format);
   return { palette, indices };
 }
 
@@ -84,13 +87,22 @@ function alphaLevels(image: Image, bits: number): Uint8Array {
   return packIndices(image, levels, packedRows(bits));
 }
 
-function dataOf(
-  image: Image,
-  format: LvglFormat,
-  background: Colour | undefined,
-  warn: Warn,
-): Uint8Array[] {
+function dataOf(given: Image, format: LvglFormat, options: LvglOptions): Uint8Array[] {
   const { name, rows, bits } = format;
+  const { background, onWarning, asCommand } = options;
+  const warn = warnerOf(options);
+  const pack = ({ width, height, data }: Image, direct: string): Uint8Array =>
+    encode({ width, height, data }, { format: direct, background, onWarning, asCommand });
+  if (typeof rows === "object" && !format.alphaPlane) {
+    const bytes = pack(given, rows.direct);
+    if (format.spareByte) for (let at = 3; at < bytes.length; at += 4) bytes[at] = 0xff;
+    return [bytes];
+  }
+  const { width, height } = given;
+  const image =
+    background === undefined
+      ? given
+      : decodeImage(pack(given, "rgba8888"), { format: "rgba8888", width, height });
   if (rows === "indices") return paletteAndIndices(image, format);
   if (rows === "alpha") {
     if (isOpaque(image))
@@ -99,28 +111,22 @@ function dataOf(
       );
     return [alphaLevels(image, bits)];
   }
-  const { width, height, data } = image;
-  if (format.alphaPlane) {
-    // Alpha is stored apart, so no background may show in the colours.
-    const opaque = { width, height, data: data.map((value, i) => (i % 4 === 3 ? FULL : value)) };
-    return [encode(opaque, { format: rows.direct }), alphaLevels(image, 8)];
-  }
-  const bytes = encode({ width, height, data }, { format: rows.direct, background });
-  if (format.spareByte) for (let at = 3; at < bytes.length; at += 4) bytes[at] = 0xff;
-  return [bytes];
+  // Alpha is stored apart, so black must not show in the colours.
+  const data = image.data.map((value, i) => (i % 4 === 3 ? FULL : value));
+  return [encode({ width, height, data }, { format: rows.direct }), alphaLevels(image, 8)];
 }
 
 /** Checks the options at once, and returns what converts one picture. */
 export function lvglEncoding(options: LvglOptions): (image: ImageInput) => Asset {
   const { background } = options;
   const format = findLvglFormat(options.format);
-  const { name, code, rows, alphaPlane } = format;
+  const { name, code, rows } = format;
   if (background !== undefined) {
     toRgba(background);
-    if (typeof rows === "string" || alphaPlane || rows.direct.includes("a"))
+    if (rows === "alpha")
       fail(
         "usage",
-        `${name} keeps alpha, so nothing shows behind it; leave out ${option("background")}`,
+        `${name} holds only alpha, so nothing shows behind it; leave out ${option("background")}`,
       );
   }
   return (given) => {
@@ -135,7 +141,7 @@ export function lvglEncoding(options: LvglOptions): (image: ImageInput) => Asset
         `${formatSize(image)} in ${name} is over LVGL's limit of ${MAX_FIELD} pixels a side and bytes a row; make the picture smaller`,
       );
     }
-    const data = concatBytes(dataOf(image, format, background, warnerOf(options)));
+    const data = concatBytes(dataOf(image, format, options));
     const bytes = writeBin({ code, flags: 0, width, height, stride, data });
     const colours = rows === "indices" && { colour_count: 2 ** format.bits };
     return {

@@ -1,6 +1,5 @@
 import type { Format } from "../codec/format.js";
-import type { PaletteWords } from "../palette/words.js";
-import type { Rgba } from "../picture/rgba.js";
+import type { ColourTraits } from "../palette/machine-colours.js";
 import type { Checksum } from "./checksums.js";
 
 /** How a machine builds a screen from 8x8 tiles. */
@@ -37,6 +36,8 @@ export interface ScreenTraits {
   readonly memory?: { readonly bytes: number; readonly step: number };
   /** It has a mode in which memory holds tiles 128 to 255 first, and then tiles 0 to 127. */
   readonly wraps?: true;
+  /** By its artists' custom, this bit of a picture's index asks for priority. */
+  readonly priorityInIndex?: number;
 }
 
 /** Bytes that tell a machine's ROM from others. */
@@ -66,15 +67,9 @@ export interface RomTraits {
 }
 
 /** All that we know of a console, a computer or a display. A bare format has none of the traits. */
-export interface Machine extends Format {
-  /** It shows brightness only, in the even greys that its format has when given no palette. */
-  readonly grey?: true;
+export interface Machine extends Format, ColourTraits {
   /** Each value of its bits has a fixed colour, so a picture's own indices mean nothing to it. */
   readonly noPalette?: true;
-  /** How it stores a palette. It is a function so that only the machine in use builds its tables. */
-  readonly words?: (chart?: readonly Rgba[]) => PaletteWords;
-  /** The most colours that it shows through `words`. More imply a later model, which shows any colour. */
-  readonly wordsServe?: number;
   /** Absent if it has no tile map that we know. */
   readonly screen?: ScreenTraits;
   /** Absent if bit-find does not know its ROMs. A machine with several rows has it in one. */

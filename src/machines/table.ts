@@ -11,7 +11,7 @@ import {
 } from "../codec/formats/layouts.js";
 import type { Named } from "../io/options.js";
 import { nesCodes } from "../palette/chart.js";
-import { gameBoyShades, rgbWords } from "../palette/words.js";
+import { gameBoyShades, rgbWords, withTransparentWord } from "../palette/words.js";
 import {
   gameBoyChecksum,
   masterSystemChecksum,
@@ -34,6 +34,9 @@ function direct<Name extends string>(name: Name, description: string): Machine &
 }
 
 const BGR555 = words("0BBBBBGGGGGRRRRR");
+/** rgbgfx writes the word 0x8000 as entry 0 of a sub-palette that has transparency. */
+const GBC_WORDS: Machine["words"] = () =>
+  withTransparentWord(rgbWords("0BBBBBGGGGGRRRRR"), 0x8000, 4);
 const BGR444 = words("0000BBBBGGGGRRRR");
 const GRB333 = words("0000000GGGRRRBBB");
 
@@ -71,66 +74,66 @@ const PCE_START = { at: [0x1ffe], base: 0xe000, hex: /^(.. ){0,2}(78 (.. ){0,2}d
 
 // biome-ignore format: a row has its pixels on one line, its colours and map entry on the next, then its maps and ROMs
 const ROWS = [
-  { name: "nes", description: "NES, Famicom", ...tiles("+0;1"),
+  { name: "nes", description: "NES, Famicom", ...tiles("+0;1"), clearAtZero: true,
     words: nesCodes, screen: { entry: "PPTTTTTTTT", attributes: { areaSide: 2, byteSide: 4, followsMap: true },
       maps: "32x30 64x30 32x60 64x60", mapBlock: "32x30" },
     rom: { marks: [INES], tiles: ["nes", "nes1"] } },
-  { name: "gb", description: "Game Boy", ...tiles("+0,1"), whiteFirst: true,
+  { name: "gb", description: "Game Boy", ...tiles("+0,1"), clearAtZero: true, whiteFirst: true,
     grey: true, words: gameBoyShades, screen: { entry: "TTTTTTTT", opaque: true, lightFirst: true,
       maps: "32x32", wraps: true },
     rom: { marks: [gameBoyLogo("[0-7]")], tiles: ["gb", "gb1"], checksums: gameBoyChecksum } },
-  { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"),
-    words: BGR555, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: { areaSide: 1, byteSide: 1, followsMap: false },
+  { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"), clearAtZero: true,
+    words: GBC_WORDS, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: { areaSide: 1, byteSide: 1, followsMap: false },
       opaque: true, lightFirst: true, maps: "32x32", wraps: true },
     rom: { marks: [gameBoyLogo("[89a-f]")], tiles: ["gbc", "gb1"], checksums: gameBoyChecksum } },
-  { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"),
+  { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"), clearAtZero: true,
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS } },
-  { name: "snes4", description: "SNES, 16 colours", ...tiles("+0,1;2,3"),
+  { name: "snes4", description: "SNES, 16 colours", ...tiles("+0,1;2,3"), clearAtZero: true,
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS },
     rom: { machine: "snes", marks: [SNES_HEADER], tiles: ["snes4", "snes2", "snes8", "mode7", "+0"], streams: ["lz10"], checksums: snesChecksum } },
-  { name: "snes8", description: "SNES, 256 colours", ...tiles("+0,1;2,3;4,5;6,7"),
+  { name: "snes8", description: "SNES, 256 colours", ...tiles("+0,1;2,3;4,5;6,7"), clearAtZero: true,
     words: BGR555, screen: { entry: "VHo---TTTTTTTTTT", ...IN_BLOCKS } },
-  { name: "mode7", description: "SNES mode 7", ...tiles("+76543210"),
+  { name: "mode7", description: "SNES mode 7", ...tiles("+76543210"), clearAtZero: true,
     words: BGR555, screen: { entry: "TTTTTTTT",
       maps: "128x128" } },
-  { name: "gba4", description: "Game Boy Advance, 16 colours", ...tiles("-0123"),
+  { name: "gba4", description: "Game Boy Advance, 16 colours", ...tiles("-0123"), clearAtZero: true,
     words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT", ...IN_BLOCKS },
     rom: { machine: "gba", marks: [GBA_HEADER], tiles: ["gba4", "gba8", "+0", "-0"], align: 2, streams: ["lz10", "rl30"] } },
-  { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), guess: "first",
+  { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), clearAtZero: true, guess: "first",
     words: BGR555, screen: { entry: "----VHTTTTTTTTTT", ...IN_BLOCKS } },
-  { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"), bigEndian: true,
-    words: words("0000BBB0GGG0RRR0", "big"), screen: { entry: "oPPVHTTTTTTTTTTT", bigEndian: true,
+  { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"), clearAtZero: true, bigEndian: true,
+    words: words("0000BBB0GGG0RRR0", "big"), screen: { entry: "oPPVHTTTTTTTTTTT", bigEndian: true, priorityInIndex: 0x80,
       maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } },
     rom: { marks: [SEGA], tiles: ["md", "+0"], align: 2, streams: ["aplib"], checksums: megaDriveChecksum } },
-  { name: "sms", description: "Master System", ...tiles("+0,1,2,3"),
+  { name: "sms", description: "Master System", ...tiles("+0,1,2,3"), clearAtZero: true,
     words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
     rom: { marks: [tmrSega("[^567]"), Z80_START], tiles: ["sms", "+0"], streams: ["aplib"], checksums: masterSystemChecksum } },
-  { name: "gg", description: "Game Gear", ...tiles("+0,1,2,3"),
+  { name: "gg", description: "Game Gear", ...tiles("+0,1,2,3"), clearAtZero: true,
     words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
     rom: { marks: [tmrSega("[567]")], tiles: ["gg", "+0"], streams: ["aplib"], checksums: masterSystemChecksum } },
   // Its 64 KiB of video memory end halfway through the tile numbers.
-  { name: "pce", description: "PC Engine, TurboGrafx-16", ...tiles("+0,1;2,3"),
+  { name: "pce", description: "PC Engine, TurboGrafx-16", ...tiles("+0,1;2,3"), clearAtZero: true,
     words: GRB333, screen: { entry: "PPPPTTTTTTTTTTTT", tiles: 2048,
       maps: "32x32 64x32 32x64 64x64 128x32 128x64", memory: { bytes: 0x10000, step: 0 } },
     rom: { marks: [PCE_START], tiles: ["pce", "pce-sprite", "+0"] } },
-  { name: "ws", description: "WonderSwan", ...tiles("+0,1"), whiteFirst: true,
+  { name: "ws", description: "WonderSwan", ...tiles("+0,1"), clearAtZero: true, whiteFirst: true,
     grey: true },
-  { name: "wsc", description: "WonderSwan Color", ...tiles("+0,1,2,3"),
+  { name: "wsc", description: "WonderSwan Color", ...tiles("+0,1,2,3"), clearAtZero: true,
     words: words("0000RRRRGGGGBBBB"), screen: { entry: "VHTPPPPTTTTTTTTT",
       maps: "32x32" } },
-  { name: "ngpc", description: "Neo Geo Pocket Color", ...wordTiles("+10"),
+  { name: "ngpc", description: "Neo Geo Pocket Color", ...wordTiles("+10"), clearAtZero: true,
     words: BGR444, screen: { entry: "HV-PPPPTTTTTTTTT",
       maps: "32x32" } },
 
-  { name: "nes1", description: "NES, 2 colours", ...tiles("+0"), guess: "no",
+  { name: "nes1", description: "NES, 2 colours", ...tiles("+0"), clearAtZero: true, guess: "no",
     words: nesCodes },
-  { name: "gb1", description: "Game Boy, 2 shades", ...tiles("+0"), whiteFirst: true, guess: "no",
+  { name: "gb1", description: "Game Boy, 2 shades", ...tiles("+0"), clearAtZero: true, whiteFirst: true, guess: "no",
     grey: true, words: gameBoyShades },
-  { name: "snes3", description: "SNES, 8 colours", ...tiles("+0,1;2"), guess: "no",
+  { name: "snes3", description: "SNES, 8 colours", ...tiles("+0,1;2"), clearAtZero: true, guess: "no",
     words: BGR555 },
-  { name: "vb", description: "Virtual Boy", ...tiles("-01"), guess: "no",
+  { name: "vb", description: "Virtual Boy", ...tiles("-01"), clearAtZero: true, guess: "no",
     grey: true },
-  { name: "pce-sprite", description: "PC Engine sprites", ...wordTiles("+0;1;2;3", { width: 16, height: 16 }), guess: "no",
+  { name: "pce-sprite", description: "PC Engine sprites", ...wordTiles("+0;1;2;3", { width: 16, height: 16 }), clearAtZero: true, guess: "no",
     words: GRB333 },
 
   // Every Amiga shows 32 of 4096 colours. For more it takes AGA, which has 24-bit colour.

@@ -41,6 +41,13 @@ export function formatColour({ r, g, b, a }: Rgba): string {
   return channels.map((value) => value.toString(16).padStart(4, "0").slice(0, size)).join("");
 }
 
+/** The most that a channel of two colours differs, if the eye takes them for one. */
+export const NEAR = 7 * 257;
+
+export function areNear(a: Rgba, b: Rgba): boolean {
+  return Math.max(Math.abs(a.r - b.r), Math.abs(a.g - b.g), Math.abs(a.b - b.b)) <= NEAR;
+}
+
 /** Even steps from black to white, rounded to 8 bits so that they survive a paint program. */
 export function greyRamp(count: number): Rgba[] {
   return Array.from({ length: count }, (_, i) => {

@@ -1,5 +1,6 @@
+import type { Warn } from "../io/wording.js";
 import { FULL, type Rgba } from "../picture/rgba.js";
-import { luma601, luma709 } from "./colour.js";
+import { areNear, formatColour, luma601, luma709 } from "./colour.js";
 
 /** Even greys, of which index 0 is black, or white if they are `whiteFirst`. */
 export interface Ramp {
@@ -35,6 +36,26 @@ export function separateShades(colours: readonly Rgba[], ramp: Ramp, first = 0):
     shades[i] = shade;
   }
   return shades;
+}
+
+/** Warns if two colours that look alike got `shades` a quarter of the ramp apart, or more. */
+export function warnOfPulledApart(
+  colours: readonly Rgba[],
+  shades: readonly number[],
+  { count }: Ramp,
+  wayOut: string,
+  warn: Warn,
+): void {
+  for (const [i, colour] of colours.entries()) {
+    const other = colours.findIndex(
+      (one, j) => areNear(one, colour) && Math.abs(shades[i] - shades[j]) * 4 >= count - 1,
+    );
+    if (other < 0) continue;
+    warn(
+      `#${formatColour(colour)} and #${formatColour(colours[other])} look alike, but become shades ${shades[i]} and ${shades[other]} of ${count}; ${wayOut}`,
+    );
+    return;
+  }
 }
 
 export function isGrey({ r, g, b }: Rgba): boolean {

@@ -129,6 +129,17 @@ export function rgbWords(pattern: string, order?: "big"): PaletteWords {
   };
 }
 
+/** The same words, but `mark` is read as transparent at the start of a sub-palette of `size` entries. */
+export function withTransparentWord(words: PaletteWords, mark: number, size: number): PaletteWords {
+  const isMarked = (bytes: Uint8Array, i: number): boolean =>
+    i % size === 0 && viewOf(bytes).getUint16(i * 2, !words.bigEndian) === mark;
+  return {
+    ...words,
+    read: (bytes) =>
+      words.read(bytes).map((colour, i) => (isMarked(bytes, i) ? { ...colour, a: 0 } : colour)),
+  };
+}
+
 /** Four shades to a byte, the first in the low bits. Shade 0 is white. */
 export function gameBoyShades(): PaletteWords {
   const shades = greyRamp(4).reverse();

@@ -1,5 +1,6 @@
-import { greyRamp, luma601 } from "../palette/colour.js";
+import { greyRamp } from "../palette/colour.js";
 import { ColourTable } from "../palette/colour-table.js";
+import { darkestFirst } from "../palette/machine-colours.js";
 import { NearestColour } from "../palette/nearest.js";
 import { FULL, type Rgba } from "../picture/rgba.js";
 
@@ -23,10 +24,6 @@ export interface Gamut {
 const MIX_PARTS = 64;
 /** A mix takes a search for each of its parts, so this many are cached. */
 const MAX_MIXES = 1 << 16;
-
-export function darkestFirst(a: Rgba, b: Rgba): number {
-  return luma601(a.r, a.g, a.b) - luma601(b.r, b.g, b.b);
-}
 
 /** Keeps a value in a channel's range, or within `slack` of it. */
 export function clampChannel(value: number, slack = 0): number {

@@ -1,11 +1,11 @@
 // Gives a quantised picture indices, in the order that ff2bit and ff2pal expect.
 
 import { ColourTable } from "../palette/colour-table.js";
+import { orderByBrightness } from "../palette/machine-colours.js";
 import { firstColours } from "../palette/picture-colours.js";
 import type { Image, Indexed } from "../picture/image.js";
 import { MAX_ENTRIES } from "../picture/indexed.js";
 import { CLEAR, isEightBit, isTransparent, type Rgba } from "../picture/rgba.js";
-import { darkestFirst } from "./gamut.js";
 import type { QuantizeTarget } from "./target.js";
 
 function keyOf({ r, g, b, a }: Rgba): [number, number] {
@@ -19,22 +19,16 @@ function tableOf(palette: readonly Rgba[]): ColourTable {
   return table;
 }
 
-/** Transparent first, as consoles want it at index 0, then from dark to light. */
-export function inPaletteOrder(colours: readonly Rgba[]): Rgba[] {
-  const tidy = colours.map((colour) => (colour.a === 0 ? CLEAR : colour));
-  const visible = tidy.filter((colour) => !isTransparent(colour));
-  return [...tidy.filter(isTransparent), ...visible.sort(darkestFirst)];
-}
-
 /**
  * The target's whole palette, if it has all the colours and is no longer than the count. Otherwise
- * just the colours in use, in the order of that palette if there is one.
+ * just the colours in use, in the order of that palette if there is one. Direct colour's shades are whole
+ * or undefined, since other indices would be other shades.
  */
 function paletteFor(
   colours: readonly Rgba[],
-  { order, count, fixedShades, oneBit }: QuantizeTarget,
-): readonly Rgba[] {
-  if (!order) return inPaletteOrder(colours);
+  { order, count, fixedShades, oneBit, machine }: QuantizeTarget,
+): readonly Rgba[] | undefined {
+  if (!order) return orderByBrightness(colours);
   const clear = colours.filter(isTransparent);
   const holdsAll = (palette: readonly Rgba[]): boolean => {
     const table = tableOf(palette);
@@ -43,15 +37,13 @@ function paletteFor(
   // ff2bit gives transparent pixels index 0, so transparency replaces that shade. A one-bit display
   // needs both its shades, so there it is added as entry 2.
   const withClear = oneBit ? [...order, CLEAR] : order.with(0, CLEAR);
-  const whole = fixedShades
-    ? [order, withClear]
-    : order.length <= Math.min(count, MAX_ENTRIES)
-      ? [order]
-      : [];
+  const isShort = order.length <= Math.min(count, MAX_ENTRIES);
+  const whole = (fixedShades ? [order, withClear] : isShort ? [order] : []).find(holdsAll);
+  if (whole || (fixedShades && machine?.channels)) return whole;
   const table = tableOf(order);
   const place = (colour: Rgba): number => table.get(...keyOf(colour));
   const visible = colours.filter((colour) => !isTransparent(colour));
-  return whole.find(holdsAll) ?? [...clear, ...visible.sort((a, b) => place(a) - place(b))];
+  return [...clear, ...visible.sort((a, b) => place(a) - place(b))];
 }
 
 /** The new colour of each old index that is in use. Undefined if one has become several. */
@@ -103,6 +95,7 @@ export function withIndices(image: Image, target: QuantizeTarget, own?: Indexed)
     return { width, height, data };
 
   const palette = paletteFor(colours, target);
+  if (!palette) return { width, height, data };
   const table = tableOf(palette);
   const indices = new Uint8Array(width * height);
   for (let i = 0, at = 0; i < indices.length; i++, at += 4) {

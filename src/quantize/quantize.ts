@@ -3,7 +3,14 @@
 
 import { fail } from "../io/error.js";
 import { readOptions } from "../io/options.js";
+import { warnerOf } from "../io/wording.js";
 import { luma601 } from "../palette/colour.js";
+import {
+  orderByBrightness,
+  transparentIndices,
+  warnOfSolidTransparency,
+  widenMachineArt,
+} from "../palette/machine-colours.js";
 import { firstColours, MAX_COLOURS, pictureColours } from "../palette/picture-colours.js";
 import { checkImage, type Image, type ImageInput, stripOf } from "../picture/image.js";
 import { indexedOf } from "../picture/indexed.js";
@@ -11,8 +18,9 @@ import { FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
 import { chooseColours } from "./choose.js";
 import { checkDither, DITHERS, type Dither, ditheredCopy } from "./dither.js";
 import { type Gamut, listGamut, snap } from "./gamut.js";
-import { inPaletteOrder, withIndices } from "./indexing.js";
+import { withIndices } from "./indexing.js";
 import {
+  MAX_COUNT,
   QUANTIZE_OPTIONS,
   type QuantizeOptions,
   type QuantizeTarget,
@@ -29,6 +37,10 @@ function fits(image: Image, { count, gamut, blends }: QuantizeTarget): boolean {
     const { r, g, b } = snap(gamut, colour);
     return r === colour.r && g === colour.g && b === colour.b;
   });
+}
+
+function hasSeveralClear({ data }: Image): boolean {
+  return firstColours([data], MAX_COUNT).filter(isTransparent).length > 1;
 }
 
 /** Makes each pixel opaque or transparent black, and returns the number of the latter. */
@@ -80,14 +92,28 @@ export function quantizing(given: QuantizeOptions): (image: Image, needsIndices:
   const { dither = "none", paletteOnly } = options;
   checkDither(dither);
   const target = targetFor(options);
+  const { machine } = target;
   return (image, needsIndices) => {
     const { width, height, data, palette, indices } = image;
-    if (!fits(image, target)) reduce(image, target, dither);
+    const shown = widenMachineArt(data, target.levels);
+    const isFit = fits({ width, height, data: shown ?? data }, target);
+    // Art that fits stays as it was drawn, unless its colours must be those of a given palette.
+    if (shown && (!isFit || target.order)) data.set(shown);
+    if (!isFit) reduce(image, target, dither);
+    // Only one entry of a console's palette can be transparent.
+    else if (needsIndices && !indices && machine?.clearAtZero && hasSeveralClear(image))
+      hardenAlpha(image);
     const result = paletteOnly
-      ? stripOf(inPaletteOrder(pictureColours([data], "the result")))
+      ? stripOf(orderByBrightness(pictureColours([data], "the result")))
       : { width, height, data };
     const own = palette && indices && !paletteOnly ? { palette, indices } : undefined;
-    return needsIndices ? withIndices(result, target, own) : result;
+    if (!needsIndices) return result;
+    const indexed = withIndices(result, target, own);
+    if (machine && indexed.palette && indexed.indices) {
+      const clear = transparentIndices({ palette: indexed.palette, indices: indexed.indices });
+      warnOfSolidTransparency(machine, clear, warnerOf(options));
+    }
+    return indexed;
   };
 }
 

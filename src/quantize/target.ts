@@ -1,4 +1,3 @@
-import type { Format } from "../codec/format.js";
 import { contextFor } from "../codec/options.js";
 import { CHART_OPTIONS, decodeImage, encode, refuseChart, wordsOf } from "../convert/index.js";
 import { fail } from "../io/error.js";
@@ -15,7 +14,13 @@ import { findFormat, machineOf } from "../machines/find.js";
 import type { Machine } from "../machines/machine.js";
 import type { FormatName } from "../machines/table.js";
 import { greyRamp, luma601 } from "../palette/colour.js";
-import { firstColours, type Palette, paletteEntries } from "../palette/picture-colours.js";
+import {
+  coloursHeld,
+  entriesForMachine,
+  levelsOf,
+  widenMachineArt,
+} from "../palette/machine-colours.js";
+import { firstColours, type Palette, pictureColours } from "../palette/picture-colours.js";
 import type { PaletteWords } from "../palette/words.js";
 import { stripOf } from "../picture/image.js";
 import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
@@ -46,6 +51,9 @@ export type QuantizeOptions = OptionsOf<typeof QUANTIZE_OPTIONS>;
 
 /** What a result must keep to. */
 export interface QuantizeTarget {
+  readonly machine?: Machine;
+  /** What the machine shows for each of the 256 greys, if it has levels of red, green and blue. */
+  readonly levels?: readonly Rgba[];
   /** The most colours, with transparency as one of them. It may be Infinity. */
   readonly count: number;
   /** Undefined if any colour will do. */
@@ -73,6 +81,12 @@ function asShown(palette: readonly Rgba[], shown: Gamut | undefined, grey: boole
     if (isTransparent(colour)) return { ...colour, a: 0 };
     return { ...(shown ? snap(shown, grey ? toGrey(colour) : colour) : colour), a: FULL };
   });
+}
+
+/** A palette's entries, widened if they are written as art for the machine is. */
+function asMeant(entries: Rgba[], levels: readonly Rgba[] | undefined): Rgba[] {
+  const shown = levels && widenMachineArt(stripOf(entries).data, levels);
+  return shown ? firstColours([shown], entries.length, true) : entries;
 }
 
 function toGrey({ r, g, b, a }: Rgba): Rgba {
@@ -103,14 +117,20 @@ export function targetFor({
   const most = count ?? machine?.wordsServe ?? holds ?? (palette ? Infinity : MAX_COUNT);
   const grey = machine?.grey ?? false;
   const shown = machine && machineGamut(machine, most, chart);
-  const given = palette && asShown(paletteEntries(palette), shown, grey);
-  const isFixed = machine && holds !== Infinity && (machine.grey || machine.colours);
-  const shades = isFixed && !given ? contextFor({ format: machine }).palette : undefined;
+  const levels = machine && shown && machineLevels(machine);
+  const given =
+    palette && asShown(asMeant(entriesForMachine(palette, machine), levels), shown, grey);
+  const shades = machine && !given ? fixedPalette(machine) : undefined;
   return {
+    machine,
+    levels,
     count: most,
     gamut: given ? listGamut(given.filter((colour) => !isTransparent(colour))) : shown,
     // Transparent pixels get index 0, so on a machine of several shades no opaque pixel may have that one.
-    besideClear: grey && shades && shades.length > 2 ? listGamut(shades.slice(1)) : undefined,
+    besideClear:
+      grey && holds !== Infinity && shades && shades.length > 2
+        ? listGamut(shades.slice(1))
+        : undefined,
     order: given ?? shades,
     fixedShades: shades !== undefined,
     grey,
@@ -119,17 +139,23 @@ export function targetFor({
   };
 }
 
-/** The most colours that a format holds: Infinity for direct colour. */
-function coloursHeld({ depths }: Format): number {
-  return 2 ** (depths.at(-1) ?? Infinity);
-}
-
-/** Finds a direct format's levels by encoding a ramp of greys and decoding it again. */
-function directGamut(format: Machine): Gamut {
+/** What a direct format shows for each of the 256 greys, found by encoding and decoding them. */
+function directLevels(format: Machine): Rgba[] {
   const ramp = stripOf(greyRamp(256));
   const shown = decodeImage(encode(ramp, { format }), { format, width: ramp.width, height: 1 });
-  const levels = firstColours([shown.data], ramp.width);
-  return format.grey ? listGamut(levels) : gridGamut(levels);
+  return firstColours([shown.data], ramp.width, true);
+}
+
+function machineLevels(machine: Machine): Rgba[] | undefined {
+  if (machine.grey) return undefined;
+  return machine.channels ? directLevels(machine) : machine.words && levelsOf(machine.words());
+}
+
+/** The colour of each value that a pixel can have, on a machine with no palette to set. */
+function fixedPalette(machine: Machine): readonly Rgba[] | undefined {
+  if (!machine.grey && !machine.colours) return undefined;
+  if (!machine.channels) return contextFor({ format: machine }).palette;
+  return pictureColours([stripOf(directLevels(machine)).data], machine.name);
 }
 
 function paletteGamut({ wordBytes, chart, read, write }: PaletteWords): Gamut {
@@ -140,9 +166,9 @@ function paletteGamut({ wordBytes, chart, read, write }: PaletteWords): Gamut {
 
 /** What a machine can show when it has `count` colours. Undefined if it takes any colours. */
 export function machineGamut(machine: Machine, count: number, chart?: Palette): Gamut | undefined {
-  const { grey, colours, words, wordsServe = Infinity } = machine;
-  const holds = coloursHeld(machine);
-  if (holds === Infinity) return directGamut(machine);
-  if (grey || colours) return listGamut(contextFor({ format: machine }).palette);
+  const { words, wordsServe = Infinity } = machine;
+  const fixed = fixedPalette(machine);
+  if (fixed) return listGamut(fixed);
+  if (coloursHeld(machine) === Infinity) return gridGamut(directLevels(machine));
   return words && count <= wordsServe ? paletteGamut(wordsOf(machine.name, chart)) : undefined;
 }

@@ -5,7 +5,8 @@
 // source tile in two: its shape, in which the colours are numbered by first appearance, and the
 // colour for each of those numbers. Shapes that an allowed flip makes equal count as one.
 
-import { type MachineColour, type SubPalette, TRANSPARENT } from "./colours.js";
+import { type MachineColour, TRANSPARENT } from "../palette/machine-colours.js";
+import type { SubPalette } from "./colours.js";
 import { flipMask, TILE_PIXELS } from "./hardware.js";
 import type { AttributeArea, TiledPicture } from "./read-tiles.js";
 

@@ -1,16 +1,16 @@
 import { fail } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
-import { warnOfFarColours } from "../palette/chart.js";
-import { formatColour } from "../palette/colour.js";
+import { warnOfChangedColours } from "../palette/machine-colours.js";
 import { checkImage, type Image } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
 import { OPAQUE } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
-import { type Narrower, packPalettes } from "./colours.js";
+import { packPalettes } from "./colours.js";
 import { TILE_PIXELS } from "./hardware.js";
 import { packMap, type TileMap } from "./map.js";
 import type { ScreenFiles } from "./options.js";
-import { choosePalettes, palettesForIndices, type ScreenPalettes } from "./palettes.js";
+import { markPriorityIndices, palettesForIndices } from "./own-indices.js";
+import { choosePalettes, type ScreenPalettes } from "./palettes.js";
 import { coloursInUse, readIndexedTiles, readTiles, type TiledPicture } from "./read-tiles.js";
 import type { ScreenEncodeSettings, ScreenSettings } from "./settings.js";
 import { buildMap, preferGivenTiles, ScreenTileset } from "./tileset.js";
@@ -49,8 +49,17 @@ export function buildScreen(
 
   // Read the tiles, and choose the palettes. An indexed picture keeps its indices if it can.
   const { indexed } = reader;
+  if (options.indices && !indexed) {
+    fail(
+      "read",
+      `${option("indices")} needs an indexed PNG or BMP, and the picture has only colours; give that file itself, or leave it out`,
+    );
+  }
+  // A picture that is then refused gets its error alone.
+  const warnings: string[] = [];
+  const later = { ...settings, warn: (message: string) => warnings.push(message) };
   const asIndices = indexed && readIndexedTiles(reader, indexed, settings);
-  const kept = asIndices && palettesForIndices(asIndices, indexed.palette, settings);
+  const kept = asIndices && palettesForIndices(asIndices, indexed.palette, later);
   const picture = kept ? asIndices : readTiles(reader, settings);
   let palettes = kept ?? choosePalettes(picture, settings);
 
@@ -59,10 +68,12 @@ export function buildScreen(
   if (givenTiles && !kept) palettes = preferGivenTiles(picture, palettes, tileset, size);
   const map = buildMap(picture, palettes, tileset, size, options);
   if (tileset.count > tileLimit) refuseTileCount(tileset.count, settings);
+  if (options.indices) markPriorityIndices(picture, map, settings);
   if (options.priority) markPriority(checkImage(options.priority), map);
 
-  warnOfChangedColours(picture.narrower, settings);
-  if (kept && options.dropsPalettes) warnOfLostShades(picture, kept, settings);
+  for (const message of warnings) settings.warn(message);
+  warnOfChangedColours(picture.narrower, machine, settings.warn, picture.narrower.merged);
+  if (kept && options.dropsPalettes && !options.indices) warnOfLostShades(picture, kept, settings);
   warnOfMisfit(picture, tileset.count, settings);
 
   // Pack all three into the machine's formats.
@@ -106,13 +117,6 @@ function refuseTileCount(count: number, settings: ScreenEncodeSettings): never {
   const holder = lacksSecondMap ? `a ${machine.name} map alone` : machine.name;
   const limit = `${tileLimit}${settings.isLimitedByMap ? " beside its map" : ""}${baseTile ? ` from ${option("baseTile", baseTile)}` : ""}`;
   fail("read", `${found}, but ${holder} holds ${limit}; ${ways.filter(Boolean).join(", ")}`);
-}
-
-function warnOfChangedColours(narrower: Narrower, { machine, warn }: ScreenSettings): void {
-  const names = narrower.merged?.map((colour) => `#${formatColour(colour)}`);
-  if (names) warn(`${machine.name} cannot tell ${names.join(" from ")}, so they become one colour`);
-  const pairs = [...narrower.sources].map(([to, from]) => [from, narrower.widen(to)] as const);
-  warnOfFarColours(machine.words, pairs, warn);
 }
 
 /** With no palette file, a grey machine shows index n as shade n, whatever the picture had there. */

@@ -111,6 +111,9 @@ function encodeSettings(options: ScreenOptions): ScreenEncodeSettings {
   const settings = screenSettings(options, options.attributes ?? false);
   const { machine, method, lacksSecondMap } = settings;
   if (options.priority) checkPriorityBit(settings);
+  const clash = (["lossy", "backdrop"] as const).find((name) => options[name]);
+  if (options.indices && clash)
+    fail("usage", `give ${option("indices")} or ${option(clash)}, not both`);
   if (dither !== undefined) checkDither(dither);
   if (maxTiles !== undefined)
     checkInteger(option("maxTiles"), maxTiles, 1, Number.MAX_SAFE_INTEGER);

@@ -2,8 +2,8 @@
 
 import { fail } from "../io/error.js";
 import { option } from "../io/wording.js";
-import { luma709 } from "../palette/colour.js";
-import { type MachineColour, padPalette, type SubPalette, TRANSPARENT } from "./colours.js";
+import { type MachineColour, orderSubPalette, TRANSPARENT } from "../palette/machine-colours.js";
+import { padPalette, type SubPalette } from "./colours.js";
 import type { Hardware } from "./hardware.js";
 import { ColourPacker, MAX_COUNTED } from "./pack-colours.js";
 import { coloursInUse, refuseArea, type TiledPicture } from "./read-tiles.js";
@@ -45,19 +45,13 @@ export function findPaletteSets(picture: TiledPicture, settings: ScreenSettings)
   }
   if (fewest() > paletteLimit) refusePaletteCount(fewest(), picture, settings);
 
-  // Entries run from dark to light, or the other way where that is the machine's custom.
-  const rank = (colour: MachineColour): number =>
-    (machine.lightFirst ? -1 : 1) * luma709(narrower.widen(colour));
-  const inOrder = (colours: SubPalette): MachineColour[] =>
-    colours
-      .map((colour) => ({ colour, key: rank(colour) }))
-      .sort((a, b) => a.key - b.key || a.colour - b.colour)
-      .map(({ colour }) => colour);
   return tries
     .filter(({ packer }) => packer.count <= paletteLimit)
     .sort((a, b) => a.packer.count - b.packer.count)
-    .map(({ backdrop = [], packer }) =>
-      packer.palettes.map((colours) => padPalette([backdrop, inOrder(colours)].flat(), size)),
+    .map(({ backdrop, packer }) =>
+      packer.palettes.map((colours) =>
+        padPalette(orderSubPalette(backdrop, colours, narrower, machine.lightFirst), size),
+      ),
     );
 }
 

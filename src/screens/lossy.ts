@@ -3,6 +3,7 @@
 import { FarbkitError } from "../io/error.js";
 import { option } from "../io/wording.js";
 import { greyRamp } from "../palette/colour.js";
+import { levelsOf, widenMachineArt } from "../palette/machine-colours.js";
 import type { Image } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
 import { paintFromTable, rasterReader } from "../picture/raster.js";
@@ -95,19 +96,23 @@ function fitPicture(image: Image, settings: ScreenEncodeSettings): PixelReader {
   // If the base tile leaves no room at all, merging cannot help: a warning says to change the base.
   const limit = Math.min(settings.tileLimit, roomBesideMap(mapSizeOf(image), settings) || Infinity);
   const room = Math.max(known.length > 0 ? 0 : 1, addTiles ? limit - known.length : 0);
-  const indexed = fitScreen(image, {
-    machine: name,
-    chart,
-    palettes: settings.paletteLimit,
-    colours,
-    areaSide,
-    tiles: keepDuplicates ? Infinity : room,
-    known,
-    mirrors: settings.flips.map(flipMask),
-    backdrop: backdrop && asShown(backdrop),
-    given: fixedColours(image, settings)?.map(asShown),
-    dither,
-  });
+  const data = widenMachineArt(image.data, levelsOf(words)) ?? image.data;
+  const indexed = fitScreen(
+    { width: image.width, height: image.height, data },
+    {
+      machine: name,
+      chart,
+      palettes: settings.paletteLimit,
+      colours,
+      areaSide,
+      tiles: keepDuplicates ? Infinity : room,
+      known,
+      mirrors: settings.flips.map(flipMask),
+      backdrop: backdrop && asShown(backdrop),
+      given: fixedColours(image, settings)?.map(asShown),
+      dither,
+    },
+  );
   const paint = paintFromTable(indexed.indices, indexed.palette);
   return rasterReader({ width: image.width, height: image.height, indexed, paint });
 }

@@ -60,6 +60,8 @@ export const SCREEN_OPTIONS = {
     "[MACHINE:]FILE",
     "take the sub-palettes, in order, from a file",
   ),
+  /** Keep an indexed picture's indices, whatever its colours, and even where a tile mixes sub-palettes. */
+  indices: switchOption("keep an indexed picture's indices, whatever they show"),
   backdrop: textOption<Colour>("COLOUR", "the colour for entry 0 of every sub-palette"),
   /** `false` keeps mirrored tiles apart. */
   flips: negativeOption("keep mirrored tiles apart"),

@@ -1,27 +1,13 @@
-// Chooses a screen's palettes. They are an indexed picture's own, or the user's, or found by search.
+// Chooses a screen's palettes. They are the user's, or found by search.
 
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
-import { formatColour } from "../palette/colour.js";
+import { type MachineColour, SHADES, TRANSPARENT } from "../palette/machine-colours.js";
 import { isTransparent, type Rgba, rgba8 } from "../picture/rgba.js";
 import { entriesOf, PaletteAssigner } from "./assign-palettes.js";
-import {
-  type MachineColour,
-  padPalette,
-  SHADES,
-  type SubPalette,
-  TRANSPARENT,
-  UNUSED,
-} from "./colours.js";
+import { padPalette, type SubPalette, UNUSED } from "./colours.js";
 import { findPaletteSets } from "./find-palettes.js";
-import {
-  type AttributeArea,
-  coloursInUse,
-  refuseArea,
-  type TiledPicture,
-  usableEntries,
-  usesColour,
-} from "./read-tiles.js";
+import { refuseArea, type TiledPicture, usableEntries, usesColour } from "./read-tiles.js";
 import { orderForFewestTiles } from "./reorder-entries.js";
 import type { ScreenEncodeSettings } from "./settings.js";
 
@@ -72,7 +58,7 @@ export function choosePalettes(
   return result(used, used, renumbered);
 }
 
-function withBlack(entries: SubPalette, { narrower }: TiledPicture): MachineColour[] {
+export function withBlack(entries: SubPalette, { narrower }: TiledPicture): MachineColour[] {
   const black = narrower.narrowEntry(rgba8(0, 0, 0));
   return entries.map((colour) => (colour === UNUSED ? black : colour));
 }
@@ -142,57 +128,4 @@ function whyNoFit(
   return written.some((palette) => palette[0] === absent)
     ? `${name} is given only as an entry 0, which shows the backdrop; add it again`
     : `${name} is not in the ${plural(written.length, "sub-palette")} in use; add it`;
-}
-
-/**
- * The palettes under which an indexed picture keeps its indices, whose high bits name a palette and
- * whose low bits name an entry. They are the user's, or else the picture's `own`. Undefined if the
- * machine would then show something else, as where a tile mixes palettes.
- */
-export function palettesForIndices(
-  picture: TiledPicture,
-  own: readonly Rgba[],
-  settings: ScreenEncodeSettings,
-): ScreenPalettes | undefined {
-  const { machine, givenColours, backdrop, warn } = settings;
-  const { colours: size, opaque } = machine;
-  const { narrower, areas } = picture;
-  const given = usableEntries(givenColours ?? own, settings).map((one) =>
-    narrower.narrowEntry(one),
-  );
-  if (backdrop && !isTransparent(backdrop)) {
-    const shownZeros = given.filter((_, i) => i % size === 0 && (opaque || i === 0));
-    if (shownZeros.some((colour) => colour !== narrower.narrow(backdrop))) return undefined;
-  }
-
-  const wanted = own.map((colour) => narrower.narrow(colour));
-  const showsRightly = (index: number, palette: number): boolean => {
-    if (palette * size >= given.length) return false;
-    const isClear = isTransparent(own[index]);
-    const hasItsColour = wanted[index] === given[index];
-    if (index % size !== 0) return !isClear && Math.floor(index / size) === palette && hasItsColour;
-    if (opaque) return isClear || wanted[index] === given[palette * size];
-    // Entry 0 of any palette may stand for the backdrop.
-    return isClear || hasItsColour || wanted[index] === given[0];
-  };
-  const paletteFor = ({ colours: indices }: AttributeArea): number => {
-    const named = [...indices.map((index) => Math.floor(index / size)), 0];
-    return named.find((palette) => indices.every((index) => showsRightly(index, palette))) ?? -1;
-  };
-  const paletteOf = Int32Array.from(areas, paletteFor);
-  if (paletteOf.includes(-1)) return undefined;
-
-  // Artists often mark each palette's entry 0 with a colour of its own, which the backdrop hides.
-  const hidden = coloursInUse(areas).find(
-    (index) => index % size === 0 && !isTransparent(own[index]) && wanted[index] !== given[0],
-  );
-  if (!opaque && hidden !== undefined) {
-    warn(
-      `index ${hidden} is an entry 0, where ${machine.name} shows the backdrop and not #${formatColour(own[hidden])}; if that colour is meant, move it to another entry`,
-    );
-  }
-  const count = Math.ceil(given.length / size);
-  const lowBits = new Map(own.map((_, index) => [index, index % size]));
-  const entries = withBlack(padPalette(given, count * size), picture);
-  return { entries, entryFor: Array(count).fill(lowBits), paletteOf };
 }

@@ -4,18 +4,18 @@ import { viewOf } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { ColourTable } from "../palette/colour-table.js";
-import { PIXEL_BYTES } from "../picture/farbfeld.js";
-import type { Indexed } from "../picture/image.js";
-import type { PixelReader } from "../picture/reader.js";
-import { getPixel, isTransparent, type Rgba } from "../picture/rgba.js";
-import { TileSet } from "../picture/tile-set.js";
 import {
   type MachineColour,
   type Narrower,
   narrowerFor,
   ShadeNarrower,
   TRANSPARENT,
-} from "./colours.js";
+} from "../palette/machine-colours.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
+import type { Indexed } from "../picture/image.js";
+import type { PixelReader } from "../picture/reader.js";
+import { getPixel, isTransparent, type Rgba } from "../picture/rgba.js";
+import { TileSet } from "../picture/tile-set.js";
 import { type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import { type MapSize, mapSizeOf, positionOf, type ScreenEncodeSettings } from "./settings.js";
 
@@ -241,17 +241,23 @@ export function usesColour(areas: readonly AttributeArea[], colour: MachineColou
   return areas.some((area) => area.colours.includes(colour));
 }
 
+/** "the tile at 8,16", or "the 16x16 area at 0,16". */
+export function placeOf({ cell }: AttributeArea, size: MapSize, { areaSide }: Hardware): string {
+  const side = areaSide * TILE_SIDE;
+  return `the ${areaSide === 1 ? "tile" : `${side}x${side} area`} at ${positionOf(cell, size)}`;
+}
+
 /** Fails with "the tile at 8,16 has 2 colours (#000000 #ffffff), but `problem`". */
 export function refuseArea(
-  { colours, cell }: AttributeArea,
+  area: AttributeArea,
   picture: TiledPicture,
-  { areaSide }: Hardware,
+  machine: Hardware,
   problem: string,
 ): never {
-  const side = areaSide * TILE_SIDE;
+  const { colours } = area;
   const names = colours.slice(0, MAX_LISTED_COLOURS).map((one) => picture.narrower.nameOf(one));
   if (colours.length > MAX_LISTED_COLOURS) names.push("...");
-  const place = `the ${areaSide === 1 ? "tile" : `${side}x${side} area`} at ${positionOf(cell, picture)}`;
+  const place = placeOf(area, picture, machine);
   const count = plural(colours.length, "colour");
   fail("read", `${place} has ${count} (${names.join(" ")}), but ${problem}`);
 }

@@ -1,8 +1,9 @@
 // Reorders the entries of palettes, so that more source tiles of the same shape can share a tile.
 // Each step reorders one palette, the target, to use the tiles that some others already need.
 
+import type { MachineColour } from "../palette/machine-colours.js";
 import { PaletteAssigner, type PaletteAssignment } from "./assign-palettes.js";
-import { type MachineColour, type SubPalette, UNUSED } from "./colours.js";
+import { type SubPalette, UNUSED } from "./colours.js";
 import type { TiledPicture } from "./read-tiles.js";
 import type { ScreenEncodeSettings } from "./settings.js";
 

@@ -179,7 +179,7 @@ test.each([
   [`ff2bit 0 0 B ${RED} --nearest`, ONE, /--nearest is for the short form/],
   [`ff2bit 0 8 +0 ${RED}`, ONE, /tile's width is "0"/],
   ["ff2bit nes --transparent 4", ONE, /transparent index 4 does not fit/],
-  ["ff2bit B --background 000000", ONE, /--background is for direct colour/],
+  ["ff2bit B --background 000000 --transparent 0", ONE, /give --background or --transparent/],
   ["ff2bit B --attribute PROGMEM", ONE, /add --to-c/],
   ["ff2bit B", ONE, /pixel 0,0 is #ff0000, which is not in the palette/],
   ["ff2bit B", "", /the input is empty/],

@@ -66,8 +66,8 @@ describe("direct colour by name", () => {
     (name) => expectFailure(command(`ff2bit ${name}`, RED_BLUE), /a width for each/),
   );
 
-  test("a background is refused where alpha is kept", () => {
-    expectFailure(command("ff2bit argb4444 --background ffffff", RED_BLUE), /keeps alpha/);
+  test("a background is refused where only alpha is kept", () => {
+    expectFailure(command("ff2bit a8 --background ffffff", RED_BLUE), /holds only alpha/);
   });
 
   test("the quantiser keeps to a grey format's levels", async () => {

@@ -75,7 +75,9 @@ describe("an indexed picture with no colours given", () => {
 
   test("keeps a transparent entry's index, unless --transparent moves it", () => {
     const row = indexedPng([BLACK, WHITE, CLEAR, LIGHT], [0, 1, 2, 3], 1);
-    expect([packed("B", row), packed("B --transparent 3", row)]).toEqual(["1b", "1f"]);
+    const { stdout, stderr } = command("ff2bit B --transparent 3", row);
+    expect([packed("B", row), hex(stdout)]).toEqual(["1b", "1f"]);
+    expect(stderr).toMatch(/opaque pixels share index 3/);
   });
 
   test.each(["gb", "ws"])("on %s, warns of the four greys in another order", (format) => {
@@ -159,7 +161,7 @@ describe("--shades", () => {
     const { stdout, stderr } = command("ff2bit mono --shades", picture([CLEAR, BLACK, WHITE]));
     expect([hex(stdout), stderr]).toEqual([
       "60",
-      expect.stringMatching(/warning: .*2ff --background/),
+      expect.stringMatching(/warning: .*--background COLOUR/),
     ]);
   });
 });

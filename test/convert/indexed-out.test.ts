@@ -118,7 +118,7 @@ describe("ff-quantize --png", () => {
   });
 
   test("an indexed picture keeps its indices while its colours move to the machine's", () => {
-    const input = indexedPng(["ff00ff00", WHITE, "f80000", WHITE], [0, 1, 2, 3]);
+    const input = indexedPng(["ff00ff00", WHITE, "f90000", WHITE], [0, 1, 2, 3]);
     expect(quantized("--machine gba4", input)).toEqual({
       palette: ["ff00ff00", WHITE, "f70000", WHITE],
       row: [0, 1, 2, 3],

@@ -22,7 +22,7 @@ const FLAGS = {
     --length --compress --palette-offset`,
   ff2bit: `--palette --palette-start --depth --tile --block --columns --nearest
     --transparent --background --pad ${LANGUAGES} --save-palette --count -o --output --indices
-    --shades --sheet-width --chart -i --input --c-type
+    --shades --invert --threshold --sheet-width --chart -i --input --c-type
     --compress --patch --offset --length --palette-offset`,
   png2ff: CHANGES,
   ff2png: CHANGES,
@@ -32,7 +32,7 @@ const FLAGS = {
   ff2lvgl: `${LANGUAGES} --background -o --output -i --input`,
   lvgl2ff: "--from-c --define --png -o --output -i --input",
   ff2map: `--tiles --map --palettes --attributes --base-tile --base-palette --block
-    --use-palette --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
+    --use-palette --indices --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
     --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy --dither --max-tiles --compress`,
   map2ff: `--tiles --map --palettes --attributes --base-tile --base-palette --block
     --clear -o --output --png --vram --chart --compress`,

@@ -114,7 +114,7 @@ describe("C that others wrote", () => {
 test.each([
   ["ff2lvgl RGB444", TWO, /unknown LVGL format "RGB444"; use I1, /],
   ["ff2lvgl I2", picture(testPalette(5)), /ff-quantize 4 --png/],
-  ["ff2lvgl RGB565A8 --background ffffff", TWO, /keeps alpha/],
+  ["ff2lvgl A8 --background ffffff", TWO, /holds only alpha/],
   ["ff2lvgl L8 --to-c 9lives", TWO, /not a C identifier/],
   ["ff2lvgl L8", header(0, 3), /give it a pixel/],
   ["ff2lvgl ARGB8888", picture(Array(16384).fill("000000")), /limit of 65535/],

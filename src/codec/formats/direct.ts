@@ -1,5 +1,6 @@
 import { viewOf } from "../../io/bytes.js";
 import { roundUp } from "../../io/numbers.js";
+import { over } from "../../palette/background.js";
 import { luma601 } from "../../palette/colour.js";
 import {
   type ColourWord,
@@ -11,10 +12,6 @@ import {
 import { boundToBuffers, pixelWords } from "../../picture/fast-loops.js";
 import { FULL, pixelBytes, type Rgba } from "../../picture/rgba.js";
 import type { Format, FormatContext, Kernel, PixelPacker } from "../format.js";
-
-function over(value: number, alpha: number, background: number): number {
-  return Math.round((value * alpha + background * (FULL - alpha)) / FULL);
-}
 
 /**
  * The pixel for each value of each byte of a colour word. Widening only repeats bits, so a whole
@@ -54,6 +51,7 @@ function encoder(layout: ColourWord, background: Rgba): Kernel["pack"] {
   const keepsAlpha = alpha.bits > 0;
   // In the library, which is not bundled, V8 would fetch an import anew for each pixel.
   const opaque = FULL;
+  const blend = over;
   return boundToBuffers((input, output) => {
     const pixels = viewOf(input);
     const bytes = viewOf(output);
@@ -67,9 +65,9 @@ function encoder(layout: ColourWord, background: Rgba): Kernel["pack"] {
         let b = ba >>> 16;
         const a = ba & 0xffff;
         if (a !== opaque && !keepsAlpha) {
-          r = over(r, a, background.r);
-          g = over(g, a, background.g);
-          b = over(b, a, background.b);
+          r = blend(r, a, background.r);
+          g = blend(g, a, background.g);
+          b = blend(b, a, background.b);
         }
         if (isGrey) r = g = b = luma601(r, g, b);
         const word = narrowChannel(r, red) | narrowChannel(g, green) | narrowChannel(b, blue);

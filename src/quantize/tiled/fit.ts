@@ -2,7 +2,7 @@
 // are too many, and draw.ts gives each pixel its entry.
 
 import { findMachine } from "../../machines/find.js";
-import { luma601 } from "../../palette/colour.js";
+import { darkestFirst } from "../../palette/machine-colours.js";
 import type { Palette } from "../../palette/picture-colours.js";
 import type { Image, Indexed } from "../../picture/image.js";
 import { grey as evenGrey, FULL, isTransparent, type Rgba } from "../../picture/rgba.js";
@@ -95,12 +95,12 @@ function fillFromWhole(palettes: WorkingPalettes, image: Image, { pixels }: Cell
 /** Sorts each sub-palette by brightness, so that one tile can serve under several. */
 function sortEntries(palettes: WorkingPalettes, isLightFirst: boolean): void {
   const start = Math.max(palettes.firstFree, palettes.zero === "shared" ? 1 : 0);
-  const key = ({ r, g, b }: Rgba): number => (isLightFirst ? -1 : 1) * luma601(r, g, b);
+  const order = (a: Rgba, b: Rgba): number => (isLightFirst ? -1 : 1) * darkestFirst(a, b);
   for (let palette = 0; palette < palettes.count; palette++) {
     const slots = [...Array(palettes.filled).keys()]
       .slice(start)
       .map((entry) => palette * palettes.size + entry);
-    const sorted = slots.map((slot) => palettes.colourOf(slot)).sort((a, b) => key(a) - key(b));
+    const sorted = slots.map((slot) => palettes.colourOf(slot)).sort(order);
     for (const [i, slot] of slots.entries()) palettes.setColour(slot, sorted[i]);
   }
 }
