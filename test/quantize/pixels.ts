@@ -20,5 +20,5 @@ export function painted(width, height, paint) {
 }
 
 export function quantized(farbfeld, options) {
-  return writeFarbfeld(quantize(readFarbfeld(farbfeld), options));
+  return Buffer.from(writeFarbfeld(quantize(readFarbfeld(farbfeld), options)));
 }

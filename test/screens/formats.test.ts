@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { encode } from "../../src/convert/library.js";
+import { encode, readFarbfeld } from "../../src/index.js";
 import { GREYS, HARDWARE, legalScreen, paint } from "./generate.js";
 import { decodeScreen, encodeScreen } from "./in-memory.js";
 import { BLACK, BLUE, GREEN, hex, pixelAt, RED, row, stripes, WHITE } from "./support.js";
@@ -112,7 +112,7 @@ test.each(Object.keys(HARDWARE))("%s tiles are those that ff2bit writes", (machi
   const picture = paint(16, 8, (x, y) => inks[(x * y + (x >> 2)) % 4]);
   const palette = inks.map((rgb) => rgb.toString(16).padStart(6, "0"));
   const { tiles } = encodeScreen(picture, { machine, usePalette: palette });
-  expect(hex(tiles)).toBe(hex(encode(picture, { format: machine, palette })));
+  expect(hex(tiles)).toBe(hex(encode(readFarbfeld(picture), { format: machine, palette })));
 });
 
 test("four greys on gb give the tiles and map of rgbgfx -u", () => {
