@@ -16,7 +16,7 @@ function entry(name) {
       import { COMMAND_RUNNER } ${from("farbkit-build/command-runner")}
       serveJobs(COMMAND_RUNNER);`;
   }
-  const title = name === "build" ? "farbkit build" : name;
+  const title = name === "build" || name === "run" ? `farbkit ${name}` : name;
   const command =
     name === "farbkit"
       ? `import { farbkit as command } ${from(name)}`
@@ -69,6 +69,7 @@ const names = [
   ...readdirSync("bin").map((file) => basename(file, ".js")),
   "formats",
   "build",
+  "run",
   WORKER,
 ];
 

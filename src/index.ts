@@ -14,6 +14,7 @@ export {
 } from "./buffers.js";
 export type { BuildOptions, BuildResult, JobReport } from "./build/index.js";
 export { build } from "./cli/farbkit-build/library.js";
+export { type PipelineOptions, runPipeline } from "./cli/farbkit-run/library.js";
 export { runFilter } from "./cli/process.js";
 export {
   createDecodeStream,

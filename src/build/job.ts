@@ -65,23 +65,39 @@ export interface JobResult extends JobStamps {
   readonly printed: Uint8Array;
 }
 
-/** Runs each command to its end before the next, and stops at one that fails. */
+/**
+ * Runs each command to its end before the next, and returns the status of the first that fails, or
+ * 0. `run` gets no input for the first command, and no output for the last.
+ */
+export async function runInTurn(
+  commands: readonly CommandLine[],
+  run: (command: CommandLine, input?: OpenFile, output?: Sink) => Promise<number>,
+): Promise<number> {
+  const pipes = commands.slice(1).map(() => new Spool());
+  try {
+    for (const [i, command] of commands.entries()) {
+      const status = await run(command, pipes[i - 1], pipes[i]);
+      if (status !== 0) return status;
+    }
+    return 0;
+  } finally {
+    for (const pipe of pipes) pipe.close();
+  }
+}
+
 async function runPipeline(
   { source, commands }: BuildJob,
   runner: CommandRunner,
   streams: Omit<JobStreams, "input">,
 ): Promise<boolean> {
-  const pipes = commands.slice(1).map(() => new Spool());
   const first = source === undefined ? new Spool() : streams.files.openForReading(source);
-  const inputs: OpenFile[] = [first, ...pipes];
   try {
-    for (const [i, command] of commands.entries()) {
-      const ends = { input: inputs[i], output: pipes[i] ?? streams.output };
-      if ((await runner.run(command, { ...streams, ...ends })) !== 0) return false;
-    }
-    return true;
+    const status = await runInTurn(commands, (command, input = first, output = streams.output) =>
+      runner.run(command, { ...streams, input, output }),
+    );
+    return status === 0;
   } finally {
-    for (const input of inputs) input.close();
+    first.close();
   }
 }
 

@@ -135,9 +135,7 @@ export function atRule<T>(rule: RuleText, key: "from" | "run", work: () => T): T
 
 export function checkRule(text: RuleText, runner: CommandRunner): BuildRule {
   return atRule(text, "run", () => {
-    const lines = splitPipeline(text.run).map((words) =>
-      words[0] === "farbkit" && words.length > 1 ? words.slice(1) : words,
-    );
+    const lines = splitPipeline(text.run);
     for (const word of lines.flat()) {
       checkPlaceholders(word);
       if (text.from === undefined && hasPlaceholder(word)) {

@@ -1,4 +1,4 @@
-// The text of a rule's `run`: its words, and the placeholders in them.
+// The text of a pipeline: its words, and the placeholders that a rule has in them.
 //
 // Words are split and unquoted as in a shell, but no shell runs. We refuse anything else that a
 // shell would act on, so a pipeline that we accept means the same here as in a shell.
@@ -6,26 +6,29 @@
 import { posix } from "node:path";
 import { identifierFor, isFreeBesideHeaders, isFreeName, isPythonName } from "../io/c-source.js";
 import { fail } from "../io/error.js";
-import { alternatives, nearestNames, quote, shellWord } from "../io/text.js";
+import { shellLine, shWord } from "../io/shell.js";
+import { alternatives, nearestNames, quote } from "../io/text.js";
 
 /** A command's name, and then its arguments. */
 export type CommandLine = readonly string[];
 
 /** Blanks, a bar, '...', "...", a backslash and what follows it, or any other character. */
 const TOKEN = /[ \t\r\n]+|\|\|?|'[^']*'|"(?:[^"\\]|\\.)*"|\\\r\n|\\.|./gs;
+/** The same, where a backslash separates folders and so escapes nothing. */
+const WINDOWS_TOKEN = /[ \t\r\n]+|\|\|?|'[^']*'|"[^"]*"|./gs;
 
-const ONE_PIPELINE = "a rule is one pipeline; give the next command a rule of its own";
+const ONE_PIPELINE = "only | can join commands; give the next command a rule or a run of its own";
 const NO_SHELL = "no shell runs to expand it; write the value out, or put it in single quotes";
 
 /** Why each character that a shell would act on is refused. */
 const REFUSED: readonly [characters: string, reason: string][] = [
   [">", "no shell runs to redirect; write -o FILE"],
-  ["<", "no shell runs to redirect; name the source in `from`, or write -i FILE"],
+  ["<", "no shell runs to redirect; write -i FILE, or name a rule's source in `from`"],
   [";&", ONE_PIPELINE],
   ["$`", NO_SHELL],
   [
     "*?[",
-    "no shell runs to match it; put the pattern in `from`, quote it for -i, or name a folder",
+    "no shell runs to match it; quote it for -i, name a folder, or put it in a rule's `from`",
   ],
   ["()", "a shell would not take it as text; put it in quotes"],
   ["'\"", "it is never closed; add another"],
@@ -42,44 +45,64 @@ function refuse(character: string, reason: string): never {
   fail("usage", `the pipeline has ${character}, and ${reason}`);
 }
 
-function unquote(token: string, isFirst: boolean): string {
+function unquote(token: string, isFirst: boolean, isWindows: boolean): string {
+  if (isWindows && token === "\\") return token;
   if (token.length === 1) {
     const refusal = [...REFUSED, ...(isFirst ? REFUSED_FIRST : [])].find(([characters]) =>
       characters.includes(token),
     );
     return refusal ? refuse(token, refusal[1]) : token;
   }
-  if (token[0] === "'") return token.slice(1, -1);
+  if (token[0] === "'" || isWindows) return token.slice(1, -1);
   if (token[0] === "\\") return token.slice(1);
   return token.slice(1, -1).replace(/\\\r?\n|\\(["\\$`])|([$`])/g, (_, escaped, bare) => {
     return bare ? refuse(bare, NO_SHELL) : (escaped ?? "");
   });
 }
 
-/** The commands of a pipeline, each as its words. */
-export function splitPipeline(text: string): CommandLine[] {
+/** The commands of a pipeline, each as its words. `isWindows` is for text from its command line. */
+export function splitPipeline(text: string, isWindows = false): CommandLine[] {
   if (text.includes("\0")) refuse("a zero byte", "no argument can hold one; remove it");
   const commands: string[][] = [[]];
   let isInWord = false;
-  for (const [token] of text.matchAll(TOKEN)) {
+  for (const [token] of text.matchAll(isWindows ? WINDOWS_TOKEN : TOKEN)) {
     const words = commands[commands.length - 1];
     if (/^\\\r?\n$/.test(token)) continue;
     if (token === "||") refuse(token, ONE_PIPELINE);
     const isGap = /^[| \t\r\n]/.test(token);
     if (token === "|") commands.push([]);
-    if (!isGap) words.push((isInWord ? words.pop() : "") + unquote(token, !isInWord));
+    if (!isGap) words.push((isInWord ? words.pop() : "") + unquote(token, !isInWord, isWindows));
     isInWord = !isGap;
   }
   if (commands.some((words) => words.length === 0)) {
     fail("usage", "a command is missing from the pipeline; write commands joined by |");
   }
-  return commands;
+  return commands.map((words) =>
+    words[0] === "farbkit" && words.length > 1 ? words.slice(1) : words,
+  );
+}
+
+/** A word as `splitPipeline` reads it on Windows. */
+function windowsPipelineWord(word: string): string {
+  if (/^[\w@%+=:,./\\-]+$/.test(word)) return word;
+  return `'${word.replaceAll("'", `'"'"'`)}'`;
 }
 
 /** The shell command that runs `commands` with `source` as standard input. */
-export function joinPipeline(commands: readonly CommandLine[], source?: string): string {
-  const lines = commands.map((words) => words.map(shellWord).join(" "));
-  if (source !== undefined) lines[0] += ` < ${shellWord(source)}`;
+export function joinPipeline(
+  commands: readonly CommandLine[],
+  source: string | undefined,
+  isWindows: boolean,
+): string {
+  const lines = commands.map((words) =>
+    words.map(isWindows ? windowsPipelineWord : shWord).join(" "),
+  );
+  if (isWindows) {
+    // PowerShell has no <, and its pipes carry only text.
+    const input = source === undefined ? [] : ["-i", source];
+    return shellLine(["farbkit", "run", ...input, lines.join(" | ")], true);
+  }
+  if (source !== undefined) lines[0] += ` < ${shWord(source)}`;
   return lines.join(" | ");
 }
 

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { dirname } from "node:path";
+import { dirname, sep } from "node:path";
 import { Files } from "../io/files.js";
 import { type Warn, warnerOf } from "../io/wording.js";
 import type { BuildJob, CommandRunner, JobMessage, JobResult } from "./job.js";
@@ -202,7 +202,7 @@ export class BuildPass {
       get name() {
         return job.source ?? rule.place("run");
       },
-      command: joinPipeline(job.commands, job.source),
+      command: joinPipeline(job.commands, job.source, sep === "\\"),
       failed,
       messages: messages.map((message) => messageLine(message, "warning: ")),
       printed,

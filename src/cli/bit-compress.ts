@@ -14,7 +14,7 @@ export const tool: Tool = defineTool({
   summary: "compress or decompress data as consoles do",
   examples: [
     "bit-compress lz10 < tiles.chr > tiles.lz",
-    "bit-compress -d lz10 < tiles.lz | cmp - tiles.chr",
+    "bit-compress -d lz10 -i tiles.lz -o back.chr",
   ],
   operands: { "<method>": METHOD_LIST.join("\n") },
   options: {

@@ -20,7 +20,9 @@ export const tool: Tool = defineTool({
     "[colour...]": "rrggbb[aa] or rrrrggggbbbb[aaaa] (default: greys)",
   },
   options: { ...DECODE_OPTIONS, ...PALETTE_FILE, ...INPUT, ...PICTURE_OUTPUT },
-  async run(context, flags, [width, height, format, ...colours]) {
+  async run(context, flags, [width, height, format, ...rest]) {
+    // The lines of bit-find and bit-guess end in a comment, which cmd.exe passes on as words.
+    const colours = rest.includes("#") ? rest.slice(0, rest.indexOf("#")) : rest;
     const options = {
       ...flags,
       width: parseCInteger("the width", width, 0, MAX_SIDE),

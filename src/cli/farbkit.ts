@@ -1,10 +1,12 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { fail } from "../io/error.js";
 import { packageFile } from "../io/package-file.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
 import { tool as build } from "./build.js";
 import { RULE_COMMANDS } from "./commands.js";
+import { renderManual } from "./farbkit-help/mdoc.js";
+import { tool as run } from "./run.js";
 import { Context, type Surroundings } from "./shared/context.js";
 import { Program, reportFailure, runnerOf } from "./shared/run.js";
 import type { Tool } from "./shared/tool.js";
@@ -14,12 +16,14 @@ export const COMMANDS: ReadonlyMap<string, Tool> = new Map([
   ...RULE_COMMANDS,
   ["tftp-serve", tftpServe],
   ["build", build],
+  ["run", run],
 ]);
 
 /** The pages that are not named as their topics are. */
 const PAGES = new Map([
   ["formats", "farbkit.7"],
   ["build", "farbkit-build"],
+  ["run", "farbkit-run"],
   ["output", "farbkit-output.7"],
 ]);
 
@@ -28,7 +32,7 @@ const GROUPS: Readonly<Record<string, string>> = {
   "Build a game's art": "build ff2bit ff2map map2ff ff2pal pal2ff formats",
   "Put a picture on a display": "2ff ff-rotate ff-quantize ff2bit ff2lvgl lvgl2ff",
   "Look through a ROM, and edit it": "bit-find bit-browse bit-guess bit2ff ff2bit bit-compress",
-  "Work on farbfeld": `png2ff ff2png ff-view ff-info ff-crop ff-enlarge ff-strip ff-uniq ff-color
+  "Work on farbfeld": `run png2ff ff2png ff-view ff-info ff-crop ff-enlarge ff-strip ff-uniq ff-color
     ff-singen ff-cosgen ff-glow ff-add ff-sub ff-mul ff-gamma ff-invert ff-chuffle`,
   "Embed and serve files": "mkllfs ivm64-fsgen fsgen tftp-serve",
 };
@@ -44,7 +48,7 @@ function overview(): string {
 
 ${groups.join("\n")}
 Example:
-  farbkit bit2ff 128 auto nes --png < tiles.chr > tiles.png
+  farbkit bit2ff 128 auto nes -i tiles.chr -o tiles.png
 `;
 }
 
@@ -56,15 +60,16 @@ function refuseUnknown(what: string, name: string): never {
   );
 }
 
-/** A local install or npx puts no page on the man path, so hand `man` the file. */
-function showManual(topic: string, { environment }: Surroundings): number {
+/** A local install or npx puts no page on the man path, so hand `man` the file, if there is a `man`. */
+function showManual(topic: string, context: Context): number {
   const name = PAGES.get(topic) ?? topic;
   const page = [".1", ".5", "", ".7"]
     .map((section) => packageFile(`man/${name}${section}`))
     .find((path) => /^\w[\w.-]*$/.test(name) && existsSync(path));
   if (!page) refuseUnknown("page", topic);
-  const { error, status } = spawnSync("man", [page], { stdio: "inherit", env: environment });
-  if (error) fail("read", `cannot run man; install it, or read ${page}`);
+  const env = context.surroundings.environment;
+  const { error, status } = spawnSync("man", [page], { stdio: "inherit", env });
+  if (error) context.print(renderManual(readFileSync(page, "utf8")));
   return status ?? 0;
 }
 
@@ -72,7 +77,11 @@ function showManual(topic: string, { environment }: Surroundings): number {
 export function farbkit(args: readonly string[], surroundings: Surroundings): Promise<number> {
   const [name, ...rest] = args;
   const tool = COMMANDS.get(name);
-  if (tool) return runnerOf(tool === build ? "farbkit build" : name, tool)(rest, surroundings);
+  if (tool)
+    return runnerOf(tool === build || tool === run ? `farbkit ${name}` : name, tool)(
+      rest,
+      surroundings,
+    );
 
   const context = new Context("farbkit", surroundings);
   const program = new Program(context)
@@ -82,7 +91,7 @@ export function farbkit(args: readonly string[], surroundings: Surroundings): Pr
     .action(([command, topic]: (string | undefined)[]) => {
       if (command !== undefined && command !== "help") refuseUnknown("command", command);
       if (topic === undefined) context.print(overview());
-      else context.status = showManual(topic, surroundings);
+      else context.status = showManual(topic, context);
     });
   return reportFailure(context, () => program.parse(args, { from: "user" }));
 }

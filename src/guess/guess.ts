@@ -55,7 +55,7 @@ function readPart(source: Source, { offset = 0, length }: GuessOptions): Uint8Ar
   const bytes = readAll(take(source, length ?? Number.POSITIVE_INFINITY), name, MAX_PART_MIB);
   const found = plural(skipped + bytes.length, "byte");
   if (skipped + bytes.length === 0) {
-    fail("read", `the input is empty; give it ${worded("some bytes", "a file with < FILE")}`);
+    fail("read", `the input is empty; give it ${worded("some bytes", "a file with -i FILE")}`);
   }
   if (bytes.length === 0) {
     fail(

@@ -22,18 +22,6 @@ export function plural(count: number | bigint, noun: string): string {
   return `${count} ${noun}${Number(count) === 1 ? "" : "s"}`;
 }
 
-/** A word as a shell must be given it. */
-export function shellWord(word: string): string {
-  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
-  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
-  // A control character would act on the terminal that it is pasted into, whatever quotes it has.
-  const escaped = Array.from(new TextEncoder().encode(word), (byte) => {
-    const character = String.fromCharCode(byte);
-    return /[\w .-]/.test(character) ? character : `\\${byte.toString(8).padStart(3, "0")}`;
-  });
-  return `$'${escaped.join("")}'`;
-}
-
 /** Levenshtein's distance, with a swap of two neighbours as one edit. */
 function distance(a: string, b: string): number {
   const rows = Array.from({ length: a.length + 1 }, (_, i) => [i]);

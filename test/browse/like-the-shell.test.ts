@@ -17,7 +17,7 @@ async function extract(page: Page, cwd: string): Promise<{ image: Image; path: s
   const command = await page.textContent("#extract");
   expect(await page.textContent("#notice")).not.toContain("greys");
   expect(sh(command, { cwd })).toMatchObject({ status: 0 });
-  const path = join(cwd, command.split("> ")[1]);
+  const path = join(cwd, command.split(" -o ")[1].replaceAll('"', ""));
   return { image: await readPicture(readFileSync(path)), path };
 }
 

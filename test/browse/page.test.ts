@@ -129,7 +129,7 @@ testPage("a name and a fragment stay text", async () => {
   await page.evaluate("location.hash = '<i>=1'");
   await expectText(page, "#notice", 'is left aside: a field of the view is "<i>"');
   expect([await page.textContent("h1"), await page.locator("i").count()]).toEqual([name, 0]);
-  await expectText(page, "#extract", "< '</script><!-- bytes --><i>$&'\\''.rom' >");
+  await expectText(page, "#extract", "-i '</script><!-- bytes --><i>$&'\\''.rom' -o");
 });
 
 testPage("the buttons copy the commands", async () => {
@@ -147,11 +147,11 @@ testPage(
   async () => {
     const { page } = await openTab("", { regions });
     await page.setInputFiles("#file", join(ROOT, "fixtures", "tiles.chr"));
-    await expectText(page, "#extract", "--offset 0x0 --length 1024 --png < tiles.chr");
+    await expectText(page, "#extract", "--offset 0x0 --length 1024 -i tiles.chr");
     expect(await field(page, "Regions").isVisible()).toBe(false);
     await drop(page, "#stage", "dropped.bin", "sixteen bytes...");
     await drop(page, "#swatches", "two.hex", "ff0000\n00ff00\n");
-    await expectText(page, "#extract", "--length 16 --palette two.hex --png < dropped.bin");
+    await expectText(page, "#extract", "--length 16 --palette two.hex -i dropped.bin");
     await expectText(page, "#notice", /^index \d has no colour/);
     await drop(page, "#stage", "empty", "");
     await expectText(page, "#problem", /^empty is empty; open another/);

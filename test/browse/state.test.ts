@@ -170,11 +170,11 @@ test.each([
   ["-", "./-", "_"],
   ["new\nline\x1b[2J\u202e7 é", "new\nline\x1b[2J\u202e7 é", "new_line__2J_7__"],
 ])("a shell reads the name %j back from the commands", (name, path, stem) => {
-  const { patch } = commandsFor(open("format=-0;1").state.drawn.scene, name);
-  const words = succeeded(sh(`printf '%s\\0' ${patch.replace(" < ", " ")}`)).toString();
+  const { patch } = commandsFor(open("format=-0;1").state.drawn.scene, name, false);
+  const words = succeeded(sh(`printf '%s\\0' ${patch}`)).toString();
   expect(words.split("\0").slice(0, -1)).toEqual([
     ...["ff2bit", "-0;1", "--patch", path],
-    ...["--offset", "0x0", "--length", "1024", `${stem}-0--0_1.png`],
+    ...["--offset", "0x0", "--length", "1024", "-i", `${stem}-0--0_1.png`],
   ]);
   expect(patch).toMatch(/^[ -~]+$/);
 });

@@ -26,8 +26,8 @@ function testTranscripts(page, blocks) {
   });
 }
 
-describe.each([...COMMANDS, "build"])("%s", (name) => {
-  const title = name === "build" ? "farbkit-build.1" : `${name}.1`;
+describe.each([...COMMANDS, "build", "run"])("%s", (name) => {
+  const title = COMMANDS.includes(name) ? `${name}.1` : `farbkit-${name}.1`;
   const help = () => succeeded(run(name, ["--help"])).toString();
 
   test("its man page has every option of its help", () => {

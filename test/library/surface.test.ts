@@ -65,6 +65,7 @@ const FLAGS = {
   "tftp-serve": `--address --interface --port --write --overwrite --max-clients
     --max-file-size --max-name-length --max-blksize --timeout --retries
     --ignore-case --single-port --json`,
+  run: "-i --input",
   build: "-f --file --run --watch --force -n --dry-run -j --jobs",
 };
 
@@ -85,10 +86,10 @@ const EXPORTS = {
   farbkit: {
     source: "src/index.ts",
     manual: manSource("farbkit.3"),
-    values: `${CORE.values} EXIT_STATUS build clamp createDecodeStream createEncodeStream fail filters
+    values: `${CORE.values} EXIT_STATUS runPipeline build clamp createDecodeStream createEncodeStream fail filters
       forEachPosition fromUnit guess pixelAt pixelView readPalette readPicture runFilter toUnit view
       wrapCoords writePng patch findGraphics drawRegions writeBrowsePage`,
-    types: `${CORE.types} BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
+    types: `${CORE.types} PipelineOptions BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
       GuessOptions PaletteOptions PictureOptions PixelReader PixelWriter UnitRgba ViewOptions
       Patched PatchOptions FindOptions Region PageOptions Flip RomMachineName`,
   },
@@ -116,7 +117,7 @@ const printed = (code) => sh(`node --input-type=module -e '${code}'`, { cwd }).t
 test("the commands are these, in package.json and in farbkit's own list", () => {
   const names = Object.keys(FLAGS);
   expect([...COMMANDS.keys()]).toEqual(names);
-  const launched = names.filter((name) => !["formats", "build"].includes(name));
+  const launched = names.filter((name) => !["formats", "build", "run"].includes(name));
   expect(Object.keys(manifest.bin)).toEqual(["farbkit", ...launched]);
 });
 

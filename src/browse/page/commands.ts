@@ -1,7 +1,7 @@
 // The shell commands that do what the page shows.
 
 import { hex } from "../../io/numbers.js";
-import { shellWord } from "../../io/text.js";
+import { shellLine } from "../../io/shell.js";
 import { formatSize, type Size } from "../../picture/size.js";
 import type { ChosenPalette } from "./palette.js";
 import type { ViewScene } from "./scene.js";
@@ -40,10 +40,11 @@ function pictureName(file: string, layout: readonly (string | undefined)[]): str
   return `${name.replace(/[^\w+,.-]|^[.-]/gu, "_")}.png`;
 }
 
-/** `name` is that of the file on view. */
+/** `name` is that of the file on view. `isWindows` is the browser's system, where the user will paste. */
 export function commandsFor(
   { reading, palette, compress, taken }: ViewScene,
   name: string,
+  isWindows: boolean,
 ): Commands {
   const { format, tile, depth, block, columns, grid } = reading;
   const layout = [
@@ -60,12 +61,11 @@ export function commandsFor(
   const colours = palette ? paletteFlags(palette.place) : [];
   const file = asPath(name);
   const png = pictureName(name, [taken.start.toString(16), ...layout, compress]);
-  const line = (...words: string[]): string => words.map(shellWord).join(" ");
-  const extract = line("bit2ff", `${grid.width}`, "auto", ...layout, ...place, ...colours, "--png");
-  const patch = line("ff2bit", ...layout, ...colours, "--patch", file, ...place);
+  const extract = ["bit2ff", `${grid.width}`, "auto", ...layout, ...place, ...colours];
+  const patch = ["ff2bit", ...layout, ...colours, "--patch", file, ...place];
   return {
     png,
-    extract: `${extract} < ${line(file)} > ${line(png)}`,
-    patch: `${patch} < ${line(png)}`,
+    extract: shellLine([...extract, "-i", file, "-o", png], isWindows),
+    patch: shellLine([...patch, "-i", png], isWindows),
   };
 }

@@ -9,6 +9,7 @@ import { takenImage } from "./pixels.js";
 import type { ViewScene } from "./scene.js";
 import { messageOf, type State } from "./state.js";
 
+const IS_WINDOWS = navigator.userAgent.includes("Windows");
 const COMMANDS = ["extract", "patch"] as const;
 
 function describe({ taken, compress, isSelection }: ViewScene): string {
@@ -31,7 +32,7 @@ async function copy(state: State, command: HTMLElement): Promise<void> {
 
 async function save(state: State, scene: ViewScene): Promise<void> {
   const link = create("a");
-  link.download = commandsFor(scene, state.file.name).png;
+  link.download = commandsFor(scene, state.file.name, IS_WINDOWS).png;
   try {
     const parts = await encodePng(takenImage(scene, state.tell), state.tell);
     link.href = URL.createObjectURL(new Blob(parts, { type: "image/png" }));
@@ -52,7 +53,7 @@ export function connectOutput(state: State): void {
   });
   state.watch(() => {
     const scene = state.drawn?.scene;
-    const commands = scene && commandsFor(scene, state.file.name);
+    const commands = scene && commandsFor(scene, state.file.name, IS_WINDOWS);
     for (const { id, text, button } of lines) {
       setText(text, commands?.[id] ?? "");
       button.disabled = !scene;

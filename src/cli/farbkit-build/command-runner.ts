@@ -1,4 +1,4 @@
-// Checks and runs our commands for the rules of a build.
+// Checks and runs our commands for the rules of a build, and for `farbkit run`.
 
 import { basename } from "node:path";
 import { type Command, CommanderError } from "commander";
@@ -14,31 +14,30 @@ import { MemorySink, MemorySource } from "../../io/memory.js";
 import { packageFile } from "../../io/package-file.js";
 import { alternatives, nearestNames, quote } from "../../io/text.js";
 import { RULE_COMMANDS } from "../commands.js";
-import { Context, type Surroundings } from "../shared/context.js";
+import { Context, noTerminal, type Surroundings } from "../shared/context.js";
 import { asFarbkitError, Program, type Runner, runnerOf } from "../shared/run.js";
 import type { Tool } from "../shared/tool.js";
 
 function toolNamed(name: string): Tool {
-  if (name === "build" || name === "tftp-serve") {
-    fail("usage", `a rule cannot run ${name}; run it from a shell or a Makefile`);
+  if (name === "build" || name === "run" || name === "tftp-serve") {
+    fail("usage", `a pipeline cannot run ${name}; run it from a shell or a Makefile`);
   }
   const tool = RULE_COMMANDS.get(name);
   if (tool) return tool;
   const nearest = alternatives(nearestNames(name, [...RULE_COMMANDS.keys()]));
   fail(
     "usage",
-    `unknown command ${quote(name)} (nearest: ${nearest}); a rule runs only farbkit's commands, so run any other program from a Makefile`,
+    `unknown command ${quote(name)} (nearest: ${nearest}); a pipeline runs only farbkit's commands, so run any other program from a shell or a Makefile`,
   );
 }
 
 /** A job has no terminal and no environment, so it gives the same bytes wherever it runs. */
-function surroundingsOf(streams: Omit<JobStreams, "onWarning">): Surroundings {
-  const noTerminal = { isTerminal: () => false };
+export function surroundingsOf(streams: JobStreams): Surroundings {
   return {
     ...streams,
-    input: Object.assign(streams.input, noTerminal),
-    output: Object.assign(streams.output, noTerminal),
-    errors: Object.assign(streams.errors, noTerminal),
+    input: noTerminal(streams.input),
+    output: noTerminal(streams.output),
+    errors: noTerminal(streams.errors),
     environment: {},
     terminalWidth: () => undefined,
     onInterrupt() {},
@@ -52,6 +51,7 @@ function parserOf(name: string, tool: Tool): Command {
     output: new MemorySink(),
     errors: new MemorySink(),
     files: new Files(),
+    onWarning() {},
   });
   const context = new Context(name, nowhere);
   const program = new Program(context);
@@ -116,16 +116,19 @@ function inspect([name, ...args]: readonly string[]): CommandInfo {
 /** The runners that are not in use. Two builds in one program may want the same command at once. */
 const idle = new Map<string, Runner>();
 
-async function run([name, ...args]: readonly string[], streams: JobStreams): Promise<number> {
+export async function runCommand(
+  [name, ...args]: readonly string[],
+  surroundings: Surroundings,
+): Promise<number> {
   const runner = idle.get(name) ?? runnerOf(name, toolNamed(name));
   idle.delete(name);
-  const status = await runner(args, surroundingsOf(streams));
+  const status = await runner(args, surroundings);
   idle.set(name, runner);
   return status;
 }
 
 export const COMMAND_RUNNER: CommandRunner = {
   inspect,
-  run,
+  run: (command, streams) => runCommand(command, surroundingsOf(streams)),
   workerScript: packageFile("dist/commands/build.worker.js"),
 };

@@ -51,7 +51,7 @@ export class Context {
     const { input } = this.surroundings;
     if (input.descriptor !== undefined) files.addInputDescriptor(input.descriptor);
     if (content === "text" || !input.isTerminal()) return input;
-    fail("usage", "standard input is a terminal; give it a file with < FILE");
+    fail("usage", "standard input is a terminal; give it a file with -i FILE");
   }
 
   /** Whether `name` is a file that `-i` named, or that is on standard input in its place. */
@@ -132,6 +132,10 @@ interface Stream {
   /** Absent if the stream is memory. */
   readonly descriptor?: number;
   isTerminal(): boolean;
+}
+
+export function noTerminal<T extends object>(stream: T): T & Stream {
+  return Object.assign(stream, { isTerminal: () => false });
 }
 
 /** All that a command can reach. It keeps no other state, so one process can run any number. */

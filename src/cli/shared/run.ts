@@ -1,3 +1,4 @@
+import { sep } from "node:path";
 import { Command, CommanderError, type ParseOptionsResult } from "commander";
 import {
   commandMessage,
@@ -8,6 +9,7 @@ import {
   readerHasGone,
 } from "../../io/error.js";
 import { VERSION } from "../../io/package-file.js";
+import { exampleForWindows } from "../../io/shell.js";
 import { alternatives, printable, quote } from "../../io/text.js";
 import { Context, type Surroundings } from "./context.js";
 import type { Tool } from "./tool.js";
@@ -51,7 +53,9 @@ export type Runner = (args: readonly string[], surroundings: Surroundings) => Pr
 
 function programOf(tool: Tool, context: Context): Program {
   const { name } = context;
-  const examples = tool.examples.map((line) => `  ${line}\n`).join("");
+  const examples = tool.examples
+    .map((line) => `  ${sep === "\\" ? exampleForWindows(line) : line}\n`)
+    .join("");
   // A command with no launcher of its own is named as it is typed: "farbkit build".
   const manual = `man ${name.replace(" ", "-")}, or farbkit help ${name.split(" ").at(-1)}`;
   const program = new Program(context)
