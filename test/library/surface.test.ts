@@ -65,8 +65,8 @@ const FLAGS = {
   "tftp-serve": `--address --interface --port --write --overwrite --max-clients
     --max-file-size --max-name-length --max-blksize --timeout --retries
     --ignore-case --single-port --json`,
-  run: "-i --input",
   build: "-f --file --run --watch --force -n --dry-run -j --jobs",
+  run: "-i --input",
 };
 
 const CORE = {

@@ -39,7 +39,7 @@ test("a failure gives that command's status, and replaces no file", () => {
 
 test("it patches in place, but only in the last command", () => {
   writeFileSync(join(cwd, "rom.bin"), Buffer.alloc(64));
-  const patch = "2ff --png -i hero.png | ff2bit nes --patch rom.bin --offset 0";
+  const patch = "2ff --png -i hero.png | ff2bit nes --patch rom.bin --offset 0 --length 64";
   expectFailure(pipeline(`${patch} | ff-info`), /only the last command can patch rom.bin/);
   expect(read("rom.bin")).toEqual(Buffer.alloc(64));
   succeeded(pipeline(patch));
@@ -47,7 +47,7 @@ test("it patches in place, but only in the last command", () => {
 });
 
 test.each([
-  ["2ff -i hero.png | ff2bit nes -o hero.png", "would replace hero.png, which is an input"],
+  ["2ff -i hero.png | ff-invert -o hero.png", "would replace hero.png, which is an input"],
   ["2ff -i hero.png > x", "write -o FILE"],
   ["2ff -i hero.png -o x | ff2bti nes", "nearest: ff2bit"],
   ["2ff -i hero.png -o x | ff2bit nes --nope", 'has no flag "--nope"'],
