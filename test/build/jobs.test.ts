@@ -248,7 +248,7 @@ test("workers give the same bytes and failures as one thread", () => {
   write({ "5.jpg": "broken" });
   const build = (jobs) =>
     sh(`farbkit build --jobs ${jobs} *.jpg --run \
-      '2ff --cover 256x256 | ff-quantize 64 --png -o out${jobs}/{name}.png'`);
+      '2ff --cover 96x96 | ff-quantize 16 --png -o out${jobs}/{name}.png'`);
   const [one, three] = [1, 3].map(build);
   expect([three.status, three.stderr]).toEqual([1, one.stderr]);
   expect(three.text).toMatch(/^11 built, 0 up to date, 1 failed/);

@@ -13,7 +13,7 @@ const PAGE = `
   import { decoding } from "${ROOT}/src/codec/decode.ts";
   import { encoding } from "${ROOT}/src/codec/encode.ts";
   import { pump } from "${ROOT}/src/io/conversion.ts";
-  import { findFormat } from "${ROOT}/src/machines/formats.ts";
+  import { findFormat } from "${ROOT}/src/machines/find.ts";
 
   function through(conversion, input) {
     const output = [];

@@ -103,6 +103,12 @@ function sourceDestinations(flags: EncoderFlags, isMany: boolean): Destination<A
   return header === undefined ? [source] : [source, destination("--header", header, "header")];
 }
 
+/** Warns of a lone % that looks meant for a picture's name, unlike that of 50%.bin or a%20b.bin. */
+function checkUnfilledMark(context: Context, path: string): void {
+  if (!/^[^%]*(?<!\d)%(?![\dA-F]{2})[^%]*$/.test(path) || context.inputName?.includes("%")) return;
+  context.warn(`the % in ${path} stays as it is, since there is one input and no pattern`);
+}
+
 function checkDestinations<Made>(
   context: Context,
   all: readonly Destination<Made>[],
@@ -206,12 +212,7 @@ export async function runEncoder<Made extends Asset>(
       ? [{ ...raw, flag: "-o", path: flags.output ?? "-", bytesOf: ({ parts }) => parts[0].bytes }]
       : [];
   const destinations = [...rawDestinations([...lone, ...others]), ...sources];
-  // After a digit, as in battery-50%.bin, it is surely meant as it stands.
-  const unfilled = destinations.find(({ path }) => !isMany && /(?<!\d)%(?![\dA-F]{2})/.test(path));
-  if (unfilled)
-    context.warn(
-      `the % in ${unfilled.path} stays as it is, since there is one input and no pattern`,
-    );
+  if (!isMany) for (const { path } of destinations) checkUnfilledMark(context, path);
   if (encoder.stream && !isMany && lone.length === destinations.length) return encoder.stream();
   checkDestinations(context, destinations, isMany);
 
