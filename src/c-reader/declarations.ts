@@ -4,11 +4,14 @@
 import { type Constant, evaluate, type Names } from "./expression.js";
 import type { Preprocessor } from "./preprocessor.js";
 import { isString, isWord, Tokens } from "./tokens.js";
-import { combine, OTHER, type Type, typeNamed } from "./types.js";
+import { combine, mayBeValue, OTHER, type Type, typeNamed } from "./types.js";
 
 export const MAX_DIMENSIONS = 8;
 /** The words inside the brackets after these are not part of a type. */
 const ATTRIBUTE = /^(__attribute(__)?|__declspec|alignas|_Alignas)$/;
+/** gcc's attribute that sets the size of an integer, as in the `stdint.h` of avr-libc. */
+const MODE = /\b(?:__)?mode(?:__)? \( (?:__)?([QHSD])I/;
+const MODE_BITS: Readonly<Record<string, number>> = { Q: 8, H: 16, S: 32, D: 64 };
 
 /** An array's size: a number, "" if it is left open, or else the token that could not be worked out. */
 export type Dimension = number | string;
@@ -23,7 +26,10 @@ export interface Declaration {
   readonly isWrapped: boolean;
 }
 
-/** A `typedef` has `dimensions`, if only an empty list. A name that is not known has just a type. */
+/**
+ * What a name stands for. A `typedef` has `dimensions`, if only an empty list, and a constant has
+ * `constant`. With neither, the name is defined but its meaning is not known.
+ */
 interface Meaning {
   readonly type: Type;
   readonly dimensions?: readonly Dimension[];
@@ -33,6 +39,13 @@ interface Meaning {
 /** What the words of a statement have said so far. */
 interface Specifiers {
   type: Type;
+  /** How many round brackets are open. */
+  brackets: number;
+  /**
+   * What the words inside them say. It counts only if the words outside give no size, so that both
+   * `ALIGNED(sizeof(long)) char` and `FLASH(char)` are a `char`.
+   */
+  bracketed: Type;
   dimensions: readonly Dimension[];
   /** The name that a `using` defines. */
   alias?: string;
@@ -46,9 +59,10 @@ interface Specifiers {
 /** One dimension too many is enough to refuse an array by. */
 const nest = (outer: readonly Dimension[], inner: readonly Dimension[]): Dimension[] =>
   [...outer, ...inner].slice(0, MAX_DIMENSIONS + 1);
-const typeOf = ({ type, isPointer }: Specifiers): Type => (isPointer ? OTHER : type);
-/** Two meanings are the same if this is. */
-const spelling = ({ type, dimensions, constant }: Meaning): string =>
+const typeOf = ({ type, bracketed, isPointer }: Specifiers): Type =>
+  isPointer ? OTHER : type.size ? type : bracketed;
+/** A string that is equal for equal meanings. */
+const keyOf = ({ type, dimensions, constant }: Meaning): string =>
   [type.size, type.isUnsigned, dimensions, constant?.value].join();
 
 export class Declarations implements Names {
@@ -74,6 +88,10 @@ export class Declarations implements Names {
     return meaning ? meaning.dimensions && meaning.type : typeNamed(word);
   }
 
+  mayBeValue(word: string): boolean {
+    return !this.#meanings.has(word) && mayBeValue(word);
+  }
+
   /** Stops at each array: at its initialiser, if it has one. */
   *arrays(): Generator<Declaration> {
     const { tokens } = this;
@@ -84,12 +102,15 @@ export class Declarations implements Names {
       if (token === "}")
         for (const name of this.#redefined.splice(0)) this.#meanings.set(name, { type: {} });
       if (/^([;{}]$|#include)/.test(token)) said = this.#startStatement();
+      if (token === "(") said.brackets++;
+      if (token === ")" && said.brackets > 0) said.brackets--;
+      if (token === "*" && said.brackets > 0) said.bracketed = OTHER;
       // In `short *p, a[] = {1};` only the first is a pointer.
-      if (token === "*" || token === ",") said.isPointer = token === "*";
+      if ((token === "*" || token === ",") && said.brackets === 0) said.isPointer = token === "*";
       if (token === "[" && tokens.token === "[") tokens.until("]");
       if (!isWord(token)) continue;
-      if (ATTRIBUTE.test(token)) this.#passBrackets();
-      while (ATTRIBUTE.test(tokens.token)) this.#passAttribute();
+      if (ATTRIBUTE.test(token)) this.#passBrackets(said);
+      while (ATTRIBUTE.test(tokens.token)) this.#passAttribute(said);
       if (token === "using" && isWord(tokens.token)) {
         const name = tokens.next();
         if (tokens.accept("=")) said.alias = name;
@@ -108,12 +129,12 @@ export class Declarations implements Names {
 
   #startStatement(): Specifiers {
     this.#source.startStatement();
-    return { type: {}, dimensions: [] };
+    return { type: {}, brackets: 0, bracketed: {}, dimensions: [] };
   }
 
   #define(name: string, meaning: Meaning): void {
     const earlier = this.#meanings.get(name);
-    const differs = earlier && spelling(earlier) !== spelling(meaning);
+    const differs = earlier && keyOf(earlier) !== keyOf(meaning);
     if (differs) this.#redefined.push(name);
     this.#meanings.set(name, differs && this.#source.takesEveryBranch ? { type: {} } : meaning);
     this.#source.noteDefinition(name);
@@ -123,20 +144,24 @@ export class Declarations implements Names {
     return this.tokens.token === "{" || isString(this.tokens.token);
   }
 
-  #passBrackets(): void {
-    for (; this.tokens.accept("("); this.tokens.next()) this.tokens.until(")");
+  #passBrackets(said: Specifiers): void {
+    for (; this.tokens.accept("("); this.tokens.next()) {
+      const mode = MODE.exec(this.tokens.until(")").join(" "));
+      if (mode) said.type = { ...said.type, size: MODE_BITS[mode[1]], priority: Infinity };
+    }
   }
 
-  #passAttribute(): void {
+  #passAttribute(said: Specifiers): void {
     this.tokens.next();
-    this.#passBrackets();
+    this.#passBrackets(said);
   }
 
   #specify(said: Specifiers, word: string): void {
     if (word === "const" || word === "constexpr") said.const = true;
     if (word === "extern" || word === "typedef") said[word] = true;
     const type = this.type(word);
-    if (type) said.type = combine(said.type, type);
+    if (type && said.brackets > 0) said.bracketed = combine(said.bracketed, type);
+    else if (type) said.type = combine(said.type, type);
     const inner = this.#meanings.get(word)?.dimensions;
     if (inner) said.dimensions = nest(said.dimensions, inner);
   }
@@ -150,7 +175,8 @@ export class Declarations implements Names {
     const type = typeOf(said);
     if (isArray && dimensions.length > 0) {
       // Pass attributes such as PROGMEM or U8G2_FONT_SECTION("name").
-      for (this.#passBrackets(); isWord(tokens.token); ) this.#passAttribute();
+      this.#passBrackets(said);
+      while (isWord(tokens.token)) this.#passAttribute(said);
       tokens.accept("=");
       const hasValues = this.#isAtValues();
       if (said.typedef) this.#define(word, { type, dimensions });
@@ -167,6 +193,7 @@ export class Declarations implements Names {
   #size(words: readonly string[]): Dimension {
     const size = evaluate(words, this);
     if (typeof size === "string") return size || words.join(" ");
+    if (size.guessedType) return size.guessedType;
     return size.sureBits < 32 ? words.join(" ") : Number(size.value);
   }
 
@@ -192,7 +219,8 @@ export class Declarations implements Names {
   /** The meaning that `const int WIDTH = 16` gives. With `auto`, the value has the type. */
   #constant(words: readonly string[], declared: Type): Meaning {
     const value = evaluate(words, this);
-    if (typeof value === "string" || declared.size === "other") return { type: {} };
+    if (typeof value === "string" || value.guessedType || declared.size === "other")
+      return { type: {} };
     const type = declared.size ? declared : { size: value.bits, isUnsigned: value.isUnsigned };
     return { type, constant: { ...value, type } };
   }

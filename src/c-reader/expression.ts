@@ -2,7 +2,7 @@
 
 import { utf8 } from "../io/bytes.js";
 import { closingQuote, isWord } from "./tokens.js";
-import { combine, HINTED, type Type } from "./types.js";
+import { combine, type Type } from "./types.js";
 
 /** A value that has yet to be cast to its type, which is `int` if it has none. */
 export type Constant = Pick<Integer, "value"> & Partial<Integer> & { readonly type?: Type };
@@ -16,6 +16,8 @@ export interface Names {
   /** The right side of `0 && x` is not evaluated. */
   constant(word: string, isEvaluated: boolean): Constant | undefined;
   type?(word: string): Type | undefined;
+  /** Whether the word was taken for a type by its spelling alone, and could as well be a value. */
+  mayBeValue?(word: string): boolean;
 }
 
 /** A value, in a type that is at least as wide as `int`. */
@@ -23,8 +25,16 @@ interface Integer {
   readonly value: bigint;
   readonly bits: number;
   readonly isUnsigned: boolean;
-  /** If another size of `int` or `long`, or sign of `char`, could change it: the low bits that stay. */
+  /**
+   * How many of its low bits are the same whatever the size of `int` and `long` and the sign of
+   * `char`. It is Infinity if the whole value is.
+   */
   readonly sureBits: number;
+}
+
+interface Result extends Integer {
+  /** A name that was taken for a type where a value would fit too, as in `(START_BYTE) + 1`. */
+  readonly guessedType?: string;
 }
 
 const MAX_DEPTH = 200;
@@ -93,7 +103,7 @@ const OPERATORS = new Map<string, [number, (a: bigint, b: bigint) => bigint | bo
 ]);
 
 /** The low bits of their results depend only on the low bits of their operands. */
-const MODULAR = new Set(["+", "-", "*", "&", "|", "^", "<<"]);
+const MODULAR = new Set(["+", "-", "*", "&", "|", "^"]);
 
 /** C's usual arithmetic conversions: the one of two values whose type both take. */
 const wider = (a: Integer, b: Integer): Integer =>
@@ -102,8 +112,21 @@ const wider = (a: Integer, b: Integer): Integer =>
 /** The sure bits of a result that depends on every bit of its operand. */
 const allOrNone = (sureBits: number): number => (sureBits < Infinity ? 0 : Infinity);
 
+/** Whether `a & mask` keeps none but the sure bits of `a`. */
+const keepsOnlySure = (a: Integer, mask: Integer): boolean =>
+  mask.sureBits === Infinity && mask.value >= 0n && mask.value < 2 ** a.sureBits;
+
+function sureBitsOf(operator: string, a: Integer, b: Integer): number {
+  if (operator === "&" && (keepsOnlySure(a, b) || keepsOnlySure(b, a))) return Infinity;
+  if (operator === "<<" && b.sureBits === Infinity) return a.sureBits;
+  if (operator === ">>" && b.sureBits === Infinity)
+    return Math.max(0, a.sureBits - Number(b.value));
+  const least = Math.min(a.sureBits, b.sureBits);
+  return MODULAR.has(operator) ? least : allOrNone(least);
+}
+
 /** The value of an expression, or the token at which it could not be worked out. */
-export function evaluate(tokens: readonly string[], names: Names): Integer | string {
+export function evaluate(tokens: readonly string[], names: Names): Result | string {
   return new Parser(tokens, names).whole();
 }
 
@@ -111,6 +134,7 @@ class Parser {
   #at = 0;
   #depth = 0;
   #stuckAt?: string;
+  #guessedType?: string;
   readonly #tokens: readonly string[];
   readonly #names: Names;
   readonly #int: number;
@@ -121,9 +145,9 @@ class Parser {
     this.#int = names.intBits ?? 32;
   }
 
-  whole(): Integer | string {
+  whole(): Result | string {
     const result = this.#choice(true);
-    return this.#stuckAt ?? this.#tokens[this.#at] ?? result;
+    return this.#stuckAt ?? this.#tokens[this.#at] ?? { ...result, guessedType: this.#guessedType };
   }
 
   #accept(token: string): boolean {
@@ -144,12 +168,9 @@ class Parser {
     if (size === "bool") return convert(value ? 1n : 0n, this.#int, false, allOrNone(sureBits));
     if (typeof size !== "number") return convert(value, this.#int, !!isUnsigned, sureBits);
     const held = convert(value, size, !!isUnsigned).value;
-    const sure =
-      sureBits < size
-        ? sureBits
-        : isUnsigned === undefined && size === 8 && held < 0n
-          ? 8
-          : Infinity;
+    // Compilers differ on the sign of a plain `char`.
+    const isSignOpen = isUnsigned === undefined && size === 8 && held < 0n;
+    const sure = sureBits < size ? sureBits : isSignOpen ? 8 : Infinity;
     return convert(held, Math.max(size, this.#int), !!isUnsigned && size >= this.#int, sure);
   }
 
@@ -178,8 +199,7 @@ class Parser {
       const isTooFar = isShift && (b.value < 0n || b.value >= bits);
       const exact = isTooFar ? undefined : operator[1](left.value, right.value);
       if (exact === undefined && isEvaluated) return this.#stop(token);
-      const least = Math.min(left.sureBits, right.sureBits);
-      const sureBits = MODULAR.has(token) ? least : allOrNone(least);
+      const sureBits = sureBitsOf(token, left, right);
       if (typeof exact === "boolean") a = convert(BigInt(exact), this.#int, false, sureBits);
       else a = convert(exact ?? 0n, bits, isUnsigned, sureBits);
     }
@@ -229,9 +249,14 @@ class Parser {
     let at = this.#at;
     for (; isWord(tokens[at] ?? ""); at++)
       type = combine(type, this.#names.type?.(tokens[at]) ?? {});
-    // `(START_BYTE) + 1` is no cast.
-    const isValue = type.sureness === HINTED && /^[-+]$/.test(tokens[at + 1]);
-    if (tokens[at] !== end || !type.size || type.size === "other" || isValue) return undefined;
+    if (tokens[at] !== end || !type.size || type.size === "other") return undefined;
+    const word = tokens[this.#at];
+    const isAlone = at === this.#at + 1;
+    if (isAlone && this.#names.mayBeValue?.(word)) {
+      if (/^[-+]$/.test(tokens[at + 1])) this.#guessedType ??= word;
+      // With no operand after it, it can only be a value.
+      else if (!/^[\w'(~!]/.test(tokens[at + 1] ?? "") || tokens[at + 1] === "!=") return undefined;
+    }
     this.#at = at + 1;
     return type;
   }

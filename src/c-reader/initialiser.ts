@@ -3,7 +3,7 @@ import { option } from "../io/wording.js";
 import { type Declaration, type Declarations, MAX_DIMENSIONS } from "./declarations.js";
 import { evaluate, literalValues, PLAIN_NUMBER } from "./expression.js";
 import { isString, isWord, type Tokens } from "./tokens.js";
-import { typeNamed } from "./types.js";
+import { mayBeValue, typeNamed } from "./types.js";
 
 const MAX_ELEMENTS = 2 ** 23;
 const TOO_LARGE = `is over the limit of ${MAX_ELEMENTS} values; split it`;
@@ -23,6 +23,8 @@ export class Initialiser {
   widest = 1;
   /** The first expression whose value depends on the compiler. */
   unportable?: string;
+  /** The first name that was taken for a type, and could be a value. */
+  guessedType?: string;
   readonly #limit: number;
   /** The length of the last row at each depth of braces, to catch uneven rows of unknown size. */
   readonly #rowLengths: number[] = [];
@@ -54,9 +56,11 @@ export class Initialiser {
         const isText = isString(tokens.token);
         const isRow = isText || tokens.token === "{";
         if (isRow && (values.length - start) % rowLength > 0) this.#refuse(PARTLY_BRACED);
-        if (isText && dimensions.length === 1 && values.length === start)
+        if (isText && dimensions.length === 1 && values.length === start) {
           this.#readText(dimensions);
-        else if (isRow) this.#readList(dimensions.slice(1), this.#array.isWrapped);
+          tokens.accept(",");
+          if (tokens.token !== "}") this.#unexpected(tokens.token, "}");
+        } else if (isRow) this.#readList(dimensions.slice(1), this.#array.isWrapped);
         else this.#add(this.#readNumber());
         if (tokens.token !== "}" && !tokens.accept(","))
           this.#unexpected(tokens.token, "a comma or }");
@@ -103,10 +107,13 @@ export class Initialiser {
   #evaluate(words: readonly string[]): number {
     const result = evaluate(words, this.#names);
     if (typeof result === "string") this.#unexpected(result || this.#tokens.token, "a number");
-    const { value, bits, sureBits } = result;
+    const { value, bits, isUnsigned, sureBits, guessedType } = result;
+    this.guessedType ??= guessedType;
     if (2 ** sureBits < this.#limit) this.unportable ??= words.join(" ");
-    // `~0x80u` is as good a byte as `~0x80`.
-    return Number(words.includes("~") || words.includes("-") ? BigInt.asIntN(bits, value) : value);
+    if (sureBits !== bits) return Number(value);
+    // The value wrapped round in its type. Undo that: `~0x80u` is as good a byte as `~0x80`, and
+    // `0xff << 24` is as wide as `0xffu << 24`.
+    return Number(isUnsigned ? BigInt.asIntN(bits, value) : BigInt.asUintN(bits, value));
   }
 
   #add(value: number): void {
@@ -125,8 +132,9 @@ export class Initialiser {
   #unexpected(token: string, wanted: string): never {
     const { name } = this.#array;
     if (token === "") this.#tokens.refuse(`the source ends inside ${name}; add the closing }`);
+    const isType = typeNamed(token) !== undefined && !mayBeValue(token);
     const wayOut =
-      isWord(token) && !token.startsWith("__") && !typeNamed(token)?.sureness
+      isWord(token) && !token.startsWith("__") && !isType
         ? `give its value with ${option("define", `${token}=VALUE`)}`
         : "write plain numbers there";
     return this.#tokens.refuse(`${name} has ${quote(token)} where ${wanted} belongs; ${wayOut}`);

@@ -7,11 +7,11 @@ import { isWord, Scanner } from "./tokens.js";
 /** The tokens that all of a file's macros may come to, and how deep calls may nest. */
 const MAX_TOKENS = 2 ** 24;
 const MAX_DEPTH = 100;
-/** Follows a name that must never be replaced, such as one that was met inside its own macro. */
+/** Is added to a name that was met inside its own macro, so that it is never replaced. */
 export const FINAL = "\n";
 
 export interface Macro {
-  /** The place of each. Absent if it takes no arguments. */
+  /** The position of each parameter, by name. Absent if the macro takes no arguments. */
   readonly parameters?: ReadonlyMap<string, number>;
   readonly isVariadic?: boolean;
   readonly body: readonly string[];
@@ -64,13 +64,17 @@ export class Expander {
     }
   }
 
-  /** Replaces the macros in `tokens`, which cannot reach what comes after them. */
-  expand(tokens: readonly string[]): string[] {
+  /**
+   * Replaces the macros in `tokens`, which cannot reach what comes after them. In an `#if`, `defined`
+   * gives the token that stands for each `defined(NAME)`.
+   */
+  expand(tokens: readonly string[], defined?: (name: string) => string): string[] {
     this.#depth++;
     this.#spend(tokens.length);
     this.#lists.push({ tokens, at: 0, end: "" });
     const done: string[] = [];
-    for (let token = this.next(); token !== ""; token = this.next()) done.push(token);
+    for (let token = this.next(); token !== ""; token = this.next())
+      done.push(defined && token === "defined" ? defined(this.#nameAfterDefined()) : token);
     this.#lists.pop();
     this.#depth--;
     return done;
@@ -84,6 +88,14 @@ export class Expander {
       this.#lists.pop();
     }
     return this.#source();
+  }
+
+  /** Reads `NAME` or `(NAME)`, and does not replace it. */
+  #nameAfterDefined(): string {
+    const first = this.#read();
+    if (first !== "(") return first.replace(FINAL, "");
+    const name = this.#read().replace(FINAL, "");
+    return this.#read() === ")" ? name : "(";
   }
 
   #spend(tokens: number): void {

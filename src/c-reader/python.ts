@@ -6,6 +6,8 @@ import { closingQuote, lineAt } from "./tokens.js";
 /** Blanks, a comment, the start of a bytes literal, a word or number, or any other character. */
 const TOKEN = /[ \t]+|\\\n|#.*|[bB]['"]|\w+|[\s\S]/y;
 const DOCSTRING = /^[ \t]*[rR]?("""|''')[\s\S]*?\1/gm;
+/** No line of Python starts like this, and a comment in C may quote Python. */
+const C_COMMENT = /^[ \t]*\/\*[\s\S]*?(?:\*\/|(?![\s\S]))/gm;
 /** What follows a name that is given bytes. */
 const DEFINITION =
   /[ \t]*(?::[ \t]*\w+[ \t]*)?=(?=[\s\\(]*(?:(?:bytes|bytearray|memoryview)\b|[bB]['"]|\[))/;
@@ -31,7 +33,8 @@ function* literalBytes(inside: string): Generator<number> {
 /** The bytes that Python source gives to `name`, or undefined if it has no such line. */
 export function readPythonBytes(text: string, name: string): Uint8Array | undefined {
   if (!/^\w+$/.test(name)) return undefined;
-  const source = text.replace(DOCSTRING, (words) => words.replace(/[^\n]+/g, ""));
+  const emptyLines = (lines: string): string => lines.replace(/[^\n]+/g, "");
+  const source = text.replace(DOCSTRING, emptyLines).replace(C_COMMENT, emptyLines);
   const linesWith = (rest: RegExp): IterableIterator<RegExpExecArray> =>
     source.matchAll(new RegExp(`^[ \\t]*${name}${rest.source}`, "gm"));
   const [start, again] = linesWith(DEFINITION);

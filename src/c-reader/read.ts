@@ -21,18 +21,21 @@ export interface SourceOptions {
   readonly warn: Warn;
 }
 
+/** How many of the source's other arrays a message names. */
+const MAX_LISTED = 200;
+
 /** Checks macros that a caller gave. */
 export function checkDefines(define: readonly string[] = []): readonly string[] {
-  const isMacro = (text: string): boolean => /^[A-Za-z_]\w*(\([\w, ]*\))?(=|$)/.test(text);
+  const isMacro = (text: string): boolean => /^[A-Za-z_]\w*(\([\w,. ]*\))?(=|$)/.test(text);
   if (Array.isArray(define) && define.every(isMacro)) return define;
   fail("usage", `${option("define")} is not a list of macros; give each as NAME or NAME=VALUE`);
 }
 
-/** Words are stored low byte first, as on AVR, ARM and x86, unless the macro for their `order` is set. */
+/** Words are stored low byte first, as on AVR, ARM and x86, unless the source's macro says otherwise. */
 function toBytes(
-  { values, widest, unportable }: Initialiser,
+  { values, widest, unportable, guessedType }: Initialiser,
   { name, type, dimensions }: Declaration,
-  order: string | undefined,
+  isBigEndian: boolean | undefined,
   { expectsBigEndian, warn }: SourceOptions,
 ): Uint8Array {
   const bits = type.size === "bool" ? 8 : type.size === "long" ? 32 : type.size;
@@ -59,16 +62,29 @@ function toBytes(
       `compilers differ on ${quote(unportable)} in ${name}, so int and long are taken as 32 bits, and char as signed; write a plain number there`,
     );
   }
-  if (size > 1 && expectsBigEndian && order === undefined) {
+  if (guessedType !== undefined) {
+    warn(
+      `${name} has (${guessedType}), which is taken as a cast, as no header is read; give that type or value with ${option("define", `${guessedType}=VALUE`)}`,
+    );
+  }
+  if (size > 1 && expectsBigEndian && isBigEndian === undefined) {
     warn(
       `the words of ${name} are read low byte first, but this format is high byte first; settle it with ${option("define", `${bigEndianMacro(name)}=1`)}, or =0`,
     );
   }
-  const flip = order !== undefined && order !== "0" ? size - 1 : 0;
+  const flip = isBigEndian ? size - 1 : 0;
   const bytes = new Uint8Array(values.length * size);
   for (let i = 0; i < bytes.length; i++)
     bytes[i ^ flip] = values[Math.floor(i / size)] >> (8 * (i % size));
   return bytes;
+}
+
+/** After `extern char a[4];`, the definition `char a[] = {1};` has four elements. */
+function withDeclaredSize(array: Declaration, declared: Declaration | undefined): Declaration {
+  const [size, ...inner] = array.dimensions;
+  const length = declared?.dimensions[0];
+  if (size !== "" || typeof length !== "number") return array;
+  return { ...array, dimensions: [length, ...inner] };
 }
 
 /** The source as a compiler sees it, and then whole: a font is often under an #if that is off. */
@@ -83,26 +99,30 @@ export function readCArray(file: Uint8Array, name: string, options: SourceOption
   let bytes = readPythonBytes(text, name);
   if (bytes) return bytes;
   const others = new Set<string>();
-  let isDeclared = false;
+  let declared: Declaration | undefined;
   for (const source of readings(text, options.define)) {
     const declarations = new Declarations(source, isLatin1(file));
     for (const array of declarations.arrays()) {
-      if (!array.hasValues) isDeclared ||= array.name === name;
-      else if (array.name !== name) others.add(array.name);
+      if (array.name !== name) {
+        if (array.hasValues) others.add(array.name);
+      } else if (!array.hasValues) declared = array;
       else {
         const again = `${name} is defined again; remove one, or choose with ${option("define")}`;
         if (bytes) declarations.tokens.refuse(again);
-        const order = source.macro(bigEndianMacro(name));
-        bytes = toBytes(new Initialiser(declarations, array), array, order, options);
+        const isBigEndian = source.isSet(bigEndianMacro(name));
+        // Where every branch is taken, the declaration may be from another one.
+        const sized = source.takesEveryBranch ? array : withDeclaredSize(array, declared);
+        bytes = toBytes(new Initialiser(declarations, sized), sized, isBigEndian, options);
         source.reportDoubt(name, options.warn);
       }
     }
     if (bytes) return bytes;
   }
-  if (isDeclared)
-    fail("read", `the input only declares ${name}; give the file that has its values`);
-  const wayOut = [...others].join(", ") || "none, so check that it is C source";
-  fail("read", `the input has no array ${quote(name)}; it has ${wayOut}`);
+  if (declared) fail("read", `the input only declares ${name}; give the file that has its values`);
+  const listed =
+    [...others].slice(0, MAX_LISTED).join(", ") || "none, so check that it is C source";
+  const more = others.size > MAX_LISTED ? ` and ${others.size - MAX_LISTED} more` : "";
+  fail("read", `the input has no array ${quote(name)}; it has ${listed}${more}`);
 }
 
 /** The tokens of each field's value, under the last part of its name: `w` for `.header.w`. */

@@ -68,6 +68,16 @@ describe("--from-c", () => {
     ],
     ['char *page = R"x(\n/* ")x"; char a[] = {1};', "01"],
     ["#if 0\n#if 1\nchar a[] = {1}; it's\n#else\n#endif\n#else\nchar a[] = {2};\n#endif", "02"],
+    ["/* In Python:\na = [9]\n*/\nchar a[] = {1};", "01"],
+    ["unsigned a[] = {0xffffffff - 1, 2};", "feffffff02000000"],
+    ["int a[] = {0xff << 24 | 0xffffff};", "ffffffff"],
+    ["extern const char a[4]; const char a[] = {1};", "01000000"],
+    ["#define X\n#define D defined(X)\nchar a[] = {\n#if D\n1\n#else\n2\n#endif\n};", "01"],
+    [
+      '#define N 1\n#pragma push_macro("N")\n#undef N\n#define N 2\n#pragma pop_macro("N")\nchar a[] = {N};',
+      "01",
+    ],
+    ["typedef unsigned px __attribute__((__mode__(__HI__))); px a[] = {1};", "0100"],
   ];
 
   test.each([
@@ -76,6 +86,13 @@ describe("--from-c", () => {
     ["static const byte a [ W * H / 8 ] U8X8_PROGMEM =\n{\n1\n};", "01"],
     ["constexpr uint8_t a[]{0b1111'0000};", "f0"],
     ["const int a[] = {1, 2};", "0102"],
+    ["ALIGNED(sizeof(uint32_t)) const uint8_t a[] = {1};", "01"],
+    ["const uint16_t ALIGNED(2 * sizeof(char)) a[] = {1};", "0100"],
+    ["IN_FLASH(uint16_t) a[] = {1};", "0100"],
+    ["char a[] = {\n#if not defined(X) and (0 or 1)\n1\n#endif\n};", "01"],
+    ["#define a_big_endian (0)\nshort a[] = {1};", "0100"],
+    ["#define a_big_endian false\nshort a[] = {1};", "0100"],
+    ["#define a_big_endian true\nshort a[] = {1};", "0001"],
     ["prog_uint16_t a[] = {0x1f};", "1f00"],
     ["[[gnu::used]] const uint16_t a [[gnu::used]] [2] [[gnu::used]] = {1};", "01000000"],
     ["char\u00a0a[] = {1,\u00a02};", "0102"],
@@ -133,6 +150,7 @@ describe("--from-c", () => {
     expect(taken.filter(({ bytes }, i) => bytes !== compiled[i])).toEqual([]);
   });
 
+  const HAS_INCLUDE = "#if __has_include(<x.h>)\nchar a[] = {1};\n#else\nchar a[] = {2};\n#endif";
   const CHOICE = '#include "absent.h"\nchar a[] = {\n#if INVERTED\n15,\n#else\n240,\n#endif\n};';
 
   test.each([
@@ -208,6 +226,28 @@ describe("--from-c", () => {
     ["short a[] = {'\\x80'};", [], "80ff", "compilers differ"],
     ["uint32_t a[] = {255 << 16 | 255 << 8};", [], "00ffff00"],
     ["uint32_t a[] = {255 << 24 | 8 >> 3};", [], "010000ff"],
+    ["char a[] = {(prog_uchar)-1, (GFX_U8)+2, (MY_BYTE)0x103};", [], "ff0203"],
+    ["char a[] = {(START_BYTE) + 1};", [], "01", "(START_BYTE), which is taken as a cast"],
+    ["char a[] = {(START_BYTE) + 1};", ["START_BYTE=7"], "08"],
+    ["char a[] = {(MY_BYTE)-1};", ["MY_BYTE=uint8_t"], "ff"],
+    ["typedef char MY_BYTE; char a[] = {(MY_BYTE)-1};", [], "ff"],
+    ["char a[(LAST_BYTE) + 1] = {1, 2};", [], "0102", 'depends on "LAST_BYTE"'],
+    ["#ifndef __FONT_H__\nchar a[] = {1};\n#define __FONT_H__\n#endif", [], "01"],
+    [
+      "#ifdef __AVR__\n#define ROM __flash\n#else\n#define ROM const\n#endif\nROM char a[] = {1};",
+      [],
+      "01",
+    ],
+    [
+      "#ifndef __ICCARM__\n#define AL __attribute__((aligned(4)))\n#endif\nchar a[] AL = {1};",
+      [],
+      "01",
+    ],
+    ["char a[] = {1,\n#if X\n2,\n#endif\n#ifdef __GNUC__\n3\n#endif\n};", [], "01", "on __GNUC__"],
+    [HAS_INCLUDE, [], "02", "--define __has_include(...)=VALUE"],
+    [HAS_INCLUDE, ["__has_include(...)=1"], "01"],
+    ["uint16_t a[] = {(255 << 24 | 0x123456) >> 8 & 0xf800, '\\xb0' & 0xff};", [], "0010b000"],
+    ["uint16_t a[] = {(255 << 24) >> 24 & 0x1ff};", [], "ff01", "compilers differ"],
     ["pixel a[] = {1};", [], "01", "does not tell its size"],
     ["pixel a[] = {1};", ["pixel=uint16_t"], "0100"],
   ])(
@@ -266,7 +306,10 @@ describe("--from-c", () => {
     ["char a[] = {[3] = 1};", 'a has "[" where'],
     ["char a[] = {1 << 32};", 'a has "<<" where'],
     ["char a[] = {0xffffffff};", "does not fit"],
-    ["char a[] = {(START_BYTE) + 1};", 'a has "START_BYTE" where'],
+    ["char a[] = {(START_BYTE)};", "START_BYTE=VALUE"],
+    ["const int N = (START_BYTE) + 1; char a[] = {N};", 'a has "N" where'],
+    ['char a[] = {"ab", 1};', 'a has "1" where } belongs'],
+    [Array.from({ length: 203 }, (_, i) => `char b${i}[] = {1};`).join(""), "b199 and 3 more"],
     ["char a[] = {'ab'};", "where a number belongs"],
     ['char a[] = "\\u12";', "where a valid string belongs"],
     ['char a[] = "ab;\n', "where a valid string belongs"],
