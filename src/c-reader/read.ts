@@ -46,9 +46,10 @@ function toBytes(
       "read",
       `the elements of ${name} could be 16 or 32 bits; declare it as uint16_t or uint32_t`,
     );
-  if (!isStated && size === 1) {
+  // Only an int of 32 bits holds such wide values, but a header's type may have 24, as CRGB does.
+  if (!isStated && (size === 1 || type.size !== "int")) {
     warn(
-      `the type of ${name} does not tell its size, so each value is taken as a byte; declare it as uint8_t or uint16_t`,
+      `the type of ${name} does not tell its size, so each value is taken as ${size === 1 ? "a byte" : "32 bits"}; declare it as uint8_t, uint16_t or uint32_t`,
     );
   }
   const unknown = dimensions.find((dimension) => typeof dimension === "string" && dimension !== "");

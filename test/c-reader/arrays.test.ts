@@ -249,6 +249,7 @@ describe("--from-c", () => {
     ["uint16_t a[] = {(255 << 24 | 0x123456) >> 8 & 0xf800, '\\xb0' & 0xff};", [], "0010b000"],
     ["uint16_t a[] = {(255 << 24) >> 24 & 0x1ff};", [], "ff01", "compilers differ"],
     ["pixel a[] = {1};", [], "01", "does not tell its size"],
+    ["CRGB a[] = {0x123456};", [], "56341200", "taken as 32 bits"],
     ["pixel a[] = {1};", ["pixel=uint16_t"], "0100"],
   ])(
     "what a header could change gets a warning, and --define settles it (%#)",
