@@ -15,7 +15,7 @@ import { machineOf } from "../machines/find.js";
 import { type Colour, formatColour } from "../palette/colour.js";
 import { HEADER_BYTES } from "../picture/farbfeld.js";
 import { checkFitsMemory } from "../picture/image.js";
-import { MAX_ENTRIES, usedIndices } from "../picture/indexed.js";
+import { MAX_ENTRIES } from "../picture/indexed.js";
 import type { PictureHead, PixelReader } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
 import type { PackOptions } from "./options.js";
@@ -62,6 +62,18 @@ function isRenumbered(before: Uint8Array, after: Uint8Array): boolean {
 }
 
 /**
+ * Whether a picture's palette came from the sheet: most of its colours are the sheet's greys. Black
+ * and white alone prove nothing, as most games have them too.
+ */
+function hasSheetsGreys(own: readonly string[], sheet: readonly string[]): boolean {
+  // Programs pad a palette, with one colour or with entries that the format cannot reach.
+  const colours = [...new Set(own.slice(0, sheet.length))];
+  const greys = colours.filter((colour) => sheet.includes(colour));
+  const isBlackOrWhite = (grey: string): boolean => grey === "000000" || grey === "ffffff";
+  return greys.length > colours.length / 2 && !greys.every(isBlackOrWhite);
+}
+
+/**
  * In a sheet's own greys, a renumbering is surely an accident, however much was edited. In other
  * colours it may be an edit. `sheet` has the colours that the graphics are drawn in, and `own` has
  * the picture's.
@@ -75,24 +87,20 @@ function checkNumbering(
 ): void {
   if (equalBytes(before, after)) return;
   const isMoved = own.map((colour, index) => colour !== sheet[index] && sheet.includes(colour));
-  // Of the pixels in a grey that has moved, these count those that kept their index or their colour.
-  let [moved, keptIndex, keptColour] = [0, 0, 0];
+  // The pixels in a grey that has moved, and those of them that look as they did.
+  let [moved, keptColour] = [0, 0];
   for (let i = 0; i < after.length; i++) {
     if (!isMoved[after[i]]) continue;
     moved++;
-    if (after[i] === before[i]) keptIndex++;
-    else if (own[after[i]] === sheet[before[i]]) keptColour++;
+    if (own[after[i]] === sheet[before[i]]) keptColour++;
   }
-  const usesOnlyGreys = usedIndices(after).every((index) => sheet.includes(own[index]));
-  // A game's own palette can have some of the same greys, at the indices that its pixels had.
-  const mayBeGames = own.some((colour) => !sheet.includes(colour)) && keptIndex > moved / 2;
   const orMeant = `or ${option("indices")} if that is meant`;
-  if (moved > 0 && usesOnlyGreys && !mayBeGames)
+  if (moved > 0 && hasSheetsGreys(own, sheet))
     fail(
       "read",
       `the picture has the sheet's greys with its palette renumbered; use ${option("shades")} to go by its greys, ${orMeant}`,
     );
-  if (isRenumbered(before, after) || (keptColour > keptIndex && keptColour > moved / 2))
+  if (isRenumbered(before, after) || keptColour > moved / 2)
     warn?.(
       `the picture is the old one with its palette renumbered; give the sheet's ${option("palette")} to go by colour, ${orMeant}`,
     );

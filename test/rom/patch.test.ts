@@ -123,6 +123,33 @@ describe("raw graphics", () => {
     expect(warnings(game, [0, 0, 3, 3, 0, 0, 3, 3].with(1, 1))).toEqual([]);
   });
 
+  describe("a renumbering is judged by the palette", () => {
+    const outcome = (palette, row) => {
+      const warnings = [];
+      const onWarning = (text) => warnings.push(text);
+      const options = { format: "B", depth: 4, offset: 0, length: 4, onWarning };
+      return [hex(patch(unhex("00000000"), indexedPng(palette, row, 1), options).bytes), warnings];
+    };
+    const ROW = [0, 1, 1, 2, 2, 3, 3, 0];
+
+    test.each([
+      [["000000", "222222", "111111", "333333", "343434"], ROW.with(0, 4)],
+      [["000000", "222222", "111111", "323333"], ROW],
+      [["000000", "222222", "111111", ...Array(13).fill("ff00ff")], ROW],
+    ])("a stray colour does not hide it (%#)", (palette, row) => {
+      expect(() => outcome(palette, row)).toThrow(/renumbered; use `shades`/);
+    });
+
+    test.each([
+      [["000000", "ffffff", "ff0000", "00ff00", "0000ff", "ffff00"]],
+      [["000000", "ffffff"]],
+      [["000000", "888888", "ff0000", "00ff00", "0000ff"]],
+      [["000000", "111111", "333333", "222222"]],
+    ])("a glyph in %s is taken as it is", (palette) => {
+      expect(outcome(palette, [0, 1, 1, 0, 1, 0, 0, 1])).toEqual(["01101001", []]);
+    });
+  });
+
   test("bits that belong to no pixel stay through an edit", () => {
     const options = { format: "bgr555", offset: 0, length: 4 };
     expect(hex(patch(unhex("ffff ff7f"), picture(["ff0000", "ff0000"]), options).bytes)).toBe(
