@@ -142,7 +142,20 @@ describe("SVG", () => {
   const styled = (sheet, fill) =>
     svg(`<style>${sheet}</style><rect width="2" height="2" ${fill}/>`);
 
+  test.each(["line-0-5pt", "a--2pt", "--2pt", "é2pt", "w-1.5pt", "a_-1-2em"])(
+    "keeps the class %s, and converts the lengths in its rule",
+    (name) => {
+      const sheet = `/* it's */ .${name.replace(".", "\\.")}{fill:red;transform:translate(-.75pt)} /* it's */`;
+      expect(read("", styled(sheet, `class="${name}"`))).toEqual(picture([R, CLEAR, R, CLEAR], 2));
+    },
+  );
+
   test.each([
+    [":root{--größe:red;--grün:blue}", 'fill="var(--größe)"'],
+    [":root{--a:red;--A:blue}", 'style="fill:VAR(--a)"'],
+    [":root{--a:red} svg{--a:blue}", 'fill="var(--a)"'],
+    ["svg{--a:red !important} :root{--a:blue}", 'fill="var(--a)"'],
+    [":root{--a:blue}@media (prefers-color-scheme: light){:root{--a:red}}", 'fill="var(--a)"'],
     [":root{--a:#f00}", 'fill="var(--a)"'],
     [
       "<![CDATA[svg { --b: red; --a: var(--b) } /* svg{--a:blue} */]]>",
@@ -155,13 +168,18 @@ describe("SVG", () => {
     expect([stdout, stderr]).toEqual([picture([R, R, R, R], 2), ""]);
   });
 
-  test.each(["", ":root{--a:red} rect{--a:blue}", ":root{--a:var(--a)}"])(
-    "warns of a variable with no one value: %s",
-    (sheet) => {
-      const { status, stderr } = attempt("", styled(sheet, 'fill="var(--a)"'));
-      expect([status, stderr]).toEqual([0, expect.stringContaining("uses the CSS variable --a")]);
-    },
-  );
+  test.each([
+    "",
+    ":root{--a:red} rect{--a:blue}",
+    ":root{--a:red} *{--a:blue}",
+    ":root,rect{--a:red} :root{--a:blue}",
+    ":root{--a:red; rect{--a:blue}}",
+    ":root{--a:red} @media not (prefers-color-scheme: dark){:root{--a:blue}}",
+    ":root{--a:var(--a)}",
+  ])("warns of a variable with no one value: %s", (sheet) => {
+    const { status, stderr } = attempt("", styled(sheet, 'fill="var(--a)"'));
+    expect([status, stderr]).toEqual([0, expect.stringContaining("uses the CSS variable --a")]);
+  });
 
   test("is the same however it was saved", () => {
     const declared = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>\r\n${STRIPE}`;

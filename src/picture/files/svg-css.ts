@@ -17,10 +17,13 @@ const UNIT_PIXELS: Readonly<Record<string, number>> = {
 
 /** Attributes that hold no CSS. In a path's data, `5q` is a number and a command. */
 const NOT_CSS = /^(d|path|id|class|href|in|in2|result|unicode|data-.*|.*:.*)$/;
-const NUMBER = String.raw`(?<![\w#.]|[a-z_]-)(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`;
-/** A length, or else a URL or a string, which may hold what looks like one. */
+const NUMBER = String.raw`(?<![\w#.])(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?`;
+const COMMENT = String.raw`/\*[\s\S]*?(?:\*/|$)`;
+const NAME_CHARACTER = String.raw`(?:[\w\u0080-\uffff-]|\\.)`;
+const NAME = String.raw`(?!-?\d|-\.)${NAME_CHARACTER}+`;
+/** A length, or else a URL, a string, a comment or a name, which may hold what looks like one. */
 const LENGTH = new RegExp(
-  String.raw`url\([^)]*\)?|"[^"]*"|'[^']*'|(${NUMBER})(in|cm|mm|q|pt|pc|rem|em|ex|ch)(?![\w-])`,
+  String.raw`url\([^)]*\)?|"[^"]*"|'[^']*'|${COMMENT}|${NAME}|(${NUMBER})(in|cm|mm|q|pt|pc|rem|em|ex|ch)(?![\w-])`,
   "gi",
 );
 
@@ -45,41 +48,77 @@ function withLengthsInPixels(text: string): string {
 const BLOCK = String.raw`\{[^{}]*(?:\{[^{}]*\}[^{}]*)*\}`;
 /** Comments, the marks around a sheet, statements such as `@import`, and the rules of a dark theme. */
 const IGNORED = new RegExp(
-  String.raw`/\*[\s\S]*?(?:\*/|$)|<!\[CDATA\[|\]\]>|@[^@{};]*;|@media[^@{]*color-scheme:\s*dark[^@{]*${BLOCK}`,
-  "g",
+  String.raw`${COMMENT}|<!\[CDATA\[|\]\]>|@[^@{};]*;|@media(?![^@{]*\bnot\b)[^@{]*color-scheme:\s*dark[^@{]*${BLOCK}`,
+  "gi",
+);
+const LIGHT_THEME = new RegExp(
+  String.raw`@media\s*(?:(?:only\s+)?(?:screen|all)\s+and\s*)?\(\s*prefers-color-scheme\s*:\s*light\s*\)\s*(${BLOCK})`,
+  "gi",
 );
 const RULE = new RegExp(`(?<=^|})([^{}]*)(${BLOCK})`, "g");
-const SELECTS_ROOT = /(^|,)\s*(:root|svg|svg:root|\*)\s*(,|$)/;
-const DEFINITION = /(?<![\w-])(--[\w-]+)\s*:([^;}!]*)/g;
+/** The selectors that match the root, from the least specific to the most. */
+const ROOT_SELECTORS = ["*", "svg", ":root", "svg:root"];
+/** A `style` attribute outranks every selector, and `!important` outranks all else. */
+const ATTRIBUTE_RANK = ROOT_SELECTORS.length;
+const IMPORTANT_RANK = ATTRIBUTE_RANK + 1;
+const DEFINITION = new RegExp(
+  String.raw`(?<!${NAME_CHARACTER})(--${NAME_CHARACTER}+)\s*:([^;}!]*)(!\s*important)?`,
+  "gi",
+);
 /** A variable's name, and its fallback, which may hold two more levels of brackets. */
-const VARIABLE = /\bvar\(\s*(--[\w-]+)\s*(?:,((?:[^()]|\((?:[^()]|\([^()]*\))*\))*))?\)/g;
+const VARIABLE = new RegExp(
+  String.raw`\bvar\(\s*(--${NAME_CHARACTER}+)\s*(?:,((?:[^()]|\((?:[^()]|\([^()]*\))*\))*))?\)`,
+  "gi",
+);
 /** Variables made of one another can grow without end. One that is longer than this has no value. */
 const MAX_VALUE_LENGTH = 1000;
 const MAX_DEPTH = 32;
 
+interface Definition {
+  readonly name: string;
+  readonly value: string;
+  /** Of two definitions of one name, the higher rank wins, or else the later one. */
+  readonly rank: number;
+}
+
+function definitionsOf(block: string, rank = 0): Definition[] {
+  return Array.from(block.matchAll(DEFINITION), ([, name, value, important]) => ({
+    name,
+    value: value.trim(),
+    rank: important ? rank + IMPORTANT_RANK : rank,
+  }));
+}
+
 /** The values that variables have on the root, and the names of those that differ somewhere else. */
-function definitionsIn(text: string): { values: Map<string, string>; varying: Set<string> } {
-  const onRoot: string[] = [];
-  const anywhere: string[] = [];
-  editValues(text, (css, name) => {
-    if (name === "style") anywhere.push(css);
+function variablesIn(text: string): { values: Map<string, string>; varying: Set<string> } {
+  const rootStyle = rootAttributes(text).get("style") ?? "";
+  const hasInnerSvg = (text.match(/<([\w.-]+:)?svg[\s>]/g) ?? []).length > 1;
+  const isOnlyRoot = (selector: string): boolean =>
+    selector === "svg" ? !hasInnerSvg : selector === ":root" || selector === "svg:root";
+  const onRoot = [definitionsOf(rootStyle, ATTRIBUTE_RANK)];
+  const elsewhere: Definition[][] = [];
+  editValues(setRootAttributes(text, { style: "" }), (css, name) => {
+    if (name === "style") elsewhere.push(definitionsOf(css));
     if (name) return css;
-    for (const [, selector, block] of css.replace(IGNORED, "").matchAll(RULE)) {
-      (SELECTS_ROOT.test(selector) ? onRoot : anywhere).push(block);
+    const sheet = css.replace(IGNORED, "").replace(LIGHT_THEME, (_, rules) => rules.slice(1, -1));
+    for (const [, list, block] of sheet.matchAll(RULE)) {
+      const selectors = list.split(",").map((selector) => selector.trim());
+      const rank = ROOT_SELECTORS.findLastIndex((selector) => selectors.includes(selector));
+      if (rank >= 0) onRoot.push(definitionsOf(block, rank));
+      const hasInnerRules = block.includes("{", 1);
+      if (hasInnerRules || !selectors.every(isOnlyRoot)) elsewhere.push(definitionsOf(block));
     }
     return css;
   });
-  onRoot.push(rootAttributes(text).get("style") ?? "");
-  const pairsIn = (blocks: string[]): [string, string][] =>
-    Array.from(blocks.join(";").matchAll(DEFINITION), ([, name, value]) => [name, value.trim()]);
-  const values = new Map(pairsIn(onRoot));
-  const others = pairsIn(anywhere).filter(([name, value]) => value !== values.get(name));
-  return { values, varying: new Set(others.map(([name]) => name)) };
+  const ranked = onRoot.flat().sort((a, b) => a.rank - b.rank);
+  const values = new Map(ranked.map(({ name, value }) => [name, value]));
+  const others = elsewhere.flat().filter(({ name, value }) => value !== values.get(name));
+  return { values, varying: new Set(others.map(({ name }) => name)) };
 }
 
 function withoutVariables(text: string, report: Reporter): string {
-  if (!text.includes("var(")) return text;
-  const { values, varying } = definitionsIn(text);
+  if (!/var\(/i.test(text)) return text;
+  const { values, varying } = variablesIn(text);
   const expanded = new Map<string, string | undefined>();
   let unknown: string | undefined;
 
