@@ -224,6 +224,18 @@ describe("BMP", () => {
     expect([stdout, stderr]).toEqual([picture(["b83f39"]), expect.stringContaining(reason)]);
   });
 
+  test.each([
+    ["no length", (profile) => profile.fill(0, 0, 4)],
+    ["no tags", (profile) => profile.fill(0, 128)],
+    ["too many tags", (profile) => profile.fill(0xff, 128, 132)],
+    ["a tag past its end", (profile) => profile.fill(0x7f, 136, 140)],
+    ["blank tags", (profile) => profile.fill(0, 132 + 12 * profile.readUInt32BE(128))],
+  ])("a profile with %s gets a warning", async (_, damage) => {
+    const input = inSpace("DEBM", { profile: damage(await profileOf("p3")) });
+    const { stdout, stderr } = run("2ff", [], { input });
+    expect([stdout, stderr]).toEqual([picture(["b83f39"]), expect.stringContaining("damaged")]);
+  });
+
   test("alpha that the header does not state gets a warning", () => {
     const { stdout, stderr } = run("2ff", [], {
       input: bmp({ width: 2, height: 1, depth: 32, pixels: "0000ff00 ff0000ff" }),

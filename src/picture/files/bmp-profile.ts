@@ -96,19 +96,48 @@ async function changesNothing(toSrgb: ToSrgb): Promise<boolean> {
   return values.every((value, i) => Math.abs(value - data[i]) <= 257);
 }
 
+/** Places in an ICC profile. Each tag has a name, an offset and a size. */
+const ICC = { space: 16, signature: 36, tagCount: 128, tags: 132 };
+const ICC_TAG_BYTES = 12;
+/** The ways in which a profile can describe RGB: by a table, or by primaries and curves. */
+const ICC_MODELS = [
+  { tags: ["A2B0"], types: ["mft1", "mft2", "mAB "] },
+  { tags: ["rXYZ", "gXYZ", "bXYZ", "rTRC", "gTRC", "bTRC"], types: ["XYZ ", "curv", "para"] },
+];
+
+/** Whether a profile is for RGB, and has all the tags for that. sharp ignores any other in silence. */
+function isRgbProfile(profile: Uint8Array): boolean {
+  if (profile.length < ICC.tags) return false;
+  if (!hasSignature(profile, "RGB ", ICC.space) || !hasSignature(profile, "acsp", ICC.signature))
+    return false;
+  const view = viewOf(profile);
+  const count = view.getUint32(ICC.tagCount);
+  if (ICC.tags + count * ICC_TAG_BYTES > profile.length) return false;
+  const places = Array.from({ length: count }, (_, i) => ICC.tags + i * ICC_TAG_BYTES);
+  if (places.some((at) => view.getUint32(at + 4) + view.getUint32(at + 8) > profile.length))
+    return false;
+  const hasTag = (tag: string, types: readonly string[]): boolean =>
+    places.some(
+      (at) =>
+        hasSignature(profile, tag, at) &&
+        types.some((type) => hasSignature(profile, type, view.getUint32(at + 4))),
+    );
+  return ICC_MODELS.some(({ tags, types }) => tags.every((tag) => hasTag(tag, types)));
+}
+
 async function byProfile(bytes: Uint8Array, report: Reporter): Promise<ToSrgb | undefined> {
   const start = AT.header + viewOf(bytes).getUint32(AT.profile, true);
-  const profile = bytes.subarray(start, start + viewOf(bytes).getUint32(AT.profileBytes, true));
-  const isRgb = hasSignature(profile, "RGB ", 16) && hasSignature(profile, "acsp", 36);
-  const length = isRgb ? viewOf(profile).getUint32(0) : Infinity;
-  if (length > profile.length) {
+  const stored = bytes.subarray(start, start + viewOf(bytes).getUint32(AT.profileBytes, true));
+  const length = stored.length < ICC.tags ? 0 : viewOf(stored).getUint32(0);
+  const profile = stored.subarray(0, length);
+  if (length > stored.length || !isRgbProfile(profile)) {
     report.warn(
       `${report.name} has a colour profile that is damaged or not for RGB, so it is taken for sRGB; export it again`,
     );
     return undefined;
   }
   // sharp takes a profile only from within a picture file, and does not read BMP.
-  const packed = zlib().deflateSync(profile.subarray(0, length));
+  const packed = zlib().deflateSync(profile);
   const chunk = { type: "iCCP", data: Buffer.concat([Buffer.from("icc\0\0"), packed]) };
   const toSrgb: ToSrgb = async (image) => {
     const png = Buffer.concat(await encodePng(image, report.warn, [chunk]));
