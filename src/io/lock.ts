@@ -7,6 +7,7 @@
 
 import { lstatSync, readdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { errorCode } from "./error.js";
 import { newHash } from "./hash.js";
 import { foldedPath } from "./identity.js";
 import { temporaryPath } from "./spool.js";
@@ -26,10 +27,20 @@ export function lockPath(target: string): string {
   return temporaryPath(dirname(target), labelOf(target));
 }
 
+/** A folder that may be written but not listed shows no locks, so runs there cannot take turns. */
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch (error) {
+    if (errorCode(error) === "EACCES") return [];
+    throw error;
+  }
+}
+
 /** Whether `target` has a lock other than our `own`. Abandoned locks are removed. */
 export function isLocked(target: string, own?: string): boolean {
   const [folder, start] = [dirname(target), `.farbkit-${labelOf(target)}`];
-  return readdirSync(folder).some((name) => {
+  return namesIn(folder).some((name) => {
     const lock = join(folder, name);
     if (!name.startsWith(start) || lock === own) return false;
     const stats = lstatSync(lock, { throwIfNoEntry: false });

@@ -80,11 +80,25 @@ export function move(staged: string, target: string): void {
   }
 }
 
+/** Even a file that exists is written as a new one beside it, which its folder must allow. */
+export function checkFolderOf(target: string, name: string): void {
+  try {
+    accessSync(dirname(target), constants.W_OK);
+  } catch (cause) {
+    if (errorCode(cause) !== "EACCES") throw cause;
+    fail(
+      "write",
+      `cannot write ${name}: permission denied to make a file in ${dirname(target)}; check that folder's permissions`,
+      { cause },
+    );
+  }
+}
+
 /** Writes to a file with no name first, since blocking code cannot clean up after Ctrl-C. */
 function replacement({ name, path, staging, isAsRead }: NamedPath): Output {
   const old = statSync(path, { throwIfNoEntry: false });
   const target = followLinks(path);
-  accessSync(dirname(target), constants.W_OK);
+  checkFolderOf(target, name);
   if (old) accessSync(target, constants.W_OK);
   const spool = new Spool({ directory: dirname(target), name });
   // A folder may give its group to the files that are made in it.

@@ -6,7 +6,7 @@ import { attempt, DescriptorSink } from "./descriptor.js";
 import { errorCode, fail } from "./error.js";
 import { followLinks } from "./identity.js";
 import { isLocked, lockPath } from "./lock.js";
-import { inheritAccess, move, type NamedPath, syncFolder } from "./output-file.js";
+import { checkFolderOf, inheritAccess, move, type NamedPath, syncFolder } from "./output-file.js";
 
 const LONGEST_PAUSE_MS = 20;
 const MOST_LOST_LOCKS = 3;
@@ -22,6 +22,7 @@ function tryUpdate(
   name: string,
   newBytes: () => Uint8Array,
 ): Losses | "busy" | "lost lock" {
+  checkFolderOf(target, name);
   accessSync(target, constants.W_OK);
   if (isLocked(target)) return "busy";
   const lock = lockPath(target);

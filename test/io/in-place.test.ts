@@ -113,6 +113,25 @@ test.runIf(process.getuid?.() === 0)("a replaced file keeps its owner, group and
   expect(succeeded(sh(script, { cwd: folder().cwd })).toString()).toBe("123 456 2750\n".repeat(2));
 });
 
+/** Root ignores permissions, unless it gives up these capabilities. */
+const AS_USER =
+  process.getuid?.() === 0 ? "setpriv --bounding-set=-dac_override,-dac_read_search" : "";
+
+testWith("setpriv")("a file is changed in place in a folder that cannot be listed", () => {
+  const { cwd, rom, strays } = folder();
+  const script = `trap 'chmod 700 .' EXIT; chmod 300 .
+    ${AS_USER} ff-invert -i 1.ff -o 1.ff; ${AS_USER} ${PATCH} 0 -i 1.ff`;
+  succeeded(sh(script, { cwd }));
+  expect([rom(), strays()]).toEqual(["ee00000000000000", []]);
+});
+
+for (const line of [`${PATCH} 0 -i 1.ff`, "ff2bit l8 -i 1.ff -o rom"]) {
+  testWith("setpriv")(`${line} blames a folder that is read-only`, () => {
+    const script = `trap 'chmod 700 .' EXIT; chmod 500 .; ${AS_USER} ${line}`;
+    expectFailure(sh(script, { cwd: folder().cwd }), /rom: .*check that folder's permissions/);
+  });
+}
+
 test("a patch goes through a symbolic link, and warns that hard links keep the old bytes", () => {
   const { cwd, rom } = folder();
   const script = `mv rom real; ln -s real rom; ln real backup; ${PATCH} 0 -i 1.ff; test -L rom`;
