@@ -4,8 +4,8 @@
 // shell would act on, so a pipeline that we accept means the same here as in a shell.
 
 import { posix } from "node:path";
-import { identifierFor, isFreeBesideHeaders, isFreeName, isPythonName } from "../io/c-source.js";
 import { fail } from "../io/error.js";
+import { identifierFor, isFreeBesideHeaders, isFreeName, isPythonName } from "../io/identifiers.js";
 import { shellLine, shWord } from "../io/shell.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
 

@@ -1,8 +1,9 @@
 // C and C++. Alone, the output is a header of static arrays. With `header`, it is a source file to
 // compile, and a header that only declares what is in it.
 
-import { bigEndianMacro, isFreeName } from "../io/c-source.js";
+import { bigEndianMacro } from "../io/c-source.js";
 import { fail } from "../io/error.js";
+import { isFreeName } from "../io/identifiers.js";
 import { fileOption, listOption, textOption, type ValuesOf } from "../io/options.js";
 import { alternatives, plural, quote } from "../io/text.js";
 import { option } from "../io/wording.js";

@@ -1,8 +1,8 @@
 // Gives every array and constant of some assets its name. A language then only has to spell them,
 // and need not know whether there was one picture or many.
 
-import { identifierFor } from "../io/c-source.js";
 import { fail } from "../io/error.js";
+import { identifierFor } from "../io/identifiers.js";
 import { quote } from "../io/text.js";
 import type { Asset, Part } from "./asset.js";
 

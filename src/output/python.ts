@@ -1,4 +1,4 @@
-import { isPythonName } from "../io/c-source.js";
+import { isPythonName } from "../io/identifiers.js";
 import { textOption } from "../io/options.js";
 import { type HexStyle, inHex, type Language, type SourceText } from "./language.js";
 import { type Listing, listingOf, type TableField, wordNaming } from "./listing.js";

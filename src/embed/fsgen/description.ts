@@ -1,4 +1,4 @@
-import { isCIdentifier } from "../../io/c-source.js";
+import { isCIdentifier } from "../../io/identifiers.js";
 import { quote } from "../../io/text.js";
 import { toBytes, withPlainBlanks } from "./bytes.js";
 
