@@ -8,6 +8,7 @@ import { newHash } from "../io/hash.js";
 import type { OpenFile } from "../io/input.js";
 import { replaceFiles } from "../io/output-file.js";
 import { Spool } from "../io/spool.js";
+import { isNullDevice } from "../io/system-names.js";
 import type { BuildJob } from "./job.js";
 import { RealPaths } from "./real-paths.js";
 import { RECORD_FOLDER } from "./record.js";
@@ -72,6 +73,11 @@ export class JobFiles extends Files {
 
   get inputs(): Stamp[] {
     return [...this.#inputs.values()];
+  }
+
+  /** A rule's backslashes are escapes on every system. */
+  override patternOf(word: string): string {
+    return word;
   }
 
   /** Stamps a file before it is read, so that a change during the job can be detected. */
@@ -141,7 +147,7 @@ export class JobFiles extends Files {
   /** Writes the outputs that differ from what is there, and returns the stamps of them all. */
   commit(staging: string | undefined): Stamp[] {
     const outputs = this.#pending
-      .filter(({ name }) => name !== "/dev/null")
+      .filter(({ name }) => !isNullDevice(name))
       .map(({ name, spool, hash }) => {
         const old = stampOf(this.#disk, stampName(name));
         return { name, spool, old, content: digestOf(hash) };

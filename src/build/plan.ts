@@ -4,7 +4,10 @@ import { parse } from "node:path";
 import { fail } from "../io/error.js";
 import { Files } from "../io/files.js";
 import { hasWildcards, unescaped } from "../io/glob.js";
+import { foldedPath } from "../io/identity.js";
 import { hasNameMark, outputNameFor } from "../io/inputs.js";
+import { isNullDevice } from "../io/system-names.js";
+import { checkBackslashes, mayHaveSeparator, separatorMessage } from "./backslashes.js";
 import type { BuildJob, CommandOutput } from "./job.js";
 import { atRule, type BuildRule } from "./manifest.js";
 import { climbsOut, fillIn, fitsTemplate, withLegalNames } from "./pipeline.js";
@@ -46,14 +49,16 @@ export class BuildPlan {
   /** What to warn of before each rule runs. */
   readonly warnings = new Map<BuildRule, Set<string>>();
   readonly paths: RealPaths;
-  /** The outputs so far, by their real paths. */
+  /** The outputs so far, by `#keyOf`. */
   readonly #outputs = new Map<string, PlannedOutput>();
-  /** The real paths of all that patterns have matched so far. */
+  /** Their paths, by a key that ignores letter case on every system. */
+  readonly #spellings = new Map<string, string>();
+  /** The keys of all that patterns have matched so far. */
   readonly #sources = new Set<string>();
-  /** The first job so far with a flag that names a file for reading, by the file's real path. */
+  /** The first job so far with a flag that names a file for reading, by the file's key. */
   readonly #readers = new Map<string, { rule: BuildRule; job: BuildJob }>();
   readonly #patterns: RulePatterns[] = [];
-  /** The manifest's real path. */
+  /** The manifest's key. */
   readonly #manifest?: string;
   readonly #onFolder?: (path: string) => void;
 
@@ -67,11 +72,12 @@ export class BuildPlan {
     readonly extracted: ReadonlyMap<string, readonly string[]> = new Map(),
   ) {
     this.paths = new RealPaths(project.directory);
-    this.#manifest = project.manifest && this.paths.of(project.manifest);
+    this.#manifest = project.manifest && this.#keyOf(project.manifest);
     this.#onFolder = onFolder;
     for (const rule of project.rules) {
       const outputs: PlannedOutput[] = [];
       this.warnings.set(rule, new Set());
+      this.#checkPipeline(rule);
       const jobs = this.#sourcesOf(rule).map((source) => this.#jobOf(rule, source, outputs));
       this.jobs.set(rule, jobs);
       // Only now are all of the rule's patterns known, and none may match one of its outputs.
@@ -80,7 +86,7 @@ export class BuildPlan {
   }
 
   writes(name: string): boolean {
-    return this.#outputs.has(this.paths.of(name));
+    return this.#outputs.has(this.#keyOf(name));
   }
 
   /** Whether a rule would write `name` if it had a source for it. */
@@ -104,6 +110,11 @@ export class BuildPlan {
     return paths;
   }
 
+  /** Text that is the same for all the names of a file, whether or not it exists yet. */
+  #keyOf(name: string): string {
+    return this.paths.keyOf(this.paths.of(name));
+  }
+
   /** The sorted matches on disk and among the outputs of earlier rules, with the files `named`. */
   #match({ rule, key, patterns }: RulePatterns, named: readonly string[] = []): string[] {
     this.#patterns.push({ rule, key, patterns });
@@ -111,13 +122,42 @@ export class BuildPlan {
     const onSpecial = (path: string): void =>
       this.#warn(rule, key, `${path} is a pipe, socket or device, so it is left out`);
     const onDisk = patterns.onDisk({ onFolder: this.#onFolder, onSpecial });
-    const all = [...new Set([...named, ...onDisk, ...planned])].sort();
-    for (const path of all) this.#sources.add(this.paths.of(path));
+    // The disk may have an output from an earlier build, under a name in another letter case.
+    const spellings = new Map(planned.map((path) => [foldedPath(path), path]));
+    const respelled = onDisk.map((path) => {
+      const other = spellings.get(foldedPath(path)) ?? path;
+      return other !== path && this.#keyOf(other) === this.#keyOf(path) ? other : path;
+    });
+    const all = [...new Set([...named, ...respelled, ...planned])].sort();
+    for (const path of all) this.#sources.add(this.#keyOf(path));
     return all;
   }
 
   #warn(rule: BuildRule, key: "from" | "run", text: string): void {
     this.warnings.get(rule)?.add(`${rule.place(key)}: ${text}`);
+  }
+
+  #checkPipeline(rule: BuildRule): void {
+    const { directory, manifest } = this.project;
+    if (manifest === undefined) return;
+    const warn = (text: string): void => this.#warn(rule, "run", text);
+    atRule(rule, "run", () => checkBackslashes(rule.run, new Files(directory), warn));
+  }
+
+  /** A pattern that matches one of the `sources` shows that its backslashes are escapes. */
+  #checkPatterns(rule: BuildRule, from: readonly string[], sources: readonly string[]): void {
+    const { directory, manifest } = this.project;
+    if (manifest === undefined) return;
+    for (const pattern of from.filter(mayHaveSeparator)) {
+      const message = separatorMessage(pattern);
+      if (pattern[0] === "!") {
+        this.#warn(rule, "from", message);
+        continue;
+      }
+      const alone = new SourcePatterns(directory, [pattern]);
+      if (!sources.some((path) => alone.match({ path })))
+        fail("usage", `${rule.place("from")}: ${message}`);
+    }
   }
 
   #sourcesOf(rule: BuildRule): (string | undefined)[] {
@@ -126,10 +166,11 @@ export class BuildPlan {
     const { directory, files } = this.project;
     const patterns = atRule(rule, "from", () => new SourcePatterns(directory, from));
     const sources = this.#match({ rule, key: "from", patterns }, files);
-    const found = new Set(sources);
+    this.#checkPatterns(rule, from, sources);
+    const found = new Set(sources.map((path) => path.normalize()));
     // In a list, a pattern may well match nothing, but a plain name is meant to be there.
     const isMissing = (name: string): boolean =>
-      !hasWildcards(name) && !found.has(pathFrom(directory, unescaped(name)));
+      !hasWildcards(name) && !found.has(pathFrom(directory, unescaped(name)).normalize());
     const wanted = from.filter((pattern) => pattern[0] !== "!");
     const unmatched = sources.length === 0 ? wanted : wanted.filter(isMissing);
     const warn = (text: string): void => this.#warn(rule, "from", text);
@@ -167,7 +208,7 @@ export class BuildPlan {
         const filled = fillIn(template, source, hasMany ? escapeNameMarks : undefined);
         for (const name of hasMany ? outputNames(filled, inputs) : [filled]) {
           // Any number of jobs may discard an output.
-          if (name !== "/dev/null") written.push({ name, template, runtimeOf });
+          if (!isNullDevice(name)) written.push({ name, template, runtimeOf });
         }
       }
       return withLegalNames(command.words, source).map((word) =>
@@ -190,40 +231,48 @@ export class BuildPlan {
       for (const word of named) {
         const template = fileNameIn(word);
         if (outputs.some(({ name }) => name === word || name === template)) continue;
-        const real = this.paths.of(fillIn(template, job.source));
-        if (!this.#readers.has(real)) this.#readers.set(real, { rule, job });
+        const key = this.#keyOf(fillIn(template, job.source));
+        if (!this.#readers.has(key)) this.#readers.set(key, { rule, job });
       }
     }
   }
 
   #addOutput(output: PlannedOutput): void {
-    const { real, runtimeOf, rule } = output;
+    const { path, real, runtimeOf, rule } = output;
+    const key = this.paths.keyOf(real);
     // Any number of jobs may write one command's runtime, as they all write the same bytes.
-    if (runtimeOf !== undefined && this.#outputs.get(real)?.runtimeOf === runtimeOf) return;
-    const clash = this.#clashOf(output);
+    if (runtimeOf !== undefined && this.#outputs.get(key)?.runtimeOf === runtimeOf) return;
+    const clash = this.#clashOf(output, key);
     if (clash !== undefined) fail("usage", `${rule.place("run")}: ${clash}`);
-    this.#outputs.set(real, output);
+    this.#outputs.set(key, output);
+    const twin = this.#spellings.get(foldedPath(real));
+    this.#spellings.set(foldedPath(real), path);
+    if (twin === undefined || this.project.manifest === undefined) return;
+    const where = "would be one file on a system that ignores letter case, as Windows and macOS do";
+    this.#warn(rule, "run", `${twin} and ${path} ${where}; rename one`);
   }
 
   /** Why `output` may not be written, or undefined if it may. */
-  #clashOf(output: PlannedOutput): string | undefined {
-    const { template, path, real, rule, job } = output;
+  #clashOf(output: PlannedOutput, key: string): string | undefined {
+    const { template, path, rule, job } = output;
     if (climbsOut(template, job.source)) {
       return `${job.source} lies above this folder, so ${template} would climb out to ${path}; use {name} alone`;
     }
-    const isSource = this.#sources.has(real);
-    if (isSource && job.source !== undefined && this.paths.of(job.source) === real) {
+    const isSource = this.#sources.has(key);
+    if (isSource && job.source !== undefined && this.#keyOf(job.source) === key) {
       return `${path} would replace its own source; give it another name`;
     }
-    if (real === this.#manifest) return `${path} is the manifest; give it another name`;
+    if (key === this.#manifest) return `${path} is the manifest; give it another name`;
 
-    const other = this.#outputs.get(real);
+    const other = this.#outputs.get(key);
+    const file =
+      other && other.real !== output.real ? `${path} (the same file as ${other.path})` : path;
     if (other?.job === job) return `${path} is named twice; give each output its own file`;
     if (other?.rule === rule) {
-      return `${other.job.source} and ${job.source} would both write ${path}; tell them apart with {dir}, {name} or {path}`;
+      return `${other.job.source} and ${job.source} would both write ${file}; tell them apart with {dir}, {name} or {path}`;
     }
     if (other) {
-      return `the rule at ${other.rule.place("run")} also writes ${path}; give one of them another name`;
+      return `the rule at ${other.rule.place("run")} also writes ${file}; give one of them another name`;
     }
 
     // The file may not exist yet, but the next build would match it.
@@ -235,7 +284,7 @@ export class BuildPlan {
     }
     if (isSource) return `${path} would replace a source; give it another name`;
     // A job that names its own output is refused as it runs, once it is certain that it reads it.
-    const user = this.#readers.get(real);
+    const user = this.#readers.get(key);
     if (!user || user.job === job) return undefined;
     return `${path} would replace a file that ${user.job.source ?? "the job"} needs at ${user.rule.place("run")}; give it another name, or write it in an earlier rule`;
   }

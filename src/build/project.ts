@@ -3,8 +3,10 @@ import { fail } from "../io/error.js";
 import type { Files } from "../io/files.js";
 import { hasWildcards } from "../io/glob.js";
 import { checkInteger } from "../io/numbers.js";
+import { withSlashes } from "../io/system-names.js";
 import { quote } from "../io/text.js";
 import { option, worded } from "../io/wording.js";
+import { typedPipeline } from "./backslashes.js";
 import type { CommandRunner } from "./job.js";
 import { checkRule, readManifest } from "./manifest.js";
 import type { BuildOptions, BuildResult } from "./options.js";
@@ -58,12 +60,13 @@ function projectOfRule(options: BuildOptions, files: Files, runner: CommandRunne
   const directory = resolve(files.pathOf("."));
   // A Windows shell passes patterns on unexpanded, and a quoted one lets --watch find new files.
   const isPattern = (name: string): boolean => hasWildcards(name) && !files.exists(name);
-  const from = options.files?.filter(isPattern);
-  const named = options.files?.filter((name) => !isPattern(name)) ?? [];
+  const words = options.files?.map(withSlashes);
+  const from = words?.filter(isPattern);
+  const named = words?.filter((name) => !isPattern(name)) ?? [];
   const place = (): string => (options.asCommand ? "--run" : "`run`");
   return {
     directory,
-    rules: [checkRule({ from, run: options.run ?? "", place }, runner)],
+    rules: [checkRule({ from, run: typedPipeline(options.run ?? ""), place }, runner)],
     files: named.map((name) => pathFrom(directory, name)),
   };
 }

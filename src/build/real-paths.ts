@@ -1,5 +1,7 @@
-import { readdirSync, readlinkSync, realpathSync } from "node:fs";
+import { lstatSync, readdirSync, readlinkSync, realpathSync } from "node:fs";
+import { platform } from "node:os";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
+import { IS_WINDOWS } from "../io/system-names.js";
 
 /** As many links as Linux follows in one path. */
 const MAX_LINKS = 40;
@@ -33,17 +35,51 @@ function readFolder(path: string): Folder {
   return { prefix, links };
 }
 
+function inOtherCase(name: string): string {
+  return name.replace(/[a-z]/gi, (letter) =>
+    letter < "a" ? letter.toLowerCase() : letter.toUpperCase(),
+  );
+}
+
+/**
+ * Whether a folder finds one of its entries by a name in the other case; or, if it has none to try,
+ * whether the folder above does. Making a file to try would wake `--watch`, for ever.
+ */
+function ignoresCase(folder: string): boolean {
+  try {
+    const names = readdirSync(folder);
+    const other = names.map(inOtherCase).find((name) => /[a-z]/i.test(name));
+    if (other !== undefined) {
+      if (names.includes(other)) return false;
+      return lstatSync(join(folder, other), { throwIfNoEntry: false }) !== undefined;
+    }
+  } catch {
+    // A folder that has yet to be made will be like the one above.
+  }
+  return dirname(folder) === folder ? IS_WINDOWS : ignoresCase(dirname(folder));
+}
+
 /**
  * Gives one path for all the names of a file, whether or not it exists yet. It asks the system
  * about each folder once, and not about each file.
  */
 export class RealPaths {
   readonly #folders = new Map<string, Folder>();
+  readonly #ignoresCase = new Map<string, boolean>();
 
   constructor(readonly directory: string) {}
 
   of(name: string): string {
     return this.#follow(this.directory + sep, name, MAX_LINKS);
+  }
+
+  /** Text that is the same for all the spellings of a real path that its file system takes for one. */
+  keyOf(real: string): string {
+    const path = platform() === "darwin" ? real.normalize() : real;
+    const folder = dirname(real);
+    const isIgnored = this.#ignoresCase.get(folder) ?? ignoresCase(folder);
+    this.#ignoresCase.set(folder, isIgnored);
+    return isIgnored ? path.toLowerCase() : path;
   }
 
   #follow(prefix: string, name: string, linksLeft: number): string {

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { dirname, sep } from "node:path";
+import { dirname } from "node:path";
 import { Files } from "../io/files.js";
+import { IS_WINDOWS } from "../io/system-names.js";
 import { type Warn, warnerOf } from "../io/wording.js";
 import type { BuildJob, CommandRunner, JobMessage, JobResult } from "./job.js";
 import { UnwrittenOutputs } from "./job-files.js";
@@ -202,7 +203,7 @@ export class BuildPass {
       get name() {
         return job.source ?? rule.place("run");
       },
-      command: joinPipeline(job.commands, job.source, sep === "\\"),
+      command: joinPipeline(job.commands, job.source, IS_WINDOWS),
       failed,
       messages: messages.map((message) => messageLine(message, "warning: ")),
       printed,

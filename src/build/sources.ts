@@ -1,4 +1,4 @@
-import { basename, join, relative, resolve, sep } from "node:path";
+import { basename, join, parse, relative, resolve, sep } from "node:path";
 import { Files } from "../io/files.js";
 import {
   choicesOf,
@@ -18,6 +18,11 @@ export function pathFrom(directory: string, name: string): string {
   return relative(directory, resolve(directory, name)).replaceAll(sep, "/");
 }
 
+/** As `pathFrom`, but a backslash stays an escape, where Windows would take it for a separator. */
+function patternFrom(directory: string, pattern: string): string {
+  return pathFrom(directory, pattern.replaceAll("\\", "\0")).replaceAll("\0", "\\");
+}
+
 /** Patterns that can match both the files on disk and those that are only planned. */
 export interface FilePatterns {
   onDisk(options: WalkOptions): string[];
@@ -27,7 +32,8 @@ export interface FilePatterns {
 
 /** The patterns of one `from`. Its matches are paths as `pathFrom` gives them. */
 export class SourcePatterns implements FilePatterns {
-  readonly #wanted: PatternPart[][];
+  /** `root` is empty, unless the pattern is on another of Windows' drives. */
+  readonly #wanted: { root: string; parts: PatternPart[] }[];
   readonly #unwanted: PatternPart[][];
   readonly #directory: string;
 
@@ -37,8 +43,13 @@ export class SourcePatterns implements FilePatterns {
       patterns
         .filter((pattern) => (pattern[0] === "!") === isUnwanted)
         .flatMap((pattern) => choicesOf(pattern.slice(isUnwanted ? 1 : 0)));
-    const normalise = (pattern: string): string => pathFrom(directory, pattern);
-    this.#wanted = choices(false).map((pattern) => parsePattern(normalise(pattern), false));
+    const normalise = (pattern: string): string => patternFrom(directory, pattern);
+    this.#wanted = choices(false)
+      .map(normalise)
+      .map((pattern) => {
+        const root = pattern[0] === "\\" ? "" : parse(pattern).root;
+        return { root, parts: parsePattern(pattern.slice(root.length), false) };
+      });
     // As in .gitignore, a name with no slash matches at any depth, and a folder takes its contents.
     this.#unwanted = choices(true)
       .map((pattern) => (/\/./.test(pattern) ? normalise(pattern) : `**/${pattern}`))
@@ -46,7 +57,11 @@ export class SourcePatterns implements FilePatterns {
   }
 
   match({ path }: { path: string }): string | undefined {
-    return this.#matchesAny(this.#wanted, path, false) && !this.#leavesOut(path) ? path : undefined;
+    const isWanted = this.#wanted.some(
+      ({ root, parts }) =>
+        path.startsWith(root) && this.#matches(parts, path.slice(root.length), false),
+    );
+    return isWanted && !this.#leavesOut(path) ? path : undefined;
   }
 
   onDisk(callbacks: WalkOptions): string[] {
@@ -55,15 +70,17 @@ export class SourcePatterns implements FilePatterns {
       this.#unwanted.length > 0 && this.#leavesOut(normalise(path));
     const options = { ...callbacks, isExcluded };
     const files = new Files(this.#directory);
-    return this.#wanted.flatMap((parts) => findFiles(files, "", parts, options)).map(normalise);
+    return this.#wanted
+      .flatMap(({ root, parts }) => findFiles(files, root, parts, options))
+      .map(normalise);
   }
 
   #leavesOut(path: string): boolean {
-    return this.#matchesAny(this.#unwanted, path, true);
+    return this.#unwanted.some((parts) => this.#matches(parts, path, true));
   }
 
-  #matchesAny(patterns: readonly PatternPart[][], path: string, dot: boolean): boolean {
-    return patterns.some((parts) => matches(parts, this.#spelledLike(parts, path), dot));
+  #matches(parts: readonly PatternPart[], path: string, dot: boolean): boolean {
+    return matches(parts, this.#spelledLike(parts, path), dot);
   }
 
   /** Splits a path, and starts it with as many `..` as the pattern: `a` becomes `../game/a`. */
@@ -80,7 +97,7 @@ export class SourcePatterns implements FilePatterns {
 /** One pattern of `-i`. Its matches are spelled as the command spells them when run by a shell. */
 export function inputPattern(pattern: string, paths: RealPaths): FilePatterns {
   const files = new Files(paths.directory);
-  const choices = splitPattern(pattern).map(({ folder, parts }) => {
+  const choices = splitPattern(files, pattern).map(({ folder, parts }) => {
     const path = `${pathFrom(paths.directory, folder)}/`.replace(/^\/$/, "");
     return { folder, parts, path, real: join(paths.of(`${folder}.`), sep) };
   });

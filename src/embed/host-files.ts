@@ -15,6 +15,7 @@ import { type Files, namesFile, type Outlet } from "../io/files.js";
 import { choicesOf, matches, type PatternPart, parsePattern } from "../io/glob.js";
 import { withFile } from "../io/input.js";
 import { listOption, type OptionsOf } from "../io/options.js";
+import { isNullDevice, withSlashes } from "../io/system-names.js";
 import { option, type Warn, warnerOf } from "../io/wording.js";
 
 /**
@@ -67,6 +68,7 @@ function identityOf({ dev, ino }: BigIntStats): string {
 
 function statOutput(outlet: Outlet, output: string | undefined): BigIntStats | undefined {
   if (namesFile(output)) {
+    if (isNullDevice(output)) return undefined;
     const path = outlet.files.pathOf(output);
     return attempt("write", output, () => statSync(path, { bigint: true, throwIfNoEntry: false }));
   }
@@ -90,7 +92,7 @@ export function startScan(
   outlet: Outlet,
 ): Scan {
   const warn = warnerOf(options);
-  const isExcluded = exclusion(options.exclude);
+  const isExcluded = exclusion(outlet.files, options.exclude);
   const output = statOutput(outlet, options.output);
   const isOutput = (file: HostFile): boolean => {
     if (output === undefined || file.identity !== identityOf(output)) return false;
@@ -124,7 +126,7 @@ export function inspect(files: Files, path: RawName, links: "follow" | "keep"): 
   return attempt("read", shown(path), () => {
     let stats = lstatSync(location, { bigint: true });
     if (stats.isSymbolicLink()) {
-      const target = readlinkSync(location, "latin1");
+      const target = withSlashes(readlinkSync(location, "latin1"));
       if (links === "keep") return { kind: "link", target };
       if (isDangling(files, path)) fail("read", danglingMessage(path, target));
       stats = statSync(location, { bigint: true });
@@ -178,15 +180,15 @@ function sparingParent(part: PatternPart): PatternPart {
 }
 
 /** A path is left out if a pattern matches any run of the names in it, as in tar. */
-function exclusion(exclude: readonly string[] = []): (path: RawName) => boolean {
+function exclusion(files: Files, exclude: readonly string[] = []): (path: RawName) => boolean {
   if (
     !Array.isArray(exclude) ||
-    exclude.some((glob) => typeof glob !== "string" || /^[./]?\/*$/.test(glob))
+    exclude.some((glob) => typeof glob !== "string" || /^[./]?\/*$/.test(files.patternOf(glob)))
   ) {
     fail("usage", `${option("exclude")} lacks a pattern; give each as text, such as .DS_Store`);
   }
   const patterns = exclude
-    .flatMap(choicesOf)
+    .flatMap((glob) => choicesOf(files.patternOf(glob)))
     .map((glob) => parsePattern(`**/${glob}/**`, true).map(sparingParent));
   return (path) =>
     patterns.some((parts) => matches(parts, posix.normalize(shown(path)).split("/"), true));

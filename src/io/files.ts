@@ -1,4 +1,5 @@
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { devNull } from "node:os";
 import { isAbsolute } from "node:path";
 import { BufferedSink, type MeasurableSource, type Sink } from "./bytes.js";
 import { attempt } from "./descriptor.js";
@@ -6,6 +7,7 @@ import { errorCode, fail } from "./error.js";
 import { areSameEntry, type FileState, followLinks, stateOf } from "./identity.js";
 import { type OpenFile, openForReading, readAll, using } from "./input.js";
 import { isReplaceable, type NamedPath, OutputNames, replaceFiles } from "./output-file.js";
+import { isNullDevice, withSlashes } from "./system-names.js";
 import { type Losses, updateFile } from "./update-file.js";
 
 /** A file that a run has read. */
@@ -38,7 +40,13 @@ export class Files {
 
   /** The system's path for a file that is about to be looked at. A name need not be UTF-8. */
   locate(name: string | Buffer): Buffer {
+    if (isNullDevice(name.toString())) return Buffer.from(devNull);
     return Buffer.concat([Buffer.from(this.#prefix(name.toString())), Buffer.from(name)]);
+  }
+
+  /** A pattern as it was typed, in the form of glob.ts, where a backslash is always an escape. */
+  patternOf(word: string): string {
+    return withSlashes(word);
   }
 
   exists(name: string): boolean {
@@ -140,7 +148,7 @@ export class Files {
 
   /** As `locate`, for a name that is not read: an output, or a directory to serve. */
   pathOf(name: string): string {
-    return this.#prefix(name) + name;
+    return isNullDevice(name) ? devNull : this.#prefix(name) + name;
   }
 
   #stateOf(file: string | number): FileState | undefined {

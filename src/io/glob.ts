@@ -6,6 +6,7 @@ import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from "no
 import { systemError } from "./descriptor.js";
 import { errorCode, fail } from "./error.js";
 import type { Files } from "./files.js";
+import { isSameName } from "./system-names.js";
 import { quote } from "./text.js";
 
 const MAX_LENGTH = 4096;
@@ -57,8 +58,16 @@ export function parsePattern(pattern: string, dot: boolean): PatternPart[] {
     const plain = name.replace(/\\.|([()|])/g, (found, mark) => (mark ? `\\${mark}` : found));
     // Loaded here, so that a command that is given no pattern does not pay for it.
     const picomatch = require("picomatch") as typeof import("picomatch");
-    return picomatch(plain, { dot, posix: true, nobrace: true, nonegate: true });
+    const options = { dot, posix: true, nobrace: true, nonegate: true, windows: false };
+    const asWritten = picomatch(plain, options);
+    const composed =
+      plain === plain.normalize() ? asWritten : picomatch(plain.normalize(), options);
+    return (found) => asWritten(found) || composed(found.normalize());
   });
+}
+
+function fits(part: Exclude<PatternPart, typeof ANY_FOLDERS>, name: string): boolean {
+  return typeof part === "string" ? isSameName(part, name) : part(name);
 }
 
 /** Whether a path, split into its `names`, matches `parts`. `dot` is as for `parsePattern`. */
@@ -73,7 +82,7 @@ export function matches(
     const next = [part === ANY_FOLDERS && reached[0]];
     for (const [i, name] of names.entries()) {
       if (part === ANY_FOLDERS) next.push(reached[i + 1] || (next[i] && (dot || name[0] !== ".")));
-      else next.push(reached[i] && (typeof part === "string" ? part === name : part(name)));
+      else next.push(reached[i] && fits(part, name));
     }
     reached = next;
   }
@@ -125,10 +134,12 @@ export function findFiles(
     const isLast = !isDeep && rest.length === 0;
     if (isDeep) walk(folder, rest.length > 0 ? rest : [(name) => name[0] !== "."], linked);
     onFolder?.(files.pathOf(folder || "."));
-    for (const entry of entriesOf(files, folder)) {
+    const entries = entriesOf(files, folder);
+    // Linux can hold a name in both Unicode forms, and a plain name means only one file.
+    const exact = entries.filter(({ name }) => name === part);
+    for (const entry of exact.length > 0 ? exact : entries) {
       const { name } = entry;
-      if (isDeep ? name[0] === "." : typeof part === "string" ? part !== name : !part?.(name))
-        continue;
+      if (isDeep ? name[0] === "." : part === undefined || !fits(part, name)) continue;
       const path = folder + name;
       if ((!isLast && entry.isFile()) || isExcluded?.(path)) continue;
       const onDisk = files.pathOf(path);

@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, type PathLike } from "node:fs";
 import { copy, type MeasurableSource, type Source } from "./bytes.js";
 import { attempt, readDescriptor } from "./descriptor.js";
+import { whenFree } from "./held-file.js";
 import { LimitedSink } from "./memory.js";
 import { Spool } from "./spool.js";
 
@@ -63,7 +64,9 @@ export interface OpenFile extends MeasurableSource {
 
 /** `name` is what errors call the file. */
 export function openForReading(path: PathLike, name: string): OpenFile {
-  const fd = attempt("read", name, () => openSync(path, "r"));
+  const fd = attempt("read", name, () =>
+    whenFree("read", name, /EBUSY/, () => openSync(path, "r")),
+  );
   const source = new DescriptorSource(fd, name);
   let isOpen = true;
   return Object.assign(source, {

@@ -11,6 +11,7 @@ import {
   parsePattern,
   unescaped,
 } from "./glob.js";
+import { isSameName } from "./system-names.js";
 
 export interface NamedInput {
   readonly path: string;
@@ -19,20 +20,28 @@ export interface NamedInput {
 }
 
 /** For each choice in a pattern's braces: its leading plain folders as written, and the rest. */
-export function splitPattern(pattern: string): { folder: string; parts: PatternPart[] }[] {
+export function splitPattern(
+  files: Files,
+  pattern: string,
+): { folder: string; parts: PatternPart[] }[] {
   return choicesOf(pattern).map((choice) => {
     const names = choice.split(/(?<=\/)/);
-    const first = names.findIndex((name, i) => hasWildcards(name) || i === names.length - 1);
-    const folder = unescaped(names.slice(0, first).join(""));
-    return { folder, parts: parsePattern(names.slice(first).join(""), false) };
+    const pathOf = (count: number): string => unescaped(names.slice(0, count).join(""));
+    // A folder that is not there may be stored in the other Unicode form, so it is searched for.
+    const needsSearch = (name: string, i: number): boolean =>
+      hasWildcards(name) ||
+      (name.normalize("NFC") !== name.normalize("NFD") && !files.exists(pathOf(i + 1)));
+    const first = names.findIndex((name, i) => i === names.length - 1 || needsSearch(name, i));
+    return { folder: pathOf(first), parts: parsePattern(names.slice(first).join(""), false) };
   });
 }
 
 /** The sorted files that `word` matches, or undefined if it is not a pattern. */
 function matchesOf(files: Files, word: string): readonly string[] | undefined {
   if (files.matches) return files.matches.get(word);
-  if (!hasWildcards(word) || files.exists(word)) return undefined;
-  return splitPattern(word)
+  const pattern = files.patternOf(word);
+  if (!hasWildcards(pattern) || files.exists(word)) return undefined;
+  return splitPattern(files, pattern)
     .flatMap(({ folder, parts }) => findFiles(files, folder, parts))
     .sort();
 }
@@ -54,10 +63,10 @@ export function findInputs(files: Files, words: readonly string[]): NamedInput[]
       fail("read", `no file matches ${word}, and none has that name; check the pattern`);
     }
     // As in a shell, braces with no other wildcard list files, and each must be there.
-    const listed = matches[i] ? choicesOf(word) : [];
+    const listed = matches[i] ? choicesOf(files.patternOf(word)) : [];
     const missing = listed
       .map(unescaped)
-      .find((path) => !paths.some((found) => normalize(found) === normalize(path)));
+      .find((path) => !paths.some((found) => isSameName(normalize(found), normalize(path))));
     if (missing !== undefined && !listed.some(hasWildcards))
       fail("read", `cannot read ${missing}: no such file; check the braces in ${word}`);
     for (const path of paths) {

@@ -18,9 +18,11 @@ import { dirname, resolve } from "node:path";
 import { copy, type Sink } from "./bytes.js";
 import { attempt, DescriptorSink } from "./descriptor.js";
 import { errorCode, fail } from "./error.js";
+import { waitUntilFree, whenFree } from "./held-file.js";
 import { areSameEntry, foldedPath, followLinks } from "./identity.js";
 import { isLocked, lockPath } from "./lock.js";
 import { Spool, temporaryPath } from "./spool.js";
+import { isNullDevice, withSlashes } from "./system-names.js";
 
 const SET_GROUP = 0o2000;
 
@@ -65,15 +67,17 @@ export function syncFolder(folder: string): void {
 }
 
 /** Renames a file. From another filesystem, it takes a copy beside `target` to do that in one step. */
-export function move(staged: string, target: string): void {
+export function move(staged: string, target: string, name: string): void {
+  const renameFrom = (path: string): void =>
+    whenFree("write", name, /EBUSY|EPERM/, () => renameSync(path, target));
   try {
-    renameSync(staged, target);
+    renameFrom(staged);
   } catch (error) {
     if (errorCode(error) !== "EXDEV") throw error;
     const beside = temporaryPath(dirname(target));
     try {
       copyFileSync(staged, beside, constants.COPYFILE_EXCL);
-      renameSync(beside, target);
+      renameFrom(beside);
     } finally {
       for (const path of [beside, staged]) rmSync(path, { force: true });
     }
@@ -125,7 +129,7 @@ function replacement({ name, path, staging, isAsRead }: NamedPath): Output {
       }
     },
     commit() {
-      move(staged, target);
+      move(staged, target, name);
       isMoved = true;
       if (isAsRead) syncFolder(dirname(target));
     },
@@ -150,9 +154,10 @@ function inPlace({ name, path }: NamedPath): Output {
 /** A device, a pipe or an inherited descriptor cannot be replaced, only written to. */
 export function isReplaceable(path: string): boolean {
   if (path === "") fail("usage", "the output file's name is empty; name a file");
+  if (isNullDevice(path)) return false;
   const stats = statSync(path, { throwIfNoEntry: false });
   const isInherited = /^\/dev\/(stdout|stderr|fd\/\d+)$/.test(path);
-  return !isInherited && !path.endsWith("/") && (!stats || stats.isFile());
+  return !isInherited && !withSlashes(path).endsWith("/") && (!stats || stats.isFile());
 }
 
 /** A file as the user named it, and its path for the system. */
@@ -203,6 +208,9 @@ export function replaceFiles(
     produce(outputs);
     for (const [i, output] of outputs.entries())
       attempt("write", files[i].name, () => output.stage());
+    // A file that is held must stop the run before the first of several is replaced.
+    for (const { name, path } of files.length > 1 ? files : [])
+      attempt("write", name, () => isReplaceable(path) && waitUntilFree(path, name));
     for (const [i, output] of outputs.entries())
       attempt("write", files[i].name, () => output.commit());
   } finally {

@@ -38,7 +38,7 @@ function tryUpdate(
     } finally {
       closeSync(fd);
     }
-    move(lock, target);
+    move(lock, target, name);
     syncFolder(dirname(target));
     return losses;
   } catch (error) {

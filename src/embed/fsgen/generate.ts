@@ -9,6 +9,7 @@ import {
   unflaggedOption,
 } from "../../io/options.js";
 import { packageFile } from "../../io/package-file.js";
+import { withSlashes } from "../../io/system-names.js";
 import { worded } from "../../io/wording.js";
 import { printed, writeRuntime } from "../output.js";
 import { fromBytes, showBytes, toBytes } from "./bytes.js";
@@ -47,7 +48,7 @@ function serverSource(files: Files, file: string, main: boolean): string {
   if (description.routes.length === 0) {
     failOn(1, "the description has no route; add one, such as /ctl");
   }
-  return emitServer(description, buildRouteTree(description, failOn), file, main);
+  return emitServer(description, buildRouteTree(description, failOn), withSlashes(file), main);
 }
 
 export function generateServer(given: FsgenOptions, outlet: Outlet): void {

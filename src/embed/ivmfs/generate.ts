@@ -10,6 +10,7 @@ import {
   textOption,
   unflaggedOption,
 } from "../../io/options.js";
+import { withSlashes } from "../../io/system-names.js";
 import { decodeText } from "../../io/text-file.js";
 import { option, worded } from "../../io/wording.js";
 import { EXCLUDE_OPTIONS, type RawName, rawName, startScan } from "../host-files.js";
@@ -85,7 +86,9 @@ export function generateIvmfs(given: Ivm64FsgenOptions, outlet: Outlet, input?: 
       `${option("cc")} makes an object; name it with ${worded("`output`", "-o ivmfs.o")}`,
     );
   }
-  const paths = [...named.map(rawName), ...listedPaths(options, outlet.files, input)];
+  const paths = [...named.map(rawName), ...listedPaths(options, outlet.files, input)].map(
+    withSlashes,
+  );
   const image = layOut(buildFileTree(paths, recursive, startScan(options, outlet)));
   if (runtime !== undefined) {
     writeRuntime(outlet.files, runtime, IVMFS_HEADERS, options);

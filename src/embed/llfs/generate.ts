@@ -3,6 +3,7 @@ import { cString } from "../../io/c-source.js";
 import { fail } from "../../io/error.js";
 import { deliver, type Outlet } from "../../io/files.js";
 import { type OptionsOf, readOptions, textOption, unflaggedOption } from "../../io/options.js";
+import { withSlashes } from "../../io/system-names.js";
 import { worded } from "../../io/wording.js";
 import {
   childPath,
@@ -46,7 +47,7 @@ function scanDirectory(directory: string, { files, isExcluded, isOutput }: Scan)
       found.push({ name, file: entry });
     }
   };
-  visit(rawName(directory), "", []);
+  visit(rawName(withSlashes(directory)), "", []);
   return found.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 

@@ -1,0 +1,36 @@
+// On a Windows command line a backslash separates folders. In a manifest it is an escape on every
+// system, so one that was meant as a separator would quietly give the wrong names.
+
+import { fail } from "../io/error.js";
+import type { Files } from "../io/files.js";
+import { IS_WINDOWS } from "../io/system-names.js";
+import type { Warn } from "../io/wording.js";
+
+/** A backslash after a name, and before what needs no escape: a letter, a digit or a placeholder. */
+const SEPARATOR = /[^\s/\\]\\([\p{L}\p{N}_%]|\{\w+\})/u;
+
+/** A backslash after a name, and before a character that may be meant as plain text. */
+const DOUBTFUL = /[^\s/\\]\\([*?\\]|\{(?![^{}]*\\\}))/;
+
+/** A pipeline that was typed on a command line, as a manifest would have it. */
+export function typedPipeline(text: string): string {
+  return IS_WINDOWS ? text.replace(/\\(?!\r?\n)/g, "/") : text;
+}
+
+export function mayHaveSeparator(pattern: string): boolean {
+  return SEPARATOR.test(pattern) || DOUBTFUL.test(pattern);
+}
+
+export function separatorMessage(word: string): string {
+  return `a backslash does not separate folders in a manifest; write / in ${word}`;
+}
+
+/** Refuses a backslash in a manifest's pipeline that is surely a separator, and warns if it may be. */
+export function checkBackslashes(pipeline: string, files: Files, warn: Warn): void {
+  for (const word of pipeline.split(/\s+/).filter(mayHaveSeparator)) {
+    if (SEPARATOR.test(word)) fail("usage", separatorMessage(word));
+    // Out of quotes, hero\*.png is the shell's way to pass the pattern hero*.png.
+    const start = /([^=\\]*)\\/.exec(word)?.[1];
+    if (/['"]|\\\\/.test(word) || files.exists(`${start}/.`)) warn(separatorMessage(word));
+  }
+}

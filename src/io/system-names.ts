@@ -1,0 +1,20 @@
+// The ways in which Windows and macOS spell a file's name differently from Linux.
+
+import { sep } from "node:path";
+
+export const IS_WINDOWS = sep === "\\";
+
+/** On Windows a backslash separates folders, so it becomes `/`. Elsewhere it can be in a name. */
+export function withSlashes(path: string): string {
+  return IS_WINDOWS ? path.replaceAll("\\", "/") : path;
+}
+
+/** Whether `name` is the device that discards what it gets. Windows takes both its names. */
+export function isNullDevice(name: string): boolean {
+  return name === "/dev/null" || (IS_WINDOWS && /(^|[\\/])nul$/i.test(name));
+}
+
+/** macOS may store an accented letter as a plain letter and an accent. Either form is the name. */
+export function isSameName(one: string, other: string): boolean {
+  return one === other || one.normalize() === other.normalize();
+}
