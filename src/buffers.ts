@@ -1,10 +1,12 @@
-// The calls that give a Buffer under Node, where farbkit/core gives a plain Uint8Array.
+// The calls that give a Buffer under Node, where farbkit/core gives a plain Uint8Array, or
+// that do more there.
 
 import { encodeFrom } from "./convert/index.js";
 import * as core from "./core.js";
 import { asBuffer } from "./io/input.js";
+import { MemorySource } from "./io/memory.js";
 import { warnerOf } from "./io/wording.js";
-import { readerFor } from "./picture/files/open.js";
+import { openFarbfeld, readerFor } from "./picture/files/open.js";
 
 /** Packed bytes to the bytes of a farbfeld file, as `bit2ff` does it. */
 export function decode(packed: Uint8Array, options: core.DecodeOptions): Buffer {
@@ -28,6 +30,11 @@ export function encodeScreen(
 ): core.EncodedScreen {
   const screen = core.encodeScreen(image, options);
   return screen.header ? { ...screen, header: asBuffer(screen.header) } : screen;
+}
+
+/** The picture in the bytes of a farbfeld file. */
+export function readFarbfeld(bytes: Uint8Array): core.Image {
+  return openFarbfeld(new MemorySource(bytes)).readImage();
 }
 
 /** The bytes of a farbfeld file. */

@@ -9,6 +9,7 @@ export {
   encode,
   encodeLvgl,
   encodeScreen,
+  readFarbfeld,
   writeFarbfeld,
   writePalette,
 } from "./buffers.js";

@@ -2,6 +2,7 @@ import { decompress, findMethod, METHODS } from "../compress/index.js";
 import { dataAsset } from "../convert/index.js";
 import { readAll } from "../io/input.js";
 import { switchOption } from "../io/options.js";
+import { warnIfMangled } from "../picture/files/mangled.js";
 import { ENCODER_OPTIONS, runEncoder } from "./shared/encoder.js";
 import { defineTool, type Tool } from "./shared/tool.js";
 
@@ -25,6 +26,7 @@ export const tool: Tool = defineTool({
     const method = findMethod(word).name;
     return runEncoder(context, flags, () => ({
       async encode(source, name) {
+        warnIfMangled(source, context.warn);
         const input = readAll(source, name, MAX_INPUT_MIB);
         return flags.decompress
           ? dataAsset(decompress(input, method).data)

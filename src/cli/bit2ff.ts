@@ -2,6 +2,7 @@ import { DECODE_OPTIONS, imageUnpacking, unpacking } from "../convert/index.js";
 import { pump } from "../io/conversion.js";
 import { parseCInteger } from "../io/numbers.js";
 import { findFormat } from "../machines/find.js";
+import { warnIfMangled } from "../picture/files/mangled.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { loadChart, PALETTE_FILE, paletteFor } from "./shared/palette-file.js";
 import { outputImage, PICTURE_OUTPUT, wantsPng } from "./shared/pictures.js";
@@ -32,6 +33,9 @@ export const tool: Tool = defineTool({
       ...context.warnings,
     };
     const content = flags.fromC === undefined ? "binary" : "text";
+    // Only where all the input is wanted can looking ahead do no harm.
+    if (content === "binary" && (options.height ?? flags.length) === undefined)
+      warnIfMangled(context.input(), context.warn);
     if (wantsPng(flags))
       return outputImage(context, flags, imageUnpacking(options, colours)(context.input(content)));
     const conversion = unpacking(options, colours);

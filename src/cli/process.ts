@@ -55,6 +55,8 @@ function processSurroundings(): Surroundings {
     input: Object.assign(new DescriptorSource(0, "standard input"), {
       descriptor: 0,
       isTerminal: terminalTest(0),
+      // PowerShell sets this variable, but on Windows every program has it.
+      isFromPowerShell: process.platform === "win32" || "PSModulePath" in process.env,
     }),
     output,
     errors,
@@ -89,7 +91,11 @@ export function runFilter(name: string, filter: Filter): Promise<void> {
   return runInProcess(async (surroundings) => {
     const context = new Context(name, surroundings);
     // Each end is opened on use, so that a terminal is refused only where a picture would meet it.
-    const source: Source = { read: (into) => context.input().read(into) };
+    const source: Source = {
+      read: (into, least) => context.input().read(into, least),
+      peek: (count, mayWait) => context.input().peek?.(count, mayWait),
+      isFromPowerShell: surroundings.input.isFromPowerShell,
+    };
     const sink: Sink = { write: (bytes) => context.write({}, "binary", (out) => out.write(bytes)) };
     try {
       await applyFilter(filter, process.argv.slice(2), source, sink);

@@ -14,7 +14,7 @@ import {
   refuseTooManyColours,
 } from "../palette/picture-colours.js";
 import { reporterFor } from "../picture/files/kind.js";
-import { kindOf, openBytes } from "../picture/files/open.js";
+import { checkNoMangledPicture, kindOf, openBytes } from "../picture/files/open.js";
 import { loadSharp } from "../picture/files/sharp.js";
 import { stripOf } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
@@ -59,6 +59,7 @@ async function readByContent(bytes: Uint8Array, name: string, warn: Warn): Promi
   const colours =
     (await picturePalette(bytes, name, mayBeRaw, warn)) ?? readColourList(bytes, name);
   if (colours) return colours;
+  checkNoMangledPicture(bytes, name);
   const example = worded('{ machine: "snes4" }', "--palette snes4:FILE or pal2ff --from snes4");
   fail(
     "read",

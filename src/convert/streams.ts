@@ -5,6 +5,7 @@ import { LimitedSink } from "../io/memory.js";
 import { readOptions } from "../io/options.js";
 import { warnerOf } from "../io/wording.js";
 import { HEADER_BYTES, isFarbfeld, parseHeader } from "../picture/farbfeld.js";
+import { checkedConversion } from "../picture/files/mangled.js";
 import { checkKind, MAX_FILE_MIB, readerFor } from "../picture/files/open.js";
 import {
   DECODE_OPTIONS,
@@ -27,7 +28,7 @@ export function createEncodeStream(options: EncodeOptions): Duplex {
   function* convertingAnyFile(): Conversion {
     const buffer = new Uint8Array(HEADER_BYTES);
     const start = buffer.subarray(0, yield { read: buffer });
-    if (isFarbfeld(start)) return yield* convert(parseHeader(start));
+    if (isFarbfeld(start)) return yield* checkedConversion(convert(parseHeader(start)), start);
     checkKind(start);
     const file = new LimitedSink("the input", MAX_FILE_MIB);
     file.write(start);

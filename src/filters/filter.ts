@@ -1,5 +1,6 @@
 import type { Sink, Source } from "../io/bytes.js";
-import { PixelReader } from "../picture/reader.js";
+import { openFarbfeld } from "../picture/files/open.js";
+import type { PixelReader } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
 import { PixelWriter } from "../picture/writer.js";
 
@@ -29,7 +30,7 @@ export async function applyFilter(
     args,
     readHeader() {
       reader?.skipRest();
-      reader = new PixelReader(source);
+      reader = openFarbfeld(source);
       return reader;
     },
     writeHeader(size) {

@@ -7,6 +7,13 @@ export interface Source {
    * it may stop once it has that many bytes, rather than wait for more.
    */
   read(into: Uint8Array, least?: number): number;
+  /**
+   * @internal The next `count` bytes, or all that are left, which `read` will still give. To look
+   * into a pipe is to wait for it, and to take bytes from its other readers, so that needs `mayWait`.
+   */
+  peek?(count: number, mayWait: boolean): Uint8Array | undefined;
+  /** @internal Whether PowerShell may have passed these bytes on. */
+  readonly isFromPowerShell?: boolean;
 }
 
 /** A source that can tell how much is left, without using it up. */

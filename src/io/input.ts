@@ -1,13 +1,16 @@
 import { closeSync, fstatSync, openSync, type PathLike } from "node:fs";
-import { copy, type MeasurableSource, type Source } from "./bytes.js";
+import { concatBytes, copy, type MeasurableSource, type Source } from "./bytes.js";
 import { attempt, readDescriptor } from "./descriptor.js";
 import { whenFree } from "./held-file.js";
 import { LimitedSink } from "./memory.js";
 import { Spool } from "./spool.js";
 
-/** Reads a descriptor, and never takes more from it than it was asked for. */
+/** Reads a descriptor, and never takes more from it than `read` or `peek` was asked for. */
 export class DescriptorSource implements MeasurableSource {
   #measured?: MeasurableSource;
+  /** What `peek` has taken from a pipe. */
+  #peeked: Uint8Array = new Uint8Array();
+  #position = 0;
   readonly #fd: number;
   readonly #name: string;
 
@@ -16,8 +19,27 @@ export class DescriptorSource implements MeasurableSource {
     this.#name = name;
   }
 
-  read(into: Uint8Array, least?: number): number {
-    return this.#measured?.read(into) ?? readDescriptor(this.#fd, this.#name, into, { least });
+  read(into: Uint8Array, least = into.length): number {
+    if (this.#measured) return this.#measured.read(into);
+    const peeked = this.#peeked.subarray(0, into.length);
+    into.set(peeked);
+    this.#peeked = this.#peeked.subarray(peeked.length);
+    const rest = into.subarray(peeked.length);
+    const count = readDescriptor(this.#fd, this.#name, rest, { least: least - peeked.length });
+    this.#position += count;
+    return peeked.length + count;
+  }
+
+  peek(count: number, mayWait: boolean): Uint8Array | undefined {
+    const isFile = attempt("read", this.#name, () => fstatSync(this.#fd)).isFile();
+    if (this.#measured || !(isFile || mayWait)) return undefined;
+    const room = new Uint8Array(Math.max(0, count - this.#peeked.length));
+    // Node cannot ask for a descriptor's position, so this takes a file to be read from its start.
+    const position = isFile ? this.#position : undefined;
+    const more = room.subarray(0, readDescriptor(this.#fd, this.#name, room, { position }));
+    if (isFile) return more;
+    this.#peeked = concatBytes([this.#peeked, more]);
+    return this.#peeked.subarray(0, count);
   }
 
   remaining(): number {

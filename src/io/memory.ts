@@ -16,6 +16,10 @@ export class MemorySource implements MeasurableSource {
     return piece.length;
   }
 
+  peek(count: number): Uint8Array {
+    return this.#bytes.subarray(this.#position, this.#position + count);
+  }
+
   remaining(): number {
     return this.#bytes.length - this.#position;
   }

@@ -106,7 +106,8 @@ function nextPicture(context: Context): Promise<PixelReader> {
       "no second picture follows the first; give -i twice, or join two farbfeld files as cat a.ff b.ff does",
     );
   };
-  return openPicture({ read }, context.warn, "the second picture");
+  const source = { read, peek: input.peek?.bind(input), isFromPowerShell: input.isFromPowerShell };
+  return openPicture(source, context.warn, "the second picture");
 }
 
 /** A command that makes one picture of two: those of two `-i`, or two in a row in one input. */

@@ -235,6 +235,8 @@ export function isBmp(start: Uint8Array): boolean {
 export const bmp: Kind = {
   name: "BMP",
   matches: isBmp,
+  // Mangling changes the length of a file, which a BMP states.
+  mayBeText: (bytes) => viewOf(bytes).getUint32(2, true) === bytes.length,
   read: (bytes, report) => rasterReader(readBmp(bytes, report)),
   palette: (bytes, report) => readBmpHeader(bytes, report).palette,
 };

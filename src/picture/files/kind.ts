@@ -14,6 +14,8 @@ export interface Kind {
   readonly noun?: string;
   /** Whether a file is of this kind, judged by its first `SIGNATURE_BYTES`. */
   matches(start: Uint8Array): boolean;
+  /** Whether a good file could be all text and end with a line end. Any other that does is mangled. */
+  mayBeText?(bytes: Uint8Array): boolean;
   /** Decodes a whole file at once. */
   read?(bytes: Uint8Array, report: Reporter): PixelReader;
   /** For a kind that needs sharp, or that has frames. `upright` applies an orientation tag. */

@@ -16,6 +16,7 @@ import type { Paint } from "../reader.js";
 import { FULL, grey } from "../rgba.js";
 import type { Size } from "../size.js";
 import { type Kind, type Reporter, startAsText } from "./kind.js";
+import { checkNotMangled } from "./mangled.js";
 
 const LF = 0x0a;
 const CR = 0x0d;
@@ -76,6 +77,7 @@ class Scanner {
       bytes[this.at + 1] === LF &&
       (hasCrLf || bytes.length === this.at + 2 + length);
     const start = this.at + (isCrLf ? 2 : 1);
+    if (start + length !== bytes.length) checkNotMangled(bytes.subarray(start), this.#report.name);
     if (start + length > bytes.length) this.#report.damaged("it ends inside its pixels");
     return bytes.subarray(start, start + length);
   }
@@ -214,5 +216,6 @@ export const netpbm: Kind = {
   // The plain forms are text, so they may have a byte-order mark.
   matches: (start) =>
     /^(P[4-7]|(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*[Pp][1-3])[\s#]/.test(startAsText(start)),
+  mayBeText: () => true,
   read: (bytes, report) => rasterReader(readNetpbm(bytes, report)),
 };

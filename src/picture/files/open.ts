@@ -12,6 +12,7 @@ import { PixelReader } from "../reader.js";
 import { bmp } from "./bmp.js";
 import { openBmp } from "./bmp-profile.js";
 import { type Kind, type PictureFile, reporterFor, SIGNATURE_BYTES } from "./kind.js";
+import { checkedPixels, checkNotMangled, checkSignature } from "./mangled.js";
 import { netpbm } from "./netpbm.js";
 import { gif, jpeg, tiff, webp } from "./photo.js";
 import { png } from "./png/read.js";
@@ -23,14 +24,22 @@ export const MAX_FILE_MIB = 1024;
 
 const INPUT = "the input";
 
-function readFarbfeld(source: Source, name: string, header = readHeaderBytes(source)): PixelReader {
-  return new PixelReader(source, { ...parseHeader(header, name), name });
+/** A reader of the farbfeld picture that is next in `source`, or that starts with `header`. */
+export function openFarbfeld(
+  source: Source,
+  name = INPUT,
+  header = readHeaderBytes(source),
+): PixelReader {
+  if (!isFarbfeld(header)) checkNoMangledPicture(header, name);
+  const size = parseHeader(header, name);
+  return new PixelReader(checkedPixels(source, header, name), { ...size, name });
 }
 
 const farbfeld: Kind = {
   name: "farbfeld",
   matches: isFarbfeld,
-  read: (bytes, { name }) => readFarbfeld(new MemorySource(bytes), name),
+  mayBeText: () => true,
+  read: (bytes, { name }) => openFarbfeld(new MemorySource(bytes), name),
 };
 
 /** Every command and option that takes a picture reads these. The first that matches is used. */
@@ -51,10 +60,16 @@ export function kindOf(bytes: Uint8Array): Kind | undefined {
   return KINDS.find(({ matches }) => matches(start));
 }
 
+/** Refuses a file of no known kind that was a picture until a shell passed it through text. */
+export function checkNoMangledPicture(bytes: Uint8Array, name: string): void {
+  checkSignature(bytes.subarray(0, SIGNATURE_BYTES), name, (start) => kindOf(start) !== undefined);
+}
+
 /** As `kindOf`, but anything else is an error that calls the file `name`. */
 export function checkKind(bytes: Uint8Array, name = INPUT): Kind {
   const kind = kindOf(bytes);
   if (kind) return kind;
+  checkNoMangledPicture(bytes, name);
   const how = name === INPUT ? worded("", " with -i FILE, or on standard input") : "";
   if (bytes.length === 0) fail("read", `${name} is empty; give a picture${how}`);
   fail(
@@ -63,10 +78,17 @@ export function checkKind(bytes: Uint8Array, name = INPUT): Kind {
   );
 }
 
+/** As `checkKind`, for a whole file. */
+function checkFile(bytes: Uint8Array, name = INPUT): Kind {
+  const kind = checkKind(bytes, name);
+  if (!kind.mayBeText?.(bytes)) checkNotMangled(bytes, name);
+  return kind;
+}
+
 /** A reader of an image, or of a file in memory if its kind can be decoded without a promise. */
 export function readerFor(picture: ImageInput | Uint8Array, warn: Warn): PixelReader {
   if (!ArrayBuffer.isView(picture)) return indexedReaderOf(picture);
-  const kind = checkKind(picture);
+  const kind = checkFile(picture);
   if (kind.read) return kind.read(picture, reporterFor(kind, INPUT, warn));
   fail(
     "read",
@@ -76,7 +98,7 @@ export function readerFor(picture: ImageInput | Uint8Array, warn: Warn): PixelRe
 
 /** A reader of a file in memory. */
 export async function openBytes(bytes: Uint8Array, warn: Warn, name = INPUT): Promise<PixelReader> {
-  const kind = checkKind(bytes, name);
+  const kind = checkFile(bytes, name);
   if (kind.read) return kind.read(bytes, reporterFor(kind, name, warn));
   return indexedReaderOf(await (await openFile(bytes, true, warn, name)).pixels());
 }
@@ -84,7 +106,7 @@ export async function openBytes(bytes: Uint8Array, warn: Warn, name = INPUT): Pr
 /** A reader of the picture in `source`. Farbfeld streams, and any other file is read whole. */
 export async function openPicture(source: Source, warn: Warn, name = INPUT): Promise<PixelReader> {
   const header = readHeaderBytes(source);
-  if (isFarbfeld(header)) return readFarbfeld(source, name, header);
+  if (isFarbfeld(header)) return openFarbfeld(source, name, header);
   const file = new LimitedSink(name, MAX_FILE_MIB);
   const more = new Uint8Array(header.length === HEADER_BYTES ? SIGNATURE_BYTES - HEADER_BYTES : 0);
   file.write(header);
@@ -103,7 +125,7 @@ export async function openFile(
   warn: Warn,
   name = INPUT,
 ): Promise<PictureFile> {
-  const kind = checkKind(bytes, name);
+  const kind = checkFile(bytes, name);
   if (kind.open) return kind.open(bytes, reporterFor(kind, name, warn), upright);
   return openImage((await openBytes(bytes, warn, name)).readImage());
 }

@@ -92,5 +92,6 @@ export const svg: Kind = {
     /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*<(([\w.-]+:)?svg\b|\?xml|!--|!DOCTYPE svg)/.test(
       startAsText(start),
     ),
+  mayBeText: () => true,
   open: openSvg,
 };
