@@ -59,7 +59,7 @@ export function exampleForWindows(line: string): string {
     .replace(/^sudo /, "")
     .replace(" < ", " -i ")
     .replace(" > ", " -o ");
-  return plain.replace(/'[^']*'/g, "").includes("|")
+  return plain.replace(/'[^']*'|"[^"]*"/g, "").includes("|")
     ? `farbkit run "${plain}"`
     : plain.replaceAll("'", '"');
 }

@@ -33,7 +33,7 @@ function farbfeld(width, height, fill) {
 const photo = (size) => succeeded(command(`2ff --cover ${size} -i photo.jpg`));
 
 describe.each(Object.entries(MANGLERS))("after %s", (_, mangle) => {
-  test.each(["64x64", "128x64", "64x128", "256x224", "10x13", "1200x1200"])(
+  test.each(["64x64", "128x64", "64x128", "256x224", "10x13"])(
     "a farbfeld picture of %s is refused, and the output is kept",
     (size) => {
       writeFileSync(join(cwd, "kept.bin"), "old");

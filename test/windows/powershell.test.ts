@@ -89,14 +89,7 @@ testPowerShell("the lines of a dry run, bit-find and bit-guess run as printed", 
   mkdirSync(join(cwd, "out"));
   const jobs = NAMES.map((name) => {
     writeFileSync(join(cwd, name), hero);
-    return joinPipeline(
-      [
-        ["2ff", "--png"],
-        ["ff2bit", "+0;1", "-o", `out/${name}`],
-      ],
-      name,
-      true,
-    );
+    return joinPipeline([["2ff"], ["ff-rotate", "90", "-o", `out/${name}`]], name, true);
   });
   const listed = [
     run("bit-find", ["-i", "game.gba"], { cwd }),
@@ -105,7 +98,7 @@ testPowerShell("the lines of a dry run, bit-find and bit-guess run as printed", 
     .flatMap(({ text }) => text.trimEnd().split("\n"))
     .map((line) => line.replace(" #", " -i game.gba --pad -o found.png #"));
   succeeded(await powerShell([...jobs, ...listed].join("\n"), cwd));
-  const wanted = succeeded(run("ff2bit", ["+0;1"], { input: hero }));
+  const wanted = succeeded(run("ff-rotate", ["90"], { input: hero }));
   for (const name of NAMES) expect(readFileSync(join(cwd, "out", name)), name).toEqual(wanted);
 });
 

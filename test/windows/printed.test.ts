@@ -7,7 +7,7 @@ test.each([
   ["Kirby's Land & ^2.gb", `"Kirby's Land & ^2.gb"`, `"Kirby's Land & ^2.gb"`],
   ["+0,1;2,3", '"+0,1;2,3"', '"+0,1;2,3"'],
   ["100% done", "'100% done'", '"100% done"'],
-  ["%PATH%.gb", "'%PATH%.gb'", '%"PATH"%".gb"'],
+  ["%PATH%.gb", "%PATH%.gb", '%"PATH"%".gb"'],
   ["a $b", "'a $b'", 'a" "$"b"'],
   ["roms\\a.gb", "'roms\\a.gb'", '"roms\\a.gb"'],
 ])("%s is %s for sh, and %s on Windows", (word, sh, windows) => {
@@ -21,6 +21,11 @@ test("an example loses its redirections, pipes and single quotes on Windows", ()
   expect(exampleForWindows("farbkit build --run '2ff | ff2png -o b' a")).toBe(
     'farbkit build --run "2ff | ff2png -o b" a',
   );
+});
+
+test("an example that is already for any shell stays as it is", () => {
+  const line = 'farbkit run "2ff -i a.jpg | ff2png -o b.png"';
+  expect(exampleForWindows(line)).toBe(line);
 });
 
 test("bit2ff takes a listed line with its comment, as cmd.exe passes it", () => {

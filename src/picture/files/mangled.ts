@@ -76,7 +76,11 @@ function scanOf(...pieces: readonly Uint8Array[]): TextScan {
 
 /** Refuses the whole of a binary file, or all of it from its pixels on, if it was mangled. */
 export function checkNotMangled(bytes: Uint8Array, name: string): void {
-  if (bytes.at(-1) === LF && scanOf(bytes).isMangled()) refuseMangled(name);
+  if (bytes.at(-1) !== LF) return;
+  const scan = scanOf(bytes);
+  // Its samples may be single bytes.
+  scan.isMarked ||= scan.isText && asBuffer(bytes).includes("?");
+  if (scan.isMangled()) refuseMangled(name);
 }
 
 /** Raw bytes have no length or signature to go by, and may be anything, so they only get a warning. */

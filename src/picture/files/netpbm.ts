@@ -64,8 +64,11 @@ class Scanner {
     return value;
   }
 
-  /** Passes the one white space that ends a header, and returns the `length` bytes after it. */
-  raw(length: number): Uint8Array {
+  /**
+   * Passes the one white space that ends a header, and returns the `length` bytes after it. If they
+   * can only be ASCII, it is no sign of mangling that they are.
+   */
+  raw(length: number, isAscii = false): Uint8Array {
     const { bytes } = this;
     this.#skipComment();
     // Written on Windows, that may be CR LF. A first sample can be LF too, so the size must agree,
@@ -77,7 +80,8 @@ class Scanner {
       bytes[this.at + 1] === LF &&
       (hasCrLf || bytes.length === this.at + 2 + length);
     const start = this.at + (isCrLf ? 2 : 1);
-    if (start + length !== bytes.length) checkNotMangled(bytes.subarray(start), this.#report.name);
+    if (!isAscii && start + length !== bytes.length)
+      checkNotMangled(bytes.subarray(start), this.#report.name);
     if (start + length > bytes.length) this.#report.damaged("it ends inside its pixels");
     return bytes.subarray(start, start + length);
   }
@@ -183,7 +187,7 @@ function rawPixels(
 ): Paint {
   const count = width * height * channels;
   const deep = maxval > 255;
-  const samples = text.raw(deep ? count * 2 : count);
+  const samples = text.raw(deep ? count * 2 : count, maxval < 128);
   if (maxval === 255 || maxval === FULL) return paintFromSamples(samples, channels, deep ? 16 : 8);
   const next = (i: number): number =>
     deep ? (samples[i * 2] << 8) | samples[i * 2 + 1] : samples[i];
