@@ -17,6 +17,7 @@ import { withFile } from "../io/input.js";
 import { listOption, type OptionsOf } from "../io/options.js";
 import { isNullDevice, withSlashes } from "../io/system-names.js";
 import { option, type Warn, warnerOf } from "../io/wording.js";
+import { type Embedder, isOutputOf } from "./own-output.js";
 
 /**
  * A name or a path with one character for each of its bytes. A file's name need not be UTF-8, and
@@ -77,17 +78,8 @@ function statOutput(outlet: Outlet, output: string | undefined): BigIntStats | u
   return attempt("write", "standard output", () => fstatSync(descriptor, { bigint: true }));
 }
 
-/** Whether an earlier run could have written the file: as source, or as an ELF object. */
-function isGenerated({ location, path }: HostFile): boolean {
-  const start = Buffer.alloc(128);
-  withFile(location, shown(path), (source) => source.read(start));
-  return (
-    /Written by (mkllfs|ivm64-fsgen)/.test(start.toString()) ||
-    /^7f454c46.{24}(0100|0001)/.test(start.toString("hex"))
-  );
-}
-
 export function startScan(
+  command: Embedder,
   options: OptionsOf<typeof EXCLUDE_OPTIONS> & { readonly output?: string },
   outlet: Outlet,
 ): Scan {
@@ -97,7 +89,7 @@ export function startScan(
   const isOutput = (file: HostFile): boolean => {
     if (output === undefined || file.identity !== identityOf(output)) return false;
     const name = shown(file.path);
-    if (namesFile(options.output) && file.size > 0 && !isGenerated(file))
+    if (namesFile(options.output) && file.size > 0 && !isOutputOf(command, file.location, name))
       fail("usage", `the output would replace ${name}, which is an input; give it another name`);
     warn(`${name} is the output, so it is left out`);
     return true;

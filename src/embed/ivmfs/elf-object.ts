@@ -10,6 +10,7 @@ import type { Files } from "../../io/files.js";
 import { withFile } from "../../io/input.js";
 import { quote } from "../../io/text.js";
 import { option } from "../../io/wording.js";
+import { OBJECT_MARK } from "../own-output.js";
 import { type FsImage, IMAGE_SYMBOL } from "./image.js";
 
 /** clang's assembler knows no `\?`. */
@@ -23,9 +24,9 @@ function include(path: string | Uint8Array, size: number): string {
  * shows the section's name. `R` keeps the section under `--gc-sections`.
  */
 const NEED_FOR_RUNTIME = `#ifdef __linux__
-.section .data.rel.ro.also_link_the_C_file_from_ivm64_fsgen, "awR"
+.section .data.rel.ro.${OBJECT_MARK}, "awR"
 #else
-.section .rodata.also_link_the_C_file_from_ivm64_fsgen, "a"
+.section .rodata.${OBJECT_MARK}, "a"
 #endif
 .balign __SIZEOF_POINTER__
 .dc.a getdents

@@ -89,7 +89,7 @@ export function generateIvmfs(given: Ivm64FsgenOptions, outlet: Outlet, input?: 
   const paths = [...named.map(rawName), ...listedPaths(options, outlet.files, input)].map(
     withSlashes,
   );
-  const image = layOut(buildFileTree(paths, recursive, startScan(options, outlet)));
+  const image = layOut(buildFileTree(paths, recursive, startScan("ivm64-fsgen", options, outlet)));
   if (runtime !== undefined) {
     writeRuntime(outlet.files, runtime, IVMFS_HEADERS, options);
     if (named.length === 0 && !options.filesFrom && output === undefined) return;

@@ -109,7 +109,9 @@ export function generateLlfs(given: MkllfsOptions, outlet: Outlet): void {
     fail("usage", `no ${worded("`directory`", "DIRECTORY")}; name the one that holds the files`);
   }
   const found =
-    directory === undefined ? undefined : scanDirectory(directory, startScan(options, outlet));
+    directory === undefined
+      ? undefined
+      : scanDirectory(directory, startScan("mkllfs", options, outlet));
   // Write the runtime first, as that may create the output's folder.
   if (runtime !== undefined) writeRuntime(outlet.files, runtime, LLFS_RUNTIME, options);
   if (found) deliver(outlet, output, (sink) => writeLlfsSource(found, sink));
