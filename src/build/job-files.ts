@@ -48,6 +48,16 @@ export class UnwrittenOutputs {
   }
 }
 
+/** What each of some files is to the build, in words for a message, by its `RealPaths.keyOf`. */
+export type ReservedFiles = ReadonlyMap<string, string>;
+
+/** Where a job's outputs may go. */
+export interface CommitOptions {
+  /** A folder for unfinished files, so that a killed build leaves none among outputs. */
+  readonly staging?: string;
+  readonly reserved: ReservedFiles;
+}
+
 /** An output that is held back until its job has succeeded. */
 interface PendingOutput extends Sink {
   readonly name: string;
@@ -145,7 +155,7 @@ export class JobFiles extends Files {
   }
 
   /** Writes the outputs that differ from what is there, and returns the stamps of them all. */
-  commit(staging: string | undefined): Stamp[] {
+  commit({ staging, reserved }: CommitOptions): Stamp[] {
     const outputs = this.#pending
       .filter(({ name }) => !isNullDevice(name))
       .map(({ name, spool, hash }) => {
@@ -158,6 +168,7 @@ export class JobFiles extends Files {
     if (clash) {
       fail("usage", `${clash.name} would replace a file that the job reads; give it another name`);
     }
+    this.#checkUnplanned(reserved);
     const changed = outputs.filter(({ old, content }) => old.content !== content);
     for (const { name, old } of changed) {
       if (old.status === undefined) this.#disk.makeDirectory(dirname(name));
@@ -173,6 +184,17 @@ export class JobFiles extends Files {
         ? old
         : { name: old.name, link: old.link, content },
     );
+  }
+
+  /** The plan could not check outputs whose names only the command knows, as `bit-find` extracts. */
+  #checkUnplanned(reserved: ReservedFiles): void {
+    const { paths } = this.#unwritten;
+    const keyOf = (name: string): string => paths.keyOf(paths.of(name));
+    const planned = new Set(this.#job.outputs.map(keyOf));
+    for (const { name } of this.#pending.filter(({ name }) => !isNullDevice(name))) {
+      const use = planned.has(keyOf(name)) ? undefined : reserved.get(keyOf(name));
+      if (use) fail("usage", `${name} would replace ${use}; write it in another folder`);
+    }
   }
 
   close(): void {

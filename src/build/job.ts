@@ -4,7 +4,7 @@ import { Files } from "../io/files.js";
 import type { OpenFile } from "../io/input.js";
 import { MemorySink } from "../io/memory.js";
 import { Spool } from "../io/spool.js";
-import { JobFiles, type UnwrittenOutputs } from "./job-files.js";
+import { type CommitOptions, JobFiles, type UnwrittenOutputs } from "./job-files.js";
 import type { CommandLine } from "./pipeline.js";
 import { type JobStamps, type Stamp, stampName, stampOf, UNKNOWABLE } from "./stamp.js";
 
@@ -101,12 +101,11 @@ async function runPipeline(
   }
 }
 
-/** `staging` is a folder for unfinished files, so that a killed build leaves none among outputs. */
 export async function runJob(
   job: BuildJob,
   runner: CommandRunner,
   unwritten: UnwrittenOutputs,
-  staging: string | undefined,
+  commitOptions: CommitOptions,
 ): Promise<JobResult> {
   const files = new JobFiles(job, unwritten);
   const output = new MemorySink();
@@ -119,7 +118,7 @@ export async function runJob(
   try {
     if (await runPipeline(job, runner, { files, output, errors, onWarning })) {
       isRepeatable = files.isRepeatable();
-      outputs = files.commit(staging);
+      outputs = files.commit(commitOptions);
     }
   } catch (error) {
     if (!(error instanceof FarbkitError)) throw error;

@@ -3,12 +3,13 @@
 import { parse } from "node:path";
 import { fail } from "../io/error.js";
 import { Files } from "../io/files.js";
-import { hasWildcards, unescaped } from "../io/glob.js";
+import { choicesOf, hasWildcards, unescaped } from "../io/glob.js";
 import { foldedPath } from "../io/identity.js";
 import { hasNameMark, outputNameFor } from "../io/inputs.js";
 import { isNullDevice } from "../io/system-names.js";
 import { checkBackslashes, mayHaveSeparator, separatorMessage } from "./backslashes.js";
 import type { BuildJob, CommandOutput } from "./job.js";
+import type { ReservedFiles } from "./job-files.js";
 import { atRule, type BuildRule } from "./manifest.js";
 import { climbsOut, fillIn, fitsTemplate, withLegalNames } from "./pipeline.js";
 import { RealPaths } from "./real-paths.js";
@@ -53,8 +54,8 @@ export class BuildPlan {
   readonly #outputs = new Map<string, PlannedOutput>();
   /** Their paths, by a key that ignores letter case on every system. */
   readonly #spellings = new Map<string, string>();
-  /** The keys of all that patterns have matched so far. */
-  readonly #sources = new Set<string>();
+  /** The first rule so far whose patterns match a file, by the file's key. */
+  readonly #sources = new Map<string, BuildRule>();
   /** The first job so far with a flag that names a file for reading, by the file's key. */
   readonly #readers = new Map<string, { rule: BuildRule; job: BuildJob }>();
   readonly #patterns: RulePatterns[] = [];
@@ -96,8 +97,7 @@ export class BuildPlan {
     for (const rule of this.project.rules) {
       // No rule writes what its own patterns match, or those of an earlier rule.
       if (rule === reader?.rule) break;
-      const outputs = rule.commands.flatMap((command) => command.outputs);
-      if (outputs.some((output) => fitsTemplate(file.path, output.name))) return true;
+      if (couldWrite(rule, this.project.directory, file.path)) return true;
     }
     return false;
   }
@@ -108,6 +108,20 @@ export class BuildPlan {
     const paths = new Set<string>();
     for (const { real, rule } of this.#outputs.values()) if (rules.has(rule)) paths.add(real);
     return paths;
+  }
+
+  /** The files that `last` must not replace with an output whose name the plan could not know. */
+  reservedAt(last: BuildRule): ReservedFiles {
+    const { rules } = this.project;
+    const soFar = new Set(rules.slice(0, rules.indexOf(last) + 1));
+    const reserved = new Map<string, string>();
+    for (const [key, { rule }] of this.#readers)
+      if (soFar.has(rule)) reserved.set(key, "a file that this rule or an earlier one reads");
+    for (const [key, rule] of this.#sources)
+      if (soFar.has(rule)) reserved.set(key, "a source of this rule or an earlier one");
+    for (const key of this.#outputs.keys()) reserved.set(key, "the output of another job");
+    if (this.#manifest) reserved.set(this.#manifest, "the manifest");
+    return reserved;
   }
 
   /** Text that is the same for all the names of a file, whether or not it exists yet. */
@@ -129,7 +143,9 @@ export class BuildPlan {
       return other !== path && this.#keyOf(other) === this.#keyOf(path) ? other : path;
     });
     const all = [...new Set([...named, ...respelled, ...planned])].sort();
-    for (const path of all) this.#sources.add(this.#keyOf(path));
+    for (const file of all.map((path) => this.#keyOf(path))) {
+      if (!this.#sources.has(file)) this.#sources.set(file, rule);
+    }
     return all;
   }
 
@@ -288,6 +304,19 @@ export class BuildPlan {
     if (!user || user.job === job) return undefined;
     return `${path} would replace a file that ${user.job.source ?? "the job"} needs at ${user.rule.place("run")}; give it another name, or write it in an earlier rule`;
   }
+}
+
+/** Whether `rule` could write `path` for some source, be that on disk or not. */
+function couldWrite({ from, commands }: BuildRule, directory: string, path: string): boolean {
+  const wanted = from?.filter((pattern) => pattern[0] !== "!").flatMap(choicesOf);
+  const sources = wanted?.map((name) => pathFrom(directory, unescaped(name))) ?? [undefined];
+  return commands.some(({ inputs, outputs }) => {
+    if ([...(wanted ?? []), ...inputs].some(hasWildcards))
+      return outputs.some(({ name }) => fitsTemplate(path, name));
+    return outputs.some(({ name }) =>
+      sources.some((source) => pathFrom(directory, fillIn(name, source)) === path),
+    );
+  });
 }
 
 /** The files that one output of a command with many inputs stands for. */

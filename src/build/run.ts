@@ -155,7 +155,8 @@ export class BuildPass {
   ): Promise<void> {
     const { directory } = this.#plan.project;
     const unwritten = this.#plan.outputsFrom(rule);
-    const batch = { jobs, directory, unwritten, staging: this.#record.openFolder() };
+    const reserved = this.#plan.reservedAt(rule);
+    const batch = { jobs, directory, unwritten, reserved, staging: this.#record.openFolder() };
     const isSlow = rule.commands.some((command) => command.isSlow);
     return pool.run(batch, isSlow, (job, result) => {
       if (result.isRepeatable) this.#remember(job, result);

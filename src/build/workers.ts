@@ -3,7 +3,7 @@
 import { setImmediate } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
 import { type BuildJob, type CommandRunner, type JobResult, runJob } from "./job.js";
-import { UnwrittenOutputs } from "./job-files.js";
+import { type CommitOptions, UnwrittenOutputs } from "./job-files.js";
 
 /** For jobs quicker than this, the time that a worker saves is not worth its memory. */
 const SLOW_JOB_MS = 5;
@@ -15,11 +15,9 @@ const WORKER_START_MS = 100;
 const PAUSE_EVERY_MS = 50;
 
 /** The stale jobs of one rule. Each thread takes the next job when it is free. */
-interface Batch {
+interface Batch extends CommitOptions {
   readonly jobs: readonly BuildJob[];
   readonly directory: string;
-  /** As for `runJob`. */
-  readonly staging?: string;
   /** The real paths of the outputs of this rule and the later ones. */
   readonly unwritten: ReadonlySet<string>;
   /** How many jobs have been taken. It is shared memory, as a busy thread cannot answer messages. */
@@ -31,10 +29,10 @@ type Finished = readonly [index: number, result: JobResult];
 
 /** Takes and runs jobs until none is left. */
 async function* takeJobs(batch: Batch, runner: CommandRunner): AsyncGenerator<Finished> {
-  const { jobs, staging, taken } = batch;
+  const { jobs, taken } = batch;
   const unwritten = new UnwrittenOutputs(batch.directory, batch.unwritten);
   for (let i = Atomics.add(taken, 0, 1); i < jobs.length; i = Atomics.add(taken, 0, 1)) {
-    yield [i, await runJob(jobs[i], runner, unwritten, staging)];
+    yield [i, await runJob(jobs[i], runner, unwritten, batch)];
   }
 }
 

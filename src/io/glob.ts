@@ -94,7 +94,10 @@ export interface WalkOptions {
   isExcluded?(path: string): boolean;
   /** Is called with the system's path of each folder, before the folder is read. */
   onFolder?(path: string): void;
-  /** Is called for a pipe, socket or device that a wildcard matches. Without it, that is an error. */
+  /**
+   * Is called for each pipe, socket or device, which is then left out. Without it, one that the
+   * pattern names plainly counts as a file, and one that a wildcard matches is an error.
+   */
   onSpecial?(path: string): void;
 }
 
@@ -119,7 +122,7 @@ export function findFiles(
   files: Files,
   start: string,
   pattern: readonly PatternPart[],
-  { isExcluded, onFolder, onSpecial = refuseSpecial }: WalkOptions = {},
+  { isExcluded, onFolder, onSpecial }: WalkOptions = {},
 ): string[] {
   const found: string[] = [];
   const isPlainName = pattern.every((part) => typeof part === "string");
@@ -151,8 +154,10 @@ export function findFiles(
       const isFolder = kind.isDirectory();
       if (isLast && !isFolder) {
         // Reading a pipe may wait for ever. A dangling link counts, so that its reader reports it.
-        if (isPlainName || kind.isFile() || kind.isSymbolicLink()) found.push(path);
-        else onSpecial(path);
+        if (kind.isFile() || kind.isSymbolicLink()) found.push(path);
+        else if (onSpecial) onSpecial(path);
+        else if (isPlainName) found.push(path);
+        else refuseSpecial(path);
       }
       if (isLast || !isFolder) continue;
       const target = isLink ? realpathSync(onDisk) : undefined;

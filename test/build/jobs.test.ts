@@ -316,6 +316,16 @@ test("a wildcard leaves out a pipe, with a warning", () => {
   expect(sh("ff2bit gb -i 'gfx/*.png'").stderr).toMatch(/^ff2bit: gfx\/[pq]\.png is a pipe/);
 });
 
+test.each([[[["a.png", "p.png"], SPRITES[1]]], [["{a,p}.png", SPRITES[1]]]])(
+  "a pipe is left out of patterns that name it, too (%#)",
+  (rule) => {
+    const { sh } = project({ "farbkit.toml": manifest(rule), "a.png": tile(1) });
+    const { status, stderr, text } = sh("mkfifo p.png; timeout 60 farbkit build");
+    expect(stderr).toContain("p.png is a pipe, socket or device, so it is left out");
+    expect([status, text]).toEqual([0, expect.stringMatching(/^1 built/)]);
+  },
+);
+
 test("{id} gets a _ only where it would be reserved", () => {
   const names = ["in", "NULL", "new", "clock"];
   const { build, read } = project({

@@ -28,6 +28,30 @@ test.each([
   }
 });
 
+const PICTURE = "x/000062c_gba4.png";
+
+test.each([
+  [[CONVERT, EXTRACT], "a source"],
+  [[["t.png", `ff2bit gb --palette ${PICTURE} -o t.bin`], EXTRACT], "a file that .* reads"],
+  [[["t.png", `ff-invert | ff-invert -o ${PICTURE}`], EXTRACT], "the output of another job"],
+])("an extracted file does not replace one that the build needs (%#)", (rules, what) => {
+  const files = { "a.gba": ROM, "t.png": tile(1), [PICTURE]: tile(1) };
+  const { build, list, read } = project({ "farbkit.toml": manifest(...rules), ...files });
+  for (const { status, stderr } of [build(), build()])
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(`${PICTURE} would replace ${what}`),
+    ]);
+  // A PNG's width is at byte 16.
+  expect([list("x"), read(PICTURE).readUInt32BE(16)]).toEqual([["000062c_gba4.png"], 8]);
+});
+
+test("extracted files that a later rule reads are replaced", () => {
+  const { build } = project({ "farbkit.toml": manifest(EXTRACT, CONVERT), "a.gba": ROM });
+  build();
+  expect(build("--force")).toMatchObject({ stderr: "", counts: "3 built, 0 up to date" });
+});
+
 test("a file that is no longer extracted is a leftover", () => {
   const { build, write } = project({ "farbkit.toml": manifest(EXTRACT, CONVERT), "a.gba": ROM });
   build();
@@ -58,3 +82,24 @@ test("a file of the user's among the outputs is no leftover", () => {
   const { build } = project({ ...EMBEDDED, "out/font.2bpp": "" });
   expect(build().stderr + build().stderr).toBe("");
 });
+
+test.each([
+  [["gfx/a.png", SPRITES[1]], /^$/],
+  [["gfx/{a,c}.png", SPRITES[1]], /^$/],
+  ["ff2bit gb -i gfx/a.png -i gfx/c.png -o out/%.2bpp", /^$/],
+  ["ff2bit gb -i 'gfx/*.png' -o out/%.2bpp", /out\/b\.2bpp is named like an output/],
+  [["gfx/{a,b}.png", SPRITES[1]], /out\/b\.2bpp is named like an output/],
+])(
+  "with no record, a rule with no wildcard can have left only its own names (%#)",
+  (rule, said) => {
+    const { build, sh } = project({
+      "farbkit.toml": manifest(rule, "mkllfs out files.c"),
+      "gfx/a.png": tile(1),
+      "gfx/c.png": tile(1),
+      "out/b.2bpp": "",
+    });
+    build();
+    sh("rm -r .farbkit");
+    expect(build().stderr).toMatch(said);
+  },
+);
