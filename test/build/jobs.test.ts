@@ -364,6 +364,8 @@ testWith("g++")("names that the standard headers take compile beside them", () =
   succeeded(
     sh(`farbkit build --run 'ff2bit gb --to-c {id} -o out/{name}.h' *.png
       ff2bit gb -i '*.png' --to-c % > many.h; grep -q ' in_\\[16]' many.h
+      # Only some systems take these two names, so {id} gives them as it always has.
+      for name in M_PI linux; do grep -q " $name\\[16]" out/$name.h; rm out/$name.h; done
       for language in c c++; do
         cat std.h out/*.h | g++ -x $language -fsyntax-only - || exit
         cat std.h many.h | g++ -x $language -fsyntax-only - || exit
