@@ -6,7 +6,7 @@ import { Files } from "../io/files.js";
 import { choicesOf, hasWildcards, unescaped } from "../io/glob.js";
 import { foldedPath } from "../io/identity.js";
 import { hasNameMark, outputNameFor } from "../io/inputs.js";
-import { isNullDevice } from "../io/system-names.js";
+import { isNullDevice, isNulOnWindows } from "../io/system-names.js";
 import { checkBackslashes, mayHaveSeparator, separatorMessage } from "./backslashes.js";
 import type { BuildJob, CommandOutput } from "./job.js";
 import type { ReservedFiles } from "./job-files.js";
@@ -254,18 +254,26 @@ export class BuildPlan {
   }
 
   #addOutput(output: PlannedOutput): void {
-    const { path, real, runtimeOf, rule } = output;
+    const { real, runtimeOf, rule } = output;
     const key = this.paths.keyOf(real);
     // Any number of jobs may write one command's runtime, as they all write the same bytes.
     if (runtimeOf !== undefined && this.#outputs.get(key)?.runtimeOf === runtimeOf) return;
     const clash = this.#clashOf(output, key);
     if (clash !== undefined) fail("usage", `${rule.place("run")}: ${clash}`);
     this.#outputs.set(key, output);
+    if (this.project.manifest !== undefined) this.#warnIfUnportable(output);
+  }
+
+  /** A manifest should write the same files on every system. */
+  #warnIfUnportable({ path, real, rule }: PlannedOutput): void {
+    const warn = (text: string): void => this.#warn(rule, "run", text);
+    if (isNulOnWindows(path))
+      warn(`Windows would discard ${path}; rename it or, to discard it here too, write /dev/null`);
     const twin = this.#spellings.get(foldedPath(real));
     this.#spellings.set(foldedPath(real), path);
-    if (twin === undefined || this.project.manifest === undefined) return;
-    const where = "would be one file on a system that ignores letter case, as Windows and macOS do";
-    this.#warn(rule, "run", `${twin} and ${path} ${where}; rename one`);
+    if (twin === undefined) return;
+    const where = "on a system that ignores letter case, as Windows and macOS do";
+    warn(`${twin} and ${path} would be one file ${where}; rename one`);
   }
 
   /** Why `output` may not be written, or undefined if it may. */

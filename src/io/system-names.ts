@@ -9,9 +9,14 @@ export function withSlashes(path: string): string {
   return IS_WINDOWS ? path.replaceAll("\\", "/") : path;
 }
 
+/** Whether Windows takes `name` for its null device, as it does in any folder. */
+export function isNulOnWindows(name: string): boolean {
+  return /(^|[\\/])nul$/i.test(name);
+}
+
 /** Whether `name` is the device that discards what it gets. Windows takes both its names. */
 export function isNullDevice(name: string): boolean {
-  return name === "/dev/null" || (IS_WINDOWS && /(^|[\\/])nul$/i.test(name));
+  return name === "/dev/null" || (IS_WINDOWS && isNulOnWindows(name));
 }
 
 /** macOS may store an accented letter as a plain letter and an accent. Either form is the name. */

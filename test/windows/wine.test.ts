@@ -10,7 +10,8 @@ import { fencedBlocks, parseTranscript } from "../support/manual.js";
 import { testWith } from "../support/tools.js";
 import { WINE_TOOLS, Windows } from "./wine.js";
 
-const test = testWith(...WINE_TOOLS);
+/** Whichever test runs first also has to set Wine up. */
+const test = (title, body) => testWith(...WINE_TOOLS)(title, body, 400_000);
 const { raw } = String;
 
 /** Every test's folder has these, and all of fixtures/. */
@@ -70,7 +71,7 @@ function outcomeOf(script, folder, run) {
  * There its backslashes become slashes, unless `linux` gives another script. `files` are more inputs.
  */
 function same(script, { linux = script.replaceAll("\\", "/"), files = {}, title = script } = {}) {
-  test(title.replace(/\s*\n\s*/g, "; "), { timeout: 400_000 }, () => {
+  test(title.replace(/\s*\n\s*/g, "; "), () => {
     const [here, there] = [scratchWithFixtures(), windows().newFolder()];
     const expected = outcomeOf(linux, filled(here, files), (line) => sh(line, { cwd: here }));
     const actual = outcomeOf(script, filled(there, files), (line) => windows().run(line, there));
@@ -80,7 +81,7 @@ function same(script, { linux = script.replaceAll("\\", "/"), files = {}, title 
 
 /** Tests that `line` fails in cmd.exe with one line that has `message`, and changes no file. */
 function refused(line, message, files = {}) {
-  test(`${line} is refused: ${message}`, { timeout: 400_000 }, () => {
+  test(`${line} is refused: ${message}`, () => {
     const folder = filled(windows().newFolder(), files);
     const before = hashesIn(folder);
     const result = windows().run(line, folder);
@@ -141,13 +142,15 @@ describe("cmd.exe", () => {
     ["bit-find", "game.gba"],
     ["bit-guess", "tiles.chr"],
   ]) {
-    test(`the first command that ${command} prints runs`, () => {
+    test(`the commands that ${command} prints run`, () => {
       const files = { [`my ${name}`]: readFileSync(join(ROOT, "fixtures", name)) };
       const [here, there] = [filled(scratch(), files), filled(windows().newFolder(), files)];
       const line = `${command} -i "my ${name}"`;
-      const first = ({ text }) => /bit2ff .*/.exec(text)[0];
-      inCmd(`${first(inCmd(line, there))} -i "my ${name}" -o first.ff`, there);
-      sh(`{ ${first(sh(line, { cwd: here }))}\n} < "my ${name}" > first.ff`, { cwd: here });
+      const commandsIn = ({ text }) => text.match(/bit2ff .*/g).entries();
+      for (const [i, printed] of commandsIn(inCmd(line, there)))
+        inCmd(`${printed} < "my ${name}" > ${i}.ff`, there);
+      for (const [i, printed] of commandsIn(sh(line, { cwd: here })))
+        sh(`{ ${printed}\n} < "my ${name}" > ${i}.ff`, { cwd: here });
       expect(hashesIn(there)).toEqual(hashesIn(here));
     });
   }

@@ -1,4 +1,4 @@
-// Outputs that differ only in letter case, on a system that keeps them apart. See also test/windows.
+// Outputs that Linux can write, and Windows cannot. test/windows has the other side.
 
 import { expect, test } from "vitest";
 import { succeeded } from "../support/commands.js";
@@ -19,4 +19,10 @@ test("--run, which is typed for one system, builds both in silence", () => {
   const { build, list } = project(TWINS);
   succeeded(build("--run", SPRITES[1], SPRITES[0]));
   expect(list("out")).toEqual(["Hero.2bpp", "hero.2bpp"]);
+});
+
+test("NUL is a file here, with a warning", () => {
+  const { build, list } = project({ "farbkit.toml": manifest("ff-glow 8 -o out/NUL") });
+  expect(build().stderr).toContain("warning: farbkit.toml:2: Windows would discard out/NUL;");
+  expect(list("out")).toEqual(["NUL"]);
 });
