@@ -14,8 +14,6 @@ export type CommandLine = readonly string[];
 
 /** Blanks, a bar, '...', "...", a backslash and what follows it, or any other character. */
 const TOKEN = /[ \t\r\n]+|\|\|?|'[^']*'|"(?:[^"\\]|\\.)*"|\\\r\n|\\.|./gs;
-/** The same, where a backslash separates folders and so escapes nothing. */
-const WINDOWS_TOKEN = /[ \t\r\n]+|\|\|?|'[^']*'|"[^"]*"|./gs;
 
 const ONE_PIPELINE = "only | can join commands; give the next command a rule or a run of its own";
 const NO_SHELL = "no shell runs to expand it; write the value out, or put it in single quotes";
@@ -45,33 +43,32 @@ function refuse(character: string, reason: string): never {
   fail("usage", `the pipeline has ${character}, and ${reason}`);
 }
 
-function unquote(token: string, isFirst: boolean, isWindows: boolean): string {
-  if (isWindows && token === "\\") return token;
+function unquote(token: string, isFirst: boolean): string {
   if (token.length === 1) {
     const refusal = [...REFUSED, ...(isFirst ? REFUSED_FIRST : [])].find(([characters]) =>
       characters.includes(token),
     );
     return refusal ? refuse(token, refusal[1]) : token;
   }
-  if (token[0] === "'" || isWindows) return token.slice(1, -1);
+  if (token[0] === "'") return token.slice(1, -1);
   if (token[0] === "\\") return token.slice(1);
   return token.slice(1, -1).replace(/\\\r?\n|\\(["\\$`])|([$`])/g, (_, escaped, bare) => {
     return bare ? refuse(bare, NO_SHELL) : (escaped ?? "");
   });
 }
 
-/** The commands of a pipeline, each as its words. `isWindows` is for text from its command line. */
-export function splitPipeline(text: string, isWindows = false): CommandLine[] {
+/** The commands of a pipeline, each as its words. */
+export function splitPipeline(text: string): CommandLine[] {
   if (text.includes("\0")) refuse("a zero byte", "no argument can hold one; remove it");
   const commands: string[][] = [[]];
   let isInWord = false;
-  for (const [token] of text.matchAll(isWindows ? WINDOWS_TOKEN : TOKEN)) {
+  for (const [token] of text.matchAll(TOKEN)) {
     const words = commands[commands.length - 1];
     if (/^\\\r?\n$/.test(token)) continue;
     if (token === "||") refuse(token, ONE_PIPELINE);
     const isGap = /^[| \t\r\n]/.test(token);
     if (token === "|") commands.push([]);
-    if (!isGap) words.push((isInWord ? words.pop() : "") + unquote(token, !isInWord, isWindows));
+    if (!isGap) words.push((isInWord ? words.pop() : "") + unquote(token, !isInWord));
     isInWord = !isGap;
   }
   if (commands.some((words) => words.length === 0)) {
@@ -82,7 +79,7 @@ export function splitPipeline(text: string, isWindows = false): CommandLine[] {
   );
 }
 
-/** A word as `splitPipeline` reads it on Windows. */
+/** As `shWord`, but with no backslash for an escape, since on Windows that separates folders. */
 function windowsPipelineWord(word: string): string {
   if (/^[\w@%+=:,./\\-]+$/.test(word)) return word;
   return `'${word.replaceAll("'", `'"'"'`)}'`;

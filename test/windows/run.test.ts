@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { joinPipeline, splitPipeline } from "../../src/build/pipeline.js";
+import { joinPipeline } from "../../src/build/pipeline.js";
 import {
   expectFailure,
   ROOT,
@@ -61,15 +61,6 @@ test.each([
   expect(stderr).toContain(message);
   expect(status).toBe(1);
   expect(existsSync(join(cwd, "x"))).toBe(false);
-});
-
-test("on Windows a backslash separates folders", () => {
-  expect(
-    splitPipeline(String.raw`2ff -i art\a.png|ff2bit gb -o "\\pc\my out\" 'b\'`, true),
-  ).toEqual([
-    ["2ff", "-i", "art\\a.png"],
-    ["ff2bit", "gb", "-o", "\\\\pc\\my out\\", "b\\"],
-  ]);
 });
 
 test("a dry run on Windows prints farbkit run", () => {

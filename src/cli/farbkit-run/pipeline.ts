@@ -1,5 +1,4 @@
-import { sep } from "node:path";
-import { runInTurn, splitPipeline } from "../../build/index.js";
+import { runInTurn, splitPipeline, typedPipeline } from "../../build/index.js";
 import { COMMAND_RUNNER, runCommand } from "../farbkit-build/command-runner.js";
 import { noTerminal, type Surroundings } from "../shared/context.js";
 import { HeldFiles } from "./held-files.js";
@@ -13,7 +12,7 @@ export async function runPipelineIn(
   pipeline: string,
   inputName?: string,
 ): Promise<number> {
-  const commands = splitPipeline(pipeline, sep === "\\");
+  const commands = splitPipeline(typedPipeline(pipeline));
   // A mistake in the last command should not wait for the first to read its input.
   for (const command of commands) COMMAND_RUNNER.inspect(command);
   const files = new HeldFiles(surroundings.files);

@@ -1,4 +1,3 @@
-import { sep } from "node:path";
 import { Command, CommanderError, type ParseOptionsResult } from "commander";
 import {
   commandMessage,
@@ -10,6 +9,7 @@ import {
 } from "../../io/error.js";
 import { VERSION } from "../../io/package-file.js";
 import { exampleForWindows } from "../../io/shell.js";
+import { IS_WINDOWS } from "../../io/system-names.js";
 import { alternatives, printable, quote } from "../../io/text.js";
 import { Context, type Surroundings } from "./context.js";
 import type { Tool } from "./tool.js";
@@ -54,7 +54,7 @@ export type Runner = (args: readonly string[], surroundings: Surroundings) => Pr
 function programOf(tool: Tool, context: Context): Program {
   const { name } = context;
   const examples = tool.examples
-    .map((line) => `  ${sep === "\\" ? exampleForWindows(line) : line}\n`)
+    .map((line) => `  ${IS_WINDOWS ? exampleForWindows(line) : line}\n`)
     .join("");
   // A command with no launcher of its own is named as it is typed: "farbkit build".
   const manual = `man ${name.replace(" ", "-")}, or farbkit help ${name.split(" ").at(-1)}`;
