@@ -139,7 +139,7 @@ export class BuildPlan {
     // The disk may have an output from an earlier build, under a name in another letter case.
     const spellings = new Map(planned.map((path) => [foldedPath(path), path]));
     const respelled = onDisk.map((path) => {
-      const other = spellings.get(foldedPath(path)) ?? path;
+      const other = (spellings.size > 0 && spellings.get(foldedPath(path))) || path;
       return other !== path && this.#keyOf(other) === this.#keyOf(path) ? other : path;
     });
     const all = [...new Set([...named, ...respelled, ...planned])].sort();

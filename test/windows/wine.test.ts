@@ -131,6 +131,7 @@ describe("builds and outputs", () => {
 
 describe("cmd.exe", () => {
   same(raw`farbkit run "2ff --cover 64x64 -i .\photo.jpg | ff2bit rgb565 -o art\x.bin"`);
+  same(raw`farbkit run "${TO_GB} -i 'art\**\*.png' -o art\%.bin"`);
 
   test("farbkit help shows a page as plain text", () => {
     const { text } = inCmd("farbkit help ff2bit", windows().newFolder());
