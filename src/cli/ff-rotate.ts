@@ -1,6 +1,6 @@
 import { type Flip, rotating } from "../filters/index.js";
 import { textOption } from "../io/options.js";
-import { inputPicture, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
+import { allowInPlace, inputPicture, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
 import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
@@ -14,6 +14,7 @@ export const tool: Tool = defineTool({
   },
   async run(context, flags, [degrees]) {
     const rotate = rotating(degrees, flags.flip?.toLowerCase() as Flip | undefined);
+    allowInPlace(context, flags);
     await outputImage(context, flags, rotate((await inputPicture(context)).readImage()));
   },
   check: (_, [degrees]) => rotating(degrees),

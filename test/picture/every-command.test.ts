@@ -93,6 +93,12 @@ test.each([
   expect(file("a.PNG")).toEqual(png);
 });
 
+test.each(FILTERS)("%s may write over the PNG that it reads", (line) => {
+  put("own.png", SUN);
+  output(`${line} -i own.png -o own.png`);
+  expect(file("own.png")).toEqual(output(`${line} --png`, SUN));
+});
+
 test("an option's bad picture is named, in the words of the command line", () => {
   const line = "ff2map md --to-c a -i sun.ff --priority";
   expectFailure(
