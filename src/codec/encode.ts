@@ -2,7 +2,7 @@
 
 import { viewOf } from "../io/bytes.js";
 import type { Conversion } from "../io/conversion.js";
-import { Matcher } from "../palette/matcher.js";
+import { Matcher, spareEntry } from "../palette/matcher.js";
 import { cachedLookUp } from "../palette/pixel-cache.js";
 import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import { getPixel, OPAQUE } from "../picture/rgba.js";
@@ -100,6 +100,9 @@ export function planEncoding(
   return plan;
 }
 
+/** The most pixels that are held to learn if any is transparent. A larger picture must stream. */
+const MAX_HELD_PIXELS = 2048 * 2048;
+
 function hasClear(pixels: Uint8Array): boolean {
   for (let at = 6; at < pixels.length; at += PIXEL_BYTES) if (pixels[at] < OPAQUE >> 8) return true;
   return false;
@@ -115,15 +118,18 @@ export function* encoding(
   // Read before anything else, so that a bare header fails as truncated whatever it claims.
   let unused = yield* feed.read();
   const { context, packer, layout, largest, sheet } = planEncoding(job, size, announce);
+  const total = size.width * size.height;
+  // The index of the first pixel can then depend on whether the last is transparent.
+  const isHeld = total <= MAX_HELD_PIXELS && spareEntry(context) !== undefined;
+  if (isHeld) unused = yield* feed.readOn(unused);
   const encoder =
     packer.takes === "indices"
       ? indexEncoder(
           packer,
-          // A picture streams, so only its first run can tell whether it has transparency.
-          new Matcher(context, () => hasClear(unused)),
+          new Matcher(context, isHeld && hasClear(unused)),
           new Arranger("tiles", layout, largest, job.columns),
-          feed.buffer,
-          size.width * size.height,
+          isHeld ? unused : feed.buffer,
+          total,
           job.invert,
         )
       : pixelEncoder(packer);

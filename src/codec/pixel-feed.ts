@@ -39,4 +39,13 @@ export class PixelFeed {
     this.#prepare?.(pixels);
     return pixels;
   }
+
+  /** The pixels from `run`, the last that was read, to the end, in a buffer of their own. */
+  *readOn(run: Uint8Array): Generator<Step, Uint8Array, number> {
+    const pixels = new Uint8Array(run.length + this.bytesLeft);
+    pixels.set(run);
+    for (let at = run.length; at < pixels.length; at = pixels.length - this.bytesLeft)
+      pixels.set(yield* this.read(), at);
+    return pixels;
+  }
 }

@@ -9,9 +9,10 @@ import { formatColour } from "../palette/colour.js";
 import { transparentIndices, warnOfSolidTransparency } from "../palette/machine-colours.js";
 import { Matcher } from "../palette/matcher.js";
 import { isGrey, placeOn, shadeAt } from "../palette/shades.js";
+import { CLEAR_OR_BLACK } from "../palette/words.js";
 import type { Indexed } from "../picture/image.js";
 import { MAX_ENTRIES, usedIndices } from "../picture/indexed.js";
-import { CLEAR, FULL, isTransparent, type Rgba } from "../picture/rgba.js";
+import { CLEAR, FULL, grey, isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 
 function translate(indices: Uint8Array, table: Uint8Array): Uint8Array {
@@ -155,11 +156,15 @@ function hasColour(entry: Rgba, colour: Rgba): boolean {
 /** Matches each entry in use by its colour. One whose own index has that colour keeps it. */
 export function matchedIndices(indexed: Indexed, context: FormatContext): Uint8Array {
   const { indices, palette } = indexed;
-  const matcher = new Matcher(context, () => transparentIndices(indexed).length > 0);
+  const hasClear = transparentIndices(indexed).length > 0;
+  const matcher = new Matcher(context, hasClear);
+  // A sheet that was drawn from rgbgfx's palette may show its transparent entry as black.
+  const mayBeBlack = !hasClear && context.palette[0] === CLEAR_OR_BLACK;
   const decide = (index: number, pixel: number): number => {
     const colour = palette[index];
     const own = index % 2 ** context.depth;
     const entry = context.palette.at(own);
+    if (own === 0 && mayBeBlack && hasColour(grey(0), colour)) return matcher.noteUse(0, false);
     // An index past the palette is drawn as transparent black, which is how it comes back.
     const keeps = entry ? hasColour(entry, colour) : formatColour(colour) === formatColour(CLEAR);
     const isMoved = isTransparent(colour) && context.matching.transparent !== undefined;

@@ -80,6 +80,7 @@ function checkIndexSource(job: PackJob): void {
     );
   }
   const clash = [
+    chosen === "threshold" && job.shades && option("shades"),
     chosen !== "indices" && job.indices && option("indices"),
     hasColours(job) && "colours",
     nearest && option("nearest"),
@@ -130,9 +131,7 @@ function* byPixels(job: PackJob, size: Size, announce?: Announce): Conversion {
     check?.add(pixels);
     if (given && !blends) flatten(pixels, given);
   });
-  yield* job.shades && job.threshold === undefined
-    ? byShades(job, size, feed, announce)
-    : encoding(job, size, announce, feed);
+  yield* job.shades ? byShades(job, size, feed, announce) : encoding(job, size, announce, feed);
   if (job.warn) check?.finish(job.warn);
 }
 

@@ -4,6 +4,7 @@ import { fail } from "../io/error.js";
 import { type OptionsOf, readOptions, requiredOption, textOption } from "../io/options.js";
 import { option, warnerOf, worded } from "../io/wording.js";
 import { type Asset, ONE_FILE_OPTIONS, oneFileWriter } from "../output/index.js";
+import { warnOfZeroAlpha } from "../palette/background.js";
 import { type Colour, toRgba } from "../palette/colour.js";
 import { MAX_COLOURS } from "../palette/picture-colours.js";
 import { isOpaque } from "../picture/backdrop.js";
@@ -91,6 +92,9 @@ function dataOf(given: Image, format: LvglFormat, options: LvglOptions): Uint8Ar
   const { name, rows, bits } = format;
   const { background, onWarning, asCommand } = options;
   const warn = warnerOf(options);
+  // Where the picture is laid over a background, `encode` gives this warning.
+  const keepsAlpha = typeof rows !== "object" || format.alphaPlane || rows.direct.includes("a");
+  if (keepsAlpha && background === undefined) warnOfZeroAlpha(given.data, warn);
   const pack = ({ width, height, data }: Image, direct: string): Uint8Array =>
     encode({ width, height, data }, { format: direct, background, onWarning, asCommand });
   if (typeof rows === "object" && !format.alphaPlane) {

@@ -11,7 +11,7 @@ import {
 } from "../codec/formats/layouts.js";
 import type { Named } from "../io/options.js";
 import { nesCodes } from "../palette/chart.js";
-import { gameBoyShades, rgbWords, withTransparentWord } from "../palette/words.js";
+import { gameBoyColorWords, gameBoyShades, rgbWords } from "../palette/words.js";
 import {
   gameBoyChecksum,
   masterSystemChecksum,
@@ -34,9 +34,6 @@ function direct<Name extends string>(name: Name, description: string): Machine &
 }
 
 const BGR555 = words("0BBBBBGGGGGRRRRR");
-/** rgbgfx writes the word 0x8000 as entry 0 of a sub-palette that has transparency. */
-const GBC_WORDS: Machine["words"] = () =>
-  withTransparentWord(rgbWords("0BBBBBGGGGGRRRRR"), 0x8000, 4);
 const BGR444 = words("0000BBBBGGGGRRRR");
 const GRB333 = words("0000000GGGRRRBBB");
 
@@ -83,7 +80,7 @@ const ROWS = [
       maps: "32x32", wraps: true },
     rom: { marks: [gameBoyLogo("[0-7]")], tiles: ["gb", "gb1"], checksums: gameBoyChecksum } },
   { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"), clearAtZero: true,
-    words: GBC_WORDS, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: { areaSide: 1, byteSide: 1, followsMap: false },
+    words: gameBoyColorWords, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: { areaSide: 1, byteSide: 1, followsMap: false },
       opaque: true, lightFirst: true, maps: "32x32", wraps: true },
     rom: { marks: [gameBoyLogo("[89a-f]")], tiles: ["gbc", "gb1"], checksums: gameBoyChecksum } },
   { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"), clearAtZero: true,

@@ -6,6 +6,8 @@ import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import { FULL, getPixel, type Rgba } from "../picture/rgba.js";
 import { areNear, formatColour, NEAR } from "./colour.js";
 
+const NO_ALPHA = "the picture vanishes, as every pixel has an alpha of 0; save it without alpha";
+
 /** One channel of a pixel, laid over that of an opaque background. */
 export function over(value: number, alpha: number, background: number): number {
   return Math.round((value * alpha + background * (FULL - alpha)) / FULL);
@@ -72,9 +74,15 @@ export class BlankCheck {
         `the picture vanishes against its background, #${formatColour(this.#background)}; give another with ${option("background", "COLOUR")}`,
       );
     } else {
-      warn("the picture vanishes, as every pixel has an alpha of 0; save it without alpha");
+      warn(NO_ALPHA);
     }
   }
+}
+
+/** As a `BlankCheck` with no background, for the channel values of a whole picture. */
+export function warnOfZeroAlpha(data: Uint16Array, warn: Warn): void {
+  for (let at = 3; at < data.length; at += 4) if (data[at] > 0) return;
+  if (data.some((value, at) => Math.abs(value - data[at % 4]) > NEAR)) warn(NO_ALPHA);
 }
 
 function laidOver({ r, g, b, a }: Rgba, background: Rgba): Rgba {

@@ -41,6 +41,14 @@ export function formatColour({ r, g, b, a }: Rgba): string {
   return channels.map((value) => value.toString(16).padStart(4, "0").slice(0, size)).join("");
 }
 
+export function someAreNear(colours: readonly Rgba[]): boolean {
+  return colours.some((one, i) => colours.slice(0, i).some((other) => areNear(one, other)));
+}
+
+export function isSameRgb(a: Rgba, b: Rgba): boolean {
+  return a.r === b.r && a.g === b.g && a.b === b.b;
+}
+
 /** The most that a channel of two colours differs, if the eye takes them for one. */
 export const NEAR = 7 * 257;
 

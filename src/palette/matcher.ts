@@ -4,7 +4,7 @@ import { plural } from "../io/text.js";
 import { option, worded } from "../io/wording.js";
 import { formatPosition } from "../picture/indexed.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
-import { areNear, formatColour, luma601 } from "./colour.js";
+import { areNear, formatColour, isSameRgb, luma601, someAreNear } from "./colour.js";
 import { ColourTable } from "./colour-table.js";
 import {
   type ColourTraits,
@@ -47,6 +47,29 @@ export interface MatchContext {
   warn(message: string): void;
 }
 
+function transparentIndexOf({ palette, matching }: MatchContext): number {
+  return matching.transparent ?? Math.max(0, palette.findIndex(isTransparent));
+}
+
+/**
+ * On a console, an opaque pixel vanishes if it gets the index of transparent ones. This finds another
+ * entry with the same colour, or else with the same palette word, which such a pixel can take.
+ */
+export function spareEntry(context: MatchContext): number | undefined {
+  const { palette, machine, isRamp, matching } = context;
+  const taken = transparentIndexOf(context);
+  const entry = palette.at(taken);
+  if (!entry || !machine?.clearAtZero || isRamp || matching.fallback !== undefined)
+    return undefined;
+  const others = [...palette.keys()].filter((i) => i !== taken && !isTransparent(palette[i]));
+  if (matching.preferLast) others.reverse();
+  const narrower = levelNarrower(machine, palette.length);
+  return (
+    others.find((i) => isSameRgb(palette[i], entry)) ??
+    (narrower && others.find((i) => narrower.narrow(palette[i]) === narrower.narrow(entry)))
+  );
+}
+
 /** Decides the palette index for each colour of one picture. */
 export class Matcher {
   readonly transparentIndex: number;
@@ -54,8 +77,8 @@ export class Matcher {
   readonly #byRgb: ColourTable;
   /** The entries, with those that should win among equals last. */
   readonly #preferred: readonly number[];
-  /** Transparent pixels need their index, so an opaque colour takes an equal entry if there is one. */
-  readonly #reservesIndex: boolean;
+  /** The entry that opaque pixels take in the place of `transparentIndex`. */
+  readonly #spare?: number;
   #search?: NearestColour;
   #narrowed?: { readonly narrower: Narrower; readonly entries: Map<MachineColour, number> };
   #hasSeenClear = false;
@@ -69,11 +92,11 @@ export class Matcher {
   readonly #colours: Rgba[] = [];
   readonly #context: MatchContext;
 
-  /** `hasClear` looks for transparent pixels in the picture. It is called only if that matters. */
-  constructor(context: MatchContext, hasClear?: () => boolean) {
+  /** `hasClear` says that the picture is known to have transparent pixels. */
+  constructor(context: MatchContext, hasClear = false) {
     this.#context = context;
     const { palette, matching } = context;
-    this.transparentIndex = matching.transparent ?? Math.max(0, palette.findIndex(isTransparent));
+    this.transparentIndex = transparentIndexOf(context);
     const entry = palette.at(this.transparentIndex);
     this.#indexMeansTransparent = entry !== undefined && isTransparent(entry);
     // With a fallback, sending unlike pixels to one index is what was asked for.
@@ -81,15 +104,10 @@ export class Matcher {
 
     this.#byRgba = new ColourTable(palette.length);
     this.#byRgb = new ColourTable(palette.length);
-    this.#reservesIndex =
-      this.#mayWarn &&
-      !context.isRamp &&
-      context.machine?.clearAtZero === true &&
-      hasClear?.() === true;
+    if (hasClear || this.#indexMeansTransparent) this.#spare = spareEntry(context);
     const order = matching.preferLast ? [...palette.keys()] : [...palette.keys()].reverse();
-    const rank = (i: number): number =>
-      isTransparent(palette[i]) ? 0 : this.#reservesIndex && i === this.transparentIndex ? 1 : 2;
-    this.#preferred = order.sort((a, b) => rank(a) - rank(b));
+    const clear = order.filter((i) => isTransparent(palette[i]));
+    this.#preferred = [...clear, ...order.filter((i) => !isTransparent(palette[i]))];
     for (const i of this.#preferred) {
       const { r, g, b, a } = palette[i];
       this.#byRgba.set((r << 16) | g, (b << 16) | a, i);
@@ -109,12 +127,7 @@ export class Matcher {
     }
     const exact = this.#byRgba.get((r << 16) | g, (b << 16) | a);
     const index = exact >= 0 ? exact : this.#byRgb.get((r << 16) | g, b);
-    if (index < 0) return undefined;
-    const wouldVanish =
-      index === this.transparentIndex && (this.#reservesIndex || isTransparent(palette[index]));
-    const other =
-      wouldVanish && matching.fallback === undefined ? this.#findNarrowed(colour) : undefined;
-    return this.noteColour(other ?? index, colour);
+    return index < 0 ? undefined : this.#giveEntry(index, colour);
   }
 
   /** The index for a colour that `find` did not find, at the `position`th pixel. */
@@ -123,15 +136,8 @@ export class Matcher {
     if (matching.fallback !== undefined) return matching.fallback;
     this.#search ??= new NearestColour(palette);
     const index = this.#search.find(colour.r, colour.g, colour.b);
-    if (matching.nearest) {
-      const { r, g, b } = palette[index];
-      return this.noteColour(
-        this.#reservesIndex ? this.#byRgb.get((r << 16) | g, b) : index,
-        colour,
-      );
-    }
-    const alike = this.#findNarrowed(colour);
-    if (alike !== undefined) return this.noteColour(alike, colour);
+    const alike = matching.nearest ? index : this.#findNarrowed(colour);
+    if (alike !== undefined) return this.#giveEntry(alike, colour);
     const wayOut = this.#context.isRamp
       ? `with no colours given that is a ramp of greys, so use ${option("palette", "FILE")}, an indexed picture such as ${worded("quantize", "ff-quantize --png")} makes, ${option("shades")} or ${option("nearest")}`
       : `add it, or use ${option("nearest")}`;
@@ -161,13 +167,12 @@ export class Matcher {
   finish(): void {
     const { palette, machine, matching, warn } = this.#context;
     if (!this.#merged) return;
-    if (machine && this.#narrowed && !matching.nearest)
-      warnOfMerged(machine.name, this.#merged, warn);
+    if (machine && !matching.nearest) warnOfMerged(machine.name, this.#merged, warn);
     if (!matching.nearest || !palette.every(isGrey)) return;
     // `shades` is better only if it would keep the colours apart, and they are meant to differ.
     const colours = this.#colours;
     if (colours.length + Number(this.#hasSeenClear) > palette.length) return;
-    if (colours.some((one, i) => colours.slice(0, i).some((other) => areNear(one, other)))) return;
+    if (someAreNear(colours)) return;
     const isUsed = (index: number): boolean =>
       this.#firstColours[index] !== undefined ||
       (index === this.transparentIndex && this.#indexMeansTransparent);
@@ -180,26 +185,35 @@ export class Matcher {
   }
 
   /** If the colour is in the part of a palette that the format has no room for, says so. */
-  #whyCutOff({ r, g, b }: Rgba): string | undefined {
+  #whyCutOff(colour: Rgba): string | undefined {
     const { palette, cutFrom } = this.#context;
-    const entry =
-      cutFrom?.entries.findIndex((other) => other.r === r && other.g === g && other.b === b) ?? -1;
+    const entry = cutFrom?.entries.findIndex((other) => isSameRgb(other, colour)) ?? -1;
     if (!cutFrom || entry < 0) return undefined;
     const { start } = cutFrom;
     return `entry ${entry} of the palette, but the format holds only entries ${start} to ${start + palette.length - 1}; use a deeper format, another ${option("paletteStart")}, or an indexed picture with no ${option("palette")}`;
   }
 
+  /** The index for an opaque pixel that matches `entry`. */
+  #giveEntry(entry: number, colour: Rgba): number {
+    return this.noteColour(
+      entry === this.transparentIndex ? (this.#spare ?? entry) : entry,
+      colour,
+    );
+  }
+
   /** Returns the index that a pixel of this colour got, and remembers that for the warnings. */
   noteColour(index: number, colour: Rgba): number {
     if (isTransparent(colour)) return this.noteUse(index, true);
-    const differs = ({ r, g, b }: Rgba): boolean =>
-      r !== colour.r || g !== colour.g || b !== colour.b;
     this.#firstColours[index] ??= colour;
     const first = this.#firstColours[index];
     if (!areNear(first, colour)) this.#merged ??= [first, colour];
     const { palette, matching } = this.#context;
     const colours = this.#colours;
-    if (matching.nearest && colours.length <= palette.length && colours.every(differs))
+    if (
+      matching.nearest &&
+      colours.length <= palette.length &&
+      !colours.some((one) => isSameRgb(one, colour))
+    )
       colours.push(colour);
     return this.noteUse(index, false);
   }

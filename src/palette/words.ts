@@ -129,14 +129,25 @@ export function rgbWords(pattern: string, order?: "big"): PaletteWords {
   };
 }
 
-/** The same words, but `mark` is read as transparent at the start of a sub-palette of `size` entries. */
-export function withTransparentWord(words: PaletteWords, mark: number, size: number): PaletteWords {
-  const isMarked = (bytes: Uint8Array, i: number): boolean =>
-    i % size === 0 && viewOf(bytes).getUint16(i * 2, !words.bigEndian) === mark;
+/** What rgbgfx's word for transparency is read as. To the console, and to other programs, it is black. */
+export const CLEAR_OR_BLACK: Rgba = Object.freeze({ r: 0, g: 0, b: 0, a: 0 });
+
+/**
+ * The Game Boy Color's words. It ignores their top bit, so rgbgfx writes 0x8000 as entry 0 of a
+ * sub-palette that has transparency, and 0xffff for an unused entry. A palette that has that bit in any
+ * other word is not by rgbgfx, so there the bit means nothing.
+ */
+export function gameBoyColorWords(): PaletteWords {
+  const words = rgbWords("0BBBBBGGGGGRRRRR");
   return {
     ...words,
-    read: (bytes) =>
-      words.read(bytes).map((colour, i) => (isMarked(bytes, i) ? { ...colour, a: 0 } : colour)),
+    read(bytes) {
+      const colours = words.read(bytes);
+      const values = colours.map((_, i) => viewOf(bytes).getUint16(i * 2, true));
+      const isMark = (i: number): boolean => i % 4 === 0 && values[i] === 0x8000;
+      if (values.some((word, i) => word >= 0x8000 && word !== 0xffff && !isMark(i))) return colours;
+      return colours.map((colour, i) => (isMark(i) ? CLEAR_OR_BLACK : colour));
+    },
   };
 }
 

@@ -1,5 +1,7 @@
 // Gives a quantised picture indices, in the order that ff2bit and ff2pal expect.
 
+import type { Warn } from "../io/wording.js";
+import { formatColour } from "../palette/colour.js";
 import { ColourTable } from "../palette/colour-table.js";
 import { orderByBrightness } from "../palette/machine-colours.js";
 import { firstColours } from "../palette/picture-colours.js";
@@ -27,6 +29,7 @@ function tableOf(palette: readonly Rgba[]): ColourTable {
 function paletteFor(
   colours: readonly Rgba[],
   { order, count, fixedShades, oneBit, machine }: QuantizeTarget,
+  warn: Warn,
 ): readonly Rgba[] | undefined {
   if (!order) return orderByBrightness(colours);
   const clear = colours.filter(isTransparent);
@@ -38,8 +41,20 @@ function paletteFor(
   // needs both its shades, so there it is added as entry 2.
   const withClear = oneBit ? [...order, CLEAR] : order.with(0, CLEAR);
   const isShort = order.length <= Math.min(count, MAX_ENTRIES);
-  const whole = (fixedShades ? [order, withClear] : isShort ? [order] : []).find(holdsAll);
+  const forms = fixedShades || machine?.clearAtZero ? [order, withClear] : [order];
+  const whole = fixedShades || isShort ? forms.find(holdsAll) : undefined;
   if (whole || (fixedShades && machine?.channels)) return whole;
+  if (
+    machine?.clearAtZero &&
+    isShort &&
+    !fixedShades &&
+    clear.length === 1 &&
+    !order.some(isTransparent)
+  ) {
+    warn(
+      `transparency needs entry 0, and the picture also has that entry's colour, #${formatColour(order[0])}, so the palette is renumbered; put a transparent entry first in it, or use the result's own palette`,
+    );
+  }
   const table = tableOf(order);
   const place = (colour: Rgba): number => table.get(...keyOf(colour));
   const visible = colours.filter((colour) => !isTransparent(colour));
@@ -84,7 +99,12 @@ function paletteForOwn(
 }
 
 /** Adds indices if a PNG's palette can hold the colours. It keeps the picture's `own` where it can. */
-export function withIndices(image: Image, target: QuantizeTarget, own?: Indexed): Image {
+export function withIndices(
+  image: Image,
+  target: QuantizeTarget,
+  warn: Warn,
+  own?: Indexed,
+): Image {
   const { width, height, data } = image;
   const kept = own && paletteForOwn(image, own, target);
   if (kept) return { width, height, data, palette: kept, indices: own.indices };
@@ -94,7 +114,7 @@ export function withIndices(image: Image, target: QuantizeTarget, own?: Indexed)
   if (colours.length === 0 || colours.length > MAX_ENTRIES || !colours.every(isEightBit))
     return { width, height, data };
 
-  const palette = paletteFor(colours, target);
+  const palette = paletteFor(colours, target, warn);
   if (!palette) return { width, height, data };
   const table = tableOf(palette);
   const indices = new Uint8Array(width * height);

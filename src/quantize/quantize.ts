@@ -4,7 +4,8 @@
 import { fail } from "../io/error.js";
 import { readOptions } from "../io/options.js";
 import { warnerOf } from "../io/wording.js";
-import { luma601 } from "../palette/colour.js";
+import { warnOfZeroAlpha } from "../palette/background.js";
+import { luma601, someAreNear } from "../palette/colour.js";
 import {
   orderByBrightness,
   transparentIndices,
@@ -12,6 +13,7 @@ import {
   widenMachineArt,
 } from "../palette/machine-colours.js";
 import { firstColours, MAX_COLOURS, pictureColours } from "../palette/picture-colours.js";
+import { separateShades } from "../palette/shades.js";
 import { checkImage, type Image, type ImageInput, stripOf } from "../picture/image.js";
 import { indexedOf } from "../picture/indexed.js";
 import { FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
@@ -70,6 +72,33 @@ function narrowTo(count: number, image: Image, gamut: Gamut | undefined, dither:
   return listGamut(chooseColours(sample, count, gamut));
 }
 
+/**
+ * Game Boy art may be drawn in any four colours. If two of them are nearest to the same shade, this
+ * gives each colour the shade that ff2bit's `shades` would, in place. Alpha is already hard.
+ */
+function keepShadesApart({ data }: Image, target: QuantizeTarget, gamut: Gamut): void {
+  const { machine, fixedShades, order, count } = target;
+  if (!machine?.grey || !machine.clearAtZero || !fixedShades || !order) return;
+  const most = Math.min(count, order.length);
+  const all = firstColours([data], most + 1);
+  if (all.length > most) return;
+  const colours = all.filter((colour) => !isTransparent(colour));
+  const nearest = colours.map(({ r, g, b }) => {
+    const level = luma601(r, g, b);
+    return snap(gamut, { r: level, g: level, b: level, a: FULL }).r;
+  });
+  if (someAreNear(colours) || new Set(nearest).size === colours.length) return;
+  const ramp = { count: order.length, whiteFirst: machine.whiteFirst };
+  const shades = separateShades(colours, ramp, all.length - colours.length);
+  for (let at = 0; at < data.length; at += 4) {
+    if (data[at + 3] === 0) continue;
+    const i = colours.findIndex(
+      ({ r, g, b }) => r === data[at] && g === data[at + 1] && b === data[at + 2],
+    );
+    data.fill(order[shades[i]].r, at, at + 3);
+  }
+}
+
 /** Changes the colours of a picture, in place, to keep to the target. */
 function reduce(image: Image, target: QuantizeTarget, dither: Dither): void {
   const clear = target.blends ? 0 : hardenAlpha(image);
@@ -78,8 +107,9 @@ function reduce(image: Image, target: QuantizeTarget, dither: Dither): void {
   if (count === 0) {
     fail("usage", "the picture's transparency takes the one colour; give 2 or more");
   }
-  if (target.grey) makeGrey(image);
   const gamut = (clear > 0 && target.besideClear) || target.gamut;
+  if (gamut && dither === "none") keepShadesApart(image, target, gamut);
+  if (target.grey) makeGrey(image);
   DITHERS[dither](image, narrowTo(count, image, gamut, dither));
 }
 
@@ -93,8 +123,10 @@ export function quantizing(given: QuantizeOptions): (image: Image, needsIndices:
   checkDither(dither);
   const target = targetFor(options);
   const { machine } = target;
+  const warn = warnerOf(options);
   return (image, needsIndices) => {
     const { width, height, data, palette, indices } = image;
+    warnOfZeroAlpha(data, warn);
     const shown = widenMachineArt(data, target.levels);
     const isFit = fits({ width, height, data: shown ?? data }, target);
     // Art that fits stays as it was drawn, unless its colours must be those of a given palette.
@@ -108,10 +140,10 @@ export function quantizing(given: QuantizeOptions): (image: Image, needsIndices:
       : { width, height, data };
     const own = palette && indices && !paletteOnly ? { palette, indices } : undefined;
     if (!needsIndices) return result;
-    const indexed = withIndices(result, target, own);
+    const indexed = withIndices(result, target, warn, own);
     if (machine && indexed.palette && indexed.indices) {
       const clear = transparentIndices({ palette: indexed.palette, indices: indexed.indices });
-      warnOfSolidTransparency(machine, clear, warnerOf(options));
+      warnOfSolidTransparency(machine, clear, warn);
     }
     return indexed;
   };

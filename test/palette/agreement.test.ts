@@ -18,15 +18,24 @@ const MACHINES = {
   gg: { bits: 4, shifts: [0, 4, 8], size: 16 },
   pce: { bits: 3, shifts: [3, 6, 0], size: 16 },
   wsc: { bits: 4, shifts: [8, 4, 0], size: 16 },
+  // These have a chart of colours in the place of levels. The NES's is a part of the usual one.
+  nes: {
+    chart: { 15: "000000", 48: "ffffff", 0: "666666", 22: "b53120", 33: "64b0ff", 42: "5ce430" },
+    size: 4,
+    isByte: true,
+  },
+  gb: { chart: { 0: "ffffff", 1: "aaaaaa", 2: "555555", 3: "000000" }, size: 4, isPacked: true },
 };
 const CLEAR = "clear";
+/** Colours that differ by noise merge, and a Game Boy's entries may need the palette that is saved. */
+const EXPECTED_WARNINGS = /.* (cannot tell|scrambles the shades) .*\n/g;
 const cwd = scratch();
 const file = (name) => readFileSync(join(cwd, name));
 
 function output(line, input?) {
   const [name, ...args] = line.split(" ");
   const { status, stdout, stderr } = run(name, args, { cwd, input });
-  expect({ status, stderr: stderr.replace(/.* cannot tell .*\n/g, "") }, line).toEqual({
+  expect({ status, stderr: stderr.replace(EXPECTED_WARNINGS, "") }, line).toEqual({
     status: 0,
     stderr: "",
   });
@@ -34,30 +43,41 @@ function output(line, input?) {
 }
 
 /** A tile in colours that fit once narrowed. With `noise`, its pixels differ in the dropped bits. */
-function randomTile({ bits, shifts, size }, random, noise) {
+function randomTile({ bits, shifts, chart, size, isPacked }, random, noise) {
   const hasClear = random(3) > 0;
-  const levels = Array.from({ length: 1 + random(size - Number(hasClear)) }, () =>
-    shifts.map(() => random(2 ** bits)),
-  );
-  const pixels = Array.from({ length: 64 }, () => {
-    if (hasClear && random(4) === 0) return { colour: hex([random(256), 0, 0, 0]), word: CLEAR };
-    const own = levels[random(levels.length)];
-    return {
-      colour: hex(own.map((level) => (level << (8 - bits)) + (noise ? random(2) : 0))),
-      word: own.reduce((word, level, i) => word | (level << shifts[i]), 0),
-    };
+  // ff-quantize leaves the Game Boy's white to transparency.
+  const choices = Object.entries(chart ?? {}).slice(Number(hasClear && isPacked === true));
+  const painters = Array.from({ length: 1 + random(size - Number(hasClear)) }, () => {
+    if (chart) {
+      const [word, colour] = choices[random(choices.length)];
+      return () => ({ colour, word: Number(word) });
+    }
+    const levels = shifts.map(() => random(2 ** bits));
+    return () => ({
+      colour: hex(levels.map((level) => (level << (8 - bits)) + (noise ? random(2) : 0))),
+      word: levels.reduce((word, level, i) => word | (level << shifts[i]), 0),
+    });
   });
+  const pixels = Array.from({ length: 64 }, () =>
+    hasClear && random(4) === 0
+      ? { colour: hex([random(256), 0, 0, 0]), word: CLEAR }
+      : painters[random(painters.length)](),
+  );
   const colours = pixels.map(({ colour }) => colour);
   return { farbfeld: picture(colours, 8), words: pixels.map(({ word }) => word) };
 }
 
 /** The word that each pixel of a tile shows. A sprite's entry 0 is transparent. */
 function shown(name, tiles, palette, isSprite) {
-  const { isByte, isBigEndian, size } = MACHINES[name];
-  const drawn = output(`bit2ff 8 8 ${name}`, tiles);
+  const { isByte, isPacked, isBigEndian, size } = MACHINES[name];
+  const drawn = output(
+    `bit2ff 8 8 ${name}${isPacked ? " 000000 555555 aaaaaa ffffff" : ""}`,
+    tiles,
+  );
   return Array.from({ length: 64 }, (_, i) => {
     const index = Math.round((drawn[16 + i * 8] * (size - 1)) / 255);
     if (isSprite && index === 0) return CLEAR;
+    if (isPacked) return (palette[0] >> (index * 2)) & 3;
     if (isByte) return palette[index];
     return isBigEndian ? palette.readUInt16BE(index * 2) : palette.readUInt16LE(index * 2);
   });
@@ -66,7 +86,7 @@ function shown(name, tiles, palette, isSprite) {
 test.each(Object.keys(MACHINES))("the four commands agree on tiles for %s", (name) => {
   const random = seededRandom(name.charCodeAt(1) * 7 + name.length);
   for (let round = 0; round < 12; round++) {
-    const noise = round % 2 === 1;
+    const noise = round % 2 === 1 && !MACHINES[name].chart;
     const { farbfeld, words } = randomTile(MACHINES[name], random, noise);
     writeFileSync(join(cwd, "art.ff"), farbfeld);
     const check = (what, tiles, palette) =>

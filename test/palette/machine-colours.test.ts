@@ -83,11 +83,15 @@ test.each([
   ["ff2lvgl I1 --background ff0000 -i black-icon.png", "190700000800010001000000000000ff0000ffff0f"],
   ["ff2bit mono --shades --background ffffff -i aa-white-clear.png", "ff", /vanishes against/],
   ["ff2bit rgb565 -i zero-alpha.bmp", "00000000", /every pixel has an alpha of 0/],
+  ["ff-quantize --machine mono --png -i zero-alpha.bmp", "89504e47", /every pixel has an alpha of 0/],
+  ["ff2lvgl RGB565A8 -i zero-alpha.bmp", "1914", /every pixel has an alpha of 0/],
+  ["ff2lvgl ARGB8888 -i zero-alpha.bmp", "1910", /every pixel has an alpha of 0/],
+  ["ff2lvgl XRGB8888 -i zero-alpha.bmp", "1911", /every pixel has an alpha of 0/],
   ["ff2bit mono -i zero-alpha.bmp", "00", /every pixel has an alpha of 0/],
   ["ff2bit B --depth 4 --nearest -i paper.png", "0000eeef"],
   ["ff2bit B --depth 2 --nearest -i paper.png", "00ff"],
   ["ff2bit mono --threshold 244 -i paper.png", "03"],
-  ["ff2bit mono --threshold 245 --shades -i paper.png", "01"],
+  ["ff2bit mono --threshold 245 -i paper.png", "01"],
   ["ff2bit xbm --threshold 244 -i paper.png", "3f"],
   ["ff2bit mono --nearest --invert -i three.png", "80"],
 ])("%s", (line, start, warning) => check(line, start, warning));
@@ -99,6 +103,7 @@ test.each([
   ["ff2bit B --depth 2 --threshold 9 -i three.png", /which B at depth 2 is not/],
   ["ff2bit mono --threshold 256 -i three.png", /--threshold/],
   ["ff2bit mono --threshold 9 --nearest -i three.png", /give --threshold or --nearest/],
+  ["ff2bit mono --threshold 9 --shades -i three.png", /give --threshold or --shades/],
   ["ff2bit gba4 --indices --background ffffff -i pink.png", /give --background or --indices/],
   ["ff2bit a8 --background ffffff -i pink.png", /holds only alpha/],
   [`ff2map md --indices ${SCREEN} -i near.png`, /--indices needs an indexed PNG/],
@@ -115,6 +120,30 @@ test("a picture that fits once narrowed has 16 entries, from either command", ()
 
 test("an opaque picture keeps the first of two equal entries", () => {
   check("ff2bit gba4 000000 ffffff 000000", "10101010", undefined, tile("000000", "ffffff"));
+});
+
+test("black does not vanish if the only transparent pixel is the last of many", () => {
+  const pixels = Array(256 * 256)
+    .fill("000000")
+    .with(-1, "00000000");
+  const { stdout, stderr } = pipe("ff2bit gba4 000000 ffffff 000000", picture(pixels, 256));
+  expect([stderr, hex(stdout)]).toEqual(["", `${"22".repeat(32767)}02`]);
+});
+
+describe("the word 0x8000", () => {
+  test("is black in a palette whose other words have that bit too", () => {
+    const words = Buffer.from("0080e0831f80ffff", "hex");
+    check("pal2ff --from gbc | ff2pal", hex(Buffer.from("000000\n00ff00")), undefined, words);
+  });
+
+  test("keeps the index 0 of a sheet that shows it as black", () => {
+    const input = indexedPng(["000000", "00ff00", "ff0000", "000000"], [0, 3, 1, 2, 0, 3, 1, 2]);
+    check("ff2bit gbc --palette gbc:rgbgfx.pal", "6655", /share index 0/, input);
+  });
+
+  test("is avoided by the black of an opaque frame", () => {
+    check("ff2bit gbc --palette gbc:rgbgfx.pal", "ffff", undefined, tile("000000"));
+  });
 });
 
 test("black does not vanish where it shares an entry with a colour that came first", () => {
@@ -169,6 +198,19 @@ describe("ff-quantize", () => {
   test("leaves the pixels of art that fits", () => {
     const { stdout } = pipe("png2ff -i md-greys.png");
     expect(hex(pipe("ff-quantize --machine md --dither bayer", stdout).stdout)).toBe(hex(stdout));
+  });
+
+  test("keeps a sprite in the order of a palette of words", () => {
+    writeFileSync(join(cwd, "words.pal"), Buffer.from("1f7c1f00e003007c", "hex"));
+    const line = "ff-quantize --machine gba4 --palette gba4:words.pal --png | ff2bit gba4";
+    check(line, "3030", undefined, tile("00000000", "0000f0"));
+    check(line, "1010", /#ff00ff, so the palette is renumbered/, tile("00000000", "ff00ff"));
+  });
+
+  test("keeps the Game Boy's four greens apart, as ff2bit --shades does", () => {
+    const input = tile("9bbc0f", "8bac0f", "306230", "0f380f");
+    check("ff2bit gb --shades", "5533", undefined, input);
+    check("ff-quantize --machine gb | ff2bit gb", "5533", undefined, input);
   });
 
   test("gives a console one transparent entry", () => {
