@@ -46,7 +46,22 @@ test("it patches in place, but only in the last command", () => {
   expect(read("rom.bin")).toEqual(succeeded(run("ff2bit", ["nes", "-i", "hero.png"], { cwd })));
 });
 
+test("an output that cannot be written stops it before a patch", () => {
+  writeFileSync(join(cwd, "rom.bin"), Buffer.alloc(64));
+  const patch = "ff2bit nes -i hero.png --patch rom.bin --offset 0 --length 64";
+  expectFailure(pipeline(`2ff -i hero.png -o missing/y | ${patch}`), /cannot write missing/);
+  expect(read("rom.bin")).toEqual(Buffer.alloc(64));
+});
+
+test.each(["2ff --png -i hero.png", "2ff hero.png", "-o x 2ff"])("%s needs quotes", (words) => {
+  const { status, stderr } = run("run", words.split(" "), { cwd });
+  expect(stderr).toMatch(/^farbkit run: .* is outside the pipeline; put all of it .*\n$/);
+  expect(status).toBe(1);
+});
+
 test.each([
+  ["2ff -i hero.png -o x | ff-info -i ./x", "./x is not written until the pipeline ends"],
+  ["ff-invert -i logo.png -o logo.png | ff-info -i logo.png", "logo.png is not written until"],
   ["2ff -i hero.png | ff-invert -o hero.png", "would replace hero.png, which is an input"],
   ["2ff -i hero.png > x", "write -o FILE"],
   ["2ff -i hero.png -o x | ff2bti nes", "nearest: ff2bit"],
