@@ -60,6 +60,11 @@ function refuseUnknown(what: string, name: string): never {
   );
 }
 
+/** A section may come first, as it does for `man`. */
+function pageNamed([first, second]: readonly string[]): string {
+  return /^\d$/.test(first) && second !== undefined ? `${second}.${first}` : first;
+}
+
 /** A local install or npx puts no page on the man path, so hand `man` the file, if there is a `man`. */
 function showManual(topic: string, context: Context): number {
   const name = PAGES.get(topic) ?? topic;
@@ -88,10 +93,10 @@ export function farbkit(args: readonly string[], surroundings: Surroundings): Pr
     .argument("[words...]")
     .passThroughOptions()
     .configureHelp({ formatHelp: overview })
-    .action(([command, topic]: (string | undefined)[]) => {
+    .action(([command, ...topic]: string[]) => {
       if (command !== undefined && command !== "help") refuseUnknown("command", command);
-      if (topic === undefined) context.print(overview());
-      else context.status = showManual(topic, context);
+      if (topic.length === 0) context.print(overview());
+      else context.status = showManual(pageNamed(topic), context);
     });
   return reportFailure(context, () => program.parse(args, { from: "user" }));
 }

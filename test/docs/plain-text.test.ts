@@ -27,6 +27,11 @@ test("without man, farbkit help prints the page", () => {
   expect(text).toContain('EXAMPLES\n     $ farbkit run "2ff');
 });
 
+test("a section may come before the page, as it does for man", () => {
+  const { text } = run("farbkit", ["help", "3", "farbkit"], { env: { PATH: scratch() } });
+  expect(text).toBe(renderManual(source("farbkit.3")));
+});
+
 test("a page that Git gave Windows' line ends reads the same", () => {
   const page = source("ff2bit.1");
   expect(renderManual(page.replaceAll("\n", "\r\n"))).toBe(renderManual(page));

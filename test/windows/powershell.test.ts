@@ -14,6 +14,7 @@ import {
   sh,
   succeeded,
 } from "../support/commands.js";
+import { fencedBlocks, parseTranscript } from "../support/manual.js";
 import { testWith } from "../support/tools.js";
 
 const testPowerShell = testWith("pwsh", "npm");
@@ -59,6 +60,16 @@ testPowerShell("a picture that went through | or > is refused, and farbkit run w
   expect(readFileSync(join(cwd, "x.bin"), "utf8")).toBe("old");
   const wanted = succeeded(sh(line.replace(" -o x.bin", ""), { cwd }));
   expect(readFileSync(join(cwd, "y.bin"))).toEqual(wanted);
+});
+
+testPowerShell("the README's examples make the files that sh does", async () => {
+  const script = fencedBlocks("README.md", "console")
+    .map((block) => parseTranscript(block).script)
+    .join("\n");
+  const [here, there] = [scratchWithFixtures(), scratchWithFixtures()];
+  const wanted = succeeded(sh(script, { cwd: here }));
+  expect(succeeded(await powerShell(script, there))).toEqual(wanted);
+  succeeded(sh(`diff -r -x node_modules ${here} ${there}`));
 });
 
 const NAMES = [
