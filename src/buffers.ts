@@ -3,14 +3,24 @@
 
 import { encodeFrom } from "./convert/index.js";
 import * as core from "./core.js";
+import { checkBytes } from "./io/bytes.js";
 import { asBuffer } from "./io/input.js";
 import { MemorySource } from "./io/memory.js";
 import { warnerOf } from "./io/wording.js";
+import { isBinOfWrongLength } from "./lvgl/index.js";
+import { checkNotMangled } from "./picture/files/mangled.js";
 import { openFarbfeld, readerFor } from "./picture/files/open.js";
 
 /** Packed bytes to the bytes of a farbfeld file, as `bit2ff` does it. */
 export function decode(packed: Uint8Array, options: core.DecodeOptions): Buffer {
   return asBuffer(core.decode(packed, options));
+}
+
+/** The picture in LVGL 9's `.bin` or C, with its indices if it has any, as `lvgl2ff` reads it. */
+export function decodeLvgl(bytes: Uint8Array, options: core.DecodeLvglOptions = {}): core.Image {
+  if (isBinOfWrongLength(checkBytes("the image's file", bytes)))
+    checkNotMangled(bytes, "the input");
+  return core.decodeLvgl(bytes, options);
 }
 
 /** A picture, or the bytes of a picture's file, to packed bytes, as `ff2bit` does it. */

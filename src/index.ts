@@ -6,6 +6,7 @@
 export { type PageOptions, writeBrowsePage } from "./browse/index.js";
 export {
   decode,
+  decodeLvgl,
   encode,
   encodeLvgl,
   encodeScreen,

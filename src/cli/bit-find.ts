@@ -1,6 +1,7 @@
 import { fail } from "../io/error.js";
 import { readAll } from "../io/input.js";
 import { type FlagsOf, switchOption, textOption } from "../io/options.js";
+import { warnIfMangled } from "../picture/files/mangled.js";
 import { writePng } from "../picture/files/png/write.js";
 import {
   decodeRegion,
@@ -39,6 +40,7 @@ async function report(context: Context, flags: Flags): Promise<void> {
   const { output, sheet, extract } = flags;
   const { files } = context;
   checkFlags(flags);
+  warnIfMangled(context.input(), context.warn);
   const rom = readAll(context.input(), "the input", MAX_SEARCHED_MIB);
   if (rom.length === 0)
     fail("read", "the input is empty; give a ROM with -i FILE, or on standard input");

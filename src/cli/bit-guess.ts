@@ -7,6 +7,7 @@ import {
   readingsAsJson,
 } from "../guess/index.js";
 import { switchOption, textOption } from "../io/options.js";
+import { warnIfMangled } from "../picture/files/mangled.js";
 import { writePng } from "../picture/files/png/write.js";
 import { checkSheet } from "./shared/search.js";
 import { defineTool, INPUT, OUTPUT } from "./shared/tool.js";
@@ -24,6 +25,7 @@ export const tool = defineTool({
   async run(context, flags) {
     const { output = "-", sheet } = flags;
     checkSheet(sheet);
+    warnIfMangled(context.input(), context.warn, flags.length === undefined);
     const found = bestReadings(context.input(), { ...flags, ...context.warnings });
     const list = flags.json ? readingsAsJson(found) : readingsAsCommands(found);
 

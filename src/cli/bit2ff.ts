@@ -8,6 +8,16 @@ import { loadChart, PALETTE_FILE, paletteFor } from "./shared/palette-file.js";
 import { outputImage, PICTURE_OUTPUT, wantsPng } from "./shared/pictures.js";
 import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
+/**
+ * The lines of bit-find and bit-guess end in a comment, which cmd.exe passes on as words. A `#` with
+ * only hex after it is no comment, but a colour that lacks its digits, as from an empty `"#$ink"`.
+ */
+function withoutComment(words: readonly string[]): readonly string[] {
+  const start = words.indexOf("#");
+  const isComment = start >= 0 && words.slice(start).some((word) => /[^#\da-f]/i.test(word));
+  return isComment ? words.slice(0, start) : words;
+}
+
 export const tool: Tool = defineTool({
   summary: "convert headerless bit-packed graphics to farbfeld or PNG",
   examples: [
@@ -22,8 +32,7 @@ export const tool: Tool = defineTool({
   },
   options: { ...DECODE_OPTIONS, ...PALETTE_FILE, ...INPUT, ...PICTURE_OUTPUT },
   async run(context, flags, [width, height, format, ...rest]) {
-    // The lines of bit-find and bit-guess end in a comment, which cmd.exe passes on as words.
-    const colours = rest.includes("#") ? rest.slice(0, rest.indexOf("#")) : rest;
+    const colours = withoutComment(rest);
     const options = {
       ...flags,
       width: parseCInteger("the width", width, 0, MAX_SIDE),
@@ -33,9 +42,8 @@ export const tool: Tool = defineTool({
       ...context.warnings,
     };
     const content = flags.fromC === undefined ? "binary" : "text";
-    // Only where all the input is wanted can looking ahead do no harm.
-    if (content === "binary" && (options.height ?? flags.length) === undefined)
-      warnIfMangled(context.input(), context.warn);
+    const takesAll = (options.height ?? flags.length) === undefined;
+    if (content === "binary") warnIfMangled(context.input(), context.warn, takesAll);
     if (wantsPng(flags))
       return outputImage(context, flags, imageUnpacking(options, colours)(context.input(content)));
     const conversion = unpacking(options, colours);

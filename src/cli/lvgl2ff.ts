@@ -1,5 +1,6 @@
 import { readAll } from "../io/input.js";
-import { DECODE_LVGL_OPTIONS, decodeLvgl } from "../lvgl/index.js";
+import { DECODE_LVGL_OPTIONS, decodeLvgl, isBinOfWrongLength } from "../lvgl/index.js";
+import { checkNotMangled } from "../picture/files/mangled.js";
 import { MAX_FILE_MIB } from "../picture/files/open.js";
 import { outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
 import { defineTool, INPUT, type Tool } from "./shared/tool.js";
@@ -10,6 +11,7 @@ export const tool: Tool = defineTool({
   options: { ...DECODE_LVGL_OPTIONS, ...INPUT, ...PICTURE_OUTPUT },
   async run(context, flags) {
     const bytes = readAll(context.input(), "the input", MAX_FILE_MIB);
+    if (isBinOfWrongLength(bytes)) checkNotMangled(bytes, "the input");
     await outputImage(context, flags, decodeLvgl(bytes, { ...flags, ...context.warnings }));
   },
 });

@@ -57,12 +57,33 @@ function paletteOf(data: Uint8Array, { rows, bits }: LvglFormat): Rgba[] {
   return firstColours([strip.data], strip.width, true);
 }
 
+/** Where the rows lie in an image's data, after any palette and before any plane of alpha. */
+function layoutOf(
+  descriptor: Descriptor,
+  format: LvglFormat,
+): Record<"length" | "stride" | "start" | "end" | "alphaStride" | "needed", number> {
+  const { width, height } = descriptor;
+  const length = rowBytes(width, format);
+  const stride = descriptor.stride || length;
+  const start = format.rows === "indices" ? 2 ** format.bits * ENTRY_BYTES : 0;
+  const end = start + stride * height;
+  const alphaStride = format.alphaPlane ? Math.floor(stride / 2) : 0;
+  return { length, stride, start, end, alphaStride, needed: end + alphaStride * height };
+}
+
+/** Whether this is a `.bin` whose header does not account for its length. */
+export function isBinOfWrongLength(bytes: Uint8Array): boolean {
+  if (!isBin(bytes)) return false;
+  const descriptor = readBin(bytes);
+  const format = LVGL_FORMATS.find(({ code }) => code === descriptor.code);
+  return !format || layoutOf(descriptor, format).needed !== descriptor.data.length;
+}
+
 function imageOf(descriptor: Descriptor): Image {
   const { width, height, data } = descriptor;
   const format = formatOf(descriptor);
   const { name, rows, bits, alphaPlane } = format;
-  const length = rowBytes(width, format);
-  const stride = descriptor.stride || length;
+  const { length, stride, start, end, alphaStride, needed } = layoutOf(descriptor, format);
   const size = `${formatSize(descriptor)} pixels of ${name}`;
   if (length === 0 || height === 0 || stride < length) {
     fail(
@@ -70,10 +91,6 @@ function imageOf(descriptor: Descriptor): Image {
       `the image claims ${size} at a stride of ${stride}; check that it is LVGL 9's, and whole`,
     );
   }
-  const start = rows === "indices" ? 2 ** bits * ENTRY_BYTES : 0;
-  const end = start + stride * height;
-  const alphaStride = alphaPlane ? Math.floor(stride / 2) : 0;
-  const needed = end + alphaStride * height;
   if (data.length < needed) {
     fail(
       "read",

@@ -1,4 +1,9 @@
-export { DECODE_LVGL_OPTIONS, type DecodeLvglOptions, decodeLvgl } from "./decode.js";
+export {
+  DECODE_LVGL_OPTIONS,
+  type DecodeLvglOptions,
+  decodeLvgl,
+  isBinOfWrongLength,
+} from "./decode.js";
 export {
   type EncodeLvglOptions,
   encodeLvgl,

@@ -4,7 +4,13 @@ import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { createEncodeStream, encode, readFarbfeld, readPicture } from "../../src/index.js";
+import {
+  createEncodeStream,
+  decodeLvgl,
+  encode,
+  readFarbfeld,
+  readPicture,
+} from "../../src/index.js";
 import { expectFailure, run, scratchWithFixtures, sh, succeeded } from "../support/commands.js";
 
 const cwd = scratchWithFixtures();
@@ -82,6 +88,23 @@ test("a real pipe and a stream refuse it too", async () => {
   expectFailure(sh("cat | ff2bit rgb565 -o x.bin", { cwd, input }), MESSAGE);
   const stream = Readable.from([input]).pipe(createEncodeStream({ format: "rgb565" }));
   await expect(buffer(stream)).rejects.toThrow(MESSAGE);
+});
+
+test("a .bin for LVGL is refused too, unless it is as long as its header says", () => {
+  for (const format of ["RGB565", "I8"]) {
+    const good = succeeded(command(`ff2lvgl ${format} -i hero.png`));
+    for (const mangle of Object.values(MANGLERS).slice(0, 3))
+      expect(() => decodeLvgl(mangle(good))).toThrow(MESSAGE);
+    expectFailure(command("lvgl2ff", MANGLERS["a pipe of 5.1"](good)), MESSAGE);
+  }
+  const faint = Buffer.from("190e000004000100040000003f3f0d0a", "hex");
+  expect(decodeLvgl(faint).width).toBe(4);
+});
+
+test("the commands that search warn of it, and so does bit2ff of a part of a file", () => {
+  writeFileSync(join(cwd, "bad.chr"), MANGLERS["PowerShell 7 on Unix"](read("tiles.chr")));
+  for (const line of ["bit-guess", "bit-find", "bit-browse --no-find", "bit2ff 8 8 nes"])
+    expect(command(`${line} -i bad.chr -o out`).stderr, line).toMatch(/seems to have been passed/);
 });
 
 test("raw bytes get a warning, and real text does not", () => {

@@ -36,3 +36,8 @@ test("bit2ff takes a listed line with its comment, as cmd.exe passes it", () => 
   expect(lines[0]).toContain(" # ");
   for (const line of lines) expect(typed(line)).toEqual(typed(line.replace(/ +#.*/, "")));
 });
+
+test.each(["#", "# ffffff", "#000000 #"])("%j is a missing colour, and no comment", (colours) => {
+  const { status, stderr } = run("bit2ff", `8 1 mono ${colours}`.split(" "), { input: "a" });
+  expect([status, stderr]).toEqual([1, expect.stringContaining('"#" is not a colour')]);
+});

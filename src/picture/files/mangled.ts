@@ -83,10 +83,13 @@ export function checkNotMangled(bytes: Uint8Array, name: string): void {
   if (scan.isMangled()) refuseMangled(name);
 }
 
-/** Raw bytes have no length or signature to go by, and may be anything, so they only get a warning. */
-export function warnIfMangled(source: Source, warn: Warn): void {
+/**
+ * Raw bytes have no length or signature to go by, and may be anything, so they only get a warning.
+ * A pipe is looked into only if the caller `takesAll` of it, since it may stay open or be shared.
+ */
+export function warnIfMangled(source: Source, warn: Warn, takesAll = true): void {
   const { isFromPowerShell = false } = source;
-  const start = source.peek?.(CHUNK_BYTES, isFromPowerShell);
+  const start = source.peek?.(CHUNK_BYTES, isFromPowerShell && takesAll);
   // Real text has no zeros.
   if (!start?.includes(0)) return;
   const scan = scanOf(start);
