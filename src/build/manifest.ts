@@ -4,6 +4,7 @@ import { parse, TomlError } from "smol-toml";
 import { fail, failAt } from "../io/error.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
 import { decodeText } from "../io/text-file.js";
+import { pathsWithTomlEscapes, separatorMessage } from "./backslashes.js";
 import type { CommandInfo, CommandRunner } from "./job.js";
 import { type CommandLine, checkPlaceholders, hasPlaceholder, splitPipeline } from "./pipeline.js";
 
@@ -90,6 +91,11 @@ export function readManifest(bytes: Uint8Array, name: string): RuleText[] {
     refuse([...path, key], `unknown key ${quote(key)} (nearest: ${nearest}); ${wayOut}`);
   }
 
+  function checkEscapes(values: readonly string[], path: TomlPath): void {
+    const found = escaped.find(({ parsed }) => values.some((value) => value.includes(parsed)));
+    if (found) refuse(path, separatorMessage(found.written));
+  }
+
   function patternsOf(from: unknown, path: TomlPath): string[] {
     const patterns: unknown[] = Array.isArray(from) ? from : [from];
     const isText = (pattern: unknown): pattern is string =>
@@ -106,14 +112,14 @@ export function readManifest(bytes: Uint8Array, name: string): RuleText[] {
     if (typeof run !== "string") {
       refuse([...path, "run"], "`run` is not text; give one pipeline, in quotes");
     }
-    return {
-      from: from === undefined ? undefined : patternsOf(from, [...path, "from"]),
-      run,
-      place: (key) => place(...path, key),
-    };
+    const patterns = from === undefined ? undefined : patternsOf(from, [...path, "from"]);
+    checkEscapes(patterns ?? [], [...path, "from"]);
+    checkEscapes([run], [...path, "run"]);
+    return { from: patterns, run, place: (key) => place(...path, key) };
   }
 
   const top = parseToml(text, name);
+  const escaped = pathsWithTomlEscapes(text);
   checkKeys(top, [], ["rule"], "start each rule with a line of [[rule]]");
   const { rule: rules } = top;
   if (rules === undefined || (Array.isArray(rules) && rules.length === 0))

@@ -6,7 +6,7 @@ import { Files } from "../io/files.js";
 import { choicesOf, hasWildcards, unescaped } from "../io/glob.js";
 import { foldedPath } from "../io/identity.js";
 import { hasNameMark, outputNameFor } from "../io/inputs.js";
-import { isNullDevice, isNulOnWindows } from "../io/system-names.js";
+import { isNullDevice, isNulOnWindows, isSameName } from "../io/system-names.js";
 import { checkBackslashes, mayHaveSeparator, separatorMessage } from "./backslashes.js";
 import type { BuildJob, CommandOutput } from "./job.js";
 import type { ReservedFiles } from "./job-files.js";
@@ -269,10 +269,13 @@ export class BuildPlan {
     const warn = (text: string): void => this.#warn(rule, "run", text);
     if (isNulOnWindows(path))
       warn(`Windows would discard ${path}; rename it or, to discard it here too, write /dev/null`);
-    const twin = this.#spellings.get(foldedPath(real));
-    this.#spellings.set(foldedPath(real), path);
+    const folded = foldedPath(real);
+    const twin = this.#spellings.get(folded);
+    this.#spellings.set(folded, path);
     if (twin === undefined) return;
-    const where = "on a system that ignores letter case, as Windows and macOS do";
+    const where = isSameName(twin, path)
+      ? "on macOS, as they differ only in how an accent is stored"
+      : "on a system that ignores letter case, as Windows and macOS do";
     warn(`${twin} and ${path} would be one file ${where}; rename one`);
   }
 

@@ -1,7 +1,7 @@
 import { lstatSync, readdirSync, readlinkSync, realpathSync } from "node:fs";
 import { platform } from "node:os";
-import { basename, dirname, isAbsolute, join, sep } from "node:path";
-import { IS_WINDOWS } from "../io/system-names.js";
+import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { IS_WINDOWS, isRelativeToDrive } from "../io/system-names.js";
 
 /** As many links as Linux follows in one path. */
 const MAX_LINKS = 40;
@@ -48,8 +48,9 @@ function inOtherCase(name: string): string {
 function ignoresCase(folder: string): boolean {
   try {
     const names = readdirSync(folder);
-    const other = names.map(inOtherCase).find((name) => /[a-z]/i.test(name));
-    if (other !== undefined) {
+    const sample = names.find((name) => /[a-z]/i.test(name));
+    if (sample !== undefined) {
+      const other = inOtherCase(sample);
       if (names.includes(other)) return false;
       return lstatSync(join(folder, other), { throwIfNoEntry: false }) !== undefined;
     }
@@ -70,16 +71,16 @@ export class RealPaths {
   constructor(readonly directory: string) {}
 
   of(name: string): string {
-    return this.#follow(this.directory + sep, name, MAX_LINKS);
+    const path = isRelativeToDrive(name) ? resolve(name) : name;
+    return this.#follow(this.directory + sep, path, MAX_LINKS);
   }
 
   /** Text that is the same for all the spellings of a real path that its file system takes for one. */
   keyOf(real: string): string {
     const path = platform() === "darwin" ? real.normalize() : real;
     const folder = dirname(real);
-    const isIgnored = this.#ignoresCase.get(folder) ?? ignoresCase(folder);
-    this.#ignoresCase.set(folder, isIgnored);
-    return isIgnored ? path.toLowerCase() : path;
+    if (!this.#ignoresCase.has(folder)) this.#ignoresCase.set(folder, ignoresCase(folder));
+    return this.#ignoresCase.get(folder) ? path.toLowerCase() : path;
   }
 
   #follow(prefix: string, name: string, linksLeft: number): string {

@@ -144,6 +144,8 @@ export class BuildPass {
   *#absentPaths(name: string): Generator<string> {
     for (let path = this.#plan.paths.of(name); !this.#files.exists(path); path = dirname(path)) {
       yield path;
+      // On Windows, even the drive may be missing.
+      if (dirname(path) === path) return;
     }
   }
 

@@ -7,7 +7,7 @@ import { errorCode, fail } from "./error.js";
 import { areSameEntry, type FileState, followLinks, stateOf } from "./identity.js";
 import { type OpenFile, openForReading, readAll, using } from "./input.js";
 import { isReplaceable, type NamedPath, OutputNames, replaceFiles } from "./output-file.js";
-import { isNullDevice, withSlashes } from "./system-names.js";
+import { isNullDevice, isRelativeToDrive, withSlashes } from "./system-names.js";
 import { type Losses, updateFile } from "./update-file.js";
 
 /** A file that a run has read. */
@@ -132,6 +132,8 @@ export class Files {
       try {
         mkdirSync(this.pathOf(name), { recursive: true });
       } catch (error) {
+        // Windows refuses to make the root of a drive, though it is there already.
+        if (errorCode(error) === "EPERM" && existsSync(this.pathOf(name))) return;
         if (errorCode(error) !== "EEXIST") throw error;
         fail("write", `${name} is not a directory; name one, or a new name`);
       }
@@ -184,9 +186,8 @@ export class Files {
 
   /** `path.join` would remove `link/..` and a trailing slash, which changes what a path means. */
   #prefix(name: string): string {
-    return this.directory === undefined || name === "" || isAbsolute(name)
-      ? ""
-      : `${this.directory}/`;
+    const hasRoot = isAbsolute(name) || isRelativeToDrive(name);
+    return this.directory === undefined || name === "" || hasRoot ? "" : `${this.directory}/`;
   }
 }
 

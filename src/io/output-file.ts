@@ -22,7 +22,7 @@ import { waitUntilFree, whenFree } from "./held-file.js";
 import { areSameEntry, foldedPath, followLinks } from "./identity.js";
 import { isLocked, lockPath } from "./lock.js";
 import { Spool, temporaryPath } from "./spool.js";
-import { isNullDevice, withSlashes } from "./system-names.js";
+import { IS_WINDOWS, isNullDevice, withSlashes } from "./system-names.js";
 
 const SET_GROUP = 0o2000;
 
@@ -140,7 +140,15 @@ function replacement({ name, path, staging, isAsRead }: NamedPath): Output {
   };
 }
 
+function namesFolder(path: string): boolean {
+  if (withSlashes(path).endsWith("/")) return true;
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() === true;
+}
+
 function inPlace({ name, path }: NamedPath): Output {
+  // Linux refuses these itself. Windows would open a folder, and would append to `x` for `x\`.
+  if (IS_WINDOWS && !isNullDevice(name) && namesFolder(path))
+    fail("write", `cannot write ${name}: illegal operation on a directory; name a file`);
   const fd = openSync(path, "a");
   const sink = new DescriptorSink(fd, name);
   return {

@@ -9,9 +9,14 @@ export function withSlashes(path: string): string {
   return IS_WINDOWS ? path.replaceAll("\\", "/") : path;
 }
 
+/** Whether `name` is like `E:x`, which on Windows is in that drive's own working directory. */
+export function isRelativeToDrive(name: string): boolean {
+  return IS_WINDOWS && /^[a-z]:(?![\\/])/i.test(name);
+}
+
 /** Whether Windows takes `name` for its null device, as it does in any folder. */
 export function isNulOnWindows(name: string): boolean {
-  return /(^|[\\/])nul$/i.test(name);
+  return /(^|[\\/])nul:?$/i.test(name);
 }
 
 /** Whether `name` is the device that discards what it gets. Windows takes both its names. */

@@ -15,6 +15,13 @@ test("a manifest builds both, and warns that it would not on Windows", () => {
   expect(build()).toMatchObject({ status: 0, stderr, counts: "0 built, 2 up to date" });
 });
 
+test("names that differ only in Unicode form get that as the cause", () => {
+  const files = { "gfx/\u00e9.png": tile(1), "gfx/e\u0301.png": tile(2) };
+  const { stderr, counts } = project({ ...files, "farbkit.toml": manifest(SPRITES) }).build();
+  expect(stderr).toContain("one file on macOS, as they differ only in how an accent is stored");
+  expect(counts).toBe("2 built, 0 up to date");
+});
+
 test("--run, which is typed for one system, builds both in silence", () => {
   const { build, list } = project(TWINS);
   succeeded(build("--run", SPRITES[1], SPRITES[0]));

@@ -28,6 +28,29 @@ test.each([
 });
 
 test.each([
+  ["art/a.png", raw`ff2bit gb -o build\font.chr`, 3, raw`build\font.chr`],
+  ["art/a.png", raw`ff2bit gb --output=out\bg`, 3, raw`out\bg`],
+  ["art/a.png", raw`ff2bit gb -o build\new\tiles.chr`, 3, raw`build\new\tiles.chr`],
+  [raw`art\title.png`, "ff2bit gb -o a", 2, raw`art\title.png`],
+])("in TOML's double quotes, from %s and run %s are refused", (from, line, number, word) => {
+  const { build } = project({
+    ...ART,
+    "farbkit.toml": `[[rule]]\nfrom = "${from}"\nrun = "${line}"\n`,
+  });
+  const stderr = `farbkit build: farbkit.toml:${number}: ${WRITE_SLASH}${word}\n`;
+  expect(build()).toMatchObject({ status: 1, stderr });
+});
+
+test.each(["2ff -i art/a.png\n| ff2bit\tgb -o\nout/a", "ff2bit gb -i art/a.png\n-o out/a"])(
+  "TOML's escapes may separate the words of %j",
+  (line) => {
+    const { build, list } = withRule(line);
+    succeeded(build());
+    expect(list("out")).toEqual(["a"]);
+  },
+);
+
+test.each([
   [[["art/**/*.png", raw`!sub\*.png`], "ff2bit gb -o {name}"], raw`!sub\*.png`],
   [raw`mkllfs art a.c --exclude 'sub\*.png'`, raw`'sub\*.png'`],
   [raw`ff2bit gb -i art\*.png -o %`, raw`art\*.png`],

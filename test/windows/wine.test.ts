@@ -213,17 +213,29 @@ describe("backslashes", () => {
   refused("farbkit build", "write /", rules([raw`art\*.png`, `${TO_GB} -o build/{name}.chr`]));
 
   test("a pattern or a file may be on another drive", () => {
-    const folder = windows().newFolder();
-    windows().mount("r", filled(scratch()));
+    const [folder, drive] = [windows().newFolder(), filled(scratch())];
+    windows().mount("r", drive);
     for (const line of [
       raw`${TO_GB} -i R:\art\*.png -o %.one`,
       raw`farbkit build --run "${TO_GB} -o {name}.two" R:\art\sub\*.png R:\art\a.png`,
+      raw`farbkit build --run "${TO_GB} -o R:\{name}.root" R:\art\a.png`,
+      raw`farbkit build --run "${TO_GB} -o R:{name}.bare" R:\art\a.png`,
       raw`ivm64-fsgen R:\art\a.png -o fs.c`,
     ]) {
       inCmd(line, folder);
     }
     expect(Object.keys(hashesIn(folder)).sort()).toEqual(["a.one", "a.two", "b.two", "fs.c"]);
+    expect(readdirSync(drive)).toEqual(expect.arrayContaining(["a.root", "a.bare"]));
   });
+
+  test("a build ends when an output's drive is missing", () => {
+    const line = raw`farbkit build --run "${TO_GB} -o Q:\out\{name}" art\a.png`;
+    const { status, stderr } = windows().run(line, filled(windows().newFolder()));
+    expect([status, stderr]).toEqual([1, expect.stringContaining("cannot write Q:/out")]);
+  });
+
+  refused("ff-glow 8 -o art", "on a directory");
+  refused("ff-glow 8 -o tiles.chr\\", "on a directory");
 });
 
 describe("replacing a file", () => {
@@ -243,7 +255,7 @@ describe("replacing a file", () => {
     "another program has it open",
   );
   same("mkllfs art NUL", { linux: "mkllfs art /dev/null" });
-  same("ff2map snes4 -i screen.png --tiles NUL --map /dev/null --palettes nul", {
+  same("ff2map snes4 -i screen.png --tiles NUL --map /dev/null --palettes nul:", {
     linux: "ff2map snes4 -i screen.png --tiles /dev/null --map /dev/null --palettes /dev/null",
   });
   for (const device of ["NUL", "/dev/null"]) {
