@@ -121,7 +121,7 @@ describe("builds and outputs", () => {
     ]),
   );
   const slow = ["photos/*.jpg", "2ff | ff-quantize 16 | ff2bit rgb565 -o out/{name}.bin"];
-  same("farbkit build --jobs 3\nfarbkit build", { files: { ...photos, ...rules(slow) } });
+  same("node windows\\workers.cjs\nfarbkit build", { files: { ...photos, ...rules(slow) } });
   same(raw`node windows\watch.cjs`);
   same("ff2bit gba4 --shades --offset 0x62c --length 128 --patch game.gba -i hero.png");
   same(raw`${TO_GB} -i "art\**\*.png" -o art\%.2bpp`);
