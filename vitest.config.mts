@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
@@ -20,6 +21,8 @@ export default defineConfig(({ mode }) => {
     setupFiles: ["test/support/setup.ts"],
     tags: [{ name: "tools", description: "needs a program besides Node and the shell" }],
     provide: { mode },
+    // Most of what the tests allocate dies young, so a larger nursery saves collections.
+    execArgv: ["--max-semi-space-size=64"],
     // All the tests of a file may belong to the other script.
     passWithNoTests: true,
     // Many tests start processes and compilers; the limit only catches a hang.
@@ -30,8 +33,8 @@ export default defineConfig(({ mode }) => {
   return {
     test: {
       globalSetup: ["test/support/home.ts"],
-      // By default a core is left idle, though many tests only wait for other programs.
-      maxWorkers: "100%",
+      // Many quick tests only wait for a socket or a timer, so the cores can take one more file.
+      maxWorkers: availableParallelism() + (mode === "quick" ? 1 : 0),
       projects: [
         { test: { ...common, name: "shared", ...shared } },
         { test: { ...common, name: "isolated", include: ISOLATED } },

@@ -5,7 +5,7 @@ import { ROOT, succeeded } from "../support/commands.js";
 import { testWith } from "../support/tools.js";
 import { manifest, project, SPRITES, tile } from "./support.js";
 
-test("each pipeline gives the bytes that its dry run gives in a shell", () => {
+testWith("bash")("each pipeline gives the bytes that its dry run gives in a shell", () => {
   const { cwd, build, sh, list } = project({
     "farbkit.toml": manifest(
       ["hero.png", "ff2bit gb --block 8x16 --to-c {id} -o out/{name}.h"],

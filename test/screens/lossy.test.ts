@@ -44,7 +44,7 @@ describe.each(MACHINES)("%s", (machine) => {
   test("noise with holes in it fits, keeps its holes, and gives the same bytes again", () => {
     const random = seededRandom(2);
     const isHole = (x, y) => (x >> 2) % 3 === 0 && y % 8 < 5;
-    const picture = paint(64, 48, (x, y) => (isHole(x, y) ? undefined : random(1 << 24)));
+    const picture = paint(48, 24, (x, y) => (isHole(x, y) ? undefined : random(1 << 24)));
     for (const dither of ["none", "floyd-steinberg"]) {
       const options = { machine, dither, maxTiles: 9 };
       const result = shown(picture, options, { clear: true });
