@@ -89,11 +89,13 @@ const commands = names.map((name) => ({
   },
 }));
 
+const WITHOUT_NODE = { "./swap-bytes.js": resolve("src/picture/swap-bytes-portable.ts") };
+
 /** The script of bit-browse's page. It shares our PNG code, over the browser's own deflate. */
 const page = {
   input: "src/browse/page/main.ts",
   platform: "browser",
-  resolve: { alias: { "./zlib.js": resolve("src/browse/page/zlib.ts") } },
+  resolve: { alias: { ...WITHOUT_NODE, "./zlib.js": resolve("src/browse/page/zlib.ts") } },
   treeshake: { moduleSideEffects: false },
   output: { file: "dist/browse/page.js", format: "esm", comments: false },
 };
@@ -102,6 +104,7 @@ const page = {
 const core = {
   input: "src/core.ts",
   platform: "neutral",
+  resolve: { alias: WITHOUT_NODE },
   // The files that tell a PNG from a palette import Node's zlib, for code that the core drops.
   external: [/^node:/, "sharp"],
   treeshake: { moduleSideEffects: false },

@@ -7,6 +7,7 @@ import { DescriptorSink } from "../io/descriptor.js";
 import { EXIT_STATUS, FarbkitError, readerHasGone } from "../io/error.js";
 import { Files } from "../io/files.js";
 import { DescriptorSource } from "../io/input.js";
+import { IS_WINDOWS } from "../io/system-names.js";
 import { Context, type Surroundings } from "./shared/context.js";
 
 function terminalTest(descriptor: number): () => boolean {
@@ -56,7 +57,7 @@ function processSurroundings(): Surroundings {
       descriptor: 0,
       isTerminal: terminalTest(0),
       // PowerShell sets this variable, but on Windows every program has it.
-      isFromPowerShell: process.platform === "win32" || "PSModulePath" in process.env,
+      isFromPowerShell: IS_WINDOWS || "PSModulePath" in process.env,
     }),
     output,
     errors,

@@ -5,6 +5,7 @@ import { hasSignature, type Source, viewOf } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { checkSize, formatSize, type Size } from "./size.js";
+import { swapBytes } from "./swap-bytes.js";
 
 const MAGIC = "farbfeld";
 export const HEADER_BYTES = 16;
@@ -61,10 +62,5 @@ export function bytesOf(values: Uint16Array): Uint8Array {
 
 /** Turns whole pixels from the file's byte order to the processor's, or back, in place. */
 export function swapIfLittleEndian(bytes: Uint8Array): void {
-  if (!LITTLE_ENDIAN) return;
-  const view = viewOf(bytes);
-  for (let at = 0; at < bytes.length; at += 4) {
-    const two = view.getInt32(at);
-    view.setInt32(at, (two << 16) | (two >>> 16), true);
-  }
+  if (LITTLE_ENDIAN) swapBytes(bytes);
 }
