@@ -12,7 +12,7 @@ import { pump } from "../io/conversion.js";
 import { fail } from "../io/error.js";
 import { type FlagsOf, textOption } from "../io/options.js";
 import { findFormat, machineOf } from "../machines/find.js";
-import type { Asset } from "../output/index.js";
+import { type Asset, checkToolchainHasC } from "../output/index.js";
 import { kindByExtension } from "../palette/files/write.js";
 import type { Palette } from "../palette/picture-colours.js";
 import { openPicture } from "../picture/files/open.js";
@@ -93,6 +93,7 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
     fail("usage", "--offset and --length are a place in a file; add --patch FILE");
   if (savePalette === undefined && count !== undefined)
     fail("usage", "--count is the length of a palette to write; add --save-palette FILE");
+  checkToolchainHasC(flags);
   const { colours, ...operands } = parseEncoderOperands(words, flags);
   const { format } = operands;
   const saved =

@@ -1,4 +1,5 @@
 import { COLOURS_OPTIONS, paletteEncoder, WRITE_PALETTE_OPTIONS } from "../convert/index.js";
+import { checkToolchainHasC } from "../output/index.js";
 import { kindByExtension } from "../palette/files/write.js";
 import { openPicture } from "../picture/files/open.js";
 import { ENCODER_OPTIONS, runEncoder } from "./shared/encoder.js";
@@ -11,6 +12,7 @@ export const tool: Tool = defineTool({
   options: { ...WRITE_PALETTE_OPTIONS, ...COLOURS_OPTIONS, ...ENCODER_OPTIONS },
   run: (context, flags) =>
     runEncoder(context, flags, async (asSource) => {
+      checkToolchainHasC(flags);
       const suggested = asSource || flags.as ? undefined : kindByExtension(flags.output);
       if (suggested && suggested !== "hex")
         context.warn(`${flags.output} gets hex; add --as ${suggested}`);

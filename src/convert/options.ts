@@ -21,7 +21,7 @@ import { option, type WarningOptions, warnerOf } from "../io/wording.js";
 import { findFormat, machineOf } from "../machines/find.js";
 import type { Machine } from "../machines/machine.js";
 import type { FormatName } from "../machines/table.js";
-import { ONE_FILE_OPTIONS } from "../output/index.js";
+import { ONE_FILE_OPTIONS, TOOLCHAIN_OPTIONS } from "../output/index.js";
 import type { Colour } from "../palette/colour.js";
 import { entriesForMachine, isUnordered } from "../palette/machine-colours.js";
 import { MATCHING_OPTIONS } from "../palette/matcher.js";
@@ -106,6 +106,7 @@ export const PACK_OPTIONS = {
   background: textOption<Colour>("COLOUR", "lay the picture over this colour first"),
   /** At one bit, store the opposite bit for each pixel. */
   invert: switchOption("at one bit, store the opposite bit for each pixel"),
+  ...TOOLCHAIN_OPTIONS,
 };
 export interface PackOptions extends OptionsOf<typeof PACK_OPTIONS> {}
 

@@ -21,9 +21,11 @@ import { machineOf } from "../machines/find.js";
 import {
   type Asset,
   checkAssetBytes,
+  checkToolchainHasC,
   chosenLanguage,
   compressParts,
   oneFileWriter,
+  targetOf,
 } from "../output/index.js";
 import { BlankCheck, flatten } from "../palette/background.js";
 import { type Colour, toRgba } from "../palette/colour.js";
@@ -212,6 +214,7 @@ function withPairsSwapped(palette: readonly Rgba[]): Rgba[] {
 /** As `packPicture`, but it writes nothing, and returns the bytes as an asset. */
 export function* packAsset(job: PackJob, picture: PictureHead): Conversion<Asset> {
   const method = optionalMethod(job.compress);
+  const target = targetOf(job, "ff2bit", job.format.name);
   const packed = new MemorySink();
   const plans: PackingPlan[] = [];
   yield* writingTo(
@@ -237,13 +240,14 @@ export function* packAsset(job: PackJob, picture: PictureHead): Conversion<Asset
     bigEndian: job.format.bigEndian,
     hasThreeBytePixels: packer.takes === "pixels" && packer.pixelBytes === 3,
   };
-  const asset = { encoder: "ff2bit", constants, parts: [data] };
+  const asset = { encoder: "ff2bit", constants, parts: [data], ...target };
   return compressParts(palette.length > 0 ? { ...asset, palette } : asset, method);
 }
 
 /** Checks the options at once, and returns what converts one picture to one file. Raw bytes stream. */
 export function fileEncoding(options: EncodeOptions): (picture: PictureHead) => Conversion {
   const job = packJobFor(options);
+  checkToolchainHasC(options);
   const write = oneFileWriter(options);
   if (job.compress === undefined && !chosenLanguage(options))
     return (picture) => packPicture(job, picture);

@@ -14,7 +14,7 @@ import { option, warnerOf } from "../io/wording.js";
 import { findMachine } from "../machines/find.js";
 import type { Machine } from "../machines/machine.js";
 import type { PaletteMachineName } from "../machines/table.js";
-import type { Asset } from "../output/index.js";
+import { type Asset, checkToolchainHasC, TOOLCHAIN_OPTIONS, targetOf } from "../output/index.js";
 import type { NamedWords } from "../palette/files/read.js";
 import { PALETTE_WRITERS, type PaletteWriter } from "../palette/files/write.js";
 import {
@@ -58,6 +58,7 @@ export const WRITE_PALETTE_OPTIONS = {
   /** Write just this many colours: drop any more, or add black ones. */
   count: integerOption("N", "cut the palette to N colours, or pad it with black", 1, MAX_COLOURS),
   ...CHART_OPTIONS,
+  ...TOOLCHAIN_OPTIONS,
 };
 export interface WritePaletteOptions extends OptionsOf<typeof WRITE_PALETTE_OPTIONS> {}
 
@@ -113,6 +114,8 @@ export function paletteEncoder(options: WritePaletteOptions, asSource = false): 
       "usage",
       `a ${as} palette is text, and no array; name a machine, as in ${option("as")} snes4`,
     );
+  if (!asSource) checkToolchainHasC(options);
+  const target = targetOf(options, "ff2pal", machine?.name ?? as);
   const warn = warnerOf(options);
   const assetOf: PaletteEncoder["assetOf"] = (entries, inUse) => {
     const kept = entries.slice(0, count);
@@ -121,7 +124,8 @@ export function paletteEncoder(options: WritePaletteOptions, asSource = false): 
     const shown = machine && words ? narrowPalette(kept, used, { ...machine, words }, warn) : kept;
     const colours = extended(shown, count ?? 0, grey(0));
     const data = { name: "data", bytes: write(colours), bigEndian: words?.bigEndian };
-    return { encoder: "ff2pal", constants: { colour_count: colours.length }, parts: [data] };
+    const constants = { colour_count: colours.length };
+    return { encoder: "ff2pal", constants, parts: [data], ...target };
   };
   const assetOfList: PaletteEncoder["assetOfList"] = (entries) => {
     // Transparent pixels take the first such entry. Any others may be padding.

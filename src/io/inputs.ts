@@ -46,12 +46,28 @@ function matchesOf(files: Files, word: string): readonly string[] | undefined {
     .sort();
 }
 
+function sortedByNumber(paths: readonly string[]): string[] {
+  // No file's name has more digits than this.
+  const keyOf = (path: string): string => path.replace(/\d+/g, (n) => n.padStart(255, "0"));
+  const keyed = paths.map((path) => ({ path, key: keyOf(path) }));
+  return keyed
+    .sort((a, b) => Number(a.key > b.key) - Number(a.key < b.key))
+    .map(({ path }) => path);
+}
+
 /**
  * The files that the values of `-i` stand for, in order, with each pattern's matches sorted. It is
  * undefined for no word, or for one that is not a pattern. A word that names a file is no pattern.
+ * `byNumber` sorts `walk2.png` before `walk10.png`.
  */
-export function findInputs(files: Files, words: readonly string[]): NamedInput[] | undefined {
-  const matches = words.map((word) => matchesOf(files, word));
+export function findInputs(
+  files: Files,
+  words: readonly string[],
+  byNumber = false,
+): NamedInput[] | undefined {
+  const matches = words
+    .map((word) => matchesOf(files, word))
+    .map((paths) => (byNumber ? paths && sortedByNumber(paths) : paths));
   if (words.length < 2 && matches[0] === undefined) return undefined;
   const inputs = new Map<string, NamedInput>();
   for (const [i, word] of words.entries()) {

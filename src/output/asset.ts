@@ -17,6 +17,17 @@ export interface Part {
   readonly aligned?: boolean;
   /** @internal It holds pixels of 3 bytes, which would straddle words. */
   readonly hasThreeBytePixels?: boolean;
+  /** @internal The name of the method that it is compressed with. */
+  readonly method?: string;
+}
+
+/** What a toolchain's structures need to know of an asset, beside its parts and constants. */
+export interface Target {
+  readonly toolchain: string;
+  readonly machine: string;
+  /** The number by which a map or a sprite's tables name its first tile. */
+  readonly baseTile?: number;
+  readonly bank?: number;
 }
 
 /** What an encoder makes of one input, before it is written in some language. */
@@ -30,6 +41,10 @@ export interface Asset {
   readonly palette?: readonly Rgba[];
   /** The name of its colour format, if it is an image for LVGL. In C it then gets a descriptor. */
   readonly lvglFormat?: string;
+  /** Lists of plain objects that say what the parts hold, such as `frames`. Only JSON writes them. */
+  readonly records?: Readonly<Record<string, readonly object[]>>;
+  /** @internal Present if it was made for a toolchain, whose names and structures it has in C. */
+  readonly target?: Target;
 }
 
 export function checkAssetBytes(bytes: number): void {
@@ -52,7 +67,8 @@ export function compressParts(asset: Asset, method?: Method, names = ["data"]): 
     const pack = (): Uint8Array => method.pad(method.pack(bytes));
     const stream = isLone ? pack() : atPlace(`the ${name}`, pack);
     // A stream that is padded to words is read by words.
-    return { name, bytes: stream, bigEndian, aligned: aligned || method.alignment > 1 };
+    const isAligned = aligned || method.alignment > 1;
+    return { name, bytes: stream, bigEndian, aligned: isAligned, method: method.name };
   });
   return { ...asset, constants, parts };
 }

@@ -5,21 +5,21 @@ import { bigEndianMacro } from "../io/c-source.js";
 import { fail } from "../io/error.js";
 import { isFreeName } from "../io/identifiers.js";
 import { fileOption, listOption, textOption, type ValuesOf } from "../io/options.js";
-import { alternatives, plural, quote } from "../io/text.js";
+import { alternatives, quote } from "../io/text.js";
 import { option } from "../io/wording.js";
-import { inHex, type Language, type SourceText } from "./language.js";
+import type { Target } from "./asset.js";
+import { ALIGNED, arrayWriter, type CType, declarator, TYPE_BYTES } from "./c-array.js";
+import type { Language, SourceText } from "./language.js";
 import {
+  checkDistinct,
   checkNames,
   type Listing,
   listingOf,
-  type NamedArray,
   type TableField,
   wordNaming,
 } from "./listing.js";
 import { lvglCode } from "./lvgl.js";
-
-const TYPE_BYTES = { uint8_t: 1, uint16_t: 2, uint32_t: 4 } as const;
-export type CType = keyof typeof TYPE_BYTES;
+import { toolchainNamed } from "./toolchains/index.js";
 
 const OPTIONS = {
   /** Write C, with an array of this name, or with arrays whose names start with it. */
@@ -35,9 +35,6 @@ const OPTIONS = {
 };
 type COptions = ValuesOf<typeof OPTIONS>;
 
-/** Defines an array. `type` has its storage class and qualifiers too. */
-export type ArrayWriter = (array: NamedArray, type: string) => SourceText;
-
 /** The C for a listing, in our own form or a library's. */
 export interface CCode {
   /** What both the declarations and the definitions need first. */
@@ -51,15 +48,6 @@ export interface CCode {
 /** A word, perhaps with arguments: `PROGMEM`, `__attribute__((section(".gfx")))`. */
 const ATTRIBUTE = /^[A-Za-z_]\w*(\(([\w(), ]|"[\w.]*")*\))?( [A-Za-z_]\w*)*$/;
 const HEADER_NAME = /^(<[\w./+-]+>|[\w./+ -]+)$/;
-
-/** Compilers for 8-bit machines lack this attribute, and have no need of it. */
-const ALIGNED = `
-#if !defined FARBKIT_ALIGNED && defined __GNUC__
-#define FARBKIT_ALIGNED __attribute__((aligned(4)))
-#elif !defined FARBKIT_ALIGNED
-#define FARBKIT_ALIGNED
-#endif
-`;
 
 /** A source file of its own does not get this word from Arduino.h. */
 const PROGMEM = `#if defined __AVR__
@@ -89,45 +77,6 @@ function wordBytesOf({ cType }: COptions): number {
   return cType ? TYPE_BYTES[cType] : 1;
 }
 
-/** The array's name and length, as both its declaration and its definition have them. */
-function declarator({ symbol, bytes, hasThreeBytePixels }: NamedArray, options: COptions): string {
-  const { cType } = options;
-  const wordBytes = wordBytesOf(options);
-  if (bytes.length === 0)
-    fail(
-      "read",
-      `${symbol} would have no bytes, and C has no empty arrays; give an input that is not empty`,
-    );
-  if (hasThreeBytePixels && wordBytes > 1) {
-    fail(
-      "usage",
-      `a pixel of this format has 3 bytes, so it is no ${cType}; leave out ${option("cType")}, or use a format such as xrgb8888`,
-    );
-  }
-  if (bytes.length % wordBytes !== 0) {
-    fail(
-      "read",
-      `${symbol} takes ${plural(bytes.length, "byte")}, which is not a whole number of ${cType}; use a smaller ${option("cType")}`,
-    );
-  }
-  return `${symbol}[${bytes.length / wordBytes}]`;
-}
-
-function arrayWriter(options: COptions): ArrayWriter {
-  const wordBytes = wordBytesOf(options);
-  return (array, type) => {
-    const { bytes, bigEndian, aligned } = array;
-    const words = [
-      type,
-      declarator(array, options),
-      options.attribute,
-      aligned && "FARBKIT_ALIGNED",
-    ];
-    const values = inHex(bytes, { line: "\n ", before: " 0x", after: ",", wordBytes, bigEndian });
-    return [`\n${words.filter(Boolean).join(" ")} = {`, values, "\n};\n"];
-  };
-}
-
 function entryType(
   { symbol }: Listing,
   table: readonly (readonly TableField[])[],
@@ -147,12 +96,12 @@ function initialiser(row: readonly TableField[]): string {
 
 function plainCode(listing: Listing, options: COptions): CCode {
   const { symbol, arrays, table } = listing;
-  const { cType, header } = options;
+  const { cType, header, attribute } = options;
   const element = cType ?? "unsigned char";
   const storage = header ? "const" : "static const";
   const tableName = `${symbol}_entry ${symbol}[${table?.length}]`;
   const declared = [
-    ...arrays.map((array) => `${element} ${declarator(array, options)}`),
+    ...arrays.map((array) => `${element} ${declarator(array, cType)}`),
     ...(table ? [tableName] : []),
   ];
   const externs = header ? `\n${declared.map((name) => `extern const ${name};\n`).join("")}` : "";
@@ -163,38 +112,60 @@ function plainCode(listing: Listing, options: COptions): CCode {
     declarations: (table ? entryType(listing, table, element) : "") + externs,
     definitions: [
       arrays.some(({ aligned }) => aligned) ? ALIGNED : "",
-      ...arrays.flatMap((array) => arrayWriter(options)(array, `${storage} ${element}`)),
+      ...arrays.flatMap((array) => arrayWriter(attribute)(array, `${storage} ${element}`, cType)),
       table ? `\n${storage} ${tableName} = {\n${table.map(initialiser).join("")}};\n` : "",
     ],
   };
 }
 
-function macros({ constants, arrays }: Listing, options: COptions): string {
-  const swapped = arrays.filter(({ bigEndian }) => bigEndian && wordBytesOf(options) > 1);
-  const all = [...constants, ...swapped.map(({ symbol }) => [bigEndianMacro(symbol), 1])];
-  return all.map(([name, value]) => `#define ${name} ${value}\n`).join("");
+function defines(macros: readonly (readonly [string, number | string])[]): string {
+  return macros.map(([name, value]) => `#define ${name} ${value}\n`).join("");
 }
 
-function cFiles(
-  listing: Listing,
-  options: COptions,
-  hasManyInputs: boolean,
-): { source: SourceText; header?: SourceText } {
-  const { header, attribute, include = [] } = options;
+function macros({ constants, arrays }: Listing, options: COptions): string {
+  const swapped = arrays.filter(({ bigEndian }) => bigEndian && wordBytesOf(options) > 1);
+  return defines([
+    ...constants,
+    ...swapped.map(({ symbol }) => [bigEndianMacro(symbol), 1] as const),
+  ]);
+}
+
+type CFiles = { source: SourceText; header?: SourceText };
+
+function commentOf({ encoder }: Listing): string {
+  return `/* Generated by ${encoder}. */\n`;
+}
+
+/** The start of a header, up to its macros. */
+function guardOf({ symbol }: Listing): string {
+  return `#ifndef FARBKIT_${symbol}_H\n#define FARBKIT_${symbol}_H\n\n`;
+}
+
+/** The whole of a header that only declares, for C and C++. */
+function declaring(opening: string, declarations: string): string[] {
+  const inCpp = (text: string): string => `\n#ifdef __cplusplus\n${text}\n#endif\n`;
+  return [opening, inCpp('extern "C" {'), declarations, inCpp("}"), "\n#endif\n"];
+}
+
+/** What the user's attribute needs. `isCompiled` tells that no other file comes before this one. */
+function includesOfUser({ attribute, include = [] }: COptions, isCompiled: boolean): string {
+  const lines = include.map((name) => `#include ${name[0] === "<" ? name : `"${name}"`}\n`);
+  return lines.join("") + (isCompiled && attribute === "PROGMEM" ? PROGMEM : "");
+}
+
+function ownFiles(listing: Listing, options: COptions, hasManyInputs: boolean): CFiles {
+  const { header, attribute } = options;
   const isLvgl = listing.assets[0].asset.lvglFormat !== undefined;
   if (isLvgl && wordBytesOf(options) > 1)
     fail("usage", `an image for LVGL is an array of bytes; leave out ${option("cType")}`);
-  const code = isLvgl ? lvglCode(listing, arrayWriter(options)) : plainCode(listing, options);
+  const code = isLvgl ? lvglCode(listing, arrayWriter(attribute)) : plainCode(listing, options);
   const { includes, names, declarations, definitions } = code;
   checkNames(listing, names);
 
-  const comment = `/* Generated by ${listing.encoder}. */\n`;
-  const guard = `FARBKIT_${listing.symbol}_H`;
-  const opening = `#ifndef ${guard}\n#define ${guard}\n\n${macros(listing, options)}${includes}`;
+  const comment = commentOf(listing);
+  const opening = `${guardOf(listing)}${macros(listing, options)}${includes}`;
   const isCompiled = header || isLvgl;
-  const users =
-    include.map((name) => `#include ${name[0] === "<" ? name : `"${name}"`}\n`).join("") +
-    (isCompiled && attribute === "PROGMEM" ? PROGMEM : "");
+  const users = includesOfUser(options, isCompiled);
   if (!isCompiled)
     return { source: [comment, users, opening, declarations, ...definitions, "\n#endif\n"] };
   if (!header) {
@@ -202,9 +173,34 @@ function cFiles(
     return { source: [comment, users, includes, constants, ...definitions] };
   }
   // The source repeats the declarations, and so compiles wherever the header is kept.
-  const inCpp = (text: string): string => `\n#ifdef __cplusplus\n${text}\n#endif\n`;
-  const declared = [opening, inCpp('extern "C" {'), declarations, inCpp("}"), "\n#endif\n"];
+  const declared = declaring(opening, declarations);
   return { source: [comment, users, ...declared, ...definitions], header: [comment, ...declared] };
+}
+
+/** As a toolchain's own converter writes them: a source file to link, which may also be included once. */
+function toolchainFiles(listing: Listing, options: COptions, target: Target): CFiles {
+  const { header, attribute, cType } = options;
+  const { name, includes, forms, bankPragma } = toolchainNamed(target.toolchain);
+  if (cType) fail("usage", `${name} has its own types; leave out ${option("cType")}`);
+  const pragma = target.bank === undefined ? "" : (bankPragma?.(target.bank) ?? "");
+  const plainWriter = arrayWriter(attribute);
+  let isAligned = false;
+  const writeArray: typeof plainWriter = (array, ...type) => {
+    isAligned ||= array.aligned === true;
+    return plainWriter(array, ...type);
+  };
+  const all = listing.assets.flatMap((one) =>
+    forms[listing.encoder].write(one, writeArray, one.asset.target ?? target),
+  );
+  const constants = all.flatMap((code) => code.macros ?? []);
+  checkDistinct([...constants.map(([macro]) => macro), ...all.flatMap((code) => code.names ?? [])]);
+
+  const comment = commentOf(listing);
+  const opening = `${guardOf(listing)}${includes}${defines(constants)}`;
+  const declared = declaring(opening, `\n${all.map((code) => code.declarations ?? "").join("")}`);
+  const definitions = [isAligned ? ALIGNED : "", ...all.flatMap((code) => code.definitions ?? [])];
+  const source = [comment, pragma, includesOfUser(options, true), ...declared, ...definitions];
+  return header ? { source, header: [comment, ...declared] } : { source };
 }
 
 export const c: Language<typeof OPTIONS> = {
@@ -213,6 +209,12 @@ export const c: Language<typeof OPTIONS> = {
   writer(options, hasManyInputs) {
     const naming = wordNaming(options.toC ?? "", "C", isFreeName, hasManyInputs);
     checkCOptions(options);
-    return (contents) => cFiles(listingOf(contents, naming), options, hasManyInputs);
+    return (contents) => {
+      const listing = listingOf(contents, naming);
+      const { target } = listing.assets[0].asset;
+      return target
+        ? toolchainFiles(listing, options, target)
+        : ownFiles(listing, options, hasManyInputs);
+    };
   },
 };

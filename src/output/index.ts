@@ -13,10 +13,18 @@ import type { FileContents } from "./listing.js";
 import { python } from "./python.js";
 
 export { type Asset, checkAssetBytes, compressParts, type Part } from "./asset.js";
-export type { CType } from "./c.js";
+export type { CType } from "./c-array.js";
 export { bytesOfSource, type SourceWriter } from "./language.js";
 export type { FileContents } from "./listing.js";
 export { LVGL_HEADER_BYTES } from "./lvgl.js";
+export {
+  checkToolchainHasC,
+  chosenToolchain,
+  TOOLCHAIN_OPTIONS,
+  type ToolchainName,
+  targetOf,
+} from "./toolchains/index.js";
+export type { Toolchain } from "./toolchains/toolchain.js";
 
 const LANGUAGES = [c, python, json] as const;
 
@@ -73,7 +81,7 @@ export function withUsualConstants(
   const language =
     asset.encoder === "ff2bit" ? (toC ?? toPython) : asset.encoder === "ff2map" && toC;
   const { width, height } = asset.constants;
-  return language && !header ? { ...asset, constants: { width, height } } : asset;
+  return language && !header && !asset.target ? { ...asset, constants: { width, height } } : asset;
 }
 
 /** Checks the options at once, and returns what gives a lone asset as one file, raw or in a language. */
@@ -113,8 +121,9 @@ function shapeOf(asset: Asset): string {
       "usage",
       "there is no asset to write; give one from pixelAsset or the like, or a Map of them by name",
     );
-  const { parts, constants, lvglFormat } = asset;
-  return JSON.stringify([parts.map(({ name }) => name), Object.keys(constants), !lvglFormat]);
+  const { parts, constants, lvglFormat, target, encoder } = asset;
+  const form = target ? [target.toolchain, encoder] : !lvglFormat;
+  return JSON.stringify([parts.map(({ name }) => name), Object.keys(constants), form]);
 }
 
 function contentsOf(given: Asset | ReadonlyMap<string, Asset>): FileContents {

@@ -1,6 +1,6 @@
 import { switchOption } from "../io/options.js";
 import { type HexStyle, inHex, type Language } from "./language.js";
-import { listingOf } from "./listing.js";
+import { type ListedAsset, listingOf } from "./listing.js";
 
 const OPTIONS = {
   /** Write JSON, with the constants and each part in hex. */
@@ -13,6 +13,14 @@ function member(name: string, index: number): string {
   return `${index > 0 ? "," : ""}\n    ${JSON.stringify(name)}: `;
 }
 
+/** Each list of an asset's records as a member of the whole, with a record on each line. */
+function recordsOf({ symbol, asset: { records = {} } }: ListedAsset): string[] {
+  return Object.entries(records).map(([name, list]) => {
+    const lines = list.map((record) => `\n    ${JSON.stringify(record)}`);
+    return `,\n  ${JSON.stringify(symbol ? `${symbol}_${name}` : name)}: [${lines.join(",")}\n  ]`;
+  });
+}
+
 export const json: Language<typeof OPTIONS> = {
   noun: "JSON",
   options: OPTIONS,
@@ -21,7 +29,8 @@ export const json: Language<typeof OPTIONS> = {
     ({ assets, isSet }) => {
       // A file with one picture in it needs no names to tell pictures apart.
       const contents = { assets: isSet ? assets : [{ asset: assets[0].asset }], isSet };
-      const { constants, arrays } = listingOf(contents, { prefix: "", identifier: (text) => text });
+      const listing = listingOf(contents, { prefix: "", identifier: (text) => text });
+      const { constants, arrays } = listing;
       const source = [
         '{\n  "constants": {',
         ...constants.map(([name, value], i) => member(name, i) + value),
@@ -31,7 +40,9 @@ export const json: Language<typeof OPTIONS> = {
           inHex(bytes, HEX),
           '"',
         ]),
-        "\n  }\n}\n",
+        "\n  }",
+        ...listing.assets.flatMap(recordsOf),
+        "\n}\n",
       ];
       return { source };
     },

@@ -60,13 +60,10 @@ function rowOf({ asset, arrays }: ListedAsset): TableField[] {
   return [...pointers, ...Object.entries(asset.constants)];
 }
 
-/** Refuses a listing in which two things have one name. `others` are names that a language adds. */
-export function checkNames(
-  { symbol, constants, arrays, table }: Listing,
-  others: readonly string[] = [],
-): void {
-  const seen = new Set([...(table ? [symbol] : []), ...others]);
-  for (const name of [...arrays.map((array) => array.symbol), ...constants.map(([name]) => name)]) {
+/** Refuses a name that is among `names` twice, or that is `taken`. */
+export function checkDistinct(names: readonly string[], taken: readonly string[] = []): void {
+  const seen = new Set(taken);
+  for (const name of names) {
     if (seen.has(name))
       fail(
         "usage",
@@ -74,6 +71,17 @@ export function checkNames(
       );
     seen.add(name);
   }
+}
+
+/** Refuses a listing in which two things have one name. `others` are names that a language adds. */
+export function checkNames(
+  { symbol, constants, arrays, table }: Listing,
+  others: readonly string[] = [],
+): void {
+  checkDistinct(
+    [...arrays.map((array) => array.symbol), ...constants.map(([name]) => name)],
+    [...(table ? [symbol] : []), ...others],
+  );
 }
 
 export function listingOf({ assets: given, isSet }: FileContents, naming: Naming): Listing {

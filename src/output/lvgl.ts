@@ -1,6 +1,7 @@
 // C for LVGL 9: an array of each image's data, and an lv_image_dsc_t that describes it.
 
-import type { ArrayWriter, CCode } from "./c.js";
+import type { CCode } from "./c.js";
+import type { ArrayWriter } from "./c-array.js";
 import type { SourceText } from "./language.js";
 import type { ListedAsset, Listing } from "./listing.js";
 

@@ -12,7 +12,7 @@ import { fail } from "../io/error.js";
 import { checkLength } from "../io/memory.js";
 import { integerOption, type OptionsOf } from "../io/options.js";
 import { option, warnerOf } from "../io/wording.js";
-import { SOURCE_OPTIONS } from "../output/index.js";
+import { SOURCE_OPTIONS, TOOLCHAIN_OPTIONS } from "../output/index.js";
 import type { Colour } from "../palette/colour.js";
 import { readerFor } from "../picture/files/open.js";
 import type { ImageInput } from "../picture/image.js";
@@ -39,7 +39,9 @@ export interface Patched extends ChecksumOutcome {
 
 /** Refuses the options of a language, since a patch is bytes. */
 export function checkNoLanguage(options: object): void {
-  const stray = Object.keys(SOURCE_OPTIONS).find((name) => Object(options)[name]);
+  const stray = Object.keys({ ...SOURCE_OPTIONS, ...TOOLCHAIN_OPTIONS }).find(
+    (name) => Object(options)[name],
+  );
   if (stray) fail("usage", `a patch is bytes, not source; leave out ${option(stray)}`);
 }
 

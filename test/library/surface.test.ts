@@ -23,11 +23,11 @@ const FLAGS = {
   ff2bit: `--palette --palette-start --depth --tile --block --columns --nearest
     --transparent --background --pad ${LANGUAGES} --save-palette --count -o --output --indices
     --shades --invert --threshold --sheet-width --chart -i --input --c-type
-    --compress --patch --offset --length --palette-offset`,
+    --compress --patch --offset --length --palette-offset --for --bank`,
   png2ff: CHANGES,
   ff2png: CHANGES,
   "2ff": "--fit --cover --pixelated --frame --frames --background --png -o --output -i --input",
-  ff2pal: `--as --chart --all --count ${LANGUAGES} --c-type -o --output -i --input`,
+  ff2pal: `--as --chart --all --count ${LANGUAGES} --for --bank --c-type -o --output -i --input`,
   pal2ff: "--from --chart --png -o --output -i --input",
   ff2lvgl: `${LANGUAGES} --background -o --output -i --input`,
   lvgl2ff: "--from-c --define --png -o --output -i --input",

@@ -11,6 +11,7 @@ import {
   type Asset,
   bytesOfSource,
   checkAssetBytes,
+  checkToolchainHasC,
   chosenLanguage,
   SOURCE_OPTIONS,
   withUsualConstants,
@@ -51,6 +52,8 @@ export interface EncoderCommand<Made extends Asset> {
   readonly others?: readonly RawOutput<Made>[];
   /** Writes the lone part without holding it, where that is all there is to do. */
   stream?(): Promise<void>;
+  /** Makes one asset of many inputs, where `runEncoder` was told to join them. See `withInput`. */
+  encodeAll?(inputs: readonly NamedInput[]): Promise<Made>;
 }
 
 interface Encoded<Made> {
@@ -128,6 +131,21 @@ function checkDestinations<Made>(
   }
 }
 
+/** Gives `use` one of many inputs, and puts its path before any warning or error. */
+export async function withInput<T>(
+  context: Context,
+  { path }: NamedInput,
+  use: (source: MeasurableSource, name: string) => Promise<T>,
+): Promise<T> {
+  const file = context.files.openForReading(path);
+  context.subject = path;
+  const result = await use(file, "the file")
+    .catch((error: unknown) => failAt(path, error))
+    .finally(() => file.close());
+  context.subject = undefined;
+  return result;
+}
+
 async function encodeEach<Made extends Asset>(
   context: Context,
   inputs: readonly NamedInput[],
@@ -135,18 +153,12 @@ async function encodeEach<Made extends Asset>(
 ): Promise<Encoded<Made>[]> {
   const encoded: Encoded<Made>[] = [];
   let bytes = 0;
-  for (const { path, name } of inputs) {
-    const file = context.files.openForReading(path);
-    context.subject = path;
-    const asset = await encoder
-      .encode(file, "the file")
-      .catch((error: unknown) => failAt(path, error))
-      .finally(() => file.close());
+  for (const input of inputs) {
+    const asset = await withInput(context, input, encoder.encode);
     for (const part of asset.parts) bytes += part.bytes.length;
     checkAssetBytes(bytes);
-    encoded.push({ picture: name, path, asset });
+    encoded.push({ picture: input.name, path: input.path, asset });
   }
-  context.subject = undefined;
   return encoded;
 }
 
@@ -196,14 +208,19 @@ function send({ pieces }: OutputFile, sink: Sink): void {
   }
 }
 
-/** Runs an encoder. `prepare` checks its options, and is told whether a language was chosen. */
+/**
+ * Runs an encoder. `prepare` checks its options, and is told whether a language was chosen. With
+ * `joinsInputs`, all the inputs make one asset, which is written as that of a lone input is.
+ */
 export async function runEncoder<Made extends Asset>(
   context: Context,
   flags: EncoderFlags,
   prepare: (asSource: boolean) => EncoderCommand<Made> | Promise<EncoderCommand<Made>>,
+  joinsInputs = false,
 ): Promise<void> {
-  const inputs = findInputs(context.files, context.inputNames);
-  const isMany = inputs !== undefined;
+  checkToolchainHasC(flags, ["bank"]);
+  const inputs = findInputs(context.files, context.inputNames, joinsInputs);
+  const isMany = inputs !== undefined && !joinsInputs;
   const sources = sourceDestinations(flags, isMany);
   const encoder = await prepare(sources.length > 0);
   const { raw, others = [] } = encoder;
@@ -216,9 +233,13 @@ export async function runEncoder<Made extends Asset>(
   if (encoder.stream && !isMany && lone.length === destinations.length) return encoder.stream();
   checkDestinations(context, destinations, isMany);
 
-  const assets = inputs
+  const encodeOne = (): Promise<Made> =>
+    inputs && encoder.encodeAll
+      ? encoder.encodeAll(inputs)
+      : encoder.encode(context.input(), "the input");
+  const assets = isMany
     ? await encodeEach(context, inputs, encoder)
-    : [{ asset: await encoder.encode(context.input(), "the input") }];
+    : [{ asset: await encodeOne() }];
   const all = destinations.flatMap((destination) => {
     const made = filesFor(destination, assets, isMany);
     for (const file of made)

@@ -1,0 +1,152 @@
+// The arrays and macros of GBDK, under the names that png2asset gives them.
+
+import { roundUp } from "../../io/numbers.js";
+import { findMachine } from "../../machines/find.js";
+import { coloursHeld } from "../../palette/machine-colours.js";
+import { extended } from "../../picture/indexed.js";
+import { grey, type Rgba } from "../../picture/rgba.js";
+import type { Part, Target } from "../asset.js";
+import type { ArrayWriter } from "../c-array.js";
+import type { ListedAsset } from "../listing.js";
+import { arrayCode, type Element, palettePart, partOf } from "./arrays.js";
+import type { Code, Toolchain } from "./toolchain.js";
+
+const BYTE: Element = ["uint8_t", "uint8_t"];
+
+/** Each of these machines has room for this many, in all its sub-palettes of one kind or both. */
+const MAX_COLOURS = 32;
+
+/** A name table's attribute bytes cover 15 rows of areas, and the next name table starts a new byte. */
+const AREA_ROWS = 15;
+
+/** Macros that start with `symbol`. */
+export function macroCode(symbol: string, values: Readonly<Record<string, number | string>>): Code {
+  return { macros: Object.entries(values).map(([name, value]) => [`${symbol}_${name}`, value]) };
+}
+
+/** Lets a game ask for the bank that the file was linked into. */
+export function bankReference(symbol: string): Code {
+  return { declarations: `BANKREF_EXTERN(${symbol})\n`, definitions: [`\nBANKREF(${symbol})\n`] };
+}
+
+/** An array of bytes. These processors need no alignment. */
+export function bytesCode(writeArray: ArrayWriter, symbol: string, part: Part): Code {
+  return arrayCode(writeArray, symbol, { ...part, aligned: false }, BYTE);
+}
+
+/** `given` is colours, or the machine's words. GBDK gives a machine of shades the palette words of its colour model. */
+export function palettesCode(
+  writeArray: ArrayWriter,
+  symbol: string,
+  given: Part | readonly Rgba[],
+  { machine: name }: Target,
+): Code[] {
+  const machine = findMachine(name, "words");
+  const size = coloursHeld(machine);
+  const colours = "bytes" in given ? machine.words().read(given.bytes) : given;
+  // An indexed file often has 256 entries, and a game loads as many as the macros say.
+  const kept = colours.slice(0, MAX_COLOURS);
+  const whole = extended(kept, roundUp(kept.length, size), grey(0));
+  const part = palettePart(whole, machine.grey ? "gbc" : name);
+  // Several codes of the NES are black, so its own words are kept as they are.
+  if ("bytes" in given && !machine.grey) part.bytes.set(given.bytes.subarray(0, part.bytes.length));
+  const width = part.bytes.length === whole.length ? "uint8_t" : "uint16_t";
+  return [
+    macroCode(symbol, {
+      PALETTE_COUNT: whole.length / size,
+      COLORS_PER_PALETTE: size,
+      TOTAL_COLORS: whole.length,
+    }),
+    arrayCode(writeArray, `${symbol}_palettes`, part, ["palette_color_t", width]),
+  ];
+}
+
+/** What every picture has: its bank, its size, and its tiles if they have no file of their own. */
+export function tilesCode(
+  { symbol, asset: { constants } }: ListedAsset,
+  writeArray: ArrayWriter,
+  tiles: Part | undefined,
+  { baseTile = 0 }: Target,
+  tileHeight = 8,
+): Code[] {
+  return [
+    bankReference(symbol),
+    macroCode(symbol, {
+      TILE_ORIGIN: baseTile,
+      TILE_W: 8,
+      TILE_H: tileHeight,
+      WIDTH: constants.width,
+      HEIGHT: constants.height,
+      TILE_COUNT: constants.tile_count,
+    }),
+    tiles ? bytesCode(writeArray, `${symbol}_tiles`, tiles) : {},
+  ];
+}
+
+/** Attribute bytes of 2x2 areas each, with their rows moved to where GBDK looks for them. */
+function byNameTable(bytes: Uint8Array, across: number, areaRows: number): Uint8Array {
+  const moved = new Uint8Array(across * Math.ceil(areaRows / AREA_ROWS) * 8);
+  for (let from = 0; from < areaRows; from++) {
+    const to = from + Math.floor(from / AREA_ROWS);
+    for (let x = 0; x < across; x++) {
+      const pair = (bytes[(from >> 1) * across + x] >> ((from & 1) * 4)) & 15;
+      moved[(to >> 1) * across + x] |= pair << ((to & 1) * 4);
+    }
+  }
+  return moved;
+}
+
+function attributesCode(
+  { symbol, asset: { parts, constants } }: ListedAsset,
+  writeArray: ArrayWriter,
+  { machine }: Target,
+): Code[] {
+  const part = parts.find(({ name }) => name === "attributes");
+  // Where a map's entries have their own attributes, or there are none, one call still serves.
+  if (!part) return [macroCode(symbol, { MAP_ATTRIBUTES: 0, map_attributes: `${symbol}_map` })];
+  const { byteSide = 1, areaSide = 1 } = findMachine(machine, "screen").screen.attributes ?? {};
+  const across = Math.ceil(constants.width / 8 / byteSide);
+  const areaRows = Math.ceil(constants.height / 8 / areaSide);
+  const bytes = byteSide > 1 ? byNameTable(part.bytes, across, areaRows) : part.bytes;
+  const down = bytes.length / across;
+  return [
+    macroCode(symbol, {
+      MAP_ATTRIBUTES: `${symbol}_map_attributes`,
+      MAP_ATTRIBUTES_WIDTH: across * byteSide,
+      MAP_ATTRIBUTES_HEIGHT: down * byteSide,
+      MAP_ATTRIBUTES_PACKED_WIDTH: across,
+      MAP_ATTRIBUTES_PACKED_HEIGHT: down,
+    }),
+    bytesCode(writeArray, `${symbol}_map_attributes`, { ...part, bytes }),
+  ];
+}
+
+export const gbdk: Toolchain = {
+  name: "gbdk",
+  machines: ["gb", "gbc", "sms", "gg", "nes"],
+  includes: "#include <stdint.h>\n#include <gbdk/platform.h>\n#include <gbdk/metasprites.h>\n\n",
+  bankPragma: (bank) => `#pragma bank ${bank}\n`,
+  forms: {
+    ff2map: {
+      refuses: ["block", "vram"],
+      write: (listed, writeArray, target) => [
+        ...tilesCode(listed, writeArray, partOf(listed.asset, "tiles"), target),
+        ...palettesCode(writeArray, listed.symbol, partOf(listed.asset, "palettes"), target),
+        bytesCode(writeArray, `${listed.symbol}_map`, partOf(listed.asset, "map")),
+        ...attributesCode(listed, writeArray, target),
+      ],
+    },
+    ff2bit: {
+      write: (listed, writeArray, target) => [
+        ...tilesCode(listed, writeArray, listed.asset.parts[0], target),
+        ...palettesCode(writeArray, listed.symbol, listed.asset.palette ?? [], target),
+      ],
+    },
+    ff2pal: {
+      write: ({ symbol, asset }, writeArray, target) => [
+        bankReference(symbol),
+        ...palettesCode(writeArray, symbol, asset.parts[0], target),
+      ],
+    },
+  },
+};

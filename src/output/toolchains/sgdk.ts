@@ -1,0 +1,124 @@
+// SGDK's structures, as its resource compiler links them. They are written as initialisers, so that
+// SGDK's own headers lay them out.
+
+import { fail } from "../../io/error.js";
+import { alternatives } from "../../io/text.js";
+import type { Part } from "../asset.js";
+import type { ArrayWriter } from "../c-array.js";
+import { arrayCode, type Element, partOf } from "./arrays.js";
+import type { Code, Toolchain } from "./toolchain.js";
+
+const U8: Element = ["u8", "uint8_t"];
+const U16: Element = ["u16", "uint16_t"];
+const U32: Element = ["u32", "uint32_t"];
+
+/** The machine's whole palette. An artist's file repeats those colours to mark priority. */
+const MAX_COLOURS = 64;
+
+/** SGDK's number for each method that it unpacks. */
+const COMPRESSION: Readonly<Record<string, number>> = { aplib: 1, lz4w: 2 };
+
+/** Defines a structure. Unless it `isPrivate`, the header declares it. */
+export function structure(
+  type: string,
+  symbol: string,
+  fields: Readonly<Record<string, number | string>>,
+  isPrivate: boolean,
+): Code {
+  const values = Object.entries(fields).map(([name, value]) => `.${name} = ${value}`);
+  const storage = isPrivate ? "static const" : "const";
+  return {
+    names: [symbol],
+    declarations: isPrivate ? "" : `extern const ${type} ${symbol};\n`,
+    definitions: [`\n${storage} ${type} ${symbol} = { ${values.join(", ")} };\n`],
+  };
+}
+
+/** The `compression` field for a part. */
+export function compressionOf({ method }: Part): number {
+  if (method === undefined) return 0;
+  const methods = alternatives(Object.keys(COMPRESSION));
+  return COMPRESSION[method] ?? fail("usage", `sgdk cannot unpack ${method}; use ${methods}`);
+}
+
+/** The array that the structure `symbol` points to, as `symbol_data`. A stream is an array of bytes. */
+export function dataCode(
+  writeArray: ArrayWriter,
+  symbol: string,
+  part: Part,
+  element: Element,
+): Code {
+  const words = { ...part, aligned: true, bigEndian: true };
+  return arrayCode(writeArray, `${symbol}_data`, words, part.method ? U8 : element, true);
+}
+
+export function paletteCode(
+  writeArray: ArrayWriter,
+  symbol: string,
+  part: Part,
+  isPrivate: boolean,
+): Code[] {
+  const bytes = part.bytes.subarray(0, MAX_COLOURS * 2);
+  const fields = { length: bytes.length / 2, data: `(u16 *)${symbol}_data` };
+  return [
+    dataCode(writeArray, symbol, { ...part, bytes }, U16),
+    structure("Palette", symbol, fields, isPrivate),
+  ];
+}
+
+export function tileSetCode(
+  writeArray: ArrayWriter,
+  symbol: string,
+  part: Part,
+  numTile: number,
+  isPrivate: boolean,
+): Code[] {
+  const tiles = numTile > 0 ? `(u32 *)${symbol}_data` : 0;
+  const fields = { compression: numTile > 0 ? compressionOf(part) : 0, numTile, tiles };
+  return [
+    numTile > 0 ? dataCode(writeArray, symbol, part, U32) : {},
+    structure("TileSet", symbol, fields, isPrivate),
+  ];
+}
+
+export const sgdk: Toolchain = {
+  name: "sgdk",
+  machines: ["md"],
+  includes: "#include <genesis.h>\n",
+  readsPriorityIndices: true,
+  forms: {
+    ff2map: {
+      refuses: ["block", "vram"],
+      write({ symbol, asset }, writeArray) {
+        const { width, height, tile_count } = asset.constants;
+        const map = partOf(asset, "map");
+        const tilemap = {
+          compression: compressionOf(map),
+          w: Math.ceil(width / 8),
+          h: Math.ceil(height / 8),
+          tilemap: `(u16 *)${symbol}_tilemap_data`,
+        };
+        const image = {
+          palette: `(Palette *)&${symbol}_palette`,
+          tileset: `(TileSet *)&${symbol}_tileset`,
+          tilemap: `(TileMap *)&${symbol}_tilemap`,
+        };
+        return [
+          ...paletteCode(writeArray, `${symbol}_palette`, partOf(asset, "palettes"), true),
+          ...tileSetCode(writeArray, `${symbol}_tileset`, partOf(asset, "tiles"), tile_count, true),
+          dataCode(writeArray, `${symbol}_tilemap`, map, U16),
+          structure("TileMap", `${symbol}_tilemap`, tilemap, true),
+          structure("Image", symbol, image, false),
+        ];
+      },
+    },
+    ff2bit: {
+      write: ({ symbol, asset: { parts, constants } }, writeArray) =>
+        tileSetCode(writeArray, symbol, parts[0], constants.tile_count, false),
+    },
+    ff2pal: {
+      write: ({ symbol, asset }, writeArray) =>
+        paletteCode(writeArray, symbol, asset.parts[0], false),
+    },
+  },
+};

@@ -1,0 +1,39 @@
+// What the file of a toolchain gives. The table of them is in index.ts.
+
+import type { Target } from "../asset.js";
+import type { ArrayWriter } from "../c-array.js";
+import type { SourceText } from "../language.js";
+import type { ListedAsset } from "../listing.js";
+
+/** Some C: the whole of an asset's, or one array or structure of it. */
+export interface Code {
+  /** They go into the header. */
+  readonly macros?: readonly (readonly [name: string, value: number | string])[];
+  /** The objects that it defines. */
+  readonly names?: readonly string[];
+  /** Whole lines, which go into the header. */
+  readonly declarations?: string;
+  readonly definitions?: SourceText;
+}
+
+/** How a toolchain links the assets of one encoder. */
+export interface Form {
+  /** The encoder's options that its structures cannot describe. */
+  readonly refuses?: readonly string[];
+  write(asset: ListedAsset, writeArray: ArrayWriter, target: Target): readonly Code[];
+}
+
+/** A kit or a library that links assets under names and structures of its own. */
+export interface Toolchain {
+  readonly name: string;
+  /** The rows of the table of machines that it serves. Absent if it serves any format. */
+  readonly machines?: readonly string[];
+  /** The lines that bring in its types. */
+  readonly includes: string;
+  /** A form for each encoder that it has a use for, under the encoder's name. */
+  readonly forms: Readonly<Record<string, Form>>;
+  /** The line that puts a source file into a bank of ROM, if it has banks. */
+  bankPragma?(bank: number): string;
+  /** Its artists ask for priority by a bit of a picture's indices, which the machine's row names. */
+  readonly readsPriorityIndices?: true;
+}
