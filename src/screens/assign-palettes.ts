@@ -7,7 +7,7 @@
 
 import { type MachineColour, TRANSPARENT } from "../palette/machine-colours.js";
 import type { SubPalette } from "./colours.js";
-import { flipMask, TILE_PIXELS } from "./hardware.js";
+import { flipMask } from "./hardware.js";
 import type { AttributeArea, TiledPicture } from "./read-tiles.js";
 
 interface SplitTile {
@@ -38,12 +38,13 @@ export function entriesOf(palette: SubPalette): Map<MachineColour, number> {
 
 function splitTiles(tiles: readonly Uint16Array[], flips: readonly number[]): SplitTile[] {
   const shapes = new Map<string, number>();
-  const numbers = Array.from({ length: TILE_PIXELS }, () => 0);
-  const numberOf = new Int8Array(TRANSPARENT + 1).fill(-1);
+  const numbers = Array.from(tiles[0], () => 0);
+  const side = Math.sqrt(numbers.length);
+  const numberOf = new Int16Array(TRANSPARENT + 1).fill(-1);
   const split = (tile: Uint16Array, flip: number): { key: string; colours: MachineColour[] } => {
     const colours: MachineColour[] = [];
-    const mask = flipMask(flip);
-    for (let i = 0; i < TILE_PIXELS; i++) {
+    const mask = flipMask(flip, side);
+    for (let i = 0; i < tile.length; i++) {
       const colour = tile[i ^ mask];
       if (numberOf[colour] < 0) numberOf[colour] = colours.push(colour) - 1;
       numbers[i] = numberOf[colour];

@@ -2,108 +2,117 @@ import { fail } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
 import { warnOfChangedColours } from "../palette/machine-colours.js";
 import { checkImage, type Image } from "../picture/image.js";
-import type { PixelReader } from "../picture/reader.js";
 import { OPAQUE } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
+import { numberCells, type ScreenInput, screensHave } from "./cells.js";
 import { packPalettes } from "./colours.js";
-import { TILE_PIXELS } from "./hardware.js";
-import { packMap, type TileMap } from "./map.js";
-import type { ScreenFiles } from "./options.js";
-import { markPriorityIndices, palettesForIndices } from "./own-indices.js";
+import type { Hardware } from "./hardware.js";
+import { type MapEntries, mapEntries, type TileMap } from "./map.js";
+import { commonPalette, markPriorityIndices, palettesForIndices } from "./own-indices.js";
 import { choosePalettes, type ScreenPalettes } from "./palettes.js";
 import { coloursInUse, readIndexedTiles, readTiles, type TiledPicture } from "./read-tiles.js";
 import type { ScreenEncodeSettings, ScreenSettings } from "./settings.js";
 import { buildMap, preferGivenTiles, ScreenTileset } from "./tileset.js";
-import { warnOfMisfit } from "./video-memory.js";
 
-export interface EncodedScreen extends ScreenFiles {
-  readonly palettes: Uint8Array;
-  /** With `lossy`, how like the picture the screen is, in decibels. Infinity if it is the same. */
-  readonly psnr?: number;
-  /** What `toC` asked for. */
-  readonly header?: Uint8Array;
-  /** How many the screen uses, and how many the map allows from the base on. */
-  readonly usage: {
-    readonly tiles: { readonly used: number; readonly limit: number };
-    readonly palettes: { readonly used: number; readonly limit: number };
-  };
+/** How many a screen uses, with any that it shares them with, and how many the map allows from the base on. */
+export interface ScreenUsage {
+  readonly tiles: { readonly used: number; readonly limit: number };
+  readonly palettes: { readonly used: number; readonly limit: number };
 }
 
-/** A screen's files, and what they were made from. */
-export interface BuiltScreen {
-  readonly screen: EncodedScreen;
+/** A screen whose map has yet to be laid out. Screens that share a part have the same array for it. */
+export interface BuiltScreen extends Size, MapEntries {
+  readonly tiles: Uint8Array;
+  readonly palettes: Uint8Array;
+  readonly usage: ScreenUsage;
+  /** With `lossy`, how like the picture the screen is, in decibels. */
+  readonly psnr?: number;
+}
+
+/** Screens, and what they were made from. */
+export interface BuiltScreens {
+  readonly screens: readonly BuiltScreen[];
   readonly picture: TiledPicture;
   readonly palettes: ScreenPalettes;
 }
 
 /**
- * The whole path from a picture of whole tiles to a screen's files. Pixels outside `size` are
- * padding, and become entry 0. It fails if the machine cannot show the picture as it is.
+ * The whole path from pictures to screens that have one set of palettes and, if `sharesTiles`, one
+ * tileset. It fails if the machine cannot show the pictures as they are.
  */
-export function buildScreen(
-  reader: PixelReader,
-  size: Size,
+export function buildScreens(
+  inputs: readonly ScreenInput[],
   settings: ScreenEncodeSettings,
-): BuiltScreen {
-  const { machine, options, flips, givenTiles, tileLimit, paletteLimit } = settings;
-
-  // Read the tiles, and choose the palettes. An indexed picture keeps its indices if it can.
-  const { indexed } = reader;
-  if (options.indices && !indexed) {
-    fail(
-      "read",
-      `${option("indices")} needs an indexed PNG or BMP, and the picture has only colours; give that file itself, or leave it out`,
-    );
-  }
-  // A picture that is then refused gets its error alone.
+  sharesTiles = true,
+): BuiltScreens {
+  const { machine, options, givenTiles, tileLimit, paletteLimit } = settings;
+  const cells = numberCells(inputs, machine);
+  // Pictures that are then refused get their error alone.
   const warnings: string[] = [];
   const later = { ...settings, warn: (message: string) => warnings.push(message) };
-  const asIndices = indexed && readIndexedTiles(reader, indexed, settings);
-  const kept = asIndices && palettesForIndices(asIndices, indexed.palette, later);
-  const picture = kept ? asIndices : readTiles(reader, settings);
-  let palettes = kept ?? choosePalettes(picture, settings);
 
-  // Build the tileset and the map.
-  const tileset = new ScreenTileset(flips, givenTiles);
-  if (givenTiles && !kept) palettes = preferGivenTiles(picture, palettes, tileset, size);
-  const map = buildMap(picture, palettes, tileset, size, options);
-  if (tileset.count > tileLimit) refuseTileCount(tileset.count, settings);
-  if (options.indices) markPriorityIndices(picture, map, settings);
-  if (options.priority) markPriority(checkImage(options.priority), map);
+  // Read the tiles, and choose the palettes. Indexed pictures keep their indices if they can.
+  const own = commonPalette(inputs, later);
+  const asIndices = own && readIndexedTiles(cells, own, settings);
+  const kept = asIndices && palettesForIndices(asIndices, own, later);
+  const picture = kept ? asIndices : readTiles(cells, settings);
+  let palettes =
+    kept ?? choosePalettes(picture, sharesTiles ? settings : { ...settings, tileLimit: Infinity });
+
+  // Build the tileset and the maps.
+  const first = new ScreenTileset(settings);
+  if (givenTiles && !kept) palettes = preferGivenTiles(picture, palettes, first, machine);
+  const tilesets = cells.map(() => (sharesTiles ? first : new ScreenTileset(settings)));
+  const maps = cells.map((screen, i) => buildMap(screen, picture, palettes, tilesets[i], settings));
+  for (const [i, { count }] of tilesets.entries()) {
+    const whose = sharesTiles ? screensHave(inputs) : `${inputs[i].name} has`;
+    if (count > tileLimit) refuseTileCount(whose, count, settings);
+  }
+  if (kept && options.indices) markPriorityIndices(picture, maps, settings);
+  for (const map of maps) {
+    if (options.priority) markPriority(checkImage(options.priority), map, machine);
+  }
 
   for (const message of warnings) settings.warn(message);
   warnOfChangedColours(picture.narrower, machine, settings.warn, picture.narrower.merged);
   if (kept && options.dropsPalettes && !options.indices) warnOfLostShades(picture, kept, settings);
-  warnOfMisfit(picture, tileset.count, settings);
 
   // Pack all three into the machine's formats.
-  const blankTile = tileset.find(new Uint8Array(TILE_PIXELS))?.tile ?? 0;
   const colours = palettes.entries.map((entry) => picture.narrower.widen(entry));
-  const screen = {
-    tiles: tileset.pack(machine),
-    ...packMap(map, blankTile, settings),
-    palettes: packPalettes(colours, machine, options.usePalette),
-    usage: {
-      tiles: { used: tileset.count, limit: tileLimit },
-      palettes: { used: new Set(palettes.paletteOf).size, limit: paletteLimit },
-    },
-  };
-  return { screen, picture, palettes };
+  const paletteBytes = packPalettes(colours, machine, options.usePalette);
+  const paletteUsage = { used: new Set(palettes.paletteOf).size, limit: paletteLimit };
+  const sharedTiles = sharesTiles ? first.pack() : undefined;
+  const screens = tilesets.map((tileset, i) => ({
+    width: inputs[i].size.width,
+    height: inputs[i].size.height,
+    ...mapEntries(maps[i], tileset.blankTile, settings),
+    tiles: sharedTiles ?? tileset.pack(),
+    palettes: paletteBytes,
+    usage: { tiles: { used: tileset.count, limit: tileLimit }, palettes: paletteUsage },
+  }));
+  return { screens, picture, palettes };
 }
 
 /** Gives priority to each cell where the mask has a pixel that is neither black nor transparent. */
-function markPriority({ width, height, data }: Image, { columns, priorities }: TileMap): void {
+function markPriority(
+  { width, height, data }: Image,
+  { columns, priorities }: TileMap,
+  { cellSide }: Hardware,
+): void {
   for (let y = 0, at = 0; y < height; y++) {
+    const row = Math.floor(y / cellSide) * columns;
     for (let x = 0; x < width; x++, at += 4) {
       const isLit = data[at + 3] >= OPAQUE && (data[at] | data[at + 1] | data[at + 2]) !== 0;
-      if (isLit) priorities[(y >> 3) * columns + (x >> 3)] = 1;
+      if (isLit) priorities[row + Math.floor(x / cellSide)] = 1;
     }
   }
 }
 
-function refuseTileCount(count: number, settings: ScreenEncodeSettings): never {
+/** `whose` starts the message, as "the screen has" does. */
+function refuseTileCount(whose: string, count: number, settings: ScreenEncodeSettings): never {
   const { machine, options, givenTiles, tileLimit, baseTile, lacksSecondMap } = settings;
-  const found = `the screen has ${count} ${options.keepDuplicates ? "" : "different "}tiles${givenTiles ? ` with those of ${option("useTiles")}` : ""}`;
+  const given = options.useTiles ? `of ${option("useTiles")}` : "of the screens before it";
+  const found = `${whose} ${count} ${options.keepDuplicates ? "" : "different "}tiles${givenTiles ? ` with those ${given}` : ""}`;
   if (tileLimit === options.maxTiles) {
     fail("read", `${found}, over ${option("maxTiles", tileLimit)}; raise that`);
   }
@@ -112,7 +121,7 @@ function refuseTileCount(count: number, settings: ScreenEncodeSettings): never {
     lacksSecondMap && `add ${option("attributes", "FILE")}`,
     options.keepDuplicates && `leave out ${option("keepDuplicates")}`,
     couldFlip && `leave out ${worded("`flips: false`", "--no-flips")}`,
-    `repeat more of them, ${options.lossy ? "" : `use ${option("lossy")}, `}or split the screen`,
+    `repeat more of them, ${options.lossy ? "" : `use ${option("lossy")}, `}or split ${whose.endsWith("have") ? "the set" : "the screen"}`,
   ];
   const holder = lacksSecondMap ? `a ${machine.name} map alone` : machine.name;
   const limit = `${tileLimit}${settings.isLimitedByMap ? " beside its map" : ""}${baseTile ? ` from ${option("baseTile", baseTile)}` : ""}`;

@@ -6,7 +6,7 @@ import { ACT_BYTES } from "../palette/files/colour-list.js";
 import { isEditorFile, readWords } from "../palette/files/read.js";
 import type { MachineColour } from "../palette/machine-colours.js";
 import { type Palette, paletteEntries } from "../palette/picture-colours.js";
-import { FULL, type Rgba } from "../picture/rgba.js";
+import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Hardware } from "./hardware.js";
 
 /** Stands for a palette entry that holds nothing. */
@@ -17,6 +17,12 @@ export type SubPalette = readonly MachineColour[];
 
 export function padPalette(colours: SubPalette, size: number): MachineColour[] {
   return Array.from({ length: size }, (_, i) => colours[i] ?? UNUSED);
+}
+
+/** Whether two entries give the same pixels. */
+export function looksSame(a: Rgba, b: Rgba): boolean {
+  if (isTransparent(a) || isTransparent(b)) return isTransparent(a) === isTransparent(b);
+  return a.r === b.r && a.g === b.g && a.b === b.b;
 }
 
 /** Whether to read a file as the machine's palette words: it is short, and no paint program's. */

@@ -19,7 +19,7 @@ import { flipMask, type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import { mapLayout, type TileMap, unpackMap } from "./map.js";
 import { DECODE_SCREEN_OPTIONS, type DecodeScreenOptions, type ScreenFiles } from "./options.js";
 import { mapSizeOf, positionOf, type ScreenSettings, screenSettings } from "./settings.js";
-import { unpackTiles } from "./tileset.js";
+import { unpackTiles } from "./tile-file.js";
 import { rowsOfMap, withStoredSize } from "./video-memory.js";
 
 interface UnpackedScreen extends Size {
@@ -71,7 +71,11 @@ function unpackScreen(files: ScreenFiles, options: DecodeScreenOptions): Unpacke
   const { width } = options;
   const height =
     options.height === "auto" ? heightOfMap(width, mapBytes.length, general) : options.height;
-  const settings = withStoredSize(general, mapSizeOf({ width, height }, block), mapBytes.length);
+  const settings = withStoredSize(
+    general,
+    mapSizeOf({ width, height }, machine, block),
+    mapBytes.length,
+  );
   const map = unpackMap({ ...files, map: mapBytes }, { width, height }, settings);
   if (tileBytes.length === 0) fail("read", "the tile file has 0 bytes; check the file");
   const tiles = unpackTiles(tileBytes, "the tile file", machine);
@@ -90,14 +94,14 @@ function unpackScreen(files: ScreenFiles, options: DecodeScreenOptions): Unpacke
 
 /** The least height that uses the whole map. It may need more bytes than the map has. */
 function heightOfMap(width: number, mapBytes: number, settings: ScreenSettings): number {
-  const { vram, block } = settings;
+  const { machine, vram, block } = settings;
   if (vram) {
-    const { columns } = mapSizeOf({ width, height: TILE_SIDE });
-    return rowsOfMap(columns, mapBytes, settings) * TILE_SIDE;
+    const { columns } = mapSizeOf({ width, height: machine.cellSide }, machine);
+    return rowsOfMap(columns, mapBytes, settings) * machine.cellSide;
   }
-  const step = block?.height ?? TILE_SIDE;
+  const step = block?.height ?? machine.cellSide;
   for (let height = step; ; height += step) {
-    const layout = mapLayout(mapSizeOf({ width, height }, block), settings);
+    const layout = mapLayout(mapSizeOf({ width, height }, machine, block), settings);
     if (layout.mapBytes >= mapBytes) return height;
   }
 }
@@ -112,7 +116,7 @@ function checkMap(screen: UnpackedScreen): void {
   const { map, tiles, entries } = screen;
   const { machine, baseTile, basePalette, wraps } = screen.settings;
   const refuse = (cell: number, problem: string): never =>
-    fail("read", `map entry ${cell}, at ${positionOf(cell, map)}, ${problem}`);
+    fail("read", `map entry ${cell}, at ${positionOf(cell, map, machine).join()}, ${problem}`);
   const within = (cell: number, noun: string, value: number, base: number, count: number): void => {
     if (value >= 0 && value < count) return;
     const [file, mend] = noun === "tile" ? ["tile", "baseTile"] : ["palette", "basePalette"];

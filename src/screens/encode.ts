@@ -1,36 +1,33 @@
-// The steps around `buildScreen`: checking the options, padding the picture, and making an asset.
+// The steps after `buildScreens`: laying out each map, and making an asset of the parts.
 
-import { checkBytes, concatBytes } from "../io/bytes.js";
-import { atPlace, fail } from "../io/error.js";
-import { checkInteger, roundUp } from "../io/numbers.js";
+import { concatBytes } from "../io/bytes.js";
 import { readOptions } from "../io/options.js";
-import { option, worded } from "../io/wording.js";
 import { findMachine } from "../machines/find.js";
 import { type Asset, compressParts, oneFileWriter } from "../output/index.js";
-import { toRgba } from "../palette/colour.js";
-import { checkImage, createImage, type ImageInput } from "../picture/image.js";
-import { indexedReaderOf, readerOf } from "../picture/in-memory.js";
+import type { ImageInput } from "../picture/image.js";
+import { indexedReaderOf } from "../picture/in-memory.js";
 import type { PixelReader } from "../picture/reader.js";
-import { formatSize, type Size } from "../picture/size.js";
-import { checkDither } from "../quantize/index.js";
-import { buildScreen, type EncodedScreen } from "./build.js";
-import { readGivenColours } from "./colours.js";
-import { FLIP_H, FLIP_V, screenMachines, TILE_SIDE } from "./hardware.js";
-import { buildLossyScreen } from "./lossy.js";
+import type { BuiltScreen, ScreenUsage } from "./build.js";
+import { screenBuilder } from "./builder.js";
+import { packMap } from "./map.js";
 import {
   ENCODE_SCREEN_OPTIONS,
   type EncodeScreenOptions,
   SCREEN_OPTIONS,
+  type ScreenFiles,
   type ScreenOptions,
 } from "./options.js";
-import {
-  mapSizeOf,
-  type ScreenEncodeSettings,
-  type ScreenSettings,
-  screenSettings,
-} from "./settings.js";
-import { unpackTiles } from "./tileset.js";
-import { withStoredSize } from "./video-memory.js";
+import type { ScreenSettings } from "./settings.js";
+import { warnOfMisfit, withStoredSize } from "./video-memory.js";
+
+export interface EncodedScreen extends ScreenFiles {
+  readonly palettes: Uint8Array;
+  /** With `lossy`, how like the picture the screen is, in decibels. Infinity if it is the same. */
+  readonly psnr?: number;
+  /** What `toC` asked for. */
+  readonly header?: Uint8Array;
+  readonly usage: ScreenUsage;
+}
 
 const PARTS = ["tiles", "map", "attributes", "palettes"] as const;
 
@@ -64,11 +61,11 @@ export function withSecondMap(options: ScreenOptions): ScreenOptions {
   return { ...options, attributes: options.attributes ?? screen.attributes?.followsMap === false };
 }
 
-function assetOf(
-  screen: EncodedScreen,
-  { width, height }: Size,
-  { machine, method }: ScreenSettings,
-): ScreenAsset {
+function assetOf(built: BuiltScreen, settings: ScreenSettings): ScreenAsset {
+  const { machine, method } = settings;
+  const { width, height } = built;
+  warnOfMisfit(built, built.usage.tiles.used, settings);
+  const screen = { ...built, ...packMap(built, withStoredSize(settings, built)) };
   const { words, tileBytes, bigEndian } = machine;
   const colours = words.read(screen.palettes).length;
   const constants = {
@@ -89,95 +86,6 @@ function assetOf(
 
 /** Checks the options at once, and returns the function that encodes a picture. */
 export function screenEncoding(options: ScreenOptions): (picture: PixelReader) => ScreenAsset {
-  const { pad, priority, lossy } = options;
-  const general = encodeSettings(options);
-  return (picture) => {
-    const size = pad ? mapSizeOf(inWholeTiles(picture)) : mapSizeOf(picture, general.block, true);
-    if (priority && formatSize(checkImage(priority)) !== formatSize(picture)) {
-      const sizes = `${formatSize(priority)}, and the screen ${formatSize(picture)}`;
-      fail("read", `the ${option("priority")} mask is ${sizes}; make them one size`);
-    }
-    const settings = withStoredSize(general, size);
-    const padded = padToWholeTiles(picture);
-    const screen = lossy
-      ? buildLossyScreen(padded.readImage(), picture, settings)
-      : buildScreen(padded, picture, settings).screen;
-    return assetOf(screen, picture, settings);
-  };
-}
-
-function encodeSettings(options: ScreenOptions): ScreenEncodeSettings {
-  const { usePalette, backdrop, useTiles, addTiles = true, dither, maxTiles } = options;
-  const settings = screenSettings(options, options.attributes ?? false);
-  const { machine, method, lacksSecondMap } = settings;
-  if (options.priority) checkPriorityBit(settings);
-  const clash = (["lossy", "backdrop"] as const).find((name) => options[name]);
-  if (options.indices && clash)
-    fail("usage", `give ${option("indices")} or ${option(clash)}, not both`);
-  if (dither !== undefined) checkDither(dither);
-  if (maxTiles !== undefined)
-    checkInteger(option("maxTiles"), maxTiles, 1, Number.MAX_SAFE_INTEGER);
-  if (!options.lossy && (dither ?? maxTiles) !== undefined) {
-    const stray = option(dither === undefined ? "maxTiles" : "dither");
-    fail("usage", `${stray} changes the picture; add ${option("lossy")}`);
-  }
-  if (!addTiles && (!useTiles?.length || options.keepDuplicates)) {
-    const grow = worded("leave out `addTiles`", "add --tiles FILE");
-    fail("usage", `the screen's own tiles have nowhere to go; ${grow}`);
-  }
-  const stored = useTiles && checkBytes(option("useTiles"), useTiles);
-  const tiles =
-    stored && method
-      ? atPlace("the tiles to start from", () => method.unpack(stored).data)
-      : stored;
-  const canFlip = options.flips !== false && machine.entry.includes("H") && !lacksSecondMap;
-  return {
-    ...settings,
-    options,
-    givenColours: usePalette && readGivenColours(usePalette, machine),
-    backdrop: backdrop === undefined ? undefined : toRgba(backdrop),
-    givenTiles: tiles && unpackTiles(tiles, `the set of ${option("useTiles")}`, machine),
-    flips: canFlip ? [0, FLIP_H, FLIP_V, FLIP_H | FLIP_V] : [0],
-  };
-}
-
-function checkPriorityBit({ machine: { name, entry }, lacksSecondMap }: ScreenSettings): void {
-  if (!entry.includes("o")) {
-    const others = screenMachines((screen) => screen.entry.includes("o")).join(", ");
-    const wayOut = `leave out ${option("priority")}, which is for ${others}`;
-    fail("usage", `${name} has no priority bit; ${wayOut}`);
-  }
-  if (lacksSecondMap) {
-    const wayOut = `add ${option("attributes", "FILE")}`;
-    fail("usage", `the priority bit of ${name} is in its second map; ${wayOut}`);
-  }
-}
-
-function inWholeTiles({ width, height }: Size): Size {
-  return { width: roundUp(width, TILE_SIDE), height: roundUp(height, TILE_SIDE) };
-}
-
-/**
- * The padding repeats the last column and the last row, so that it brings no colour of its own. It
- * becomes entry 0 when the tiles are stored.
- */
-function padToWholeTiles(picture: PixelReader): PixelReader {
-  const { width, height } = inWholeTiles(picture);
-  if (width === picture.width && height === picture.height) return picture;
-  const pad = <Values extends Uint8Array | Uint16Array>(from: Values, to: Values): Values => {
-    const step = to.length / (width * height);
-    for (let y = 0; y < height; y++) {
-      const start = Math.min(y, picture.height - 1) * picture.width * step;
-      const row = from.subarray(start, start + picture.width * step);
-      to.set(row, y * width * step);
-      for (let x = picture.width; x < width; x++)
-        to.set(row.subarray(-step), (y * width + x) * step);
-    }
-    return to;
-  };
-  const { data, palette, indices } = picture.readImage();
-  const image = createImage({ width, height });
-  pad(data, image.data);
-  const padded = indices && pad(indices, new Uint8Array(width * height));
-  return readerOf(image, palette && padded && { palette, indices: padded });
+  const { settings, build } = screenBuilder(options);
+  return (picture) => assetOf(build([{ picture }])[0], settings);
 }

@@ -119,7 +119,7 @@ function checkAreas(
 
 function refusePaletteCount(
   needed: number,
-  { areas }: TiledPicture,
+  { areas, screens }: TiledPicture,
   settings: ScreenSettings,
 ): never {
   const { machine, basePalette, paletteLimit, lacksSecondMap } = settings;
@@ -128,6 +128,6 @@ function refusePaletteCount(
     : `${machine.name} has ${paletteLimit}${basePalette ? ` from ${option("basePalette", basePalette)}` : ""}; use fewer colours${machine.palettes > 1 ? ", mix them less" : ""}, or use ${option("lossy")}`;
   fail(
     "read",
-    `the screen's ${coloursInUse(areas).length} colours need ${needed > MAX_COUNTED ? `more than ${MAX_COUNTED}` : needed} sub-palettes of ${machine.colours}, but ${limit}`,
+    `the ${screens.length === 1 ? "screen's" : "screens'"} ${coloursInUse(areas).length} colours need ${needed > MAX_COUNTED ? `more than ${MAX_COUNTED}` : needed} sub-palettes of ${machine.colours}, but ${limit}`,
   );
 }

@@ -13,8 +13,8 @@ export const FLIP_H = 1;
 export const FLIP_V = 2;
 
 /** Pixel `i` of a flipped tile is pixel `i ^ flipMask(flip)` of the tile itself. */
-export function flipMask(flip: number): number {
-  return (flip & FLIP_H ? 0b000111 : 0) | (flip & FLIP_V ? 0b111000 : 0);
+export function flipMask(flip: number, side = TILE_SIDE): number {
+  return (flip & FLIP_H ? side - 1 : 0) | (flip & FLIP_V ? (side - 1) * side : 0);
 }
 
 /** How a machine builds a screen: its row in the table of machines, and what follows from that. */
@@ -26,7 +26,9 @@ export interface Hardware extends ScreenTraits {
   readonly palettes: number;
   /** Entries in a palette. */
   readonly colours: number;
-  /** The side of an attribute area, in tiles. */
+  /** The side, in pixels, of what one map entry shows. */
+  readonly cellSide: number;
+  /** The side of an attribute area, in cells. */
   readonly areaSide: number;
   readonly packer: Kernel;
   readonly tileBytes: number;
@@ -44,6 +46,7 @@ export function hardwareOf(machine: string, chart?: Palette): Hardware {
     tiles: values("T"),
     palettes: values("P"),
     colours: 2 ** context.depth,
+    cellSide: TILE_SIDE,
     areaSide: screen.attributes?.areaSide ?? 1,
     packer: format.packer(context),
     tileBytes: (TILE_PIXELS * context.depth) / 8,

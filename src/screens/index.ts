@@ -1,4 +1,4 @@
-// build.ts shows the whole path from a picture to a screen's files. The terms of this folder:
+// build.ts shows the whole path from pictures to screens. The terms of this folder:
 //
 //   cell            a position of 8x8 pixels on the screen, which has one map entry
 //   source tile     the 8x8 colours in a cell; a palette turns them into a tile of indices
@@ -6,10 +6,13 @@
 //   palette         what the manual calls a sub-palette: the colours that one tile can show
 //   backdrop        the colour that most machines show for entry 0 of every palette
 
-export type { EncodedScreen } from "./build.js";
+export type { BuiltScreen, ScreenUsage } from "./build.js";
+export { type ScreenBuilder, screenBuilder } from "./builder.js";
+export type { NamedPicture } from "./cells.js";
 export { holdsWords } from "./colours.js";
 export { decodeScreen, drawScreen } from "./decode.js";
 export {
+  type EncodedScreen,
   encodeScreen,
   type ScreenAsset,
   screenAsset,

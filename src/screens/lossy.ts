@@ -1,4 +1,4 @@
-// Changes any picture into one that the machine can show, and encodes that.
+// Changes any pictures into some that the machine can show, and builds those.
 
 import { FarbkitError } from "../io/error.js";
 import { option } from "../io/wording.js";
@@ -7,59 +7,84 @@ import { levelsOf, widenMachineArt } from "../palette/machine-colours.js";
 import type { Image } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
 import { paintFromTable, rasterReader } from "../picture/raster.js";
-import type { PixelReader } from "../picture/reader.js";
 import { FULL, isTransparent, OPAQUE, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import { fitScreen } from "../quantize/index.js";
-import { type BuiltScreen, buildScreen, type EncodedScreen } from "./build.js";
-import { flipMask, type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
+import { type BuiltScreen, type BuiltScreens, buildScreens } from "./build.js";
+import { atPicture, type ScreenCells, type ScreenInput } from "./cells.js";
+import { flipMask, type Hardware, TILE_PIXELS } from "./hardware.js";
 import { usableEntries } from "./read-tiles.js";
 import { mapSizeOf, type ScreenEncodeSettings } from "./settings.js";
+import { Strip } from "./strip.js";
 import { roomBesideMap } from "./video-memory.js";
 
-/** `image` is whole tiles, and its pixels outside `size` are padding. */
-export function buildLossyScreen(
-  image: Image,
-  size: Size,
+/** A picture of whole cells in memory, where it can be read more than once. */
+interface HeldInput {
+  readonly name?: string;
+  readonly image: Image;
+  /** Pixels outside this are padding. */
+  readonly size: Size;
+}
+
+/** As `buildScreens`, but it changes the pictures as little as will make them fit. */
+export function buildLossyScreens(
+  inputs: readonly ScreenInput[],
   general: ScreenEncodeSettings,
-): EncodedScreen {
+  sharesTiles: boolean,
+): BuiltScreen[] {
   const { machine, options, lacksSecondMap, warn } = general;
+  const held = inputs.map((input) => {
+    const image = atPicture(input, () => input.picture.readImage());
+    return { name: input.name, size: input.size, image };
+  });
   const tileLimit = Math.min(general.tileLimit, options.maxTiles ?? Infinity);
   const settings = { ...general, tileLimit };
   const warnings: string[] = [];
-  let built = tryUnchanged(image, size, { ...settings, warn: (text) => warnings.push(text) });
+  const later = { ...settings, warn: (text: string) => warnings.push(text) };
+  let built = tryUnchanged(held, later, sharesTiles);
   if (built) {
     for (const text of warnings) warn(text);
   } else {
     const wayOut = `add ${option("attributes", "FILE")} for a better likeness`;
     if (lacksSecondMap) warn(`a ${machine.name} map alone has one sub-palette; ${wayOut}`);
-    // The fitted picture already has the given colours and backdrop in its palette. It keeps its
-    // padding, because to blank that would make tiles differ again that have been merged.
-    const asItIs = { ...settings, givenColours: undefined, backdrop: undefined };
-    built = buildScreen(fitPicture(image, settings), image, asItIs);
+    // The fitted pictures already have the given colours and backdrop in their palette.
+    const asTheyAre = { ...settings, givenColours: undefined, backdrop: undefined };
+    const fitted = sharesTiles ? fitPictures(held, settings) : fitWithOwnTiles(held, settings);
+    built = buildScreens(fitted, asTheyAre, sharesTiles);
   }
-  return { ...built.screen, psnr: psnrOf(image, size, built, machine) };
+  return built.screens.map((screen, i) => ({
+    ...screen,
+    ...held[i].size,
+    psnr: psnrOf(held[i], built.picture.screens[i], built, machine),
+  }));
 }
 
 /** Whether the opaque pixels have at most `most` colours. It is a quick way to tell a photograph. */
-function hasFewColours({ data }: Image, most: number): boolean {
+function hasFewColours(inputs: readonly HeldInput[], most: number): boolean {
   const seen = new Set<number>();
-  for (let at = 0; at < data.length && seen.size <= most; at += 4) {
-    if (data[at + 3] >= OPAQUE)
-      seen.add((data[at] * 0x10000 + data[at + 1]) * 0x10000 + data[at + 2]);
+  for (const { data } of inputs.map(({ image }) => image)) {
+    for (let at = 0; at < data.length && seen.size <= most; at += 4) {
+      if (data[at + 3] >= OPAQUE)
+        seen.add((data[at] * 0x10000 + data[at + 1]) * 0x10000 + data[at + 2]);
+    }
   }
   return seen.size <= most;
 }
 
-/** Builds the picture as it is. Undefined if it does not fit, or if two of its colours become one. */
+/** Builds the pictures as they are. Undefined if they do not fit, or if two colours become one. */
 function tryUnchanged(
-  image: Image,
-  size: Size,
+  held: readonly HeldInput[],
   settings: ScreenEncodeSettings,
-): BuiltScreen | undefined {
-  if (!hasFewColours(image, settings.paletteLimit * settings.machine.colours)) return undefined;
+  sharesTiles = true,
+): BuiltScreens | undefined {
+  if (!hasFewColours(held, settings.paletteLimit * settings.machine.colours)) return undefined;
   try {
-    const built = buildScreen(indexedReaderOf(image), size, settings);
+    const inputs = held.map(({ name, image, size }) => ({
+      name,
+      size,
+      picture: indexedReaderOf(image),
+    }));
+    const built = buildScreens(inputs, settings, sharesTiles);
     return built.picture.narrower.merged ? undefined : built;
   } catch (error) {
     if (error instanceof FarbkitError) return undefined;
@@ -68,21 +93,49 @@ function tryUnchanged(
 }
 
 /**
- * The palettes that must not change: the user's, or the picture's own if its only fault is too many
+ * The palettes that must not change: the user's, or the pictures' own if their only fault is too many
  * tiles, or a grey machine's usual shades.
  */
-function fixedColours(image: Image, settings: ScreenEncodeSettings): readonly Rgba[] | undefined {
+function fixedColours(
+  held: readonly HeldInput[],
+  settings: ScreenEncodeSettings,
+): readonly Rgba[] | undefined {
   const { machine, givenColours, backdrop } = settings;
   if (givenColours) return usableEntries(givenColours, settings);
   const options = { ...settings.options, addTiles: true };
-  const own = tryUnchanged(image, image, { ...settings, options, tileLimit: Infinity, warn() {} });
+  const whole = held.map(({ image }) => ({ image, size: image }));
+  const own = tryUnchanged(whole, { ...settings, options, tileLimit: Infinity, warn() {} });
   if (own) return own.palettes.entries.map((entry) => own.picture.narrower.widen(entry));
   const isUsual = machine.grey && (!backdrop || isTransparent(backdrop));
   return isUsual ? greyRamp(machine.colours).reverse() : undefined;
 }
 
-/** An indexed picture that looks like `image`, and keeps to the machine's palettes and tiles. */
-function fitPicture(image: Image, settings: ScreenEncodeSettings): PixelReader {
+/** How many tiles to merge down to, so that each picture's map fits beside them. */
+export function roomForTiles(sizes: readonly Size[], settings: ScreenEncodeSettings): number {
+  const { machine, options, tileLimit } = settings;
+  if (tileLimit === Infinity) return tileLimit;
+  // If the base tile leaves no room at all, merging cannot help: a warning says to change the base.
+  return sizes.reduce(
+    (least, size) => Math.min(least, roomBesideMap(mapSizeOf(size, machine), settings) || Infinity),
+    Math.min(tileLimit, options.maxTiles ?? Infinity),
+  );
+}
+
+/** Chooses the palettes for all the pictures, and then fits each to the machine's tiles by itself. */
+function fitWithOwnTiles(
+  held: readonly HeldInput[],
+  settings: ScreenEncodeSettings,
+): ScreenInput[] {
+  const unmerged = { ...settings, options: { ...settings.options, keepDuplicates: true } };
+  const givenColours = fitPictures(held, unmerged)[0].picture.indexed?.palette;
+  return held.flatMap((one) => fitPictures([one], { ...settings, givenColours }));
+}
+
+/**
+ * Indexed pictures that look like these, and together keep to the machine's palettes and tiles. They
+ * keep their padding, because to blank that would make tiles differ again that have been merged.
+ */
+function fitPictures(held: readonly HeldInput[], settings: ScreenEncodeSettings): ScreenInput[] {
   const { machine, backdrop, givenTiles = new Uint8Array(), options } = settings;
   const { name, colours, areaSide, words } = machine;
   const { keepDuplicates, addTiles = true, chart, dither = "none" } = options;
@@ -93,11 +146,13 @@ function fitPicture(image: Image, settings: ScreenEncodeSettings): PixelReader {
   const known = Array.from({ length: givenTiles.length / TILE_PIXELS }, (_, i) =>
     givenTiles.subarray(i * TILE_PIXELS, (i + 1) * TILE_PIXELS),
   );
-  // If the base tile leaves no room at all, merging cannot help: a warning says to change the base.
-  const limit = Math.min(settings.tileLimit, roomBesideMap(mapSizeOf(image), settings) || Infinity);
-  const room = Math.max(known.length > 0 ? 0 : 1, addTiles ? limit - known.length : 0);
+  const images = held.map(({ image }) => image);
+  const free = addTiles ? roomForTiles(images, settings) - known.length : 0;
+  const room = Math.max(known.length > 0 ? 0 : 1, free);
+  const strip = new Strip(images, areaSide * machine.cellSide);
+  const { image } = strip;
   const data = widenMachineArt(image.data, levelsOf(words)) ?? image.data;
-  const indexed = fitScreen(
+  const { palette, indices: all } = fitScreen(
     { width: image.width, height: image.height, data },
     {
       machine: name,
@@ -107,19 +162,29 @@ function fitPicture(image: Image, settings: ScreenEncodeSettings): PixelReader {
       areaSide,
       tiles: keepDuplicates ? Infinity : room,
       known,
-      mirrors: settings.flips.map(flipMask),
+      mirrors: settings.flips.map((flip) => flipMask(flip)),
       backdrop: backdrop && asShown(backdrop),
-      given: fixedColours(image, settings)?.map(asShown),
+      given: fixedColours(held, settings)?.map(asShown),
       dither,
     },
   );
-  const paint = paintFromTable(indexed.indices, indexed.palette);
-  return rasterReader({ width: image.width, height: image.height, indexed, paint });
+  return strip.split(all).map((indices, i) => {
+    const size = { width: held[i].image.width, height: held[i].image.height };
+    const paint = paintFromTable(indices, palette);
+    const picture = rasterReader({ ...size, indexed: { palette, indices }, paint });
+    return { name: held[i].name, size, picture };
+  });
 }
 
-/** In decibels, over the red, green and blue of the opaque pixels within `size`. */
-function psnrOf({ width, data }: Image, size: Size, built: BuiltScreen, machine: Hardware): number {
-  const { tiles, tileAt, areaAt, columns, narrower } = built.picture;
+/** In decibels, over the red, green and blue of the opaque pixels that are not padding. */
+function psnrOf(
+  { image: { width, data }, size }: HeldInput,
+  { columns, firstCell }: ScreenCells,
+  built: BuiltScreens,
+  machine: Hardware,
+): number {
+  const side = machine.cellSide;
+  const { tiles, tileAt, areaAt, narrower } = built.picture;
   const { entries, entryFor, paletteOf } = built.palettes;
   const shown = entries.map((entry, i) =>
     narrower.widen(machine.opaque || i % machine.colours ? entry : entries[0]),
@@ -128,9 +193,9 @@ function psnrOf({ width, data }: Image, size: Size, built: BuiltScreen, machine:
   for (let y = 0; y < size.height; y++) {
     for (let x = 0, at = y * width * 4; x < size.width; x++, at += 4) {
       if (data[at + 3] < OPAQUE) continue;
-      const cell = (y >> 3) * columns + (x >> 3);
+      const cell = firstCell + Math.floor(y / side) * columns + Math.floor(x / side);
       const palette = paletteOf[areaAt[cell]];
-      const colour = tiles[tileAt[cell]][(y & 7) * TILE_SIDE + (x & 7)];
+      const colour = tiles[tileAt[cell]][(y % side) * side + (x % side)];
       const { r, g, b } = shown[palette * machine.colours + (entryFor[palette].get(colour) ?? 0)];
       sum += (data[at] - r) ** 2 + (data[at + 1] - g) ** 2 + (data[at + 2] - b) ** 2;
       count += 3;

@@ -4,7 +4,7 @@ import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { formatSize, type Size } from "../picture/size.js";
-import { FLIP_H, FLIP_V, TILE_SIDE } from "./hardware.js";
+import { FLIP_H, FLIP_V } from "./hardware.js";
 import type { ScreenFiles } from "./options.js";
 import { type MapSize, mapSizeOf, type ScreenSettings } from "./settings.js";
 
@@ -14,6 +14,14 @@ export interface TileMap extends MapSize {
   readonly palettes: Int8Array;
   readonly flips: Uint8Array;
   readonly priorities: Uint8Array;
+}
+
+/** A map as the machine's entries. Their bits are as `entry` has them in the machine's row. */
+export interface MapEntries extends MapSize {
+  /** One for each cell, in reading order. */
+  readonly entries: Uint16Array;
+  /** For a place outside the picture: a tile that is all entry 0, or else the first. */
+  readonly blankEntry: number;
 }
 
 type MapFiles = Pick<ScreenFiles, "map" | "attributes">;
@@ -66,8 +74,8 @@ export function mapLayout(
   { machine, block, attributes, stored = screen }: ScreenSettings,
   inline = machine.attributes?.followsMap === true && !attributes,
 ): MapLayout {
-  const columns = block ? block.width / TILE_SIDE : stored.columns;
-  const rows = block ? block.height / TILE_SIDE : stored.rows;
+  const columns = block ? block.width / machine.cellSide : stored.columns;
+  const rows = block ? block.height / machine.cellSide : stored.rows;
   const { areaSide = 1, byteSide = 1 } = machine.attributes ?? {};
   const areasAcross = byteSide / areaSide;
   const areaBits = 8 / areasAcross ** 2;
@@ -100,25 +108,34 @@ export function mapLayout(
   return { mapBytes: blocks * blockBytes, attributeBytes, entryBytes, inline, eachCell };
 }
 
-/** Cells outside the screen get the tile `filler`, and the first palette. */
-export function packMap(from: TileMap, filler: number, settings: ScreenSettings): MapFiles {
-  const { tiles, palettes, flips, priorities } = from;
-  const { machine, baseTile, basePalette } = settings;
+export function mapEntries(
+  { columns, rows, tiles, palettes, flips, priorities }: TileMap,
+  blankTile: number,
+  { machine, baseTile, basePalette }: ScreenSettings,
+): MapEntries {
+  const [tile, palette, h, v, priority] = [..."TPHVo"].map((bit) => fieldOf(machine.entry, bit));
+  const entries = new Uint16Array(tiles.length);
+  for (let cell = 0; cell < entries.length; cell++) {
+    entries[cell] =
+      tile.write(baseTile + tiles[cell]) |
+      palette.write(basePalette + palettes[cell]) |
+      h.write(flips[cell] & FLIP_H ? 1 : 0) |
+      v.write(flips[cell] & FLIP_V ? 1 : 0) |
+      priority.write(priorities[cell]);
+  }
+  const blankEntry = tile.write(baseTile + blankTile) | palette.write(basePalette);
+  return { columns, rows, entries, blankEntry };
+}
+
+export function packMap(from: MapEntries, settings: ScreenSettings): MapFiles {
+  const { entries, blankEntry } = from;
   const { mapBytes, attributeBytes, entryBytes, inline, eachCell } = mapLayout(from, settings);
   const map = new Uint8Array(mapBytes);
   const attributes = attributeBytes > 0 ? new Uint8Array(attributeBytes) : undefined;
   const highBits = inline ? map : attributes;
-  const [tile, palette, h, v, priority] = [..."TPHVo"].map((bit) => fieldOf(machine.entry, bit));
-  const low = machine.bigEndian ? 1 : 0;
-  const outside = tile.write(baseTile + filler) | palette.write(basePalette);
-  const entryOf = (cell: number): number =>
-    tile.write(baseTile + tiles[cell]) |
-    palette.write(basePalette + palettes[cell]) |
-    h.write(flips[cell] & FLIP_H ? 1 : 0) |
-    v.write(flips[cell] & FLIP_V ? 1 : 0) |
-    priority.write(priorities[cell]);
+  const low = settings.machine.bigEndian ? 1 : 0;
   eachCell((cell, at, attributeAt, shift, leads) => {
-    const word = cell < 0 ? outside : entryOf(cell);
+    const word = cell < 0 ? blankEntry : entries[cell];
     map[at + low] = word;
     if (entryBytes === 2) map[at + 1 - low] = word >> 8;
     else if (highBits && leads) highBits[attributeAt] |= (word >> 8) << shift;
@@ -133,7 +150,7 @@ export function unpackMap(
   settings: ScreenSettings,
 ): TileMap {
   const { machine, baseTile, basePalette, wraps, warn } = settings;
-  const result = createTileMap(mapSizeOf(size));
+  const result = createTileMap(mapSizeOf(size, machine));
   const usual = mapLayout(result, settings);
   const bare = mapLayout(result, settings, false);
   const layout = usual.inline && map.length === bare.mapBytes ? bare : usual;

@@ -28,6 +28,9 @@ export interface ScreenFiles {
   readonly attributes?: Uint8Array;
 }
 
+/** A part that many screens can have in common. */
+export type SharedPart = "tiles" | "palettes";
+
 function machinesWhere(followsMap: boolean): string {
   return alternatives(screenMachines(({ attributes }) => attributes?.followsMap === followsMap));
 }

@@ -3,8 +3,10 @@
 import { fail } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
 import { formatColour } from "../palette/colour.js";
+import { usedIndices } from "../picture/indexed.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
-import { padPalette } from "./colours.js";
+import type { ScreenInput } from "./cells.js";
+import { looksSame, padPalette } from "./colours.js";
 import type { TileMap } from "./map.js";
 import { type ScreenPalettes, withBlack } from "./palettes.js";
 import {
@@ -16,12 +18,68 @@ import {
 } from "./read-tiles.js";
 import type { ScreenEncodeSettings } from "./settings.js";
 
+/** A palette entry, and the picture that it comes from. */
+interface OwnEntry {
+  readonly colour: Rgba;
+  readonly name?: string;
+}
+
+/**
+ * One palette for all the pictures, if they are indexed, and no two use an index for different
+ * colours. An entry that no picture uses comes from the first that has it.
+ */
+export function commonPalette(
+  inputs: readonly ScreenInput[],
+  { options, givenColours, warn }: ScreenEncodeSettings,
+): readonly Rgba[] | undefined {
+  const all = inputs.flatMap(({ name, picture: { indexed } }) => {
+    if (indexed || !options.indices) return indexed ? [{ name, ...indexed }] : [];
+    return fail(
+      "read",
+      `${option("indices")} needs an indexed PNG or BMP, and ${name ?? "the picture"} has only colours; give that file itself, or leave it out`,
+    );
+  });
+  if (all.length < inputs.length) return undefined;
+  if (all.length === 1) return all[0].palette;
+
+  const used = new Map<number, OwnEntry>();
+  const repeated = new Set<number>();
+  const clashes = new Map<number, string>();
+  const unused: Rgba[] = [];
+  for (const { name, palette, indices } of all) {
+    unused.push(...palette.slice(unused.length));
+    for (const index of usedIndices(indices)) {
+      const [colour, earlier] = [palette[index], used.get(index)];
+      if (earlier) repeated.add(index);
+      else used.set(index, { colour, name });
+      if (!earlier || looksSame(colour, earlier.colour) || clashes.has(index)) continue;
+      const both = [earlier, { colour, name }].map(
+        (one) => `#${formatColour(one.colour)} in ${one.name}`,
+      );
+      clashes.set(index, `index ${index} is ${both.join(" and ")}`);
+    }
+  }
+  const [clash] = clashes.values();
+  if (clash && !givenColours) {
+    if (options.indices)
+      warn(`${clash}, and the sub-palettes get the first; mend that, or give each its own`);
+    // Palettes that mostly differ were not meant as one.
+    else if (clashes.size * 2 < repeated.size)
+      warn(
+        `${clash}, so the palette is renumbered; mend that, or keep the indices with ${option("indices")}`,
+      );
+  }
+  if (clash && !options.indices) return undefined;
+  return unused.map((colour, index) => used.get(index)?.colour ?? colour);
+}
+
 /** The palette that most of the tiles' pixels name. Entries 0 count only if there are no others. */
 function commonestPalette(tiles: readonly Uint16Array[], size: number): number {
-  const all = tiles.flatMap((tile) => [...tile]);
-  const visible = all.filter((index) => index % size !== 0);
-  const counts = new Int32Array(256 / size);
-  for (const index of visible.length > 0 ? visible : all) counts[Math.floor(index / size)]++;
+  const isBlank = tiles.every((tile) => tile.every((index) => index % size === 0));
+  const counts = new Int32Array(Math.floor(256 / size) + 1);
+  for (const tile of tiles) {
+    for (const index of tile) if (isBlank || index % size !== 0) counts[Math.floor(index / size)]++;
+  }
   return counts.indexOf(Math.max(...counts));
 }
 
@@ -44,13 +102,17 @@ function namedPalette(
 
 /** Gives priority to each cell whose indices ask for it, on a machine that has that custom. */
 export function markPriorityIndices(
-  { tiles, tileAt }: TiledPicture,
-  { priorities }: TileMap,
+  { tiles, tileAt, screens }: TiledPicture,
+  maps: readonly TileMap[],
   { machine: { priorityInIndex, colours } }: ScreenEncodeSettings,
 ): void {
   if (!priorityInIndex) return;
   const asks = tiles.map((tile) => (commonestPalette([tile], colours) * colours) & priorityInIndex);
-  for (const [cell, tile] of tileAt.entries()) if (asks[tile]) priorities[cell] = 1;
+  for (const [i, { priorities }] of maps.entries()) {
+    const { firstCell } = screens[i];
+    for (let at = 0; at < priorities.length; at++)
+      if (asks[tileAt[firstCell + at]]) priorities[at] = 1;
+  }
 }
 
 /** Why an area cannot keep its indices. */

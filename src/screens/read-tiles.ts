@@ -1,4 +1,4 @@
-// Cuts a picture into source tiles, and groups those into attribute areas.
+// Cuts pictures into source tiles, and groups those into attribute areas.
 
 import { viewOf } from "../io/bytes.js";
 import { fail } from "../io/error.js";
@@ -12,12 +12,13 @@ import {
   TRANSPARENT,
 } from "../palette/machine-colours.js";
 import { PIXEL_BYTES } from "../picture/farbfeld.js";
-import type { Indexed } from "../picture/image.js";
-import type { PixelReader } from "../picture/reader.js";
+import type { Stored } from "../picture/reader.js";
 import { getPixel, isTransparent, type Rgba } from "../picture/rgba.js";
 import { TileSet } from "../picture/tile-set.js";
-import { type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
-import { type MapSize, mapSizeOf, positionOf, type ScreenEncodeSettings } from "./settings.js";
+import { atPicture, placeOfCell, type ScreenCells, screensHave } from "./cells.js";
+import { looksSame } from "./colours.js";
+import type { Hardware } from "./hardware.js";
+import type { MapSize, ScreenEncodeSettings } from "./settings.js";
 
 export interface AttributeArea {
   /** Its source tiles and their colours, each once and in order of first appearance. */
@@ -27,12 +28,13 @@ export interface AttributeArea {
   readonly cell: number;
 }
 
-/** A picture as its different source tiles and attribute areas, in order of first appearance. */
-export interface TiledPicture extends MapSize {
-  /** Each has 64 colours, row by row. A flipped or recoloured copy still counts as different. */
+/** One screen or several, as their different source tiles and areas, in order of first appearance. */
+export interface TiledPicture {
+  readonly screens: readonly ScreenCells[];
+  /** Each has a cell's colours, row by row. A flipped or recoloured copy still counts as different. */
   readonly tiles: readonly Uint16Array[];
   readonly areas: readonly AttributeArea[];
-  /** The source tile and the area of each cell, in reading order. */
+  /** The source tile and the area of each cell. */
   readonly tileAt: Int32Array;
   readonly areaAt: Int32Array;
   readonly narrower: Narrower;
@@ -42,7 +44,7 @@ export interface TiledPicture extends MapSize {
   readonly ownBackdrop?: Rgba;
 }
 
-type SourceTiles = Pick<TiledPicture, "columns" | "rows" | "tiles" | "tileAt">;
+type SourceTiles = Pick<TiledPicture, "screens" | "tiles" | "tileAt">;
 
 /** Twice the most that any machine can show: its tiles times its flips times its palettes. */
 const MAX_SOURCE_TILES = 1 << 17;
@@ -50,30 +52,26 @@ const MAX_SOURCE_TILES = 1 << 17;
 const MAX_CACHED_COLOURS = 1 << 15;
 const MAX_LISTED_COLOURS = 24;
 
-/** Where a cell's top left pixel is among all of the picture's. */
-function cornerOf(cell: number, columns: number): number {
-  return (Math.floor(cell / columns) * columns * TILE_SIDE + (cell % columns)) * TILE_SIDE;
-}
+/** Draws a screen's cell into `tile`. It is called for the cells in order, though not for all. */
+type TileFiller = (tile: Uint16Array, cell: number) => void;
 
-/** Copies column by column. The order does not matter, as long as it is the same for all tiles. */
-function copyTile(words: Int32Array, corner: number, stride: number, tile: Int32Array): void {
-  for (let to = 0, top = corner; to < tile.length; top++) {
-    for (let y = 0; y < TILE_SIDE; y++) tile[to++] = words[top + y * stride];
-  }
+/** Where a cell's top left pixel is among all of its picture's. */
+function cornerOf(cell: number, columns: number, side: number): number {
+  return (Math.floor(cell / columns) * columns * side + (cell % columns)) * side;
 }
 
 /** For each cell, the first that has the same bytes. Comparing those is quicker than narrowing them. */
-function firstEqualCells(bytes: Uint8Array, pixelBytes: number, size: MapSize): Int32Array {
+function firstEqualCells({ bytes, pixelBytes }: Stored, size: MapSize, side: number): Int32Array {
   const aligned = bytes.byteOffset % 4 === 0 ? bytes : new Uint8Array(bytes);
   const words = new Int32Array(aligned.buffer, aligned.byteOffset, aligned.length / 4);
-  const rowWords = (TILE_SIDE * pixelBytes) / 4;
-  const tile = new Int32Array(rowWords * TILE_SIDE);
+  const rowWords = (side * pixelBytes) / 4;
+  const tile = new Int32Array(rowWords * side);
   const tiles = new TileSet(tile.length);
   const firstOfTile: number[] = [];
   const firsts = new Int32Array(size.columns * size.rows);
   for (let cell = 0; cell < firsts.length; cell++) {
-    const corner = (cornerOf(cell, size.columns) * pixelBytes) >> 2;
-    copyTile(words, corner, rowWords * size.columns, tile);
+    const corner = (cornerOf(cell, size.columns, side) * pixelBytes) >> 2;
+    copyTile(words, corner, rowWords * size.columns, tile, side);
     const number = tiles.add(tile);
     if (number === firstOfTile.length) firstOfTile.push(cell);
     firsts[cell] = firstOfTile[number];
@@ -81,67 +79,107 @@ function firstEqualCells(bytes: Uint8Array, pixelBytes: number, size: MapSize): 
   return firsts;
 }
 
+/** Copies column by column. The order does not matter, as long as it is the same for all tiles. */
+function copyTile(
+  words: Int32Array,
+  corner: number,
+  stride: number,
+  tile: Int32Array,
+  side: number,
+): void {
+  for (let to = 0, top = corner; to < tile.length; top++) {
+    for (let y = 0; y < side; y++) tile[to++] = words[top + y * stride];
+  }
+}
+
 /**
- * Has `fill` draw each cell in turn, and keeps the tiles that are new. If the whole file is in
- * memory, it skips each cell that repeats an earlier one.
+ * Has each cell drawn in turn, and keeps the tiles that are new. If a whole file is in memory, it
+ * skips each cell that repeats an earlier one there.
  */
-function cut(reader: PixelReader, fill: (tile: Uint16Array, cell: number) => void): SourceTiles {
-  const size = mapSizeOf(reader);
-  const { stored } = reader;
-  const firstEqual = stored && firstEqualCells(stored.bytes, stored.pixelBytes, size);
-  const tile = new Uint16Array(TILE_PIXELS);
+function cut(
+  screens: readonly ScreenCells[],
+  side: number,
+  fillerFor: (screen: ScreenCells) => TileFiller,
+): SourceTiles {
+  const tile = new Uint16Array(side * side);
   const words = new Int32Array(tile.buffer);
   const found = new TileSet(words.length);
-  const tileAt = new Int32Array(size.columns * size.rows);
-  for (let cell = 0; cell < tileAt.length; cell++) {
-    const first = firstEqual?.[cell] ?? cell;
-    if (first === cell) fill(tile, cell);
-    tileAt[cell] = first === cell ? found.add(words) : tileAt[first];
-    if (tileAt[cell] < MAX_SOURCE_TILES) continue;
-    const fact = `the screen has more than ${MAX_SOURCE_TILES} different tiles`;
+  const tileAt = new Int32Array(screens.reduce((sum, one) => sum + one.columns * one.rows, 0));
+  const cutOne = (screen: ScreenCells): void => {
+    const { picture, firstCell, columns, rows } = screen;
+    const own = tileAt.subarray(firstCell, firstCell + columns * rows);
+    const firstEqual = picture.stored && firstEqualCells(picture.stored, screen, side);
+    const fill = fillerFor(screen);
+    for (let cell = 0; cell < own.length && found.size <= MAX_SOURCE_TILES; cell++) {
+      const first = firstEqual?.[cell] ?? cell;
+      if (first === cell) fill(tile, cell);
+      own[cell] = first === cell ? found.add(words) : own[first];
+    }
+  };
+  for (const screen of screens) {
+    atPicture(screen, () => cutOne(screen));
+    if (found.size <= MAX_SOURCE_TILES) continue;
+    const fact = `${screensHave(screens)} more than ${MAX_SOURCE_TILES} different tiles`;
     fail("memory", `${fact}, which fit no machine; work on it in parts`);
   }
   const { buffer } = found.words;
   const tileOf = (_: unknown, i: number): Uint16Array =>
-    new Uint16Array(buffer, i * tile.byteLength, TILE_PIXELS);
-  return { ...size, tiles: Array.from({ length: found.size }, tileOf), tileAt };
+    new Uint16Array(buffer, i * tile.byteLength, tile.length);
+  return { screens, tiles: Array.from({ length: found.size }, tileOf), tileAt };
 }
 
 /** Of a picture that streams, this holds one row of tiles at a time. */
-function cutColours(reader: PixelReader, narrower: Narrower): SourceTiles {
-  const { stored } = reader;
-  const columns = reader.width / TILE_SIDE;
+function colourFiller(
+  { picture, columns }: ScreenCells,
+  side: number,
+  narrower: Narrower,
+  cache: ColourTable,
+): TileFiller {
+  const { stored } = picture;
   // A stream gives a whole row of tiles, and a file in memory just the tile that is wanted.
-  const width = stored ? TILE_SIDE : reader.width;
-  const bytes = new Uint8Array(width * TILE_SIDE * PIXEL_BYTES);
-  const rows = Array.from({ length: TILE_SIDE }, (_, y) =>
+  const width = stored ? side : picture.width;
+  const bytes = new Uint8Array(width * side * PIXEL_BYTES);
+  const rows = Array.from({ length: side }, (_, y) =>
     bytes.subarray(y * width * PIXEL_BYTES, (y + 1) * width * PIXEL_BYTES),
   );
   const pixels = new Int32Array(bytes.buffer);
-  const cache = new ColourTable();
   const narrow = (at: number): MachineColour => {
     const colour = narrower.narrowPixel(getPixel(viewOf(bytes), at * 4));
     if (cache.size < MAX_CACHED_COLOURS) cache.set(pixels[at], pixels[at + 1], colour);
     return colour;
   };
-  return cut(reader, (tile, cell) => {
-    const left = stored ? 0 : (cell % columns) * TILE_SIDE;
+  return (tile, cell) => {
+    const left = stored ? 0 : (cell % columns) * side;
     if (stored) {
-      const corner = cornerOf(cell, columns);
-      for (let y = 0; y < TILE_SIDE; y++) stored.paint(rows[y], corner + y * reader.width);
+      const corner = cornerOf(cell, columns, side);
+      for (let y = 0; y < side; y++) stored.paint(rows[y], corner + y * picture.width);
     } else if (left === 0) {
-      reader.readBytes(bytes);
+      picture.readBytes(bytes);
     }
-    for (let i = 0; i < TILE_PIXELS; i++) {
-      const at = ((i >> 3) * width + left + (i & 7)) * 2;
-      const colour = cache.get(pixels[at], pixels[at + 1]);
-      tile[i] = colour >= 0 ? colour : narrow(at);
+    for (let y = 0, i = 0; y < side; y++) {
+      for (let x = 0, at = (y * width + left) * 2; x < side; x++, at += 2) {
+        const colour = cache.get(pixels[at], pixels[at + 1]);
+        tile[i++] = colour >= 0 ? colour : narrow(at);
+      }
     }
-  });
+  };
+}
+
+function indexFiller(
+  { picture: { indexed, width }, columns }: ScreenCells,
+  side: number,
+): TileFiller {
+  const indices = indexed?.indices ?? [];
+  return (tile, cell) => {
+    const corner = cornerOf(cell, columns, side);
+    for (let y = 0, i = 0; y < side; y++) {
+      for (let x = 0; x < side; x++) tile[i++] = indices[corner + y * width + x];
+    }
+  };
 }
 
 function findAreas(source: SourceTiles, side: number): Pick<TiledPicture, "areas" | "areaAt"> {
-  const { columns, rows, tileAt } = source;
+  const { screens, tileAt } = source;
   const areas: AttributeArea[] = [];
   const lastSeenIn = new Int32Array(TRANSPARENT + 1).fill(-1);
   const add = (tiles: number[], cell: number): number => {
@@ -164,32 +202,46 @@ function findAreas(source: SourceTiles, side: number): Pick<TiledPicture, "areas
 
   const areaAt = new Int32Array(tileAt.length);
   const known = new Map<string, number>();
-  for (let top = 0; top < rows; top += side) {
-    for (let left = 0; left < columns; left += side) {
-      const cells: number[] = [];
-      for (let y = top; y < Math.min(top + side, rows); y++) {
-        for (let x = left; x < Math.min(left + side, columns); x++) cells.push(y * columns + x);
+  for (const { columns, rows, firstCell } of screens) {
+    for (let top = 0; top < rows; top += side) {
+      for (let left = 0; left < columns; left += side) {
+        const cells: number[] = [];
+        for (let y = top; y < Math.min(top + side, rows); y++) {
+          for (let x = left; x < Math.min(left + side, columns); x++)
+            cells.push(firstCell + y * columns + x);
+        }
+        const tiles = [...new Set(cells.map((cell) => tileAt[cell]))];
+        const key = tiles.toSorted().join();
+        const area = known.get(key) ?? add(tiles, cells[0]);
+        known.set(key, area);
+        for (const cell of cells) areaAt[cell] = area;
       }
-      const tiles = [...new Set(cells.map((cell) => tileAt[cell]))];
-      const key = tiles.toSorted().join();
-      const area = known.get(key) ?? add(tiles, cells[0]);
-      known.set(key, area);
-      for (const cell of cells) areaAt[cell] = area;
     }
   }
   return { areas, areaAt };
 }
 
-/** Reads a picture in the machine's colours. A backdrop takes the place of transparent pixels. */
-export function readTiles(reader: PixelReader, settings: ScreenEncodeSettings): TiledPicture {
+/** Entry 0 of the pictures' own palettes, if they all have the same. */
+function commonEntryZero(screens: readonly ScreenCells[]): Rgba | undefined {
+  const [first, ...others] = screens.map(({ picture }) => picture.indexed?.palette[0]);
+  return first && others.every((other) => other && looksSame(first, other)) ? first : undefined;
+}
+
+/** Reads pictures in the machine's colours. A backdrop takes the place of transparent pixels. */
+export function readTiles(
+  screens: readonly ScreenCells[],
+  settings: ScreenEncodeSettings,
+): TiledPicture {
   const { machine, givenColours } = settings;
   const ownBackdrop =
-    machine.opaque || givenColours || settings.backdrop ? undefined : reader.indexed?.palette[0];
+    machine.opaque || givenColours || settings.backdrop ? undefined : commonEntryZero(screens);
   const backdrop = settings.backdrop ?? ownBackdrop;
   // The backdrop is an entry too, whether or not the given palettes have it.
   const entries = givenColours && usableEntries(givenColours, settings).concat(backdrop ?? []);
   const first = narrowerFor(machine, entries);
-  const source = cutColours(reader, first);
+  const cache = new ColourTable();
+  const side = machine.cellSide;
+  const source = cut(screens, side, (screen) => colourFiller(screen, side, first, cache));
   const narrower = machine.grey ? new ShadeNarrower(machine.words, first, givenColours) : first;
 
   const changes = new Map<MachineColour, MachineColour>();
@@ -207,18 +259,14 @@ export function readTiles(reader: PixelReader, settings: ScreenEncodeSettings): 
   return { ...source, areas, areaAt, narrower, entryZero, ownBackdrop };
 }
 
-/** Reads an indexed picture. Its tiles and areas hold indices in the place of colours. */
+/** Reads indexed pictures that have this `palette`. Tiles and areas hold indices in the place of colours. */
 export function readIndexedTiles(
-  reader: PixelReader,
-  { palette, indices }: Indexed,
+  screens: readonly ScreenCells[],
+  palette: readonly Rgba[],
   settings: ScreenEncodeSettings,
 ): TiledPicture {
   const { machine, givenColours, backdrop } = settings;
-  const { width } = reader;
-  const source = cut(reader, (tile, cell) => {
-    const corner = cornerOf(cell, width / TILE_SIDE);
-    for (let i = 0; i < TILE_PIXELS; i++) tile[i] = indices[corner + (i >> 3) * width + (i & 7)];
-  });
+  const source = cut(screens, machine.cellSide, (screen) => indexFiller(screen, machine.cellSide));
   const { areas, areaAt } = findAreas(source, machine.areaSide);
   const entries = usableEntries(givenColours ?? palette, settings);
   const first = narrowerFor(machine, givenColours && entries.concat(backdrop ?? []));
@@ -242,9 +290,15 @@ export function usesColour(areas: readonly AttributeArea[], colour: MachineColou
 }
 
 /** "the tile at 8,16", or "the 16x16 area at 0,16". */
-export function placeOf({ cell }: AttributeArea, size: MapSize, { areaSide }: Hardware): string {
-  const side = areaSide * TILE_SIDE;
-  return `the ${areaSide === 1 ? "tile" : `${side}x${side} area`} at ${positionOf(cell, size)}`;
+export function placeOf(
+  { cell }: AttributeArea,
+  { screens }: TiledPicture,
+  machine: Hardware,
+): string {
+  const { areaSide, cellSide } = machine;
+  const side = areaSide * cellSide;
+  const what = areaSide === 1 ? "tile" : `${side}x${side} area`;
+  return `the ${what} at ${placeOfCell(cell, screens, machine)}`;
 }
 
 /** Fails with "the tile at 8,16 has 2 colours (#000000 #ffffff), but `problem`". */

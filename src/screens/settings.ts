@@ -7,7 +7,7 @@ import { option, type Warn, warnerOf } from "../io/wording.js";
 import { checkFitsMemory } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
 import { formatSize, type Size } from "../picture/size.js";
-import { type Hardware, hardwareOf, screenMachines, TILE_SIDE } from "./hardware.js";
+import { type Hardware, hardwareOf, screenMachines } from "./hardware.js";
 import type { DecodeScreenOptions, ScreenOptions } from "./options.js";
 
 export const MAX_SCREEN_SIDE = 32768;
@@ -90,7 +90,7 @@ export function screenSettings(
   if (vram && block) {
     fail("usage", `${option("vram")} has the machine's own blocks; leave out ${option("block")}`);
   }
-  const side = areaSide * TILE_SIDE;
+  const side = areaSide * machine.cellSide;
   if (block && !isMultiple(block, { width: side, height: side })) {
     const wayOut = `for ${name}, give multiples of ${side} pixels`;
     fail("usage", `${option("block")} is ${formatSize(block)}; ${wayOut}`);
@@ -118,8 +118,13 @@ export function screenSettings(
 }
 
 /** Refuses a size that is too large, or is not whole blocks or tiles. `canPad` suggests `pad`. */
-export function mapSizeOf(size: Size, block?: Size, canPad = false): MapSize {
-  const unit = block ?? { width: TILE_SIDE, height: TILE_SIDE };
+export function mapSizeOf(
+  size: Size,
+  { cellSide }: Hardware,
+  block?: Size,
+  canPad = false,
+): MapSize {
+  const unit = block ?? { width: cellSide, height: cellSide };
   if (!isMultiple(size, unit)) {
     fail(
       "usage",
@@ -131,10 +136,14 @@ export function mapSizeOf(size: Size, block?: Size, canPad = false): MapSize {
     fail("memory", `${formatSize(size)} is over ${limit}; work on it in parts`);
   }
   checkFitsMemory(size);
-  return { columns: size.width / TILE_SIDE, rows: size.height / TILE_SIDE };
+  return { columns: size.width / cellSide, rows: size.height / cellSide };
 }
 
-/** Where a cell's top left pixel is, as "x,y". */
-export function positionOf(cell: number, { columns }: MapSize): string {
-  return `${(cell % columns) * TILE_SIDE},${Math.floor(cell / columns) * TILE_SIDE}`;
+/** Where a cell's top left pixel is. */
+export function positionOf(
+  cell: number,
+  { columns }: MapSize,
+  { cellSide }: Hardware,
+): [x: number, y: number] {
+  return [(cell % columns) * cellSide, Math.floor(cell / columns) * cellSide];
 }

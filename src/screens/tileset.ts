@@ -2,16 +2,15 @@
 
 import { concatBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
-import { plural } from "../io/text.js";
 import { option, worded } from "../io/wording.js";
-import type { Size } from "../picture/size.js";
 import { TileSet } from "../picture/tile-set.js";
-import { flipMask, type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
+import { placeOfCell, type ScreenCells, screenWith } from "./cells.js";
+import { flipMask, type Hardware } from "./hardware.js";
 import { createTileMap, type TileMap } from "./map.js";
-import type { EncodeScreenOptions } from "./options.js";
 import type { ScreenPalettes } from "./palettes.js";
 import type { TiledPicture } from "./read-tiles.js";
-import { positionOf } from "./settings.js";
+import type { ScreenEncodeSettings } from "./settings.js";
+import { packTiles } from "./tile-file.js";
 
 /** A stored tile, and the flip that turns it into what was asked for. */
 interface FlippedTile {
@@ -19,35 +18,34 @@ interface FlippedTile {
   readonly flip: number;
 }
 
-/** A byte for each pixel of each tile. `what` is what errors call the bytes. */
-export function unpackTiles(bytes: Uint8Array, what: string, machine: Hardware): Uint8Array {
-  const { name, packer, tileBytes } = machine;
-  if (bytes.length % tileBytes !== 0) {
-    const fact = `${what} has ${plural(bytes.length, "byte")}, but ${name} tiles take ${tileBytes} each`;
-    fail("read", `${fact}; check the file and the machine`);
-  }
-  const indices = new Uint8Array((bytes.length / tileBytes) * TILE_PIXELS);
-  packer.unpack(bytes, indices);
-  return indices;
-}
-
-/** The tiles of a screen, each as its 64 indices, and a quick way to find one, flipped or not. */
+/** The tiles of a screen, each as its indices, and a quick way to find one, flipped or not. */
 export class ScreenTileset {
   /** The tile to look up. `words` is a view of the same bytes, as `TileSet` takes 32-bit words. */
-  readonly #wanted = new Uint8Array(TILE_PIXELS);
-  readonly #words = new Int32Array(this.#wanted.buffer);
-  readonly #distinct = new TileSet(this.#words.length);
+  readonly #wanted: Uint8Array;
+  readonly #words: Int32Array;
+  readonly #distinct: TileSet;
   /** `tiles` may have duplicates, so this has the number there of each tile of `distinct`. */
   readonly #firstOf: number[] = [];
   readonly #tiles: Uint8Array[] = [];
   readonly #flips: readonly number[];
+  readonly #machine: Hardware;
 
   /** Where a symmetric tile looks the same under several `flips`, the first of them is used. */
-  constructor(flips: readonly number[], given: Uint8Array = new Uint8Array()) {
+  constructor({ machine, flips, givenTiles = new Uint8Array() }: ScreenEncodeSettings) {
+    const pixels = machine.cellSide ** 2;
+    this.#wanted = new Uint8Array(pixels);
+    this.#words = new Int32Array(this.#wanted.buffer);
+    this.#distinct = new TileSet(this.#words.length);
     this.#flips = flips;
-    for (let at = 0; at < given.length; at += TILE_PIXELS) {
-      this.add(given.subarray(at, at + TILE_PIXELS));
+    this.#machine = machine;
+    for (let at = 0; at < givenTiles.length; at += pixels) {
+      this.add(givenTiles.subarray(at, at + pixels));
     }
+  }
+
+  /** A tile that is all entry 0, or else the first. */
+  get blankTile(): number {
+    return this.find(new Uint8Array(this.#wanted.length))?.tile ?? 0;
   }
 
   get count(): number {
@@ -57,8 +55,8 @@ export class ScreenTileset {
   find(indices: Uint8Array): FlippedTile | undefined {
     const wanted = this.#wanted;
     for (const flip of this.#flips) {
-      const mask = flipMask(flip);
-      for (let i = 0; i < TILE_PIXELS; i++) wanted[i] = indices[i ^ mask];
+      const mask = flipMask(flip, this.#machine.cellSide);
+      for (let i = 0; i < wanted.length; i++) wanted[i] = indices[i ^ mask];
       const found = this.#distinct.find(this.#words);
       if (found >= 0) return { tile: this.#firstOf[found], flip };
     }
@@ -73,26 +71,27 @@ export class ScreenTileset {
     return { tile, flip: 0 };
   }
 
-  pack({ packer, tileBytes }: Hardware): Uint8Array {
-    const bytes = new Uint8Array(this.count * tileBytes);
-    packer.pack(concatBytes(this.#tiles), bytes);
-    return bytes;
+  pack(): Uint8Array {
+    return packTiles(concatBytes(this.#tiles), this.#machine);
   }
 }
 
-/** Draws a cell's tile under a palette, always into the same buffer. Pixels outside `size` get entry 0. */
+/** Draws a cell's tile under a palette, always into the same buffer. Padding gets entry 0. */
 function tileDrawer(
-  { tiles, tileAt, columns }: TiledPicture,
+  { tiles, tileAt, screens }: TiledPicture,
   { entryFor }: ScreenPalettes,
-  size: Size,
+  { cellSide }: Hardware,
 ): (cell: number, palette: number) => Uint8Array {
-  const indices = new Uint8Array(TILE_PIXELS);
+  const indices = new Uint8Array(cellSide ** 2);
   return (cell, palette) => {
     const source = tiles[tileAt[cell]];
-    const across = size.width - (cell % columns) * TILE_SIDE;
-    const down = size.height - Math.floor(cell / columns) * TILE_SIDE;
-    for (let i = 0; i < TILE_PIXELS; i++) {
-      indices[i] = (i & 7) < across && i >> 3 < down ? (entryFor[palette].get(source[i]) ?? 0) : 0;
+    const { size, columns, firstCell } = screenWith(cell, screens);
+    const across = size.width - ((cell - firstCell) % columns) * cellSide;
+    const down = size.height - Math.floor((cell - firstCell) / columns) * cellSide;
+    for (let y = 0, i = 0; y < cellSide; y++) {
+      for (let x = 0; x < cellSide; x++, i++) {
+        indices[i] = x < across && y < down ? (entryFor[palette].get(source[i]) ?? 0) : 0;
+      }
     }
     return indices;
   };
@@ -103,11 +102,11 @@ export function preferGivenTiles(
   picture: TiledPicture,
   palettes: ScreenPalettes,
   tileset: ScreenTileset,
-  size: Size,
+  machine: Hardware,
 ): ScreenPalettes {
   const { tiles, tileAt, areas, areaAt } = picture;
   const { entryFor } = palettes;
-  const draw = tileDrawer(picture, palettes, size);
+  const draw = tileDrawer(picture, palettes, machine);
   // For each area, the first cell that has each of its source tiles.
   const cellsOf = areas.map(() => new Map<number, number>());
   for (let cell = areaAt.length - 1; cell >= 0; cell--)
@@ -128,40 +127,45 @@ export function preferGivenTiles(
   return { ...palettes, paletteOf };
 }
 
-/** The map of a picture of `size`. Each tile that the tileset lacks is added to it. */
+/** The map of one of the picture's screens. Each tile that the tileset lacks is added to it. */
 export function buildMap(
+  screen: ScreenCells,
   picture: TiledPicture,
   palettes: ScreenPalettes,
   tileset: ScreenTileset,
-  size: Size,
-  { keepDuplicates, addTiles = true, usePalette }: EncodeScreenOptions,
+  { machine, options: { keepDuplicates, addTiles = true, usePalette } }: ScreenEncodeSettings,
 ): TileMap {
-  const { columns, rows, tileAt, areaAt } = picture;
-  const draw = tileDrawer(picture, palettes, size);
+  const { columns, rows, firstCell, size } = screen;
+  const { tileAt, areaAt } = picture;
+  const draw = tileDrawer(picture, palettes, machine);
   const findOrAdd = (cell: number, palette: number): FlippedTile => {
     const indices = draw(cell, palette);
     const found = keepDuplicates ? undefined : tileset.find(indices);
     if (found || addTiles) return found ?? tileset.add(indices);
-    const fact = `the tile at ${positionOf(cell, picture)} is not in the set of ${option("useTiles")}`;
+    const fact = `the tile at ${placeOfCell(cell, picture.screens, machine)} is not in the set of ${option("useTiles")}`;
     const grow = worded("leave out `addTiles`", "add --tiles FILE to write a larger set");
     const reorder = `, or ${option("usePalette", "FILE")} if its colours are in another order`;
     fail("read", `${fact}; ${grow}${usePalette ? "" : reorder}`);
   };
 
-  const map = createTileMap(picture);
+  const map = createTileMap(screen);
   const paletteCount = palettes.entryFor.length;
-  const cache = new Array<FlippedTile | undefined>(picture.tiles.length * paletteCount);
-  for (let y = 0, cell = 0; y < rows; y++) {
-    for (let x = 0; x < columns; x++, cell++) {
+  const wholeColumns = Math.floor(size.width / machine.cellSide);
+  const wholeRows = Math.floor(size.height / machine.cellSide);
+  const cache = new Map<number, FlippedTile>();
+  for (let y = 0, at = 0; y < rows; y++) {
+    for (let x = 0; x < columns; x++, at++) {
+      const cell = firstCell + at;
       const palette = palettes.paletteOf[areaAt[cell]];
       const key = tileAt[cell] * paletteCount + palette;
       // A cell that is partly padding has another tile than a whole cell with the same source.
-      const isCached = !keepDuplicates && x !== size.width >> 3 && y !== size.height >> 3;
-      const found = (isCached ? cache[key] : undefined) ?? findOrAdd(cell, palette);
-      if (isCached) cache[key] = found;
-      map.tiles[cell] = found.tile;
-      map.flips[cell] = found.flip;
-      map.palettes[cell] = palette;
+      const isCached = !keepDuplicates && x < wholeColumns && y < wholeRows;
+      const cached = isCached ? cache.get(key) : undefined;
+      const found = cached ?? findOrAdd(cell, palette);
+      if (isCached && !cached) cache.set(key, found);
+      map.tiles[at] = found.tile;
+      map.flips[at] = found.flip;
+      map.palettes[at] = palette;
     }
   }
   return map;

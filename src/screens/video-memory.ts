@@ -5,7 +5,7 @@ import { roundUp } from "../io/numbers.js";
 import { alternatives } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { formatSize, type Size } from "../picture/size.js";
-import { type Hardware, TILE_SIDE } from "./hardware.js";
+import type { Hardware } from "./hardware.js";
 import { mapLayout } from "./map.js";
 import { type MapSize, type ScreenSettings, tileNumbering } from "./settings.js";
 
@@ -17,8 +17,8 @@ function parseMapSize(text: string): MapSize {
   return { columns, rows };
 }
 
-function inPixels({ columns, rows }: MapSize): Size {
-  return { width: columns * TILE_SIDE, height: rows * TILE_SIDE };
+function inPixels({ columns, rows }: MapSize, { cellSide }: Hardware): Size {
+  return { width: columns * cellSide, height: rows * cellSide };
 }
 
 /** The machine's maps that are at least as large as `screen`, the smallest first. */
@@ -52,7 +52,7 @@ function storedIn<Settings extends ScreenSettings>(map: MapSize, settings: Setti
     ...numbering,
     ...(room < numbering.tileLimit && { tileLimit: room, isLimitedByMap: true }),
     stored: map,
-    block: mapBlock === undefined ? undefined : inPixels(parseMapSize(mapBlock)),
+    block: mapBlock === undefined ? undefined : inPixels(parseMapSize(mapBlock), machine),
   };
 }
 
@@ -67,21 +67,33 @@ export function withStoredSize<Settings extends ScreenSettings>(
 ): Settings {
   const { machine, block, vram } = settings;
   if (!vram) {
-    const whole = (cells: number, side = TILE_SIDE): number => roundUp(cells, side / TILE_SIDE);
+    const { cellSide } = machine;
+    const whole = (cells: number, side = cellSide): number => roundUp(cells, side / cellSide);
     const columns = whole(screen.columns, block?.width);
     return { ...settings, stored: { columns, rows: whole(screen.rows, block?.height) } };
   }
   const choices = mapsFor(machine, screen).map((map) => storedIn(map, settings));
   if (choices.length === 0) {
-    const sizes = mapsFor(machine).map((map) => formatSize(inPixels(map)));
+    const sizes = mapsFor(machine).map((map) => formatSize(inPixels(map, machine)));
     fail(
       "usage",
-      `no map of ${machine.name} holds ${formatSize(inPixels(screen))} pixels, as they are ${alternatives(sizes)}; make the screen smaller, or leave out ${option("vram")}`,
+      `no map of ${machine.name} holds ${formatSize(inPixels(screen, machine))} pixels, as they are ${alternatives(sizes)}; make the screen smaller, or leave out ${option("vram")}`,
     );
   }
   const chosen = choices.find((one) => mapLayout(screen, one).mapBytes === mapBytes) ?? choices[0];
   if (chosen.tileLimit > 0 || mapBytes !== undefined) return chosen;
   fail("usage", whyNoRoom(chosen.stored ?? screen, chosen));
+}
+
+/** The settings for screens that share tiles, which must leave room for the largest of their maps. */
+export function withLargestMap<Settings extends ScreenSettings>(
+  settings: Settings,
+  screens: readonly MapSize[],
+): Settings {
+  const cellsOf = ({ stored }: Settings): number => (stored ? stored.columns * stored.rows : 0);
+  return screens
+    .map((screen) => withStoredSize(settings, screen))
+    .reduce((largest, one) => (cellsOf(one) > cellsOf(largest) ? one : largest));
 }
 
 function whyNoRoom(map: MapSize, { machine, baseTile }: ScreenSettings): string {
@@ -119,8 +131,8 @@ export function warnOfMisfit(screen: MapSize, tiles: number, settings: ScreenSet
     warn(whyNoRoom(likelyMap(screen, machine), settings) + ending);
   }
   if (!machine.attributes?.followsMap || attributes || machine.mapBlock === undefined) return;
-  const size = formatSize(block ?? inPixels(screen));
-  const whole = formatSize(inPixels(parseMapSize(machine.mapBlock)));
+  const size = formatSize(block ?? inPixels(screen, machine));
+  const whole = formatSize(inPixels(parseMapSize(machine.mapBlock), machine));
   if (size === whole) return;
   warn(
     `the attribute bytes follow a map of ${size} pixels, and ${machine.name} looks for them after one of ${whole}; use ${option("vram")}, or ${option("attributes", "FILE")}`,

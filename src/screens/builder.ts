@@ -1,0 +1,187 @@
+// The steps before `buildScreens`: checking the options, padding the pictures, and choosing the way
+// to build them that suits what they share.
+
+import { checkBytes } from "../io/bytes.js";
+import { atPlace, fail } from "../io/error.js";
+import { checkInteger, roundUp } from "../io/numbers.js";
+import { option, worded } from "../io/wording.js";
+import { toRgba } from "../palette/colour.js";
+import { checkImage, MAX_IMAGE_PIXELS } from "../picture/image.js";
+import { indexedReaderOf } from "../picture/in-memory.js";
+import { formatSize, type Size } from "../picture/size.js";
+import { checkDither } from "../quantize/index.js";
+import { type BuiltScreen, buildScreens } from "./build.js";
+import { atPicture, type NamedPicture, type ScreenInput, warningAt } from "./cells.js";
+import { readGivenColours } from "./colours.js";
+import { FLIP_H, FLIP_V, screenMachines } from "./hardware.js";
+import { buildLossyScreens, roomForTiles } from "./lossy.js";
+import type { ScreenOptions, SharedPart } from "./options.js";
+import { padded } from "./padding.js";
+import {
+  mapSizeOf,
+  type ScreenEncodeSettings,
+  type ScreenSettings,
+  screenSettings,
+} from "./settings.js";
+import { unpackTiles } from "./tile-file.js";
+import { withLargestMap } from "./video-memory.js";
+
+export interface ScreenBuilder {
+  readonly settings: ScreenEncodeSettings;
+  /** A screen for each picture. They have the `shared` parts in common, which by default are both. */
+  build(pictures: readonly NamedPicture[], shared?: readonly SharedPart[]): readonly BuiltScreen[];
+}
+
+/** Checks the options at once, and returns what builds screens by them. */
+export function screenBuilder(options: ScreenOptions): ScreenBuilder {
+  const general = encodeSettings(options);
+  const build: ScreenBuilder["build"] = (pictures, shared = ["tiles", "palettes"]) => {
+    checkTotalSize(pictures);
+    const inputs = pictures.map((one) => atPicture(one, () => inputFor(one, general)));
+    const sizes = inputs.map(({ picture }) => mapSizeOf(picture, general.machine));
+    const settings = withLargestMap(general, sizes);
+    if (shared.includes("palettes"))
+      return buildTogether(inputs, settings, shared.includes("tiles"));
+    return withLastTiles(
+      options.lossy ? fitInTurn(inputs, settings) : buildInTurn(inputs, settings),
+    );
+  };
+  return { settings: general, build };
+}
+
+/** Pictures that are built together are all in memory, and so have the limit of one. */
+export function checkTotalSize(pictures: readonly NamedPicture[]): void {
+  const pixels = pictures.reduce((sum, { picture }) => sum + picture.width * picture.height, 0);
+  if (pictures.length < 2 || pixels <= MAX_IMAGE_PIXELS) return;
+  const fact = `${pictures.length} of the pictures are over the limit of ${MAX_IMAGE_PIXELS} pixels in memory`;
+  fail("memory", `${fact}; split the set`);
+}
+
+function inputFor(
+  named: NamedPicture,
+  { machine, block, options: { pad, priority } }: ScreenEncodeSettings,
+): ScreenInput {
+  const { picture } = named;
+  const { width, height } = picture;
+  const side = machine.cellSide;
+  const whole: Size = { width: roundUp(width, side), height: roundUp(height, side) };
+  if (pad) mapSizeOf(whole, machine);
+  else mapSizeOf(picture, machine, block, true);
+  if (priority && formatSize(checkImage(priority)) !== formatSize(picture)) {
+    const sizes = `${formatSize(priority)}, and the screen ${formatSize(picture)}`;
+    fail("read", `the ${option("priority")} mask is ${sizes}; make them one size`);
+  }
+  return { ...named, picture: padded(picture, whole), size: { width, height } };
+}
+
+function buildTogether(
+  inputs: readonly ScreenInput[],
+  settings: ScreenEncodeSettings,
+  sharesTiles = true,
+): readonly BuiltScreen[] {
+  return settings.options.lossy
+    ? buildLossyScreens(inputs, settings, sharesTiles)
+    : buildScreens(inputs, settings, sharesTiles).screens;
+}
+
+/** Gives each screen palettes of its own. It starts from the tiles of those before it. */
+function buildInTurn(
+  inputs: readonly ScreenInput[],
+  general: ScreenEncodeSettings,
+  tileLimits: readonly number[] = [],
+): BuiltScreen[] {
+  let { givenTiles } = general;
+  return inputs.map((input, i) => {
+    const tileLimit = tileLimits[i] ?? general.tileLimit;
+    const settings = { ...warningAt(input, general), givenTiles, tileLimit };
+    const [screen] = atPicture(input, () =>
+      buildTogether([{ ...input, name: undefined }], settings),
+    );
+    givenTiles = unpackTiles(screen.tiles, "the tiles", general.machine);
+    return screen;
+  });
+}
+
+/**
+ * As `buildInTurn`, with `lossy`. The first screens would take all the room for tiles, so it is
+ * divided by how many each would add if there were no limit.
+ */
+function fitInTurn(inputs: readonly ScreenInput[], settings: ScreenEncodeSettings): BuiltScreen[] {
+  const { machine, options, givenTiles = [] } = settings;
+  const images = inputs.map((input) => atPicture(input, () => input.picture.readImage()));
+  const fromStart = (): ScreenInput[] =>
+    inputs.map((input, i) => ({ ...input, picture: indexedReaderOf(images[i]) }));
+  const unlimited = {
+    tileLimit: Infinity,
+    options: { ...options, maxTiles: undefined },
+    warn() {},
+  };
+  const given = givenTiles.length / machine.cellSide ** 2;
+  const added = buildInTurn(fromStart(), { ...settings, ...unlimited }).map(
+    ({ usage }) => usage.tiles.used - given,
+  );
+  const [total] = added.slice(-1);
+  if (total === 0 || given + total <= Math.min(settings.tileLimit, options.maxTiles ?? Infinity))
+    return buildInTurn(fromStart(), settings);
+  const room = roomForTiles(images, settings) - given;
+  const limits = added.map((count) => given + Math.ceil((room * count) / total));
+  return buildInTurn(fromStart(), settings, limits);
+}
+
+/** Gives all the screens the tiles of the last, which has those of the others too. */
+function withLastTiles(screens: readonly BuiltScreen[]): BuiltScreen[] {
+  const [{ tiles, blankEntry, usage }] = screens.slice(-1);
+  return screens.map((screen) => ({
+    ...screen,
+    tiles,
+    blankEntry,
+    usage: { ...screen.usage, tiles: usage.tiles },
+  }));
+}
+
+function encodeSettings(options: ScreenOptions): ScreenEncodeSettings {
+  const { usePalette, backdrop, useTiles, addTiles = true, dither, maxTiles } = options;
+  const settings = screenSettings(options, options.attributes ?? false);
+  const { machine, method, lacksSecondMap } = settings;
+  if (options.priority) checkPriorityBit(settings);
+  const clash = (["lossy", "backdrop"] as const).find((name) => options[name]);
+  if (options.indices && clash)
+    fail("usage", `give ${option("indices")} or ${option(clash)}, not both`);
+  if (dither !== undefined) checkDither(dither);
+  if (maxTiles !== undefined)
+    checkInteger(option("maxTiles"), maxTiles, 1, Number.MAX_SAFE_INTEGER);
+  if (!options.lossy && (dither ?? maxTiles) !== undefined) {
+    const stray = option(dither === undefined ? "maxTiles" : "dither");
+    fail("usage", `${stray} changes the picture; add ${option("lossy")}`);
+  }
+  if (!addTiles && (!useTiles?.length || options.keepDuplicates)) {
+    const grow = worded("leave out `addTiles`", "add --tiles FILE");
+    fail("usage", `the screen's own tiles have nowhere to go; ${grow}`);
+  }
+  const stored = useTiles && checkBytes(option("useTiles"), useTiles);
+  const tiles =
+    stored && method
+      ? atPlace("the tiles to start from", () => method.unpack(stored).data)
+      : stored;
+  const canFlip = options.flips !== false && machine.entry.includes("H") && !lacksSecondMap;
+  return {
+    ...settings,
+    options,
+    givenColours: usePalette && readGivenColours(usePalette, machine),
+    backdrop: backdrop === undefined ? undefined : toRgba(backdrop),
+    givenTiles: tiles && unpackTiles(tiles, `the set of ${option("useTiles")}`, machine),
+    flips: canFlip ? [0, FLIP_H, FLIP_V, FLIP_H | FLIP_V] : [0],
+  };
+}
+
+function checkPriorityBit({ machine: { name, entry }, lacksSecondMap }: ScreenSettings): void {
+  if (!entry.includes("o")) {
+    const others = screenMachines((screen) => screen.entry.includes("o")).join(", ");
+    const wayOut = `leave out ${option("priority")}, which is for ${others}`;
+    fail("usage", `${name} has no priority bit; ${wayOut}`);
+  }
+  if (lacksSecondMap) {
+    const wayOut = `add ${option("attributes", "FILE")}`;
+    fail("usage", `the priority bit of ${name} is in its second map; ${wayOut}`);
+  }
+}
