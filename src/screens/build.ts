@@ -1,13 +1,10 @@
 import { fail } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
 import { warnOfChangedColours } from "../palette/machine-colours.js";
-import { checkImage, type Image } from "../picture/image.js";
-import { OPAQUE } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import { numberCells, type ScreenInput, screensHave } from "./cells.js";
 import { packPalettes } from "./colours.js";
-import type { Hardware } from "./hardware.js";
-import { type MapEntries, mapEntries, type TileMap } from "./map.js";
+import { type MapEntries, mapEntries } from "./map.js";
 import { commonPalette, markPriorityIndices, palettesForIndices } from "./own-indices.js";
 import { choosePalettes, type ScreenPalettes } from "./palettes.js";
 import { coloursInUse, readIndexedTiles, readTiles, type TiledPicture } from "./read-tiles.js";
@@ -69,9 +66,6 @@ export function buildScreens(
     if (count > tileLimit) refuseTileCount(whose, count, settings);
   }
   if (kept && options.indices) markPriorityIndices(picture, maps, settings);
-  for (const map of maps) {
-    if (options.priority) markPriority(checkImage(options.priority), map, machine);
-  }
 
   for (const message of warnings) settings.warn(message);
   warnOfChangedColours(picture.narrower, machine, settings.warn, picture.narrower.merged);
@@ -91,21 +85,6 @@ export function buildScreens(
     usage: { tiles: { used: tileset.count, limit: tileLimit }, palettes: paletteUsage },
   }));
   return { screens, picture, palettes };
-}
-
-/** Gives priority to each cell where the mask has a pixel that is neither black nor transparent. */
-function markPriority(
-  { width, height, data }: Image,
-  { columns, priorities }: TileMap,
-  { cellSide }: Hardware,
-): void {
-  for (let y = 0, at = 0; y < height; y++) {
-    const row = Math.floor(y / cellSide) * columns;
-    for (let x = 0; x < width; x++, at += 4) {
-      const isLit = data[at + 3] >= OPAQUE && (data[at] | data[at + 1] | data[at + 2]) !== 0;
-      if (isLit) priorities[row + Math.floor(x / cellSide)] = 1;
-    }
-  }
 }
 
 /** `whose` starts the message, as "the screen has" does. */

@@ -5,18 +5,19 @@ import { checkBytes } from "../io/bytes.js";
 import { atPlace, fail } from "../io/error.js";
 import { checkInteger, roundUp } from "../io/numbers.js";
 import { option, worded } from "../io/wording.js";
+import { chosenToolchain } from "../output/index.js";
 import { toRgba } from "../palette/colour.js";
-import { checkImage, MAX_IMAGE_PIXELS } from "../picture/image.js";
-import { indexedReaderOf } from "../picture/in-memory.js";
-import { formatSize, type Size } from "../picture/size.js";
+import { MAX_IMAGE_PIXELS } from "../picture/image.js";
+import type { Size } from "../picture/size.js";
 import { checkDither } from "../quantize/index.js";
 import { type BuiltScreen, buildScreens } from "./build.js";
 import { atPicture, type NamedPicture, type ScreenInput, warningAt } from "./cells.js";
 import { readGivenColours } from "./colours.js";
 import { FLIP_H, FLIP_V, screenMachines } from "./hardware.js";
-import { buildLossyScreens, roomForTiles } from "./lossy.js";
+import { buildLossyScreens, fromStart, hold, roomForTiles } from "./lossy.js";
 import type { ScreenOptions, SharedPart } from "./options.js";
 import { padded } from "./padding.js";
+import { withPriorities } from "./priority.js";
 import {
   mapSizeOf,
   type ScreenEncodeSettings,
@@ -32,12 +33,14 @@ export interface ScreenBuilder {
   build(pictures: readonly NamedPicture[], shared?: readonly SharedPart[]): readonly BuiltScreen[];
 }
 
-/** Checks the options at once, and returns what builds screens by them. */
-export function screenBuilder(options: ScreenOptions): ScreenBuilder {
-  const general = encodeSettings(options);
+/** Checks the options at once, and returns what builds screens by them for this `encoder`. */
+export function screenBuilder(options: ScreenOptions, encoder = "ff2map"): ScreenBuilder {
+  const general = encodeSettings(options, encoder);
   const build: ScreenBuilder["build"] = (pictures, shared = ["tiles", "palettes"]) => {
     checkTotalSize(pictures);
-    const inputs = pictures.map((one) => atPicture(one, () => inputFor(one, general)));
+    const inputs = pictures.map((one) =>
+      atPicture(one, () => withPriorities(inputFor(one, general), general)),
+    );
     const sizes = inputs.map(({ picture }) => mapSizeOf(picture, general.machine));
     const settings = withLargestMap(general, sizes);
     if (shared.includes("palettes"))
@@ -59,7 +62,7 @@ export function checkTotalSize(pictures: readonly NamedPicture[]): void {
 
 function inputFor(
   named: NamedPicture,
-  { machine, block, options: { pad, priority } }: ScreenEncodeSettings,
+  { machine, block, options: { pad } }: ScreenEncodeSettings,
 ): ScreenInput {
   const { picture } = named;
   const { width, height } = picture;
@@ -67,10 +70,6 @@ function inputFor(
   const whole: Size = { width: roundUp(width, side), height: roundUp(height, side) };
   if (pad) mapSizeOf(whole, machine);
   else mapSizeOf(picture, machine, block, true);
-  if (priority && formatSize(checkImage(priority)) !== formatSize(picture)) {
-    const sizes = `${formatSize(priority)}, and the screen ${formatSize(picture)}`;
-    fail("read", `the ${option("priority")} mask is ${sizes}; make them one size`);
-  }
   return { ...named, picture: padded(picture, whole), size: { width, height } };
 }
 
@@ -108,24 +107,26 @@ function buildInTurn(
  */
 function fitInTurn(inputs: readonly ScreenInput[], settings: ScreenEncodeSettings): BuiltScreen[] {
   const { machine, options, givenTiles = [] } = settings;
-  const images = inputs.map((input) => atPicture(input, () => input.picture.readImage()));
-  const fromStart = (): ScreenInput[] =>
-    inputs.map((input, i) => ({ ...input, picture: indexedReaderOf(images[i]) }));
+  const held = inputs.map(hold);
   const unlimited = {
     tileLimit: Infinity,
     options: { ...options, maxTiles: undefined },
     warn() {},
   };
   const given = givenTiles.length / machine.cellSide ** 2;
-  const added = buildInTurn(fromStart(), { ...settings, ...unlimited }).map(
+  const added = buildInTurn(held.map(fromStart), { ...settings, ...unlimited }).map(
     ({ usage }) => usage.tiles.used - given,
   );
   const [total] = added.slice(-1);
   if (total === 0 || given + total <= Math.min(settings.tileLimit, options.maxTiles ?? Infinity))
-    return buildInTurn(fromStart(), settings);
-  const room = roomForTiles(images, settings) - given;
+    return buildInTurn(held.map(fromStart), settings);
+  const room =
+    roomForTiles(
+      held.map(({ image }) => image),
+      settings,
+    ) - given;
   const limits = added.map((count) => given + Math.ceil((room * count) / total));
-  return buildInTurn(fromStart(), settings, limits);
+  return buildInTurn(held.map(fromStart), settings, limits);
 }
 
 /** Gives all the screens the tiles of the last, which has those of the others too. */
@@ -139,11 +140,15 @@ function withLastTiles(screens: readonly BuiltScreen[]): BuiltScreen[] {
   }));
 }
 
-function encodeSettings(options: ScreenOptions): ScreenEncodeSettings {
+function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSettings {
   const { usePalette, backdrop, useTiles, addTiles = true, dither, maxTiles } = options;
   const settings = screenSettings(options, options.attributes ?? false);
   const { machine, method, lacksSecondMap } = settings;
-  if (options.priority) checkPriorityBit(settings);
+  for (const name of ["priority", "priorityAll"] as const) {
+    if (options[name]) checkPriorityBit(name, settings);
+  }
+  if (options.priority && options.priorityAll)
+    fail("usage", `give ${option("priority")} or ${option("priorityAll")}, not both`);
   const clash = (["lossy", "backdrop"] as const).find((name) => options[name]);
   if (options.indices && clash)
     fail("usage", `give ${option("indices")} or ${option(clash)}, not both`);
@@ -167,6 +172,7 @@ function encodeSettings(options: ScreenOptions): ScreenEncodeSettings {
   return {
     ...settings,
     options,
+    readsPriorityIndices: chosenToolchain(options, encoder, machine.name)?.readsPriorityIndices,
     givenColours: usePalette && readGivenColours(usePalette, machine),
     backdrop: backdrop === undefined ? undefined : toRgba(backdrop),
     givenTiles: tiles && unpackTiles(tiles, `the set of ${option("useTiles")}`, machine),
@@ -174,10 +180,13 @@ function encodeSettings(options: ScreenOptions): ScreenEncodeSettings {
   };
 }
 
-function checkPriorityBit({ machine: { name, entry }, lacksSecondMap }: ScreenSettings): void {
+function checkPriorityBit(
+  asked: string,
+  { machine: { name, entry }, lacksSecondMap }: ScreenSettings,
+): void {
   if (!entry.includes("o")) {
     const others = screenMachines((screen) => screen.entry.includes("o")).join(", ");
-    const wayOut = `leave out ${option("priority")}, which is for ${others}`;
+    const wayOut = `leave out ${option(asked)}, which is for ${others}`;
     fail("usage", `${name} has no priority bit; ${wayOut}`);
   }
   if (lacksSecondMap) {

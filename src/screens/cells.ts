@@ -2,6 +2,8 @@
 // order, then the second's, and so on.
 
 import { atPlace } from "../io/error.js";
+import type { Indexed } from "../picture/image.js";
+import { paintFromTable, rasterReader } from "../picture/raster.js";
 import type { PixelReader } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
 import type { Hardware } from "./hardware.js";
@@ -18,11 +20,20 @@ export interface NamedPicture {
 /** A picture of whole cells. Its pixels outside `size` are padding, and become entry 0. */
 export interface ScreenInput extends NamedPicture {
   readonly size: Size;
+  /** 1 for each cell that gets the priority bit. */
+  readonly priorities?: Uint8Array;
 }
 
 /** A screen, and where its cells are among those of all the screens. */
 export interface ScreenCells extends ScreenInput, MapSize {
   readonly firstCell: number;
+}
+
+/** A reader of a picture that is only indices and their palette. */
+export function indexedReader({ width, height }: Size, indexed: Indexed): PixelReader {
+  const paint = paintFromTable(indexed.indices, indexed.palette);
+  const stored = { bytes: indexed.indices, pixelBytes: 1, paint };
+  return rasterReader({ width, height, indexed, paint, stored });
 }
 
 export function numberCells(inputs: readonly ScreenInput[], machine: Hardware): ScreenCells[] {

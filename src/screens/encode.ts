@@ -3,7 +3,7 @@
 import { concatBytes } from "../io/bytes.js";
 import { readOptions } from "../io/options.js";
 import { findMachine } from "../machines/find.js";
-import { type Asset, compressParts, oneFileWriter } from "../output/index.js";
+import { type Asset, compressParts, oneFileWriter, targetOf } from "../output/index.js";
 import type { ImageInput } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
 import type { PixelReader } from "../picture/reader.js";
@@ -38,7 +38,9 @@ export interface ScreenAsset extends Asset, Pick<EncodedScreen, "usage" | "psnr"
 export function encodeScreen(image: ImageInput, options: EncodeScreenOptions): EncodedScreen {
   const { toC, ...checked } = readOptions(ENCODE_SCREEN_OPTIONS, options);
   const write = oneFileWriter({ toC });
-  const asset = screenEncoding(checked)(indexedReaderOf(image));
+  const asset = screenEncoding(checked.for === undefined ? checked : withSecondMap(checked))(
+    indexedReaderOf(image),
+  );
   const { usage, psnr, parts } = asset;
   const files = Object.fromEntries(parts.map(({ name, bytes }) => [name, bytes]));
   return {
@@ -58,7 +60,12 @@ export function screenAsset(image: ImageInput, options: ScreenOptions): Asset {
 /** The options for an output that has all the parts, and so has room for a second map. */
 export function withSecondMap(options: ScreenOptions): ScreenOptions {
   const { screen } = findMachine(options.machine, "screen");
-  return { ...options, attributes: options.attributes ?? screen.attributes?.followsMap === false };
+  // Toolchains link the attributes as an array of their own, even where they could follow the map.
+  const isApart =
+    options.for === undefined
+      ? screen.attributes?.followsMap === false
+      : screen.attributes !== undefined;
+  return { ...options, attributes: options.attributes ?? isApart };
 }
 
 function assetOf(built: BuiltScreen, settings: ScreenSettings): ScreenAsset {
@@ -87,5 +94,6 @@ function assetOf(built: BuiltScreen, settings: ScreenSettings): ScreenAsset {
 /** Checks the options at once, and returns the function that encodes a picture. */
 export function screenEncoding(options: ScreenOptions): (picture: PixelReader) => ScreenAsset {
   const { settings, build } = screenBuilder(options);
-  return (picture) => assetOf(build([{ picture }])[0], settings);
+  const target = targetOf(options, "ff2map", settings.machine.name);
+  return (picture) => ({ ...assetOf(build([{ picture }])[0], settings), ...target });
 }

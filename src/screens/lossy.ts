@@ -6,12 +6,11 @@ import { greyRamp } from "../palette/colour.js";
 import { levelsOf, widenMachineArt } from "../palette/machine-colours.js";
 import type { Image } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
-import { paintFromTable, rasterReader } from "../picture/raster.js";
 import { FULL, isTransparent, OPAQUE, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import { fitScreen } from "../quantize/index.js";
 import { type BuiltScreen, type BuiltScreens, buildScreens } from "./build.js";
-import { atPicture, type ScreenCells, type ScreenInput } from "./cells.js";
+import { atPicture, indexedReader, type ScreenCells, type ScreenInput } from "./cells.js";
 import { flipMask, type Hardware, TILE_PIXELS } from "./hardware.js";
 import { usableEntries } from "./read-tiles.js";
 import { mapSizeOf, type ScreenEncodeSettings } from "./settings.js";
@@ -19,11 +18,16 @@ import { Strip } from "./strip.js";
 import { roomBesideMap } from "./video-memory.js";
 
 /** A picture of whole cells in memory, where it can be read more than once. */
-interface HeldInput {
-  readonly name?: string;
+interface HeldInput extends ScreenInput {
   readonly image: Image;
-  /** Pixels outside this are padding. */
-  readonly size: Size;
+}
+
+export function hold(input: ScreenInput): HeldInput {
+  return { ...input, image: atPicture(input, () => input.picture.readImage()) };
+}
+
+export function fromStart(held: HeldInput): ScreenInput {
+  return { ...held, picture: indexedReaderOf(held.image) };
 }
 
 /** As `buildScreens`, but it changes the pictures as little as will make them fit. */
@@ -33,10 +37,7 @@ export function buildLossyScreens(
   sharesTiles: boolean,
 ): BuiltScreen[] {
   const { machine, options, lacksSecondMap, warn } = general;
-  const held = inputs.map((input) => {
-    const image = atPicture(input, () => input.picture.readImage());
-    return { name: input.name, size: input.size, image };
-  });
+  const held = inputs.map(hold);
   const tileLimit = Math.min(general.tileLimit, options.maxTiles ?? Infinity);
   const settings = { ...general, tileLimit };
   const warnings: string[] = [];
@@ -79,11 +80,7 @@ function tryUnchanged(
 ): BuiltScreens | undefined {
   if (!hasFewColours(held, settings.paletteLimit * settings.machine.colours)) return undefined;
   try {
-    const inputs = held.map(({ name, image, size }) => ({
-      name,
-      size,
-      picture: indexedReaderOf(image),
-    }));
+    const inputs = held.map(fromStart);
     const built = buildScreens(inputs, settings, sharesTiles);
     return built.picture.narrower.merged ? undefined : built;
   } catch (error) {
@@ -103,7 +100,7 @@ function fixedColours(
   const { machine, givenColours, backdrop } = settings;
   if (givenColours) return usableEntries(givenColours, settings);
   const options = { ...settings.options, addTiles: true };
-  const whole = held.map(({ image }) => ({ image, size: image }));
+  const whole = held.map((one) => ({ ...one, size: one.image }));
   const own = tryUnchanged(whole, { ...settings, options, tileLimit: Infinity, warn() {} });
   if (own) return own.palettes.entries.map((entry) => own.picture.narrower.widen(entry));
   const isUsual = machine.grey && (!backdrop || isTransparent(backdrop));
@@ -169,10 +166,8 @@ function fitPictures(held: readonly HeldInput[], settings: ScreenEncodeSettings)
     },
   );
   return strip.split(all).map((indices, i) => {
-    const size = { width: held[i].image.width, height: held[i].image.height };
-    const paint = paintFromTable(indices, palette);
-    const picture = rasterReader({ ...size, indexed: { palette, indices }, paint });
-    return { name: held[i].name, size, picture };
+    const picture = indexedReader(images[i], { palette, indices });
+    return { ...held[i], picture, size: picture };
   });
 }
 

@@ -12,6 +12,7 @@ import {
 } from "../io/options.js";
 import { alternatives } from "../io/text.js";
 import type { ScreenMachineName } from "../machines/table.js";
+import { TOOLCHAIN_OPTIONS } from "../output/index.js";
 import type { Colour } from "../palette/colour.js";
 import type { Palette } from "../palette/picture-colours.js";
 import type { ImageInput } from "../picture/image.js";
@@ -75,11 +76,13 @@ export const SCREEN_OPTIONS = {
   keepDuplicates: switchOption("store a tile for each place, in order"),
   /** A mask of the screen's size. Tiles where it is not black get the priority bit. */
   priority: fileOption<ImageInput>("PICTURE", "set the priority bit where this mask is not black"),
+  priorityAll: switchOption("set the priority bit of every tile"),
   pad: switchOption("take a picture that is not whole tiles or blocks"),
   lossy: switchOption("change the picture as little as will make it fit"),
   /** With `lossy`, how to mix colours. */
   dither: QUANTIZE_OPTIONS.dither,
   maxTiles: integerOption("N", "with --lossy, merge tiles down to N", 1),
+  ...TOOLCHAIN_OPTIONS,
 };
 
 export const ENCODE_SCREEN_OPTIONS = {

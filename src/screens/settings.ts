@@ -50,6 +50,8 @@ export interface ScreenEncodeSettings extends ScreenSettings {
   readonly givenColours?: readonly Rgba[];
   /** The tiles of `useTiles`, with a byte for each pixel. */
   readonly givenTiles?: Uint8Array;
+  /** The toolchain takes priority from a bit of the indices. */
+  readonly readsPriorityIndices?: boolean;
   readonly backdrop?: Rgba;
   /** The ways in which a tile may be flipped, starting with 0 for none. */
   readonly flips: readonly number[];

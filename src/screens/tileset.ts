@@ -149,6 +149,7 @@ export function buildMap(
   };
 
   const map = createTileMap(screen);
+  map.priorities.set(screen.priorities ?? []);
   const paletteCount = palettes.entryFor.length;
   const wholeColumns = Math.floor(size.width / machine.cellSide);
   const wholeRows = Math.floor(size.height / machine.cellSide);
