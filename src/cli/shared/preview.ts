@@ -1,0 +1,65 @@
+// What an encoder shows of its result, beside the files that a program links.
+
+import { utf8 } from "../../io/bytes.js";
+import { switchOption, textOption } from "../../io/options.js";
+import { printable } from "../../io/text.js";
+import { writePng } from "../../picture/files/png/write.js";
+import type { Image } from "../../picture/image.js";
+import { writeFarbfeld } from "../../picture/in-memory.js";
+import type { Context } from "./context.js";
+import type { RawOutput } from "./encoder.js";
+import { wantsPng } from "./pictures.js";
+
+export const PREVIEW = {
+  preview: textOption("FILE", "draw the result in FILE, which is PNG if its name ends in .png"),
+};
+export const STATS = { stats: switchOption("print what is used, and the machine's limits") };
+
+/** An asset, with the file for `--preview` if that was given. */
+export type Previewed<Made> = Made & { readonly preview?: Uint8Array };
+
+export async function withPreview<Made>(
+  context: Context,
+  path: string | undefined,
+  asset: Made,
+  draw: (asset: Made) => Image,
+): Promise<Previewed<Made>> {
+  if (path === undefined) return { ...asset, preview: undefined };
+  const image = draw(asset);
+  const isPng = wantsPng({ output: path });
+  return {
+    ...asset,
+    preview: isPng ? await writePng(image, context.warnings) : writeFarbfeld(image),
+  };
+}
+
+export function previewOutput<Made>(path: string | undefined): RawOutput<Previewed<Made>> {
+  const content = wantsPng({ output: path }) ? "PNG" : "binary";
+  return {
+    flag: "--preview",
+    path,
+    content,
+    bytesOf: ({ preview }) => preview ?? new Uint8Array(),
+  };
+}
+
+/** Prints some lines about each asset, after its picture's name if there are many. */
+export function statsOutput<Made>(
+  isWanted: boolean | undefined,
+  linesOf: (asset: Made) => readonly string[],
+): RawOutput<Made> {
+  return {
+    flag: "--stats",
+    path: isWanted ? "-" : undefined,
+    content: "text",
+    canJoin: true,
+    bytesOf(asset, picture) {
+      const prefix = picture === undefined ? "" : `${picture}: `;
+      return utf8(
+        linesOf(asset)
+          .map((line) => `${printable(prefix + line)}\n`)
+          .join(""),
+      );
+    },
+  };
+}
