@@ -25,7 +25,9 @@ export function decodeLvgl(bytes: Uint8Array, options: core.DecodeLvglOptions = 
 
 /** A picture, or the bytes of a picture's file, to packed bytes, as `ff2bit` does it. */
 export function encode(picture: core.ImageInput | Uint8Array, options: core.EncodeOptions): Buffer {
-  return asBuffer(encodeFrom(() => readerFor(picture, warnerOf(options)), options));
+  return asBuffer(
+    encodeFrom((selection) => readerFor(picture, warnerOf(options), selection), options),
+  );
 }
 
 /** A picture as the bytes of LVGL 9's `.bin` or C, as `ff2lvgl` makes them. */

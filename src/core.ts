@@ -43,6 +43,7 @@ export {
 export type { Colour } from "./palette/colour.js";
 export type { Matching } from "./palette/matcher.js";
 export type { Palette } from "./palette/picture-colours.js";
+export type { Animation } from "./picture/animation.js";
 export { type CanvasImage, createImage, type Image, type ImageInput } from "./picture/image.js";
 export { readFarbfeld, writeFarbfeld } from "./picture/in-memory.js";
 export type { Rgba } from "./picture/rgba.js";

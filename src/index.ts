@@ -19,10 +19,12 @@ export { build } from "./cli/farbkit-build/library.js";
 export { type PipelineOptions, runPipeline } from "./cli/farbkit-run/library.js";
 export { runFilter } from "./cli/process.js";
 export {
+  type AnimationOptions,
   createDecodeStream,
   createEncodeStream,
   type PaletteOptions,
   type PictureOptions,
+  readAnimation,
   readPalette,
   readPicture,
 } from "./convert/node.js";

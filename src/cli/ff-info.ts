@@ -1,6 +1,6 @@
 import { parseWord } from "./shared/operands.js";
-import { inputPicture } from "./shared/pictures.js";
-import { defineTool, INPUT, OUTPUT, type Tool } from "./shared/tool.js";
+import { inputPicture, PICTURE_INPUT } from "./shared/pictures.js";
+import { defineTool, OUTPUT, type Tool } from "./shared/tool.js";
 
 const SIDES = ["width", "height"] as const;
 
@@ -8,7 +8,7 @@ export const tool: Tool = defineTool({
   summary: "print the width and height of a picture",
   examples: ["ff-info < logo.png"],
   operands: { "[side]": "w for the width alone, or h for the height" },
-  options: { ...INPUT, ...OUTPUT },
+  options: { ...PICTURE_INPUT, ...OUTPUT },
   async run(context, flags, [side]) {
     const sides = side === undefined ? SIDES : [SIDES[parseWord("the side", side, SIDES)]];
     const size = await inputPicture(context);

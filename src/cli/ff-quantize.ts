@@ -8,12 +8,13 @@ import {
   checkIndicesSurvive,
   inputPicture,
   outputImage,
+  PICTURE_INPUT,
   PICTURE_OUTPUT,
   wantsPng,
 } from "./shared/pictures.js";
-import { defineTool, INPUT } from "./shared/tool.js";
+import { defineTool } from "./shared/tool.js";
 
-const OPTIONS = { ...QUANTIZE_OPTIONS, ...INPUT, ...PICTURE_OUTPUT };
+const OPTIONS = { ...QUANTIZE_OPTIONS, ...PICTURE_INPUT, ...PICTURE_OUTPUT };
 type Flags = FlagsOf<typeof OPTIONS>;
 
 async function convert(context: Context, count: string | undefined, flags: Flags): Promise<void> {

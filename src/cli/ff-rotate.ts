@@ -1,7 +1,13 @@
 import { type Flip, rotating } from "../filters/index.js";
 import { textOption } from "../io/options.js";
-import { allowInPlace, inputPicture, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
-import { defineTool, INPUT, type Tool } from "./shared/tool.js";
+import {
+  allowInPlace,
+  inputPicture,
+  outputImage,
+  PICTURE_INPUT,
+  PICTURE_OUTPUT,
+} from "./shared/pictures.js";
+import { defineTool, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
   summary: "turn a picture by quarter turns, and flip it",
@@ -9,7 +15,7 @@ export const tool: Tool = defineTool({
   operands: { "<degrees>": "0, 90, 180 or 270, clockwise" },
   options: {
     flip: textOption("h|v", "then swap left and right (h), or top and bottom (v)"),
-    ...INPUT,
+    ...PICTURE_INPUT,
     ...PICTURE_OUTPUT,
   },
   async run(context, flags, [degrees]) {

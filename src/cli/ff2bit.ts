@@ -15,8 +15,8 @@ import { findFormat, machineOf } from "../machines/find.js";
 import { type Asset, checkToolchainHasC } from "../output/index.js";
 import { kindByExtension } from "../palette/files/write.js";
 import type { Palette } from "../palette/picture-colours.js";
-import { openPicture } from "../picture/files/open.js";
 import type { Indexed } from "../picture/image.js";
+import { SELECTION_OPTIONS } from "../picture/selection.js";
 import { PLACE_OPTIONS } from "../rom/index.js";
 import { patchFile } from "./ff2bit/patch-file.js";
 import type { Context } from "./shared/context.js";
@@ -28,7 +28,7 @@ import {
 } from "./shared/encoder.js";
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
 import { loadChart, PALETTE_FILE, paletteFor, shareChart } from "./shared/palette-file.js";
-import { inputPicture } from "./shared/pictures.js";
+import { inputPicture, pictureIn } from "./shared/pictures.js";
 import { defineTool, type Tool } from "./shared/tool.js";
 
 const OPTIONS = {
@@ -41,6 +41,7 @@ const OPTIONS = {
   count: WRITE_PALETTE_OPTIONS.count,
   patch: textOption("FILE", "write into FILE, or into a copy of it that -o names"),
   ...PLACE_OPTIONS,
+  ...SELECTION_OPTIONS,
   ...ENCODER_OPTIONS,
 };
 type Flags = FlagsOf<typeof OPTIONS>;
@@ -111,7 +112,7 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
   const job = packJobFor(options, colours);
   const encoder: EncoderCommand<PackedPicture> = {
     async encode(source, name) {
-      const picture = await openPicture(source, context.warn, name);
+      const picture = await pictureIn(context, source, name);
       const asset = pump(packAsset(job, picture), picture.source);
       const constants = count ? { ...asset.constants, colour_count: count } : asset.constants;
       const own = asset.palette === picture.indexed?.palette ? picture.indexed : undefined;

@@ -1,6 +1,7 @@
 import { findLvglFormat, LVGL_OPTIONS, lvglEncoding } from "../lvgl/index.js";
-import { openPicture } from "../picture/files/open.js";
+import { SELECTION_OPTIONS } from "../picture/selection.js";
 import { ENCODER_OPTIONS, runEncoder } from "./shared/encoder.js";
+import { pictureIn } from "./shared/pictures.js";
 import { defineTool, type Tool } from "./shared/tool.js";
 
 // LVGL takes an array of bytes, and no other type.
@@ -13,13 +14,13 @@ export const tool: Tool = defineTool({
     "ff2lvgl I4 < hero.png > hero.bin",
   ],
   operands: { "<format>": "I1 to I8, A1 to A8, L8, RGB565, RGB565A8, RGB888, ARGB8888 or another" },
-  options: { ...LVGL_OPTIONS, ...OUTPUT_OPTIONS },
+  options: { ...LVGL_OPTIONS, ...SELECTION_OPTIONS, ...OUTPUT_OPTIONS },
   run: (context, flags, [format]) =>
     runEncoder(context, flags, () => {
       const convert = lvglEncoding({ ...flags, format, ...context.warnings });
       return {
         encode: async (source, name) =>
-          convert((await openPicture(source, context.warn, name)).readImage()),
+          convert((await pictureIn(context, source, name)).readImage()),
         raw: { content: "binary" },
       };
     }),

@@ -6,7 +6,7 @@ import { printable } from "../io/text.js";
 import { findMachine } from "../machines/find.js";
 import { MAX_PALETTE_MIB } from "../palette/files/read.js";
 import type { Palette } from "../palette/picture-colours.js";
-import { openPicture } from "../picture/files/open.js";
+import { SELECTION_OPTIONS } from "../picture/selection.js";
 import {
   holdsWords,
   SCREEN_OPTIONS,
@@ -22,7 +22,7 @@ import {
   runEncoder,
 } from "./shared/encoder.js";
 import { loadChart, shareChart, splitSpec } from "./shared/palette-file.js";
-import { withPicture } from "./shared/pictures.js";
+import { pictureIn, withPicture } from "./shared/pictures.js";
 import {
   MACHINE_HELP,
   MAX_SCREEN_FILE_MIB,
@@ -35,6 +35,7 @@ const OPTIONS = {
   ...SCREEN_FILES,
   ...SCREEN_OPTIONS,
   stats: switchOption("print the tiles and sub-palettes used, and their limits"),
+  ...SELECTION_OPTIONS,
   ...ENCODER_OPTIONS,
 };
 type Flags = FlagsOf<typeof OPTIONS>;
@@ -143,7 +144,7 @@ async function prepare(
   const hasWords = usePalette !== undefined && options.usePalette instanceof Uint8Array;
   const palettes = hasWords ? splitSpec(files, usePalette).name : undefined;
   return {
-    encode: async (source, name) => convert(await openPicture(source, context.warn, name)),
+    encode: async (source, name) => convert(await pictureIn(context, source, name)),
     others: rawOutputs(flags, { tiles: useTiles, palettes }),
   };
 }

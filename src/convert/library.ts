@@ -11,6 +11,7 @@ import { HEADER_BYTES, PIXEL_BYTES } from "../picture/farbfeld.js";
 import { checkFitsMemory, type Image, type ImageInput } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
 import type { PixelReader } from "../picture/reader.js";
+import { checkSelectable, type Selection, selectionOf } from "../picture/selection.js";
 import type { Size } from "../picture/size.js";
 import {
   DECODE_OPTIONS,
@@ -50,15 +51,21 @@ export function decodeImage(packed: Uint8Array, options: DecodeOptions): Image {
 }
 
 /** As `encode`, for the picture that `open` gives once the options have been checked. */
-export function encodeFrom(open: () => PixelReader, options: EncodeOptions): Uint8Array {
+export function encodeFrom(
+  open: (selection: Selection) => PixelReader,
+  options: EncodeOptions,
+): Uint8Array {
   const convert = fileEncoding(readOptions(ENCODE_OPTIONS, options));
-  const reader = open();
+  const reader = open(selectionOf(options));
   return collect((sink) => pump(convert(reader), reader.source, sink));
 }
 
 /** A picture to packed bytes, as `ff2bit` does it. */
 export function encode(image: ImageInput, options: EncodeOptions): Uint8Array {
-  return encodeFrom(() => indexedReaderOf(image), options);
+  return encodeFrom((selection) => {
+    checkSelectable(selection, "the input is an image");
+    return indexedReaderOf(image);
+  }, options);
 }
 
 /** As `encode`, but gives an asset, with its constants and its palette. */

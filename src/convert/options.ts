@@ -28,6 +28,7 @@ import { MATCHING_OPTIONS } from "../palette/matcher.js";
 import type { Palette } from "../palette/picture-colours.js";
 import { separateShades } from "../palette/shades.js";
 import { isTransparent } from "../picture/rgba.js";
+import { SELECTION_OPTIONS } from "../picture/selection.js";
 import { sizeOption } from "../picture/size.js";
 
 export const CHART_OPTIONS = {
@@ -110,7 +111,7 @@ export const PACK_OPTIONS = {
 };
 export interface PackOptions extends OptionsOf<typeof PACK_OPTIONS> {}
 
-export const ENCODE_OPTIONS = { ...PACK_OPTIONS, ...ONE_FILE_OPTIONS };
+export const ENCODE_OPTIONS = { ...PACK_OPTIONS, ...SELECTION_OPTIONS, ...ONE_FILE_OPTIONS };
 export interface EncodeOptions extends OptionsOf<typeof ENCODE_OPTIONS> {}
 
 function choosePalette(

@@ -12,12 +12,14 @@ import {
 import { plural } from "../io/text.js";
 import { option, warnerOf } from "../io/wording.js";
 import { type Colour, toRgba } from "../palette/colour.js";
+import type { Animation } from "../picture/animation.js";
 import { isOpaque, layOver, padTo } from "../picture/backdrop.js";
-import type { PictureFile } from "../picture/files/kind.js";
-import { openFile } from "../picture/files/open.js";
+import { framesOf, type PictureFile } from "../picture/files/kind.js";
+import { openAnimation, openFile } from "../picture/files/open.js";
 import { checkFitsMemory, createImage, type Image } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
 import { sampleNearest, scaledSize } from "../picture/scale.js";
+import { SELECTION_OPTIONS, selectionOf } from "../picture/selection.js";
 import { formatSize, sizeOption } from "../picture/size.js";
 
 export const PICTURE_OPTIONS = {
@@ -33,10 +35,13 @@ export const PICTURE_OPTIONS = {
   frame: integerOption("N", "take this frame or page, counting from 0"),
   /** Take all of them, one below the other. */
   frames: switchOption("take every frame, as a strip from top to bottom"),
+  ...SELECTION_OPTIONS,
   /** `false` ignores the file's orientation tag, as png2ff does. */
   upright: unflaggedOption<boolean>(),
 };
 export interface PictureOptions extends OptionsOf<typeof PICTURE_OPTIONS> {}
+
+export interface AnimationOptions extends OptionsOf<typeof SELECTION_OPTIONS> {}
 
 const BLACK = rgba8(0, 0, 0);
 /** sharp's coordinates overflow not far above this. */
@@ -85,7 +90,7 @@ function checkBox({ fit, cover, pixelated }: PictureOptions): void {
 async function scaledFrames(file: PictureFile, options: PictureOptions): Promise<Image[]> {
   const { frame, frames, fit, cover } = options;
   if (frame === undefined && !frames) return [await scaled(file, options)];
-  const { count, read } = file.frames?.() ?? { count: 1, read: () => [file] };
+  const { count, read } = framesOf(file);
   const [first, end] = frame === undefined ? [0, count] : [frame, frame + 1];
   if (end > count) {
     const choice = count > 1 ? `0 to ${count - 1}` : "0";
@@ -126,8 +131,9 @@ export function pictureReading(options: PictureOptions): (bytes: Uint8Array) => 
   if (frame !== undefined && frames)
     fail("usage", `give ${option("frame")} or ${option("frames")}, not both`);
   const given = options.background === undefined ? undefined : toRgba(options.background);
+  const selection = selectionOf(options);
   return async (bytes) => {
-    const file = await openFile(bytes, upright, warnerOf(options));
+    const file = await openFile(bytes, upright, warnerOf(options), undefined, selection);
     const pictures = await scaledFrames(file, options);
     // Transparent padding would cost an opaque picture a palette entry.
     const background = given ?? (fit && pictures.every(isOpaque) ? BLACK : undefined);
@@ -144,4 +150,14 @@ export async function readPicture(bytes: Uint8Array, options: PictureOptions = {
   return pictureReading(readOptions(PICTURE_OPTIONS, options))(
     checkBytes("the picture's file", bytes),
   );
+}
+
+/** Every frame in a file of any kind that 2ff reads, with its duration, and the file's tags. */
+export async function readAnimation(
+  bytes: Uint8Array,
+  options: AnimationOptions = {},
+): Promise<Animation> {
+  const checked = readOptions(SELECTION_OPTIONS, options);
+  const file = checkBytes("the picture's file", bytes);
+  return openAnimation(file, warnerOf(checked), undefined, selectionOf(checked));
 }

@@ -35,6 +35,24 @@ export function checkFitsMemory(size: Size): void {
   );
 }
 
+const FREE_PIXELS = 2 ** 24;
+const PIXELS_PER_BYTE = 4096;
+
+/**
+ * An empty canvas takes no room in its file, so a few bytes could ask for all the memory there is.
+ * This refuses `count` frames of a size that is out of all proportion to the `file` called `name`.
+ */
+export function checkFollowsFile(size: Size, count: number, file: Uint8Array, name: string): void {
+  checkFitsMemory({ width: size.width, height: size.height * count });
+  const limit = Math.max(FREE_PIXELS, file.length * PIXELS_PER_BYTE);
+  if (size.width * size.height * count <= limit) return;
+  const pixels = count > 1 ? `${count} frames of ${formatSize(size)}` : formatSize(size);
+  fail(
+    "memory",
+    `${name} has ${pixels} pixels, over the limit of ${limit} for a file of ${file.length} bytes; crop its canvas`,
+  );
+}
+
 /** A picture of transparent black. */
 export function createImage(size: Size): Image {
   checkSize(size);

@@ -85,6 +85,16 @@ export function paintFromSamples(samples: Uint8Array, channels: number, depth: 8
   };
 }
 
+/** A picture whose pixels are `channels` bytes each, as `paintFromSamples` takes them. */
+export function samplesRaster(
+  { width, height }: Size,
+  bytes: Uint8Array,
+  channels: number,
+): Raster {
+  const paint = paintFromSamples(bytes, channels, 8);
+  return { width, height, paint, stored: { bytes, pixelBytes: channels, paint } };
+}
+
 /** Gives each value of `depth` bits a byte. `rowAt` tells where a row starts, high bits first. */
 export function unpackRows(
   bytes: Uint8Array,

@@ -17,6 +17,7 @@ import type { Colour } from "../palette/colour.js";
 import { readerFor } from "../picture/files/open.js";
 import type { ImageInput } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
+import { SELECTION_OPTIONS, selectionOf } from "../picture/selection.js";
 import { type ChecksumOutcome, repairChecksum } from "./checksum.js";
 
 export const PLACE_OPTIONS = {
@@ -29,7 +30,7 @@ export const PLACE_OPTIONS = {
   length: integerOption("N", "how many bytes they take, if they are raw", 1),
 };
 
-const PATCH_OPTIONS = { ...PACK_OPTIONS, ...PLACE_OPTIONS };
+const PATCH_OPTIONS = { ...PACK_OPTIONS, ...SELECTION_OPTIONS, ...PLACE_OPTIONS };
 export interface PatchOptions extends OptionsOf<typeof PATCH_OPTIONS> {}
 
 export interface Patched extends ChecksumOutcome {
@@ -100,5 +101,6 @@ export function patch(
   const checked = readRegionOptions(PATCH_OPTIONS, options);
   const replacement = patching(checked);
   const old = checkBytes("the file", file);
-  return patchBytes(old, checked.offset, replacement(old, readerFor(picture, warnerOf(options))));
+  const reader = readerFor(picture, warnerOf(options), selectionOf(checked));
+  return patchBytes(old, checked.offset, replacement(old, reader));
 }

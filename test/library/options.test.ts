@@ -30,6 +30,7 @@ test.each([
   ["lvglAsset", (more) => farbkit.lvglAsset(image, { format: "I2", ...more })],
   ["writeAsset", (more) => farbkit.writeAsset(asset, { toJson: true, ...more })],
   ["readPicture", (more) => farbkit.readPicture(fixture("hero.png"), more)],
+  ["readAnimation", (more) => farbkit.readAnimation(fixture("hero.png"), more)],
   ["readPalette", (more) => farbkit.readPalette(fixture("tiles.gpl"), more)],
   ["writePalette", (more) => farbkit.writePalette(image, more)],
   ["writePng", (more) => farbkit.writePng(image, more)],

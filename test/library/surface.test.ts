@@ -13,25 +13,26 @@ const words = (text) => text.split(/\s+/).filter(Boolean).sort();
 
 const LANGUAGES = "--to-c --header --attribute --include --to-python --to-json";
 const DRAWS = "--png -o --output";
-const CHANGES = `${DRAWS} -i --input`;
+const SELECTS = "--layer --tag";
+const CHANGES = `${DRAWS} ${SELECTS} -i --input`;
 
 /** Beside -h, --help, -V and --version. */
 const FLAGS = {
   bit2ff: `--palette --palette-start --depth --tile --block --columns --offset --pad
     --sheet-width --chart --define --from-c -o --output --png -i --input
     --length --compress --palette-offset`,
-  ff2bit: `--palette --palette-start --depth --tile --block --columns --nearest
+  ff2bit: `${SELECTS} --palette --palette-start --depth --tile --block --columns --nearest
     --transparent --background --pad ${LANGUAGES} --save-palette --count -o --output --indices
     --shades --invert --threshold --sheet-width --chart -i --input --c-type
     --compress --patch --offset --length --palette-offset --for --bank`,
   png2ff: CHANGES,
   ff2png: CHANGES,
-  "2ff": "--fit --cover --pixelated --frame --frames --background --png -o --output -i --input",
-  ff2pal: `--as --chart --all --count ${LANGUAGES} --for --bank --c-type -o --output -i --input`,
+  "2ff": `${SELECTS} --fit --cover --pixelated --frame --frames --background --png -o --output -i --input`,
+  ff2pal: `${SELECTS} --as --chart --all --count ${LANGUAGES} --for --bank --c-type -o --output -i --input`,
   pal2ff: "--from --chart --png -o --output -i --input",
-  ff2lvgl: `${LANGUAGES} --background -o --output -i --input`,
+  ff2lvgl: `${SELECTS} ${LANGUAGES} --background -o --output -i --input`,
   lvgl2ff: "--from-c --define --png -o --output -i --input",
-  ff2map: `--tiles --map --palettes --attributes --base-tile --base-palette --block
+  ff2map: `${SELECTS} --tiles --map --palettes --attributes --base-tile --base-palette --block
     --use-palette --indices --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
     --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy --dither --max-tiles --compress`,
   map2ff: `--tiles --map --palettes --attributes --base-tile --base-palette --block
@@ -40,8 +41,8 @@ const FLAGS = {
   "bit-compress": `-d --decompress ${LANGUAGES} --c-type -o --output -i --input`,
   "bit-find": "--machine --json --sheet --extract -o --output -i --input",
   "bit-browse": "--machine --no-find -o --output -i --input",
-  "ff-quantize": "--chart --palette --machine --dither --palette-only -o --output --png -i --input",
-  "ff-view": "--width -o --output -i --input",
+  "ff-quantize": `${SELECTS} --chart --palette --machine --dither --palette-only -o --output --png -i --input`,
+  "ff-view": `${SELECTS} --width -o --output -i --input`,
   "ff-add": CHANGES,
   "ff-chuffle": CHANGES,
   "ff-color": DRAWS,
@@ -50,10 +51,10 @@ const FLAGS = {
   "ff-enlarge": CHANGES,
   "ff-gamma": CHANGES,
   "ff-glow": DRAWS,
-  "ff-info": "-o --output -i --input",
+  "ff-info": `${SELECTS} -o --output -i --input`,
   "ff-invert": CHANGES,
   "ff-mul": CHANGES,
-  "ff-rotate": "--flip --png -o --output -i --input",
+  "ff-rotate": `${SELECTS} --flip --png -o --output -i --input`,
   "ff-singen": DRAWS,
   "ff-strip": CHANGES,
   "ff-sub": CHANGES,
@@ -74,7 +75,7 @@ const CORE = {
     encodeScreen listFormats quantize readFarbfeld registerFormat writeFarbfeld writePalette
     decodeLvgl encodeLvgl compress decompress
     dataAsset lvglAsset paletteAsset pixelAsset screenAsset writeAsset`,
-  types: `Colour DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions EncodedScreen
+  types: `Animation Colour DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions EncodedScreen
     ErrorKind Format FormatContext Image IndexPacker PixelPacker QuantizeOptions Rgba ScreenFiles
     Size DecodeLvglOptions EncodeLvglOptions Unpacked
     Asset CType CanvasImage ColoursOptions Dither ErrorDetails FormatName ImageInput LvglFormatName
@@ -87,10 +88,10 @@ const EXPORTS = {
     source: "src/index.ts",
     manual: manSource("farbkit.3"),
     values: `${CORE.values} EXIT_STATUS runPipeline build clamp createDecodeStream createEncodeStream fail filters
-      forEachPosition fromUnit guess pixelAt pixelView readPalette readPicture runFilter toUnit view
+      forEachPosition fromUnit guess pixelAt pixelView readPalette readPicture readAnimation runFilter toUnit view
       wrapCoords writePng patch findGraphics drawRegions writeBrowsePage`,
     types: `${CORE.types} PipelineOptions BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
-      GuessOptions PaletteOptions PictureOptions PixelReader PixelWriter UnitRgba ViewOptions
+      GuessOptions AnimationOptions PaletteOptions PictureOptions PixelReader PixelWriter UnitRgba ViewOptions
       Patched PatchOptions FindOptions Region PageOptions Flip RomMachineName`,
   },
   "farbkit/core": { source: "src/core.ts", ...CORE },

@@ -43,3 +43,15 @@ export function hex(bytes) {
 export function unhex(text) {
   return Buffer.from(text.replaceAll(" ", ""), "hex");
 }
+
+/** Colours of 8 bits a channel as rrggbb, or as rrggbbaa if they are not opaque. */
+export function entriesOf(palette) {
+  const bytes = ({ r, g, b, a }) => [r, g, b, a].map((value) => value / 257);
+  return palette.map((colour) => hex(bytes(colour)).replace(/ff$/, ""));
+}
+
+/** As `entriesOf`, for the pixels of an image. */
+export function coloursIn({ data }) {
+  const pixel = ([r, g, b, a]) => ({ r, g, b, a });
+  return entriesOf(Array.from({ length: data.length / 4 }, (_, i) => pixel(data.subarray(i * 4))));
+}

@@ -4,6 +4,7 @@ import { deliver, type Files, namesFile } from "../../io/files.js";
 import type { OpenFile } from "../../io/input.js";
 import { printable } from "../../io/text.js";
 import { forCommand, type Warn, type WarningOptions } from "../../io/wording.js";
+import type { Selection } from "../../picture/selection.js";
 
 /** Terminals are refused binary data, in both directions. */
 export type Content = "binary" | "PNG" | "text";
@@ -16,6 +17,8 @@ export interface OutputFlags {
 export class Context {
   /** What each `-i` gave. */
   inputNames: readonly string[] = [];
+  /** What `--layer` and `--tag` choose from each input. */
+  selection: Selection = {};
   /** The one of many inputs that is being worked on, which warnings then name. */
   subject?: string;
   /** The exit status, for a command that reports its failures itself and goes on. */
@@ -68,6 +71,7 @@ export class Context {
     this.#inputFile?.close();
     this.#inputFile = undefined;
     this.inputNames = [];
+    this.selection = {};
     this.subject = undefined;
     this.status = 0;
   }

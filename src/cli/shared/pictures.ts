@@ -1,19 +1,24 @@
 // How commands read and write pictures.
 
-import { CHUNK_BYTES, type Sink } from "../../io/bytes.js";
+import { CHUNK_BYTES, type Sink, type Source } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { namesFile } from "../../io/files.js";
 import { switchOption } from "../../io/options.js";
 import { sharedColourCheck } from "../../palette/index-checks.js";
+import type { Animation } from "../../picture/animation.js";
 import { SIGNATURE_BYTES } from "../../picture/files/kind.js";
-import { kindOf, openPicture } from "../../picture/files/open.js";
+import { kindOf, openAnimation, openPicture, readFile } from "../../picture/files/open.js";
 import { writePng } from "../../picture/files/png/write.js";
 import type { Image, Indexed } from "../../picture/image.js";
 import { drawImage, writeImage } from "../../picture/in-memory.js";
 import type { PixelReader } from "../../picture/reader.js";
+import { SELECTION_OPTIONS, type Selection } from "../../picture/selection.js";
 import { PixelWriter } from "../../picture/writer.js";
 import type { Context, OutputFlags } from "./context.js";
-import { OUTPUT } from "./tool.js";
+import { INPUT, OUTPUT } from "./tool.js";
+
+/** The flags of a command that reads one picture. */
+export const PICTURE_INPUT = { ...SELECTION_OPTIONS, ...INPUT };
 
 /** The flags of every command that writes a picture. */
 export const PICTURE_OUTPUT = {
@@ -47,9 +52,19 @@ export function allowInPlace(context: Context, flags: PictureFlags): void {
   files.allowRewrite(output);
 }
 
+/** Starts on the picture in one of a command's inputs, as `--layer` and `--tag` choose it. */
+export function pictureIn(context: Context, source: Source, name?: string): Promise<PixelReader> {
+  return openPicture(source, context.warn, name, context.selection);
+}
+
+/** As `pictureIn`, for every frame. */
+export function animationIn(context: Context, source: Source, name?: string): Promise<Animation> {
+  return openAnimation(readFile(source, name), context.warn, name, context.selection);
+}
+
 /** Starts on the picture in the input, which may be of any kind. */
 export function inputPicture(context: Context): Promise<PixelReader> {
-  return openPicture(context.input(), context.warn);
+  return pictureIn(context, context.input());
 }
 
 /** Gives `use` the picture in the file `name`, which may be of any kind. */
@@ -57,10 +72,11 @@ export async function withPicture<T>(
   context: Context,
   name: string,
   use: (picture: PixelReader) => T | Promise<T>,
+  selection?: Selection,
 ): Promise<T> {
   const file = context.files.openForReading(name);
   try {
-    return await use(await openPicture(file, context.warn, name));
+    return await use(await openPicture(file, context.warn, name, selection));
   } finally {
     file.close();
   }

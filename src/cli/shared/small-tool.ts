@@ -14,9 +14,9 @@ import { EXIT_STATUS, fail } from "../../io/error.js";
 import { namesFile } from "../../io/files.js";
 import { parseInteger } from "../../io/numbers.js";
 import { listOption } from "../../io/options.js";
-import { openPicture } from "../../picture/files/open.js";
 import type { PixelReader } from "../../picture/reader.js";
 import { CLEAR, type Rgba } from "../../picture/rgba.js";
+import { SELECTION_OPTIONS } from "../../picture/selection.js";
 import type { Context } from "./context.js";
 import { parseSize, SIZE_OPERANDS } from "./operands.js";
 import {
@@ -24,10 +24,12 @@ import {
   inputPicture,
   outputDrawing,
   outputImage,
+  PICTURE_INPUT,
   PICTURE_OUTPUT,
+  pictureIn,
   withPicture,
 } from "./pictures.js";
-import { defineTool, INPUT, type Tool } from "./tool.js";
+import { defineTool, type Tool } from "./tool.js";
 
 type Help = Pick<Tool, "summary" | "examples">;
 
@@ -66,7 +68,7 @@ export function colourTool(tool: SmallTool<(input: PixelReader, sink: Sink) => v
   return defineTool({
     ...tool,
     exitStatus,
-    options: { ...INPUT, ...PICTURE_OUTPUT },
+    options: { ...PICTURE_INPUT, ...PICTURE_OUTPUT },
     async run(context, flags, operands) {
       const change = tool.prepare(operands);
       allowInPlace(context, flags);
@@ -80,7 +82,7 @@ export function colourTool(tool: SmallTool<(input: PixelReader, sink: Sink) => v
 export function movingTool(tool: SmallTool<{ move: PixelMover; border?: Rgba }>): Tool {
   return defineTool({
     ...tool,
-    options: { ...INPUT, ...PICTURE_OUTPUT },
+    options: { ...PICTURE_INPUT, ...PICTURE_OUTPUT },
     async run(context, flags, operands) {
       const { move, border = CLEAR } = tool.prepare(operands);
       allowInPlace(context, flags);
@@ -107,7 +109,7 @@ function nextPicture(context: Context): Promise<PixelReader> {
     );
   };
   const source = { read, peek: input.peek?.bind(input), isFromPowerShell: input.isFromPowerShell };
-  return openPicture(source, context.warn, "the second picture");
+  return pictureIn(context, source, "the second picture");
 }
 
 /** A command that makes one picture of two: those of two `-i`, or two in a row in one input. */
@@ -117,6 +119,7 @@ export function combiningTool(operation: Operation, help: Help): Tool {
     exitStatus,
     inputCount: 2,
     options: {
+      ...SELECTION_OPTIONS,
       input: listOption("FILE", "read FILE; give it twice, for two pictures", "i"),
       ...PICTURE_OUTPUT,
     },
@@ -126,11 +129,11 @@ export function combiningTool(operation: Operation, help: Help): Tool {
       allowInPlace(context, flags);
       if (!isApart) context.inputNames = context.inputNames.slice(0, 1);
       const first = isApart
-        ? await withPicture(context, firstName, (picture) => picture.readImage())
+        ? await withPicture(context, firstName, (picture) => picture.readImage(), context.selection)
         : (await inputPicture(context)).readImage();
       const output = (second: PixelReader): Promise<void> =>
         outputDrawing(context, flags, (sink) => combine(first, second, sink, operation));
-      if (namesFile(secondName)) await withPicture(context, secondName, output);
+      if (namesFile(secondName)) await withPicture(context, secondName, output, context.selection);
       else await output(await nextPicture(context));
     },
   });

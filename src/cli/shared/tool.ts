@@ -61,6 +61,7 @@ export function defineTool<Table extends OptionTable>(definition: Definition<Tab
         const flags = program.opts();
         const inputs: readonly string[] = flags.input ?? [];
         context.inputNames = takesManyInputs ? inputs : inputs.slice(-inputCount);
+        context.selection = { layer: flags.layer, tag: flags.tag };
         if (inputs.length > context.inputNames.length)
           context.warn(
             `-i ${inputs[0]} is ignored, as this command takes ${plural(inputCount, "input")}`,

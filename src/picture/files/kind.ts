@@ -2,9 +2,11 @@
 
 import { fail } from "../../io/error.js";
 import type { Warn } from "../../io/wording.js";
+import type { Tag } from "../animation.js";
 import type { Image } from "../image.js";
 import type { PixelReader } from "../reader.js";
 import type { Rgba } from "../rgba.js";
+import type { Selection } from "../selection.js";
 import type { Size } from "../size.js";
 
 /** A kind of picture file. It has `read`, `open` or both. */
@@ -16,10 +18,17 @@ export interface Kind {
   matches(start: Uint8Array): boolean;
   /** Whether a good file could be all text and end with a line end. Any other that does is mangled. */
   mayBeText?(bytes: Uint8Array): boolean;
-  /** Decodes a whole file at once. */
-  read?(bytes: Uint8Array, report: Reporter): PixelReader;
+  /** What can be chosen from it. `read` and `open` get nothing else, and refuse a name that it lacks. */
+  readonly selects?: readonly (keyof Selection)[];
+  /** Decodes a whole file at once, or its first frame. */
+  read?(bytes: Uint8Array, report: Reporter, selection: Selection): PixelReader;
   /** For a kind that needs sharp, or that has frames. `upright` applies an orientation tag. */
-  open?(bytes: Uint8Array, report: Reporter, upright: boolean): Promise<PictureFile>;
+  open?(
+    bytes: Uint8Array,
+    report: Reporter,
+    upright: boolean,
+    selection: Selection,
+  ): Promise<PictureFile>;
   /** An indexed file's palette, read without its pixels. */
   palette?(bytes: Uint8Array, report: Reporter): readonly Rgba[] | undefined;
 }
@@ -38,6 +47,8 @@ export interface PictureFile extends Size {
   readonly isTurned?: boolean;
   /** The exact proportions of a vector drawing, which is drawn at any size and never scaled. */
   readonly shape?: Size;
+  /** The milliseconds for which a frame is shown, if its file says. */
+  readonly duration?: number;
   /** Absent if the file cannot have more than this picture. */
   frames?(): Frames;
   pixels(): Promise<Image>;
@@ -48,8 +59,14 @@ export interface PictureFile extends Size {
 /** The frames of an animation, or the pages of a document, each of them whole. */
 export interface Frames {
   readonly count: number;
+  readonly tags?: readonly Tag[];
   /** Those from `first` up to `end`, counting from 0. */
   read(first: number, end: number): AsyncIterable<PictureFile> | Iterable<PictureFile>;
+}
+
+/** A file's frames. A still picture is one. */
+export function framesOf(file: PictureFile): Frames {
+  return file.frames?.() ?? { count: 1, read: () => [file] };
 }
 
 /** How a reader reports the problems of one file. */

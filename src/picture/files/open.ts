@@ -5,13 +5,16 @@ import { fail } from "../../io/error.js";
 import { LimitedSink, MemorySource } from "../../io/memory.js";
 import { alternatives } from "../../io/text.js";
 import { type Warn, worded } from "../../io/wording.js";
+import type { Animation, Frame } from "../animation.js";
 import { HEADER_BYTES, isFarbfeld, parseHeader, readHeaderBytes } from "../farbfeld.js";
-import type { ImageInput } from "../image.js";
+import { checkFitsMemory, type ImageInput } from "../image.js";
 import { indexedReaderOf } from "../in-memory.js";
 import { PixelReader } from "../reader.js";
+import { checkSelectable, type Selection } from "../selection.js";
+import { aseprite } from "./aseprite/read.js";
 import { bmp } from "./bmp.js";
 import { openBmp } from "./bmp-profile.js";
-import { type Kind, type PictureFile, reporterFor, SIGNATURE_BYTES } from "./kind.js";
+import { framesOf, type Kind, type PictureFile, reporterFor, SIGNATURE_BYTES } from "./kind.js";
 import { checkedPixels, checkNotMangled, checkSignature } from "./mangled.js";
 import { netpbm } from "./netpbm.js";
 import { gif, jpeg, tiff, webp } from "./photo.js";
@@ -53,6 +56,7 @@ const KINDS: readonly Kind[] = [
   webp,
   tiff,
   svg,
+  aseprite,
 ];
 
 export function kindOf(bytes: Uint8Array): Kind | undefined {
@@ -78,18 +82,30 @@ export function checkKind(bytes: Uint8Array, name = INPUT): Kind {
   );
 }
 
-/** As `checkKind`, for a whole file. */
-function checkFile(bytes: Uint8Array, name = INPUT): Kind {
+function checkSelection(kind: Kind, name: string, selection: Selection): void {
+  checkSelectable(selection, `${name} is ${kind.name}`, kind.selects);
+}
+
+/** As `checkKind`, for a whole file, and for what is to be taken from it. */
+function checkFile(bytes: Uint8Array, name: string, selection: Selection): Kind {
   const kind = checkKind(bytes, name);
+  checkSelection(kind, name, selection);
   if (!kind.mayBeText?.(bytes)) checkNotMangled(bytes, name);
   return kind;
 }
 
 /** A reader of an image, or of a file in memory if its kind can be decoded without a promise. */
-export function readerFor(picture: ImageInput | Uint8Array, warn: Warn): PixelReader {
-  if (!ArrayBuffer.isView(picture)) return indexedReaderOf(picture);
-  const kind = checkFile(picture);
-  if (kind.read) return kind.read(picture, reporterFor(kind, INPUT, warn));
+export function readerFor(
+  picture: ImageInput | Uint8Array,
+  warn: Warn,
+  selection: Selection = {},
+): PixelReader {
+  if (!ArrayBuffer.isView(picture)) {
+    checkSelectable(selection, "the input is an image");
+    return indexedReaderOf(picture);
+  }
+  const kind = checkFile(picture, INPUT, selection);
+  if (kind.read) return kind.read(picture, reporterFor(kind, INPUT, warn), selection);
   fail(
     "read",
     `the input is ${kind.name}, which takes a promise to read; give it to readPicture, and its image to encode`,
@@ -97,16 +113,36 @@ export function readerFor(picture: ImageInput | Uint8Array, warn: Warn): PixelRe
 }
 
 /** A reader of a file in memory. */
-export async function openBytes(bytes: Uint8Array, warn: Warn, name = INPUT): Promise<PixelReader> {
-  const kind = checkFile(bytes, name);
-  if (kind.read) return kind.read(bytes, reporterFor(kind, name, warn));
-  return indexedReaderOf(await (await openFile(bytes, true, warn, name)).pixels());
+export async function openBytes(
+  bytes: Uint8Array,
+  warn: Warn,
+  name = INPUT,
+  selection: Selection = {},
+): Promise<PixelReader> {
+  const kind = checkFile(bytes, name, selection);
+  if (kind.read) return kind.read(bytes, reporterFor(kind, name, warn), selection);
+  return indexedReaderOf(await (await openFile(bytes, true, warn, name, selection)).pixels());
 }
 
 /** A reader of the picture in `source`. Farbfeld streams, and any other file is read whole. */
-export async function openPicture(source: Source, warn: Warn, name = INPUT): Promise<PixelReader> {
+export async function openPicture(
+  source: Source,
+  warn: Warn,
+  name = INPUT,
+  selection: Selection = {},
+): Promise<PixelReader> {
   const header = readHeaderBytes(source);
-  if (isFarbfeld(header)) return openFarbfeld(source, name, header);
+  if (!isFarbfeld(header)) return openBytes(readFile(source, name, header), warn, name, selection);
+  checkSelection(farbfeld, name, selection);
+  return openFarbfeld(source, name, header);
+}
+
+/** The whole of the picture file that is in `source`, or that starts with `header`. */
+export function readFile(
+  source: Source,
+  name = INPUT,
+  header = readHeaderBytes(source),
+): Uint8Array {
   const file = new LimitedSink(name, MAX_FILE_MIB);
   const more = new Uint8Array(header.length === HEADER_BYTES ? SIGNATURE_BYTES - HEADER_BYTES : 0);
   file.write(header);
@@ -115,7 +151,7 @@ export async function openPicture(source: Source, warn: Warn, name = INPUT): Pro
   const start = file.bytes();
   checkKind(start, name);
   if (start.length === SIGNATURE_BYTES) copy(source, file);
-  return openBytes(file.bytes(), warn, name);
+  return file.bytes();
 }
 
 /** Opens a file to be scaled, or for its frames. `upright` applies an orientation tag. */
@@ -124,8 +160,31 @@ export async function openFile(
   upright: boolean,
   warn: Warn,
   name = INPUT,
+  selection: Selection = {},
 ): Promise<PictureFile> {
-  const kind = checkFile(bytes, name);
-  if (kind.open) return kind.open(bytes, reporterFor(kind, name, warn), upright);
-  return openImage((await openBytes(bytes, warn, name)).readImage());
+  const kind = checkFile(bytes, name, selection);
+  if (kind.open) return kind.open(bytes, reporterFor(kind, name, warn), upright, selection);
+  return openImage((await openBytes(bytes, warn, name, selection)).readImage());
+}
+
+/** Every frame of a file in memory, with its tags. */
+export async function openAnimation(
+  bytes: Uint8Array,
+  warn: Warn,
+  name = INPUT,
+  selection: Selection = {},
+): Promise<Animation> {
+  const file = await openFile(bytes, true, warn, name, selection);
+  const { count, tags = [], read } = framesOf(file);
+  checkFitsMemory({ width: file.width, height: file.height * count });
+  const frames: Frame[] = [];
+  let pixels = 0;
+  for await (const frame of read(0, count)) {
+    // The pages of a TIFF may be larger than its first.
+    pixels += frame.width * frame.height;
+    checkFitsMemory({ width: frame.width, height: Math.floor(pixels / frame.width) || 0 });
+    const { duration } = frame;
+    frames.push({ image: await frame.pixels(), ...(duration ? { duration } : {}) });
+  }
+  return { frames, tags };
 }

@@ -99,9 +99,10 @@ async function* animation(
     const pages = Math.min(batch, end - page);
     const strip = await decode(opening, { page, pages }, metadata);
     const length = strip.data.length / pages;
-    for (let at = 0; at < strip.data.length; at += length) {
-      const data = strip.data.subarray(at, at + length);
-      yield openImage({ width: strip.width, height: strip.height / pages, data });
+    for (let i = 0; i < pages; i++) {
+      const data = strip.data.subarray(i * length, (i + 1) * length);
+      const image = { width: strip.width, height: strip.height / pages, data };
+      yield { ...openImage(image), duration: metadata.delay?.[page + i] };
     }
   }
 }

@@ -1,7 +1,7 @@
 // chunks -- inflate --> filtered rows -- unfilter --> samples -- paint, on demand --> farbfeld
 
 import { concatBytes, viewOf } from "../../../io/bytes.js";
-import { errorCode, fail } from "../../../io/error.js";
+import { fail } from "../../../io/error.js";
 import { PIXEL_BYTES } from "../../farbfeld.js";
 import { checkFitsMemory } from "../../image.js";
 import {
@@ -15,10 +15,10 @@ import {
 import type { Paint } from "../../reader.js";
 import { FULL, grey } from "../../rgba.js";
 import type { Size } from "../../size.js";
+import { inflate } from "../inflate.js";
 import type { Kind, PictureFile, Reporter } from "../kind.js";
 import { openPhoto } from "../photo.js";
 import { chunksOf, isPng, type PngHeader, readPngHeader } from "./chunks.js";
-import { zlib } from "./zlib.js";
 
 /** The pixels of a picture that are stored together: from a corner, every so many across and down. */
 interface Pass extends Size {
@@ -32,11 +32,6 @@ interface Pass extends Size {
 const WHOLE = [[0, 0, 1, 1]];
 // biome-ignore format: the seven passes of Adam7
 const INTERLACED = [[0, 0, 8, 8], [4, 0, 8, 8], [0, 4, 4, 8], [2, 0, 4, 4], [0, 2, 2, 4], [1, 0, 2, 2], [0, 1, 1, 2]];
-
-/** Deflate cannot pack more bytes than this into one. */
-const BEST_RATIO = 1032;
-/** Some programs write more rows than the header states. Other readers ignore them, and so do we. */
-const MAX_SPARE_BYTES = 16 << 20;
 
 function passesOf({ width, height, channels, depth, interlaced }: PngHeader): Pass[] {
   return (interlaced ? INTERLACED : WHOLE)
@@ -65,25 +60,6 @@ function packedPixels(bytes: Uint8Array, report: Reporter): Uint8Array {
   const pieces: Uint8Array[] = [];
   for (const { type, data } of chunksOf(bytes, report)) if (type === "IDAT") pieces.push(data);
   return pieces.length === 1 ? pieces[0] : concatBytes(pieces);
-}
-
-function inflate(packed: Uint8Array, length: number, { damaged }: Reporter): Uint8Array {
-  const short = "it holds fewer pixels than its header states";
-  if (length > packed.length * BEST_RATIO) damaged(short);
-  let rows: Uint8Array;
-  try {
-    // With room for all in one piece nothing is copied, and only what is filled takes memory.
-    rows = zlib().inflateSync(packed, {
-      chunkSize: length + 64,
-      maxOutputLength: length + MAX_SPARE_BYTES,
-    });
-  } catch (error) {
-    const code = errorCode(error) ?? "";
-    if (code === "ERR_BUFFER_TOO_LARGE") damaged("it holds far more pixels than its header states");
-    if (!/^Z_(DATA_ERROR|BUF_ERROR|NEED_DICT)$/.test(code)) throw error;
-    return damaged("its pixels cannot be unpacked");
-  }
-  return rows.length >= length ? rows : damaged(short);
 }
 
 /** Puts the pixels of one pass, of `step` bytes each, in their places among all. */

@@ -1,0 +1,123 @@
+// Aseprite's own files: choosing their layers and frames.
+
+import { fail } from "../../../io/error.js";
+import { quote } from "../../../io/text.js";
+import type { Tag } from "../../animation.js";
+import { checkFollowsFile } from "../../image.js";
+import { rasterReader } from "../../raster.js";
+import { refuseUnknown, type Selection } from "../../selection.js";
+import type { Kind, PictureFile, Reporter } from "../kind.js";
+import { openImage } from "../sharp.js";
+import { Flattener } from "./flatten.js";
+import { isAseprite, type Layer, parseSprite, type SpriteFrame } from "./parse.js";
+
+/** The layers that have the path `wanted`, or else that name, if it is in only one group. */
+function layersCalled(wanted: string, layers: readonly Layer[], { name }: Reporter): Layer[] {
+  const byPath = layers.filter(({ path }) => path === wanted);
+  const found = byPath.length > 0 ? byPath : layers.filter((layer) => layer.name === wanted);
+  if (found.length === 0)
+    refuseUnknown(
+      "layer",
+      wanted,
+      layers.map(({ path }) => path),
+      name,
+    );
+  const other = found.find(({ parent }) => parent !== found[0].parent);
+  if (other && byPath.length === 0) {
+    const choice = `${quote(found[0].path)} or ${quote(other.path)}`;
+    fail("read", `${name} has several layers ${quote(wanted)}; give a path, such as ${choice}`);
+  }
+  if (found.every(({ isReference }) => isReference)) {
+    fail(
+      "read",
+      `${quote(wanted)} is a reference layer of ${name}, which is never exported; choose another`,
+    );
+  }
+  return found;
+}
+
+/** A layer that is named is shown even if it is hidden. A group shows those in it that are not. */
+function shownLayers(
+  layers: readonly Layer[],
+  { layer: names }: Selection,
+  report: Reporter,
+): Set<Layer> {
+  const named = new Set(names?.flatMap((name) => layersCalled(name, layers, report)));
+  const shown = new Set<Layer>();
+  for (const layer of layers) {
+    const isInShownGroup = layer.parent ? shown.has(layer.parent) : names === undefined;
+    if (!layer.isReference && (named.has(layer) || (layer.isVisible && isInShownGroup)))
+      shown.add(layer);
+  }
+  return shown;
+}
+
+function tagCalled(wanted: string, tags: readonly Tag[], { name, warn }: Reporter): Tag {
+  const [tag, second] = tags.filter((known) => known.name === wanted);
+  if (second) warn(`${name} has several tags ${quote(wanted)}, so the first is taken`);
+  const names = tags.map((known) => known.name);
+  return tag ?? refuseUnknown("tag", wanted, names, name);
+}
+
+/** What a selection leaves of a sprite. */
+interface Chosen {
+  readonly width: number;
+  readonly height: number;
+  readonly frames: readonly SpriteFrame[];
+  readonly tags: readonly Tag[];
+  readonly flattener: Flattener;
+}
+
+function choose(bytes: Uint8Array, report: Reporter, selection: Selection): Chosen {
+  const sprite = parseSprite(bytes, report);
+  checkFollowsFile(sprite, 1, bytes, report.name);
+  const { width, height, layers, frames, tags } = sprite;
+  const flattener = new Flattener(sprite, shownLayers(layers, selection, report), report);
+  const all = { width, height, frames, tags, flattener };
+  if (selection.tag === undefined) return all;
+  const tag = tagCalled(selection.tag, tags, report);
+  return {
+    ...all,
+    frames: frames.slice(tag.first, tag.first + tag.count),
+    tags: [{ ...tag, first: 0 }],
+  };
+}
+
+async function openAseprite(
+  bytes: Uint8Array,
+  report: Reporter,
+  _upright: boolean,
+  selection: Selection,
+): Promise<PictureFile> {
+  const { frames, tags, flattener, ...size } = choose(bytes, report, selection);
+  const openFrame = (frame: SpriteFrame): PictureFile => ({
+    ...openImage(rasterReader(flattener.flatten(frame)).readImage()),
+    duration: frame.duration,
+  });
+  function* read(first: number, end: number): Generator<PictureFile> {
+    checkFollowsFile(size, end - first, bytes, report.name);
+    for (const frame of frames.slice(first, end)) yield openFrame(frame);
+  }
+  return {
+    ...size,
+    frames: () => ({ count: frames.length, tags, read }),
+    pixels: () => openFrame(frames[0]).pixels(),
+    resized: (box, fit) => openFrame(frames[0]).resized(box, fit),
+  };
+}
+
+export const aseprite: Kind = {
+  name: "Aseprite",
+  noun: "Aseprite file",
+  matches: isAseprite,
+  selects: ["layer", "tag"],
+  read(bytes, report, selection) {
+    const { frames, flattener } = choose(bytes, report, selection);
+    return rasterReader(flattener.flatten(frames[0]));
+  },
+  open: openAseprite,
+  palette(bytes, report) {
+    const { frames, flattener } = choose(bytes, report, {});
+    return flattener.paletteOf(frames[0]);
+  },
+};
