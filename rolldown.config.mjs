@@ -77,7 +77,7 @@ const commands = names.map((name) => ({
   input: ENTRY,
   platform: "node",
   // Nearly every build has a pattern, and few other runs do.
-  external: name.startsWith("build") ? ["sharp"] : ["sharp", "picomatch"],
+  external: ["sharp", "@rgrove/parse-xml", ...(name.startsWith("build") ? [] : ["picomatch"])],
   plugins: [generatedModules(name), onlyAscii],
   treeshake: { moduleSideEffects: false },
   output: {
@@ -106,7 +106,7 @@ const core = {
   platform: "neutral",
   resolve: { alias: WITHOUT_NODE },
   // The files that tell a PNG from a palette import Node's zlib, for code that the core drops.
-  external: [/^node:/, "sharp"],
+  external: [/^node:/, "sharp", "@rgrove/parse-xml"],
   treeshake: { moduleSideEffects: false },
   plugins: [
     {

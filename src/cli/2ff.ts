@@ -1,7 +1,7 @@
 import { PICTURE_OPTIONS, pictureReading } from "../convert/node.js";
 import { readAll } from "../io/input.js";
 import { MAX_FILE_MIB } from "../picture/files/open.js";
-import { allowInPlace, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
+import { allowInPlace, filesBeside, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
 import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
@@ -9,7 +9,8 @@ export const tool: Tool = defineTool({
   examples: ["2ff --cover 160x128 < photo.jpg | ff2bit rgb565be > photo.bin"],
   options: { ...PICTURE_OPTIONS, ...INPUT, ...PICTURE_OUTPUT },
   async run(context, flags) {
-    const read = pictureReading({ ...flags, ...context.warnings });
+    const readFile = filesBeside(context.files, context.inputName);
+    const read = pictureReading({ ...flags, readFile, ...context.warnings });
     allowInPlace(context, flags);
     await outputImage(
       context,

@@ -22,7 +22,7 @@ import {
   runEncoder,
 } from "./shared/encoder.js";
 import { loadChart, shareChart, splitSpec } from "./shared/palette-file.js";
-import { pictureIn, withPicture } from "./shared/pictures.js";
+import { filesBeside, pictureIn, withPicture } from "./shared/pictures.js";
 import {
   MACHINE_HELP,
   MAX_SCREEN_FILE_MIB,
@@ -52,15 +52,17 @@ async function loadSubPalettes(
 ): Promise<Palette | Uint8Array> {
   const { machine, name } = splitSpec(files, spec);
   const bytes = files.read(name, MAX_PALETTE_MIB);
+  const readFile = filesBeside(files, name);
   const isOwn =
     machine === undefined
-      ? holdsWords(bytes) && !(await picturePalette(bytes, name, true, warn))
+      ? holdsWords(bytes) && !(await picturePalette(bytes, name, true, warn, readFile))
       : machine.toLowerCase() === own;
   // Words are read here too, so that an error in them has the file's name.
   const colours = await openPalette(bytes, {
     name,
     machine: isOwn ? own : machine,
     chart,
+    readFile,
     ...warnings,
   });
   return isOwn ? bytes : colours;

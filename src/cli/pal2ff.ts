@@ -5,7 +5,7 @@ import { readAll } from "../io/input.js";
 import { textOption } from "../io/options.js";
 import { MAX_PALETTE_MIB } from "../palette/files/read.js";
 import { loadChart } from "./shared/palette-file.js";
-import { outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
+import { filesBeside, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
 import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
@@ -25,6 +25,7 @@ export const tool: Tool = defineTool({
       machine: flags.from,
       name,
       chart,
+      readFile: filesBeside(context.files, context.inputName),
       ...context.warnings,
     });
     await outputImage(context, flags, drawPalette(colours));

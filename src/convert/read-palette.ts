@@ -13,7 +13,7 @@ import {
   pictureColours,
   refuseTooManyColours,
 } from "../palette/picture-colours.js";
-import { reporterFor } from "../picture/files/kind.js";
+import { REFERENCE_OPTIONS, type ReadFile, reporterFor } from "../picture/files/kind.js";
 import { checkNoMangledPicture, kindOf, openBytes } from "../picture/files/open.js";
 import { loadSharp } from "../picture/files/sharp.js";
 import { stripOf } from "../picture/image.js";
@@ -27,6 +27,7 @@ const PALETTE_OPTIONS = {
   /** What errors call the file. */
   name: unflaggedOption<string>(),
   ...CHART_OPTIONS,
+  ...REFERENCE_OPTIONS,
 };
 export interface PaletteOptions extends OptionsOf<typeof PALETTE_OPTIONS> {}
 
@@ -39,9 +40,14 @@ export async function picturePalette(
   name: string,
   mayBeRaw: boolean,
   warn: Warn,
+  readFile?: ReadFile,
 ): Promise<Palette | undefined> {
   const kind = kindOf(bytes);
   if (!kind) return undefined;
+  if (kind.load) {
+    const reader = await kind.load(bytes, reporterFor(kind, name, warn), { readFile });
+    return reader.indexed?.palette ?? stripOf(pictureColours(reader.runs(), name));
+  }
   // Outside the `try`, so that a broken installation does not make a picture pass for raw colours.
   if (!kind.read) loadSharp();
   try {
@@ -54,10 +60,15 @@ export async function picturePalette(
   }
 }
 
-async function readByContent(bytes: Uint8Array, name: string, warn: Warn): Promise<Palette> {
+async function readByContent(
+  bytes: Uint8Array,
+  name: string,
+  warn: Warn,
+  readFile?: ReadFile,
+): Promise<Palette> {
   const mayBeRaw = readRawPalette(bytes) !== undefined;
   const colours =
-    (await picturePalette(bytes, name, mayBeRaw, warn)) ?? readColourList(bytes, name);
+    (await picturePalette(bytes, name, mayBeRaw, warn, readFile)) ?? readColourList(bytes, name);
   if (colours) return colours;
   checkNoMangledPicture(bytes, name);
   const example = worded('{ machine: "snes4" }', "--palette snes4:FILE or pal2ff --from snes4");
@@ -69,13 +80,13 @@ async function readByContent(bytes: Uint8Array, name: string, warn: Warn): Promi
 
 /** As `readPalette`, but the colours of a picture that is not indexed come back as a picture. */
 export async function openPalette(bytes: Uint8Array, options: PaletteOptions): Promise<Palette> {
-  const { machine, name = "the palette", chart } = options;
+  const { machine, name = "the palette", chart, readFile } = options;
   if (machine === undefined && chart) refuseChart();
-  if (machine !== undefined && (await picturePalette(bytes, name, true, () => {})))
+  if (machine !== undefined && (await picturePalette(bytes, name, true, () => {}, readFile)))
     fail("read", `${name} is a paint program's, not ${machine} words; leave the machine out`);
   const palette =
     machine === undefined
-      ? await readByContent(bytes, name, warnerOf(options))
+      ? await readByContent(bytes, name, warnerOf(options), readFile)
       : readWords(bytes, name, wordsOf(machine, chart));
   const { length } = paletteEntries(palette);
   if (length > MAX_COLOURS) refuseTooManyColours(name);

@@ -14,13 +14,15 @@ import { option, warnerOf } from "../io/wording.js";
 import { type Colour, toRgba } from "../palette/colour.js";
 import type { Animation } from "../picture/animation.js";
 import { isOpaque, layOver, padTo } from "../picture/backdrop.js";
-import { framesOf, type PictureFile } from "../picture/files/kind.js";
+import { framesOf, type PictureFile, REFERENCE_OPTIONS } from "../picture/files/kind.js";
 import { openAnimation, openFile } from "../picture/files/open.js";
 import { checkFitsMemory, createImage, type Image } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
 import { sampleNearest, scaledSize } from "../picture/scale.js";
 import { SELECTION_OPTIONS, selectionOf } from "../picture/selection.js";
 import { formatSize, sizeOption } from "../picture/size.js";
+
+const READING_OPTIONS = { ...SELECTION_OPTIONS, ...REFERENCE_OPTIONS };
 
 export const PICTURE_OPTIONS = {
   /** Scale into this box, and pad to its size. */
@@ -35,13 +37,13 @@ export const PICTURE_OPTIONS = {
   frame: integerOption("N", "take this frame or page, counting from 0"),
   /** Take all of them, one below the other. */
   frames: switchOption("take every frame, as a strip from top to bottom"),
-  ...SELECTION_OPTIONS,
+  ...READING_OPTIONS,
   /** `false` ignores the file's orientation tag, as png2ff does. */
   upright: unflaggedOption<boolean>(),
 };
 export interface PictureOptions extends OptionsOf<typeof PICTURE_OPTIONS> {}
 
-export interface AnimationOptions extends OptionsOf<typeof SELECTION_OPTIONS> {}
+export interface AnimationOptions extends OptionsOf<typeof READING_OPTIONS> {}
 
 const BLACK = rgba8(0, 0, 0);
 /** sharp's coordinates overflow not far above this. */
@@ -131,9 +133,9 @@ export function pictureReading(options: PictureOptions): (bytes: Uint8Array) => 
   if (frame !== undefined && frames)
     fail("usage", `give ${option("frame")} or ${option("frames")}, not both`);
   const given = options.background === undefined ? undefined : toRgba(options.background);
-  const selection = selectionOf(options);
+  const reading = { ...selectionOf(options), readFile: options.readFile };
   return async (bytes) => {
-    const file = await openFile(bytes, upright, warnerOf(options), undefined, selection);
+    const file = await openFile(bytes, upright, warnerOf(options), undefined, reading);
     const pictures = await scaledFrames(file, options);
     // Transparent padding would cost an opaque picture a palette entry.
     const background = given ?? (fit && pictures.every(isOpaque) ? BLACK : undefined);
@@ -157,7 +159,8 @@ export async function readAnimation(
   bytes: Uint8Array,
   options: AnimationOptions = {},
 ): Promise<Animation> {
-  const checked = readOptions(SELECTION_OPTIONS, options);
+  const checked = readOptions(READING_OPTIONS, options);
   const file = checkBytes("the picture's file", bytes);
-  return openAnimation(file, warnerOf(checked), undefined, selectionOf(checked));
+  const reading = { ...selectionOf(checked), readFile: checked.readFile };
+  return openAnimation(file, warnerOf(checked), undefined, reading);
 }

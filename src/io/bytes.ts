@@ -14,6 +14,8 @@ export interface Source {
   peek?(count: number, mayWait: boolean): Uint8Array | undefined;
   /** @internal Whether PowerShell may have passed these bytes on. */
   readonly isFromPowerShell?: boolean;
+  /** @internal The name by which its file was opened, if it has one. */
+  readonly fileName?: string;
 }
 
 /** A source that can tell how much is left, without using it up. */

@@ -92,6 +92,7 @@ export function openForReading(path: PathLike, name: string): OpenFile {
   const source = new DescriptorSource(fd, name);
   let isOpen = true;
   return Object.assign(source, {
+    fileName: name,
     close() {
       if (!isOpen) return;
       isOpen = false;

@@ -11,6 +11,7 @@ import { findFormat, machinesWith } from "../../machines/find.js";
 import { MAX_PALETTE_MIB } from "../../palette/files/read.js";
 import { MAX_COLOURS, type Palette } from "../../palette/picture-colours.js";
 import type { Context } from "./context.js";
+import { filesBeside } from "./pictures.js";
 
 /** What bit2ff and ff2bit have beside the library's `palette`, to get its colours from a file. */
 export const PALETTE_FILE = {
@@ -25,6 +26,7 @@ export async function loadChart(
   if (chart === undefined) return undefined;
   return openPalette(context.files.read(chart, MAX_PALETTE_MIB), {
     name: chart,
+    readFile: filesBeside(context.files, chart),
     ...context.warnings,
   });
 }
@@ -46,7 +48,14 @@ export async function loadPalette(
 ): Promise<Palette | undefined> {
   if (spec === undefined) return chart && refuseChart();
   const { machine, name } = splitSpec(files, spec);
-  return openPalette(files.read(name, MAX_PALETTE_MIB), { machine, name, chart, ...warnings });
+  const readFile = filesBeside(files, name);
+  return openPalette(files.read(name, MAX_PALETTE_MIB), {
+    machine,
+    name,
+    chart,
+    readFile,
+    ...warnings,
+  });
 }
 
 /** Up to `count` of the palette words at `offset` in the `MACHINE:FILE`, which may be of any size. */

@@ -1,13 +1,22 @@
 // How commands read and write pictures.
 
+import { statSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
 import { CHUNK_BYTES, type Sink, type Source } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
-import { namesFile } from "../../io/files.js";
+import { type Files, namesFile } from "../../io/files.js";
 import { switchOption } from "../../io/options.js";
+import { printable } from "../../io/text.js";
 import { sharedColourCheck } from "../../palette/index-checks.js";
 import type { Animation } from "../../picture/animation.js";
-import { SIGNATURE_BYTES } from "../../picture/files/kind.js";
-import { kindOf, openAnimation, openPicture, readFile } from "../../picture/files/open.js";
+import { type ReadFile, type Reading, SIGNATURE_BYTES } from "../../picture/files/kind.js";
+import {
+  kindOf,
+  MAX_FILE_MIB,
+  openAnimation,
+  openPicture,
+  readFile,
+} from "../../picture/files/open.js";
 import { writePng } from "../../picture/files/png/write.js";
 import type { Image, Indexed } from "../../picture/image.js";
 import { drawImage, writeImage } from "../../picture/in-memory.js";
@@ -52,14 +61,39 @@ export function allowInPlace(context: Context, flags: PictureFlags): void {
   files.allowRewrite(output);
 }
 
+/**
+ * Reads the files that the picture in the file `name` refers to. They go through `files`, so a
+ * build depends on each. Those of standard input are looked for in the working directory.
+ */
+export function filesBeside(files: Files, name?: string): ReadFile {
+  return (path) => {
+    const found = isAbsolute(path) ? path : join(dirname(name ?? "."), path);
+    // A map may come from anywhere, and a pipe or a device that it names could be endless.
+    const isFile = statSync(files.locate(found), { throwIfNoEntry: false })?.isFile();
+    if (isFile) return files.read(found, MAX_FILE_MIB);
+    const wayOut = namesFile(name)
+      ? "put it there, or mend its path in Tiled"
+      : "give the map with -i FILE";
+    return fail(
+      "read",
+      `the map needs ${printable(found)}, which ${isFile === undefined ? "does not exist" : "is no file"}; ${wayOut}`,
+    );
+  };
+}
+
+/** How to read one of a command's inputs. */
+export function readingOf({ selection, files }: Context, { fileName }: Source): Reading {
+  return { ...selection, readFile: filesBeside(files, fileName) };
+}
+
 /** Starts on the picture in one of a command's inputs, as `--layer` and `--tag` choose it. */
 export function pictureIn(context: Context, source: Source, name?: string): Promise<PixelReader> {
-  return openPicture(source, context.warn, name, context.selection);
+  return openPicture(source, context.warn, name, readingOf(context, source));
 }
 
 /** As `pictureIn`, for every frame. */
 export function animationIn(context: Context, source: Source, name?: string): Promise<Animation> {
-  return openAnimation(readFile(source, name), context.warn, name, context.selection);
+  return openAnimation(readFile(source, name), context.warn, name, readingOf(context, source));
 }
 
 /** Starts on the picture in the input, which may be of any kind. */
@@ -76,7 +110,8 @@ export async function withPicture<T>(
 ): Promise<T> {
   const file = context.files.openForReading(name);
   try {
-    return await use(await openPicture(file, context.warn, name, selection));
+    const reading = { ...selection, readFile: filesBeside(context.files, name) };
+    return await use(await openPicture(file, context.warn, name, reading));
   } finally {
     file.close();
   }

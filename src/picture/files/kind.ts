@@ -1,6 +1,7 @@
 // What the reader of one kind of picture file gives. The table of them is in open.ts.
 
 import { fail } from "../../io/error.js";
+import { unflaggedOption } from "../../io/options.js";
 import type { Warn } from "../../io/wording.js";
 import type { Tag } from "../animation.js";
 import type { Image } from "../image.js";
@@ -9,13 +10,26 @@ import type { Rgba } from "../rgba.js";
 import type { Selection } from "../selection.js";
 import type { Size } from "../size.js";
 
-/** A kind of picture file. It has `read`, `open` or both. */
+/** Gives the bytes of a file that a picture refers to, by its path from the picture's own folder. */
+export type ReadFile = (path: string) => Uint8Array;
+
+export const REFERENCE_OPTIONS = {
+  /** Loads the tilesets and pictures of a Tiled map. Without it, no other file is read. */
+  readFile: unflaggedOption<ReadFile>(),
+};
+
+/** What to take from a file, and how to reach the files that it refers to. */
+export interface Reading extends Selection {
+  readonly readFile?: ReadFile;
+}
+
+/** A kind of picture file. It has `read`, `open` or both, or else `load`. */
 export interface Kind {
   readonly name: string;
   /** What a message calls one such file, where "a NAME" would not do. */
   readonly noun?: string;
-  /** Whether a file is of this kind, judged by its first `SIGNATURE_BYTES`. */
-  matches(start: Uint8Array): boolean;
+  /** Whether a file is of this kind, judged by its first `SIGNATURE_BYTES`, or by all that is `known` of it. */
+  matches(start: Uint8Array, known: Uint8Array): boolean;
   /** Whether a good file could be all text and end with a line end. Any other that does is mangled. */
   mayBeText?(bytes: Uint8Array): boolean;
   /** What can be chosen from it. `read` and `open` get nothing else, and refuse a name that it lacks. */
@@ -29,6 +43,8 @@ export interface Kind {
     upright: boolean,
     selection: Selection,
   ): Promise<PictureFile>;
+  /** For a kind whose pixels are in other files, which may themselves take a promise to read. */
+  load?(bytes: Uint8Array, report: Reporter, reading: Reading): Promise<PixelReader>;
   /** An indexed file's palette, read without its pixels. */
   palette?(bytes: Uint8Array, report: Reporter): readonly Rgba[] | undefined;
 }
@@ -37,8 +53,8 @@ export interface Kind {
 export const SIGNATURE_BYTES = 1024;
 
 /** The start of a file that may be text, without the zeros of UTF-16. */
-export function startAsText(bytes: Uint8Array): string {
-  return String.fromCharCode(...bytes.subarray(0, SIGNATURE_BYTES)).replaceAll("\0", "");
+export function startAsText(bytes: Uint8Array, length = SIGNATURE_BYTES): string {
+  return String.fromCharCode(...bytes.subarray(0, length)).replaceAll("\0", "");
 }
 
 /** A picture whose size is known, and whose pixels may not have been decoded yet. */

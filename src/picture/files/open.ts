@@ -14,13 +14,21 @@ import { checkSelectable, type Selection } from "../selection.js";
 import { aseprite } from "./aseprite/read.js";
 import { bmp } from "./bmp.js";
 import { openBmp } from "./bmp-profile.js";
-import { framesOf, type Kind, type PictureFile, reporterFor, SIGNATURE_BYTES } from "./kind.js";
+import {
+  framesOf,
+  type Kind,
+  type PictureFile,
+  type Reading,
+  reporterFor,
+  SIGNATURE_BYTES,
+} from "./kind.js";
 import { checkedPixels, checkNotMangled, checkSignature } from "./mangled.js";
 import { netpbm } from "./netpbm.js";
 import { gif, jpeg, tiff, webp } from "./photo.js";
 import { png } from "./png/read.js";
 import { openImage } from "./sharp.js";
 import { svg } from "./svg.js";
+import { tiled } from "./tiled/index.js";
 
 /** The largest picture file that is read, farbfeld aside. */
 export const MAX_FILE_MIB = 1024;
@@ -55,13 +63,15 @@ const KINDS: readonly Kind[] = [
   gif,
   webp,
   tiff,
+  // Before SVG, which takes any XML for its own.
+  tiled(openBytes),
   svg,
   aseprite,
 ];
 
 export function kindOf(bytes: Uint8Array): Kind | undefined {
   const start = bytes.subarray(0, SIGNATURE_BYTES);
-  return KINDS.find(({ matches }) => matches(start));
+  return KINDS.find(({ matches }) => matches(start, bytes));
 }
 
 /** Refuses a file of no known kind that was a picture until a shell passed it through text. */
@@ -117,11 +127,12 @@ export async function openBytes(
   bytes: Uint8Array,
   warn: Warn,
   name = INPUT,
-  selection: Selection = {},
+  reading: Reading = {},
 ): Promise<PixelReader> {
-  const kind = checkFile(bytes, name, selection);
-  if (kind.read) return kind.read(bytes, reporterFor(kind, name, warn), selection);
-  return indexedReaderOf(await (await openFile(bytes, true, warn, name, selection)).pixels());
+  const kind = checkFile(bytes, name, reading);
+  if (kind.read) return kind.read(bytes, reporterFor(kind, name, warn), reading);
+  if (kind.load) return kind.load(bytes, reporterFor(kind, name, warn), reading);
+  return indexedReaderOf(await (await openFile(bytes, true, warn, name, reading)).pixels());
 }
 
 /** A reader of the picture in `source`. Farbfeld streams, and any other file is read whole. */
@@ -129,11 +140,11 @@ export async function openPicture(
   source: Source,
   warn: Warn,
   name = INPUT,
-  selection: Selection = {},
+  reading: Reading = {},
 ): Promise<PixelReader> {
   const header = readHeaderBytes(source);
-  if (!isFarbfeld(header)) return openBytes(readFile(source, name, header), warn, name, selection);
-  checkSelection(farbfeld, name, selection);
+  if (!isFarbfeld(header)) return openBytes(readFile(source, name, header), warn, name, reading);
+  checkSelection(farbfeld, name, reading);
   return openFarbfeld(source, name, header);
 }
 
@@ -160,11 +171,11 @@ export async function openFile(
   upright: boolean,
   warn: Warn,
   name = INPUT,
-  selection: Selection = {},
+  reading: Reading = {},
 ): Promise<PictureFile> {
-  const kind = checkFile(bytes, name, selection);
-  if (kind.open) return kind.open(bytes, reporterFor(kind, name, warn), upright, selection);
-  return openImage((await openBytes(bytes, warn, name, selection)).readImage());
+  const kind = checkFile(bytes, name, reading);
+  if (kind.open) return kind.open(bytes, reporterFor(kind, name, warn), upright, reading);
+  return openImage((await openBytes(bytes, warn, name, reading)).readImage());
 }
 
 /** Every frame of a file in memory, with its tags. */
@@ -172,9 +183,9 @@ export async function openAnimation(
   bytes: Uint8Array,
   warn: Warn,
   name = INPUT,
-  selection: Selection = {},
+  reading: Reading = {},
 ): Promise<Animation> {
-  const file = await openFile(bytes, true, warn, name, selection);
+  const file = await openFile(bytes, true, warn, name, reading);
   const { count, tags = [], read } = framesOf(file);
   checkFitsMemory({ width: file.width, height: file.height * count });
   const frames: Frame[] = [];
