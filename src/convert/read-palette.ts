@@ -17,6 +17,7 @@ import { REFERENCE_OPTIONS, type ReadFile, reporterFor } from "../picture/files/
 import { checkNoMangledPicture, kindOf, openBytes } from "../picture/files/open.js";
 import { loadSharp } from "../picture/files/sharp.js";
 import { stripOf } from "../picture/image.js";
+import type { PixelReader } from "../picture/reader.js";
 import type { Rgba } from "../picture/rgba.js";
 import { CHART_OPTIONS } from "./options.js";
 import { refuseChart, wordsOf } from "./palettes.js";
@@ -31,9 +32,14 @@ const PALETTE_OPTIONS = {
 };
 export interface PaletteOptions extends OptionsOf<typeof PALETTE_OPTIONS> {}
 
+function coloursIn(picture: PixelReader, name: string): Palette {
+  return picture.indexed?.palette ?? stripOf(pictureColours(picture.runs(), name));
+}
+
 /**
  * The colours of a picture file, or undefined if it is none. Raw colours can start like a JPEG by
- * chance, so a file that `mayBeRaw` counts as a picture only if it decodes.
+ * chance, so a file that `mayBeRaw` counts as a picture only if it decodes. If its kind has a weak
+ * signature, it must be named as one too.
  */
 export async function picturePalette(
   bytes: Uint8Array,
@@ -44,18 +50,23 @@ export async function picturePalette(
 ): Promise<Palette | undefined> {
   const kind = kindOf(bytes);
   if (!kind) return undefined;
-  if (kind.load) {
-    const reader = await kind.load(bytes, reporterFor(kind, name, warn), { readFile });
-    return reader.indexed?.palette ?? stripOf(pictureColours(reader.runs(), name));
-  }
+  if (kind.load)
+    return coloursIn(await kind.load(bytes, reporterFor(kind, name, warn), { readFile }), name);
   // Outside the `try`, so that a broken installation does not make a picture pass for raw colours.
   if (!kind.read) loadSharp();
+  const isInDoubt = kind.hasWeakSignature && !name.toUpperCase().endsWith(`.${kind.name}`);
   try {
-    const own = kind.palette?.(bytes, reporterFor(kind, name, warn));
-    return own ?? stripOf(pictureColours((await openBytes(bytes, warn, name)).runs(), name));
+    const colours =
+      kind.palette?.(bytes, reporterFor(kind, name, warn)) ??
+      coloursIn(await openBytes(bytes, warn, name), name);
+    if (!isInDoubt || !mayBeRaw) return colours;
+    warn(
+      `${name} is read as raw colours, but could be ${kind.name} too; if it is, end its name in .${kind.name.toLowerCase()}`,
+    );
+    return undefined;
   } catch (error) {
-    const isDamaged = error instanceof FarbkitError && error.kind === "read";
-    if (isDamaged && mayBeRaw && !isEditorFile(bytes)) return undefined;
+    if (!(error instanceof FarbkitError)) throw error;
+    if (isInDoubt || (error.kind === "read" && mayBeRaw && !isEditorFile(bytes))) return undefined;
     throw error;
   }
 }

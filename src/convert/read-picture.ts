@@ -1,4 +1,4 @@
-import { checkBytes } from "../io/bytes.js";
+import { checkBytes, concatBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import {
@@ -17,6 +17,7 @@ import { isOpaque, layOver, padTo } from "../picture/backdrop.js";
 import { framesOf, type PictureFile, REFERENCE_OPTIONS } from "../picture/files/kind.js";
 import { openAnimation, openFile } from "../picture/files/open.js";
 import { checkFitsMemory, createImage, type Image } from "../picture/image.js";
+import { withIndices } from "../picture/indexed.js";
 import { rgba8 } from "../picture/rgba.js";
 import { sampleNearest, scaledSize } from "../picture/scale.js";
 import { SELECTION_OPTIONS, selectionOf } from "../picture/selection.js";
@@ -116,13 +117,15 @@ async function scaledFrames(file: PictureFile, options: PictureOptions): Promise
   return images;
 }
 
-/** Pictures of one size, from top to bottom. */
+/** Pictures of one size, from top to bottom. They keep their indices if one palette serves all. */
 function stacked(images: readonly Image[]): Image {
   const [first] = images;
   if (images.length === 1) return first;
   const strip = createImage({ width: first.width, height: first.height * images.length });
   for (const [i, { data }] of images.entries()) strip.data.set(data, i * data.length);
-  return strip;
+  const indices = images.flatMap((image) => image.indices ?? []);
+  if (!first.palette || indices.length < images.length) return strip;
+  return withIndices(strip, concatBytes(indices), first.palette) ?? strip;
 }
 
 /** Checks the options at once, and returns what reads a file by them. */

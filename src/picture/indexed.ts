@@ -1,6 +1,6 @@
 import { fail } from "../io/error.js";
 import { checkImage, type Image, type ImageInput, type Indexed, stripOf } from "./image.js";
-import type { Rgba } from "./rgba.js";
+import { CLEAR, type Rgba, rgba8 } from "./rgba.js";
 
 export const MAX_ENTRIES = 256;
 
@@ -63,4 +63,39 @@ export function indexedOf(given: ImageInput): Indexed | undefined {
   if (fault && droppableIndices.has(indices)) return undefined;
   if (fault) fail("usage", `${fault}, or give just { width, height, data }`);
   return { palette, indices };
+}
+
+/** Marks a transparent pixel that has no index of its own. */
+export const NO_INDEX = -1;
+
+/**
+ * Gives indices to an image that was put together from parts. An entry of `preferred` changes where
+ * its pixels have another colour. The result is undefined if one index would need two colours.
+ */
+export function withIndices(
+  image: Image,
+  wanted: Uint8Array | Int16Array,
+  preferred: readonly Rgba[],
+): Image | undefined {
+  const { data } = image;
+  const firstPixels = new Int32Array(MAX_ENTRIES).fill(-1);
+  for (let i = wanted.length - 1; i >= 0; i--)
+    if (wanted[i] !== NO_INDEX) firstPixels[wanted[i]] = i;
+  const length = firstPixels.findLastIndex((pixel) => pixel >= 0) + 1;
+  const palette = extended(preferred, length, rgba8(0, 0, 0)).map((entry, index) => {
+    if (firstPixels[index] < 0) return entry;
+    const [r, g, b, a] = data.subarray(firstPixels[index] * 4, firstPixels[index] * 4 + 4);
+    return a === 0 ? { ...entry, a } : { r, g, b, a };
+  });
+  const indices = new Uint8Array(wanted);
+  if (wanted.includes(NO_INDEX)) {
+    const clear = [
+      palette.findIndex(({ a }) => a === 0),
+      palette.length < MAX_ENTRIES ? palette.length : firstPixels.lastIndexOf(-1),
+    ].find((index) => index >= 0);
+    if (clear === undefined) return undefined;
+    palette[clear] = { ...(palette[clear] ?? CLEAR), a: 0 };
+    for (let i = 0; i < wanted.length; i++) if (wanted[i] === NO_INDEX) indices[i] = clear;
+  }
+  return firstMismatch(data, { palette, indices }) < 0 ? { ...image, palette, indices } : undefined;
 }

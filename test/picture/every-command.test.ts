@@ -45,9 +45,9 @@ const READERS = [
 ];
 
 for (const [kind, flags] of [
-  ["gif"],
   ["bmp", "-type TrueColor"],
   ["ppm"],
+  ["tga", "-type TrueColor -orient top-left"],
   ["tiff", "-type TrueColor"],
   ["webp", "-define webp:lossless=true"],
 ]) {

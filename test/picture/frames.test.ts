@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { pixelAt, readFarbfeld, writePng } from "../../src/index.js";
 import { expectFailure, run, scratch, sh, succeeded } from "../support/commands.js";
 import { picture, sizeOf } from "../support/pictures.js";
-import { chunk, indexedPng } from "../support/png.js";
+import { indexedPng } from "../support/png.js";
 import { testWith } from "../support/tools.js";
 
 const [R, G, B, CLEAR] = ["ff0000", "00ff00", "0000ff", "00000000"];
@@ -67,13 +67,10 @@ describe("frames", () => {
     expect(read("--frames --fit 1x1", file)).toEqual(picture([R, B], 1));
   });
 
-  test("a still picture is one frame, and an animated PNG is not taken for one", () => {
+  test("a still picture is one frame", () => {
     const still = indexedPng([R], [0], 1);
     expect(read("--frames", still)).toEqual(picture([R]));
     expectFailure(attempt("--frame 1", still), /has 1 frame; give 0$/m);
-    const control = chunk("acTL", [0, 0, 0, 2, 0, 0, 0, 0]);
-    const animated = Buffer.concat([still.subarray(0, 33), control, still.subarray(33)]);
-    expectFailure(attempt("--frames", animated), /animated PNG/);
   });
 });
 

@@ -382,10 +382,10 @@ describe("memory", () => {
   });
 });
 
-test.each(["2ff -i a.svg", "ff2bit gb --shades -i a.svg", "ff-glow 8 | ff2bit gb --palette a.gif"])(
+test.each(["2ff -i a.svg", "ff2bit gb --shades -i a.svg", "ff-glow 8 | ff2bit gb --palette a.tif"])(
   "when sharp cannot load, %s says to reinstall",
   (line) => {
-    const script = `echo '<svg/>' > a.svg; printf GIF89aGIF89a > a.gif
+    const script = `echo '<svg/>' > a.svg; printf 'II*\\0' > a.tif
     echo 'const M = require("module"), load = M._load;
       M._load = (name, ...rest) => { if (name === "sharp") throw new Error("no binary"); return load(name, ...rest); };' > no.cjs
     export NODE_OPTIONS="-r ./no.cjs"; ${line}`;

@@ -2,7 +2,9 @@ import { fail } from "../../io/error.js";
 import { plural } from "../../io/text.js";
 import { decodeText } from "../../io/text-file.js";
 import { isFarbfeld } from "../../picture/farbfeld.js";
+import { isAseprite } from "../../picture/files/aseprite/parse.js";
 import { isBmp } from "../../picture/files/bmp.js";
+import { isIlbm } from "../../picture/files/ilbm.js";
 import { isPng } from "../../picture/files/png/chunks.js";
 import type { Rgba } from "../../picture/rgba.js";
 import { MAX_COLOURS, refuseTooManyColours } from "../picture-colours.js";
@@ -16,7 +18,8 @@ const TEXT_PALETTE_LINE = /^[ \t]*(GIMP\s+Palette|JASC-PAL|(#|0x)?[\da-f]{6,16})
 
 /** Whether a file is plainly a paint program's. Palette words have no signature of their own. */
 export function isEditorFile(bytes: Uint8Array): boolean {
-  if ([isFarbfeld, isPng, isBmp, isRiffPalette].some((matches) => matches(bytes))) return true;
+  const kinds = [isFarbfeld, isPng, isBmp, isAseprite, isIlbm, isRiffPalette];
+  if (kinds.some((matches) => matches(bytes))) return true;
   const text = decodeText(bytes.subarray(0, 1 << 16));
   return TEXT.test(text) && TEXT_PALETTE_LINE.test(text);
 }

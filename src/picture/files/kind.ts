@@ -2,7 +2,7 @@
 
 import { fail } from "../../io/error.js";
 import { unflaggedOption } from "../../io/options.js";
-import type { Warn } from "../../io/wording.js";
+import { type Warn, worded } from "../../io/wording.js";
 import type { Tag } from "../animation.js";
 import type { Image } from "../image.js";
 import type { PixelReader } from "../reader.js";
@@ -30,6 +30,8 @@ export interface Kind {
   readonly noun?: string;
   /** Whether a file is of this kind, judged by its first `SIGNATURE_BYTES`, or by all that is `known` of it. */
   matches(start: Uint8Array, known: Uint8Array): boolean;
+  /** Other files can match by chance. Its name is then also the extension of its files. */
+  readonly hasWeakSignature?: boolean;
   /** Whether a good file could be all text and end with a line end. Any other that does is mangled. */
   mayBeText?(bytes: Uint8Array): boolean;
   /** What can be chosen from it. `read` and `open` get nothing else, and refuse a name that it lacks. */
@@ -52,9 +54,9 @@ export interface Kind {
 /** Enough to tell any kind. Only text needs more than 16, since it may start with blank lines. */
 export const SIGNATURE_BYTES = 1024;
 
-/** The start of a file that may be text, without the zeros of UTF-16. */
+/** The start of a file that may be text, without the lone zeros of UTF-16. */
 export function startAsText(bytes: Uint8Array, length = SIGNATURE_BYTES): string {
-  return String.fromCharCode(...bytes.subarray(0, length)).replaceAll("\0", "");
+  return String.fromCharCode(...bytes.subarray(0, length)).replace(/(?<!\0)\0(?!\0)/g, "");
 }
 
 /** A picture whose size is known, and whose pixels may not have been decoded yet. */
@@ -96,12 +98,21 @@ export interface Reporter {
   damaged(reason: string): never;
 }
 
-export function reporterFor(kind: Pick<Kind, "name" | "noun">, name: string, warn: Warn): Reporter {
+export const IF_RAW_DUMP = `if it is a raw dump, use ${worded("decodeImage", "bit2ff")}`;
+
+export function reporterFor(
+  kind: Pick<Kind, "name" | "noun" | "hasWeakSignature">,
+  name: string,
+  warn: Warn,
+): Reporter {
   const problem = `${name} is a damaged or truncated ${kind.noun ?? kind.name}`;
+  const [doubt, otherWay] = kind.hasWeakSignature
+    ? [", or only starts like one", ` or, ${IF_RAW_DUMP}`]
+    : ["", ""];
   return {
     name,
     kind: kind.name,
     warn,
-    damaged: (reason) => fail("read", `${problem} (${reason}); export it again`),
+    damaged: (reason) => fail("read", `${problem}${doubt} (${reason}); export it again${otherWay}`),
   };
 }

@@ -14,8 +14,11 @@ import { checkSelectable, type Selection } from "../selection.js";
 import { aseprite } from "./aseprite/read.js";
 import { bmp } from "./bmp.js";
 import { openBmp } from "./bmp-profile.js";
+import { gif } from "./gif/read.js";
+import { ilbm } from "./ilbm.js";
 import {
   framesOf,
+  IF_RAW_DUMP,
   type Kind,
   type PictureFile,
   type Reading,
@@ -24,11 +27,15 @@ import {
 } from "./kind.js";
 import { checkedPixels, checkNotMangled, checkSignature } from "./mangled.js";
 import { netpbm } from "./netpbm.js";
-import { gif, jpeg, tiff, webp } from "./photo.js";
+import { pcx } from "./pcx.js";
+import { jpeg, tiff, webp } from "./photo.js";
 import { png } from "./png/read.js";
+import { qoi } from "./qoi.js";
 import { openImage } from "./sharp.js";
 import { svg } from "./svg.js";
+import { tga } from "./tga.js";
 import { tiled } from "./tiled/index.js";
+import { xbm } from "./xbm.js";
 
 /** The largest picture file that is read, farbfeld aside. */
 export const MAX_FILE_MIB = 1024;
@@ -67,6 +74,12 @@ const KINDS: readonly Kind[] = [
   tiled(openBytes),
   svg,
   aseprite,
+  ilbm,
+  qoi,
+  // These have weak signatures, so they come last.
+  pcx,
+  tga,
+  xbm,
 ];
 
 export function kindOf(bytes: Uint8Array): Kind | undefined {
@@ -88,7 +101,7 @@ export function checkKind(bytes: Uint8Array, name = INPUT): Kind {
   if (bytes.length === 0) fail("read", `${name} is empty; give a picture${how}`);
   fail(
     "read",
-    `${name} is not ${alternatives(KINDS.map((known) => known.name))}; convert it to one of those or, if it is a raw dump, use ${worded("decodeImage", "bit2ff")}`,
+    `${name} is not ${alternatives(KINDS.map((known) => known.name))}; convert it to one of those or, ${IF_RAW_DUMP}`,
   );
 }
 

@@ -4,8 +4,6 @@ import type { Metadata, Sharp, SharpOptions } from "sharp";
 import { hasSignature } from "../../io/bytes.js";
 import { FarbkitError, fail } from "../../io/error.js";
 import { checkFitsMemory, type Image } from "../image.js";
-import { formatSize } from "../size.js";
-import { checkGifIsWhole, gifScreen, withCornerFrame } from "./gif.js";
 import type { Frames, Kind, PictureFile, Reporter } from "./kind.js";
 import { openImage, sharp, toImage, withSharp } from "./sharp.js";
 
@@ -118,17 +116,14 @@ async function* eachPage(
 
 /** The picture on a `page`, whose frames are that one and all after it. */
 async function openPage(opening: Opening, page: number): Promise<PictureFile> {
-  const { bytes, upright, report } = opening;
+  const { upright, report } = opening;
   const { kind } = report;
   const failOn = kind === "JPEG" ? "error" : "warning";
   const metadata = await attempt(opening, { page, failOn }, (file) => file.metadata());
   const { orientation = 1, pages = 1, depth, hasAlpha, space } = metadata;
   const { width, height } = upright ? metadata.autoOrient : metadata;
   const size = { width, height };
-  const screen = kind === "GIF" && page === 0 ? gifScreen(bytes, size) : size;
-  checkFitsMemory(screen);
-  if (formatSize(screen) !== formatSize(size))
-    return openPage({ ...opening, bytes: withCornerFrame(bytes, screen) }, 1);
+  checkFitsMemory(size);
   checkSamples(metadata, report);
 
   const pixels = (): Promise<Image> => decode(opening, { page }, metadata);
@@ -141,10 +136,7 @@ async function openPage(opening: Opening, page: number): Promise<PictureFile> {
   return {
     ...size,
     isTurned: upright && orientation > 1,
-    frames() {
-      if (kind === "GIF") checkGifIsWhole(bytes, report);
-      return { count: pages - page, read };
-    },
+    frames: () => ({ count: pages - page, read }),
     pixels,
     resized: async (box, fit) =>
       streams
@@ -168,7 +160,6 @@ function photoKind(name: string, ...signatures: string[]): Kind {
 }
 
 export const jpeg: Kind = photoKind("JPEG", "\xff\xd8\xff");
-export const gif: Kind = photoKind("GIF", "GIF87a", "GIF89a");
 export const tiff: Kind = photoKind("TIFF", "II*\0", "MM\0*", "II+\0", "MM\0+");
 export const webp: Kind = {
   name: "WebP",

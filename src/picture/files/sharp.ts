@@ -5,7 +5,7 @@ import { isOpaque } from "../backdrop.js";
 import { createImage, type Image } from "../image.js";
 import { FULL } from "../rgba.js";
 import { scaleSmoothly } from "../scale.js";
-import { formatSize } from "../size.js";
+import { formatSize, type Size } from "../size.js";
 import type { PictureFile } from "./kind.js";
 
 /** Loads sharp only when it is used: it takes longer to start than the rest of a command. */
@@ -91,5 +91,15 @@ export function openImage(image: Image): PictureFile {
         },
       );
     },
+  };
+}
+
+/** A picture that is not decoded until its pixels are wanted, since only other frames may be. */
+export function openLater({ width, height }: Size, decode: () => Image): PictureFile {
+  return {
+    width,
+    height,
+    pixels: async () => decode(),
+    resized: async (size, fit) => openImage(decode()).resized(size, fit),
   };
 }

@@ -7,7 +7,7 @@ import { checkFollowsFile } from "../../image.js";
 import { rasterReader } from "../../raster.js";
 import { refuseUnknown, type Selection } from "../../selection.js";
 import type { Kind, PictureFile, Reporter } from "../kind.js";
-import { openImage } from "../sharp.js";
+import { openLater } from "../sharp.js";
 import { Flattener } from "./flatten.js";
 import { isAseprite, type Layer, parseSprite, type SpriteFrame } from "./parse.js";
 
@@ -91,19 +91,14 @@ async function openAseprite(
 ): Promise<PictureFile> {
   const { frames, tags, flattener, ...size } = choose(bytes, report, selection);
   const openFrame = (frame: SpriteFrame): PictureFile => ({
-    ...openImage(rasterReader(flattener.flatten(frame)).readImage()),
+    ...openLater(size, () => rasterReader(flattener.flatten(frame)).readImage()),
     duration: frame.duration,
   });
   function* read(first: number, end: number): Generator<PictureFile> {
     checkFollowsFile(size, end - first, bytes, report.name);
     for (const frame of frames.slice(first, end)) yield openFrame(frame);
   }
-  return {
-    ...size,
-    frames: () => ({ count: frames.length, tags, read }),
-    pixels: () => openFrame(frames[0]).pixels(),
-    resized: (box, fit) => openFrame(frames[0]).resized(box, fit),
-  };
+  return { ...openFrame(frames[0]), frames: () => ({ count: frames.length, tags, read }) };
 }
 
 export const aseprite: Kind = {

@@ -26,8 +26,12 @@ function isIndexed(bytes: Uint8Array): boolean {
   return bytes[COLOUR_TYPE_AT] === COLOUR_TYPE.indexed;
 }
 
-/** The chunks before IEND. Only those that the pixels depend on must pass their checksum. */
-export function* chunksOf(bytes: Uint8Array, { damaged }: Reporter): Generator<Chunk> {
+/** The chunks before IEND. Only those that the pixels depend on, and `also`, must pass their checksum. */
+export function* chunksOf(
+  bytes: Uint8Array,
+  { damaged }: Reporter,
+  also: readonly string[] = [],
+): Generator<Chunk> {
   const view = viewOf(bytes);
   const needed = ["IHDR", "tRNS", ...(isIndexed(bytes) ? ["PLTE"] : [])];
   let hasPixels = false;
@@ -37,11 +41,11 @@ export function* chunksOf(bytes: Uint8Array, { damaged }: Reporter): Generator<C
     if (type === "IEND") return;
     if (end + 4 > bytes.length) {
       // If the pixels are whole, nothing is lost with the rest. Unpacking them will tell.
-      if (hasPixels && type !== "IDAT") return;
+      if (hasPixels && type !== "IDAT" && !also.includes(type)) return;
       damaged("it ends inside a chunk");
     }
     if (
-      (type === "IDAT" || (!hasPixels && needed.includes(type))) &&
+      (type === "IDAT" || also.includes(type) || (!hasPixels && needed.includes(type))) &&
       crc32(bytes.subarray(at + 4, end)) !== view.getUint32(end)
     ) {
       damaged(`its chunk ${quote(type)} fails its checksum`);

@@ -16,8 +16,9 @@ import type { Paint } from "../../reader.js";
 import { FULL, grey } from "../../rgba.js";
 import type { Size } from "../../size.js";
 import { inflate } from "../inflate.js";
-import type { Kind, PictureFile, Reporter } from "../kind.js";
+import type { Frames, Kind, PictureFile, Reporter } from "../kind.js";
 import { openPhoto } from "../photo.js";
+import { pngFrames } from "./animation.js";
 import { chunksOf, isPng, type PngHeader, readPngHeader } from "./chunks.js";
 
 /** The pixels of a picture that are stored together: from a corner, every so many across and down. */
@@ -79,11 +80,11 @@ function scatter(
 }
 
 /** The samples in reading order, each in one byte or two. */
-function readSamples(bytes: Uint8Array, header: PngHeader, report: Reporter): Uint8Array {
+function readSamples(packed: Uint8Array, header: PngHeader, report: Reporter): Uint8Array {
   const { width, height, channels, depth, interlaced } = header;
   const passes = passesOf(header);
   const length = passes.reduce((sum, pass) => sum + storedBytes(pass), 0);
-  let rest = inflate(packedPixels(bytes, report), length, report);
+  let rest = inflate(packed, length, report);
   const step = channels * Math.ceil(depth / 8);
   const next = (pass: Pass): Uint8Array => {
     const rows = unfilter(rest.subarray(0, storedBytes(pass)), pass.rowBytes, step, report);
@@ -109,11 +110,9 @@ function keyed(paint: Paint, [r, g = r, b = r]: readonly number[]): Paint {
 }
 
 /** The samples as they are stored: gamma, colour profiles and orientation are not applied. */
-function readPng(bytes: Uint8Array, report: Reporter): Raster {
-  const header = readPngHeader(bytes, report);
+function decode(header: PngHeader, packed: Uint8Array, report: Reporter): Raster {
   const { width, height, channels, depth, palette, key } = header;
-  checkFitsMemory(header);
-  const samples = readSamples(bytes, header, report);
+  const samples = readSamples(packed, header, report);
   if (palette) return indexedRaster(header, { indices: samples, palette }, report);
 
   const widen = (sample: number): number => (sample * FULL) / (2 ** depth - 1);
@@ -129,8 +128,16 @@ function readPng(bytes: Uint8Array, report: Reporter): Raster {
   return { width, height, paint, stored };
 }
 
-function hasChunk(bytes: Uint8Array, wanted: string, report: Reporter): boolean {
-  for (const { type } of chunksOf(bytes, report)) if (type === wanted) return true;
+function readPng(bytes: Uint8Array, report: Reporter): Raster {
+  const header = readPngHeader(bytes, report);
+  checkFitsMemory(header);
+  return decode(header, packedPixels(bytes, report), report);
+}
+
+/** Whether the chunk `wanted` is there, and comes before any chunk `end`. */
+function hasChunk(bytes: Uint8Array, wanted: string, report: Reporter, end?: string): boolean {
+  for (const { type } of chunksOf(bytes, report))
+    if (type === wanted || type === end) return type === wanted;
   return false;
 }
 
@@ -143,9 +150,12 @@ async function openPng(
   const reader = rasterReader(readPng(bytes, report));
   const photo = (): Promise<PictureFile> => openPhoto(bytes, report, upright);
   const turned = upright && hasChunk(bytes, "eXIf", report) ? await photo() : undefined;
-  const frames = (): never =>
-    fail("read", "only the first picture of an animated PNG can be read; save it as GIF or WebP");
-  const animation = hasChunk(bytes, "acTL", report) ? { frames } : undefined;
+  const frames = (): Frames => {
+    if (!turned?.isTurned)
+      return pngFrames(bytes, report, (header, packed) => decode(header, packed, report));
+    fail("read", `${report.name} is an animated PNG with an orientation tag; save it without one`);
+  };
+  const animation = hasChunk(bytes, "acTL", report, "IDAT") ? { frames } : undefined;
   if (turned?.isTurned) return { ...turned, ...animation };
   return {
     ...animation,
