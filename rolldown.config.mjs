@@ -46,6 +46,28 @@ function generatedModules(name) {
   };
 }
 
+const DECODERS = resolve("src/picture/files/decoders.ts");
+const ERRORS = resolve("src/io/error.ts");
+const DECODERS_FILE = "picture.decoders.js";
+
+/**
+ * Replaces each function of decoders.ts by one that loads their bundle first. That gets the
+ * command's own module of errors, so that there is only one `FarbkitError`.
+ */
+const lazyDecoders = {
+  name: "lazy-decoders",
+  load(id) {
+    if (id !== DECODERS) return undefined;
+    const lists = readFileSync(id, "utf8").match(/(?<=^export \{)[^}]+/gm);
+    const stub = (name) => `export const ${name} = (...args) => decoders().${name}(...args);`;
+    return `import * as errors from ${JSON.stringify(ERRORS)};
+      let loaded;
+      const decoders = () =>
+        (loaded ??= require(__dirname + "/${DECODERS_FILE}")((id) => (id === "errors" ? errors : require(id))));
+      ${lists.join().match(/\w+/g).map(stub).join("\n")}`;
+  },
+};
+
 /** Node reads and compiles a file faster if it is all ASCII. */
 const onlyAscii = {
   name: "only-ascii",
@@ -78,7 +100,7 @@ const commands = names.map((name) => ({
   platform: "node",
   // Nearly every build has a pattern, and few other runs do.
   external: ["sharp", "@rgrove/parse-xml", ...(name.startsWith("build") ? [] : ["picomatch"])],
-  plugins: [generatedModules(name), onlyAscii],
+  plugins: [generatedModules(name), lazyDecoders, onlyAscii],
   treeshake: { moduleSideEffects: false },
   output: {
     file: `dist/commands/${name}.js`,
@@ -88,6 +110,31 @@ const commands = names.map((name) => ({
     postFooter: licences,
   },
 }));
+
+/** A function from `require` to the exports of decoders.ts. */
+const decoders = {
+  input: DECODERS,
+  platform: "node",
+  external: ["sharp", "@rgrove/parse-xml"],
+  plugins: [
+    {
+      name: "shared-errors",
+      async resolveId(source, importer) {
+        const found = await this.resolve(source, importer);
+        return found?.id === ERRORS ? { id: "errors", external: true } : found;
+      },
+    },
+    onlyAscii,
+  ],
+  treeshake: { moduleSideEffects: false },
+  output: {
+    file: `dist/commands/${DECODERS_FILE}`,
+    format: "cjs",
+    comments: false,
+    postBanner: 'module.exports = (require) => { "use strict"; const exports = {};',
+    postFooter: "return exports; };",
+  },
+};
 
 const WITHOUT_NODE = { "./swap-bytes.js": resolve("src/picture/swap-bytes-portable.ts") };
 
@@ -123,4 +170,4 @@ const core = {
   output: { dir: "dist", entryFileNames: "core.mjs", format: "esm", comments: false },
 };
 
-export default [...commands, page, core];
+export default [...commands, decoders, page, core];

@@ -357,3 +357,10 @@ describe("against other programs", () => {
     }
   });
 });
+
+test("the decoders are in a bundle of their own, which a command loads only when it needs one", () => {
+  const bundle = (name) => readFileSync(join(ROOT, "dist/commands", `${name}.js`), "utf8");
+  const words = ["unpackLzw", "Flattener", "likelyAlphaUse"];
+  const foundIn = (name) => words.filter((word) => bundle(name).includes(word));
+  expect([foundIn("ff2bit"), foundIn("picture.decoders")]).toEqual([[], words]);
+});

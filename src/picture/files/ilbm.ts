@@ -11,7 +11,7 @@ import { indexedRaster, type Raster, rasterReader, samplesRaster, unpackRows } f
 import type { PixelReader } from "../reader.js";
 import { FULL, grey, type Rgba, rgba8, rgbEntries } from "../rgba.js";
 import type { Size } from "../size.js";
-import type { Kind, Reporter } from "./kind.js";
+import type { Reporter } from "./kind.js";
 
 const FORM_HEADER_BYTES = 12;
 const BMHD_BYTES = 20;
@@ -212,7 +212,7 @@ function masked(raster: Raster, mask: Uint8Array): PixelReader {
   );
 }
 
-function readIlbm(bytes: Uint8Array, report: Reporter): PixelReader {
+export function readIlbm(bytes: Uint8Array, report: Reporter): PixelReader {
   const chunks = readChunks(bytes);
   const header = readHeader(chunks, hasSignature(bytes, "PBM ", 8), report);
   const { planes, masking, isChunky } = header;
@@ -226,7 +226,7 @@ function readIlbm(bytes: Uint8Array, report: Reporter): PixelReader {
 }
 
 /** The palette of a file that has no indices: one that is only a palette, or is Hold-And-Modify. */
-function paletteAlone(bytes: Uint8Array, report: Reporter): Rgba[] | undefined {
+export function ilbmPalette(bytes: Uint8Array, report: Reporter): Rgba[] | undefined {
   const chunks = readChunks(bytes);
   const entries = entriesOf(chunks);
   if (entries.length === 0) return undefined;
@@ -241,10 +241,3 @@ export function isIlbm(start: Uint8Array): boolean {
     hasSignature(start, "FORM") && ["ILBM", "PBM "].some((type) => hasSignature(start, type, 8))
   );
 }
-
-export const ilbm: Kind = {
-  name: "ILBM",
-  matches: isIlbm,
-  read: readIlbm,
-  palette: paletteAlone,
-};

@@ -9,33 +9,49 @@ import type { Animation, Frame } from "../animation.js";
 import { HEADER_BYTES, isFarbfeld, parseHeader, readHeaderBytes } from "../farbfeld.js";
 import { checkFitsMemory, type ImageInput } from "../image.js";
 import { indexedReaderOf } from "../in-memory.js";
+import { type Raster, rasterReader } from "../raster.js";
 import { PixelReader } from "../reader.js";
 import { checkSelectable, type Selection } from "../selection.js";
-import { aseprite } from "./aseprite/read.js";
+import { isAseprite } from "./aseprite/parse.js";
 import { bmp } from "./bmp.js";
 import { openBmp } from "./bmp-profile.js";
-import { gif } from "./gif/read.js";
-import { ilbm } from "./ilbm.js";
+import {
+  asepritePalette,
+  ilbmPalette,
+  openAseprite,
+  openGif,
+  openSvg,
+  readAseprite,
+  readGif,
+  readIlbm,
+  readPcx,
+  readQoi,
+  readTga,
+  readXbm,
+} from "./decoders.js";
+import { isGif } from "./gif/read.js";
+import { isIlbm } from "./ilbm.js";
 import {
   framesOf,
   IF_RAW_DUMP,
   type Kind,
   type PictureFile,
   type Reading,
+  type Reporter,
   reporterFor,
   SIGNATURE_BYTES,
 } from "./kind.js";
 import { checkedPixels, checkNotMangled, checkSignature } from "./mangled.js";
 import { netpbm } from "./netpbm.js";
-import { pcx } from "./pcx.js";
+import { isPcx } from "./pcx.js";
 import { jpeg, tiff, webp } from "./photo.js";
 import { png } from "./png/read.js";
-import { qoi } from "./qoi.js";
+import { isQoi } from "./qoi.js";
 import { openImage } from "./sharp.js";
-import { svg } from "./svg.js";
-import { tga } from "./tga.js";
+import { isSvg } from "./svg.js";
+import { isTga } from "./tga.js";
 import { tiled } from "./tiled/index.js";
-import { xbm } from "./xbm.js";
+import { isXbm } from "./xbm.js";
 
 /** The largest picture file that is read, farbfeld aside. */
 export const MAX_FILE_MIB = 1024;
@@ -60,6 +76,10 @@ const farbfeld: Kind = {
   read: (bytes, { name }) => openFarbfeld(new MemorySource(bytes), name),
 };
 
+function fromRaster(decode: (bytes: Uint8Array, report: Reporter) => Raster): Kind["read"] {
+  return (bytes, report) => rasterReader(decode(bytes, report));
+}
+
 /** Every command and option that takes a picture reads these. The first that matches is used. */
 const KINDS: readonly Kind[] = [
   farbfeld,
@@ -67,19 +87,34 @@ const KINDS: readonly Kind[] = [
   { ...bmp, open: openBmp },
   netpbm,
   jpeg,
-  gif,
+  { name: "GIF", matches: isGif, read: readGif, open: openGif },
   webp,
   tiff,
   // Before SVG, which takes any XML for its own.
   tiled(openBytes),
-  svg,
-  aseprite,
-  ilbm,
-  qoi,
+  { name: "SVG", matches: isSvg, mayBeText: () => true, open: openSvg },
+  {
+    name: "Aseprite",
+    noun: "Aseprite file",
+    matches: isAseprite,
+    selects: ["layer", "tag"],
+    read: readAseprite,
+    open: openAseprite,
+    palette: asepritePalette,
+  },
+  { name: "ILBM", matches: isIlbm, read: readIlbm, palette: ilbmPalette },
+  { name: "QOI", matches: isQoi, read: fromRaster(readQoi) },
   // These have weak signatures, so they come last.
-  pcx,
-  tga,
-  xbm,
+  { name: "PCX", matches: isPcx, hasWeakSignature: true, read: fromRaster(readPcx) },
+  { name: "TGA", matches: isTga, hasWeakSignature: true, read: fromRaster(readTga) },
+  {
+    name: "XBM",
+    noun: "XBM file",
+    matches: isXbm,
+    hasWeakSignature: true,
+    mayBeText: () => true,
+    read: fromRaster(readXbm),
+  },
 ];
 
 export function kindOf(bytes: Uint8Array): Kind | undefined {

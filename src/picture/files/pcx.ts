@@ -4,10 +4,10 @@
 import { viewOf } from "../../io/bytes.js";
 import { checkFitsMemory } from "../image.js";
 import { MAX_ENTRIES } from "../indexed.js";
-import { indexedRaster, type Raster, rasterReader, samplesRaster, unpackRows } from "../raster.js";
+import { indexedRaster, type Raster, samplesRaster, unpackRows } from "../raster.js";
 import { type Rgba, rgba8, rgbEntries } from "../rgba.js";
 import type { Size } from "../size.js";
-import type { Kind, Reporter } from "./kind.js";
+import type { Reporter } from "./kind.js";
 
 const HEADER_BYTES = 128;
 const MAKER = 10;
@@ -115,7 +115,11 @@ function warnOfCgaSettings(palette: readonly Rgba[], indices: Uint8Array, report
   );
 }
 
-function readPcx(bytes: Uint8Array, report: Reporter): Raster {
+export function isPcx(start: Uint8Array): boolean {
+  return parseHeader(start) !== undefined;
+}
+
+export function readPcx(bytes: Uint8Array, report: Reporter): Raster {
   const header = parseHeader(bytes) ?? report.damaged("it has no valid header");
   const { width, height, depth, planes, lineBytes } = header;
   const { lines, rest } = readLines(bytes.subarray(HEADER_BYTES), header, report);
@@ -133,10 +137,3 @@ function readPcx(bytes: Uint8Array, report: Reporter): Raster {
   if (palette.length === 4) warnOfCgaSettings(palette, samples, report);
   return indexedRaster(header, { indices: samples, palette }, report);
 }
-
-export const pcx: Kind = {
-  name: "PCX",
-  matches: (start) => parseHeader(start) !== undefined,
-  hasWeakSignature: true,
-  read: (bytes, report) => rasterReader(readPcx(bytes, report)),
-};

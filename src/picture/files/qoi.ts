@@ -7,8 +7,8 @@
 
 import { hasSignature, viewOf } from "../../io/bytes.js";
 import { checkFitsMemory } from "../image.js";
-import { type Raster, rasterReader, samplesRaster } from "../raster.js";
-import type { Kind, Reporter } from "./kind.js";
+import { type Raster, samplesRaster } from "../raster.js";
+import type { Reporter } from "./kind.js";
 
 const HEADER_BYTES = 14;
 const END_MARK = "\0\0\0\0\0\0\0\x01";
@@ -17,7 +17,11 @@ const RGB = 0xfe;
 const RGBA = 0xff;
 const [RECENT, SMALL_CHANGE, GREEN_CHANGE] = [0, 1, 2];
 
-function readQoi(bytes: Uint8Array, { damaged }: Reporter): Raster {
+export function isQoi(start: Uint8Array): boolean {
+  return hasSignature(start, "qoif");
+}
+
+export function readQoi(bytes: Uint8Array, { damaged }: Reporter): Raster {
   const short = "it ends inside its pixels";
   const end = bytes.length - END_MARK.length;
   if (end < HEADER_BYTES) damaged(short);
@@ -61,9 +65,3 @@ function readQoi(bytes: Uint8Array, { damaged }: Reporter): Raster {
     damaged("it lacks the mark that ends it");
   return samplesRaster({ width, height }, samples, channels);
 }
-
-export const qoi: Kind = {
-  name: "QOI",
-  matches: (start) => hasSignature(start, "qoif"),
-  read: (bytes, report) => rasterReader(readQoi(bytes, report)),
-};

@@ -7,7 +7,7 @@ import { decodeText } from "../../io/text-file.js";
 import { checkFitsMemory, type Image } from "../image.js";
 import { scaledSize } from "../scale.js";
 import { formatSize, type Size } from "../size.js";
-import { type Kind, type PictureFile, type Reporter, startAsText } from "./kind.js";
+import { type PictureFile, type Reporter, startAsText } from "./kind.js";
 import { sharp, toImage, withSharp } from "./sharp.js";
 import { plainCss } from "./svg-css.js";
 import { rootAttributes, setRootAttributes } from "./svg-markup.js";
@@ -50,7 +50,7 @@ function atSize(text: string, own: Size, { width, height }: Size): Uint8Array {
   return Buffer.from(setRootAttributes(text, { width, height, viewBox }), "latin1");
 }
 
-async function openSvg(file: Uint8Array, report: Reporter): Promise<PictureFile> {
+export async function openSvg(file: Uint8Array, report: Reporter): Promise<PictureFile> {
   const text = plainCss(plainSvg(file, report), report);
   const source = Buffer.from(text, "latin1");
   const attempt = <T>(work: () => Promise<T>): Promise<T> =>
@@ -86,12 +86,8 @@ async function openSvg(file: Uint8Array, report: Reporter): Promise<PictureFile>
   };
 }
 
-export const svg: Kind = {
-  name: "SVG",
-  matches: (start) =>
-    /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*<(([\w.-]+:)?svg\b|\?xml|!--|!DOCTYPE svg)/.test(
-      startAsText(start),
-    ),
-  mayBeText: () => true,
-  open: openSvg,
-};
+export function isSvg(start: Uint8Array): boolean {
+  return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*<(([\w.-]+:)?svg\b|\?xml|!--|!DOCTYPE svg)/.test(
+    startAsText(start),
+  );
+}

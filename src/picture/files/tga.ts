@@ -4,11 +4,11 @@
 import { hasSignature, viewOf } from "../../io/bytes.js";
 import { checkFitsMemory } from "../image.js";
 import { MAX_ENTRIES } from "../indexed.js";
-import { indexedRaster, type Raster, rasterReader, samplesRaster } from "../raster.js";
+import { indexedRaster, type Raster, samplesRaster } from "../raster.js";
 import { channelLevels, type Rgba, rgba8 } from "../rgba.js";
 import type { Size } from "../size.js";
 import { Fields } from "./fields.js";
-import type { Kind, Reporter } from "./kind.js";
+import type { Reporter } from "./kind.js";
 
 const HEADER_BYTES = 18;
 const FOOTER_BYTES = 26;
@@ -157,7 +157,11 @@ function paletteOf(rgba: Uint8Array, firstEntry: number): Rgba[] {
   });
 }
 
-function readTga(bytes: Uint8Array, report: Reporter): Raster {
+export function isTga(start: Uint8Array): boolean {
+  return parseHeader(start) !== undefined;
+}
+
+export function readTga(bytes: Uint8Array, report: Reporter): Raster {
   const header = parseHeader(bytes) ?? report.damaged("it has no valid header");
   const { type, depth, entryDepth } = header;
   const file = new Fields(bytes, () => report.damaged("it ends too soon"));
@@ -178,10 +182,3 @@ function readTga(bytes: Uint8Array, report: Reporter): Raster {
   const palette = paletteOf(samples, header.firstEntry);
   return indexedRaster(header, { indices: pixels, palette }, report);
 }
-
-export const tga: Kind = {
-  name: "TGA",
-  matches: (start) => parseHeader(start) !== undefined,
-  hasWeakSignature: true,
-  read: (bytes, report) => rasterReader(readTga(bytes, report)),
-};

@@ -7,15 +7,15 @@
 import { quote } from "../../io/text.js";
 import { decodeText } from "../../io/text-file.js";
 import { checkFitsMemory } from "../image.js";
-import { paintFromTable, type Raster, rasterReader } from "../raster.js";
+import { paintFromTable, type Raster } from "../raster.js";
 import { FULL, grey } from "../rgba.js";
-import { type Kind, type Reporter, SIGNATURE_BYTES, startAsText } from "./kind.js";
+import { type Reporter, SIGNATURE_BYTES, startAsText } from "./kind.js";
 
 const COMMENT = /\/\*[\s\S]*?(?:\*\/|$)|\/\/.*/g;
 const SIDE = /#[ \t]*define[ \t]+(\w*?)(width|height)[ \t]+(\d+)/;
 const ARRAY_START = /bits\s*\[[^[\]]{0,99}\][^{;=]{0,99}=\s*\{/;
 
-function readXbm(bytes: Uint8Array, report: Reporter): Raster {
+export function readXbm(bytes: Uint8Array, report: Reporter): Raster {
   const text = decodeText(bytes).replace(COMMENT, " ");
   const start = ARRAY_START.exec(text) ?? report.damaged("it has no array of bits");
   const head = text.slice(0, start.index);
@@ -53,19 +53,10 @@ function readXbm(bytes: Uint8Array, report: Reporter): Raster {
 /** The array must start within this many bytes. */
 const MAX_HEAD_BYTES = 1 << 15;
 
-function isXbm(start: Uint8Array, known: Uint8Array): boolean {
+export function isXbm(start: Uint8Array, known: Uint8Array): boolean {
   if (!/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(#|\/[*/])/.test(startAsText(start))) return false;
   // If only the start has been read so far, a licence may fill it.
   if (known.length === SIGNATURE_BYTES) return true;
   const code = startAsText(known, MAX_HEAD_BYTES).replace(/\r/g, "\n").replace(COMMENT, " ");
   return SIDE.test(code) && ARRAY_START.test(code);
 }
-
-export const xbm: Kind = {
-  name: "XBM",
-  noun: "XBM file",
-  matches: isXbm,
-  hasWeakSignature: true,
-  mayBeText: () => true,
-  read: (bytes, report) => rasterReader(readXbm(bytes, report)),
-};

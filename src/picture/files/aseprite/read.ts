@@ -5,11 +5,13 @@ import { quote } from "../../../io/text.js";
 import type { Tag } from "../../animation.js";
 import { checkFollowsFile } from "../../image.js";
 import { rasterReader } from "../../raster.js";
+import type { PixelReader } from "../../reader.js";
+import type { Rgba } from "../../rgba.js";
 import { refuseUnknown, type Selection } from "../../selection.js";
-import type { Kind, PictureFile, Reporter } from "../kind.js";
+import type { PictureFile, Reporter } from "../kind.js";
 import { openLater } from "../sharp.js";
 import { Flattener } from "./flatten.js";
-import { isAseprite, type Layer, parseSprite, type SpriteFrame } from "./parse.js";
+import { type Layer, parseSprite, type SpriteFrame } from "./parse.js";
 
 /** The layers that have the path `wanted`, or else that name, if it is in only one group. */
 function layersCalled(wanted: string, layers: readonly Layer[], { name }: Reporter): Layer[] {
@@ -83,7 +85,7 @@ function choose(bytes: Uint8Array, report: Reporter, selection: Selection): Chos
   };
 }
 
-async function openAseprite(
+export async function openAseprite(
   bytes: Uint8Array,
   report: Reporter,
   _upright: boolean,
@@ -101,18 +103,17 @@ async function openAseprite(
   return { ...openFrame(frames[0]), frames: () => ({ count: frames.length, tags, read }) };
 }
 
-export const aseprite: Kind = {
-  name: "Aseprite",
-  noun: "Aseprite file",
-  matches: isAseprite,
-  selects: ["layer", "tag"],
-  read(bytes, report, selection) {
-    const { frames, flattener } = choose(bytes, report, selection);
-    return rasterReader(flattener.flatten(frames[0]));
-  },
-  open: openAseprite,
-  palette(bytes, report) {
-    const { frames, flattener } = choose(bytes, report, {});
-    return flattener.paletteOf(frames[0]);
-  },
-};
+/** The first frame. */
+export function readAseprite(
+  bytes: Uint8Array,
+  report: Reporter,
+  selection: Selection,
+): PixelReader {
+  const { frames, flattener } = choose(bytes, report, selection);
+  return rasterReader(flattener.flatten(frames[0]));
+}
+
+export function asepritePalette(bytes: Uint8Array, report: Reporter): readonly Rgba[] | undefined {
+  const { frames, flattener } = choose(bytes, report, {});
+  return flattener.paletteOf(frames[0]);
+}

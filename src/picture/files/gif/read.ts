@@ -10,7 +10,7 @@ import { CLEAR, type Rgba, rgba8, rgbEntries } from "../../rgba.js";
 import type { Size } from "../../size.js";
 import { composedFrames, composeFrames, type PartialFrame } from "../compose.js";
 import { Fields } from "../fields.js";
-import type { Kind, PictureFile, Reporter } from "../kind.js";
+import type { PictureFile, Reporter } from "../kind.js";
 import { openLater } from "../sharp.js";
 import { BEST_RATIO, unpackLzw } from "./lzw.js";
 
@@ -149,7 +149,12 @@ function parseGif(bytes: Uint8Array, report: Reporter, most: number): Gif {
   return { screen, frames };
 }
 
-function readFirstFrame(bytes: Uint8Array, report: Reporter): PixelReader {
+export function isGif(start: Uint8Array): boolean {
+  return hasSignature(start, "GIF87a") || hasSignature(start, "GIF89a");
+}
+
+/** The first frame. */
+export function readGif(bytes: Uint8Array, report: Reporter): PixelReader {
   const { screen, frames } = parseGif(bytes, report, 1);
   const [{ width, height, decode }] = frames;
   if (width === screen.width && height === screen.height) return rasterReader(decode());
@@ -157,17 +162,10 @@ function readFirstFrame(bytes: Uint8Array, report: Reporter): PixelReader {
   return indexedReaderOf(image);
 }
 
-async function openGif(bytes: Uint8Array, report: Reporter): Promise<PictureFile> {
+export async function openGif(bytes: Uint8Array, report: Reporter): Promise<PictureFile> {
   const { screen } = parseGif(bytes, report, 1);
   return {
-    ...openLater(screen, () => readFirstFrame(bytes, report).readImage()),
+    ...openLater(screen, () => readGif(bytes, report).readImage()),
     frames: () => composedFrames(screen, parseGif(bytes, report, Infinity).frames),
   };
 }
-
-export const gif: Kind = {
-  name: "GIF",
-  matches: (start) => hasSignature(start, "GIF87a") || hasSignature(start, "GIF89a"),
-  read: readFirstFrame,
-  open: openGif,
-};

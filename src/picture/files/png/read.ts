@@ -15,10 +15,10 @@ import {
 import type { Paint } from "../../reader.js";
 import { FULL, grey } from "../../rgba.js";
 import type { Size } from "../../size.js";
+import { pngFrames } from "../decoders.js";
 import { inflate } from "../inflate.js";
 import type { Frames, Kind, PictureFile, Reporter } from "../kind.js";
 import { openPhoto } from "../photo.js";
-import { pngFrames } from "./animation.js";
 import { chunksOf, isPng, type PngHeader, readPngHeader } from "./chunks.js";
 
 /** The pixels of a picture that are stored together: from a corner, every so many across and down. */
