@@ -54,8 +54,13 @@ export {
   decodeScreen,
   type EncodedScreen,
   type EncodeScreenOptions,
+  type EncodeScreensOptions,
   encodeScreen,
+  encodeScreens,
+  type ScreenAssetOptions,
+  type ScreenAssetsOptions,
   type ScreenFiles,
   type ScreenOptions,
   screenAsset,
+  screenAssets,
 } from "./screens/index.js";

@@ -1,17 +1,17 @@
-import { openPalette, picturePalette } from "../convert/node.js";
-import { utf8 } from "../io/bytes.js";
+import { concatBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
-import { type FlagsOf, switchOption } from "../io/options.js";
-import { printable } from "../io/text.js";
+import { hasWildcards } from "../io/glob.js";
+import { hasNameMark, outputNameFor } from "../io/inputs.js";
+import type { FlagsOf } from "../io/options.js";
 import { findMachine } from "../machines/find.js";
-import { MAX_PALETTE_MIB } from "../palette/files/read.js";
-import type { Palette } from "../palette/picture-colours.js";
+import { SHARED_NAME } from "../output/index.js";
 import { SELECTION_OPTIONS } from "../picture/selection.js";
 import {
-  holdsWords,
-  SCREEN_OPTIONS,
+  SCREEN_ASSETS_OPTIONS,
   type ScreenAsset,
+  type SharedPart,
   screenEncoding,
+  sharedParts,
   withSecondMap,
 } from "../screens/index.js";
 import type { Context } from "./shared/context.js";
@@ -21,54 +21,32 @@ import {
   type RawOutput,
   runEncoder,
 } from "./shared/encoder.js";
-import { loadChart, shareChart, splitSpec } from "./shared/palette-file.js";
-import { filesBeside, pictureIn, withPicture } from "./shared/pictures.js";
+import { splitSpec } from "./shared/palette-file.js";
+import { pictureIn } from "./shared/pictures.js";
+import { STATS, statsOutput } from "./shared/preview.js";
 import {
+  holdPictures,
+  loadScreenOptions,
   MACHINE_HELP,
-  MAX_SCREEN_FILE_MIB,
   namedFiles,
+  psnrLines,
   SCREEN_FILES,
+  usageLine,
 } from "./shared/screen-options.js";
 import { defineTool, type Tool } from "./shared/tool.js";
 
 const OPTIONS = {
   ...SCREEN_FILES,
-  ...SCREEN_OPTIONS,
-  stats: switchOption("print the tiles and sub-palettes used, and their limits"),
+  ...SCREEN_ASSETS_OPTIONS,
+  ...STATS,
   ...SELECTION_OPTIONS,
   ...ENCODER_OPTIONS,
 };
 type Flags = FlagsOf<typeof OPTIONS>;
 
-/**
- * A file of the machine's own palette words stays as bytes, so that each word is written back as it
- * was. Such a file is recognised even without `MACHINE:` before its name.
- */
-async function loadSubPalettes(
-  { files, warn, warnings }: Context,
-  spec: string,
-  own: string,
-  chart?: Palette,
-): Promise<Palette | Uint8Array> {
-  const { machine, name } = splitSpec(files, spec);
-  const bytes = files.read(name, MAX_PALETTE_MIB);
-  const readFile = filesBeside(files, name);
-  const isOwn =
-    machine === undefined
-      ? holdsWords(bytes) && !(await picturePalette(bytes, name, true, warn, readFile))
-      : machine.toLowerCase() === own;
-  // Words are read here too, so that an error in them has the file's name.
-  const colours = await openPalette(bytes, {
-    name,
-    machine: isOwn ? own : machine,
-    chart,
-    readFile,
-    ...warnings,
-  });
-  return isOwn ? bytes : colours;
-}
-
-function checkRawFiles({ tiles, map, useTiles, output }: Flags): void {
+function checkRawFiles({ tiles, map, useTiles, output, mapOnly }: Flags): void {
+  if (mapOnly)
+    fail("usage", "--map-only is for a C header or the like; add --to-c NAME, or leave it out");
   const lacking = map === undefined ? "map" : (tiles ?? useTiles) === undefined && "tiles";
   if (lacking)
     fail(
@@ -79,38 +57,63 @@ function checkRawFiles({ tiles, map, useTiles, output }: Flags): void {
     fail("usage", "-o names a C header or the like; add --to-c NAME, or leave it out");
 }
 
+/**
+ * What many pictures have in common. Unless `--share` says, one file for all their tiles or
+ * palettes asks for both, except one that has a file for each picture.
+ */
+function sharedByFlags(flags: Flags): SharedPart[] {
+  const both = sharedParts();
+  const hasOwnFiles = (part: SharedPart): boolean => hasNameMark(flags[part] ?? "");
+  if (flags.share === undefined) {
+    const isAskedFor = both.some((part) => flags[part] !== undefined && !hasOwnFiles(part));
+    return isAskedFor ? both.filter((part) => !hasOwnFiles(part)) : [];
+  }
+  return sharedParts(flags.share);
+}
+
+/** What all the pictures share is said once, before the lines of each. */
 function statistics(
-  { usage: { tiles, palettes }, psnr }: ScreenAsset,
-  picture?: string,
-): Uint8Array {
-  const lines = [
-    `tiles: ${tiles.used} of ${tiles.limit}`,
-    `sub-palettes: ${palettes.used} of ${palettes.limit}`,
-    ...(psnr === undefined ? [] : [`PSNR: ${Number.isFinite(psnr) ? psnr.toFixed(2) : "inf"} dB`]),
-  ];
-  const prefix = picture === undefined ? "" : `${printable(picture)}: `;
-  return utf8(lines.map((line) => `${prefix}${line}\n`).join(""));
+  isWanted: boolean | undefined,
+  shared: readonly SharedPart[],
+): RawOutput<ScreenAsset> {
+  const others = sharedParts().filter((part) => !shared.includes(part));
+  const first = statsOutput<ScreenAsset>(isWanted, ({ usage }) =>
+    shared.map((part) => usageLine(usage, part)),
+  );
+  const each = statsOutput<ScreenAsset>(isWanted, ({ usage, psnr }) => [
+    ...others.map((part) => usageLine(usage, part)),
+    ...psnrLines(psnr),
+  ]);
+  return {
+    ...each,
+    bytesOf: (asset, picture, index) =>
+      concatBytes([...(index === 0 ? [first.bytesOf(asset)] : []), each.bytesOf(asset, picture)]),
+  };
 }
 
 /** `reused` has the files that a part was read from, in the form in which it is written. */
 function rawOutputs(
   flags: Flags,
+  shared: readonly SharedPart[],
   reused: Readonly<Record<string, string | undefined>>,
 ): RawOutput<ScreenAsset>[] {
-  const files = namedFiles(flags).map(
-    ({ part, path }): RawOutput<ScreenAsset> => ({
+  return namedFiles(flags).map(({ part, path }) => {
+    const isShared = shared.some((one) => one === part);
+    if (isShared && hasNameMark(path))
+      fail(
+        "usage",
+        `the pictures share their ${part}, so --${part} is one file; leave the % out, or change --share`,
+      );
+    return {
       flag: path === "-" ? `--${part} -` : `--${part}`,
       path,
       content: "binary",
+      canJoin: isShared,
       rewrites: reused[part] === undefined ? undefined : { file: reused[part] },
-      bytesOf: ({ parts }) => parts.find(({ name }) => name === part)?.bytes ?? new Uint8Array(),
-    }),
-  );
-  if (!flags.stats) return files;
-  return [
-    { flag: "--stats", path: "-", content: "text", canJoin: true, bytesOf: statistics },
-    ...files,
-  ];
+      bytesOf: ({ files }, _, index) =>
+        (isShared && index !== 0 ? undefined : files[part]) ?? new Uint8Array(),
+    };
+  });
 }
 
 async function prepare(
@@ -118,37 +121,45 @@ async function prepare(
   flags: Flags,
   word: string,
   asSource: boolean,
+  isMany: boolean,
 ): Promise<EncoderCommand<ScreenAsset>> {
-  const { files } = context;
-  const { usePalette, useTiles, priority } = flags;
   if (!asSource) checkRawFiles(flags);
-  const machine = findMachine(word, "screen").name;
-  const charts = shareChart(files, await loadChart(context, flags), usePalette, machine);
+  const asked = sharedByFlags(flags);
+  const shared = isMany ? asked : [];
+  const hasAllParts = asSource && !flags.mapOnly;
   const options = {
-    ...flags,
-    machine,
-    chart: charts.forMachine,
-    usePalette:
-      usePalette === undefined
-        ? undefined
-        : await loadSubPalettes(context, usePalette, machine, charts.forPalette),
-    useTiles: useTiles === undefined ? undefined : files.read(useTiles, MAX_SCREEN_FILE_MIB),
-    addTiles: flags.tiles !== undefined || asSource,
-    priority:
-      priority === undefined
-        ? undefined
-        : await withPicture(context, priority, (mask) => mask.readImage()),
-    attributes: flags.attributes === undefined ? undefined : true,
-    dropsPalettes: flags.palettes === undefined && !asSource,
-    ...context.warnings,
+    ...(await loadScreenOptions(context, flags, word)),
+    mapOnly: flags.mapOnly,
+    addTiles: flags.tiles !== undefined || hasAllParts,
+    dropsPalettes: flags.palettes === undefined && !hasAllParts,
   };
-  const convert = screenEncoding(asSource ? withSecondMap(options) : options);
-  const hasWords = usePalette !== undefined && options.usePalette instanceof Uint8Array;
-  const palettes = hasWords ? splitSpec(files, usePalette).name : undefined;
+  const { settings, one, many } = screenEncoding(asSource ? withSecondMap(options) : options);
+  const { usePalette = "" } = flags;
+  const isWrittenAsRead = options.usePalette instanceof Uint8Array && !settings.methods.palettes;
+  const palettes = isWrittenAsRead ? splitSpec(context.files, usePalette).name : undefined;
   return {
-    encode: async (source, name) => convert(await pictureIn(context, source, name)),
-    others: rawOutputs(flags, { tiles: useTiles, palettes }),
+    encode: async (source, name) => one(await pictureIn(context, source, name)),
+    encodeTogether:
+      shared.length > 0
+        ? async (inputs) => many(await holdPictures(context, inputs), shared)
+        : undefined,
+    others: [
+      statistics(flags.stats, shared),
+      ...rawOutputs(flags, shared, { tiles: flags.useTiles, palettes }),
+    ],
   };
+}
+
+function outputsOf(flags: Flags): (string | undefined)[] {
+  const { input = [], output, header, mapOnly } = flags;
+  const sources = [output, header].filter((path) => path !== undefined);
+  const isMany = input.length > 1 || input.some(hasWildcards);
+  const hasShared = isMany && !mapOnly && sharedByFlags(flags).length > 0;
+  // These names are templates too, so a % that is left must be written twice.
+  const ofShared = (hasShared ? sources.filter(hasNameMark) : []).map((path) =>
+    outputNameFor(path, SHARED_NAME).replaceAll("%", "%%"),
+  );
+  return [...namedFiles(flags).map(({ path }) => path), ...sources, ...ofShared];
 }
 
 export const tool: Tool = defineTool({
@@ -159,8 +170,8 @@ export const tool: Tool = defineTool({
   // For --palette, the suggestion would be --palettes, which overwrites that file.
   suggestsFlags: false,
   run: (context, flags, [machine]) =>
-    runEncoder(context, flags, (asSource) => prepare(context, flags, machine, asSource)),
+    runEncoder(context, flags, (...kind) => prepare(context, flags, machine, ...kind)),
   check: (_, [machine]) => findMachine(machine, "screen"),
   takesManyInputs: true,
-  outputs: (flags) => [...namedFiles(flags).map(({ path }) => path), flags.output, flags.header],
+  outputs: outputsOf,
 });

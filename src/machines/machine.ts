@@ -25,6 +25,13 @@ export interface ScreenTraits {
   readonly lightFirst?: true;
   /** The most tiles, where that is fewer than an entry can name. */
   readonly tiles?: number;
+  /** The entries that a sub-palette takes in the machine, where its tiles can show fewer. */
+  readonly paletteSize?: number;
+  /**
+   * It has a mode in which a map entry shows 16x16 pixels: 2x2 tiles of a sheet that is this many
+   * tiles wide.
+   */
+  readonly largeTileSheet?: number;
   /** The sizes of its maps, in tiles and smallest first. */
   readonly maps: string;
   /** A larger map is stored in blocks of this size. */

@@ -20,7 +20,7 @@ import {
   SNES_HEADERS,
   snesChecksum,
 } from "./checksums.js";
-import type { Machine, RomMark } from "./machine.js";
+import type { Machine, RomMark, ScreenTraits } from "./machine.js";
 
 function words(pattern: string, order?: "big"): Machine["words"] {
   return () => rgbWords(pattern, order);
@@ -41,6 +41,19 @@ const IN_BLOCKS = {
   maps: "32x32 64x32 32x64 64x64",
   mapBlock: "32x32",
   memory: { bytes: 0x10000, step: 0x800 },
+};
+const NES_SCREEN: ScreenTraits = {
+  entry: "PPTTTTTTTT",
+  attributes: { areaSide: 2, byteSide: 4, followsMap: true },
+  maps: "32x30 64x30 32x60 64x60",
+  mapBlock: "32x30",
+};
+const GAME_BOY_SCREEN: ScreenTraits = {
+  entry: "TTTTTTTT",
+  opaque: true,
+  lightFirst: true,
+  maps: "32x32",
+  wraps: true,
 };
 const SEGA_8_BIT = { maps: "32x28", memory: { bytes: 0x4000, step: 0x800 } };
 
@@ -72,24 +85,22 @@ const PCE_START = { at: [0x1ffe], base: 0xe000, hex: /^(.. ){0,2}(78 (.. ){0,2}d
 // biome-ignore format: a row has its pixels on one line, its colours and map entry on the next, then its maps and ROMs
 const ROWS = [
   { name: "nes", description: "NES, Famicom", ...tiles("+0;1"), clearAtZero: true,
-    words: nesCodes, screen: { entry: "PPTTTTTTTT", attributes: { areaSide: 2, byteSide: 4, followsMap: true },
-      maps: "32x30 64x30 32x60 64x60", mapBlock: "32x30" },
+    words: nesCodes, screen: NES_SCREEN,
     rom: { marks: [INES], tiles: ["nes", "nes1"] } },
   { name: "gb", description: "Game Boy", ...tiles("+0,1"), clearAtZero: true, whiteFirst: true,
-    grey: true, words: gameBoyShades, screen: { entry: "TTTTTTTT", opaque: true, lightFirst: true,
-      maps: "32x32", wraps: true },
+    grey: true, words: gameBoyShades, screen: GAME_BOY_SCREEN,
     rom: { marks: [gameBoyLogo("[0-7]")], tiles: ["gb", "gb1"], checksums: gameBoyChecksum } },
   { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"), clearAtZero: true,
     words: gameBoyColorWords, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: { areaSide: 1, byteSide: 1, followsMap: false },
       opaque: true, lightFirst: true, maps: "32x32", wraps: true },
     rom: { marks: [gameBoyLogo("[89a-f]")], tiles: ["gbc", "gb1"], checksums: gameBoyChecksum } },
   { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"), clearAtZero: true,
-    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS } },
+    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", largeTileSheet: 16, ...IN_BLOCKS } },
   { name: "snes4", description: "SNES, 16 colours", ...tiles("+0,1;2,3"), clearAtZero: true,
-    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", ...IN_BLOCKS },
+    words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", largeTileSheet: 16, ...IN_BLOCKS },
     rom: { machine: "snes", marks: [SNES_HEADER], tiles: ["snes4", "snes2", "snes8", "mode7", "+0"], streams: ["lz10"], checksums: snesChecksum } },
   { name: "snes8", description: "SNES, 256 colours", ...tiles("+0,1;2,3;4,5;6,7"), clearAtZero: true,
-    words: BGR555, screen: { entry: "VHo---TTTTTTTTTT", ...IN_BLOCKS } },
+    words: BGR555, screen: { entry: "VHo---TTTTTTTTTT", largeTileSheet: 16, ...IN_BLOCKS } },
   { name: "mode7", description: "SNES mode 7", ...tiles("+76543210"), clearAtZero: true,
     words: BGR555, screen: { entry: "TTTTTTTT",
       maps: "128x128" } },
@@ -123,9 +134,9 @@ const ROWS = [
       maps: "32x32" } },
 
   { name: "nes1", description: "NES, 2 colours", ...tiles("+0"), clearAtZero: true, guess: "no",
-    words: nesCodes },
+    words: nesCodes, screen: { ...NES_SCREEN, paletteSize: 4 } },
   { name: "gb1", description: "Game Boy, 2 shades", ...tiles("+0"), clearAtZero: true, whiteFirst: true, guess: "no",
-    grey: true, words: gameBoyShades },
+    grey: true, words: gameBoyShades, screen: { ...GAME_BOY_SCREEN, paletteSize: 4 } },
   { name: "snes3", description: "SNES, 8 colours", ...tiles("+0,1;2"), clearAtZero: true, guess: "no",
     words: BGR555 },
   { name: "vb", description: "Virtual Boy", ...tiles("-01"), clearAtZero: true, guess: "no",

@@ -43,8 +43,17 @@ export interface Asset {
   readonly lvglFormat?: string;
   /** Lists of plain objects that say what the parts hold, such as `frames`. Only JSON writes them. */
   readonly records?: Readonly<Record<string, readonly object[]>>;
+  /** The parts that it has in common with others. A file of them all has these once. */
+  readonly shared?: Asset;
+  /** @internal A lone part keeps its own name, since it is one of several that there could be. */
+  readonly namesLonePart?: true;
   /** @internal Present if it was made for a toolchain, whose names and structures it has in C. */
   readonly target?: Target;
+}
+
+/** Whether the asset is one array, which then goes by the asset's name. */
+export function hasLonePart({ parts, namesLonePart }: Asset): boolean {
+  return parts.length === 1 && !namesLonePart;
 }
 
 export function checkAssetBytes(bytes: number): void {
@@ -58,7 +67,7 @@ export function checkAssetBytes(bytes: number): void {
 /** The asset with the parts of these `names` compressed, and the unpacked size of each as a constant. */
 export function compressParts(asset: Asset, method?: Method, names = ["data"]): Asset {
   if (!method) return asset;
-  const isLone = asset.parts.length === 1;
+  const isLone = hasLonePart(asset);
   const constants = { ...asset.constants };
   const parts = asset.parts.map((part) => {
     const { name, bytes, bigEndian, aligned } = part;

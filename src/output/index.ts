@@ -15,7 +15,7 @@ import { python } from "./python.js";
 export { type Asset, checkAssetBytes, compressParts, type Part } from "./asset.js";
 export type { CType } from "./c-array.js";
 export { bytesOfSource, type SourceWriter } from "./language.js";
-export type { FileContents } from "./listing.js";
+export { type FileContents, SHARED_NAME } from "./listing.js";
 export { LVGL_HEADER_BYTES } from "./lvgl.js";
 export {
   checkToolchainHasC,
@@ -133,6 +133,8 @@ function contentsOf(given: Asset | ReadonlyMap<string, Asset>): FileContents {
     : [{ asset: given as Asset }];
   if (new Set(assets.map(({ asset }) => shapeOf(asset))).size > 1)
     fail("usage", "the assets differ in their parts or constants; make them all in one way");
+  if (new Set(assets.map(({ asset }) => asset.shared)).size > 1)
+    fail("usage", "the assets do not share the same parts; make them all in one call");
   return { assets, isSet };
 }
 

@@ -4,7 +4,10 @@
 import { fail } from "../io/error.js";
 import { identifierFor } from "../io/identifiers.js";
 import { quote } from "../io/text.js";
-import type { Asset, Part } from "./asset.js";
+import { type Asset, hasLonePart, type Part } from "./asset.js";
+
+/** What stands for `%` in the names of the parts that many assets share. */
+export const SHARED_NAME = "shared";
 
 /** The assets that go into one file. */
 export interface FileContents {
@@ -24,6 +27,8 @@ export interface ListedAsset {
   readonly symbol: string;
   readonly asset: Asset;
   readonly arrays: readonly NamedArray[];
+  /** What it has in common with others, which may be in another file. */
+  readonly shared?: ListedAsset;
 }
 
 /** One field of an asset's row in the table: one of its arrays, or a number. */
@@ -55,7 +60,7 @@ function joined(...words: string[]): string {
 function rowOf({ asset, arrays }: ListedAsset): TableField[] {
   const pointers = arrays.flatMap((array): TableField[] => [
     [array.name, array],
-    [arrays.length === 1 ? "size" : `${array.name}_size`, array.bytes.length],
+    [hasLonePart(asset) ? "size" : `${array.name}_size`, array.bytes.length],
   ]);
   return [...pointers, ...Object.entries(asset.constants)];
 }
@@ -87,15 +92,20 @@ export function checkNames(
 export function listingOf({ assets: given, isSet }: FileContents, naming: Naming): Listing {
   const { prefix, identifier } = naming;
   const template = prefix.includes("%") ? prefix : joined(prefix, "%");
-  const assets = given.map(({ picture, asset }): ListedAsset => {
-    const symbol = picture === undefined ? prefix : identifier(template.split("%").join(picture));
+  const listed = (asset: Asset, picture?: string): ListedAsset => {
+    const symbol =
+      picture === undefined
+        ? prefix.replaceAll("%", SHARED_NAME)
+        : identifier(template.split("%").join(picture));
     const arrays = asset.parts.map((part) => ({
       ...part,
-      symbol:
-        asset.parts.length === 1 ? symbol || part.name : identifier(joined(symbol, part.name)),
+      symbol: hasLonePart(asset) ? symbol || part.name : identifier(joined(symbol, part.name)),
     }));
-    return { symbol, asset, arrays };
-  });
+    return { symbol, asset, arrays, shared: asset.shared && listed(asset.shared) };
+  };
+  const pictures = given.map(({ picture, asset }) => listed(asset, picture));
+  const [{ shared }] = pictures;
+  const assets = isSet && shared ? [shared, ...pictures] : pictures;
   const { encoder } = given[0].asset;
   const own = assets.flatMap(({ symbol, asset }) =>
     Object.entries(asset.constants).map(
@@ -105,12 +115,12 @@ export function listingOf({ assets: given, isSet }: FileContents, naming: Naming
   // With a % in it, the prefix names each picture, and nothing names a table.
   const hasTable = isSet && template !== prefix;
   const listing: Listing = {
-    symbol: hasTable ? prefix : assets[0].symbol,
+    symbol: hasTable ? prefix : pictures[0].symbol,
     encoder,
-    constants: hasTable ? [[joined(prefix, "count"), assets.length], ...own] : own,
+    constants: hasTable ? [[joined(prefix, "count"), pictures.length], ...own] : own,
     assets,
     arrays: assets.flatMap(({ arrays }) => arrays),
-    table: hasTable ? assets.map(rowOf) : undefined,
+    table: hasTable ? pictures.map(rowOf) : undefined,
   };
   checkNames(listing);
   return listing;

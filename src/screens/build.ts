@@ -1,9 +1,9 @@
 import { fail } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
-import { warnOfChangedColours } from "../palette/machine-colours.js";
+import { SHADES, warnOfChangedColours } from "../palette/machine-colours.js";
 import type { Size } from "../picture/size.js";
 import { numberCells, type ScreenInput, screensHave } from "./cells.js";
-import { packPalettes } from "./colours.js";
+import { packPalettes, readGivenColours, type SubPalette } from "./colours.js";
 import { type MapEntries, mapEntries } from "./map.js";
 import { commonPalette, markPriorityIndices, palettesForIndices } from "./own-indices.js";
 import { choosePalettes, type ScreenPalettes } from "./palettes.js";
@@ -72,7 +72,9 @@ export function buildScreens(
   if (kept && options.dropsPalettes && !options.indices) warnOfLostShades(picture, kept, settings);
 
   // Pack all three into the machine's formats.
-  const colours = palettes.entries.map((entry) => picture.narrower.widen(entry));
+  const colours = entriesToWrite(picture, palettes, settings).map((entry) =>
+    picture.narrower.widen(entry),
+  );
   const paletteBytes = packPalettes(colours, machine, options.usePalette);
   const paletteUsage = { used: new Set(palettes.paletteOf).size, limit: paletteLimit };
   const sharedTiles = sharesTiles ? first.pack() : undefined;
@@ -85,6 +87,18 @@ export function buildScreens(
     usage: { tiles: { used: tileset.count, limit: tileLimit }, palettes: paletteUsage },
   }));
   return { screens, picture, palettes };
+}
+
+/** A palette that starts at a base colour has others beside it, so it ends with its last entry in use. */
+function entriesToWrite(
+  { areas }: TiledPicture,
+  { entries, entryFor }: ScreenPalettes,
+  { machine, options }: ScreenEncodeSettings,
+): SubPalette {
+  if (machine.baseColour === 0) return entries;
+  const given = options.usePalette ? readGivenColours(options.usePalette, machine).length : 0;
+  const used = coloursInUse(areas).map((colour) => (entryFor[0].get(colour) ?? 0) + 1);
+  return entries.slice(0, Math.max(given, ...used));
 }
 
 /** `whose` starts the message, as "the screen has" does. */
@@ -114,7 +128,9 @@ function warnOfLostShades(
   { machine, warn }: ScreenSettings,
 ): void {
   const size = machine.colours;
-  if (!machine.grey || coloursInUse(areas).every((i) => entries[i % size] === i % size)) return;
+  const isInPlace = (index: number): boolean =>
+    size < SHADES.length ? entries[0] <= entries[1] : entries[index % size] === index % size;
+  if (!machine.grey || coloursInUse(areas).every(isInPlace)) return;
   warn(
     `the picture's indices are kept, and are not in the order of ${machine.name}'s shades; write that order with --palettes FILE, or put png2ff first to go by brightness`,
   );

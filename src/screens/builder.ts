@@ -13,7 +13,7 @@ import { checkDither } from "../quantize/index.js";
 import { type BuiltScreen, buildScreens } from "./build.js";
 import { atPicture, type NamedPicture, type ScreenInput, warningAt } from "./cells.js";
 import { readGivenColours } from "./colours.js";
-import { FLIP_H, FLIP_V, screenMachines } from "./hardware.js";
+import { FLIP_H, FLIP_V, screenMachines, TILE_SIDE } from "./hardware.js";
 import { buildLossyScreens, fromStart, hold, roomForTiles } from "./lossy.js";
 import type { ScreenOptions, SharedPart } from "./options.js";
 import { padded } from "./padding.js";
@@ -24,7 +24,7 @@ import {
   type ScreenSettings,
   screenSettings,
 } from "./settings.js";
-import { unpackTiles } from "./tile-file.js";
+import { unpackTileset } from "./tile-file.js";
 import { withLargestMap } from "./video-memory.js";
 
 export interface ScreenBuilder {
@@ -37,7 +37,8 @@ export interface ScreenBuilder {
 export function screenBuilder(options: ScreenOptions, encoder = "ff2map"): ScreenBuilder {
   const general = encodeSettings(options, encoder);
   const build: ScreenBuilder["build"] = (pictures, shared = ["tiles", "palettes"]) => {
-    checkTotalSize(pictures);
+    const pixels = pictures.reduce((sum, { picture }) => sum + picture.width * picture.height, 0);
+    if (pictures.length > 1) checkTotalSize(pixels);
     const inputs = pictures.map((one) =>
       atPicture(one, () => withPriorities(inputFor(one, general), general)),
     );
@@ -53,11 +54,10 @@ export function screenBuilder(options: ScreenOptions, encoder = "ff2map"): Scree
 }
 
 /** Pictures that are built together are all in memory, and so have the limit of one. */
-export function checkTotalSize(pictures: readonly NamedPicture[]): void {
-  const pixels = pictures.reduce((sum, { picture }) => sum + picture.width * picture.height, 0);
-  if (pictures.length < 2 || pixels <= MAX_IMAGE_PIXELS) return;
-  const fact = `${pictures.length} of the pictures are over the limit of ${MAX_IMAGE_PIXELS} pixels in memory`;
-  fail("memory", `${fact}; split the set`);
+export function checkTotalSize(pixels: number): void {
+  if (pixels <= MAX_IMAGE_PIXELS) return;
+  const limit = `the limit of ${MAX_IMAGE_PIXELS} pixels in memory`;
+  fail("memory", `the pictures together are over ${limit}; split the set`);
 }
 
 function inputFor(
@@ -96,7 +96,7 @@ function buildInTurn(
     const [screen] = atPicture(input, () =>
       buildTogether([{ ...input, name: undefined }], settings),
     );
-    givenTiles = unpackTiles(screen.tiles, "the tiles", general.machine);
+    givenTiles = unpackTileset(screen.tiles, "the tiles", general.machine);
     return screen;
   });
 }
@@ -143,7 +143,7 @@ function withLastTiles(screens: readonly BuiltScreen[]): BuiltScreen[] {
 function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSettings {
   const { usePalette, backdrop, useTiles, addTiles = true, dither, maxTiles } = options;
   const settings = screenSettings(options, options.attributes ?? false);
-  const { machine, method, lacksSecondMap } = settings;
+  const { machine, methods, lacksSecondMap } = settings;
   for (const name of ["priority", "priorityAll"] as const) {
     if (options[name]) checkPriorityBit(name, settings);
   }
@@ -163,6 +163,14 @@ function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSe
     const grow = worded("leave out `addTiles`", "add --tiles FILE");
     fail("usage", `the screen's own tiles have nowhere to go; ${grow}`);
   }
+  if (maxTiles !== undefined && machine.cellSide !== TILE_SIDE)
+    fail("usage", `large tiles are not merged; leave out ${option("maxTiles")}`);
+  if (methods.palettes && options.for !== undefined)
+    fail(
+      "usage",
+      `a toolchain links the palettes as they are; leave them out of ${option("compress")}`,
+    );
+  const { tiles: method } = methods;
   const stored = useTiles && checkBytes(option("useTiles"), useTiles);
   const tiles =
     stored && method
@@ -175,7 +183,7 @@ function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSe
     readsPriorityIndices: chosenToolchain(options, encoder, machine.name)?.readsPriorityIndices,
     givenColours: usePalette && readGivenColours(usePalette, machine),
     backdrop: backdrop === undefined ? undefined : toRgba(backdrop),
-    givenTiles: tiles && unpackTiles(tiles, `the set of ${option("useTiles")}`, machine),
+    givenTiles: tiles && unpackTileset(tiles, `the set of ${option("useTiles")}`, machine),
     flips: canFlip ? [0, FLIP_H, FLIP_V, FLIP_H | FLIP_V] : [0],
   };
 }

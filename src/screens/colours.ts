@@ -6,7 +6,7 @@ import { ACT_BYTES } from "../palette/files/colour-list.js";
 import { isEditorFile, readWords } from "../palette/files/read.js";
 import type { MachineColour } from "../palette/machine-colours.js";
 import { type Palette, paletteEntries } from "../palette/picture-colours.js";
-import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
+import { CLEAR, FULL, isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Hardware } from "./hardware.js";
 
 /** Stands for a palette entry that holds nothing. */
@@ -17,6 +17,11 @@ export type SubPalette = readonly MachineColour[];
 
 export function padPalette(colours: SubPalette, size: number): MachineColour[] {
   return Array.from({ length: size }, (_, i) => colours[i] ?? UNUSED);
+}
+
+/** With a base colour, the backdrop belongs to another layer, so no colour may rely on it. */
+export function usualBackdrop({ baseColour }: Hardware): Rgba | undefined {
+  return baseColour > 0 ? CLEAR : undefined;
 }
 
 /** Whether two entries give the same pixels. */
@@ -35,20 +40,41 @@ function asOpaque(colours: readonly Rgba[]): Rgba[] {
   return colours.map((colour) => ({ ...colour, a: FULL }));
 }
 
+/** Of the entries in a palette file, those that the machine's tiles can show. */
+function withoutSpares(entries: readonly Rgba[], { colours, paletteSize }: Hardware): Rgba[] {
+  return entries.filter((_, i) => i % paletteSize < colours);
+}
+
+/**
+ * Fills each palette up to its size in the file, with the `given` entries or else with its last one.
+ * A tile of one plane then looks the same whether a game puts it into the first plane or into both.
+ */
+function withSpares(
+  entries: readonly Rgba[],
+  { colours, paletteSize }: Hardware,
+  given: readonly Rgba[],
+): readonly Rgba[] {
+  if (colours === paletteSize) return entries;
+  return Array.from({ length: (entries.length / colours) * paletteSize }, (_, i) => {
+    const [first, entry] = [Math.floor(i / paletteSize) * colours, i % paletteSize];
+    return entry < colours ? entries[first + entry] : (given[i] ?? entries[first + colours - 1]);
+  });
+}
+
 /** The colours of a file in the machine's own format, as many as it can show at once. */
 export function unpackPalettes(bytes: Uint8Array, machine: Hardware): Rgba[] {
-  const { name, words, palettes, colours } = machine;
-  const shown = bytes.subarray(0, palettes * colours * words.wordBytes);
+  const { name, words, palettes, paletteSize } = machine;
+  const shown = bytes.subarray(0, palettes * paletteSize * words.wordBytes);
   const converter = worded("readPalette and writePalette", `pal2ff | ff2pal --all --as ${name}`);
   const wayOut = `convert it with ${converter}`;
-  return asOpaque(
-    readWords(isEditorFile(bytes) ? bytes : shown, "the palette file", words, wayOut),
-  );
+  const entries = readWords(isEditorFile(bytes) ? bytes : shown, "the palette file", words, wayOut);
+  return withoutSpares(asOpaque(entries), machine);
 }
 
 /** The entries of the palettes that a user gave, as colours or as the machine's words. */
-export function readGivenColours(given: Palette | Uint8Array, { words }: Hardware): Rgba[] {
-  if (given instanceof Uint8Array) return asOpaque(readWords(given, "the palette to use", words));
+export function readGivenColours(given: Palette | Uint8Array, machine: Hardware): Rgba[] {
+  if (given instanceof Uint8Array)
+    return withoutSpares(asOpaque(readWords(given, "the palette to use", machine.words)), machine);
   const colours = paletteEntries(given, "usePalette");
   if (colours.length > 0) return colours;
   fail("usage", "the palette to use has no colours; give some, or leave it out");
@@ -60,11 +86,12 @@ export function readGivenColours(given: Palette | Uint8Array, { words }: Hardwar
  */
 export function packPalettes(
   entries: readonly Rgba[],
-  { words: { wordBytes, read, write } }: Hardware,
+  machine: Hardware,
   given?: Palette | Uint8Array,
 ): Uint8Array {
-  const bytes = write(entries);
-  if (!(given instanceof Uint8Array)) return bytes;
+  const { wordBytes, read, write } = machine.words;
+  if (!(given instanceof Uint8Array)) return write(withSpares(entries, machine, []));
+  const bytes = write(withSpares(entries, machine, read(given)));
   for (let at = 0; at < Math.min(given.length, bytes.length); at += wordBytes) {
     const word = given.subarray(at, at + wordBytes);
     if (write(read(word)).every((byte, i) => byte === bytes[at + i])) bytes.set(word, at);

@@ -17,9 +17,14 @@ import { PixelWriter } from "../picture/writer.js";
 import { unpackPalettes } from "./colours.js";
 import { flipMask, type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import { mapLayout, type TileMap, unpackMap } from "./map.js";
-import { DECODE_SCREEN_OPTIONS, type DecodeScreenOptions, type ScreenFiles } from "./options.js";
+import {
+  DECODE_SCREEN_OPTIONS,
+  type DecodeScreenOptions,
+  type ScreenFiles,
+  type ScreenPart,
+} from "./options.js";
 import { mapSizeOf, positionOf, type ScreenSettings, screenSettings } from "./settings.js";
-import { unpackTiles } from "./tile-file.js";
+import { shiftedIndex, tilesOfCell, unpackTiles } from "./tile-file.js";
 import { rowsOfMap, withStoredSize } from "./video-memory.js";
 
 interface UnpackedScreen extends Size {
@@ -63,11 +68,15 @@ export function drawScreen(files: ScreenFiles, options: DecodeScreenOptions, sin
 
 function unpackScreen(files: ScreenFiles, options: DecodeScreenOptions): UnpackedScreen {
   const general = screenSettings(options, files.attributes !== undefined);
-  const { machine, method, block } = general;
-  const decompress = (what: string, file: Uint8Array): Uint8Array =>
-    method ? atPlace(what, () => method.unpack(file).data) : file;
-  const tileBytes = decompress("the tile file", files.tiles);
-  const mapBytes = decompress("the map file", files.map);
+  const { machine, methods, block } = general;
+  const unpacked = (part: ScreenPart, noun: string): Uint8Array | undefined => {
+    const [file, method] = [files[part], methods[part]];
+    return file && method ? atPlace(`the ${noun} file`, () => method.unpack(file).data) : file;
+  };
+  const tileBytes = unpacked("tiles", "tile") ?? files.tiles;
+  const mapBytes = unpacked("map", "map") ?? files.map;
+  const attributes = unpacked("attributes", "attribute");
+  const palettes = unpacked("palettes", "palette");
   const { width } = options;
   const height =
     options.height === "auto" ? heightOfMap(width, mapBytes.length, general) : options.height;
@@ -76,11 +85,11 @@ function unpackScreen(files: ScreenFiles, options: DecodeScreenOptions): Unpacke
     mapSizeOf({ width, height }, machine, block),
     mapBytes.length,
   );
-  const map = unpackMap({ ...files, map: mapBytes }, { width, height }, settings);
+  const map = unpackMap({ map: mapBytes, attributes }, { width, height }, settings);
   if (tileBytes.length === 0) fail("read", "the tile file has 0 bytes; check the file");
   const tiles = unpackTiles(tileBytes, "the tile file", machine);
-  const entries = files.palettes
-    ? unpackPalettes(files.palettes, machine).slice(0, machine.palettes * machine.colours)
+  const entries = palettes
+    ? unpackPalettes(palettes, machine).slice(0, machine.palettes * machine.colours)
     : greyPalettes(machine);
   const shown = entries.map((colour, i) => {
     if (i % machine.colours !== 0) return colour;
@@ -126,19 +135,34 @@ function checkMap(screen: UnpackedScreen): void {
     );
   };
   const paletteCount = Math.ceil(entries.length / machine.colours);
-  for (let cell = 0; cell < map.tiles.length; cell++) {
-    within(cell, "tile", map.tiles[cell], baseTile, tiles.length / TILE_PIXELS);
+  const highest = Uint8Array.from({ length: tiles.length / TILE_PIXELS }, (_, tile) =>
+    Math.max(...tiles.subarray(tile * TILE_PIXELS, (tile + 1) * TILE_PIXELS)),
+  );
+  const checkTile = (cell: number, tile: number): void => {
+    within(cell, "tile", tile, baseTile, highest.length);
     within(cell, "sub-palette", map.palettes[cell], basePalette, paletteCount);
     const known = entries.length - map.palettes[cell] * machine.colours;
-    if (known >= machine.colours) continue;
-    const start = map.tiles[cell] * TILE_PIXELS;
-    const highest = Math.max(...tiles.subarray(start, start + TILE_PIXELS));
-    if (highest < known) continue;
+    if (highest[tile] < known) return;
+    const { baseColour } = machine;
+    const entry = `shows entry ${baseColour ? shiftedIndex(highest[tile], baseColour) : highest[tile]}`;
     refuse(
       cell,
-      `shows entry ${highest} of sub-palette ${basePalette + map.palettes[cell]}, but the palette file ends after entry ${known - 1}; check the file and the machine`,
+      baseColour
+        ? `${entry}, but the palette file has colours for ${baseColour + 1} to ${baseColour + known - 1}; check the file and ${option("baseColour")}`
+        : `${entry} of sub-palette ${basePalette + map.palettes[cell]}, but the palette file ends after entry ${known - 1}; check the file and the machine`,
     );
+  };
+  const offsets = tilesOfCell(machine);
+  for (let cell = 0; cell < map.tiles.length; cell++) {
+    for (const offset of offsets) checkTile(cell, tileAt(screen, cell, offset));
   }
+}
+
+/** The tile of the file that is `offset` after a cell's own. Numbers go round at the machine's last. */
+function tileAt({ map, settings }: UnpackedScreen, cell: number, offset: number): number {
+  const { machine, baseTile } = settings;
+  const tile = map.tiles[cell];
+  return offset === 0 ? tile : ((baseTile + tile + offset) % machine.tiles) - baseTile;
 }
 
 /** Writes farbfeld. `visit` is shown each row of tiles, as indices into all the palettes. */
@@ -148,8 +172,12 @@ function draw(screen: UnpackedScreen, sink: Sink, visit: (indices: Uint8Array) =
   const band = new Uint8Array(width * TILE_SIDE);
   const pixels = new Uint8Array(band.length * PIXEL_BYTES);
   const paint = painter(band, pixels, width * height, shown);
-  const drawCell = (cell: number, left: number): void => {
-    const tile = map.tiles[cell] * TILE_PIXELS;
+  const offsets = tilesOfCell(machine);
+  const across = machine.cellSide / TILE_SIDE;
+  // `place` counts the tiles of a cell in reading order. A flip swaps them, as it does their pixels.
+  const drawTile = (cell: number, place: number, left: number): void => {
+    const tile =
+      tileAt(screen, cell, offsets[place ^ flipMask(map.flips[cell], across)]) * TILE_PIXELS;
     const palette = map.palettes[cell] * machine.colours;
     const flip = flipMask(map.flips[cell]);
     for (let i = 0; i < TILE_PIXELS; i++) {
@@ -157,8 +185,11 @@ function draw(screen: UnpackedScreen, sink: Sink, visit: (indices: Uint8Array) =
     }
   };
   const output = new PixelWriter(sink, screen);
-  for (let cell = 0; cell < map.tiles.length; ) {
-    for (let left = 0; left < width; left += TILE_SIDE) drawCell(cell++, left);
+  for (let y = 0; y < map.rows * across; y++) {
+    for (let x = 0; x < map.columns * across; x++) {
+      const cell = Math.floor(y / across) * map.columns + Math.floor(x / across);
+      drawTile(cell, (y % across) * across + (x % across), x * TILE_SIDE);
+    }
     visit(band);
     paint(pixels, 0);
     output.writeBytes(pixels);

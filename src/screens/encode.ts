@@ -1,24 +1,26 @@
-// The steps after `buildScreens`: laying out each map, and making an asset of the parts.
+// The library's calls for one screen, and for many that share their tiles or palettes.
 
 import { concatBytes } from "../io/bytes.js";
+import { atPlace, fail } from "../io/error.js";
 import { readOptions } from "../io/options.js";
-import { findMachine } from "../machines/find.js";
-import { type Asset, compressParts, oneFileWriter, targetOf } from "../output/index.js";
+import { option } from "../io/wording.js";
+import { type Asset, oneFileWriter } from "../output/index.js";
 import type { ImageInput } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
-import type { PixelReader } from "../picture/reader.js";
-import type { BuiltScreen, ScreenUsage } from "./build.js";
-import { screenBuilder } from "./builder.js";
-import { packMap } from "./map.js";
+import { type ScreenAsset, screenEncoding, sharedParts, withSecondMap } from "./asset.js";
+import type { ScreenUsage } from "./build.js";
+import type { NamedPicture } from "./cells.js";
 import {
   ENCODE_SCREEN_OPTIONS,
+  ENCODE_SCREENS_OPTIONS,
   type EncodeScreenOptions,
-  SCREEN_OPTIONS,
+  type EncodeScreensOptions,
+  SCREEN_ASSET_OPTIONS,
+  SCREEN_ASSETS_OPTIONS,
+  type ScreenAssetOptions,
+  type ScreenAssetsOptions,
   type ScreenFiles,
-  type ScreenOptions,
 } from "./options.js";
-import type { ScreenSettings } from "./settings.js";
-import { warnOfMisfit, withStoredSize } from "./video-memory.js";
 
 export interface EncodedScreen extends ScreenFiles {
   readonly palettes: Uint8Array;
@@ -29,71 +31,67 @@ export interface EncodedScreen extends ScreenFiles {
   readonly usage: ScreenUsage;
 }
 
-const PARTS = ["tiles", "map", "attributes", "palettes"] as const;
+function encodedScreen({ files, usage, psnr }: ScreenAsset): EncodedScreen {
+  return { ...files, usage, ...(psnr !== undefined && { psnr }) };
+}
 
-/** A screen as an asset, with the figures that `--stats` prints. */
-export interface ScreenAsset extends Asset, Pick<EncodedScreen, "usage" | "psnr"> {}
+/** An asset is all that its caller gets, so it needs a second map, and must not lose new tiles. */
+function forAssets<Options extends ScreenAssetOptions>(options: Options): Options {
+  if (options.mapOnly && !options.useTiles && options.addTiles === undefined)
+    fail("usage", `a map alone would have no tiles; add ${option("useTiles")}`);
+  return { ...withSecondMap(options), addTiles: options.addTiles ?? !options.mapOnly };
+}
+
+function namedPictures(images: ReadonlyMap<string, ImageInput>): NamedPicture[] {
+  if (!(images instanceof Map) || images.size === 0)
+    fail("usage", "there are no screens; give a Map of one or more images by name");
+  return Array.from(images, ([key, image]) => {
+    const name = String(key);
+    return { name, picture: atPlace(name, () => indexedReaderOf(image)) };
+  });
+}
+
+function encodeAll(
+  images: ReadonlyMap<string, ImageInput>,
+  options: ScreenAssetsOptions,
+): [string, ScreenAsset][] {
+  const assets = screenEncoding(options).many(namedPictures(images), sharedParts(options.share));
+  return [...images.keys()].map((name, i) => [name, assets[i]]);
+}
 
 /** A picture as a machine's tiles, map and sub-palettes, as ff2map makes them. */
 export function encodeScreen(image: ImageInput, options: EncodeScreenOptions): EncodedScreen {
   const { toC, ...checked } = readOptions(ENCODE_SCREEN_OPTIONS, options);
   const write = oneFileWriter({ toC });
-  const asset = screenEncoding(checked.for === undefined ? checked : withSecondMap(checked))(
+  const isLinked = toC !== undefined && checked.for !== undefined;
+  const asset = screenEncoding(isLinked ? withSecondMap(checked) : checked).one(
     indexedReaderOf(image),
   );
-  const { usage, psnr, parts } = asset;
-  const files = Object.fromEntries(parts.map(({ name, bytes }) => [name, bytes]));
   return {
-    ...(files as Record<(typeof PARTS)[number], Uint8Array>),
-    usage,
-    ...(psnr !== undefined && { psnr }),
+    ...encodedScreen(asset),
     ...(toC !== undefined && { header: concatBytes([...write(asset)]) }),
   };
 }
 
 /** As `encodeScreen`, but gives an asset. A second map, if the machine has one, is among its parts. */
-export function screenAsset(image: ImageInput, options: ScreenOptions): Asset {
-  const checked = readOptions<Omit<ScreenOptions, "dropsPalettes">>(SCREEN_OPTIONS, options);
-  return screenEncoding(withSecondMap(checked))(indexedReaderOf(image));
+export function screenAsset(image: ImageInput, options: ScreenAssetOptions): Asset {
+  const checked = readOptions(SCREEN_ASSET_OPTIONS, options);
+  return screenEncoding(forAssets(checked)).one(indexedReaderOf(image));
 }
 
-/** The options for an output that has all the parts, and so has room for a second map. */
-export function withSecondMap(options: ScreenOptions): ScreenOptions {
-  const { screen } = findMachine(options.machine, "screen");
-  // Toolchains link the attributes as an array of their own, even where they could follow the map.
-  const isApart =
-    options.for === undefined
-      ? screen.attributes?.followsMap === false
-      : screen.attributes !== undefined;
-  return { ...options, attributes: options.attributes ?? isApart };
+/** Screens by name that have one set of tiles and of sub-palettes, and so the same array for each. */
+export function encodeScreens(
+  images: ReadonlyMap<string, ImageInput>,
+  options: EncodeScreensOptions,
+): Map<string, EncodedScreen> {
+  const assets = encodeAll(images, readOptions(ENCODE_SCREENS_OPTIONS, options));
+  return new Map(assets.map(([name, asset]) => [name, encodedScreen(asset)]));
 }
 
-function assetOf(built: BuiltScreen, settings: ScreenSettings): ScreenAsset {
-  const { machine, method } = settings;
-  const { width, height } = built;
-  warnOfMisfit(built, built.usage.tiles.used, settings);
-  const screen = { ...built, ...packMap(built, withStoredSize(settings, built)) };
-  const { words, tileBytes, bigEndian } = machine;
-  const colours = words.read(screen.palettes).length;
-  const constants = {
-    width,
-    height,
-    tile_count: screen.tiles.length / tileBytes,
-    palette_count: Math.ceil(colours / machine.colours),
-    colour_count: colours,
-  };
-  // Video memory is filled by words, or by DMA.
-  const parts = PARTS.flatMap((name) => {
-    const bytes = screen[name];
-    return bytes ? [{ name, bytes, bigEndian, aligned: true }] : [];
-  });
-  const asset = compressParts({ encoder: "ff2map", constants, parts }, method, ["tiles", "map"]);
-  return { ...asset, usage: screen.usage, psnr: screen.psnr };
-}
-
-/** Checks the options at once, and returns the function that encodes a picture. */
-export function screenEncoding(options: ScreenOptions): (picture: PixelReader) => ScreenAsset {
-  const { settings, build } = screenBuilder(options);
-  const target = targetOf(options, "ff2map", settings.machine.name);
-  return (picture) => ({ ...assetOf(build([{ picture }])[0], settings), ...target });
+/** As `encodeScreens`, but gives assets. What they have in common is the asset `shared` of each. */
+export function screenAssets(
+  images: ReadonlyMap<string, ImageInput>,
+  options: ScreenAssetsOptions,
+): Map<string, Asset> {
+  return new Map(encodeAll(images, forAssets(readOptions(SCREEN_ASSETS_OPTIONS, options))));
 }

@@ -119,13 +119,16 @@ function checkAreas(
 
 function refusePaletteCount(
   needed: number,
-  { areas, screens }: TiledPicture,
+  { areas, screens, entryZero }: TiledPicture,
   settings: ScreenSettings,
 ): never {
   const { machine, basePalette, paletteLimit, lacksSecondMap } = settings;
+  // One screen's transparent pixels take an entry from all the others.
+  const isClear = screens.length > 1 && entryZero === TRANSPARENT;
+  const backdrop = isClear ? `give transparent pixels a ${option("backdrop")}, ` : "";
   const limit = lacksSecondMap
     ? `a ${machine.name} map alone has 1; add ${option("attributes", "FILE")}`
-    : `${machine.name} has ${paletteLimit}${basePalette ? ` from ${option("basePalette", basePalette)}` : ""}; use fewer colours${machine.palettes > 1 ? ", mix them less" : ""}, or use ${option("lossy")}`;
+    : `${machine.name} has ${paletteLimit}${basePalette ? ` from ${option("basePalette", basePalette)}` : ""}; ${backdrop}use fewer colours${machine.palettes > 1 ? ", mix them less" : ""}, or use ${option("lossy")}`;
   fail(
     "read",
     `the ${screens.length === 1 ? "screen's" : "screens'"} ${coloursInUse(areas).length} colours need ${needed > MAX_COUNTED ? `more than ${MAX_COUNTED}` : needed} sub-palettes of ${machine.colours}, but ${limit}`,

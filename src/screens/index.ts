@@ -1,31 +1,36 @@
 // build.ts shows the whole path from pictures to screens. The terms of this folder:
 //
-//   cell            a position of 8x8 pixels on the screen, which has one map entry
-//   source tile     the 8x8 colours in a cell; a palette turns them into a tile of indices
+//   cell            a position on the screen that has one map entry: 8x8 pixels, or 16x16
+//   source tile     the colours in a cell; a palette turns them into a tile of indices
 //   attribute area  the cells that must share a palette: one or, on the NES, 2x2
 //   palette         what the manual calls a sub-palette: the colours that one tile can show
 //   backdrop        the colour that most machines show for entry 0 of every palette
 
+export { type ScreenAsset, screenEncoding, sharedParts, withSecondMap } from "./asset.js";
 export type { BuiltScreen, ScreenUsage } from "./build.js";
-export { type ScreenBuilder, screenBuilder } from "./builder.js";
+export { checkTotalSize, type ScreenBuilder, screenBuilder } from "./builder.js";
 export type { NamedPicture } from "./cells.js";
 export { holdsWords } from "./colours.js";
 export { decodeScreen, drawScreen } from "./decode.js";
 export {
   type EncodedScreen,
   encodeScreen,
-  type ScreenAsset,
+  encodeScreens,
   screenAsset,
-  screenEncoding,
-  withSecondMap,
+  screenAssets,
 } from "./encode.js";
 export { screenMachines } from "./hardware.js";
 export {
   DECODE_SCREEN_OPTIONS,
   type DecodeScreenOptions,
   type EncodeScreenOptions,
+  type EncodeScreensOptions,
+  SCREEN_ASSETS_OPTIONS,
   SCREEN_OPTIONS,
+  type ScreenAssetOptions,
+  type ScreenAssetsOptions,
   type ScreenFiles,
   type ScreenOptions,
+  type SharedPart,
 } from "./options.js";
 export { MAX_SCREEN_SIDE } from "./settings.js";

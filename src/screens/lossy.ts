@@ -11,7 +11,8 @@ import type { Size } from "../picture/size.js";
 import { fitScreen } from "../quantize/index.js";
 import { type BuiltScreen, type BuiltScreens, buildScreens } from "./build.js";
 import { atPicture, indexedReader, type ScreenCells, type ScreenInput } from "./cells.js";
-import { flipMask, type Hardware, TILE_PIXELS } from "./hardware.js";
+import { usualBackdrop } from "./colours.js";
+import { flipMask, type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import { usableEntries } from "./read-tiles.js";
 import { mapSizeOf, type ScreenEncodeSettings } from "./settings.js";
 import { Strip } from "./strip.js";
@@ -133,18 +134,22 @@ function fitWithOwnTiles(
  * keep their padding, because to blank that would make tiles differ again that have been merged.
  */
 function fitPictures(held: readonly HeldInput[], settings: ScreenEncodeSettings): ScreenInput[] {
-  const { machine, backdrop, givenTiles = new Uint8Array(), options } = settings;
+  const { machine, givenTiles = new Uint8Array(), options } = settings;
+  const backdrop = settings.backdrop ?? usualBackdrop(machine);
   const { name, colours, areaSide, words } = machine;
   const { keepDuplicates, addTiles = true, chart, dither = "none" } = options;
   const asShown = (colour: Rgba): Rgba => ({
     ...words.read(words.write([colour]))[0],
     a: colour.a,
   });
-  const known = Array.from({ length: givenTiles.length / TILE_PIXELS }, (_, i) =>
+  // The quantiser knows only tiles of 8x8. A large one is an area to it, and none is merged.
+  const isLarge = machine.cellSide !== TILE_SIDE;
+  const given = Array.from({ length: isLarge ? 0 : givenTiles.length / TILE_PIXELS }, (_, i) =>
     givenTiles.subarray(i * TILE_PIXELS, (i + 1) * TILE_PIXELS),
   );
+  const known = given.filter((tile) => tile.every((entry) => entry < colours));
   const images = held.map(({ image }) => image);
-  const free = addTiles ? roomForTiles(images, settings) - known.length : 0;
+  const free = addTiles ? roomForTiles(images, settings) - given.length : 0;
   const room = Math.max(known.length > 0 ? 0 : 1, free);
   const strip = new Strip(images, areaSide * machine.cellSide);
   const { image } = strip;
@@ -156,8 +161,8 @@ function fitPictures(held: readonly HeldInput[], settings: ScreenEncodeSettings)
       chart,
       palettes: settings.paletteLimit,
       colours,
-      areaSide,
-      tiles: keepDuplicates ? Infinity : room,
+      areaSide: (areaSide * machine.cellSide) / TILE_SIDE,
+      tiles: keepDuplicates || isLarge ? Infinity : room,
       known,
       mirrors: settings.flips.map((flip) => flipMask(flip)),
       backdrop: backdrop && asShown(backdrop),

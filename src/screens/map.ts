@@ -7,6 +7,7 @@ import { formatSize, type Size } from "../picture/size.js";
 import { FLIP_H, FLIP_V } from "./hardware.js";
 import type { ScreenFiles } from "./options.js";
 import { type MapSize, mapSizeOf, type ScreenSettings } from "./settings.js";
+import { tileNumber } from "./tile-file.js";
 
 /** What the map says of each cell, in reading order. Tiles and palettes count from their bases. */
 export interface TileMap extends MapSize {
@@ -117,13 +118,14 @@ export function mapEntries(
   const entries = new Uint16Array(tiles.length);
   for (let cell = 0; cell < entries.length; cell++) {
     entries[cell] =
-      tile.write(baseTile + tiles[cell]) |
+      tile.write(baseTile + tileNumber(tiles[cell], machine)) |
       palette.write(basePalette + palettes[cell]) |
       h.write(flips[cell] & FLIP_H ? 1 : 0) |
       v.write(flips[cell] & FLIP_V ? 1 : 0) |
       priority.write(priorities[cell]);
   }
-  const blankEntry = tile.write(baseTile + blankTile) | palette.write(basePalette);
+  const blankEntry =
+    tile.write(baseTile + tileNumber(blankTile, machine)) | palette.write(basePalette);
   return { columns, rows, entries, blankEntry };
 }
 

@@ -1,4 +1,4 @@
-import type { MethodName } from "../compress/index.js";
+import { partMethodsOption } from "../compress/parts.js";
 import { CHART_OPTIONS } from "../convert/index.js";
 import {
   fileOption,
@@ -29,6 +29,9 @@ export interface ScreenFiles {
   readonly attributes?: Uint8Array;
 }
 
+export const PARTS = ["tiles", "map", "attributes", "palettes"] as const;
+export type ScreenPart = (typeof PARTS)[number];
+
 /** A part that many screens can have in common. */
 export type SharedPart = "tiles" | "palettes";
 
@@ -36,18 +39,20 @@ function machinesWhere(followsMap: boolean): string {
   return alternatives(screenMachines(({ attributes }) => attributes?.followsMap === followsMap));
 }
 
-const SHARED_OPTIONS = {
+const LAYOUT_OPTIONS = {
   machine: requiredOption<ScreenMachineName>(),
   baseTile: integerOption("N", "the map's number for the first tile"),
   basePalette: integerOption("N", "the map's number for the first sub-palette"),
+  baseColour: integerOption("N", "with 256 colours, the entry that the palette starts at"),
+  /** What one map entry shows: 8x8 pixels or, on the SNES, 16x16. */
+  tile: sizeOption("what a map entry shows: 8x8, or 16x16 on the SNES"),
   /** The map is stored in blocks of this many pixels, one after the other. */
   block: sizeOption("the map is in blocks of this many pixels"),
   /** The map has one of the machine's own sizes, and is laid out as in video memory. */
   vram: switchOption("the map is a whole one, as it lies in video memory"),
-  /** The tiles and the map are each one stream of this method, such as `lz10`. */
-  compress: textOption<MethodName>(
-    "METHOD",
-    "the tiles and the map are compressed: see bit-compress",
+  /** The tiles and the map are each one stream of this method, or each part is one of its own method. */
+  compress: partMethodsOption<ScreenPart>(
+    "the tiles and the map, or PART, are compressed: see bit-compress",
   ),
   ...CHART_OPTIONS,
 };
@@ -58,7 +63,7 @@ export const SCREEN_OPTIONS = {
     "FILE",
     `${machinesWhere(false)}'s second map, or the attribute bytes of ${machinesWhere(true)}`,
   ),
-  ...SHARED_OPTIONS,
+  ...LAYOUT_OPTIONS,
   /** The sub-palettes end to end, as colours or as the machine's words. By default they are worked out. */
   usePalette: fileOption<Palette | Uint8Array>(
     "[MACHINE:]FILE",
@@ -85,14 +90,31 @@ export const SCREEN_OPTIONS = {
   ...TOOLCHAIN_OPTIONS,
 };
 
-export const ENCODE_SCREEN_OPTIONS = {
+export const SCREEN_ASSET_OPTIONS = {
   ...SCREEN_OPTIONS,
+  /** Leave the tiles and the sub-palettes out of the asset. */
+  mapOnly: switchOption("put only the map and its attributes into C, Python or JSON"),
+};
+
+const SHARE = {
+  /** What the screens have in common. By default it is `all`: the tiles and the sub-palettes. */
+  share: textOption<SharedPart | "all">(
+    "PART",
+    "choose one set of tiles, of palettes, or all for every picture",
+  ),
+};
+
+export const ENCODE_SCREENS_OPTIONS = { ...SCREEN_OPTIONS, ...SHARE };
+export const SCREEN_ASSETS_OPTIONS = { ...SCREEN_ASSET_OPTIONS, ...SHARE };
+
+export const ENCODE_SCREEN_OPTIONS = {
+  ...SCREEN_ASSET_OPTIONS,
   /** Also give all the parts as a C header, with arrays whose names start with this. */
   toC: unflaggedOption<string>(),
 };
 
 export const DECODE_SCREEN_OPTIONS = {
-  ...SHARED_OPTIONS,
+  ...LAYOUT_OPTIONS,
   width: requiredOption<number>(),
   /** `"auto"` takes all the map. */
   height: requiredOption<number | "auto">(),
@@ -103,5 +125,8 @@ export type ScreenOptions = OptionsOf<typeof SCREEN_OPTIONS> & {
   /** @internal The command has no file to write the sub-palettes to. */
   readonly dropsPalettes?: boolean;
 };
+export type ScreenAssetOptions = OptionsOf<typeof SCREEN_ASSET_OPTIONS>;
+export type EncodeScreensOptions = OptionsOf<typeof ENCODE_SCREENS_OPTIONS>;
+export type ScreenAssetsOptions = OptionsOf<typeof SCREEN_ASSETS_OPTIONS>;
 export type EncodeScreenOptions = OptionsOf<typeof ENCODE_SCREEN_OPTIONS>;
 export type DecodeScreenOptions = OptionsOf<typeof DECODE_SCREEN_OPTIONS>;

@@ -7,6 +7,7 @@ import { usedIndices } from "../picture/indexed.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
 import type { ScreenInput } from "./cells.js";
 import { looksSame, padPalette } from "./colours.js";
+import type { Hardware } from "./hardware.js";
 import type { TileMap } from "./map.js";
 import { type ScreenPalettes, withBlack } from "./palettes.js";
 import {
@@ -83,12 +84,22 @@ function commonestPalette(tiles: readonly Uint16Array[], size: number): number {
   return counts.indexOf(Math.max(...counts));
 }
 
+function pastLastEntry(index: number, { baseColour }: Hardware): string {
+  return `has index ${index}, which ${option("baseColour", baseColour)} moves past the last entry`;
+}
+
 /** The palette that an area's indices name, whatever it shows there. */
 function namedPalette(
   area: AttributeArea,
   picture: TiledPicture,
   { machine, paletteLimit }: ScreenEncodeSettings,
 ): number {
+  const beyond = machine.baseColour > 0 && area.colours.find((index) => index >= machine.colours);
+  if (beyond)
+    fail(
+      "read",
+      `${placeOf(area, picture, machine)} ${pastLastEntry(beyond, machine)}; use lower indices, or leave out ${option("indices")}`,
+    );
   const tiles = area.tiles.map((tile) => picture.tiles[tile]);
   const named = commonestPalette(tiles, machine.colours);
   // Where a bit asks for priority, those between it and the palette's mean nothing.
@@ -119,8 +130,11 @@ export function markPriorityIndices(
 function whyRenumbered(
   { colours: indices }: AttributeArea,
   own: readonly Rgba[],
-  { machine: { colours: size } }: ScreenEncodeSettings,
+  { machine }: ScreenEncodeSettings,
 ): string {
+  const size = machine.colours;
+  const beyond = machine.baseColour > 0 && indices.find((index) => index >= size);
+  if (beyond) return pastLastEntry(beyond, machine);
   const visible = indices.filter((index) => index % size !== 0);
   const clear = visible.find((index) => isTransparent(own[index]));
   if (clear !== undefined) return `has transparent pixels at index ${clear}, which is no entry 0`;

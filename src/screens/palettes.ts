@@ -7,7 +7,13 @@ import { isTransparent, type Rgba, rgba8 } from "../picture/rgba.js";
 import { entriesOf, PaletteAssigner } from "./assign-palettes.js";
 import { padPalette, type SubPalette, UNUSED } from "./colours.js";
 import { findPaletteSets } from "./find-palettes.js";
-import { refuseArea, type TiledPicture, usableEntries, usesColour } from "./read-tiles.js";
+import {
+  coloursInUse,
+  refuseArea,
+  type TiledPicture,
+  usableEntries,
+  usesColour,
+} from "./read-tiles.js";
 import { orderForFewestTiles } from "./reorder-entries.js";
 import type { ScreenEncodeSettings } from "./settings.js";
 
@@ -39,7 +45,7 @@ export function choosePalettes(
     return { entries: withBlack(entries, picture), entryFor: matched.map(entriesOf), paletteOf };
   };
 
-  const given = givenColours ?? (machine.grey && usualShades(picture));
+  const given = givenColours ?? (machine.grey && usualShades(picture, machine.colours));
   if (given) {
     const { matched, written } = splitGivenColours(given, picture, settings);
     if (matched.length === 1) return result(matched, written);
@@ -67,11 +73,21 @@ export function withBlack(entries: SubPalette, { narrower }: TiledPicture): Mach
  * The Game Boy's usual palette, with shade n at entry n. Undefined if the backdrop or transparent
  * pixels need entry 0, and so leave no place for white.
  */
-function usualShades({ narrower, entryZero, areas }: TiledPicture): Rgba[] | undefined {
+function usualShades(picture: TiledPicture, count: number): Rgba[] | undefined {
+  const { narrower, entryZero, areas } = picture;
+  if (count < SHADES.length) return paperAndInk(picture);
   const [white] = SHADES;
   const fits =
     entryZero === TRANSPARENT ? !usesColour(areas, white) : (entryZero ?? white) === white;
   return fits ? SHADES.map((shade) => narrower.widen(shade)) : undefined;
+}
+
+/** For tiles of one plane. A lone shade must still get the entry that a game takes for its kind. */
+function paperAndInk({ narrower, entryZero, areas }: TiledPicture): Rgba[] | undefined {
+  const [shade, ...others] = coloursInUse(areas);
+  if (entryZero !== undefined || others.length > 0) return undefined;
+  const [white, , darkGrey, black] = SHADES;
+  return (shade < darkGrey ? [shade, black] : [white, shade]).map((one) => narrower.widen(one));
 }
 
 /**

@@ -8,15 +8,16 @@ import {
   type MachineColour,
   type Narrower,
   narrowerFor,
+  SHADES,
   ShadeNarrower,
   TRANSPARENT,
 } from "../palette/machine-colours.js";
 import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import type { Stored } from "../picture/reader.js";
-import { getPixel, isTransparent, type Rgba } from "../picture/rgba.js";
+import { CLEAR, getPixel, isTransparent, type Rgba } from "../picture/rgba.js";
 import { TileSet } from "../picture/tile-set.js";
 import { atPicture, placeOfCell, type ScreenCells, screensHave } from "./cells.js";
-import { looksSame } from "./colours.js";
+import { looksSame, usualBackdrop } from "./colours.js";
 import type { Hardware } from "./hardware.js";
 import type { MapSize, ScreenEncodeSettings } from "./settings.js";
 
@@ -221,6 +222,50 @@ function findAreas(source: SourceTiles, side: number): Pick<TiledPicture, "areas
   return { areas, areaAt };
 }
 
+function recolour(
+  tiles: readonly Uint16Array[],
+  changes: ReadonlyMap<MachineColour, MachineColour>,
+): void {
+  for (const tile of tiles) tile.set(tile.map((colour) => changes.get(colour) ?? colour));
+}
+
+/**
+ * Turns the colours that `first` has read into shades. Screens that together have more colours than
+ * there are shades may each be drawn in tints of its own, so each then gets the shades it would alone.
+ */
+function inShades(
+  source: SourceTiles,
+  first: Narrower,
+  { machine, givenColours }: ScreenEncodeSettings,
+): { source: SourceTiles; narrower: Narrower } {
+  const { screens, tiles, tileAt } = source;
+  const narrowers: Narrower[] = [];
+  const shadesFor = (seen: Narrower): Map<MachineColour, MachineColour> => {
+    const narrower = new ShadeNarrower(machine.words, seen, givenColours);
+    narrowers.push(narrower);
+    return new Map(
+      [...seen.sources].map(([colour, pixel]) => [colour, narrower.narrowPixel(pixel)]),
+    );
+  };
+  if (screens.length === 1 || first.sources.size <= SHADES.length) {
+    recolour(tiles, shadesFor(first));
+    return { source, narrower: narrowers[0] };
+  }
+  const apart = cut(screens, machine.cellSide, ({ firstCell, columns, rows }) => {
+    const own = tileAt.subarray(firstCell, firstCell + columns * rows);
+    const seen = narrowerFor(machine);
+    for (const colour of new Set([...new Set(own)].flatMap((tile) => [...new Set(tiles[tile])]))) {
+      seen.narrowPixel(first.sources.get(colour) ?? CLEAR);
+    }
+    const shades = shadesFor(seen);
+    return (tile, cell) => {
+      tile.set(tiles[own[cell]]);
+      recolour([tile], shades);
+    };
+  });
+  return { source: apart, narrower: narrowers.find(({ merged }) => merged) ?? narrowers[0] };
+}
+
 /** Entry 0 of the pictures' own palettes, if they all have the same. */
 function commonEntryZero(screens: readonly ScreenCells[]): Rgba | undefined {
   const [first, ...others] = screens.map(({ picture }) => picture.indexed?.palette[0]);
@@ -235,24 +280,19 @@ export function readTiles(
   const { machine, givenColours } = settings;
   const ownBackdrop =
     machine.opaque || givenColours || settings.backdrop ? undefined : commonEntryZero(screens);
-  const backdrop = settings.backdrop ?? ownBackdrop;
+  const backdrop = settings.backdrop ?? ownBackdrop ?? usualBackdrop(machine);
   // The backdrop is an entry too, whether or not the given palettes have it.
   const entries = givenColours && usableEntries(givenColours, settings).concat(backdrop ?? []);
   const first = narrowerFor(machine, entries);
   const cache = new ColourTable();
   const side = machine.cellSide;
-  const source = cut(screens, side, (screen) => colourFiller(screen, side, first, cache));
-  const narrower = machine.grey ? new ShadeNarrower(machine.words, first, givenColours) : first;
+  const read = cut(screens, side, (screen) => colourFiller(screen, side, first, cache));
+  const { source, narrower } = machine.grey
+    ? inShades(read, first, settings)
+    : { source: read, narrower: first };
 
-  const changes = new Map<MachineColour, MachineColour>();
-  for (const [colour, pixel] of machine.grey ? first.sources : []) {
-    changes.set(colour, narrower.narrowPixel(pixel));
-  }
   const behind = backdrop && (isTransparent(backdrop) ? TRANSPARENT : narrower.narrow(backdrop));
-  if (behind !== undefined) changes.set(TRANSPARENT, behind);
-  for (const tile of changes.size > 0 ? source.tiles : []) {
-    tile.set(tile.map((colour) => changes.get(colour) ?? colour));
-  }
+  if (behind !== undefined) recolour(source.tiles, new Map([[TRANSPARENT, behind]]));
 
   const { areas, areaAt } = findAreas(source, machine.areaSide);
   const entryZero = usesColour(areas, TRANSPARENT) ? TRANSPARENT : behind;

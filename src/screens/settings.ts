@@ -1,14 +1,17 @@
 // Checks the options against the machine, and works out how many tiles and palettes the map can use.
 
-import { findMethod, type Method } from "../compress/index.js";
+import type { Method } from "../compress/index.js";
+import { methodsOfParts } from "../compress/parts.js";
 import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
+import { alternatives } from "../io/text.js";
 import { option, type Warn, warnerOf } from "../io/wording.js";
 import { checkFitsMemory } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
 import { formatSize, type Size } from "../picture/size.js";
 import { type Hardware, hardwareOf, screenMachines } from "./hardware.js";
-import type { DecodeScreenOptions, ScreenOptions } from "./options.js";
+import { type DecodeScreenOptions, PARTS, type ScreenOptions, type ScreenPart } from "./options.js";
+import { tilesWithin } from "./tile-file.js";
 
 export const MAX_SCREEN_SIDE = 32768;
 /** The tiles that one byte can name. */
@@ -27,7 +30,8 @@ export interface ScreenSettings {
   readonly basePalette: number;
   readonly block?: Size;
   readonly vram: boolean;
-  readonly method?: Method;
+  /** The method of each part that is compressed. */
+  readonly methods: Readonly<Partial<Record<ScreenPart, Method>>>;
   /** The size of the stored map, which may be larger than the screen. */
   readonly stored?: MapSize;
   /** Whether attributes have a file of their own. */
@@ -72,7 +76,11 @@ export function tileNumbering(
   // Numbers wrap only in the mode that stores tiles 128 to 255 first, and then 0 to 127.
   const wraps =
     machine.wraps === true && tiles === BYTE_TILES && baseTile >= tiles / 2 && baseTile < tiles;
-  return { baseTile, tileLimit: tiles - baseTile + (wraps ? tiles / 2 : 0), wraps };
+  return {
+    baseTile,
+    tileLimit: tilesWithin(tiles - baseTile + (wraps ? tiles / 2 : 0), machine),
+    wraps,
+  };
 }
 
 export function screenSettings(
@@ -80,13 +88,13 @@ export function screenSettings(
   attributes: boolean,
 ): ScreenSettings {
   const { baseTile = 0, basePalette = 0, block, vram = false } = options;
-  const machine = hardwareOf(options.machine, options.chart);
+  const machine = hardwareOf(options.machine, options);
   const { name, tiles, palettes, areaSide } = machine;
   checkInteger(`${option("baseTile")} for ${name}`, baseTile, 0, tiles - 1);
   checkInteger(`${option("basePalette")} for ${name}`, basePalette, 0, palettes - 1);
   if (attributes && !machine.attributes) {
     const others = screenMachines((screen) => screen.attributes).sort();
-    const message = `${option("attributes")} is for ${others.join(" and ")}, not ${name}`;
+    const message = `${option("attributes")} is for ${alternatives(others)}, not ${name}`;
     fail("usage", `${message}; leave it out`);
   }
   if (vram && block) {
@@ -100,9 +108,19 @@ export function screenSettings(
   const lacksSecondMap = machine.attributes?.followsMap === false && !attributes;
   const numbering = tileNumbering(machine, lacksSecondMap, baseTile);
   const paletteLimit = (lacksSecondMap ? 1 : palettes) - basePalette;
+  if (numbering.tileLimit < 1 && !lacksSecondMap)
+    fail("usage", `${option("baseTile", baseTile)} leaves no room for a large tile; lower it`);
   if (numbering.tileLimit < 1 || paletteLimit < 1) {
     const wayOut = `add ${option("attributes", "FILE")}`;
     fail("usage", `a ${name} map alone reaches tile 255 and sub-palette 0; ${wayOut}`);
+  }
+  const methods = methodsOfParts(options.compress, PARTS, ["tiles", "map"]);
+  if (methods.attributes && !attributes) {
+    const wayOut = machine.attributes ? `add ${option("attributes", "FILE")}` : "leave them out";
+    fail(
+      "usage",
+      `${option("compress")} names the attributes, which have no file of their own; ${wayOut}`,
+    );
   }
   return {
     ...numbering,
@@ -111,7 +129,7 @@ export function screenSettings(
     basePalette,
     block,
     vram,
-    method: options.compress === undefined ? undefined : findMethod(options.compress),
+    methods,
     attributes,
     lacksSecondMap,
     paletteLimit,

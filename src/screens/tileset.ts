@@ -10,7 +10,7 @@ import { createTileMap, type TileMap } from "./map.js";
 import type { ScreenPalettes } from "./palettes.js";
 import type { TiledPicture } from "./read-tiles.js";
 import type { ScreenEncodeSettings } from "./settings.js";
-import { packTiles } from "./tile-file.js";
+import { packTileset } from "./tile-file.js";
 
 /** A stored tile, and the flip that turns it into what was asked for. */
 interface FlippedTile {
@@ -72,7 +72,7 @@ export class ScreenTileset {
   }
 
   pack(): Uint8Array {
-    return packTiles(concatBytes(this.#tiles), this.#machine);
+    return packTileset(concatBytes(this.#tiles), this.#machine);
   }
 }
 

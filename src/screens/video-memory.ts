@@ -8,6 +8,7 @@ import { formatSize, type Size } from "../picture/size.js";
 import type { Hardware } from "./hardware.js";
 import { mapLayout } from "./map.js";
 import { type MapSize, type ScreenSettings, tileNumbering } from "./settings.js";
+import { tilesWithin } from "./tile-file.js";
 
 /** No machine can place its map in finer steps than this many bytes. */
 const LEAST_STEP = 2048;
@@ -33,11 +34,12 @@ function roomFor({ columns, rows }: MapSize): number {
 }
 
 /** How many tiles from `baseTile` on leave room for the map. */
-function tilesBeside(map: MapSize, { memory, tileBytes }: Hardware, baseTile: number): number {
+function tilesBeside(map: MapSize, machine: Hardware, baseTile: number): number {
+  const { memory, tileBytes } = machine;
   if (!memory || roomFor(map) <= baseTile * tileBytes) return Infinity;
   const lastPlace =
     memory.step && Math.floor((memory.bytes - roomFor(map)) / memory.step) * memory.step;
-  return Math.max(0, lastPlace / tileBytes - baseTile);
+  return tilesWithin(Math.max(0, lastPlace / tileBytes - baseTile), machine);
 }
 
 /** The settings for storing the screen in one of the machine's own maps. */

@@ -32,10 +32,11 @@ const FLAGS = {
   pal2ff: "--from --chart --png -o --output -i --input",
   ff2lvgl: `${SELECTS} ${LANGUAGES} --background -o --output -i --input`,
   lvgl2ff: "--from-c --define --png -o --output -i --input",
-  ff2map: `${SELECTS} --tiles --map --palettes --attributes --base-tile --base-palette --block
+  ff2map: `${SELECTS} --base-colour --tile --share --map-only --for --bank --priority-all
+    --tiles --map --palettes --attributes --base-tile --base-palette --block
     --use-palette --indices --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
     --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy --dither --max-tiles --compress`,
-  map2ff: `--tiles --map --palettes --attributes --base-tile --base-palette --block
+  map2ff: `--base-colour --tile --tiles --map --palettes --attributes --base-tile --base-palette --block
     --clear -o --output --png --vram --chart --compress`,
   "bit-guess": "--top --json --sheet --offset --length -o --output -i --input",
   "bit-compress": `-d --decompress ${LANGUAGES} --c-type -o --output -i --input`,
@@ -74,13 +75,13 @@ const CORE = {
   values: `FarbkitError coloursOf createImage decode decodeImage decodeScreen drawPalette encode
     encodeScreen listFormats quantize readFarbfeld registerFormat writeFarbfeld writePalette
     decodeLvgl encodeLvgl compress decompress
-    dataAsset lvglAsset paletteAsset pixelAsset screenAsset writeAsset`,
+    dataAsset lvglAsset paletteAsset pixelAsset screenAsset writeAsset encodeScreens screenAssets`,
   types: `Animation Colour DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions EncodedScreen
     ErrorKind Format FormatContext Image IndexPacker PixelPacker QuantizeOptions Rgba ScreenFiles
     Size DecodeLvglOptions EncodeLvglOptions Unpacked
     Asset CType CanvasImage ColoursOptions Dither ErrorDetails FormatName ImageInput LvglFormatName
     LvglOptions Matching MethodName PackOptions Palette PaletteKind PaletteMachineName Part
-    ScreenMachineName ScreenOptions WarningOptions WriteAssetOptions WritePaletteOptions WrittenAsset`,
+    ScreenMachineName EncodeScreensOptions ScreenAssetOptions ScreenAssetsOptions ScreenOptions WarningOptions WriteAssetOptions WritePaletteOptions WrittenAsset`,
 };
 
 const EXPORTS = {

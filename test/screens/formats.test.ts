@@ -106,10 +106,14 @@ test("blocks run across, then down, each row by row", () => {
 });
 
 test.each(Object.keys(HARDWARE))("%s tiles are those that ff2bit writes", (machine) => {
-  const colours =
-    machine === "nes" ? [BLACK, 0x666666, 0xadadad, WHITE] : [BLACK, BLUE, GREEN, WHITE];
-  const inks = machine === "gb" ? GREYS : colours;
-  const picture = paint(16, 8, (x, y) => inks[(x * y + (x >> 2)) % 4]);
+  const colours = machine.startsWith("nes")
+    ? [BLACK, 0x666666, 0xadadad, WHITE]
+    : [BLACK, BLUE, GREEN, WHITE];
+  const inks = (HARDWARE[machine].bits || machine.startsWith("nes") ? colours : GREYS).slice(
+    0,
+    HARDWARE[machine].colours,
+  );
+  const picture = paint(16, 8, (x, y) => inks[(x * y + (x >> 2) + (x >> 3)) % inks.length]);
   const palette = inks.map((rgb) => rgb.toString(16).padStart(6, "0"));
   const { tiles } = encodeScreen(picture, { machine, usePalette: palette });
   expect(hex(tiles)).toBe(hex(encode(readFarbfeld(picture), { format: machine, palette })));

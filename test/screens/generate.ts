@@ -18,6 +18,8 @@ export const HARDWARE = {
   pce:   { tiles: 2048, palettes: 16, colours: 16,  shared: true,  flips: false, bits: 3 },
   wsc:   { tiles: 1024, palettes: 16, colours: 16,  shared: true,  flips: true,  bits: 4 },
   ngpc:  { tiles: 512,  palettes: 16, colours: 4,   shared: true,  flips: true,  bits: 4 },
+  nes1:  { tiles: 256,  palettes: 4,  colours: 2,   shared: true,  flips: false },
+  gb1:   { tiles: 256,  palettes: 1,  colours: 2,   shared: false, flips: false },
 };
 
 const NES_COLOURS = [
@@ -55,7 +57,7 @@ export function sample(random, items, count) {
 function someColours(random, machine, count) {
   const { bits } = HARDWARE[machine];
   if (!bits) {
-    const all = machine === "gb" ? GREYS : NES_COLOURS;
+    const all = machine.startsWith("gb") ? GREYS : NES_COLOURS;
     return sample(random, all, Math.min(count, all.length));
   }
   const level = () => {
@@ -94,7 +96,7 @@ export function legalScreen(machine, settings) {
     const entries = sample(random, subPalettes[0].keys(), 2 + random(detail - 1));
     return Array.from({ length: 64 }, () => entries[random(entries.length)]);
   });
-  const areaSide = machine === "nes" ? 2 : 1;
+  const areaSide = machine.startsWith("nes") ? 2 : 1;
   const areaPalettes = Array.from({ length: columns * rows }, () => random(palettes));
   const cells = areaPalettes.map((_, cell) => {
     const [x, y] = [cell % columns, Math.floor(cell / columns)];

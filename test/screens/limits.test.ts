@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { MemorySource } from "../../src/io/memory.js";
 import { formatHeader } from "../../src/picture/farbfeld.js";
 import { PixelReader } from "../../src/picture/reader.js";
-import { screenEncoding } from "../../src/screens/encode.js";
+import { screenEncoding } from "../../src/screens/asset.js";
 import { HARDWARE, paint } from "./generate.js";
 import { decodeScreen, encodeScreen } from "./in-memory.js";
 import {
@@ -70,14 +70,14 @@ describe("ff2map", () => {
     ["an area past the limit", formatHeader({ width: 32768, height: 32768 }), { machine: "gb" }, "limit of 134217728 pixels"],
     ["a truncated picture", different(1).subarray(0, 100), { machine: "gb" }, "truncated"],
     ["a machine with no map", different(1), { machine: "ws" }, '"ws" is not a machine with a tile map (nearest: wsc)'],
-    ["attributes where there are none", different(1), { machine: "md", attributes: true }, "`attributes` is for gbc and nes"],
+    ["attributes where there are none", different(1), { machine: "md", attributes: true }, "`attributes` is for gbc, nes or nes1"],
     ["a base past the last tile", different(1), { machine: "gb", baseTile: 256 }, "`baseTile` for gb is 256"],
     ["a base past the last sub-palette", different(1), { machine: "md", basePalette: 4 }, "`basePalette` for md is 4"],
     ["a base that needs a second map", different(1), { machine: "gbc", basePalette: 1 }, "add `attributes`"],
     ["an empty palette to use", different(1), { machine: "md", usePalette: [] }, "has no colours"],
   ])("refuses %s", (_, picture, options, message) => {
     const open = () => new PixelReader(new MemorySource(picture));
-    expect(() => screenEncoding(options)(open())).toThrow(message);
+    expect(() => screenEncoding(options).one(open())).toThrow(message);
   });
 
   test("stops reading a picture once it has more tiles than fit any machine", () => {
@@ -95,7 +95,7 @@ describe("ff2map", () => {
       }
       return into.length;
     };
-    expect(() => screenEncoding({ machine: "pce" })(new PixelReader({ read }))).toThrow(
+    expect(() => screenEncoding({ machine: "pce" }).one(new PixelReader({ read }))).toThrow(
       "more than 131072 different",
     );
     expect(tiles).toBe(131072 + 256);

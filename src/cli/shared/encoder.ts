@@ -13,6 +13,7 @@ import {
   checkAssetBytes,
   checkToolchainHasC,
   chosenLanguage,
+  SHARED_NAME,
   SOURCE_OPTIONS,
   withUsualConstants,
 } from "../../output/index.js";
@@ -41,7 +42,8 @@ export interface RawOutput<Made> {
   readonly canJoin?: boolean;
   /** The file that it may replace although that is read, since it holds the same kind of thing. */
   readonly rewrites?: { readonly file: string } | "its input";
-  bytesOf(asset: Made, picture?: string): Uint8Array;
+  /** `index` counts the assets of one file. */
+  bytesOf(asset: Made, picture?: string, index?: number): Uint8Array;
 }
 
 export interface EncoderCommand<Made extends Asset> {
@@ -54,6 +56,8 @@ export interface EncoderCommand<Made extends Asset> {
   stream?(): Promise<void>;
   /** Makes one asset of many inputs, where `runEncoder` was told to join them. See `withInput`. */
   encodeAll?(inputs: readonly NamedInput[]): Promise<Made>;
+  /** Makes an asset for each of many inputs, where those depend on one another. */
+  encodeTogether?(inputs: readonly NamedInput[]): Promise<readonly Made[]>;
 }
 
 interface Encoded<Made> {
@@ -68,12 +72,14 @@ interface Destination<Made> extends Omit<RawOutput<Made>, "bytesOf"> {
   readonly path: string;
   readonly isRaw: boolean;
   piecesOf(assets: readonly Encoded<Made>[], isSet: boolean): Iterable<Uint8Array>;
+  /** Where each input has its own file, the parts that they share get one too. */
+  sharedPiecesOf?(shared: Asset): Iterable<Uint8Array>;
 }
 
 function rawDestinations<Made>(outputs: readonly RawOutput<Made>[]): Destination<Made>[] {
   return outputs.flatMap(({ path, bytesOf, ...output }) => {
     const piecesOf: Destination<Made>["piecesOf"] = (assets) =>
-      assets.map(({ asset, picture }) => bytesOf(asset, picture));
+      assets.map(({ asset, picture }, i) => bytesOf(asset, picture, i));
     return path === undefined ? [] : [{ ...output, path, isRaw: true, piecesOf }];
   });
 }
@@ -101,6 +107,8 @@ function sourceDestinations(flags: EncoderFlags, isMany: boolean): Destination<A
       const assets = isMany ? given : [{ asset: withUsualConstants(given[0].asset, flags) }];
       return bytesOfSource(language.write({ assets, isSet })[text] ?? []);
     },
+    sharedPiecesOf: (asset) =>
+      bytesOfSource(language.write({ assets: [{ asset }], isSet: false })[text] ?? []),
   });
   const source = destination(flagFor(language.name), output, "source");
   return header === undefined ? [source] : [source, destination("--header", header, "header")];
@@ -153,8 +161,9 @@ async function encodeEach<Made extends Asset>(
 ): Promise<Encoded<Made>[]> {
   const encoded: Encoded<Made>[] = [];
   let bytes = 0;
-  for (const input of inputs) {
-    const asset = await withInput(context, input, encoder.encode);
+  const together = await encoder.encodeTogether?.(inputs);
+  for (const [i, input] of inputs.entries()) {
+    const asset = together?.[i] ?? (await withInput(context, input, encoder.encode));
     for (const part of asset.parts) bytes += part.bytes.length;
     checkAssetBytes(bytes);
     encoded.push({ picture: input.name, path: input.path, asset });
@@ -169,15 +178,15 @@ interface OutputFile {
   readonly input?: string;
 }
 
-function filesFor<Made>(
-  { path, piecesOf }: Destination<Made>,
+function filesFor<Made extends Asset>(
+  { path, piecesOf, sharedPiecesOf }: Destination<Made>,
   assets: readonly Encoded<Made>[],
   isMany: boolean,
 ): OutputFile[] {
   if (!isMany) return [{ path, pieces: piecesOf(assets, false) }];
   if (!hasNameMark(path))
     return [{ path: outputNameFor(path, ""), pieces: piecesOf(assets, true) }];
-  return assets.map((one) => {
+  const own = assets.map((one) => {
     const name = outputNameFor(path, one.picture ?? "");
     // A picture called - must not mean standard output.
     return {
@@ -186,6 +195,9 @@ function filesFor<Made>(
       input: one.path,
     };
   });
+  const { shared } = assets[0].asset;
+  if (!shared || !sharedPiecesOf) return own;
+  return [...own, { path: outputNameFor(path, SHARED_NAME), pieces: sharedPiecesOf(shared) }];
 }
 
 function isRewrite(
@@ -209,20 +221,24 @@ function send({ pieces }: OutputFile, sink: Sink): void {
 }
 
 /**
- * Runs an encoder. `prepare` checks its options, and is told whether a language was chosen. With
+ * Runs an encoder. `prepare` checks its options, and is told whether a language was chosen, and
+ * whether there are many assets. With
  * `joinsInputs`, all the inputs make one asset, which is written as that of a lone input is.
  */
 export async function runEncoder<Made extends Asset>(
   context: Context,
   flags: EncoderFlags,
-  prepare: (asSource: boolean) => EncoderCommand<Made> | Promise<EncoderCommand<Made>>,
+  prepare: (
+    asSource: boolean,
+    isMany: boolean,
+  ) => EncoderCommand<Made> | Promise<EncoderCommand<Made>>,
   joinsInputs = false,
 ): Promise<void> {
   checkToolchainHasC(flags, ["bank"]);
   const inputs = findInputs(context.files, context.inputNames, joinsInputs);
   const isMany = inputs !== undefined && !joinsInputs;
   const sources = sourceDestinations(flags, isMany);
-  const encoder = await prepare(sources.length > 0);
+  const encoder = await prepare(sources.length > 0, isMany);
   const { raw, others = [] } = encoder;
   const lone: RawOutput<Made>[] =
     raw && sources.length === 0

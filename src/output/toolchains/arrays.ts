@@ -10,9 +10,14 @@ import type { Code } from "./toolchain.js";
 /** An array's element, by the toolchain's name for it and by its width. */
 export type Element = readonly [name: string, width: CType];
 
+/** A part that the asset may share with others, or leave out. */
+export function findPart({ parts }: Asset, name: string): Part | undefined {
+  return parts.find((one) => one.name === name);
+}
+
 /** The part that an encoder always has. */
-export function partOf({ parts }: Asset, name: string): Part {
-  const part = parts.find((one) => one.name === name);
+export function partOf(asset: Asset, name: string): Part {
+  const part = findPart(asset, name);
   if (!part) throw new TypeError(`the asset has no ${name}`);
   return part;
 }

@@ -1,6 +1,8 @@
 // The arrays and macros of GBDK, under the names that png2asset gives them.
 
+import { fail } from "../../io/error.js";
 import { roundUp } from "../../io/numbers.js";
+import { option } from "../../io/wording.js";
 import { findMachine } from "../../machines/find.js";
 import { coloursHeld } from "../../palette/machine-colours.js";
 import { extended } from "../../picture/indexed.js";
@@ -8,7 +10,7 @@ import { grey, type Rgba } from "../../picture/rgba.js";
 import type { Part, Target } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
 import type { ListedAsset } from "../listing.js";
-import { arrayCode, type Element, palettePart, partOf } from "./arrays.js";
+import { arrayCode, type Element, findPart, palettePart } from "./arrays.js";
 import type { Code, Toolchain } from "./toolchain.js";
 
 const BYTE: Element = ["uint8_t", "uint8_t"];
@@ -75,9 +77,8 @@ export function tilesCode(
       TILE_ORIGIN: baseTile,
       TILE_W: 8,
       TILE_H: tileHeight,
-      WIDTH: constants.width,
-      HEIGHT: constants.height,
-      TILE_COUNT: constants.tile_count,
+      ...("width" in constants && { WIDTH: constants.width, HEIGHT: constants.height }),
+      ...("tile_count" in constants && { TILE_COUNT: constants.tile_count }),
     }),
     tiles ? bytesCode(writeArray, `${symbol}_tiles`, tiles) : {},
   ];
@@ -107,8 +108,13 @@ function attributesCode(
   const { byteSide = 1, areaSide = 1 } = findMachine(machine, "screen").screen.attributes ?? {};
   const across = Math.ceil(constants.width / 8 / byteSide);
   const areaRows = Math.ceil(constants.height / 8 / areaSide);
+  if (byteSide > 1 && part.method)
+    fail(
+      "usage",
+      `gbdk rearranges the attributes of ${machine}; leave them out of ${option("compress")}`,
+    );
   const bytes = byteSide > 1 ? byNameTable(part.bytes, across, areaRows) : part.bytes;
-  const down = bytes.length / across;
+  const down = byteSide > 1 ? bytes.length / across : areaRows;
   return [
     macroCode(symbol, {
       MAP_ATTRIBUTES: `${symbol}_map_attributes`,
@@ -129,12 +135,22 @@ export const gbdk: Toolchain = {
   forms: {
     ff2map: {
       refuses: ["block", "vram"],
-      write: (listed, writeArray, target) => [
-        ...tilesCode(listed, writeArray, partOf(listed.asset, "tiles"), target),
-        ...palettesCode(writeArray, listed.symbol, partOf(listed.asset, "palettes"), target),
-        bytesCode(writeArray, `${listed.symbol}_map`, partOf(listed.asset, "map")),
-        ...attributesCode(listed, writeArray, target),
-      ],
+      write(listed, writeArray, target) {
+        const { symbol, asset } = listed;
+        const [tiles, palettes, map] = ["tiles", "palettes", "map"].map((name) =>
+          findPart(asset, name),
+        );
+        return [
+          ...tilesCode(listed, writeArray, tiles, target),
+          ...(palettes ? palettesCode(writeArray, symbol, palettes, target) : []),
+          ...(map
+            ? [
+                bytesCode(writeArray, `${symbol}_map`, map),
+                ...attributesCode(listed, writeArray, target),
+              ]
+            : []),
+        ];
+      },
     },
     ff2bit: {
       write: (listed, writeArray, target) => [

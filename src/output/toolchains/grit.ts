@@ -2,11 +2,18 @@
 
 import type { Part } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
-import { arrayCode, type Element, paddedLength, palettePart, partOf } from "./arrays.js";
+import { arrayCode, type Element, paddedLength, palettePart } from "./arrays.js";
 import type { Code, Toolchain } from "./toolchain.js";
 
 const WORD: Element = ["unsigned int", "uint32_t"];
 const HALFWORD: Element = ["unsigned short", "uint16_t"];
+
+/** For each part of a screen, how its name ends, and its element. */
+const SCREEN_ARRAYS: Readonly<Record<string, readonly [string, Element]>> = {
+  tiles: ["Tiles", WORD],
+  map: ["Map", HALFWORD],
+  palettes: ["Pal", HALFWORD],
+};
 
 /** An array, and a macro for its length in bytes. */
 function withLength(writeArray: ArrayWriter, symbol: string, part: Part, element: Element): Code {
@@ -20,11 +27,11 @@ export const grit: Toolchain = {
   includes: "",
   forms: {
     ff2map: {
-      write: ({ symbol, asset }, writeArray) => [
-        withLength(writeArray, `${symbol}Tiles`, partOf(asset, "tiles"), WORD),
-        withLength(writeArray, `${symbol}Map`, partOf(asset, "map"), HALFWORD),
-        withLength(writeArray, `${symbol}Pal`, partOf(asset, "palettes"), HALFWORD),
-      ],
+      write: ({ symbol, asset }, writeArray) =>
+        asset.parts.map((part) => {
+          const [ending, element] = SCREEN_ARRAYS[part.name];
+          return withLength(writeArray, symbol + ending, part, element);
+        }),
     },
     ff2bit: {
       write({ symbol, asset: { parts, palette } }, writeArray, { machine }) {

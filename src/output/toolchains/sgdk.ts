@@ -5,7 +5,8 @@ import { fail } from "../../io/error.js";
 import { alternatives } from "../../io/text.js";
 import type { Part } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
-import { arrayCode, type Element, partOf } from "./arrays.js";
+import type { ListedAsset } from "../listing.js";
+import { arrayCode, type Element, findPart } from "./arrays.js";
 import type { Code, Toolchain } from "./toolchain.js";
 
 const U8: Element = ["u8", "uint8_t"];
@@ -81,6 +82,44 @@ export function tileSetCode(
   ];
 }
 
+/** An `Image`. What many screens share is a `TileSet` and a `Palette`, and a map alone is a `TileMap`. */
+function screenCode({ symbol, asset, shared }: ListedAsset, writeArray: ArrayWriter): Code[] {
+  const { width, height, tile_count } = asset.constants;
+  const [tiles, palettes, map] = ["tiles", "palettes", "map"].map((name) => findPart(asset, name));
+  const isPrivate = map !== undefined;
+  const own = [
+    ...(palettes ? paletteCode(writeArray, `${symbol}_palette`, palettes, isPrivate) : []),
+    ...(tiles ? tileSetCode(writeArray, `${symbol}_tileset`, tiles, tile_count, isPrivate) : []),
+  ];
+  if (!map) return own;
+  const isImage = tiles !== undefined || shared !== undefined;
+  const mapSymbol = isImage ? `${symbol}_tilemap` : symbol;
+  const tilemap = {
+    compression: compressionOf(map),
+    w: Math.ceil(width / 8),
+    h: Math.ceil(height / 8),
+    tilemap: `(u16 *)${mapSymbol}_data`,
+  };
+  own.push(
+    dataCode(writeArray, mapSymbol, map, U16),
+    structure("TileMap", mapSymbol, tilemap, isImage),
+  );
+  if (!isImage) return own;
+  const palette = `${palettes ? symbol : shared?.symbol}_palette`;
+  const tileset = `${tiles ? symbol : shared?.symbol}_tileset`;
+  const image = {
+    palette: `(Palette *)&${palette}`,
+    tileset: `(TileSet *)&${tileset}`,
+    tilemap: `(TileMap *)&${mapSymbol}`,
+  };
+  // The shared parts may be in another file.
+  const externs = [
+    palettes ? "" : `\nextern const Palette ${palette};`,
+    tiles ? "" : `\nextern const TileSet ${tileset};`,
+  ];
+  return [...own, { definitions: externs }, structure("Image", symbol, image, false)];
+}
+
 export const sgdk: Toolchain = {
   name: "sgdk",
   machines: ["md"],
@@ -89,28 +128,7 @@ export const sgdk: Toolchain = {
   forms: {
     ff2map: {
       refuses: ["block", "vram"],
-      write({ symbol, asset }, writeArray) {
-        const { width, height, tile_count } = asset.constants;
-        const map = partOf(asset, "map");
-        const tilemap = {
-          compression: compressionOf(map),
-          w: Math.ceil(width / 8),
-          h: Math.ceil(height / 8),
-          tilemap: `(u16 *)${symbol}_tilemap_data`,
-        };
-        const image = {
-          palette: `(Palette *)&${symbol}_palette`,
-          tileset: `(TileSet *)&${symbol}_tileset`,
-          tilemap: `(TileMap *)&${symbol}_tilemap`,
-        };
-        return [
-          ...paletteCode(writeArray, `${symbol}_palette`, partOf(asset, "palettes"), true),
-          ...tileSetCode(writeArray, `${symbol}_tileset`, partOf(asset, "tiles"), tile_count, true),
-          dataCode(writeArray, `${symbol}_tilemap`, map, U16),
-          structure("TileMap", `${symbol}_tilemap`, tilemap, true),
-          structure("Image", symbol, image, false),
-        ];
-      },
+      write: screenCode,
     },
     ff2bit: {
       write: ({ symbol, asset: { parts, constants } }, writeArray) =>
