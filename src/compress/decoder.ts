@@ -40,6 +40,10 @@ export class Decoder {
     return this.fault === undefined;
   }
 
+  get isAtEnd(): boolean {
+    return this.offset >= this.#bytes.length;
+  }
+
   /** Blames the byte that was read last. */
   refuse(what: string): void {
     this.fault ??= {
@@ -113,6 +117,21 @@ export class Decoder {
     if (distance > size) this.refuse("copies from before the start of its data");
     if (!this.hasRoom(length)) return;
     if (data) for (let at = size; at < size + length; at++) data[at] = data[at - distance];
+    this.size += length;
+  }
+
+  /** Adds bytes of the file itself, from `distance` before the next byte of the stream. */
+  copyFromFile(distance: number, length: number): void {
+    const start = this.offset - distance;
+    if (start < 0) {
+      this.fault ??= {
+        kind: "read",
+        text: `copies from before the start of its file at offset ${this.offset - 1}; read it where it lies in the whole ROM, or check the method`,
+      };
+    }
+    if (length > distance) this.refuse("copies from further on in its file");
+    if (!this.hasRoom(length)) return;
+    this.#data?.set(this.#bytes.subarray(start, start + length), this.size);
     this.size += length;
   }
 

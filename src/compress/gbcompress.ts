@@ -2,7 +2,7 @@ import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
 import type { Strategy } from "./method.js";
 import { cheapestItems } from "./parse/cheapest.js";
-import { longestMatches, runLengths } from "./parse/matches.js";
+import { longestMatches, runLengths, SortedSuffixes } from "./parse/matches.js";
 
 /** The top two bits of an item's first byte. The other six are a count, less 1. */
 const BYTE_RUN = 0x00;
@@ -12,7 +12,7 @@ const LITERALS = 0xc0;
 const END = 0;
 
 function encode(data: Uint8Array, encoder: Encoder): void {
-  const { lengths, distances } = longestMatches(data, 1, 0xffff);
+  const { lengths, distances } = longestMatches(new SortedSuffixes(data), 1, 0xffff);
   const kinds = [
     { code: LITERALS, bits: 8, bitsPerByte: 8, step: 1, shortest: 1, longest: 64 },
     { code: COPY, bits: 24, step: 1, shortest: 1, longest: 64, reach: lengths },

@@ -4,8 +4,11 @@ import type { Named } from "../io/options.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
 import { aplib } from "./aplib.js";
 import { gbcompress } from "./gbcompress.js";
+import { lz4w } from "./lz4w.js";
 import { lz10, lz11 } from "./lz77.js";
 import { Method, type Unpacked } from "./method.js";
+import { neslib } from "./neslib.js";
+import { pb16 } from "./pb16.js";
 import { psgaiden } from "./psgaiden.js";
 import { rl30 } from "./rl30.js";
 import { zx0, zx0Classic } from "./zx0.js";
@@ -13,7 +16,19 @@ import { zx0, zx0Classic } from "./zx0.js";
 export type { Measured, Method, Unpacked } from "./method.js";
 export { LIMIT, LIMIT_MIB } from "./method.js";
 
-const STRATEGIES = [lz10, lz11, rl30, zx0, zx0Classic, aplib, gbcompress, psgaiden] as const;
+const STRATEGIES = [
+  lz10,
+  lz11,
+  rl30,
+  zx0,
+  zx0Classic,
+  aplib,
+  gbcompress,
+  psgaiden,
+  lz4w,
+  neslib,
+  pb16,
+] as const;
 
 export const METHODS: readonly Method[] = STRATEGIES.map((strategy) => new Method(strategy));
 

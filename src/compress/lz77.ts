@@ -6,7 +6,7 @@ import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
 import type { Strategy } from "./method.js";
 import { cheapestItems, type ItemKind } from "./parse/cheapest.js";
-import { longestMatches } from "./parse/matches.js";
+import { longestMatches, SortedSuffixes } from "./parse/matches.js";
 
 const FARTHEST = 0x1000;
 /** Video memory is written two bytes at a time, so the last byte may not be there to copy yet. */
@@ -34,7 +34,7 @@ const LITERAL: ItemKind = { bits: 9, shortest: 1, longest: 1 };
 
 function encode({ type, forms }: Variant, data: Uint8Array, encoder: Encoder): void {
   writeHeader(encoder, type, data.length);
-  const { lengths, distances } = longestMatches(data, NEAREST, FARTHEST);
+  const { lengths, distances } = longestMatches(new SortedSuffixes(data), NEAREST, FARTHEST);
   const copies = forms.map((form) => ({ ...form, bits: 1 + 8 * form.bytes, reach: lengths }));
   cheapestItems(data.length, [LITERAL, ...copies], (kind, start, length) => {
     const form = copies.find((copy) => copy === kind);

@@ -31,6 +31,10 @@ export interface Strategy<Name extends string = string> {
   readonly capacity?: number;
   /** Whether the format has no stream for no data. */
   readonly needsData?: boolean;
+  /** A stream has neither a size nor a last item, so it takes all the bytes that it is given. */
+  readonly hasNoEnd?: boolean;
+  /** A stream may copy from what lies before it in its file, such as other streams. */
+  readonly copiesFromFile?: boolean;
   encode(data: Uint8Array, encoder: Encoder): void;
   /** Reads one stream, and stops soon after `decoder.ok` turns false. */
   decode(decoder: Decoder): void;
@@ -42,12 +46,16 @@ export class Method {
   readonly description: string;
   /** A stream is padded with zeros to a multiple of this many bytes. */
   readonly alignment: number;
+  readonly hasNoEnd: boolean;
+  readonly copiesFromFile: boolean;
   readonly #strategy: Strategy;
 
   constructor(strategy: Strategy) {
     this.name = strategy.name;
     this.description = strategy.description;
     this.alignment = strategy.alignment;
+    this.hasNoEnd = strategy.hasNoEnd ?? false;
+    this.copiesFromFile = strategy.copiesFromFile ?? false;
     this.#strategy = strategy;
   }
 

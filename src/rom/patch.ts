@@ -64,6 +64,11 @@ export function patching(
       `a sheet may be padded, so nothing tells where raw graphics end; add ${option("length", "N")}`,
     );
   }
+  if (length === undefined && method?.hasNoEnd)
+    fail(
+      "usage",
+      `nothing in a ${method.name} stream tells where it ends; add ${option("length", "N")}`,
+    );
 
   return (file, picture) => {
     checkLength("the file", file.length, MAX_ROM_MIB);
@@ -73,7 +78,12 @@ export function patching(
     // Our stream for the same data would differ from another packer's.
     if (Buffer.compare(edited, data) === 0) return new Uint8Array();
     const stream = method.pack(edited);
-    if (stream.length <= used) return stream;
+    if (stream.length <= used) {
+      const risk = `other ${method.name} streams may copy from the one at offset ${offset}`;
+      if (method.copiesFromFile)
+        warnerOf(options)(`${risk}; check the pictures that come after it`);
+      return stream;
+    }
     fail(
       "write",
       `the picture compresses to ${stream.length} bytes, but the stream at offset ${offset} has only ${used}; simplify the picture, or move the data to free space`,

@@ -11,6 +11,8 @@ describe.each(METHODS)("$name", (method) => {
 
   test("a stream that is cut anywhere is an error, with that offset", () => {
     for (let length = 0; length < stream.length; length++) {
+      // A stream with no end may stop between any two packets.
+      if (method.hasNoEnd && method.measure(stream.subarray(0, length), 0, 320).ok) continue;
       expect(() => method.unpack(stream.subarray(0, length))).toThrow(
         `the ${method.name} stream is cut short at offset ${length};`,
       );
@@ -68,6 +70,9 @@ test.each([
   ["aplib", "41 e4", "copies from before the start of its data at offset 1"],
   ["gbcompress", "c0 07 80 feff 00", "copies from before the start of its data at offset 4"],
   ["psgaiden", "0100 20 01", "copies a plane that its tile does not have yet at offset 3"],
+  ["lz4w", "1101 abcd 0000 0000", "copies from before the start of its data at offset 3"],
+  ["lz4w", "0002 ffff 0000 0000", "copies from further on in its file at offset 3"],
+  ["neslib", "01 01 05 01 00", "copies from before the start of its data at offset 2"],
 ])("%s refuses %s", (name, stream, cause) => {
   expect(() => decompress(hex(stream), name)).toThrow(
     `the ${name} stream ${cause}; check the method, and where the stream starts`,
@@ -103,6 +108,19 @@ test("data that a method cannot hold is refused", () => {
     expect(() => compress(hex(""), name)).toThrow(`the data is empty, which ${name} cannot hold`);
   }
   expect(() => compress(new Uint8Array(40), "psgaiden")).toThrow("the data has 8 over");
+  expect(() => compress(new Uint8Array(13), "pb16")).toThrow("the data has 5 over");
+  const everyByte = Uint8Array.from({ length: 256 }, (_, i) => i);
+  expect(() => compress(everyByte, "neslib")).toThrow("has all 256 values of a byte");
+});
+
+test("lz4w copies from the file before it, if that is there", () => {
+  const file = hex("aaaa bbbb cccc dddd 1001 1234 fffb 0000 8056");
+  expect(Buffer.from(findMethod("lz4w").unpack(file, 8).data)).toEqual(
+    hex("1234 bbbb cccc dddd 56"),
+  );
+  expect(() => decompress(file.subarray(8), "lz4w")).toThrow(
+    "read it where it lies in the whole ROM",
+  );
 });
 
 test("a method's name may be in any case, and a wrong one gets the nearest", () => {

@@ -63,11 +63,32 @@ const REFERENCES: [method: string, program: string, stream: string, tilesSize: n
     "0400bf1920547369656c692c6c616d2065006c20656e6f7473006574736472693a0000aa3c34000020657c1200742c7c3400692021f8616c61aaa820656565ffff07ff702c6d2c66a8692020ffffffa86c6161ffffff",
     633,
   ],
+  [
+    "lz4w",
+    "SGDK's lz4w.jar",
+    "f00054696c65732c2074696c657320616e64206d6f72652074696c65733a2000101000000000260000123412112834613203652c206120701203206d43002066696c65ffffff00000000",
+    488,
+  ],
+  [
+    "neslib",
+    "NES Screen Tool",
+    "0154696c65732c2074696c657320616e64206d6f72652074696c65733a20000127123412341234123412341234123412341234612074696c652c20612070696c652c2061206d696c652c20612066696c65ff0109ff0100",
+    753,
+  ],
+  [
+    "pb16",
+    "Libbet's pb16.py",
+    "0054696c65732c207400696c657320616e6400206d6f7265207469016c65733a200000fffffffff91234fffe61002074696c652c20618070696c652c2061806d696c652c20618166696c65ffffff",
+    728,
+  ],
 ];
 
 describe.each(REFERENCES)("%s against %s", (name, _, stream, tilesSize) => {
   test("its stream is read, up to its last byte", () => {
-    const { data, used } = decompress(hex(`${stream} 55aa55aa`), name);
+    const { data, used } = decompress(
+      hex(findMethod(name).hasNoEnd ? stream : `${stream} 55aa55aa`),
+      name,
+    );
     expect(Buffer.from(data)).toEqual(SAMPLE);
     expect(used).toBe(stream.length / 2);
   });
@@ -117,6 +138,14 @@ test.each([
   ["gbcompress", "", "00"],
   ["gbcompress", "07".repeat(64) + "0102".repeat(64), "3f 07 7f 0102 00"],
   ["gbcompress", "010203".repeat(5), "c2 010203 8b fdff 00"],
+  ["lz4w", "", "0000 0000"],
+  ["lz4w", "010203", "1000 0102 0000 8003"],
+  ["lz4w", "01020304".repeat(9), "2f01 01020304 0000 0000"],
+  ["lz4w", "01020304".repeat(20), "2024 01020304 7fff 0000 0000"],
+  ["neslib", "", "00 0000"],
+  ["neslib", `000202${"07".repeat(257)}`, "01 00 0202 07 01ff 07 0100"],
+  ["pb16", "", ""],
+  ["pb16", "0001 0001 0201 0203", "b6 01 02 03"],
   ["psgaiden", "", "0000"],
   ["psgaiden", tile(PLANE, "00".repeat(8), "ff".repeat(8), PLANE), `0100 c6 ${PLANE} 00`],
 ])("%s packs known answer %#", (name, data, stream) => {

@@ -6,22 +6,25 @@ import { patchworks } from "./samples.js";
 
 /** Returns the size of the stream. */
 function expectRoundTrip(name: string, data: Buffer): number {
-  const stream = findMethod(name).pack(data);
-  const unpacked = decompress(Buffer.concat([stream, randomBytes(9)]), name);
+  const method = findMethod(name);
+  const stream = method.pack(data);
+  const unpacked = decompress(Buffer.concat([stream, randomBytes(method.hasNoEnd ? 0 : 9)]), name);
   expect(data.equals(unpacked.data)).toBe(true);
   expect(unpacked.used).toBe(stream.length);
   return stream.length;
 }
 
 describe.each(METHODS)("$name", ({ name, alignment }) => {
-  const inputs = name === "psgaiden" ? patchworks(40, 32) : patchworks(1200);
+  const unit = { psgaiden: 32, pb16: 8 }[name] ?? 1;
+  const values = name === "neslib" ? 255 : 256;
+  const inputs = patchworks(1280 / unit, unit).map((data) => data.map((byte) => byte % values));
 
   test("any data comes back", () => {
     fc.assert(fc.property(inputs, (data) => void expectRoundTrip(name, data)));
   });
 
   test("random bytes come back, and grow by little", () => {
-    expect(expectRoundTrip(name, randomBytes(1 << 14))).toBeLessThan(2 ** 14 * 1.126);
+    expect(expectRoundTrip(name, randomBytes(1 << 14, 1, values))).toBeLessThan(2 ** 14 * 1.126);
   });
 
   test("the padding is zeros, up to its alignment", () => {
@@ -40,6 +43,9 @@ test.each([
   ["aplib", 8],
   ["gbcompress", 3073],
   ["psgaiden", 4098],
+  ["lz4w", 1026],
+  ["neslib", 1033],
+  ["pb16", 16_384],
 ])("%s packs 128 KiB of zeros into %i bytes", (name, size) => {
   expect(expectRoundTrip(name, Buffer.alloc(1 << 17))).toBe(size);
 });
@@ -55,6 +61,7 @@ test.each([
   ["lz11", 4096],
   ["zx0", 32_640],
   ["gbcompress", 65_535],
+  ["lz4w", 32_768],
 ])("%s copies from %i bytes back, and no farther", (name, farthest) => {
   const [within, beyond] = [0, 1].map((more) => expectRoundTrip(name, echo(farthest + more, 60)));
   expect(beyond - within).toBeGreaterThan(40);

@@ -100,6 +100,37 @@ test.each(PRICES)("no %s stream is shorter than ours", (name, fixedBytes, price)
   );
 });
 
+test("no lz4w stream is shorter than ours", () => {
+  const copyWords = (data: Buffer, at: number, farthest: number): number => {
+    let longest = 0;
+    for (let back = 1; back <= Math.min(at, farthest); back++) {
+      longest = Math.max(longest, matchLength(data, 2 * at, 2 * back) >> 1);
+    }
+    return longest;
+  };
+  fc.assert(
+    fc.property(patchworks(500, 2), (data) => {
+      const size = data.length / 2;
+      const reach = Array.from({ length: size + 1 }, (_, at) => [
+        copyWords(data, at, 256),
+        copyWords(data, at, at),
+      ]);
+      const words = [0, ...Array(size).fill(Infinity)];
+      for (let start = 0; start < size; start++) {
+        for (let at = start; at <= Math.min(start + 15, size); at++) {
+          const [near, far] = reach[at];
+          for (let n = 0; n <= Math.min(far, 257); n++) {
+            const more = n === 0 || (n >= 2 && n <= Math.min(near, 16)) ? 0 : only(n >= 3, 1);
+            words[at + n] = Math.min(words[at + n], words[start] + 1 + at - start + more);
+          }
+        }
+      }
+      expect(findMethod("lz4w").pack(data).length).toBe(2 * (words[size] + 2));
+    }),
+    { numRuns: 20 },
+  );
+});
+
 const log2 = (n: number): number => Math.floor(Math.log2(n));
 
 /** For data under 128 bytes, where all distances cost the same. */

@@ -86,7 +86,7 @@ test.each([
   ["ff2lvgl I2 -o all.bin", /each input needs its own file for -o; put % in the name/],
   ["ff2bit gb --compress lz10", /each input needs its own file for -o/],
   ["ff2pal --as gpl -o all.gpl", /each input needs its own file for -o/],
-  ["ff2map md --tiles all --map %.map", /each input needs its own file for --tiles/],
+  ["ff2map md --tiles %.chr --map all", /each input needs its own file for --map/],
   ["ff2bit gb --to-c a -o %.c --header a.h", /put % in both their names, or in neither/],
   ["ff2bit gb --patch game.gba --offset 0 --length 16", /a patch takes one picture/],
   ["ff2bit gb -i none/*.png", /no file matches none/],

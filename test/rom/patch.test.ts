@@ -222,6 +222,19 @@ describe("compressed graphics", () => {
     expect(() => write("2222223344")).toThrow(/compresses to 9 bytes, but .* has only 8/);
   });
 
+  test("a stream with no end needs a length, and one that others may copy from gets a warning", () => {
+    const place = { format: "l8", offset: 0 };
+    const sheet = decodeImage(new Uint8Array(8), { format: "l8", width: 8, height: 1 });
+    const old = Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 8);
+    const options = { ...place, compress: "pb16" };
+    expect(() => patch(compress(old, "pb16"), sheet, options)).toThrow("tells where it ends");
+    expect(patch(compress(old, "pb16"), sheet, { ...options, length: 9 }).bytes[0]).toBe(0xff);
+    const warnings = [];
+    const onWarning = (text) => warnings.push(text);
+    patch(compress(old, "lz4w"), sheet, { ...place, compress: "lz4w", onWarning });
+    expect(warnings).toEqual([expect.stringContaining("other lz4w streams may copy from the one")]);
+  });
+
   test("a picture that is too large to compress is refused before it is read", () => {
     const start = Buffer.concat([header(8192, 8192), Buffer.alloc(1 << 18)]);
     expectFailure(command("ff2bit l8 --compress lz10", start), /limit of 16 MiB/);

@@ -23,7 +23,7 @@ export interface ItemKind {
  * those are kept that are cheaper than all nearer ones, so the farthest is the cheapest. This is
  * the minimum of a sliding window, and it makes long items as quick to weigh as short ones.
  */
-class Ends {
+export class Ends {
   readonly bits: number;
   readonly bitsPerByte: number;
   readonly #shortest: number;

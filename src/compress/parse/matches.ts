@@ -74,8 +74,8 @@ export class SortedSuffixes {
   readonly starts: Int32Array;
   readonly ranks: Int32Array;
 
-  constructor(readonly data: Uint8Array) {
-    this.starts = suffixArray(new Int32Array(data), 256);
+  constructor(readonly data: Uint8Array | Uint16Array) {
+    this.starts = suffixArray(new Int32Array(data), 256 ** data.BYTES_PER_ELEMENT);
     this.ranks = inverse(this.starts);
   }
 }
@@ -127,8 +127,13 @@ export interface Matches {
 }
 
 /** The longest match at every place, for a method in which all distances cost the same. */
-export function longestMatches(data: Uint8Array, nearest: number, farthest: number): Matches {
-  const finder = new MatchFinder(new SortedSuffixes(data), nearest, farthest);
+export function longestMatches(
+  suffixes: SortedSuffixes,
+  nearest: number,
+  farthest: number,
+): Matches {
+  const { data } = suffixes;
+  const finder = new MatchFinder(suffixes, nearest, farthest);
   const lengths = new Int32Array(data.length);
   const distances = new Uint16Array(data.length);
   for (let at = nearest; at < data.length; at++) {

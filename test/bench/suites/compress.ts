@@ -15,6 +15,8 @@ const PEERS: [method: string, program?: string, options?: string][] = [
   ["aplib", "apultra"],
   ["gbcompress", "gbcompress"],
   ["psgaiden"],
+  ["lz4w", "lz4w", "p"],
+  ["pb16", "pb16.py"],
 ];
 
 /** Larger ones would take some of the peers minutes. */
