@@ -11,11 +11,12 @@ import { MAX_IMAGE_PIXELS } from "../picture/image.js";
 import type { Size } from "../picture/size.js";
 import { checkDither } from "../quantize/index.js";
 import { type BuiltScreen, buildScreens } from "./build.js";
-import { atPicture, type NamedPicture, type ScreenInput, warningAt } from "./cells.js";
+import { atPicture, type NamedPicture, type ScreenInput } from "./cells.js";
 import { readGivenColours } from "./colours.js";
 import { FLIP_H, FLIP_V, screenMachines, TILE_SIDE } from "./hardware.js";
-import { buildLossyScreens, fromStart, hold, roomForTiles } from "./lossy.js";
+import { buildLossyScreens } from "./lossy.js";
 import type { ScreenOptions, SharedPart } from "./options.js";
+import { buildWithOwnPalettes } from "./own-palettes.js";
 import { padded } from "./padding.js";
 import { withPriorities } from "./priority.js";
 import {
@@ -44,11 +45,11 @@ export function screenBuilder(options: ScreenOptions, encoder = "ff2map"): Scree
     );
     const sizes = inputs.map(({ picture }) => mapSizeOf(picture, general.machine));
     const settings = withLargestMap(general, sizes);
-    if (shared.includes("palettes"))
-      return buildTogether(inputs, settings, shared.includes("tiles"));
-    return withLastTiles(
-      options.lossy ? fitInTurn(inputs, settings) : buildInTurn(inputs, settings),
-    );
+    if (!shared.includes("palettes")) return buildWithOwnPalettes(inputs, settings);
+    const sharesTiles = shared.includes("tiles");
+    return options.lossy
+      ? buildLossyScreens(inputs, settings, sharesTiles)
+      : buildScreens(inputs, settings, sharesTiles).screens;
   };
   return { settings: general, build };
 }
@@ -71,73 +72,6 @@ function inputFor(
   if (pad) mapSizeOf(whole, machine);
   else mapSizeOf(picture, machine, block, true);
   return { ...named, picture: padded(picture, whole), size: { width, height } };
-}
-
-function buildTogether(
-  inputs: readonly ScreenInput[],
-  settings: ScreenEncodeSettings,
-  sharesTiles = true,
-): readonly BuiltScreen[] {
-  return settings.options.lossy
-    ? buildLossyScreens(inputs, settings, sharesTiles)
-    : buildScreens(inputs, settings, sharesTiles).screens;
-}
-
-/** Gives each screen palettes of its own. It starts from the tiles of those before it. */
-function buildInTurn(
-  inputs: readonly ScreenInput[],
-  general: ScreenEncodeSettings,
-  tileLimits: readonly number[] = [],
-): BuiltScreen[] {
-  let { givenTiles } = general;
-  return inputs.map((input, i) => {
-    const tileLimit = tileLimits[i] ?? general.tileLimit;
-    const settings = { ...warningAt(input, general), givenTiles, tileLimit };
-    const [screen] = atPicture(input, () =>
-      buildTogether([{ ...input, name: undefined }], settings),
-    );
-    givenTiles = unpackTileset(screen.tiles, "the tiles", general.machine);
-    return screen;
-  });
-}
-
-/**
- * As `buildInTurn`, with `lossy`. The first screens would take all the room for tiles, so it is
- * divided by how many each would add if there were no limit.
- */
-function fitInTurn(inputs: readonly ScreenInput[], settings: ScreenEncodeSettings): BuiltScreen[] {
-  const { machine, options, givenTiles = [] } = settings;
-  const held = inputs.map(hold);
-  const unlimited = {
-    tileLimit: Infinity,
-    options: { ...options, maxTiles: undefined },
-    warn() {},
-  };
-  const given = givenTiles.length / machine.cellSide ** 2;
-  const added = buildInTurn(held.map(fromStart), { ...settings, ...unlimited }).map(
-    ({ usage }) => usage.tiles.used - given,
-  );
-  const [total] = added.slice(-1);
-  if (total === 0 || given + total <= Math.min(settings.tileLimit, options.maxTiles ?? Infinity))
-    return buildInTurn(held.map(fromStart), settings);
-  const room =
-    roomForTiles(
-      held.map(({ image }) => image),
-      settings,
-    ) - given;
-  const limits = added.map((count) => given + Math.ceil((room * count) / total));
-  return buildInTurn(held.map(fromStart), settings, limits);
-}
-
-/** Gives all the screens the tiles of the last, which has those of the others too. */
-function withLastTiles(screens: readonly BuiltScreen[]): BuiltScreen[] {
-  const [{ tiles, blankEntry, usage }] = screens.slice(-1);
-  return screens.map((screen) => ({
-    ...screen,
-    tiles,
-    blankEntry,
-    usage: { ...screen.usage, tiles: usage.tiles },
-  }));
 }
 
 function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSettings {

@@ -2,9 +2,10 @@
 // order, then the second's, and so on.
 
 import { atPlace } from "../io/error.js";
+import { PIXEL_BYTES } from "../picture/farbfeld.js";
 import type { Indexed } from "../picture/image.js";
 import { paintFromTable, rasterReader } from "../picture/raster.js";
-import type { PixelReader } from "../picture/reader.js";
+import type { Paint, PixelReader } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
 import type { Hardware } from "./hardware.js";
 import { type MapSize, mapSizeOf, positionOf, type ScreenSettings } from "./settings.js";
@@ -33,6 +34,17 @@ export interface ScreenCells extends ScreenInput, MapSize {
 export function indexedReader({ width, height }: Size, indexed: Indexed): PixelReader {
   const paint = paintFromTable(indexed.indices, indexed.palette);
   const stored = { bytes: indexed.indices, pixelBytes: 1, paint };
+  return rasterReader({ width, height, indexed, paint, stored });
+}
+
+/** The picture with all its pixels stored, so that its file may close and its tiles be read again. */
+export function inMemory(picture: PixelReader): PixelReader {
+  if (picture.stored) return picture;
+  const { width, height, indexed } = picture;
+  const bytes = picture.readBytes(new Uint8Array(picture.bytesLeft));
+  const paint: Paint = (into, first) =>
+    into.set(bytes.subarray(first * PIXEL_BYTES, first * PIXEL_BYTES + into.length));
+  const stored = { bytes, pixelBytes: PIXEL_BYTES, paint };
   return rasterReader({ width, height, indexed, paint, stored });
 }
 

@@ -40,7 +40,7 @@ export function findPaletteSets(picture: TiledPicture, settings: ScreenSettings)
     if (packer.bound <= fewest()) packer.improve(USUAL_EFFORT / (rank + 1));
   }
   for (const [rank, { packer }] of tries.entries()) {
-    if (fewest() <= paletteLimit) break;
+    if (fewest() <= paletteLimit || settings.isTrial) break;
     if (packer.bound <= paletteLimit) packer.improve(UTMOST_EFFORT / (rank + 1) ** 2, paletteLimit);
   }
   if (fewest() > paletteLimit) refusePaletteCount(fewest(), picture, settings);

@@ -9,7 +9,7 @@
 export { type ScreenAsset, screenEncoding, sharedParts, withSecondMap } from "./asset.js";
 export type { BuiltScreen, ScreenUsage } from "./build.js";
 export { checkTotalSize, type ScreenBuilder, screenBuilder } from "./builder.js";
-export type { NamedPicture } from "./cells.js";
+export { inMemory, type NamedPicture } from "./cells.js";
 export { holdsWords } from "./colours.js";
 export { decodeScreen, drawScreen } from "./decode.js";
 export {

@@ -3,10 +3,11 @@
 import { fail } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
 import { formatColour } from "../palette/colour.js";
+import { narrowerFor } from "../palette/machine-colours.js";
 import { usedIndices } from "../picture/indexed.js";
 import { isTransparent, type Rgba } from "../picture/rgba.js";
 import type { ScreenInput } from "./cells.js";
-import { looksSame, padPalette } from "./colours.js";
+import { padPalette } from "./colours.js";
 import type { Hardware } from "./hardware.js";
 import type { TileMap } from "./map.js";
 import { type ScreenPalettes, withBlack } from "./palettes.js";
@@ -26,12 +27,12 @@ interface OwnEntry {
 }
 
 /**
- * One palette for all the pictures, if they are indexed, and no two use an index for different
- * colours. An entry that no picture uses comes from the first that has it.
+ * One palette for all the pictures, if they are indexed, and no two use an index for colours
+ * that the machine tells apart. An entry that no picture uses comes from the first that has it.
  */
 export function commonPalette(
   inputs: readonly ScreenInput[],
-  { options, givenColours, warn }: ScreenEncodeSettings,
+  { machine, options, givenColours, warn }: ScreenEncodeSettings,
 ): readonly Rgba[] | undefined {
   const all = inputs.flatMap(({ name, picture: { indexed } }) => {
     if (indexed || !options.indices) return indexed ? [{ name, ...indexed }] : [];
@@ -43,6 +44,8 @@ export function commonPalette(
   if (all.length < inputs.length) return undefined;
   if (all.length === 1) return all[0].palette;
 
+  const narrower = narrowerFor(machine);
+  const agree = (a: Rgba, b: Rgba): boolean => narrower.narrowPixel(a) === narrower.narrowPixel(b);
   const used = new Map<number, OwnEntry>();
   const repeated = new Set<number>();
   const clashes = new Map<number, string>();
@@ -53,7 +56,7 @@ export function commonPalette(
       const [colour, earlier] = [palette[index], used.get(index)];
       if (earlier) repeated.add(index);
       else used.set(index, { colour, name });
-      if (!earlier || looksSame(colour, earlier.colour) || clashes.has(index)) continue;
+      if (!earlier || agree(colour, earlier.colour) || clashes.has(index)) continue;
       const both = [earlier, { colour, name }].map(
         (one) => `#${formatColour(one.colour)} in ${one.name}`,
       );

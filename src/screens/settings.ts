@@ -45,6 +45,8 @@ export interface ScreenSettings {
   readonly isLimitedByMap?: true;
   /** Tile numbers go on from 255 to 0. */
   readonly wraps: boolean;
+  /** There is another way if the palettes do not fit, so the search for them gives up early. */
+  readonly isTrial?: boolean;
   readonly warn: Warn;
 }
 

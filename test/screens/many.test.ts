@@ -50,10 +50,8 @@ describe.each(Object.keys(HARDWARE))("on %s", (machine) => {
         );
       }
       const arrays = (part) => new Set([...screens.values()].map((screen) => screen[part])).size;
-      expect([arrays("tiles"), arrays("palettes")]).toEqual([
-        share === "palettes" ? 3 : 1,
-        share === "tiles" ? 3 : 1,
-      ]);
+      expect(arrays("tiles")).toBe(share === "palettes" ? 3 : 1);
+      if (share !== "tiles") expect(arrays("palettes")).toBe(1);
       if (share === "all") expect(screens.get("a").usage.tiles.used).toBeLessThanOrEqual(12);
     },
   );
@@ -72,6 +70,16 @@ test("a tile of one screen serves another in other colours", () => {
   );
   const screens = encodeScreens(images, { machine: "gbc", attributes: true });
   expect(maps(screens)).toEqual(["00", "0001"]);
+});
+
+test("screens with their own sub-palettes agree on entries where that saves a tile", () => {
+  const tile = numbered(5, RED, BLACK);
+  const pair = [row(tile), row(tile, stripes(WHITE, BLUE))];
+  const options = { machine: "gbc", share: "tiles" };
+  expect(maps(encodeScreens(named(...pair), options))).toEqual(["00", "0001"]);
+  // A map alone has one sub-palette, which cannot serve a third screen too.
+  const three = named(row(numbered(9, GREEN, YELLOW)), ...pair);
+  expect(maps(encodeScreens(three, options))).toEqual(["00", "01", "0102"]);
 });
 
 test("errors name the picture, or the whole set", () => {
@@ -145,6 +153,10 @@ describe("indexed pictures", () => {
 
   test("keep their indices if they agree on those in use", async () => {
     expect(await build(PALETTE.with(3, "0000ff"), ALL)).toEqual(["1f7cff7f0000007c"]);
+  });
+
+  test("may differ by less than the machine shows", async () => {
+    expect(await build(PALETTE.with(1, "fefefe"), ALL)).toEqual(["1f7cff7f00001f00"]);
   });
 
   test("are renumbered, with a warning, if they nearly agree", async () => {

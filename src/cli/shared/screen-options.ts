@@ -6,10 +6,10 @@ import { alternatives } from "../../io/text.js";
 import { findMachine } from "../../machines/find.js";
 import { MAX_PALETTE_MIB } from "../../palette/files/read.js";
 import type { Palette } from "../../palette/picture-colours.js";
-import { indexedReaderOf } from "../../picture/in-memory.js";
 import {
   checkTotalSize,
   holdsWords,
+  inMemory,
   type NamedPicture,
   SCREEN_OPTIONS,
   type ScreenFiles,
@@ -127,8 +127,8 @@ export async function holdPictures(
     const picture = await withInput(context, input, async (source, name) => {
       const opened = await pictureIn(context, source, name);
       pixels += opened.width * opened.height;
-      if (pictures.length > 0) checkTotalSize(pixels);
-      return opened.stored ? opened : indexedReaderOf(opened.readImage());
+      checkTotalSize(pixels);
+      return inMemory(opened);
     });
     pictures.push({ name: input.path, picture });
   }
