@@ -1,4 +1,4 @@
-import { checkBytes, concatBytes } from "../io/bytes.js";
+import { checkBytes, concatBytes, equalBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import {
@@ -18,7 +18,7 @@ import { framesOf, type PictureFile, REFERENCE_OPTIONS } from "../picture/files/
 import { openAnimation, openFile } from "../picture/files/open.js";
 import { checkFitsMemory, createImage, type Image } from "../picture/image.js";
 import { withIndices } from "../picture/indexed.js";
-import { rgba8 } from "../picture/rgba.js";
+import { pixelBytes, rgba8 } from "../picture/rgba.js";
 import { sampleNearest, scaledSize } from "../picture/scale.js";
 import { SELECTION_OPTIONS, selectionOf } from "../picture/selection.js";
 import { formatSize, sizeOption } from "../picture/size.js";
@@ -124,8 +124,12 @@ function stacked(images: readonly Image[]): Image {
   const strip = createImage({ width: first.width, height: first.height * images.length });
   for (const [i, { data }] of images.entries()) strip.data.set(data, i * data.length);
   const indices = images.flatMap((image) => image.indices ?? []);
-  if (!first.palette || indices.length < images.length) return strip;
-  return withIndices(strip, concatBytes(indices), first.palette) ?? strip;
+  const { palette } = first;
+  if (!palette || indices.length < images.length) return strip;
+  const entries = pixelBytes(palette);
+  if (images.every((image) => equalBytes(pixelBytes(image.palette ?? []), entries)))
+    return { ...strip, palette, indices: concatBytes(indices) };
+  return withIndices(strip, concatBytes(indices), palette) ?? strip;
 }
 
 /** Checks the options at once, and returns what reads a file by them. */

@@ -79,16 +79,21 @@ export function withIndices(
 ): Image | undefined {
   const { data } = image;
   const firstPixels = new Int32Array(MAX_ENTRIES).fill(-1);
-  for (let i = wanted.length - 1; i >= 0; i--)
-    if (wanted[i] !== NO_INDEX) firstPixels[wanted[i]] = i;
+  const indices = new Uint8Array(wanted.length);
+  let hasClearPixels = false;
+  for (let i = 0; i < wanted.length; i++) {
+    const index = wanted[i];
+    indices[i] = index;
+    if (index === NO_INDEX) hasClearPixels = true;
+    else if (firstPixels[index] < 0) firstPixels[index] = i;
+  }
   const length = firstPixels.findLastIndex((pixel) => pixel >= 0) + 1;
   const palette = extended(preferred, length, rgba8(0, 0, 0)).map((entry, index) => {
     if (firstPixels[index] < 0) return entry;
     const [r, g, b, a] = data.subarray(firstPixels[index] * 4, firstPixels[index] * 4 + 4);
     return a === 0 ? { ...entry, a } : { r, g, b, a };
   });
-  const indices = new Uint8Array(wanted);
-  if (wanted.includes(NO_INDEX)) {
+  if (hasClearPixels) {
     const clear = [
       palette.findIndex(({ a }) => a === 0),
       palette.length < MAX_ENTRIES ? palette.length : firstPixels.lastIndexOf(-1),

@@ -66,6 +66,11 @@ describe("frames", () => {
       "1,2,1,3,0,2",
       ["00000000", R, R, B],
     ]);
+    const apart = [{ rows: [[1]] }, { rows: [[2]], table: [K, K, G, K] }];
+    const joined = await readPicture(gif({ width: 1, table: [K, R, K, K], frames: apart }), {
+      frames: true,
+    });
+    expect([joined.indices.join(), entriesOf(joined.palette)]).toEqual(["1,2", [K, R, G, K]]);
     const frames = [{ rows: [[1]] }, { rows: [[1]], table: [K, G, K, K] }];
     const mixed = await readPicture(gif({ width: 1, table: [K, R, K, K], frames }), {
       frames: true,
