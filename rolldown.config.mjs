@@ -1,7 +1,7 @@
 // Makes each command one file, dist/commands/NAME.js, with only the code that it runs. Node takes
 // longer to find and load fifty modules than a command takes to convert a sprite sheet.
 import { readdirSync, readFileSync } from "node:fs";
-import { basename, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 
 const ENTRY = "\0entry";
 const CHILD_PROCESS = "\0child-process";
@@ -119,9 +119,12 @@ const decoders = {
   plugins: [
     {
       name: "shared-errors",
-      async resolveId(source, importer) {
-        const found = await this.resolve(source, importer);
-        return found?.id === ERRORS ? { id: "errors", external: true } : found;
+      resolveId: {
+        filter: { id: /\/error\.js$/ },
+        handler: (source, importer) =>
+          resolve(dirname(importer), source.replace(/js$/, "ts")) === ERRORS
+            ? { id: "errors", external: true }
+            : undefined,
       },
     },
     onlyAscii,
