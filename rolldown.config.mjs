@@ -99,7 +99,12 @@ const commands = names.map((name) => ({
   input: ENTRY,
   platform: "node",
   // Nearly every build has a pattern, and few other runs do.
-  external: ["sharp", "@rgrove/parse-xml", ...(name.startsWith("build") ? [] : ["picomatch"])],
+  external: [
+    "sharp",
+    "@julusian/freetype2",
+    "@rgrove/parse-xml",
+    ...(name.startsWith("build") ? [] : ["picomatch"]),
+  ],
   plugins: [generatedModules(name), lazyDecoders, onlyAscii],
   treeshake: { moduleSideEffects: false },
   output: {

@@ -30,6 +30,16 @@ export {
 } from "./convert/node.js";
 export * from "./core.js";
 export { type Filter, type FilterContext, type Flip, filters } from "./filters/index.js";
+export {
+  type DrawFontOptions,
+  drawFont,
+  type FontFormatName,
+  type FontInput,
+  type FontOptions,
+  type FontPreviewOptions,
+  fontAsset,
+  previewFont,
+} from "./fonts/index.js";
 export { type Guess, type GuessOptions, guess } from "./guess/index.js";
 export { EXIT_STATUS, fail } from "./io/error.js";
 export type { RomMachineName } from "./machines/table.js";

@@ -79,6 +79,8 @@ function processSurroundings(): Surroundings {
 export async function runInProcess(
   command: (surroundings: Surroundings) => Promise<number>,
 ): Promise<void> {
+  // Desktops set this to tune their own text, and it would change the glyphs of our fonts.
+  delete process.env.FREETYPE_PROPERTIES;
   const status = await command(processSurroundings());
   if (status !== 0) process.exitCode = status;
 }

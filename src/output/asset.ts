@@ -47,6 +47,8 @@ export interface Asset {
   readonly shared?: Asset;
   /** @internal A lone part keeps its own name, since it is one of several that there could be. */
   readonly namesLonePart?: true;
+  /** The copyright and licence of what it was made from. Every language carries it along. */
+  readonly notice?: string;
   /** @internal Present if it was made for a toolchain, whose names and structures it has in C. */
   readonly target?: Target;
 }

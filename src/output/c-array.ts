@@ -21,6 +21,16 @@ export const ALIGNED = `
 #endif
 `;
 
+/** A source file of its own does not get this word from Arduino.h. */
+export const PROGMEM = `#if defined __AVR__
+#include <avr/pgmspace.h>
+#elif defined ESP8266
+#include <pgmspace.h>
+#elif !defined PROGMEM
+#define PROGMEM
+#endif
+`;
+
 /** The array's name and length, as both its declaration and its definition have them. */
 export function declarator(array: NamedArray, cType: CType = "uint8_t"): string {
   const { symbol, bytes, hasThreeBytePixels } = array;

@@ -1,6 +1,6 @@
 import { switchOption } from "../io/options.js";
 import { type HexStyle, inHex, type Language } from "./language.js";
-import { type ListedAsset, listingOf } from "./listing.js";
+import { type ListedAsset, listingOf, noticeLines } from "./listing.js";
 
 const OPTIONS = {
   /** Write JSON, with the constants and each part in hex. */
@@ -31,6 +31,7 @@ export const json: Language<typeof OPTIONS> = {
       const contents = { assets: isSet ? assets : [{ asset: assets[0].asset }], isSet };
       const listing = listingOf(contents, { prefix: "", identifier: (text) => text });
       const { constants, arrays } = listing;
+      const notice = noticeLines(listing).join("\n");
       const source = [
         '{\n  "constants": {',
         ...constants.map(([name, value], i) => member(name, i) + value),
@@ -42,6 +43,7 @@ export const json: Language<typeof OPTIONS> = {
         ]),
         "\n  }",
         ...listing.assets.flatMap(recordsOf),
+        notice && `,\n  "notice": ${JSON.stringify(notice)}`,
         "\n}\n",
       ];
       return { source };

@@ -3,7 +3,7 @@
 
 import { fail } from "../io/error.js";
 import { identifierFor } from "../io/identifiers.js";
-import { quote } from "../io/text.js";
+import { printable, quote } from "../io/text.js";
 import { type Asset, hasLonePart, type Part } from "./asset.js";
 
 /** What stands for `%` in the names of the parts that many assets share. */
@@ -63,6 +63,13 @@ function rowOf({ asset, arrays }: ListedAsset): TableField[] {
     [hasLonePart(asset) ? "size" : `${array.name}_size`, array.bytes.length],
   ]);
   return [...pointers, ...Object.entries(asset.constants)];
+}
+
+/** The notices of the assets, each once, as lines that have no control characters. */
+export function noticeLines({ assets }: Pick<Listing, "assets">): string[] {
+  const notices = [...new Set(assets.flatMap(({ asset }) => asset.notice ?? []))];
+  const lines = notices.length > 0 ? notices.join("\n\n").split(/\r\n?|\n/) : [];
+  return lines.map((line) => printable(line.replaceAll("\t", " ")));
 }
 
 /** Refuses a name that is among `names` twice, or that is `taken`. */

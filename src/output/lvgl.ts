@@ -9,7 +9,7 @@ import type { ListedAsset, Listing } from "./listing.js";
 export const LVGL_HEADER_BYTES = 12;
 
 /** Projects reach LVGL's header by one of two paths, and this needs no setting to tell which. */
-const INCLUDES = `#if defined __has_include && !defined LV_LVGL_H_INCLUDE_SIMPLE
+export const LVGL_INCLUDES = `#if defined __has_include && !defined LV_LVGL_H_INCLUDE_SIMPLE
 #if __has_include("lvgl/lvgl.h")
 #include "lvgl/lvgl.h"
 #endif
@@ -52,7 +52,7 @@ export function lvglCode({ symbol, assets, table }: Listing, writeArray: ArrayWr
   const each = (line: (name: string) => string): string =>
     assets.map((image) => line(image.symbol)).join("");
   return {
-    includes: INCLUDES,
+    includes: LVGL_INCLUDES,
     names: assets.map((image) => `${image.symbol}_map`),
     declarations: `\n${each((name) => `LV_IMAGE_DECLARE(${name});\n`)}${table ? `extern ${pointers};\n` : ""}`,
     definitions: [

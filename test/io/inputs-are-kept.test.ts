@@ -51,6 +51,8 @@ test.each([
   ["ff2pal -i hero.ff -o hero.ff", "hero.ff"],
   ["pal2ff -i p.gpl -o p.gpl", "p.gpl"],
   ["ff2lvgl I4 -i hero.ff -o hero.ff", "hero.ff"],
+  ["font2bit u8g2 --size 8 -i pixel.ttf -o pixel.ttf", "pixel.ttf"],
+  ["font2ff --size 8 -i pixel.ttf -o pixel.ttf", "pixel.ttf"],
   ["ff-info -i hero.png -o hero.png", "hero.png"],
   ["ff-quantize 2 --palette-only -i hero.png -o hero.png", "hero.png"],
   ["ff-quantize --palette hero.png -i logo.png -o hero.png", "hero.png"],

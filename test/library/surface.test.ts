@@ -14,6 +14,7 @@ const words = (text) => text.split(/\s+/).filter(Boolean).sort();
 const LANGUAGES = "--to-c --header --attribute --include --to-python --to-json";
 const DRAWS = "--png -o --output";
 const SELECTS = "--layer --tag";
+const GLYPHS = "--size --range --chars --chars-from --depth --hinting --no-kerning --face";
 const CHANGES = `${DRAWS} ${SELECTS} -i --input`;
 
 /** Beside -h, --help, -V and --version. */
@@ -38,6 +39,9 @@ const FLAGS = {
     --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy --dither --max-tiles --compress`,
   map2ff: `--base-colour --tile --tiles --map --palettes --attributes --base-tile --base-palette --block
     --clear -o --output --png --vram --chart --compress`,
+  font2bit: `${GLYPHS} ${SELECTS} --cell --baseline --spacing --monospace --large --preview --text
+    ${LANGUAGES} -o --output -i --input`,
+  font2ff: `${GLYPHS} --text --cell --across --baseline --clip ${DRAWS} -i --input`,
   "bit-guess": "--top --json --sheet --offset --length -o --output -i --input",
   "bit-compress": `-d --decompress ${LANGUAGES} --c-type -o --output -i --input`,
   "bit-find": "--machine --json --sheet --extract -o --output -i --input",
@@ -90,10 +94,11 @@ const EXPORTS = {
     manual: manSource("farbkit.3"),
     values: `${CORE.values} EXIT_STATUS runPipeline build clamp createDecodeStream createEncodeStream fail filters
       forEachPosition fromUnit guess pixelAt pixelView readPalette readPicture readAnimation runFilter toUnit view
-      wrapCoords writePng patch findGraphics drawRegions writeBrowsePage`,
+      wrapCoords writePng patch findGraphics drawRegions writeBrowsePage fontAsset previewFont drawFont`,
     types: `${CORE.types} PipelineOptions BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
       GuessOptions AnimationOptions PaletteOptions PictureOptions PixelReader PixelWriter UnitRgba ViewOptions
-      Patched PatchOptions FindOptions Region PageOptions Flip RomMachineName`,
+      Patched PatchOptions FindOptions Region PageOptions Flip RomMachineName
+      DrawFontOptions FontFormatName FontInput FontOptions FontPreviewOptions`,
   },
   "farbkit/core": { source: "src/core.ts", ...CORE },
   "farbkit/embed": {

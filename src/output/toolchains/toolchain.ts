@@ -16,11 +16,24 @@ export interface Code {
   readonly definitions?: SourceText;
 }
 
+/** What the user asked of the C. */
+interface FormOptions {
+  /** The declarations get a header of their own. */
+  readonly header?: boolean;
+  /** The word that `writeArray` adds to each array. */
+  readonly attribute?: string;
+}
+
 /** How a toolchain links the assets of one encoder. */
 export interface Form {
   /** The encoder's options that its structures cannot describe. */
   readonly refuses?: readonly string[];
-  write(asset: ListedAsset, writeArray: ArrayWriter, target: Target): readonly Code[];
+  write(
+    asset: ListedAsset,
+    writeArray: ArrayWriter,
+    target: Target,
+    options: FormOptions,
+  ): readonly Code[];
 }
 
 /** A kit or a library that links assets under names and structures of its own. */
