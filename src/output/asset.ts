@@ -54,8 +54,8 @@ export interface Asset {
 }
 
 /** Whether the asset is one array, which then goes by the asset's name. */
-export function hasLonePart({ parts, namesLonePart }: Asset): boolean {
-  return parts.length === 1 && !namesLonePart;
+export function hasLonePart(asset: Asset): boolean {
+  return asset.parts.length === 1 && !asset.namesLonePart;
 }
 
 export function checkAssetBytes(bytes: number): void {

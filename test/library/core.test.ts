@@ -117,7 +117,15 @@ test("every type in the signature of an exported function is exported", () => {
   const signatures = [...text.matchAll(/^export declare function (\w+)(\([^;]*);/gm)].filter(
     ([, name]) => exported.has(name) || name in farbkit.filters,
   );
-  const BUILT_IN = ["Buffer", "Duplex", "Promise", "ReadonlyMap", "Uint8Array", "Uint16Array"];
+  const BUILT_IN = [
+    "Buffer",
+    "Duplex",
+    "Promise",
+    "Map",
+    "ReadonlyMap",
+    "Uint8Array",
+    "Uint16Array",
+  ];
   const types = new Set(signatures.flatMap(([, , rest]) => rest.match(/\b[A-Z]\w+/g) ?? []));
   expect(types).toContain("Palette");
   expect([...types].filter((name) => !exported.has(name) && !BUILT_IN.includes(name))).toEqual([]);
