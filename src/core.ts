@@ -22,6 +22,13 @@ export {
 export { type ErrorDetails, type ErrorKind, FarbkitError } from "./io/error.js";
 export type { WarningOptions } from "./io/wording.js";
 export {
+  drawLevel,
+  type LevelAsset,
+  type LevelOptions,
+  levelAsset,
+  levelAssets,
+} from "./levels/index.js";
+export {
   type DecodeLvglOptions,
   decodeLvgl,
   type EncodeLvglOptions,
@@ -44,6 +51,7 @@ export type { Colour } from "./palette/colour.js";
 export type { Matching } from "./palette/matcher.js";
 export type { Palette } from "./palette/picture-colours.js";
 export type { Animation } from "./picture/animation.js";
+export type { TiledMap } from "./picture/files/tiled/map.js";
 export { type CanvasImage, createImage, type Image, type ImageInput } from "./picture/image.js";
 export { readFarbfeld, writeFarbfeld } from "./picture/in-memory.js";
 export type { Rgba } from "./picture/rgba.js";

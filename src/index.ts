@@ -27,6 +27,8 @@ export {
   readAnimation,
   readPalette,
   readPicture,
+  readTiledMap,
+  type TiledMapOptions,
 } from "./convert/node.js";
 export * from "./core.js";
 export { type Filter, type FilterContext, type Flip, filters } from "./filters/index.js";

@@ -23,6 +23,7 @@ import { tool as ffSub } from "./ff-sub.js";
 import { tool as ffUniq } from "./ff-uniq.js";
 import { tool as ffView } from "./ff-view.js";
 import { tool as ff2bit } from "./ff2bit.js";
+import { tool as ff2level } from "./ff2level.js";
 import { tool as ff2lvgl } from "./ff2lvgl.js";
 import { tool as ff2map } from "./ff2map.js";
 import { tool as ff2pal } from "./ff2pal.js";
@@ -52,6 +53,7 @@ export const RULE_COMMANDS: ReadonlyMap<string, Tool> = new Map([
   ["lvgl2ff", lvgl2ff],
   ["ff2map", ff2map],
   ["map2ff", map2ff],
+  ["ff2level", ff2level],
   ["font2bit", font2bit],
   ["font2ff", font2ff],
   ["bit-guess", bitGuess],

@@ -1,10 +1,9 @@
-import { concatBytes } from "../io/bytes.js";
+import { concatBytes, type Source } from "../io/bytes.js";
 import { fail } from "../io/error.js";
-import { hasWildcards } from "../io/glob.js";
-import { hasNameMark, outputNameFor } from "../io/inputs.js";
+import { hasNameMark } from "../io/inputs.js";
 import type { FlagsOf } from "../io/options.js";
 import { findMachine } from "../machines/find.js";
-import { SHARED_NAME } from "../output/index.js";
+import type { PixelReader } from "../picture/reader.js";
 import { SELECTION_OPTIONS } from "../picture/selection.js";
 import {
   SCREEN_ASSETS_OPTIONS,
@@ -21,16 +20,17 @@ import {
   type RawOutput,
   runEncoder,
 } from "./shared/encoder.js";
-import { splitSpec } from "./shared/palette-file.js";
 import { pictureIn } from "./shared/pictures.js";
 import { STATS, statsOutput } from "./shared/preview.js";
 import {
-  holdPictures,
+  holdInputs,
   loadScreenOptions,
   MACHINE_HELP,
   namedFiles,
   psnrLines,
+  reusedFiles,
   SCREEN_FILES,
+  sourceOutputs,
   usageLine,
 } from "./shared/screen-options.js";
 import { defineTool, type Tool } from "./shared/tool.js";
@@ -134,32 +134,24 @@ async function prepare(
     dropsPalettes: flags.palettes === undefined && !hasAllParts,
   };
   const { settings, one, many } = screenEncoding(asSource ? withSecondMap(options) : options);
-  const { usePalette = "" } = flags;
-  const isWrittenAsRead = options.usePalette instanceof Uint8Array && !settings.methods.palettes;
-  const palettes = isWrittenAsRead ? splitSpec(context.files, usePalette).name : undefined;
+  const open = (source: Source, name: string): Promise<PixelReader> =>
+    pictureIn(context, source, name);
   return {
-    encode: async (source, name) => one(await pictureIn(context, source, name)),
+    encode: async (source, name) => one(await open(source, name)),
     encodeTogether:
       shared.length > 0
-        ? async (inputs) => many(await holdPictures(context, inputs), shared)
+        ? async (inputs) => many(await holdInputs(context, inputs, open), shared)
         : undefined,
     others: [
       statistics(flags.stats, shared),
-      ...rawOutputs(flags, shared, { tiles: flags.useTiles, palettes }),
+      ...rawOutputs(flags, shared, reusedFiles(context, flags, settings)),
     ],
   };
 }
 
 function outputsOf(flags: Flags): (string | undefined)[] {
-  const { input = [], output, header, mapOnly } = flags;
-  const sources = [output, header].filter((path) => path !== undefined);
-  const isMany = input.length > 1 || input.some(hasWildcards);
-  const hasShared = isMany && !mapOnly && sharedByFlags(flags).length > 0;
-  // These names are templates too, so a % that is left must be written twice.
-  const ofShared = (hasShared ? sources.filter(hasNameMark) : []).map((path) =>
-    outputNameFor(path, SHARED_NAME).replaceAll("%", "%%"),
-  );
-  return [...namedFiles(flags).map(({ path }) => path), ...sources, ...ofShared];
+  const hasShared = !flags.mapOnly && sharedByFlags(flags).length > 0;
+  return [...namedFiles(flags).map(({ path }) => path), ...sourceOutputs(flags, hasShared)];
 }
 
 export const tool: Tool = defineTool({

@@ -1,3 +1,4 @@
+export { openMapOrPicture, readTiledMap, type TiledMapOptions } from "./read-map.js";
 export { openPalette, type PaletteOptions, picturePalette, readPalette } from "./read-palette.js";
 export {
   type AnimationOptions,

@@ -25,7 +25,7 @@ export {
   type ToolchainName,
   targetOf,
 } from "./toolchains/index.js";
-export type { Toolchain } from "./toolchains/toolchain.js";
+export type { LevelTraits, Toolchain } from "./toolchains/toolchain.js";
 
 const LANGUAGES = [c, python, json] as const;
 

@@ -18,7 +18,7 @@ import {
   type ScreenPart,
   type SharedPart,
 } from "./options.js";
-import type { ScreenSettings } from "./settings.js";
+import type { ScreenEncodeSettings, ScreenSettings } from "./settings.js";
 import { warnOfMisfit, withStoredSize } from "./video-memory.js";
 
 /** A screen as an asset, with the figures that `--stats` prints. */
@@ -28,7 +28,7 @@ export interface ScreenAsset extends Asset, Pick<BuiltScreen, "usage" | "psnr"> 
 }
 
 export interface ScreenEncoding {
-  readonly settings: ScreenSettings;
+  readonly settings: ScreenEncodeSettings;
   one(picture: PixelReader): ScreenAsset;
   /** An asset for each picture. They have the `shared` parts in common. */
   many(pictures: readonly NamedPicture[], shared: readonly SharedPart[]): ScreenAsset[];

@@ -61,6 +61,7 @@ export function buildScreens(
   if (givenTiles && !kept) palettes = preferGivenTiles(picture, palettes, first, machine);
   const tilesets = cells.map(() => (sharesTiles ? first : new ScreenTileset(settings)));
   const maps = cells.map((screen, i) => buildMap(screen, picture, palettes, tilesets[i], settings));
+  for (const [i, { needsBlank }] of inputs.entries()) if (needsBlank) tilesets[i].addBlank(options);
   for (const [i, { count }] of tilesets.entries()) {
     const whose = sharesTiles ? screensHave(inputs) : `${inputs[i].name} has`;
     if (count > tileLimit) refuseTileCount(whose, count, settings);

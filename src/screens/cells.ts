@@ -16,6 +16,8 @@ export interface NamedPicture {
   readonly picture: PixelReader;
   /** What messages say in the place of "8,16 of NAME", for a picture that was put together. */
   readonly placeOf?: (x: number, y: number) => string;
+  /** The tileset must have a tile that is all entry 0, whether or not the picture shows one. */
+  readonly needsBlank?: boolean;
 }
 
 /** A picture of whole cells. Its pixels outside `size` are padding, and become entry 0. */

@@ -20,6 +20,7 @@ export {
   screenAssets,
 } from "./encode.js";
 export { screenMachines } from "./hardware.js";
+export { firstEntry, type MapEntries, packMap } from "./map.js";
 export {
   DECODE_SCREEN_OPTIONS,
   type DecodeScreenOptions,

@@ -149,7 +149,8 @@ function fitPictures(held: readonly HeldInput[], settings: ScreenEncodeSettings)
   );
   const known = given.filter((tile) => tile.every((entry) => entry < colours));
   const images = held.map(({ image }) => image);
-  const free = addTiles ? roomForTiles(images, settings) - given.length : 0;
+  const blanks = Number(held.some(({ needsBlank }) => needsBlank));
+  const free = addTiles ? roomForTiles(images, settings) - given.length - blanks : 0;
   const room = Math.max(known.length > 0 ? 0 : 1, free);
   const strip = new Strip(images, areaSide * machine.cellSide);
   const { image } = strip;

@@ -184,3 +184,8 @@ export function unpackMap(
   });
   return result;
 }
+
+/** The entry for the first tile, with the first palette. */
+export function firstEntry(settings: ScreenSettings): number {
+  return mapEntries(createTileMap({ columns: 0, rows: 0 }), 0, settings).blankEntry;
+}

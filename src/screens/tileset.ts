@@ -48,6 +48,18 @@ export class ScreenTileset {
     return this.find(new Uint8Array(this.#wanted.length))?.tile ?? 0;
   }
 
+  /** Adds a tile that is all entry 0, if there is none. */
+  addBlank({ addTiles = true }: ScreenEncodeSettings["options"]): void {
+    const blank = new Uint8Array(this.#wanted.length);
+    if (this.find(blank)) return;
+    if (addTiles) this.add(blank);
+    else
+      fail(
+        "read",
+        `empty places need a tile of entry 0, which ${option("useTiles")} lacks; add one`,
+      );
+  }
+
   get count(): number {
     return this.#tiles.length;
   }

@@ -27,6 +27,8 @@ test.each([
   ["pixelAsset", (more) => farbkit.pixelAsset(image, { format: "nes", ...more })],
   ["paletteAsset", (more) => farbkit.paletteAsset(image, { as: "md", ...more })],
   ["screenAsset", (more) => farbkit.screenAsset(image, { machine: "gb", ...more })],
+  ["levelAsset", (more) => farbkit.levelAsset(image, { machine: "gb", pad: true, ...more })],
+  ["readTiledMap", (more) => farbkit.readTiledMap(fixture("town.tmx"), { readFile: fixture, ...more })],
   ["lvglAsset", (more) => farbkit.lvglAsset(image, { format: "I2", ...more })],
   ["writeAsset", (more) => farbkit.writeAsset(asset, { toJson: true, ...more })],
   ["readPicture", (more) => farbkit.readPicture(fixture("hero.png"), more)],

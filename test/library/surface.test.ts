@@ -39,6 +39,11 @@ const FLAGS = {
     --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy --dither --max-tiles --compress`,
   map2ff: `--base-colour --tile --tiles --map --palettes --attributes --base-tile --base-palette --block
     --clear -o --output --png --vram --chart --compress`,
+  ff2level: `${SELECTS} ${LANGUAGES} --c-type --for --bank -o --output -i --input --stats --preview
+    --tiles --palettes --metatiles --properties --grid --objects --metatile --property --drop-unused
+    --columns --block --pad --compress --base-tile --base-palette --base-colour --tile --chart
+    --use-palette --use-tiles --indices --backdrop --no-flips --priority --priority-all --lossy
+    --dither --max-tiles`,
   font2bit: `${GLYPHS} ${SELECTS} --cell --baseline --spacing --monospace --large --preview --text
     ${LANGUAGES} -o --output -i --input`,
   font2ff: `${GLYPHS} --text --cell --across --baseline --clip ${DRAWS} -i --input`,
@@ -78,10 +83,12 @@ const FLAGS = {
 const CORE = {
   values: `FarbkitError coloursOf createImage decode decodeImage decodeScreen drawPalette encode
     encodeScreen listFormats quantize readFarbfeld registerFormat writeFarbfeld writePalette
+    drawLevel levelAsset levelAssets
     decodeLvgl encodeLvgl compress decompress
     dataAsset lvglAsset paletteAsset pixelAsset screenAsset writeAsset encodeScreens screenAssets`,
   types: `Animation Colour DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions EncodedScreen
     ErrorKind Format FormatContext Image IndexPacker PixelPacker QuantizeOptions Rgba ScreenFiles
+    LevelAsset LevelOptions TiledMap
     Size DecodeLvglOptions EncodeLvglOptions Unpacked
     Asset CType CanvasImage ColoursOptions Dither ErrorDetails FormatName ImageInput LvglFormatName
     LvglOptions Matching MethodName PackOptions Palette PaletteKind PaletteMachineName Part
@@ -94,11 +101,12 @@ const EXPORTS = {
     manual: manSource("farbkit.3"),
     values: `${CORE.values} EXIT_STATUS runPipeline build clamp createDecodeStream createEncodeStream fail filters
       forEachPosition fromUnit guess pixelAt pixelView readPalette readPicture readAnimation runFilter toUnit view
-      wrapCoords writePng patch findGraphics drawRegions writeBrowsePage fontAsset previewFont drawFont`,
+      wrapCoords writePng patch findGraphics drawRegions writeBrowsePage fontAsset previewFont drawFont
+      readTiledMap`,
     types: `${CORE.types} PipelineOptions BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
       GuessOptions AnimationOptions PaletteOptions PictureOptions PixelReader PixelWriter UnitRgba ViewOptions
       Patched PatchOptions FindOptions Region PageOptions Flip RomMachineName
-      DrawFontOptions FontFormatName FontInput FontOptions FontPreviewOptions`,
+      DrawFontOptions FontFormatName FontInput FontOptions FontPreviewOptions TiledMapOptions`,
   },
   "farbkit/core": { source: "src/core.ts", ...CORE },
   "farbkit/embed": {

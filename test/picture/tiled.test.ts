@@ -5,19 +5,10 @@ import { describe, expect, test } from "vitest";
 import { FarbkitError, readFarbfeld, readPalette, readPicture } from "../../src/index.js";
 import { manifest, project } from "../build/support.js";
 import { expectFailure, sh, succeeded } from "../support/commands.js";
+import { folderWith } from "../support/folder.js";
 import { testPalette } from "../support/pictures.js";
 import { seededRandom } from "../support/random.js";
-import {
-  D,
-  element,
-  folderWith,
-  H,
-  indexedRows,
-  layer,
-  tileset,
-  tmx,
-  V,
-} from "../support/tiled.js";
+import { D, element, H, indexedRows, layer, tileset, tmx, V } from "../support/tiled.js";
 import { testWith } from "../support/tools.js";
 
 const COLOURS = ["00000000", ...testPalette(9).slice(1)];

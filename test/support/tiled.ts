@@ -1,8 +1,5 @@
 // Writes Tiled's files from short descriptions, with no help from the code under test.
 
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { run, scratchWithFixtures, succeeded } from "./commands.js";
 import { chunk, png } from "./png.js";
 
 /** Tiled's flip bits, to add to a gid. */
@@ -54,21 +51,4 @@ export function indexedRows(palette, rows) {
   ];
   const size = { width: rows[0].length, height: rows.length };
   return png({ ...size, type: 3, chunks, rows: rows.flatMap((row) => [0, ...row]) });
-}
-
-/** A folder with the fixtures and these files, and ways to run commands in it. */
-export function folderWith(files = {}) {
-  const cwd = scratchWithFixtures();
-  const put = (more) => {
-    for (const [name, content] of Object.entries(more)) {
-      mkdirSync(dirname(join(cwd, name)), { recursive: true });
-      writeFileSync(join(cwd, name), content);
-    }
-  };
-  put(files);
-  const command = (line, input = "") => {
-    const [name, ...args] = line.split(" ");
-    return run(name, args, { cwd, input });
-  };
-  return { cwd, put, command, output: (line, input) => succeeded(command(line, input)) };
 }

@@ -1,17 +1,22 @@
 import { openPalette, picturePalette } from "../../convert/node.js";
+import type { Source } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
-import type { NamedInput } from "../../io/inputs.js";
+import { hasWildcards } from "../../io/glob.js";
+import { hasNameMark, type NamedInput, outputNameFor } from "../../io/inputs.js";
 import { type FlagsOf, textOption } from "../../io/options.js";
 import { alternatives } from "../../io/text.js";
 import { findMachine } from "../../machines/find.js";
+import { SHARED_NAME } from "../../output/index.js";
 import { MAX_PALETTE_MIB } from "../../palette/files/read.js";
 import type { Palette } from "../../palette/picture-colours.js";
+import { isTiledMap, picturesOf, type TiledMap } from "../../picture/files/tiled/map.js";
+import type { PixelReader } from "../../picture/reader.js";
 import {
   checkTotalSize,
   holdsWords,
   inMemory,
-  type NamedPicture,
   SCREEN_OPTIONS,
+  type ScreenBuilder,
   type ScreenFiles,
   type ScreenOptions,
   type ScreenUsage,
@@ -19,9 +24,9 @@ import {
   screenMachines,
 } from "../../screens/index.js";
 import type { Context } from "./context.js";
-import { withInput } from "./encoder.js";
+import { type ENCODER_OPTIONS, withInput } from "./encoder.js";
 import { loadChart, shareChart, splitSpec } from "./palette-file.js";
-import { filesBeside, pictureIn, withPicture } from "./pictures.js";
+import { filesBeside, withPicture } from "./pictures.js";
 
 export const MACHINE_HELP = alternatives(screenMachines());
 
@@ -116,21 +121,60 @@ export function psnrLines(psnr: number | undefined): string[] {
   return [`PSNR: ${Number.isFinite(psnr) ? psnr.toFixed(2) : "inf"} dB`];
 }
 
+/** A cell of a map counts as a pixel. */
+function pixelsHeldBy(opened: PixelReader | TiledMap): number {
+  if (!isTiledMap(opened)) return opened.width * opened.height;
+  const { columns, rows, layers, tilesets } = opened;
+  const pictures = [...picturesOf(tilesets)];
+  return pictures.reduce(
+    (sum, { width, height }) => sum + width * height,
+    columns * rows * layers.length,
+  );
+}
+
 /** Opens many inputs that are to be built together, and so must outlast their files. */
-export async function holdPictures(
+export async function holdInputs<Opened extends PixelReader | TiledMap>(
   context: Context,
   inputs: readonly NamedInput[],
-): Promise<NamedPicture[]> {
-  const pictures: NamedPicture[] = [];
+  open: (source: Source, name: string) => Promise<Opened>,
+): Promise<{ name: string; picture: Opened | PixelReader }[]> {
+  const held: { name: string; picture: Opened | PixelReader }[] = [];
   let pixels = 0;
   for (const input of inputs) {
     const picture = await withInput(context, input, async (source, name) => {
-      const opened = await pictureIn(context, source, name);
-      pixels += opened.width * opened.height;
+      const opened = await open(source, name);
+      pixels += pixelsHeldBy(opened);
       checkTotalSize(pixels);
-      return inMemory(opened);
+      return isTiledMap(opened) ? opened : inMemory(opened);
     });
-    pictures.push({ name: input.path, picture });
+    held.push({ name: input.path, picture });
   }
-  return pictures;
+  return held;
+}
+
+/** The files that the tiles and the palettes were read from, where they are written in that same form. */
+export function reusedFiles(
+  { files }: Context,
+  { useTiles, usePalette = "" }: Pick<FlagsOf<typeof SCREEN_OPTIONS>, "useTiles" | "usePalette">,
+  { options, methods }: ScreenBuilder["settings"],
+): Readonly<Record<string, string | undefined>> {
+  const isWrittenAsRead = options.usePalette instanceof Uint8Array && !methods.palettes;
+  return {
+    tiles: useTiles,
+    palettes: isWrittenAsRead ? splitSpec(files, usePalette).name : undefined,
+  };
+}
+
+/** The source files that a run writes. If many inputs each have their own, what they share has one too. */
+export function sourceOutputs(
+  { input = [], output, header }: FlagsOf<typeof ENCODER_OPTIONS>,
+  hasShared: boolean,
+): string[] {
+  const sources = [output, header].filter((path) => path !== undefined);
+  const isMany = input.length > 1 || input.some(hasWildcards);
+  // These names are templates too, so a % that is left must be written twice.
+  const ofShared = (isMany && hasShared ? sources.filter(hasNameMark) : []).map((path) =>
+    outputNameFor(path, SHARED_NAME).replaceAll("%", "%%"),
+  );
+  return [...sources, ...ofShared];
 }

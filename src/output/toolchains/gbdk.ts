@@ -11,6 +11,7 @@ import type { Part, Target } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
 import type { ListedAsset } from "../listing.js";
 import { arrayCode, type Element, findPart, palettePart } from "./arrays.js";
+import { levelTablesCode } from "./level-tables.js";
 import type { Code, Toolchain } from "./toolchain.js";
 
 const BYTE: Element = ["uint8_t", "uint8_t"];
@@ -127,30 +128,37 @@ function attributesCode(
   ];
 }
 
+const SCREEN_PARTS = ["tiles", "palettes", "map", "attributes"];
+
+function screenCode(listed: ListedAsset, writeArray: ArrayWriter, target: Target): Code[] {
+  const { symbol, asset } = listed;
+  const [tiles, palettes, map] = SCREEN_PARTS.map((name) => findPart(asset, name));
+  return [
+    ...tilesCode(listed, writeArray, tiles, target),
+    ...(palettes ? palettesCode(writeArray, symbol, palettes, target) : []),
+    ...(map
+      ? [bytesCode(writeArray, `${symbol}_map`, map), ...attributesCode(listed, writeArray, target)]
+      : []),
+  ];
+}
+
 export const gbdk: Toolchain = {
   name: "gbdk",
   machines: ["gb", "gbc", "sms", "gg", "nes"],
   includes: "#include <stdint.h>\n#include <gbdk/platform.h>\n#include <gbdk/metasprites.h>\n\n",
   bankPragma: (bank) => `#pragma bank ${bank}\n`,
+  levels: { isMap: true },
   forms: {
     ff2map: {
       refuses: ["block", "vram"],
-      write(listed, writeArray, target) {
-        const { symbol, asset } = listed;
-        const [tiles, palettes, map] = ["tiles", "palettes", "map"].map((name) =>
-          findPart(asset, name),
-        );
-        return [
-          ...tilesCode(listed, writeArray, tiles, target),
-          ...(palettes ? palettesCode(writeArray, symbol, palettes, target) : []),
-          ...(map
-            ? [
-                bytesCode(writeArray, `${symbol}_map`, map),
-                ...attributesCode(listed, writeArray, target),
-              ]
-            : []),
-        ];
-      },
+      write: screenCode,
+    },
+    ff2level: {
+      refuses: ["block", "columns"],
+      write: (listed, writeArray, target) => [
+        ...screenCode(listed, writeArray, target),
+        ...levelTablesCode(listed, writeArray, [BYTE, ["uint16_t", "uint16_t"]], SCREEN_PARTS),
+      ],
     },
     ff2bit: {
       write: (listed, writeArray, target) => [

@@ -3,10 +3,12 @@
 
 import { fail } from "../../io/error.js";
 import { alternatives } from "../../io/text.js";
-import type { Part } from "../asset.js";
+import { option } from "../../io/wording.js";
+import type { Asset, Part } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
 import type { ListedAsset } from "../listing.js";
-import { arrayCode, type Element, findPart } from "./arrays.js";
+import { arrayCode, type Element, findPart, partOf } from "./arrays.js";
+import { levelTablesCode } from "./level-tables.js";
 import type { Code, Toolchain } from "./toolchain.js";
 
 const U8: Element = ["u8", "uint8_t"];
@@ -120,16 +122,87 @@ function screenCode({ symbol, asset, shared }: ListedAsset, writeArray: ArrayWri
   return [...own, { definitions: externs }, structure("Image", symbol, image, false)];
 }
 
+const LEVEL_PARTS = ["tiles", "palettes", "metatiles", "blocks", "block_numbers", "block_rows"];
+
+/** MAP_create unpacks a level into the machine's 64 KiB. This leaves the rest to the game, as rescomp does. */
+const MAX_UNPACKED_BYTES = 48 * 1024;
+
+function checkUnpackedSize(parts: readonly Part[], constants: Asset["constants"]): void {
+  const sizes = parts.map(({ name, method }) => (method ? constants[`${name}_unpacked_size`] : 0));
+  const total = sizes.reduce((sum, size) => sum + size);
+  if (total <= MAX_UNPACKED_BYTES) return;
+  fail(
+    "read",
+    `the level's tables would take ${total} bytes of memory, over the ${MAX_UNPACKED_BYTES} that sgdk can spare; leave them out of ${option("compress")}`,
+  );
+}
+
+/** A `MapDefinition`, whose metatiles are its own, or else those that it shares with other levels. */
+function mapDefinitionCode(
+  { symbol, asset, shared }: ListedAsset,
+  writeArray: ArrayWriter,
+): Code[] {
+  const owner = findPart(asset, "metatiles") || !shared ? { symbol, asset } : shared;
+  const { metatile_count } = owner.asset.constants;
+  const { blocks_across, blocks_down, stored_rows, block_count } = asset.constants;
+  const [blocks, numbers, rows] = LEVEL_PARTS.slice(3).map((name) => partOf(asset, name));
+  const compressed = [partOf(owner.asset, "metatiles"), blocks, numbers];
+  checkUnpackedSize(compressed, { ...owner.asset.constants, ...asset.constants });
+  const fields = {
+    w: blocks_across,
+    h: blocks_down,
+    hp: stored_rows,
+    compression: compressed.reduce((sum, part, i) => sum | (compressionOf(part) << (4 * i)), 0),
+    numMetaTile: metatile_count,
+    numBlock: block_count,
+    metaTiles: `(u16 *)${owner.symbol}_metatiles`,
+    blocks: `(void *)${symbol}_blocks_data`,
+    blockIndexes: `(void *)${symbol}_block_numbers_data`,
+    blockRowOffsets: `(u16 *)${symbol}_block_rows_data`,
+  };
+  return [
+    // The shared parts may be in another file.
+    owner === shared
+      ? { definitions: [`\n${metatilesCode(shared, writeArray).declarations}`] }
+      : {},
+    dataCode(writeArray, `${symbol}_blocks`, blocks, metatile_count > 256 ? U16 : U8),
+    dataCode(writeArray, `${symbol}_block_numbers`, numbers, block_count > 256 ? U16 : U8),
+    dataCode(writeArray, `${symbol}_block_rows`, rows, U16),
+    structure("MapDefinition", symbol, fields, false),
+  ];
+}
+
+function metatilesCode({ symbol, asset }: ListedAsset, writeArray: ArrayWriter): Code {
+  const part = findPart(asset, "metatiles");
+  return part ? arrayCode(writeArray, `${symbol}_metatiles`, part, part.method ? U8 : U16) : {};
+}
+
+/** A level, what many levels share, or both. */
+function levelCode(listed: ListedAsset, writeArray: ArrayWriter): Code[] {
+  const { symbol, asset } = listed;
+  const [tiles, palettes] = ["tiles", "palettes"].map((name) => findPart(asset, name));
+  const { tile_count } = asset.constants;
+  return [
+    ...(palettes ? paletteCode(writeArray, `${symbol}_palette`, palettes, false) : []),
+    ...(tiles ? tileSetCode(writeArray, `${symbol}_tileset`, tiles, tile_count, false) : []),
+    metatilesCode(listed, writeArray),
+    ...(findPart(asset, "blocks") ? mapDefinitionCode(listed, writeArray) : []),
+    ...levelTablesCode(listed, writeArray, [U8, U16], LEVEL_PARTS),
+  ];
+}
+
 export const sgdk: Toolchain = {
   name: "sgdk",
   machines: ["md"],
   includes: "#include <genesis.h>\n",
   readsPriorityIndices: true,
+  levels: { metatile: { width: 16, height: 16 }, block: { width: 8, height: 8 } },
   forms: {
     ff2map: {
       refuses: ["block", "vram"],
       write: screenCode,
     },
+    ff2level: { refuses: ["block", "columns"], write: levelCode },
     ff2bit: {
       write: ({ symbol, asset: { parts, constants } }, writeArray) =>
         tileSetCode(writeArray, symbol, parts[0], constants.tile_count, false),

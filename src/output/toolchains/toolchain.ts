@@ -1,5 +1,6 @@
 // What the file of a toolchain gives. The table of them is in index.ts.
 
+import type { Size } from "../../picture/size.js";
 import type { Target } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
 import type { SourceText } from "../language.js";
@@ -36,6 +37,18 @@ export interface Form {
   ): readonly Code[];
 }
 
+/** What a toolchain asks of a level. */
+export interface LevelTraits {
+  /** Its one size of metatile, in pixels. */
+  readonly metatile?: Size;
+  /** How many metatiles its code can reach, where a grid could name more. */
+  readonly metatiles?: number;
+  /** It stores a grid as blocks of this many metatiles, each different one once. */
+  readonly block?: Size;
+  /** It has no metatiles, and takes a level as one map of tiles. */
+  readonly isMap?: true;
+}
+
 /** A kit or a library that links assets under names and structures of its own. */
 export interface Toolchain {
   readonly name: string;
@@ -45,6 +58,7 @@ export interface Toolchain {
   readonly includes: string;
   /** A form for each encoder that it has a use for, under the encoder's name. */
   readonly forms: Readonly<Record<string, Form>>;
+  readonly levels?: LevelTraits;
   /** The line that puts a source file into a bank of ROM, if it has banks. */
   bankPragma?(bank: number): string;
   /** Its artists ask for priority by a bit of a picture's indices, which the machine's row names. */

@@ -9,4 +9,5 @@ export { pngFrames } from "./png/animation.js";
 export { readQoi } from "./qoi.js";
 export { openSvg } from "./svg.js";
 export { readTga } from "./tga.js";
+export { loadTiled } from "./tiled/index.js";
 export { readXbm } from "./xbm.js";

@@ -18,6 +18,7 @@ import { openBmp } from "./bmp-profile.js";
 import {
   asepritePalette,
   ilbmPalette,
+  loadTiled,
   openAseprite,
   openGif,
   openSvg,
@@ -50,7 +51,7 @@ import { isQoi } from "./qoi.js";
 import { openImage } from "./sharp.js";
 import { isSvg } from "./svg.js";
 import { isTga } from "./tga.js";
-import { tiled } from "./tiled/index.js";
+import { isTiledFile, TILED_MAP } from "./tiled/index.js";
 import { isXbm } from "./xbm.js";
 
 /** The largest picture file that is read, farbfeld aside. */
@@ -91,7 +92,13 @@ const KINDS: readonly Kind[] = [
   webp,
   tiff,
   // Before SVG, which takes any XML for its own.
-  tiled(openBytes),
+  {
+    ...TILED_MAP,
+    matches: (_, known) => isTiledFile(known),
+    mayBeText: () => true,
+    selects: ["layer"],
+    load: (bytes, report, reading) => loadTiled(bytes, report, reading, openBytes),
+  },
   { name: "SVG", matches: isSvg, mayBeText: () => true, open: openSvg },
   {
     name: "Aseprite",

@@ -12,6 +12,7 @@ import {
   FLIPPED_ACROSS,
   FLIPPED_DIAGONALLY,
   FLIPPED_DOWN,
+  picturesOf,
   type TiledMap,
   type TileLayer,
   tileOf,
@@ -27,14 +28,14 @@ const SUB_PALETTE = 16;
 /** Draws `count` pixels from `to` on. They are those of `picture` from `from` on, `step` apart. */
 type DrawRow = (picture: Image, from: number, step: number, to: number, count: number) => void;
 
-function sizeOf({ columns, rows, cell }: TiledMap): Size {
+export function sizeOfMap({ columns, rows, cell }: TiledMap): Size {
   return { width: columns * cell.width, height: rows * cell.height };
 }
 
 /** Gives each row of each tile, flipped and clipped, to the function that `drawerFor` its layer. */
 function drawLayers(map: TiledMap, drawerFor: (layer: TileLayer) => DrawRow): void {
   const { columns, rows, cell: grid, startsAt, tilesets } = map;
-  const size = sizeOf(map);
+  const size = sizeOfMap(map);
   let drawn = 0;
   const drawCell = (cell: number, cellLeft: number, cellBottom: number, drawRow: DrawRow): void => {
     const tile = tileOf(tilesets, cell);
@@ -89,7 +90,7 @@ function looksTheSame(one: Rgba, other: Rgba): boolean {
  * No entry in use may be translucent, since blending would make new colours.
  */
 function sharedPalette({ tilesets, layers }: TiledMap): Rgba[] | undefined {
-  const pictures = new Set(tilesets.flatMap(({ tiles }) => tiles.flatMap((t) => t?.picture ?? [])));
+  const pictures = picturesOf(tilesets);
   if (pictures.size === 0 || layers.some(isTinted)) return undefined;
   const shared: Rgba[] = [];
   const isSettled = new Uint8Array(MAX_ENTRIES);
@@ -116,7 +117,7 @@ function indexForEmpty(palette: readonly Rgba[], isUsed: Uint8Array): number | u
 }
 
 function drawIndices(map: TiledMap, shared: Rgba[]): PixelReader | undefined {
-  const size = sizeOf(map);
+  const size = sizeOfMap(map);
   const canvas = new Uint16Array(size.width * size.height).fill(EMPTY);
   const isOpaque = Uint8Array.from(shared, ({ a }) => Number(a === FULL));
   // A transparent pixel keeps its index where nothing is behind it: it may name a sub-palette.
@@ -141,7 +142,7 @@ function drawIndices(map: TiledMap, shared: Rgba[]): PixelReader | undefined {
 }
 
 function drawColours(map: TiledMap): PixelReader {
-  const image = createImage(sizeOf(map));
+  const image = createImage(sizeOfMap(map));
   const canvas = image.data;
   drawLayers(map, ({ tint }) => {
     const factors = [tint.r, tint.g, tint.b].map((value) => value / FULL);
@@ -164,7 +165,7 @@ function drawColours(map: TiledMap): PixelReader {
 
 /** Where nothing is drawn, the picture is transparent. */
 export function drawMap(map: TiledMap): PixelReader {
-  checkFitsMemory(sizeOf(map));
+  checkFitsMemory(sizeOfMap(map));
   const palette = sharedPalette(map);
   return (palette && drawIndices(map, palette)) ?? drawColours(map);
 }

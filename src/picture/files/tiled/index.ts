@@ -50,12 +50,11 @@ export function openMap(
   return readMap(bytes, ".", { layers: layer, hasObjects }, references, report);
 }
 
-export function tiled(openOther: OpenOther): Kind {
-  return {
-    ...TILED_MAP,
-    matches: (_, known) => isTiledFile(known),
-    mayBeText: () => true,
-    selects: ["layer"],
-    load: async (...reading) => drawMap(await openMap(...reading, openOther)),
-  };
+export async function loadTiled(
+  bytes: Uint8Array,
+  report: Reporter,
+  reading: Reading,
+  openOther: OpenOther,
+): Promise<PixelReader> {
+  return drawMap(await openMap(bytes, report, reading, openOther));
 }

@@ -72,6 +72,14 @@ export interface TiledMap {
   readonly objects: readonly MapObject[];
 }
 
+export function isTiledMap(value: object): value is TiledMap {
+  return "tilesets" in Object(value);
+}
+
+export function picturesOf(tilesets: readonly Tileset[]): Set<Image> {
+  return new Set(tilesets.flatMap(({ tiles }) => tiles.flatMap((tile) => tile?.picture ?? [])));
+}
+
 /** The one of these, in the order of their gids, to which a cell's tile belongs. */
 export function tilesetOf<Set extends Pick<Tileset, "firstGid">>(
   tilesets: readonly Set[],

@@ -1,0 +1,27 @@
+// What a level has that no toolchain has a structure for, such as properties and objects.
+
+import type { ArrayWriter } from "../c-array.js";
+import type { ListedAsset } from "../listing.js";
+import { arrayCode, type Element } from "./arrays.js";
+import type { Code } from "./toolchain.js";
+
+/**
+ * The level's constants, and its parts but those that are `linked` in the toolchain's own way, all
+ * under our own names. `elements` are the toolchain's byte and its word.
+ */
+export function levelTablesCode(
+  { symbol, asset: { constants }, arrays }: ListedAsset,
+  writeArray: ArrayWriter,
+  [byte, word]: readonly [Element, Element],
+  linked: readonly string[],
+): Code[] {
+  const others = arrays.filter(({ name }) => !linked.includes(name));
+  return [
+    { macros: Object.entries(constants).map(([name, value]) => [`${symbol}_${name}`, value]) },
+    ...others.map((array) => {
+      const hasWords = array.name === "objects" || constants[`${array.name}_entry_bytes`] === 2;
+      const part = { ...array, aligned: false };
+      return arrayCode(writeArray, array.symbol, part, hasWords && !array.method ? word : byte);
+    }),
+  ];
+}
