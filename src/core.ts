@@ -38,7 +38,12 @@ export {
   lvglAsset,
 } from "./lvgl/index.js";
 export { listFormats, registerFormat } from "./machines/find.js";
-export type { FormatName, PaletteMachineName, ScreenMachineName } from "./machines/table.js";
+export type {
+  FormatName,
+  PaletteMachineName,
+  ScreenMachineName,
+  SpriteMachineName,
+} from "./machines/table.js";
 export {
   type Asset,
   type CType,
@@ -72,3 +77,10 @@ export {
   screenAsset,
   screenAssets,
 } from "./screens/index.js";
+export {
+  drawSprite,
+  type SpriteAsset,
+  type SpriteOptions,
+  type SpritePicture,
+  spriteAsset,
+} from "./sprites/index.js";

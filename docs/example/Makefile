@@ -1,6 +1,7 @@
 # Needs farbkit and cc65. In a clone of farbkit: make FARBKIT='npx farbkit'
 FARBKIT = farbkit
-ART = $(addprefix build/, night.chr night.nam night.pal robot.chr robot.pal star.chr star.pal)
+ART = $(addprefix build/, night.chr night.nam night.pal star.chr star.pal star.pieces \
+  robot.chr robot.pal robot.pieces robot.frames robot.anims)
 
 build/game.nes: game.s nes.cfg $(ART)
 	ca65 game.s -o build/game.o

@@ -28,6 +28,7 @@ import { tool as ff2lvgl } from "./ff2lvgl.js";
 import { tool as ff2map } from "./ff2map.js";
 import { tool as ff2pal } from "./ff2pal.js";
 import { tool as ff2png } from "./ff2png.js";
+import { tool as ff2sprite } from "./ff2sprite.js";
 import { tool as font2bit } from "./font2bit.js";
 import { tool as font2ff } from "./font2ff.js";
 import { tool as formats } from "./formats.js";
@@ -53,6 +54,7 @@ export const RULE_COMMANDS: ReadonlyMap<string, Tool> = new Map([
   ["lvgl2ff", lvgl2ff],
   ["ff2map", ff2map],
   ["map2ff", map2ff],
+  ["ff2sprite", ff2sprite],
   ["ff2level", ff2level],
   ["font2bit", font2bit],
   ["font2ff", font2ff],

@@ -100,7 +100,7 @@ export function findFormat(text: string, tile?: Size, warn?: Warn): Format {
   return format;
 }
 
-type Trait = "words" | "screen";
+type Trait = "words" | "screen" | "sprites";
 
 /** A machine that is known to have a trait. */
 export type MachineWith<T extends Trait> = Machine & Required<Pick<Machine, T>>;
@@ -108,6 +108,7 @@ export type MachineWith<T extends Trait> = Machine & Required<Pick<Machine, T>>;
 const LACKS: Readonly<Record<Trait, string>> = {
   words: "has no palette layout",
   screen: "is not a machine with a tile map",
+  sprites: "is not a machine whose sprites are known",
 };
 
 export function machinesWith<T extends Trait>(trait: T): MachineWith<T>[] {

@@ -47,6 +47,32 @@ export interface ScreenTraits {
   readonly priorityInIndex?: number;
 }
 
+/** A machine's hardware sprites, which the manual calls pieces. */
+export interface SpriteTraits {
+  /**
+   * The sets of sizes that a program chooses one of for all its sprites, smallest first. A size's
+   * place in its set is the number that stands for it in `entry`.
+   */
+  readonly sizes: readonly string[];
+  /**
+   * The bytes or words that describe a sprite, beside its position, high bit first: Tile, Palette, H
+   * and V flip, Size, and `1` for a bit that is always set. `B` is bit 8 of the tile's number, and `T`
+   * then has the highest bits of its low byte.
+   */
+  readonly entry: string;
+  /** Takes the place of `entry` for sprites that are two tiles tall. */
+  readonly tallEntry?: string;
+  /** The most sprites on the screen, and on one line of it. */
+  readonly total: number;
+  readonly onLine: number;
+  /** The most that the widths of the sprites on one line may add up to. */
+  readonly pixelsOnLine?: number;
+  /** A sprite's tiles go down and then across. By default they go across first. */
+  readonly columnsFirst?: true;
+  /** Tiles lie on a sheet this many tiles wide, and a sprite shows a square of it. */
+  readonly sheetColumns?: number;
+}
+
 /** Bytes that tell a machine's ROM from others. */
 export interface RomMark {
   /** The places where they may be, after any copier's header. */
@@ -79,6 +105,8 @@ export interface Machine extends Format, ColourTraits {
   readonly noPalette?: true;
   /** Absent if it has no tile map that we know. */
   readonly screen?: ScreenTraits;
+  /** Absent if ff2sprite does not know its sprites. */
+  readonly sprites?: SpriteTraits;
   /** Absent if bit-find does not know its ROMs. A machine with several rows has it in one. */
   readonly rom?: RomTraits;
   /**

@@ -57,6 +57,16 @@ const GAME_BOY_SCREEN: ScreenTraits = {
 };
 const SEGA_8_BIT = { maps: "32x28", memory: { bytes: 0x4000, step: 0x800 } };
 
+const SMALL_OR_TALL = ["8x8", "8x16"];
+const SEGA_8_BIT_SPRITES = { sizes: SMALL_OR_TALL, entry: "TTTTTTTT", total: 64, onLine: 8 };
+/** A line has 1210 cycles for sprites, and one that is not scaled takes a cycle for each pixel. */
+const GBA_SPRITES = {
+  sizes: ["8x8 16x16 32x32 64x64 16x8 32x8 32x16 64x32 8x16 8x32 16x32 32x64"],
+  total: 128,
+  onLine: 128,
+  pixelsOnLine: 1210,
+};
+
 /** The start of the logo, and the high digit of the flag for colour. */
 function gameBoyLogo(flag: string): RomMark {
   return { at: [0x104], hex: new RegExp(`^ce ed 66 66 (.. ){59}${flag}`) };
@@ -82,22 +92,27 @@ const GBA_HEADER = { at: [0], hex: /^.. .. 00 ea (24 ff ae 51|(00 ){60})/ };
 /** It has no header, but soon after a reset its code stops interrupts and picks the fast clock. */
 const PCE_START = { at: [0x1ffe], base: 0xe000, hex: /^(.. ){0,2}(78 (.. ){0,2}d4|d4 78)/ };
 
-// biome-ignore format: a row has its pixels on one line, its colours and map entry on the next, then its maps and ROMs
+// biome-ignore format: a row has its pixels on one line, its colours and map entry on the next, then its maps, sprites and ROMs
 const ROWS = [
   { name: "nes", description: "NES, Famicom", ...tiles("+0;1"), clearAtZero: true,
     words: nesCodes, screen: NES_SCREEN,
+    sprites: { sizes: SMALL_OR_TALL, entry: "TTTTTTTT VH----PP", tallEntry: "TTTTTTTB VH----PP", total: 64, onLine: 8 },
     rom: { marks: [INES], tiles: ["nes", "nes1"] } },
   { name: "gb", description: "Game Boy", ...tiles("+0,1"), clearAtZero: true, whiteFirst: true,
     grey: true, words: gameBoyShades, screen: GAME_BOY_SCREEN,
+    sprites: { sizes: SMALL_OR_TALL, entry: "TTTTTTTT -VHP----", total: 40, onLine: 10 },
     rom: { marks: [gameBoyLogo("[0-7]")], tiles: ["gb", "gb1"], checksums: gameBoyChecksum } },
   { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"), clearAtZero: true,
     words: gameBoyColorWords, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: { areaSide: 1, byteSide: 1, followsMap: false },
       opaque: true, lightFirst: true, maps: "32x32", wraps: true },
+    sprites: { sizes: SMALL_OR_TALL, entry: "TTTTTTTT -VH-BPPP", total: 40, onLine: 10 },
     rom: { marks: [gameBoyLogo("[89a-f]")], tiles: ["gbc", "gb1"], checksums: gameBoyChecksum } },
   { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"), clearAtZero: true,
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", largeTileSheet: 16, ...IN_BLOCKS } },
   { name: "snes4", description: "SNES, 16 colours", ...tiles("+0,1;2,3"), clearAtZero: true,
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", largeTileSheet: 16, ...IN_BLOCKS },
+    sprites: { sizes: ["8x8 16x16", "8x8 32x32", "8x8 64x64", "16x16 32x32", "16x16 64x64", "32x32 64x64"],
+      entry: "--------------S- VH--PPPTTTTTTTTT", total: 128, onLine: 32, pixelsOnLine: 272, sheetColumns: 16 },
     rom: { machine: "snes", marks: [SNES_HEADER], tiles: ["snes4", "snes2", "snes8", "mode7", "+0"], streams: ["lz10"], checksums: snesChecksum } },
   { name: "snes8", description: "SNES, 256 colours", ...tiles("+0,1;2,3;4,5;6,7"), clearAtZero: true,
     words: BGR555, screen: { entry: "VHo---TTTTTTTTTT", largeTileSheet: 16, ...IN_BLOCKS } },
@@ -106,18 +121,24 @@ const ROWS = [
       maps: "128x128" } },
   { name: "gba4", description: "Game Boy Advance, 16 colours", ...tiles("-0123"), clearAtZero: true,
     words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT", ...IN_BLOCKS },
+    sprites: { ...GBA_SPRITES, entry: "SS------SSVH---- PPPP--TTTTTTTTTT" },
     rom: { machine: "gba", marks: [GBA_HEADER], tiles: ["gba4", "gba8", "+0", "-0"], align: 2, streams: ["lz10", "rl30"] } },
   { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), clearAtZero: true, guess: "first",
-    words: BGR555, screen: { entry: "----VHTTTTTTTTTT", ...IN_BLOCKS } },
+    words: BGR555, screen: { entry: "----VHTTTTTTTTTT", ...IN_BLOCKS },
+    sprites: { ...GBA_SPRITES, entry: "SS1-----SSVH---- ------TTTTTTTTT-" } },
   { name: "md", description: "Mega Drive, Genesis", ...tiles("+3210"), clearAtZero: true, bigEndian: true,
     words: words("0000BBB0GGG0RRR0", "big"), screen: { entry: "oPPVHTTTTTTTTTTT", bigEndian: true, priorityInIndex: 0x80,
       maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } },
+    sprites: { sizes: ["8x8 8x16 8x24 8x32 16x8 16x16 16x24 16x32 24x8 24x16 24x24 24x32 32x8 32x16 32x24 32x32"],
+      entry: "----SSSS-------- -PPVHTTTTTTTTTTT", total: 80, onLine: 20, pixelsOnLine: 320, columnsFirst: true },
     rom: { marks: [SEGA], tiles: ["md", "+0"], align: 2, streams: ["aplib"], checksums: megaDriveChecksum } },
   { name: "sms", description: "Master System", ...tiles("+0,1,2,3"), clearAtZero: true,
     words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
+    sprites: SEGA_8_BIT_SPRITES,
     rom: { marks: [tmrSega("[^567]"), Z80_START], tiles: ["sms", "+0"], streams: ["aplib"], checksums: masterSystemChecksum } },
   { name: "gg", description: "Game Gear", ...tiles("+0,1,2,3"), clearAtZero: true,
     words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
+    sprites: SEGA_8_BIT_SPRITES,
     rom: { marks: [tmrSega("[567]")], tiles: ["gg", "+0"], streams: ["aplib"], checksums: masterSystemChecksum } },
   // Its 64 KiB of video memory end halfway through the tile numbers.
   { name: "pce", description: "PC Engine, TurboGrafx-16", ...tiles("+0,1;2,3"), clearAtZero: true,
@@ -175,6 +196,8 @@ type NamesWith<Fields> = Named<Extract<(typeof ROWS)[number], Fields>["name"]>;
 export type FormatName = NamesWith<Machine>;
 /** A machine with a tile map. */
 export type ScreenMachineName = NamesWith<{ screen: object }>;
+/** A machine with hardware sprites. */
+export type SpriteMachineName = NamesWith<{ sprites: object }>;
 /** A machine with palette words. */
 export type PaletteMachineName = NamesWith<{ words: unknown }>;
 

@@ -1,6 +1,7 @@
 import type { Method } from "../compress/index.js";
 import { atPlace, fail } from "../io/error.js";
 import type { Rgba } from "../picture/rgba.js";
+import type { LinkedSprite } from "./sprite.js";
 
 /** The most bytes that the assets of one run may have together, since they are held in memory. */
 const MAX_MIB = 1024;
@@ -28,6 +29,8 @@ export interface Target {
   /** The number by which a map or a sprite's tables name its first tile. */
   readonly baseTile?: number;
   readonly bank?: number;
+  /** Present for a sprite. */
+  readonly sprite?: LinkedSprite;
 }
 
 /** What an encoder makes of one input, before it is written in some language. */
@@ -36,6 +39,8 @@ export interface Asset {
   readonly encoder: string;
   /** Whole numbers, such as `width` and `tile_count`. */
   readonly constants: Readonly<Record<string, number>>;
+  /** More constants, which are named in the artist's file and so differ from asset to asset. */
+  readonly labels?: Readonly<Record<string, number>>;
   readonly parts: readonly Part[];
   /** The colours that its indices stand for, where they are not one of its parts. */
   readonly palette?: readonly Rgba[];

@@ -19,13 +19,21 @@ export { type FileContents, SHARED_NAME } from "./listing.js";
 export { LVGL_HEADER_BYTES } from "./lvgl.js";
 export * from "./toolchains/font/records.js";
 export {
+  durationInTicks,
+  type LinkedSprite,
+  MAX_TICKS,
+  type Piece,
+  type SpriteAnimation,
+  type SpriteFrame,
+} from "./sprite.js";
+export {
   checkToolchainHasC,
   chosenToolchain,
   TOOLCHAIN_OPTIONS,
   type ToolchainName,
   targetOf,
 } from "./toolchains/index.js";
-export type { LevelTraits, Toolchain } from "./toolchains/toolchain.js";
+export type { LevelTraits, SpriteRules, Toolchain } from "./toolchains/toolchain.js";
 
 const LANGUAGES = [c, python, json] as const;
 

@@ -115,7 +115,7 @@ export function listingOf({ assets: given, isSet }: FileContents, naming: Naming
   const assets = isSet && shared ? [shared, ...pictures] : pictures;
   const { encoder } = given[0].asset;
   const own = assets.flatMap(({ symbol, asset }) =>
-    Object.entries(asset.constants).map(
+    Object.entries({ ...asset.constants, ...asset.labels }).map(
       ([name, value]) => [identifier(joined(symbol, name)), value] as const,
     ),
   );

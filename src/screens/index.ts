@@ -10,7 +10,7 @@ export { type ScreenAsset, screenEncoding, sharedParts, withSecondMap } from "./
 export type { BuiltScreen, ScreenUsage } from "./build.js";
 export { checkTotalSize, type ScreenBuilder, screenBuilder } from "./builder.js";
 export { inMemory, type NamedPicture } from "./cells.js";
-export { holdsWords } from "./colours.js";
+export { holdsWords, packPalettes, readGivenColours } from "./colours.js";
 export { decodeScreen, drawScreen } from "./decode.js";
 export {
   type EncodedScreen,
@@ -19,7 +19,7 @@ export {
   screenAsset,
   screenAssets,
 } from "./encode.js";
-export { screenMachines } from "./hardware.js";
+export { FLIP_H, FLIP_V, type Hardware, hardwareOf, screenMachines } from "./hardware.js";
 export { firstEntry, type MapEntries, packMap } from "./map.js";
 export {
   DECODE_SCREEN_OPTIONS,
@@ -34,4 +34,5 @@ export {
   type ScreenOptions,
   type SharedPart,
 } from "./options.js";
+export { ColourPacker } from "./pack-colours.js";
 export { MAX_SCREEN_SIDE } from "./settings.js";

@@ -58,6 +58,7 @@ const EVERY_COMMAND = `
   bit2ff 128 auto nes < tiles.chr | ff2bit gb --to-c a
   ff2map snes4 --tiles t --map m --palettes p < s.ff
   map2ff 256 auto snes4 --tiles t --map m --palettes p | ff2png | png2ff | cksum
+  ff2sprite gbc --to-json < robot.aseprite | cksum
   pal2ff < tiles.gpl | ff2pal --as md | cksum
   bit-guess < tiles.chr
   { ff-color 32 32 1 .5 0; ff-singen 32 32 2; } | ff-add | cat - p.ff | ff-sub > a.ff

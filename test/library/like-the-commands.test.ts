@@ -98,6 +98,20 @@ test("screens go both ways as with ff2map and map2ff", () => {
   expect(writeFarbfeld(drawn).equals(command(`map2ff 256 auto ${flags}`))).toBe(true);
 });
 
+test("spriteAsset and drawSprite give what ff2sprite writes", async () => {
+  const flags = "--pieces 8x16 --for gbdk --bank 2 --to-c robot --preview p.png";
+  const source = command(`ff2sprite gbc ${flags} -i robot.aseprite`).toString();
+  const robot = await farbkit.readAnimation(file("robot.aseprite"));
+  const sprite = farbkit.spriteAsset(robot, {
+    machine: "gbc",
+    pieces: "8x16",
+    for: "gbdk",
+    bank: 2,
+  });
+  expect(farbkit.writeAsset(sprite, { toC: "robot" }).source).toBe(source);
+  expect(await farbkit.writePng(farbkit.drawSprite(sprite))).toEqual(file("p.png"));
+});
+
 test("guess gives the readings and the sheet of bit-guess, and each reading decodes", async () => {
   const { readings, drawSheet } = farbkit.guess(TILES, { top: 3, offset: 16 });
   const lines = command("bit-guess --top 3 --offset 16 --sheet s.png", TILES).toString();

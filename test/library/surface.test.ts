@@ -39,6 +39,10 @@ const FLAGS = {
     --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy --dither --max-tiles --compress`,
   map2ff: `--base-colour --tile --tiles --map --palettes --attributes --base-tile --base-palette --block
     --clear -o --output --png --vram --chart --compress`,
+  ff2sprite: `--tiles --palettes --piece-table --frame-table --animation-table --cell --gap --margin
+    --ticks --pieces --prefer --stream --no-flips --pivot --base-tile --base-palette --use-palette
+    --indices --backdrop --compress --chart --for --bank --stats --preview ${SELECTS} ${LANGUAGES}
+    --c-type -i --input -o --output`,
   ff2level: `${SELECTS} ${LANGUAGES} --c-type --for --bank -o --output -i --input --stats --preview
     --tiles --palettes --metatiles --properties --grid --objects --metatile --property --drop-unused
     --columns --block --pad --compress --base-tile --base-palette --base-colour --tile --chart
@@ -85,9 +89,11 @@ const CORE = {
     encodeScreen listFormats quantize readFarbfeld registerFormat writeFarbfeld writePalette
     drawLevel levelAsset levelAssets
     decodeLvgl encodeLvgl compress decompress
-    dataAsset lvglAsset paletteAsset pixelAsset screenAsset writeAsset encodeScreens screenAssets`,
+    dataAsset lvglAsset paletteAsset pixelAsset screenAsset writeAsset encodeScreens screenAssets
+    spriteAsset drawSprite`,
   types: `Animation Colour DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions EncodedScreen
     ErrorKind Format FormatContext Image IndexPacker PixelPacker QuantizeOptions Rgba ScreenFiles
+    SpriteAsset SpriteMachineName SpriteOptions SpritePicture
     LevelAsset LevelOptions TiledMap
     Size DecodeLvglOptions EncodeLvglOptions Unpacked
     Asset CType CanvasImage ColoursOptions Dither ErrorDetails FormatName ImageInput LvglFormatName

@@ -81,6 +81,23 @@ async function loadSubPalettes(
   return isOwn ? bytes : colours;
 }
 
+/** What `--use-palette` and `--chart` give, for a machine with sub-palettes. */
+export async function loadSubPaletteOptions(
+  context: Context,
+  flags: Pick<FlagsOf<typeof SCREEN_OPTIONS>, "usePalette" | "chart">,
+  machine: string,
+): Promise<{ usePalette: ScreenOptions["usePalette"]; chart: Palette | undefined }> {
+  const { usePalette } = flags;
+  const charts = shareChart(context.files, await loadChart(context, flags), usePalette, machine);
+  return {
+    chart: charts.forMachine,
+    usePalette:
+      usePalette === undefined
+        ? undefined
+        : await loadSubPalettes(context, usePalette, machine, charts.forPalette),
+  };
+}
+
 /** The flags of `SCREEN_OPTIONS` as the library takes them, with the files that they name read. */
 export async function loadScreenOptions(
   context: Context,
@@ -88,17 +105,12 @@ export async function loadScreenOptions(
   word: string,
 ): Promise<ScreenOptions> {
   const { files } = context;
-  const { usePalette, useTiles, priority } = flags;
+  const { useTiles, priority } = flags;
   const machine = findMachine(word, "screen").name;
-  const charts = shareChart(files, await loadChart(context, flags), usePalette, machine);
   return {
     ...flags,
     machine,
-    chart: charts.forMachine,
-    usePalette:
-      usePalette === undefined
-        ? undefined
-        : await loadSubPalettes(context, usePalette, machine, charts.forPalette),
+    ...(await loadSubPaletteOptions(context, flags, machine)),
     useTiles: useTiles === undefined ? undefined : files.read(useTiles, MAX_SCREEN_FILE_MIB),
     priority:
       priority === undefined

@@ -10,7 +10,9 @@ import { grey, type Rgba } from "../../picture/rgba.js";
 import type { Part, Target } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
 import type { ListedAsset } from "../listing.js";
-import { arrayCode, type Element, findPart, palettePart } from "./arrays.js";
+import { spriteOf } from "../sprite.js";
+import { arrayCode, type Element, findPart, palettePart, partOf } from "./arrays.js";
+import { animationCode, checkedOffset, itemBytes, listCode, tableCode } from "./metasprites.js";
 import { levelTablesCode } from "./level-tables.js";
 import type { Code, Toolchain } from "./toolchain.js";
 
@@ -142,13 +144,44 @@ function screenCode(listed: ListedAsset, writeArray: ArrayWriter, target: Target
   ];
 }
 
+/** Each item's offset is from the one before. Its tile counts from the base that a game passes at run time. */
+function metaspriteCode(symbol: string, frame: number, target: Target): Code {
+  const { frames, pivot } = spriteOf(target);
+  const items = frames[frame].pieces.map((piece, i, pieces) => {
+    const from = i > 0 ? pieces[i - 1] : pivot;
+    const offsets = [piece.y - from.y, piece.x - from.x].map((one) =>
+      checkedOffset(one, frame, target),
+    );
+    return `{ ${[...offsets, ...itemBytes(piece, target, 0)].join(", ")} }`;
+  });
+  return listCode("metasprite_t", symbol, [...items, "{ -128 }"]);
+}
+
+function spriteCode(listed: ListedAsset, writeArray: ArrayWriter, target: Target): Code[] {
+  const { symbol, asset } = listed;
+  const { width, height } = asset.constants;
+  const sprite = spriteOf(target);
+  const { frames, pivot, pieceHeight } = sprite;
+  const lists = frames.map((_, i) => `${symbol}_metasprite${i}`);
+  return [
+    ...tilesCode(listed, writeArray, partOf(asset, "tiles"), target, pieceHeight),
+    ...palettesCode(writeArray, symbol, partOf(asset, "palettes"), target),
+    macroCode(symbol, { PIVOT_X: pivot.x, PIVOT_Y: pivot.y, PIVOT_W: width, PIVOT_H: height }),
+    ...lists.map((list, i) => metaspriteCode(list, i, target)),
+    tableCode("metasprite_t", `${symbol}_metasprites`, lists),
+    ...animationCode(listed, writeArray, sprite),
+  ];
+}
+
 export const gbdk: Toolchain = {
   name: "gbdk",
   machines: ["gb", "gbc", "sms", "gg", "nes"],
   includes: "#include <stdint.h>\n#include <gbdk/platform.h>\n#include <gbdk/metasprites.h>\n\n",
   bankPragma: (bank) => `#pragma bank ${bank}\n`,
+  sprites: { tiles: 256, pivotsAtCentre: true },
   levels: { isMap: true },
   forms: {
+    ff2sprite: { refuses: ["stream"], write: spriteCode },
     ff2map: {
       refuses: ["block", "vram"],
       write: screenCode,

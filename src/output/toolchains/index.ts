@@ -6,16 +6,18 @@ import { integerOption, type Named, textOption, type ValuesOf } from "../../io/o
 import { alternatives, quote } from "../../io/text.js";
 import { option } from "../../io/wording.js";
 import type { Target } from "../asset.js";
+import { devkitsms } from "./devkitsms.js";
 import { adafruit } from "./font/adafruit.js";
 import { lvgl } from "./font/lvgl.js";
 import { plain } from "./font/plain.js";
 import { u8g2 } from "./font/u8g2.js";
 import { gbdk } from "./gbdk.js";
 import { grit } from "./grit.js";
+import { neslib } from "./neslib.js";
 import { sgdk } from "./sgdk.js";
 import type { Toolchain } from "./toolchain.js";
 
-const TOOLCHAINS: readonly Toolchain[] = [gbdk, sgdk, grit, adafruit, lvgl, u8g2, plain];
+const TOOLCHAINS: readonly Toolchain[] = [gbdk, sgdk, neslib, devkitsms, grit, adafruit, lvgl, u8g2, plain];
 
 export type ToolchainName = Named<"gbdk" | "sgdk" | "grit" | "neslib" | "devkitsms">;
 

@@ -2,11 +2,19 @@
 // SGDK's own headers lay them out.
 
 import { fail } from "../../io/error.js";
-import { alternatives } from "../../io/text.js";
+import { alternatives, quote } from "../../io/text.js";
 import { option } from "../../io/wording.js";
-import type { Asset, Part } from "../asset.js";
+import { formatSize, type Size } from "../../picture/size.js";
+import type { Asset, Part, Target } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
 import type { ListedAsset } from "../listing.js";
+import {
+  durationInTicks,
+  MAX_TICKS,
+  type SpriteAnimation,
+  type SpriteFrame,
+  spriteOf,
+} from "../sprite.js";
 import { arrayCode, type Element, findPart, partOf } from "./arrays.js";
 import { levelTablesCode } from "./level-tables.js";
 import type { Code, Toolchain } from "./toolchain.js";
@@ -17,6 +25,10 @@ const U32: Element = ["u32", "uint32_t"];
 
 /** The machine's whole palette. An artist's file repeats those colours to mark priority. */
 const MAX_COLOURS = 64;
+
+/** A piece's offsets are bytes, and so is an animation's count of frames. */
+const MAX_FRAME_SIDE = 248;
+const MAX_FRAMES = 255;
 
 /** SGDK's number for each method that it unpacks. */
 const COMPRESSION: Readonly<Record<string, number>> = { aplib: 1, lz4w: 2 };
@@ -191,13 +203,116 @@ function levelCode(listed: ListedAsset, writeArray: ArrayWriter): Code[] {
   ];
 }
 
+/** An array of pointers to structures. SGDK's own pointers have no const. */
+function pointersCode(type: string, symbol: string, names: readonly string[]): Code {
+  const lines = names.map((name) => `  (${type} *)&${name},\n`);
+  return {
+    names: [symbol],
+    definitions: [`\nstatic ${type} *const ${symbol}[] = {\n${lines.join("")}};\n`],
+  };
+}
+
+function tilesIn({ pieces }: SpriteFrame): number {
+  return pieces.reduce((sum, { width, height }) => sum + (width * height) / 64, 0);
+}
+
+/** `size` is the sprite's, from whose far edges a flipped piece is placed. */
+function frameCode(symbol: string, frame: SpriteFrame, tileSet: string, size: Size): Code {
+  const items = frame.pieces.map(({ x, y, width, height }) => {
+    const [across, down] = [width / 8, height / 8];
+    const [flippedX, flippedY] = [size.width - x - width, size.height - y - height];
+    return `\n  { ${[y, flippedY, (across - 1) * 4 + down - 1, x, flippedX, across * down].join(", ")} },`;
+  });
+  const fields = {
+    numSprite: items.length,
+    timer: Math.min(MAX_TICKS, durationInTicks(frame)),
+    tileset: `(TileSet *)&${tileSet}`,
+    ...(items.length > 0 && { frameVDPSprites: `{${items.join("")}\n}` }),
+  };
+  return structure("AnimationFrame", symbol, fields, true);
+}
+
+function checkSprite(size: Size, animations: readonly SpriteAnimation[]): void {
+  if (Math.max(size.width, size.height) > MAX_FRAME_SIDE)
+    fail(
+      "read",
+      `a frame of ${formatSize(size)} is over sgdk's limit of ${MAX_FRAME_SIDE} pixels a side; split it, or give a smaller ${option("cell")}`,
+    );
+  const long = animations.find(({ count }) => count > MAX_FRAMES);
+  if (long)
+    fail(
+      "read",
+      `the animation ${quote(long.name)} has ${long.count} frames, but sgdk holds ${MAX_FRAMES}; split it`,
+    );
+}
+
+/** As with rescomp, a blank row of a sheet is no animation, and takes no number. */
+function spriteCode(
+  { symbol, asset }: ListedAsset,
+  writeArray: ArrayWriter,
+  target: Target,
+): Code[] {
+  const { frames, animations: all, frameTiles } = spriteOf(target);
+  const animations = all.filter(({ count }) => count > 0);
+  const [width, height] = [asset.constants.width, asset.constants.height].map((side) =>
+    Math.max(8, side),
+  );
+  checkSprite({ width, height }, animations);
+
+  const framesOf = ({ first, count }: SpriteAnimation): number[] =>
+    Array.from({ length: count }, (_, i) => first + i);
+  const played = [...new Set(animations.flatMap(framesOf))];
+  const tileSets = new Map<Part, string>();
+  const frameCodes = played.flatMap((i) => {
+    const name = tileSets.get(frameTiles[i]) ?? `${symbol}_frame${i}_tileset`;
+    const isNew = !tileSets.has(frameTiles[i]);
+    tileSets.set(frameTiles[i], name);
+    return [
+      ...(isNew ? tileSetCode(writeArray, name, frameTiles[i], tilesIn(frames[i]), true) : []),
+      frameCode(`${symbol}_frame${i}`, frames[i], name, { width, height }),
+    ];
+  });
+  const names = animations.map((_, i) => `${symbol}_animation${i}`);
+  const animationCodes = animations.flatMap((animation, i) => {
+    const own = framesOf(animation).map((frame) => `${symbol}_frame${frame}`);
+    const fields = { numFrame: own.length, frames: `(AnimationFrame **)${names[i]}_frames` };
+    return [
+      pointersCode("AnimationFrame", `${names[i]}_frames`, own),
+      structure("Animation", names[i], fields, true),
+    ];
+  });
+  const definition = {
+    w: width,
+    h: height,
+    palette: `(Palette *)&${symbol}_palette`,
+    numAnimation: animations.length,
+    animations: `(Animation **)${symbol}_animations`,
+    maxNumTile: Math.max(...played.map((i) => tilesIn(frames[i]))),
+    maxNumSprite: Math.max(...played.map((i) => frames[i].pieces.length)),
+  };
+  const macros = Object.entries(asset.labels ?? {})
+    .map(([label, i]) => [`${symbol}_${label}`, animations.indexOf(all[i])] as const)
+    .filter(([, number]) => number >= 0);
+  return [
+    { macros },
+    ...paletteCode(writeArray, `${symbol}_palette`, partOf(asset, "palettes"), true),
+    ...frameCodes,
+    ...animationCodes,
+    pointersCode("Animation", `${symbol}_animations`, names),
+    structure("SpriteDefinition", symbol, definition, false),
+  ];
+}
+
 export const sgdk: Toolchain = {
   name: "sgdk",
   machines: ["md"],
   includes: "#include <genesis.h>\n",
   readsPriorityIndices: true,
+  sprites: { pieces: 16, palettes: 1, framesOwnTiles: true },
   levels: { metatile: { width: 16, height: 16 }, block: { width: 8, height: 8 } },
   forms: {
+    // A game gives SPR_addSprite the corner of a frame, and its first tile and its palette.
+    ff2sprite: { refuses: ["pivot", "baseTile", "basePalette"], write: spriteCode },
     ff2map: {
       refuses: ["block", "vram"],
       write: screenCode,

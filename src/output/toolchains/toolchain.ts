@@ -37,6 +37,18 @@ export interface Form {
   ): readonly Code[];
 }
 
+/** What a toolchain's sprites can do, where that is less than the machine's can. */
+export interface SpriteRules {
+  /** The most pieces in a frame. */
+  readonly pieces?: number;
+  readonly palettes?: number;
+  readonly tiles?: number;
+  /** Each frame has its own run of tiles, with no flips, and its pieces lie inside it. */
+  readonly framesOwnTiles?: true;
+  /** The pivot is a frame's centre by default, and not its top left corner. */
+  readonly pivotsAtCentre?: true;
+}
+
 /** What a toolchain asks of a level. */
 export interface LevelTraits {
   /** Its one size of metatile, in pixels. */
@@ -58,6 +70,7 @@ export interface Toolchain {
   readonly includes: string;
   /** A form for each encoder that it has a use for, under the encoder's name. */
   readonly forms: Readonly<Record<string, Form>>;
+  readonly sprites?: SpriteRules;
   readonly levels?: LevelTraits;
   /** The line that puts a source file into a bank of ROM, if it has banks. */
   bankPragma?(bank: number): string;

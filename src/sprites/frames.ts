@@ -1,0 +1,199 @@
+// Finds a sprite's frames and animations in its pictures.
+
+import { fail, failAt } from "../io/error.js";
+import { plural, quote } from "../io/text.js";
+import { option } from "../io/wording.js";
+import type { SpriteAnimation } from "../output/index.js";
+import type { Animation, Tag } from "../picture/animation.js";
+import { createImage, type Image } from "../picture/image.js";
+import { formatSize, type Size } from "../picture/size.js";
+import type { SpriteOptions } from "./options.js";
+import { MAX_FRAME_SIDE } from "./settings.js";
+
+const MAX_FRAMES = 4096;
+const MAX_PIXELS = 2 ** 24;
+
+/** One of a sprite's inputs. It has a name if there are several. */
+export interface NamedAnimation extends Animation {
+  readonly name?: string;
+}
+
+export interface SourceFrame {
+  readonly image: Image;
+  readonly duration: number;
+  /** Where it comes from, if its number alone does not tell the artist. */
+  readonly origin?: string;
+}
+
+export interface SourceAnimation extends SpriteAnimation {
+  /** It is a row of a sheet, so blank frames at its end are only unused cells. */
+  readonly isRow?: true;
+  /** The artist gave it its name. */
+  readonly isNamed: boolean;
+}
+
+export interface SourceFrames extends Size {
+  readonly frames: readonly SourceFrame[];
+  readonly animations: readonly SourceAnimation[];
+}
+
+type Sequence = Pick<SourceFrames, "frames" | "animations">;
+
+/** "frame 3", with its origin if it has one. */
+export function nameOfFrame(frames: readonly SourceFrame[], index: number): string {
+  const { origin } = frames[index];
+  return `frame ${index}${origin ? ` (${origin})` : ""}`;
+}
+
+function refuseSize(what: string): never {
+  const limit = `the limit of ${MAX_FRAMES} frames and ${MAX_PIXELS} pixels`;
+  fail("memory", `${what} are over ${limit} for one sprite; make several sprites of them`);
+}
+
+function checkFrameCount(count: number, size: Size): void {
+  if (count > MAX_FRAMES || count * size.width * size.height > MAX_PIXELS)
+    refuseSize(`${plural(count, "frame")} of ${formatSize(size)}`);
+}
+
+/** Refuses pictures that have too much in all, before more of them are read. */
+export function checkTotalSize(pictures: readonly Animation[]): void {
+  const images = pictures.flatMap(({ frames }) => frames.map(({ image }) => image));
+  const pixels = images.reduce((sum, { width, height }) => sum + width * height, 0);
+  if (images.length > MAX_FRAMES || pixels > MAX_PIXELS) refuseSize("the pictures");
+}
+
+function cropped(sheet: Image, left: number, top: number, size: Size): Image {
+  const image = createImage(size);
+  const indices = sheet.indices && new Uint8Array(size.width * size.height);
+  for (let y = 0; y < size.height; y++) {
+    const start = (top + y) * sheet.width + left;
+    image.data.set(sheet.data.subarray(start * 4, (start + size.width) * 4), y * size.width * 4);
+    indices?.set(sheet.indices?.subarray(start, start + size.width) ?? [], y * size.width);
+  }
+  return indices ? { ...image, indices, palette: sheet.palette } : image;
+}
+
+function cutSheet({ frames, name }: NamedAnimation, cell: Size, options: SpriteOptions): Sequence {
+  const { gap = 0, margin = 0 } = options;
+  const [{ image: sheet }] = frames;
+  if (frames.length > 1)
+    fail("read", `the picture has ${frames.length} frames of its own; leave out ${option("cell")}`);
+  const [columns, rows] = (["width", "height"] as const).map((side) => {
+    const count = Math.floor((sheet[side] - margin + gap) / (cell[side] + gap));
+    // Some programs leave out the far margin, and some put a gap after the last cell.
+    const spare = sheet[side] - margin - count * (cell[side] + gap) + gap;
+    if (count > 0 && [0, gap, margin, gap + margin].includes(spare)) return count;
+    const others = gap || margin ? "" : `, or give ${option("gap")} and ${option("margin")}`;
+    return fail(
+      "read",
+      `a sheet of ${formatSize(sheet)} is not whole cells of ${formatSize(cell)}; check ${option("cell")}${others}`,
+    );
+  });
+  checkFrameCount(columns * rows, cell);
+  const cells = Array.from({ length: columns * rows }, (_, i): SourceFrame => {
+    const x = margin + (i % columns) * (cell.width + gap);
+    const y = margin + Math.floor(i / columns) * (cell.height + gap);
+    const origin = `the cell at ${x},${y}${name === undefined ? "" : ` of ${quote(name)}`}`;
+    return { image: cropped(sheet, x, y, cell), duration: 0, origin };
+  });
+  const animations = Array.from({ length: rows }, (_, row): SourceAnimation => {
+    const own = name === undefined ? `${row}` : rows === 1 ? name : `${name}_${row}`;
+    const isNamed = name !== undefined;
+    return { name: own, first: row * columns, count: columns, isRow: true, isNamed };
+  });
+  return { frames: cells, animations };
+}
+
+/** The frames of a tag, in the order in which they are played before it starts again. */
+function playOrder({ first, count, direction }: Tag): number[] {
+  const forward = Array.from({ length: count }, (_, i) => first + i);
+  const out = direction.endsWith("reverse") ? forward.reverse() : forward;
+  return direction.startsWith("pingpong") ? [...out, ...out.slice(1, -1).reverse()] : out;
+}
+
+/** A game plays an animation forwards, so a tag that is played otherwise gets frames of its own. */
+function animationsOf({ frames: given, tags, name }: NamedAnimation): Sequence {
+  const frames = given.map(({ image, duration = 0 }, i): SourceFrame => {
+    const number = given.length > 1 ? `frame ${i} of ` : "";
+    return { image, duration, origin: name === undefined ? undefined : number + quote(name) };
+  });
+  if (tags.length === 0) {
+    const all = { name: name ?? "0", first: 0, count: frames.length, isNamed: name !== undefined };
+    return { frames, animations: [all] };
+  }
+  const animations = tags.map((tag): SourceAnimation => {
+    const order = playOrder(tag);
+    const own = { name: name === undefined ? tag.name : `${name}_${tag.name}`, isNamed: true };
+    if (order.every((frame, i) => frame === tag.first + i))
+      return { ...own, first: tag.first, count: tag.count };
+    const first = frames.length;
+    for (const frame of order) frames.push(frames[frame]);
+    return { ...own, first, count: order.length };
+  });
+  return { frames, animations };
+}
+
+function sequenceOf(picture: NamedAnimation, options: SpriteOptions): Sequence {
+  const { cell } = options;
+  const [{ image }] = picture.frames;
+  const isOneCell = picture.frames.length > 1 && cell && formatSize(cell) === formatSize(image);
+  try {
+    return cell && !isOneCell ? cutSheet(picture, cell, options) : animationsOf(picture);
+  } catch (error) {
+    if (picture.name === undefined) throw error;
+    return failAt(quote(picture.name), error);
+  }
+}
+
+function withTicks({ frames, animations }: Sequence, ticks: SpriteOptions["ticks"]): SourceFrame[] {
+  const timed = [...frames];
+  for (const [row, { first, count }] of ticks ? animations.entries() : []) {
+    const list = ticks?.[Math.min(row, ticks.length - 1)] ?? [];
+    for (let i = 0; i < count; i++) {
+      const duration = Math.round((list[Math.min(i, list.length - 1)] * 1000) / 60);
+      timed[first + i] = { ...frames[first + i], duration };
+    }
+  }
+  return timed;
+}
+
+/** The frames of all the pictures, one after the other. */
+export function framesOf(
+  pictures: readonly NamedAnimation[],
+  options: SpriteOptions,
+): SourceFrames {
+  const frames: SourceFrame[] = [];
+  let animations: SourceAnimation[] = [];
+  for (const picture of pictures) {
+    const own = sequenceOf(picture, options);
+    checkFrameCount(frames.length + own.frames.length, own.frames[0].image);
+    for (const one of own.animations) animations.push({ ...one, first: frames.length + one.first });
+    frames.push(...own.frames);
+  }
+  // Pictures of one frame each are the frames of one animation.
+  if (
+    pictures.length > 1 &&
+    frames.length === pictures.length &&
+    !pictures.some((one) => one.tags.length)
+  )
+    animations = [{ name: "0", first: 0, count: frames.length, isNamed: false }];
+
+  const { width, height } = frames[0].image;
+  const size = formatSize({ width, height });
+  const other = frames.findIndex(({ image }) => formatSize(image) !== size);
+  if (other >= 0) {
+    const fact = `${nameOfFrame(frames, other)} is ${formatSize(frames[other].image)}, and the first ${size}`;
+    fail(
+      "read",
+      `${fact}; give them one size, or put % in the outputs' names for a sprite of each`,
+    );
+  }
+  if (Math.max(width, height) > MAX_FRAME_SIDE) {
+    const limit = `the limit of ${MAX_FRAME_SIDE} pixels a side`;
+    fail(
+      "memory",
+      `a frame of ${size} is over ${limit}; for a sheet, add ${option("cell", "WxH")}`,
+    );
+  }
+  return { width, height, frames: withTicks({ frames, animations }, options.ticks), animations };
+}
