@@ -173,7 +173,7 @@ export function packPicture(job: PackJob, picture: PictureHead, announce?: Annou
   if (job.indices && !picture.indexed) {
     fail(
       "read",
-      `${option("indices")} needs an indexed PNG or BMP, and the picture has only colours; give that file itself, or leave it out`,
+      `${option("indices")} needs an indexed picture, and the picture has only colours; give that file itself, or leave it out`,
     );
   }
   const indexed = indicesFor(job, picture);

@@ -103,6 +103,8 @@ export interface RomTraits {
 export interface Machine extends Format, ColourTraits {
   /** Each value of its bits has a fixed colour, so a picture's own indices mean nothing to it. */
   readonly noPalette?: true;
+  /** The row of its later model with colour, which runs its programs too. */
+  readonly colourModel?: string;
   /** Absent if it has no tile map that we know. */
   readonly screen?: ScreenTraits;
   /** Absent if ff2sprite does not know its sprites. */

@@ -99,7 +99,7 @@ const ROWS = [
     sprites: { sizes: SMALL_OR_TALL, entry: "TTTTTTTT VH----PP", tallEntry: "TTTTTTTB VH----PP", total: 64, onLine: 8 },
     rom: { marks: [INES], tiles: ["nes", "nes1"] } },
   { name: "gb", description: "Game Boy", ...tiles("+0,1"), clearAtZero: true, whiteFirst: true,
-    grey: true, words: gameBoyShades, screen: GAME_BOY_SCREEN,
+    grey: true, colourModel: "gbc", words: gameBoyShades, screen: GAME_BOY_SCREEN,
     sprites: { sizes: SMALL_OR_TALL, entry: "TTTTTTTT -VHP----", total: 40, onLine: 10 },
     rom: { marks: [gameBoyLogo("[0-7]")], tiles: ["gb", "gb1"], checksums: gameBoyChecksum } },
   { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"), clearAtZero: true,

@@ -17,7 +17,6 @@ export type { CType } from "./c-array.js";
 export { bytesOfSource, type SourceWriter } from "./language.js";
 export { type FileContents, SHARED_NAME } from "./listing.js";
 export { LVGL_HEADER_BYTES } from "./lvgl.js";
-export * from "./toolchains/font/records.js";
 export {
   durationInTicks,
   type LinkedSprite,
@@ -26,6 +25,7 @@ export {
   type SpriteAnimation,
   type SpriteFrame,
 } from "./sprite.js";
+export * from "./toolchains/font/records.js";
 export {
   checkToolchainHasC,
   chosenToolchain,

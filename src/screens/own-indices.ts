@@ -38,7 +38,7 @@ export function commonPalette(
     if (indexed || !options.indices) return indexed ? [{ name, ...indexed }] : [];
     return fail(
       "read",
-      `${option("indices")} needs an indexed PNG or BMP, and ${name ?? "the picture"} has only colours; give that file itself, or leave it out`,
+      `${option("indices")} needs an indexed picture, and ${name ?? "the picture"} has only colours; give that file itself, or leave it out`,
     );
   });
   if (all.length < inputs.length) return undefined;

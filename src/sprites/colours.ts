@@ -18,7 +18,7 @@ import { formatPosition } from "../picture/indexed.js";
 import { FULL, isTransparent, OPAQUE, type Rgba, rgba8 } from "../picture/rgba.js";
 import { findPalettes } from "./find-palettes.js";
 import { nameOfFrame, type SourceFrames } from "./frames.js";
-import { keepIndices } from "./own-indices.js";
+import { keepIndices, keyIndices } from "./own-indices.js";
 import type { SpriteSettings } from "./settings.js";
 
 /** The frames in numbered colours, and the palettes that have those. Colour 0 is transparent. */
@@ -34,19 +34,28 @@ export interface Colouring {
 /** A photograph has more colours than are worth caching. */
 const MAX_CACHED_COLOURS = 1 << 15;
 
-/** Each frame's pixels in the machine's colours. Those of the colour `clear` are transparent. */
-function narrowFrames(source: SourceFrames, narrower: Narrower, clear?: Rgba): Uint16Array[] {
-  // Only the bits that a paint program shows count, and no colour that merely narrows alike.
+/** Each frame's pixels in the machine's colours. */
+function narrowFrames(
+  source: SourceFrames,
+  narrower: Narrower,
+  settings: SpriteSettings,
+): Uint16Array[] {
+  const { backdrop } = settings;
+  // The backdrop is matched as a paint program shows it, so a colour that only narrows alike stays.
   const keyOf = (r: number, g: number, b: number): number =>
     (r >> 8) | (g & 0xff00) | ((b >> 8) << 16);
-  const clearKey = clear && !isTransparent(clear) ? keyOf(clear.r, clear.g, clear.b) : -1;
+  const clearKey =
+    backdrop && !isTransparent(backdrop) ? keyOf(backdrop.r, backdrop.g, backdrop.b) : -1;
   const cache = new Map<number, MachineColour>();
-  return source.frames.map(({ image: { data } }) => {
+  return source.frames.map((frame) => {
+    const { data, indices } = frame.image;
+    const isKey = keyIndices(frame, settings);
     const pixels = new Uint16Array(data.length / 4).fill(TRANSPARENT);
     for (let at = 0; at < data.length; at += 4) {
       const [r, g, b] = [data[at], data[at + 1], data[at + 2]];
       const key = keyOf(r, g, b);
-      if (data[at + 3] < OPAQUE || key === clearKey) continue;
+      if (data[at + 3] < OPAQUE || key === clearKey || (indices && isKey[indices[at / 4]]))
+        continue;
       const colour = cache.get(key) ?? narrower.narrowPixel({ r, g, b, a: FULL });
       if (cache.size < MAX_CACHED_COLOURS) cache.set(key, colour);
       pixels[at / 4] = colour;
@@ -85,9 +94,9 @@ function warnOfColourKey(
 ): void {
   const [key] = pixels[0];
   const corners = [0, width - 1, width * (height - 1), width * height - 1];
-  const isKeyed = (frame: Uint16Array): boolean =>
+  const isBoxed = (frame: Uint16Array): boolean =>
     !frame.includes(0) && corners.every((at) => frame[at] === key);
-  if (!pixels.every(isKeyed) || !pixels.some((frame) => frame.some((one) => one !== key))) return;
+  if (!pixels.every(isBoxed) || !pixels.some((frame) => frame.some((one) => one !== key))) return;
   const [r, g, b] = frames[0].image.data;
   const colour = formatColour({ r, g, b, a: FULL });
   warn(
@@ -138,13 +147,15 @@ function foundPalettes(
   });
 }
 
-function byColour(source: SourceFrames, settings: SpriteSettings, clear?: Rgba): Colouring {
+function byColour(source: SourceFrames, settings: SpriteSettings): Colouring {
+  const clear =
+    settings.backdrop ?? source.frames.find(({ isKeyed }) => isKeyed)?.image.palette?.[0];
   const { machine, limits, warn } = settings;
   const size = machine.colours;
   const given = settings.givenColours?.slice(0, limits.palettes.most * size);
   const drawing = given?.filter((_, i) => i % size !== 0);
   const first = narrowerFor(machine, drawing);
-  const pixels = narrowFrames(source, first, clear);
+  const pixels = narrowFrames(source, first, settings);
   const narrower = machine.grey
     ? new ShadeNarrower(machine.words, first, drawing?.slice(0, size - 1))
     : first;
@@ -188,8 +199,7 @@ export function colourFrames(source: SourceFrames, settings: SpriteSettings): Co
   // Frames that are then refused get their error alone.
   const warnings: string[] = [];
   const later = { ...settings, warn: (message: string) => warnings.push(message) };
-  const { kept, clear } = keepIndices(source, later);
-  const colouring = kept ?? byColour(source, later, settings.backdrop ?? clear);
+  const colouring = keepIndices(source, later) ?? byColour(source, later);
   for (const message of warnings) settings.warn(message);
   return colouring;
 }

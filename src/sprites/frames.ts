@@ -6,6 +6,7 @@ import { option } from "../io/wording.js";
 import type { SpriteAnimation } from "../output/index.js";
 import type { Animation, Tag } from "../picture/animation.js";
 import { createImage, type Image } from "../picture/image.js";
+import { OPAQUE } from "../picture/rgba.js";
 import { formatSize, type Size } from "../picture/size.js";
 import type { SpriteOptions } from "./options.js";
 import { MAX_FRAME_SIDE } from "./settings.js";
@@ -23,6 +24,8 @@ export interface SourceFrame {
   readonly duration: number;
   /** Where it comes from, if its number alone does not tell the artist. */
   readonly origin?: string;
+  /** Its picture has indices and no transparent pixel, so by custom index 0 stands for transparency. */
+  readonly isKeyed?: boolean;
 }
 
 export interface SourceAnimation extends SpriteAnimation {
@@ -145,6 +148,11 @@ function sequenceOf(picture: NamedAnimation, options: SpriteOptions): Sequence {
   }
 }
 
+function hasTransparency({ data }: Image): boolean {
+  for (let at = 3; at < data.length; at += 4) if (data[at] < OPAQUE) return true;
+  return false;
+}
+
 function withTicks({ frames, animations }: Sequence, ticks: SpriteOptions["ticks"]): SourceFrame[] {
   const timed = [...frames];
   for (const [row, { first, count }] of ticks ? animations.entries() : []) {
@@ -168,7 +176,8 @@ export function framesOf(
     const own = sequenceOf(picture, options);
     checkFrameCount(frames.length + own.frames.length, own.frames[0].image);
     for (const one of own.animations) animations.push({ ...one, first: frames.length + one.first });
-    frames.push(...own.frames);
+    const isKeyed = own.frames.every(({ image }) => image.indices && !hasTransparency(image));
+    for (const frame of own.frames) frames.push({ ...frame, isKeyed });
   }
   // Pictures of one frame each are the frames of one animation.
   if (

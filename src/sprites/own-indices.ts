@@ -8,7 +8,7 @@ import { narrowerFor, narrowPalette } from "../palette/machine-colours.js";
 import { extended, MAX_ENTRIES, usedIndices } from "../picture/indexed.js";
 import { CLEAR, FULL, isTransparent, type Rgba, rgba8 } from "../picture/rgba.js";
 import type { Colouring } from "./colours.js";
-import type { SourceFrames } from "./frames.js";
+import type { SourceFrame, SourceFrames } from "./frames.js";
 import type { SpriteSettings } from "./settings.js";
 
 /** Frames that have one palette. */
@@ -30,12 +30,16 @@ function indexedFrames({ frames }: SourceFrames): IndexedFrames | undefined {
   const palette = [...longest];
   const used = new Set<number>();
   const all: Uint8Array[] = [];
+  const isClearAtZero = frames.every(
+    ({ image, isKeyed }) => isKeyed || isTransparent(image.palette?.[0] ?? CLEAR),
+  );
   for (const { image } of frames) {
     if (!image.indices || !image.palette) return undefined;
     for (const index of usedIndices(image.indices)) {
       const colour = image.palette[index];
-      if (used.has(index) && looksOf(colour) !== looksOf(palette[index])) return undefined;
-      palette[index] = colour;
+      if (!used.has(index)) palette[index] = colour;
+      else if (looksOf(colour) !== looksOf(palette[index]) && !(index === 0 && isClearAtZero))
+        return undefined;
       used.add(index);
     }
     all.push(image.indices);
@@ -64,7 +68,7 @@ function keepsToItsPalette(
 /** The indices in use that stand for transparency. */
 function clearIndices(
   { palette, frames, used }: IndexedFrames,
-  width: number,
+  { width, frames: sources }: SourceFrames,
   { machine: { colours: size }, backdrop, options }: SpriteSettings,
 ): number[] {
   const marked = used.filter((index) =>
@@ -72,13 +76,14 @@ function clearIndices(
   );
   const zeros = used.filter((index) => index % size === 0);
   if (options.indices) return [...marked, ...zeros];
-  if (marked.length > 0 || backdrop) return marked;
+  if (backdrop || !sources.some(({ isKeyed }) => isKeyed)) return marked;
   // With no alpha, the custom is that entry 0 is transparent, and artists may give each its own colour.
-  return zeros.filter(
+  const keys = zeros.filter(
     (zero) =>
       looksOf(palette[zero]) === looksOf(palette[0]) ||
       frames.every((indices) => keepsToItsPalette(zero, size, width, indices)),
   );
+  return [...marked, ...keys];
 }
 
 /** The number of the picture's palette that is the sprite's first. A lone one can stand anywhere. */
@@ -115,14 +120,8 @@ function seemsOrdered(
   return palette.length <= size || pixels(misfits) <= pixels(visible) / 10;
 }
 
-/**
- * `kept` is there if the frames keep their indices. If they have some but cannot keep them, `clear`
- * is the colour that stands for transparency in them.
- */
-export function keepIndices(
-  source: SourceFrames,
-  settings: SpriteSettings,
-): { kept?: Colouring; clear?: Rgba } {
+/** Undefined if the frames have no indices, or if the machine would not show them as they are drawn. */
+export function keepIndices(source: SourceFrames, settings: SpriteSettings): Colouring | undefined {
   const { machine, limits, givenColours, options, warn } = settings;
   const size = machine.colours;
   const indexed = indexedFrames(source);
@@ -131,9 +130,9 @@ export function keepIndices(
       "read",
       `${option("indices")} needs indexed pictures with one palette; give those, or leave it out`,
     );
-  if (!indexed) return {};
+  if (!indexed) return undefined;
   const { palette, frames, used } = indexed;
-  const clear = clearIndices(indexed, source.width, settings);
+  const clear = clearIndices(indexed, source, settings);
   const visible = used.filter((index) => !clear.includes(index));
   const start = firstPalette(visible, settings) * size;
   const own = (givenColours ?? palette.slice(start)).slice(0, limits.palettes.most * size);
@@ -151,8 +150,7 @@ export function keepIndices(
   const isGiven = (index: number): boolean =>
     index - start < own.length &&
     narrower.narrowEntry(own[index - start]) === narrower.narrow(palette[index]);
-  if (fault || (givenColours && !options.indices && !visible.every(isGiven)))
-    return { clear: clear.includes(0) ? palette[0] : undefined };
+  if (fault || (givenColours && !options.indices && !visible.every(isGiven))) return undefined;
 
   const [zero, other] = new Map(
     clear
@@ -179,10 +177,19 @@ export function keepIndices(
     Uint8Array.from(whole, (_, colour) => (Math.floor(colour / size) === i ? colour % size : 0)),
   );
   return {
-    kept: {
-      pixels: frames.map((indices) => Uint16Array.from(indices).map((index) => colourOf[index])),
-      entryOf,
-      entries: whole.map((colour, i) => (i % size === 0 ? colour : shown[i])),
-    },
+    pixels: frames.map((indices) => Uint16Array.from(indices).map((index) => colourOf[index])),
+    entryOf,
+    entries: whole.map((colour, i) => (i % size === 0 ? colour : shown[i])),
   };
+}
+
+/** For a frame that is renumbered: whether each index still stands for transparency. */
+export function keyIndices(
+  { image, isKeyed }: SourceFrame,
+  { machine, backdrop }: SpriteSettings,
+): boolean[] {
+  const palette = (isKeyed && !backdrop && image.palette) || [];
+  return palette.map(
+    (colour, index) => index % machine.colours === 0 && looksOf(colour) === looksOf(palette[0]),
+  );
 }

@@ -222,7 +222,7 @@ test.each([
   ["2ff plain", /use -i FILE/],
   ["bit2ff 1.5 8 nes", /the width is "1.5"/],
   ["ff2bit nes -i absent.png", /cannot read absent.png: no such file/],
-  ["ff2bit nes --indices -i photo.jpg", /--indices needs an indexed PNG or BMP/],
+  ["ff2bit nes --indices -i photo.jpg", /--indices needs an indexed picture/],
   ["ff2bit nes --indices --shades", /give --shades or --indices, not both/],
   ["ff2bit nes --shades --palette tiles.gpl", /give --shades or colours, not both/],
   ["ff2bit rgb565 --shades", /direct colour, so it has no indices/],

@@ -34,8 +34,9 @@ test("the manual has every machine, and every tile map", () => {
   expect(maps).toEqual(expect.arrayContaining(SCREENS));
 });
 
+// A toolchain's row lists the machines that it serves.
 test("no other source file has a machine's name as a string", () => {
-  const quoted = new RegExp(`(?<!machine: )"(${names(MACHINES).join("|")})"`);
+  const quoted = new RegExp(`(?<!machine: |machines: \\[[^\\]]*)"(${names(MACHINES).join("|")})"`);
   const files = readdirSync(join(ROOT, "src"), { recursive: true }).filter(
     (file) => file.endsWith(".ts") && quoted.test(readFileSync(join(ROOT, "src", file), "utf8")),
   );

@@ -207,3 +207,30 @@ export function imageOf(colours, width) {
 export function animationOf(images, tags = []) {
   return { frames: images.map((image) => ({ image })), tags };
 }
+
+/** Colours that every machine with colour can tell apart. */
+export const COLOURS =
+  "ff0000 00ff00 0000ff ffff00 ff00ff 00ffff ffffff 000000 aa5500 5555ff 55aa00 aaaaaa 550055 ffaaaa 005555".split(
+    " ",
+  );
+
+/** An indexed picture. By default entry 0 is transparent, and the others take `COLOURS` in turn. */
+export function indexedImage(indices, width, colours = undefined) {
+  const entries =
+    colours ??
+    Array.from({ length: Math.max(3, ...indices) + 1 }, (_, i) =>
+      i ? COLOURS[(i - 1) % 15] : undefined,
+    );
+  const palette = entries.map((colour) => {
+    const [r, g, b, a] = imageOf([colour], 1).data;
+    return { r, g, b, a };
+  });
+  return {
+    ...imageOf(
+      indices.map((index) => entries[index]),
+      width,
+    ),
+    palette,
+    indices: Uint8Array.from(indices),
+  };
+}

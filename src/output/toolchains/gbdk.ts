@@ -52,7 +52,7 @@ export function palettesCode(
   // An indexed file often has 256 entries, and a game loads as many as the macros say.
   const kept = colours.slice(0, MAX_COLOURS);
   const whole = extended(kept, roundUp(kept.length, size), grey(0));
-  const part = palettePart(whole, machine.grey ? "gbc" : name);
+  const part = palettePart(whole, machine.colourModel ?? name);
   // Several codes of the NES are black, so its own words are kept as they are.
   if ("bytes" in given && !machine.grey) part.bytes.set(given.bytes.subarray(0, part.bytes.length));
   const width = part.bytes.length === whole.length ? "uint8_t" : "uint16_t";

@@ -17,7 +17,17 @@ import { neslib } from "./neslib.js";
 import { sgdk } from "./sgdk.js";
 import type { Toolchain } from "./toolchain.js";
 
-const TOOLCHAINS: readonly Toolchain[] = [gbdk, sgdk, neslib, devkitsms, grit, adafruit, lvgl, u8g2, plain];
+const TOOLCHAINS: readonly Toolchain[] = [
+  gbdk,
+  sgdk,
+  neslib,
+  devkitsms,
+  grit,
+  adafruit,
+  lvgl,
+  u8g2,
+  plain,
+];
 
 export type ToolchainName = Named<"gbdk" | "sgdk" | "grit" | "neslib" | "devkitsms">;
 
