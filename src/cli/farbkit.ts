@@ -29,7 +29,8 @@ const PAGES = new Map([
 
 /** The commands by the job that they serve, in the order of their use. One may serve several. */
 const GROUPS: Readonly<Record<string, string>> = {
-  "Build a game's art": "build ff2bit ff2sprite ff2map map2ff ff2level ff2pal pal2ff font2ff formats",
+  "Build a game's art":
+    "build ff2bit ff2sprite ff2map map2ff ff2level ff2pal pal2ff font2ff formats",
   "Put a picture on a display": "2ff ff-rotate ff-quantize ff2bit ff2lvgl lvgl2ff font2bit",
   "Look through a ROM, and edit it": "bit-find bit-browse bit-guess bit2ff ff2bit bit-compress",
   "Work on farbfeld": `run png2ff ff2png ff-view ff-info ff-crop ff-enlarge ff-strip ff-uniq ff-color

@@ -12,8 +12,8 @@ import type { ArrayWriter } from "../c-array.js";
 import type { ListedAsset } from "../listing.js";
 import { spriteOf } from "../sprite.js";
 import { arrayCode, type Element, findPart, palettePart, partOf } from "./arrays.js";
-import { animationCode, checkedOffset, itemBytes, listCode, tableCode } from "./metasprites.js";
 import { levelTablesCode } from "./level-tables.js";
+import { animationCode, checkedOffset, itemBytes, listCode, tableCode } from "./metasprites.js";
 import type { Code, Toolchain } from "./toolchain.js";
 
 const BYTE: Element = ["uint8_t", "uint8_t"];
