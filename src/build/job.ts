@@ -5,7 +5,7 @@ import type { OpenFile } from "../io/input.js";
 import { MemorySink } from "../io/memory.js";
 import { Spool } from "../io/spool.js";
 import { type CommitOptions, JobFiles, type UnwrittenOutputs } from "./job-files.js";
-import type { CommandLine } from "./pipeline.js";
+import type { CommandLine, Variables } from "./pipeline.js";
 import { type JobStamps, type Stamp, stampName, stampOf, UNKNOWABLE } from "./stamp.js";
 
 export interface CommandOutput {
@@ -48,6 +48,8 @@ export interface BuildJob {
   /** Names the job in the record. It changes with the source, the commands and the `matches`. */
   readonly key: string;
   readonly source?: string;
+  /** Its values of the rule's `each`. */
+  readonly each: Variables;
   readonly commands: readonly CommandLine[];
   /** The files that each pattern of `-i` matches. */
   readonly matches: ReadonlyMap<string, readonly string[]>;

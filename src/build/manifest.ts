@@ -6,15 +6,29 @@ import { alternatives, nearestNames, quote } from "../io/text.js";
 import { decodeText } from "../io/text-file.js";
 import { pathsWithTomlEscapes, separatorMessage } from "./backslashes.js";
 import type { CommandInfo, CommandRunner } from "./job.js";
-import { type CommandLine, checkPlaceholders, hasPlaceholder, splitPipeline } from "./pipeline.js";
+import {
+  type CommandLine,
+  checkPlaceholders,
+  placeholdersIn,
+  splitPipeline,
+  type Variables,
+} from "./pipeline.js";
+import { groupsOf, readEach, readMatch } from "./variables.js";
+
+const RULE_KEYS = ["from", "match", "each", "run"] as const;
+type RuleKey = (typeof RULE_KEYS)[number];
 
 /** A rule as the user wrote it. */
 interface RuleText {
   /** Patterns for the sources. Without them, the rule runs once. */
   readonly from?: readonly string[];
+  /** Every source must fit this. Its named groups are placeholders. */
+  readonly match?: RegExp;
+  /** Each source has a job for each of these. */
+  readonly each?: readonly Variables[];
   readonly run: string;
   /** Where one of the rule's keys is, for a message: `farbkit.toml:3`. */
-  place(key: "from" | "run"): string;
+  place(key: RuleKey): string;
 }
 
 /** A rule whose pipeline has been checked. Its commands still have their placeholders. */
@@ -75,6 +89,24 @@ function isTable(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === null;
 }
 
+function variablesOf(
+  table: Record<string, unknown>,
+  rule: RuleText,
+): Pick<RuleText, "match" | "each"> {
+  const match = atRule(rule, "match", () => {
+    if (table.match === undefined) return undefined;
+    if (!rule.from) fail("usage", "`match` is for the names of sources; name those in `from`");
+    return readMatch(table.match);
+  });
+  const each = atRule(rule, "each", () => {
+    if (table.each === undefined) return undefined;
+    if (!isTable(table.each) || Object.keys(table.each).length === 0)
+      fail("usage", "`each` names no placeholder; write it as each = { px = [16, 32] }");
+    return readEach(table.each, groupsOf(match));
+  });
+  return { match, each };
+}
+
 /** The rules of a manifest, in order. `name` is what messages call it. */
 export function readManifest(bytes: Uint8Array, name: string): RuleText[] {
   const text = decodeText(bytes);
@@ -84,7 +116,12 @@ export function readManifest(bytes: Uint8Array, name: string): RuleText[] {
     fail("usage", `${place(...path)}: ${message}`);
   }
 
-  function checkKeys(table: object, path: TomlPath, known: string[], wayOut: string): void {
+  function checkKeys(
+    table: object,
+    path: TomlPath,
+    known: readonly string[],
+    wayOut: string,
+  ): void {
     const key = Object.keys(table).find((found) => !known.includes(found));
     if (key === undefined) return;
     const nearest = alternatives(nearestNames(key, known));
@@ -106,7 +143,7 @@ export function readManifest(bytes: Uint8Array, name: string): RuleText[] {
 
   function ruleOf(table: Record<string, unknown>, index: number): RuleText {
     const path = ["rule", index];
-    checkKeys(table, path, ["from", "run"], "a rule has only `from` and `run`");
+    checkKeys(table, path, RULE_KEYS, "a rule has only `from`, `match`, `each` and `run`");
     const { from, run } = table;
     if (run === undefined) refuse(path, "the rule has no `run`; add the pipeline that it runs");
     if (typeof run !== "string") {
@@ -115,7 +152,8 @@ export function readManifest(bytes: Uint8Array, name: string): RuleText[] {
     const patterns = from === undefined ? undefined : patternsOf(from, [...path, "from"]);
     checkEscapes(patterns ?? [], [...path, "from"]);
     checkEscapes([run], [...path, "run"]);
-    return { from: patterns, run, place: (key) => place(...path, key) };
+    const rule: RuleText = { from: patterns, run, place: (key) => place(...path, key) };
+    return { ...rule, ...variablesOf(table, rule) };
   }
 
   const top = parseToml(text, name);
@@ -131,7 +169,7 @@ export function readManifest(bytes: Uint8Array, name: string): RuleText[] {
 }
 
 /** Like `atPlace`, but it looks for the rule's line, which is slow, only after a failure. */
-export function atRule<T>(rule: RuleText, key: "from" | "run", work: () => T): T {
+export function atRule<T>(rule: RuleText, key: RuleKey, work: () => T): T {
   try {
     return work();
   } catch (error) {
@@ -142,15 +180,21 @@ export function atRule<T>(rule: RuleText, key: "from" | "run", work: () => T): T
 export function checkRule(text: RuleText, runner: CommandRunner): BuildRule {
   return atRule(text, "run", () => {
     const lines = splitPipeline(text.run);
+    const keys = Object.keys(text.each?.[0] ?? {});
+    const isKey = (found: string): boolean => keys.includes(found.slice(1, -1));
     for (const word of lines.flat()) {
-      checkPlaceholders(word);
-      if (text.from === undefined && hasPlaceholder(word)) {
+      checkPlaceholders(word, [...groupsOf(text.match), ...keys]);
+      if (text.from === undefined && !placeholdersIn(word).every(isKey)) {
         fail(
           "usage",
           `${quote(word)} needs a source's name, and the rule has none; name its sources`,
         );
       }
     }
+    const used = lines.flat().flatMap(placeholdersIn);
+    const unused = keys.find((key) => !used.includes(`{${key}}`));
+    if (unused !== undefined)
+      fail("usage", `the pipeline has no {${unused}}; use it, or take it out of \`each\``);
     const commands = lines.map((words) => ({ words, ...runner.inspect(words) }));
     if (commands[commands.length - 1].outputs.length === 0) {
       fail("usage", "the last command writes no file; name one with -o FILE");

@@ -106,15 +106,30 @@ export function joinPipeline(
 /** A doubled brace, which stands for a single one, or a placeholder, closed or not. */
 const BRACES = /\{\{|\}\}|\{[^{}]*\}?/g;
 
+/** The values of some placeholders, by their names without braces. */
+export type Variables = Readonly<Record<string, string>>;
+
+/** What the placeholders of one job are filled from. */
+export interface Filling {
+  readonly source?: string;
+  /** What the rule's `match` found in the source. */
+  readonly groups?: Variables;
+  /** One combination of the values of the rule's `each`. */
+  readonly each?: Variables;
+}
+
 /** What each placeholder stands for, given the source's path. */
 const VALUES = new Map<string, (path: string) => string>([
-  ["{path}", (path) => path],
-  ["{dir}", (path) => posix.dirname(path)],
-  ["{name}", (path) => posix.parse(path).name],
-  ["{id}", (path) => identifierFor(posix.parse(path).name, isFreeName)],
+  ["path", (path) => path],
+  ["dir", (path) => posix.dirname(path)],
+  ["name", (path) => posix.parse(path).name],
+  ["id", (path) => identifierFor(posix.parse(path).name, isFreeName)],
 ]);
 
-function placeholdersIn(word: string): string[] {
+export const SOURCE_PLACEHOLDERS: readonly string[] = [...VALUES.keys()];
+
+/** Each with its braces. */
+export function placeholdersIn(word: string): string[] {
   return (word.match(BRACES) ?? []).filter((found) => found !== "{{" && found !== "}}");
 }
 
@@ -122,10 +137,12 @@ export function hasPlaceholder(word: string): boolean {
   return placeholdersIn(word).length > 0;
 }
 
-export function checkPlaceholders(word: string): void {
-  const unknown = placeholdersIn(word).find((found) => !VALUES.has(found));
+/** `own` are the names that the rule defines. */
+export function checkPlaceholders(word: string, own: readonly string[]): void {
+  const known = [...SOURCE_PLACEHOLDERS, ...own].map((name) => `{${name}}`);
+  const unknown = placeholdersIn(word).find((found) => !known.includes(found));
   if (unknown === undefined) return;
-  const nearest = alternatives(nearestNames(unknown, [...VALUES.keys()]));
+  const nearest = alternatives(nearestNames(unknown, known));
   fail(
     "usage",
     `unknown placeholder ${quote(unknown)} (nearest: ${nearest}); write {{ for a brace`,
@@ -133,16 +150,25 @@ export function checkPlaceholders(word: string): void {
 }
 
 /** Replaces the placeholders in one word. Each value goes through `protect` first. */
-export function fillIn(word: string, source = "", protect = (value: string) => value): string {
+export function fillIn(
+  word: string,
+  { source = "", groups = {}, each = {} }: Filling,
+  protect = (value: string) => value,
+): string {
   if (!/[{}]/.test(word)) return word;
   const [flag] = /^(--[\w-]+=|-[a-z](?=\{))?/i.exec(word) ?? [""];
   const value = word.slice(flag.length);
   const filled = value.replace(BRACES, (found) => {
-    const valueFor = VALUES.get(found);
-    return valueFor ? protect(valueFor(source)) : found[0];
+    const name = found.slice(1, -1);
+    const own = [groups, each].find((values) => Object.hasOwn(values, name));
+    const text = own ? own[name] : VALUES.get(name)?.(source);
+    return text === undefined ? found[0] : protect(text);
   });
-  // A name that starts with a dash would be taken for a flag, or for standard output.
-  return flag + (filled[0] === "-" && value[0] !== "-" ? `./${filled}` : filled);
+  // A name that starts with a dash would be taken for a flag, or for standard output. A value
+  // of `each` that does is meant as it is, like the plane map -01.
+  const first = /^\{(\w+)\}/.exec(value)?.[1] ?? "";
+  const isMeant = value[0] === "-" || (Object.hasOwn(each, first) && each[first] !== "");
+  return flag + (filled[0] === "-" && !isMeant ? `./${filled}` : filled);
 }
 
 /** The flags that take a name in a language, and the names that can stand there. */
@@ -155,13 +181,13 @@ const NAME_FLAGS = new Map([
  * Puts a `_` after a name that holds `{id}`, if it would be reserved in the language that it is for.
  * Doing so everywhere would rename arrays and files that programs already use, as `spr_in`.
  */
-export function withLegalNames(words: CommandLine, source?: string): CommandLine {
+export function withLegalNames(words: CommandLine, filling: Filling): CommandLine {
   return words.map((word, i) => {
     if (!word.includes("{id}")) return word;
     const [, flag = words[i - 1], name] = /^(?:(--[\w-]+)=)?(.*)/s.exec(word) ?? [];
     const isFree = NAME_FLAGS.get(flag);
     if (!isFree) return word;
-    const filled = fillIn(name, source);
+    const filled = fillIn(name, filling);
     return !isFree(filled) && isFree(`${filled}_`) ? `${word}_` : word;
   });
 }
@@ -170,7 +196,7 @@ export function withLegalNames(words: CommandLine, source?: string): CommandLine
 export function fitsTemplate(path: string, template: string): boolean {
   const pattern = posix
     .normalize(template)
-    .replace(/\{dir\}\/?|\{path\}|(\{name\}|\{id\}|%)|\{\{|\}\}|\W/g, (found, name) => {
+    .replace(/\{dir\}\/?|\{path\}|(\{name\}|\{id\}|%)|\{\w+\}|\{\{|\}\}|\W/g, (found, name) => {
       if (name) return "[^/]+";
       return /^\{\w/.test(found) ? ".*" : `\\${found[0]}`;
     });

@@ -11,9 +11,10 @@ import { checkBackslashes, mayHaveSeparator, separatorMessage } from "./backslas
 import type { BuildJob, CommandOutput } from "./job.js";
 import type { ReservedFiles } from "./job-files.js";
 import { atRule, type BuildRule } from "./manifest.js";
-import { climbsOut, fillIn, fitsTemplate, withLegalNames } from "./pipeline.js";
+import { climbsOut, type Filling, fillIn, fitsTemplate, withLegalNames } from "./pipeline.js";
 import { RealPaths } from "./real-paths.js";
 import { type FilePatterns, inputPattern, pathFrom, SourcePatterns } from "./sources.js";
+import { jobName, matchedIn } from "./variables.js";
 
 export interface Project {
   /** The absolute path of the folder that names are relative to. */
@@ -79,7 +80,9 @@ export class BuildPlan {
       const outputs: PlannedOutput[] = [];
       this.warnings.set(rule, new Set());
       this.#checkPipeline(rule);
-      const jobs = this.#sourcesOf(rule).map((source) => this.#jobOf(rule, source, outputs));
+      const jobs = this.#sourcesOf(rule)
+        .flatMap((source) => fillingsOf(rule, source))
+        .map((filling) => this.#jobOf(rule, filling, outputs));
       this.jobs.set(rule, jobs);
       // Only now are all of the rule's patterns known, and none may match one of its outputs.
       for (const output of outputs) this.#addOutput(output);
@@ -196,23 +199,24 @@ export class BuildPlan {
   }
 
   /** Whether a value of `-i` has wildcards of its own, and is not the name of a file. */
-  #isPattern(template: string, source: string | undefined): boolean {
-    if (!hasWildcards(fillIn(template, source, escapeWildcards))) return false;
-    const name = fillIn(template, source);
+  #isPattern(template: string, filling: Filling): boolean {
+    if (!hasWildcards(fillIn(template, filling, escapeWildcards))) return false;
+    const name = fillIn(template, filling);
     return !this.writes(name) && !new Files(this.project.directory).exists(name);
   }
 
-  /** Makes the job for one source, and appends what it writes to `outputs`. */
-  #jobOf(rule: BuildRule, source: string | undefined, outputs: PlannedOutput[]): BuildJob {
+  /** Makes one job, and appends what it writes to `outputs`. */
+  #jobOf(rule: BuildRule, filling: Filling, outputs: PlannedOutput[]): BuildJob {
+    const { source, each = {} } = filling;
     const matches = new Map<string, string[]>();
     const written: (CommandOutput & { template: string })[] = [];
     const commands = rule.commands.map((command) => {
       /** For each file name that is a pattern or may have a `%`, how to escape placeholders. */
       const escapes = new Map<string, (value: string) => string>();
       const inputs = command.inputs.flatMap((template) => {
-        if (!this.#isPattern(template, source)) return fillIn(template, source);
+        if (!this.#isPattern(template, filling)) return fillIn(template, filling);
         escapes.set(fileNameIn(template), escapeWildcards);
-        const word = fillIn(template, source, escapeWildcards);
+        const word = fillIn(template, filling, escapeWildcards);
         const patterns = atRule(rule, "run", () => inputPattern(word, this.paths));
         const found = this.#match({ rule, key: "run", patterns });
         matches.set(word, found);
@@ -221,33 +225,33 @@ export class BuildPlan {
       const hasMany = escapes.size > 0 || command.inputs.length > 1;
       for (const { name: template, runtimeOf } of command.outputs) {
         if (hasMany) escapes.set(fileNameIn(template), escapeNameMarks);
-        const filled = fillIn(template, source, hasMany ? escapeNameMarks : undefined);
+        const filled = fillIn(template, filling, hasMany ? escapeNameMarks : undefined);
         for (const name of hasMany ? outputNames(filled, inputs) : [filled]) {
           // Any number of jobs may discard an output.
           if (!isNullDevice(name)) written.push({ name, template, runtimeOf });
         }
       }
-      return withLegalNames(command.words, source).map((word) =>
-        fillIn(word, source, hasMany ? escapes.get(fileNameIn(word)) : undefined),
+      return withLegalNames(command.words, filling).map((word) =>
+        fillIn(word, filling, hasMany ? escapes.get(fileNameIn(word)) : undefined),
       );
     });
     const key = JSON.stringify([source, commands, ...matches.values()]);
     for (const name of this.extracted.get(key) ?? []) written.push({ name, template: name });
-    const job = { key, source, commands, matches, outputs: written.map(({ name }) => name) };
+    const job = { key, source, each, commands, matches, outputs: written.map(({ name }) => name) };
     for (const { name, template, runtimeOf } of written) {
       const [path, real] = [pathFrom(this.project.directory, name), this.paths.of(name)];
       outputs.push({ name, template, runtimeOf, path, real, rule, job });
     }
-    this.#noteNamedFiles(rule, job);
+    this.#noteNamedFiles(rule, job, filling);
     return job;
   }
 
-  #noteNamedFiles(rule: BuildRule, job: BuildJob): void {
+  #noteNamedFiles(rule: BuildRule, job: BuildJob, filling: Filling): void {
     for (const { named, outputs } of rule.commands) {
       for (const word of named) {
         const template = fileNameIn(word);
         if (outputs.some(({ name }) => name === word || name === template)) continue;
-        const key = this.#keyOf(fillIn(template, job.source));
+        const key = this.#keyOf(fillIn(template, filling));
         if (!this.#readers.has(key)) this.#readers.set(key, { rule, job });
       }
     }
@@ -296,7 +300,12 @@ export class BuildPlan {
       other && other.real !== output.real ? `${path} (the same file as ${other.path})` : path;
     if (other?.job === job) return `${path} is named twice; give each output its own file`;
     if (other?.rule === rule) {
-      return `${other.job.source} and ${job.source} would both write ${file}; tell them apart with {dir}, {name} or {path}`;
+      const [first, second] = [other.job, job].map((one) =>
+        jobName(one.source ?? "a job", one.each),
+      );
+      const key = Object.keys(job.each).find((name) => job.each[name] !== other.job.each[name]);
+      const marks = other.job.source === job.source ? `{${key}}` : "{dir}, {name} or {path}";
+      return `${first} and ${second} would both write ${file}; tell them apart with ${marks}`;
     }
     if (other) {
       return `the rule at ${other.rule.place("run")} also writes ${file}; give one of them another name`;
@@ -317,15 +326,25 @@ export class BuildPlan {
   }
 }
 
+/** What fills the placeholders of each job that one source has. */
+function fillingsOf(rule: BuildRule, source: string | undefined): Filling[] {
+  const { match, each = [{}] } = rule;
+  const groups = match && atRule(rule, "match", () => matchedIn(source ?? "", match));
+  return each.map((values) => ({ source, groups, each: values }));
+}
+
 /** Whether `rule` could write `path` for some source, be that on disk or not. */
-function couldWrite({ from, commands }: BuildRule, directory: string, path: string): boolean {
+function couldWrite(rule: BuildRule, directory: string, path: string): boolean {
+  const { from, match, each = [{}], commands } = rule;
   const wanted = from?.filter((pattern) => pattern[0] !== "!").flatMap(choicesOf);
   const sources = wanted?.map((name) => pathFrom(directory, unescaped(name))) ?? [undefined];
   return commands.some(({ inputs, outputs }) => {
-    if ([...(wanted ?? []), ...inputs].some(hasWildcards))
+    if (match || [...(wanted ?? []), ...inputs].some(hasWildcards))
       return outputs.some(({ name }) => fitsTemplate(path, name));
     return outputs.some(({ name }) =>
-      sources.some((source) => pathFrom(directory, fillIn(name, source)) === path),
+      sources.some((source) =>
+        each.some((values) => pathFrom(directory, fillIn(name, { source, each: values })) === path),
+      ),
     );
   });
 }
@@ -341,9 +360,9 @@ function warnOfSharedId(rule: BuildRule, sources: string[], warn: (text: string)
   if (!rule.commands.some(({ words }) => words.some((word) => word.includes("{id}")))) return;
   const firsts = new Map<string, string>();
   for (const source of sources) {
-    const id = fillIn("{id}", source);
+    const id = fillIn("{id}", { source });
     const first = firsts.get(id) ?? source;
-    if (fillIn("{name}", first) !== fillIn("{name}", source)) {
+    if (fillIn("{name}", { source: first }) !== fillIn("{name}", { source })) {
       warn(`${first} and ${source} both have the {id} ${id}; rename one`);
       return;
     }

@@ -13,6 +13,7 @@ import { joinPipeline } from "./pipeline.js";
 import { BuildPlan } from "./plan.js";
 import { BuildRecord } from "./record.js";
 import { isFolder, type JobStamps, nameOf, restamp, type Stamp } from "./stamp.js";
+import { jobName } from "./variables.js";
 import { WorkerPool } from "./workers.js";
 
 /** The record is saved this often, so that a killed build loses little work. */
@@ -204,7 +205,7 @@ export class BuildPass {
     const report = {
       // Finding a rule's line takes time, and most reports are never shown.
       get name() {
-        return job.source ?? rule.place("run");
+        return jobName(job.source ?? rule.place("run"), job.each);
       },
       command: joinPipeline(job.commands, job.source, IS_WINDOWS),
       failed,

@@ -21,8 +21,8 @@ function refusal(text, files = {}, ...args) {
 
 test("a manifest of version 1 builds what it always did", () => {
   const cwd = scratchWithFixtures();
-  // The manifest's *.png is meant for hero.png, and this fixture is not whole 8x16 blocks.
-  succeeded(sh("rm icon.png", { cwd }));
+  // The manifest's *.png is meant for hero.png, and not for fixtures that came later.
+  succeeded(sh("ls *.png | grep -v -e hero -e screen -e logo | xargs rm", { cwd }));
   succeeded(run("build", ["--file", "version-1.toml"], { cwd }));
   const inFolder = (script) => sh(script, { cwd }).text;
   expect(inFolder("find out -type f | sort")).toBe(
