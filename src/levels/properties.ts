@@ -15,7 +15,8 @@ export function fitsWord(value: number): boolean {
 export function wholeNumberOf(value: boolean | number | string): number | undefined {
   if (typeof value !== "string") return Number.isInteger(Number(value)) ? Number(value) : undefined;
   if (/^\s*(true|false)\s*$/i.test(value)) return Number(/true/i.test(value));
-  return /^\s*(-?\d+|0x[\da-f]+)\s*$/i.test(value) ? Number(value) : undefined;
+  // Text such as 0010 is hex to some games' scripts, so it is not taken for decimal.
+  return /^\s*(0|-?[1-9]\d*|0x[\da-f]+)\s*$/i.test(value) ? Number(value) : undefined;
 }
 
 /** The property `name` of each metatile: that of the frontmost of its tiles that has it, or else 0. */
@@ -35,7 +36,7 @@ export function propertyValues(
       if (value !== undefined && fitsWord(value)) return value;
       return fail(
         "read",
-        `${subject()} is ${quote(String(given))}; give a boolean, or a whole number from -32768 to 65535`,
+        `${subject()} is ${quote(String(given))}; give a boolean, or a whole number from -32768 to 65535, in decimal or after 0x`,
       );
     });
     if (new Set(values.map((value) => value ?? 0)).size > 1)

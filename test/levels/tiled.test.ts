@@ -120,7 +120,7 @@ describe("a property", () => {
   const map = row(
     [1, 2 + H],
     set(
-      tile(0, { solid: false, hurt: -2, name: "sky", far: 300 }),
+      tile(0, { solid: false, hurt: -2, name: "sky", far: 300, code: "0010" }),
       tile(1, { solid: true, hurt: "5" }),
     ),
   );
@@ -165,6 +165,7 @@ describe("a property", () => {
 
   test.each([
     ["name", /"name" of tile 0 of the tileset "set" is "sky"; give a boolean, or a whole number/],
+    ["code", /is "0010"; give .* in decimal or after 0x/],
     ["grid", /two things would both be called "grid"/],
   ])("called %s is refused", (name, message) => {
     expectFailure(command(`ff2level gb --property ${name} --to-json`, map), message);
