@@ -164,6 +164,33 @@ test("for gbdk, the map is the metatiles put together, and a property brings the
   ]);
 });
 
+describe("neslib", () => {
+  const COLOURS = ["000000", "b53120", "0c9300", "155fd9", "000000", "ea9e22", "48cdde", "ffffff"];
+  const map = (cells) => tmx([cells.length, 1, 16], tileset("nes.png", 16), layer("a", [cells]));
+  const run = (flags, cells) => command(`ff2level nes --for neslib --to-c l${flags}`, map(cells));
+  put({ "nes.png": sheet(16, [0, (x) => 5 + (x >> 3), ...Array(255).fill(1)], COLOURS) });
+
+  testWith("cl65", "sim65")("a game finds five bytes for each metatile of a room", () => {
+    const main = `#include <stdio.h>
+      int main(void) {
+        unsigned char i;
+        for (i = 0; i < 5; i++) printf("%d ", l_metatiles[l_list[1][0] * 5 + i]);
+        printf("%d", l_0[1]);
+        return 0;
+      }`;
+    put({ "nes.c": succeeded(run(" --block 32x16 --drop-unused", [1, 3, 2, 1])) + main });
+    const printed = succeeded(sh("cl65 -t sim6502 nes.c -o nes.sim && sim65 nes.sim", { cwd }));
+    expect(printed.toString()).toBe("1 2 1 2 1 2");
+  });
+
+  test("a metatile that its code cannot reach gets a warning, and a grid of words is refused", () => {
+    expect(run(" --drop-unused", [51]).stderr).toBe("");
+    expect(run(" --drop-unused", [52]).stderr).toMatch(/has metatile 51, but .* only 0 to 50/);
+    expectFailure(run("", [1]), /more than 256 metatiles.* --drop-unused/);
+    expectFailure(run(" --drop-unused --block 16x16 --compress neslib", [1]), /leave the grid out/);
+  });
+});
+
 test.each([
   [
     "md --for sgdk --metatile 32x32",
