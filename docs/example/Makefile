@@ -1,9 +1,9 @@
 # Needs farbkit and cc65. In a clone of farbkit: make FARBKIT='npx farbkit'
 FARBKIT = farbkit
-ART = $(addprefix build/, night.chr night.nam night.pal star.chr star.pal star.pieces \
-  robot.chr robot.pal robot.pieces robot.frames robot.anims)
+ART = $(addprefix build/, night.chr night.pal night.meta night.grid night.objects night.solid \
+  star.chr star.pal star.pieces robot.chr robot.pal robot.pieces robot.frames robot.anims)
 
-build/game.nes: game.s nes.cfg $(ART)
+build/game.nes: game.s level.s nes.cfg $(ART)
 	ca65 game.s -o build/game.o
 	ld65 -C nes.cfg build/game.o -o $@
 

@@ -1,4 +1,4 @@
-; Walk the robot to the star with the pad. Everything that is drawn comes from build/.
+; Walk the robot to the stars with the pad, and jump with A. All that is drawn comes from build/.
 
 PPU_CONTROL = $2000
 PPU_MASK    = $2001
@@ -11,12 +11,12 @@ PAD         = $4016
 OAM         = $0200             ; four bytes a sprite: y, tile, attributes, x
 FLIP        = $40               ; the attribute that mirrors a sprite
 
-GROUND      = 208
+JUMP        = 26                ; the ticks for which the robot rises
 STAND       = 0                 ; the tags of robot.aseprite, in order
 WALK        = 1
 
 .segment "HEADER"
-        .byte "NES", $1a, 1, 1
+        .byte "NES", $1a, 1, 1, 1 ; the last 1 puts the name tables side by side
 .segment "BACKGROUND"
         .incbin "build/night.chr"
 .segment "SPRITES"
@@ -27,12 +27,14 @@ tiles:  .incbin "build/robot.chr"
         .word frame, reset, frame
 
 .zeropage
-robot:  .res 1                  ; its x
+robot:  .res 3                  ; its x in the level, as a word, and its y
+rising: .res 1                  ; the ticks that are left of its jump
 facing: .res 1                  ; 0, or FLIP for left
 action: .res 1                  ; the animation that it plays
 step:   .res 1                  ; how many frames into that it is
 ticks:  .res 1                  ; how long that frame has been shown
-star:   .res 1
+star:   .res 3
+side:   .res 1                  ; the next column to draw, in tiles from the left of the screen
 source: .res 2
 left:   .res 1                  ; what `draw` takes
 top:    .res 1
@@ -40,7 +42,6 @@ flip:   .res 1
 count:  .res 1
 
 .code
-map:    .incbin "build/night.nam"
 sky:    .incbin "build/night.pal"
 actors: .incbin "build/robot.pal"
         .incbin "build/star.pal"
@@ -65,6 +66,36 @@ shape_end:
         jsr copy
 .endmacro
 
+.macro place actor, type        ; puts an actor where the level's next object of a type is
+        lda #type
+        jsr find
+    .repeat 3, i
+        lda objects + 2 + i, x
+        sta actor + i
+    .endrepeat
+.endmacro
+
+.macro add to, from, value      ; of words
+        clc
+        lda from
+        adc #<(value)
+        sta to
+        lda from+1
+        adc #>(value)
+        sta to+1
+.endmacro
+
+.macro walk by                  ; moves the robot by a pixel, unless a solid tile is in the way
+        .local free
+        add robot, robot, by
+        jsr blocked
+        beq free
+        add robot, robot, -(by)
+free:
+.endmacro
+
+.include "level.s"
+
 reset:  sei
         ldx #$ff
         txs
@@ -76,15 +107,24 @@ reset:  sei
     .endrepeat
         upload actors, 12, $3f10 ; first, as its entry 0 is also the sky's
         upload sky, actors - sky, $3f00
-    .repeat 4, page
-        upload map + 256*page, 256, $2000 + 256*page
-    .endrepeat
         jsr hide
-        set robot, 64
-        set star, 160
-        set facing, 0
+        set PPU_CONTROL, $04    ; from now on, video memory is written downwards
+        set object, 0
+        sta camera
+        sta camera+1
+        sta rising
+        sta facing
         jsr play
-        set PPU_CONTROL, $88    ; call `frame` after each picture; sprites use the second table
+        set side, 33
+        place robot, ROBOT
+        place star, STAR
+        set count, 63
+:       lda count
+        jsr gather
+        jsr flush
+        dec count
+        bpl :-
+        set PPU_CONTROL, $8c    ; call `frame` after each picture; sprites use the second table
 :       jmp :-
 
 copy:   ldy #0
@@ -144,29 +184,77 @@ draw:   lda pieces + 1, y       ; copies `count` pieces from Y on into the sprit
         bne draw
         rts
 
+blocked:                        ; clears the zero flag if the robot, of 16x24, is in a solid tile
+    .repeat 2, across
+        add spot, robot, 15 * across
+      .repeat 3, down
+        lda robot+2
+        clc
+        adc #23 * down / 2
+        jsr solid_at
+        beq :+
+        rts
+:
+      .endrepeat
+    .endrepeat
+        rts
+
 frame:  set OAM_DMA, >OAM
-        set PPU_SCROLL, 0
+        jsr flush
+        lda camera+1
+        and #1
+        ora #$8c
+        sta PPU_CONTROL
+        lda camera
         sta PPU_SCROLL
+        set PPU_SCROLL, 0
         set PPU_MASK, $1e
         set PAD, 1
         set PAD, 0
-    .repeat 6                   ; A, B, Select, Start, Up and Down
+
+        ldy #2                  ; rise or fall, and jump if the robot stands and A is down
+        lda rising
+        beq :+
+        dec rising
+        ldy #<-2
+:       lda robot+2
+        pha
+        tya
+        clc
+        adc robot+2
+        sta robot+2
+        jsr blocked
+        tay
+        pla
+        cpy #0
+        beq @air
+        sta robot+2
+        lda rising
+        bne @air
+        lda PAD
+        lsr
+        bcc @rest
+        set rising, JUMP
+        bne @rest
+@air:   lda PAD
+@rest:
+    .repeat 5                   ; B, Select, Start, Up and Down
         lda PAD
     .endrepeat
-        ldy #STAND
+        set count, STAND
         lda PAD
         lsr
-        bcc :+
-        dec robot
+        bcc right
+        walk -1
         set facing, FLIP
-        ldy #WALK
-:       lda PAD
+        set count, WALK
+right:  lda PAD
         lsr
-        bcc :+
-        inc robot
+        bcc act
+        walk 1
         set facing, 0
-        ldy #WALK
-:       tya
+        set count, WALK
+act:    lda count
         cmp action
         beq :+
         jsr play
@@ -183,17 +271,48 @@ frame:  set OAM_DMA, >OAM
         bcc touch
         set step, 0
 
-touch:  sec                     ; if the robot is within 12 pixels of the star, the star jumps
-        lda robot
-        sbc star
+touch:  lda robot+2             ; if the robot is at the star, the next star appears
+        sec
+        sbc star+2
         clc
-        adc #12
-        cmp #24
-        bcs show
-        lda star
-        adc #83
-        and #$bf
-        sta star
+        adc #20
+        cmp #32
+        bcs follow
+        add spot, robot, 12
+        sec
+        lda spot
+        sbc star
+        tax
+        lda spot+1
+        sbc star+1
+        bne follow
+        cpx #24
+        bcs follow
+        place star, STAR
+
+follow: add spot, robot, -120   ; keep the robot in the middle, but for the level's ends
+        ldx spot
+        tay
+        bpl :+
+        ldx #0
+        txa
+:       cmp #COLUMNS / 16 - 1
+        bcc :+
+        ldx #0
+:       stx camera
+        sta camera+1
+        sta spot                ; get ready a column just off the screen, on each side in turn
+        lda camera
+    .repeat 3
+        lsr spot
+        ror
+    .endrepeat
+        clc
+        adc side
+        jsr gather
+        lda side
+        eor #33 ^ <-2
+        sta side
 
 show:   jsr locate
         lda frames + 2, y
@@ -203,18 +322,32 @@ show:   jsr locate
         asl
         tay
         lda robot
+        sec
+        sbc camera
         sta left
         lda facing
         sta flip
-        set top, GROUND - 24 - 1 ; a sprite appears one line lower than its y
+        ldx robot+2
+        dex                     ; a sprite appears one line lower than its y
+        stx top
         ldx #0
         jsr draw
         lda star
+        sec
+        sbc camera
         sta left
+        lda star+1
+        sbc camera+1
+        bne @done               ; the star is off the screen
+        lda left
+        cmp #256 - 16 + 1
+        bcs @done
         set flip, 0
-        set top, GROUND - 32 - 1
+        ldy star+2
+        dey
+        sty top
         set count, (shape_end - shape) / 4
         ldy #shape - pieces
         jsr draw
-        jsr hide
+@done:  jsr hide
         rti

@@ -1,5 +1,6 @@
-/* console CORE ROM FRAMES BUTTONS: plays a ROM in a libretro emulator, with a mask of buttons held
-   down, and prints the last frame as PPM. The numbers below are those of the libretro interface. */
+/* console CORE ROM FRAMES BUTTONS [FRAMES BUTTONS]...: plays a ROM in a libretro emulator, holding
+   each mask of buttons down in turn, and prints the last frame as PPM. The numbers below are those
+   of the libretro interface. */
 #include <dlfcn.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -16,7 +17,8 @@ static const char *const settings[][2] = {
     {"nestopia_overscan_h", "disabled"},
     {"nestopia_blargg_ntsc_filter", "disabled"},
 };
-static int frames_left, buttons;
+static int buttons;
+static bool is_last_frame;
 
 static void ignore(void) {}
 
@@ -31,7 +33,7 @@ static bool environment(unsigned request, void *data) {
 }
 
 static void video(const uint8_t *pixels, unsigned width, unsigned height, size_t pitch) {
-    if (frames_left > 1) return;
+    if (!is_last_frame) return;
     printf("P6 %u %u 255\n", width, height);
     for (unsigned y = 0; y < height; y++)
         for (unsigned x = 0; x < width; x++)
@@ -46,7 +48,7 @@ static int16_t pad(unsigned port, unsigned device, unsigned index, unsigned butt
 
 int main(int argc, char **argv) {
     static char rom[1 << 20];
-    void *core = argc == 5 ? dlopen(argv[1], RTLD_NOW) : NULL;
+    void *core = argc >= 5 && argc % 2 ? dlopen(argv[1], RTLD_NOW) : NULL;
     FILE *file = core ? fopen(argv[2], "rb") : NULL;
     if (!file) return 2;
     struct {
@@ -64,8 +66,12 @@ int main(int argc, char **argv) {
     ((void (*)(void))dlsym(core, "retro_init"))();
     if (!((bool (*)(void *))dlsym(core, "retro_load_game"))(&game)) return 3;
     ((void (*)(unsigned, unsigned))dlsym(core, "retro_set_controller_port_device"))(0, 1);
-    buttons = atoi(argv[4]);
-    for (frames_left = atoi(argv[3]); frames_left > 0; frames_left--)
-        ((void (*)(void))dlsym(core, "retro_run"))();
+    for (int i = 3; i < argc; i += 2) {
+        buttons = atoi(argv[i + 1]);
+        for (int left = atoi(argv[i]); left > 0; left--) {
+            is_last_frame = left == 1 && i + 2 == argc;
+            ((void (*)(void))dlsym(core, "retro_run"))();
+        }
+    }
     return 0;
 }
