@@ -151,6 +151,16 @@ describe("sgdk", () => {
     });
   });
 
+  test("a level called NAME_map has the names that games give its tile set and palette", () => {
+    const source = output("ff2level md --for sgdk --to-c hills_map -i hero.png").toString();
+    for (const name of [
+      "MapDefinition hills_map",
+      "TileSet hills_tileset",
+      "Palette hills_palette",
+    ])
+      expect(source).toContain(`extern const ${name};`);
+  });
+
   testWith("gcc")("an Image takes its sub-palette and its priority from the indices", () => {
     put(
       "front.png",

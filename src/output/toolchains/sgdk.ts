@@ -194,9 +194,11 @@ function levelCode(listed: ListedAsset, writeArray: ArrayWriter): Code[] {
   const { symbol, asset } = listed;
   const [tiles, palettes] = ["tiles", "palettes"].map((name) => findPart(asset, name));
   const { tile_count } = asset.constants;
+  // Games name the three resources of a level hills_map, hills_tileset and hills_palette.
+  const stem = symbol.replace(/(?<=.)_map$/, "");
   return [
-    ...(palettes ? paletteCode(writeArray, `${symbol}_palette`, palettes, false) : []),
-    ...(tiles ? tileSetCode(writeArray, `${symbol}_tileset`, tiles, tile_count, false) : []),
+    ...(palettes ? paletteCode(writeArray, `${stem}_palette`, palettes, false) : []),
+    ...(tiles ? tileSetCode(writeArray, `${stem}_tileset`, tiles, tile_count, false) : []),
     metatilesCode(listed, writeArray),
     ...(findPart(asset, "blocks") ? mapDefinitionCode(listed, writeArray) : []),
     ...levelTablesCode(listed, writeArray, [U8, U16], LEVEL_PARTS),
