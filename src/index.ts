@@ -51,12 +51,15 @@ export type { PixelReader } from "./picture/reader.js";
 export { clamp, fromUnit, toUnit, type UnitRgba } from "./picture/rgba.js";
 export type { PixelWriter } from "./picture/writer.js";
 export {
+  decodeRomScreen,
   drawRegions,
   type FindOptions,
   findGraphics,
+  type PartPlace,
   type Patched,
   type PatchOptions,
   patch,
   type Region,
+  type RomScreenOptions,
 } from "./rom/index.js";
 export { type ViewOptions, view } from "./view/index.js";

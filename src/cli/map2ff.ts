@@ -1,12 +1,15 @@
+import { MAX_ROM_MIB } from "../convert/index.js";
 import { fail } from "../io/error.js";
 import { readAll } from "../io/input.js";
 import { parseInteger } from "../io/numbers.js";
-import type { FlagsOf } from "../io/options.js";
+import { type FlagsOf, textOption } from "../io/options.js";
+import { PART_PLACES, readRomScreen } from "../rom/index.js";
 import {
   DECODE_SCREEN_OPTIONS,
   decodeScreen,
   drawScreen,
   MAX_SCREEN_SIDE,
+  PARTS,
   type ScreenFiles,
 } from "../screens/index.js";
 import type { Context } from "./shared/context.js";
@@ -22,6 +25,8 @@ import { defineTool } from "./shared/tool.js";
 
 const OPTIONS = {
   ...SCREEN_FILES,
+  rom: textOption("FILE", "read the parts from their places in FILE"),
+  ...PART_PLACES,
   ...DECODE_SCREEN_OPTIONS,
   ...PICTURE_OUTPUT,
 };
@@ -29,8 +34,17 @@ const OPTIONS = {
 type Flags = FlagsOf<typeof OPTIONS>;
 
 function checkFiles(flags: Flags): void {
-  const lacking = (["tiles", "map"] as const).find((part) => flags[part] === undefined);
-  if (lacking) fail("usage", `required option '--${lacking} <FILE>' not specified; add it`);
+  const placed = PARTS.filter((part) => flags[`${part}At`] !== undefined);
+  const twice = placed.find((part) => flags[part] !== undefined);
+  if (twice) fail("usage", `give --${twice} or --${twice}-at, not both`);
+  if (flags.rom === undefined && placed.length > 0)
+    fail("usage", `--${placed[0]}-at is a place in a ROM; add --rom FILE`);
+  const lacking = (["tiles", "map"] as const).find(
+    (part) => flags[part] === undefined && !placed.includes(part),
+  );
+  if (!lacking) return;
+  const flag = flags.rom === undefined ? `--${lacking} <FILE>` : `--${lacking}-at <OFFSET>`;
+  fail("usage", `required option '${flag}' not specified; add it`);
 }
 
 function readFiles(context: Context, flags: Flags): ScreenFiles {
@@ -49,7 +63,7 @@ async function convert(context: Context, flags: Flags, operands: readonly string
   checkFiles(flags);
   const [width, height, machine] = operands;
   const side = (what: string, text: string): number => parseInteger(what, text, 8, MAX_SCREEN_SIDE);
-  const options = {
+  const given = {
     ...flags,
     machine,
     chart: await loadChart(context, flags),
@@ -57,7 +71,11 @@ async function convert(context: Context, flags: Flags, operands: readonly string
     height: /^auto$/i.test(height) ? ("auto" as const) : side("the height", height),
     ...context.warnings,
   };
-  const files = readFiles(context, flags);
+  const loose = readFiles(context, flags);
+  const { files, options } =
+    flags.rom === undefined
+      ? { files: loose, options: given }
+      : readRomScreen(context.files.read(flags.rom, MAX_ROM_MIB), given, loose);
   if (wantsPng(flags)) return outputImage(context, flags, decodeScreen(files, options));
   context.write(flags, "binary", (sink) => drawScreen(files, options, sink));
 }

@@ -13,6 +13,7 @@ export {
   regionsAsJson,
 } from "./find/report.js";
 export { findRomMachine, ROM_MACHINES, type RomHeader, readRomHeader } from "./header.js";
+export type { PartPlace } from "./part.js";
 export {
   checkNoLanguage,
   type Patched,
@@ -22,3 +23,9 @@ export {
   patchBytes,
   patching,
 } from "./patch.js";
+export {
+  decodeRomScreen,
+  PART_PLACES,
+  type RomScreenOptions,
+  readRomScreen,
+} from "./screen.js";

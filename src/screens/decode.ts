@@ -16,7 +16,7 @@ import type { Size } from "../picture/size.js";
 import { PixelWriter } from "../picture/writer.js";
 import { unpackPalettes } from "./colours.js";
 import { flipMask, type Hardware, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
-import { mapLayout, type TileMap, unpackMap } from "./map.js";
+import { type MapFiles, mapLayout, type TileMap, unpackMap } from "./map.js";
 import {
   DECODE_SCREEN_OPTIONS,
   type DecodeScreenOptions,
@@ -24,12 +24,15 @@ import {
   type ScreenPart,
 } from "./options.js";
 import { mapSizeOf, positionOf, type ScreenSettings, screenSettings } from "./settings.js";
-import { shiftedIndex, tilesOfCell, unpackTiles } from "./tile-file.js";
+import { shiftedIndex, tileAfter, tilesOfCell, unpackTiles } from "./tile-file.js";
 import { rowsOfMap, withStoredSize } from "./video-memory.js";
 
-interface UnpackedScreen extends Size {
+interface UnpackedMap extends Size {
   readonly settings: ScreenSettings;
   readonly map: TileMap;
+}
+
+export interface UnpackedScreen extends UnpackedMap {
   /** A byte for each pixel of each tile. */
   readonly tiles: Uint8Array;
   /** The palettes end to end, and the colour that the machine shows for each of those entries. */
@@ -66,9 +69,9 @@ export function drawScreen(files: ScreenFiles, options: DecodeScreenOptions, sin
   draw(screen, sink, check);
 }
 
-function unpackScreen(files: ScreenFiles, options: DecodeScreenOptions): UnpackedScreen {
+export function unpackScreen(files: ScreenFiles, options: DecodeScreenOptions): UnpackedScreen {
   const general = screenSettings(options, files.attributes !== undefined);
-  const { machine, methods, block } = general;
+  const { machine, methods } = general;
   const unpacked = (part: ScreenPart, noun: string): Uint8Array | undefined => {
     const [file, method] = [files[part], methods[part]];
     return file && method ? atPlace(`the ${noun} file`, () => method.unpack(file).data) : file;
@@ -77,15 +80,7 @@ function unpackScreen(files: ScreenFiles, options: DecodeScreenOptions): Unpacke
   const mapBytes = unpacked("map", "map") ?? files.map;
   const attributes = unpacked("attributes", "attribute");
   const palettes = unpacked("palettes", "palette");
-  const { width } = options;
-  const height =
-    options.height === "auto" ? heightOfMap(width, mapBytes.length, general) : options.height;
-  const settings = withStoredSize(
-    general,
-    mapSizeOf({ width, height }, machine, block),
-    mapBytes.length,
-  );
-  const map = unpackMap({ map: mapBytes, attributes }, { width, height }, settings);
+  const layer = readMap({ map: mapBytes, attributes }, options, general);
   if (tileBytes.length === 0) fail("read", "the tile file has 0 bytes; check the file");
   const tiles = unpackTiles(tileBytes, "the tile file", machine);
   const entries = palettes
@@ -96,9 +91,23 @@ function unpackScreen(files: ScreenFiles, options: DecodeScreenOptions): Unpacke
     if (options.clear) return CLEAR;
     return machine.opaque ? colour : entries[0];
   });
-  const screen = { width, height, settings, map, tiles, entries, shown };
+  const screen = { ...layer, tiles, entries, shown };
   checkMap(screen);
   return screen;
+}
+
+/** Reads a map that is not compressed. */
+export function readMap(
+  files: MapFiles,
+  options: DecodeScreenOptions,
+  general: ScreenSettings,
+): UnpackedMap {
+  const { width } = options;
+  const { length } = files.map;
+  const height = options.height === "auto" ? heightOfMap(width, length, general) : options.height;
+  const size = mapSizeOf({ width, height }, general.machine, general.block);
+  const settings = withStoredSize(general, size, length);
+  return { width, height, settings, map: unpackMap(files, { width, height }, settings) };
 }
 
 /** The least height that uses the whole map. It may need more bytes than the map has. */
@@ -110,8 +119,8 @@ function heightOfMap(width: number, mapBytes: number, settings: ScreenSettings):
   }
   const step = block?.height ?? machine.cellSide;
   for (let height = step; ; height += step) {
-    const layout = mapLayout(mapSizeOf({ width, height }, machine, block), settings);
-    if (layout.mapBytes >= mapBytes) return height;
+    const size = mapSizeOf({ width, height }, machine, block);
+    if (mapLayout(size, withStoredSize(settings, size)).mapBytes >= mapBytes) return height;
   }
 }
 
@@ -154,15 +163,9 @@ function checkMap(screen: UnpackedScreen): void {
   };
   const offsets = tilesOfCell(machine);
   for (let cell = 0; cell < map.tiles.length; cell++) {
-    for (const offset of offsets) checkTile(cell, tileAt(screen, cell, offset));
+    for (const offset of offsets)
+      checkTile(cell, tileAfter(map.tiles[cell], offset, screen.settings));
   }
-}
-
-/** The tile of the file that is `offset` after a cell's own. Numbers go round at the machine's last. */
-function tileAt({ map, settings }: UnpackedScreen, cell: number, offset: number): number {
-  const { machine, baseTile } = settings;
-  const tile = map.tiles[cell];
-  return offset === 0 ? tile : ((baseTile + tile + offset) % machine.tiles) - baseTile;
 }
 
 /** Writes farbfeld. `visit` is shown each row of tiles, as indices into all the palettes. */
@@ -176,8 +179,8 @@ function draw(screen: UnpackedScreen, sink: Sink, visit: (indices: Uint8Array) =
   const across = machine.cellSide / TILE_SIDE;
   // `place` counts the tiles of a cell in reading order. A flip swaps them, as it does their pixels.
   const drawTile = (cell: number, place: number, left: number): void => {
-    const tile =
-      tileAt(screen, cell, offsets[place ^ flipMask(map.flips[cell], across)]) * TILE_PIXELS;
+    const offset = offsets[place ^ flipMask(map.flips[cell], across)];
+    const tile = tileAfter(map.tiles[cell], offset, screen.settings) * TILE_PIXELS;
     const palette = map.palettes[cell] * machine.colours;
     const flip = flipMask(map.flips[cell]);
     for (let i = 0; i < TILE_PIXELS; i++) {

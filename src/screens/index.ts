@@ -20,19 +20,22 @@ export {
   screenAssets,
 } from "./encode.js";
 export { FLIP_H, FLIP_V, type Hardware, hardwareOf, screenMachines } from "./hardware.js";
+export { mapLengths, paletteLength, tileLength } from "./lengths.js";
 export { firstEntry, type MapEntries, packMap } from "./map.js";
 export {
   DECODE_SCREEN_OPTIONS,
   type DecodeScreenOptions,
   type EncodeScreenOptions,
   type EncodeScreensOptions,
+  PARTS,
   SCREEN_ASSETS_OPTIONS,
   SCREEN_OPTIONS,
   type ScreenAssetOptions,
   type ScreenAssetsOptions,
   type ScreenFiles,
   type ScreenOptions,
+  type ScreenPart,
   type SharedPart,
 } from "./options.js";
 export { ColourPacker } from "./pack-colours.js";
-export { MAX_SCREEN_SIDE } from "./settings.js";
+export { MAX_SCREEN_SIDE, screenSettings } from "./settings.js";

@@ -25,7 +25,7 @@ export interface MapEntries extends MapSize {
   readonly blankEntry: number;
 }
 
-type MapFiles = Pick<ScreenFiles, "map" | "attributes">;
+export type MapFiles = Pick<ScreenFiles, "map" | "attributes">;
 
 export function createTileMap({ columns, rows }: MapSize): TileMap {
   const cells = columns * rows;

@@ -113,8 +113,15 @@ export const ENCODE_SCREEN_OPTIONS = {
   toC: unflaggedOption<string>(),
 };
 
-export const DECODE_SCREEN_OPTIONS = {
+/** How the bytes of a screen that exists already are laid out. */
+export const STORED_SCREEN_OPTIONS = {
   ...LAYOUT_OPTIONS,
+  /** The map's rows are this many pixels long, and the screen is their left part. */
+  mapWidth: integerOption("N", "the map is N pixels wide, and the screen is its left part", 8),
+};
+
+export const DECODE_SCREEN_OPTIONS = {
+  ...STORED_SCREEN_OPTIONS,
   width: requiredOption<number>(),
   /** `"auto"` takes all the map. */
   height: requiredOption<number | "auto">(),

@@ -30,6 +30,8 @@ export interface ScreenSettings {
   readonly basePalette: number;
   readonly block?: Size;
   readonly vram: boolean;
+  /** The width of the stored map in pixels, if the user gave it. */
+  readonly mapWidth?: number;
   /** The method of each part that is compressed. */
   readonly methods: Readonly<Partial<Record<ScreenPart, Method>>>;
   /** The size of the stored map, which may be larger than the screen. */
@@ -102,6 +104,8 @@ export function screenSettings(
   if (vram && block) {
     fail("usage", `${option("vram")} has the machine's own blocks; leave out ${option("block")}`);
   }
+  const mapWidth = "mapWidth" in options ? options.mapWidth : undefined;
+  if (mapWidth !== undefined) checkInteger(option("mapWidth"), mapWidth, 8, MAX_SCREEN_SIDE);
   const side = areaSide * machine.cellSide;
   if (block && !isMultiple(block, { width: side, height: side })) {
     const wayOut = `for ${name}, give multiples of ${side} pixels`;
@@ -131,6 +135,7 @@ export function screenSettings(
     basePalette,
     block,
     vram,
+    mapWidth,
     methods,
     attributes,
     lacksSecondMap,

@@ -12,6 +12,15 @@ export function tilesOfCell({ cellSide, largeTileSheet = 0 }: Hardware): number[
   return cellSide === TILE_SIDE ? [0] : [0, 1, largeTileSheet, largeTileSheet + 1];
 }
 
+/** The tile of the file that is `offset` after a cell's own. Numbers go round at the machine's last. */
+export function tileAfter(
+  tile: number,
+  offset: number,
+  { machine, baseTile }: { readonly machine: Hardware; readonly baseTile: number },
+): number {
+  return offset === 0 ? tile : ((baseTile + tile + offset) % machine.tiles) - baseTile;
+}
+
 /** Where the tileset's `nth` tile is in the file. */
 export function tileNumber(nth: number, { cellSide, largeTileSheet = 0 }: Hardware): number {
   if (cellSide === TILE_SIDE) return nth;

@@ -58,6 +58,16 @@ function storedIn<Settings extends ScreenSettings>(map: MapSize, settings: Setti
   };
 }
 
+function storedColumns({ columns }: MapSize, { machine, mapWidth }: ScreenSettings): number {
+  if (mapWidth === undefined) return columns;
+  const { cellSide } = machine;
+  if (mapWidth % cellSide === 0 && mapWidth >= columns * cellSide) return mapWidth / cellSide;
+  fail(
+    "usage",
+    `${option("mapWidth")} is ${mapWidth}; give pixels: a multiple of ${cellSide}, and at least the screen's ${columns * cellSide}`,
+  );
+}
+
 /**
  * Adds the size of the stored map to the settings. When a map is being read, its length in
  * `mapBytes` picks among the machine's sizes.
@@ -68,18 +78,19 @@ export function withStoredSize<Settings extends ScreenSettings>(
   mapBytes?: number,
 ): Settings {
   const { machine, block, vram } = settings;
+  const least = { ...screen, columns: storedColumns(screen, settings) };
   if (!vram) {
     const { cellSide } = machine;
     const whole = (cells: number, side = cellSide): number => roundUp(cells, side / cellSide);
-    const columns = whole(screen.columns, block?.width);
+    const columns = whole(least.columns, block?.width);
     return { ...settings, stored: { columns, rows: whole(screen.rows, block?.height) } };
   }
-  const choices = mapsFor(machine, screen).map((map) => storedIn(map, settings));
+  const choices = mapsFor(machine, least).map((map) => storedIn(map, settings));
   if (choices.length === 0) {
     const sizes = mapsFor(machine).map((map) => formatSize(inPixels(map, machine)));
     fail(
       "usage",
-      `no map of ${machine.name} holds ${formatSize(inPixels(screen, machine))} pixels, as they are ${alternatives(sizes)}; make the screen smaller, or leave out ${option("vram")}`,
+      `no map of ${machine.name} holds ${formatSize(inPixels(least, machine))} pixels, as they are ${alternatives(sizes)}; make the screen smaller, or leave out ${option("vram")}`,
     );
   }
   const chosen = choices.find((one) => mapLayout(screen, one).mapBytes === mapBytes) ?? choices[0];
@@ -117,7 +128,7 @@ export function roomBesideMap(screen: MapSize, { machine, baseTile }: ScreenSett
 
 /** The rows of the narrowest of the machine's maps that has this length and holds these columns. */
 export function rowsOfMap(columns: number, mapBytes: number, settings: ScreenSettings): number {
-  const firstRow = { columns, rows: 1 };
+  const firstRow = { columns: storedColumns({ columns, rows: 1 }, settings), rows: 1 };
   const maps = mapsFor(settings.machine, firstRow);
   const isIt = (map: MapSize): boolean =>
     mapLayout(firstRow, storedIn(map, settings)).mapBytes === mapBytes;

@@ -38,7 +38,8 @@ const FLAGS = {
     --use-palette --indices --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
     --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy --dither --max-tiles --compress`,
   map2ff: `--base-colour --tile --tiles --map --palettes --attributes --base-tile --base-palette --block
-    --clear -o --output --png --vram --chart --compress`,
+    --clear -o --output --png --vram --chart --compress
+    --map-width --rom --tiles-at --map-at --attributes-at --palettes-at`,
   ff2sprite: `--tiles --palettes --piece-table --frame-table --animation-table --cell --gap --margin
     --ticks --pieces --prefer --stream --no-flips --pivot --base-tile --base-palette --use-palette
     --indices --backdrop --compress --chart --for --bank --stats --preview ${SELECTS} ${LANGUAGES}
@@ -108,10 +109,10 @@ const EXPORTS = {
     values: `${CORE.values} EXIT_STATUS runPipeline build clamp createDecodeStream createEncodeStream fail filters
       forEachPosition fromUnit guess pixelAt pixelView readPalette readPicture readAnimation runFilter toUnit view
       wrapCoords writePng patch findGraphics drawRegions writeBrowsePage fontAsset previewFont drawFont
-      readTiledMap`,
+      readTiledMap decodeRomScreen`,
     types: `${CORE.types} PipelineOptions BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
       GuessOptions AnimationOptions PaletteOptions PictureOptions PixelReader PixelWriter UnitRgba ViewOptions
-      Patched PatchOptions FindOptions Region PageOptions Flip RomMachineName
+      Patched PatchOptions PartPlace RomScreenOptions FindOptions Region PageOptions Flip RomMachineName
       DrawFontOptions FontFormatName FontInput FontOptions FontPreviewOptions TiledMapOptions`,
   },
   "farbkit/core": { source: "src/core.ts", ...CORE },
