@@ -17,8 +17,7 @@ import { kindByExtension } from "../palette/files/write.js";
 import type { Palette } from "../palette/picture-colours.js";
 import type { Indexed } from "../picture/image.js";
 import { SELECTION_OPTIONS } from "../picture/selection.js";
-import { PLACE_OPTIONS } from "../rom/index.js";
-import { patchFile } from "./ff2bit/patch-file.js";
+import { PLACE_OPTIONS, patching } from "../rom/index.js";
 import type { Context } from "./shared/context.js";
 import {
   ENCODER_OPTIONS,
@@ -29,6 +28,7 @@ import {
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
 import { loadChart, PALETTE_FILE, paletteFor, shareChart } from "./shared/palette-file.js";
 import { inputPicture, pictureIn } from "./shared/pictures.js";
+import { PATCH, patchRom } from "./shared/rom-file.js";
 import { defineTool, type Tool } from "./shared/tool.js";
 
 const OPTIONS = {
@@ -39,7 +39,7 @@ const OPTIONS = {
     "also write the palette, by default as the machine's words",
   ),
   count: WRITE_PALETTE_OPTIONS.count,
-  patch: textOption("FILE", "write into FILE, or into a copy of it that -o names"),
+  ...PATCH,
   ...PLACE_OPTIONS,
   ...SELECTION_OPTIONS,
   ...ENCODER_OPTIONS,
@@ -107,7 +107,14 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
     charts.forPalette ?? (saved ? undefined : charts.forMachine),
   );
   const options = { ...flags, ...operands, palette, ...context.warnings };
-  if (patch !== undefined) return patchFile(context, patch, flags, options, colours);
+  if (patch !== undefined) {
+    if (offset === undefined) fail("usage", "a patch needs a place; add --offset N");
+    if (savePalette !== undefined) fail("usage", "give --patch or --save-palette, not both");
+    const replacement = patching({ ...options, offset }, colours);
+    return patchRom(context, patch, flags, async (rom) => ({
+      changes: [{ offset, bytes: replacement(rom, await inputPicture(context)) }],
+    }));
+  }
 
   const job = packJobFor(options, colours);
   const encoder: EncoderCommand<PackedPicture> = {

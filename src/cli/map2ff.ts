@@ -1,4 +1,3 @@
-import { MAX_ROM_MIB } from "../convert/index.js";
 import { fail } from "../io/error.js";
 import { readAll } from "../io/input.js";
 import { parseInteger } from "../io/numbers.js";
@@ -15,6 +14,7 @@ import {
 import type { Context } from "./shared/context.js";
 import { loadChart } from "./shared/palette-file.js";
 import { outputImage, PICTURE_OUTPUT, wantsPng } from "./shared/pictures.js";
+import { readRom } from "./shared/rom-file.js";
 import {
   MACHINE_HELP,
   MAX_SCREEN_FILE_MIB,
@@ -75,7 +75,7 @@ async function convert(context: Context, flags: Flags, operands: readonly string
   const { files, options } =
     flags.rom === undefined
       ? { files: loose, options: given }
-      : readRomScreen(context.files.read(flags.rom, MAX_ROM_MIB), given, loose);
+      : readRomScreen(readRom(context, flags.rom), given, loose);
   if (wantsPng(flags)) return outputImage(context, flags, decodeScreen(files, options));
   context.write(flags, "binary", (sink) => drawScreen(files, options, sink));
 }

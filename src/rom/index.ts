@@ -15,6 +15,7 @@ export {
 export { findRomMachine, ROM_MACHINES, type RomHeader, readRomHeader } from "./header.js";
 export type { PartPlace } from "./part.js";
 export {
+  type Change,
   checkNoLanguage,
   type Patched,
   type PatchOptions,

@@ -33,6 +33,12 @@ export const PLACE_OPTIONS = {
 const PATCH_OPTIONS = { ...PACK_OPTIONS, ...SELECTION_OPTIONS, ...PLACE_OPTIONS };
 export interface PatchOptions extends OptionsOf<typeof PATCH_OPTIONS> {}
 
+/** Bytes that take the place of as many in a file. */
+export interface Change {
+  readonly offset: number;
+  readonly bytes: Uint8Array;
+}
+
 export interface Patched extends ChecksumOutcome {
   /** A copy of the file. */
   readonly bytes: Buffer;
@@ -91,10 +97,10 @@ export function patching(
   };
 }
 
-/** A copy of `file` with `replacement` at `offset`, and with its checksum repaired. */
-export function patchBytes(file: Uint8Array, offset: number, replacement: Uint8Array): Patched {
+/** A copy of `file` with the changes made, and with its checksum repaired. */
+export function patchBytes(file: Uint8Array, changes: readonly Change[]): Patched {
   const bytes = Buffer.from(file);
-  bytes.set(replacement, offset);
+  for (const change of changes) bytes.set(change.bytes, change.offset);
   return {
     bytes,
     ...(bytes.equals(file) ? { repairedChecksum: false } : repairChecksum(file, bytes)),
@@ -112,5 +118,5 @@ export function patch(
   const replacement = patching(checked);
   const old = checkBytes("the file", file);
   const reader = readerFor(picture, warnerOf(options), selectionOf(checked));
-  return patchBytes(old, checked.offset, replacement(old, reader));
+  return patchBytes(old, [{ offset: checked.offset, bytes: replacement(old, reader) }]);
 }

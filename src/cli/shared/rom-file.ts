@@ -1,0 +1,92 @@
+// The one place where a command reads a ROM, and where it writes a patched one.
+
+import { MAX_ROM_MIB } from "../../convert/index.js";
+import { equalBytes } from "../../io/bytes.js";
+import { fail } from "../../io/error.js";
+import { namesFile } from "../../io/files.js";
+import { findInputs } from "../../io/inputs.js";
+import { textOption } from "../../io/options.js";
+import { type Change, checkNoLanguage, type Patched, patchBytes } from "../../rom/index.js";
+import type { Context, OutputFlags } from "./context.js";
+
+export const PATCH = {
+  patch: textOption("FILE", "write into FILE, or into a copy of it that -o names"),
+};
+
+interface Edit {
+  readonly changes: readonly Change[];
+  /** Lines for standard error, once the changes are written. */
+  readonly notes?: readonly string[];
+}
+
+const WHY_LEFT_ALONE = {
+  blank: "it was never filled in",
+  wrong: "it was already wrong; if the game checks it, mend it with the tool that built the ROM",
+};
+
+export function readRom(context: Context, name: string): Uint8Array {
+  return context.files.read(name, MAX_ROM_MIB);
+}
+
+function report(context: Context, name: string, { notes = [] }: Edit, patched: Patched): void {
+  const { repairedChecksum, skippedChecksum } = patched;
+  for (const note of notes) context.complain(note);
+  if (repairedChecksum) context.complain(`repaired the checksum of ${name}`);
+  if (skippedChecksum)
+    context.complain(`left the checksum of ${name} alone, as ${WHY_LEFT_ALONE[skippedChecksum]}`);
+}
+
+function bytesUnder(rom: Uint8Array, { offset, bytes }: Change): Uint8Array {
+  return rom.subarray(offset, offset + bytes.length);
+}
+
+/** Makes an edit of the `old` ROM, and keeps what other runs have changed elsewhere meanwhile. */
+async function patchInPlace(
+  context: Context,
+  name: string,
+  old: Uint8Array,
+  edit: Edit,
+): Promise<void> {
+  let patched: Patched | undefined;
+  const { lostOwner, lostHardLinks } = await context.files.update(name, () => {
+    const rom = readRom(context, name);
+    for (const change of edit.changes) {
+      const now = bytesUnder(rom, change);
+      if (!equalBytes(now, bytesUnder(old, change)) && !equalBytes(now, change.bytes))
+        fail(
+          "write",
+          `another program has just changed the same bytes of ${name}, so this patch was not written; check that the places do not overlap, and run it again`,
+        );
+    }
+    patched = patchBytes(rom, edit.changes);
+    return patched.bytes;
+  });
+  if (patched) report(context, name, edit, patched);
+  if (lostOwner) context.warn(`${name} now belongs to you, since only root can keep its owner`);
+  if (lostHardLinks) context.warn(`the other hard links to ${name} still have the old bytes`);
+}
+
+/** Does what --patch asks, to the file `name` or to a copy of it: all the changes, or none. */
+export async function patchRom(
+  context: Context,
+  name: string,
+  flags: OutputFlags,
+  editOf: (rom: Uint8Array) => Promise<Edit>,
+): Promise<void> {
+  const { files } = context;
+  const { output = name } = flags;
+  if (findInputs(files, context.inputNames))
+    fail("usage", "a patch takes one picture; give -i once, with no pattern");
+  checkNoLanguage(flags);
+  const rom = readRom(context, name);
+  const edit = await editOf(rom);
+  const isInPlace = namesFile(output) && files.wouldReplace(output, name);
+  const isSame = edit.changes.every((change) => equalBytes(bytesUnder(rom, change), change.bytes));
+  // A file that is left alone keeps its time, so make rebuilds nothing.
+  if ((isInPlace || output === name) && isSame) return;
+  if (isInPlace) return patchInPlace(context, name, rom, edit);
+  if (files.areSame(output, name)) files.allowRewrite(output);
+  const patched = patchBytes(rom, edit.changes);
+  context.write({ output }, "binary", (sink) => sink.write(patched.bytes));
+  report(context, namesFile(output) ? output : "the ROM", edit, patched);
+}
