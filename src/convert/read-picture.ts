@@ -1,4 +1,4 @@
-import { checkBytes, concatBytes, equalBytes } from "../io/bytes.js";
+import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import {
@@ -16,11 +16,11 @@ import type { Animation } from "../picture/animation.js";
 import { isOpaque, layOver, padTo } from "../picture/backdrop.js";
 import { framesOf, type PictureFile, REFERENCE_OPTIONS } from "../picture/files/kind.js";
 import { openAnimation, openFile } from "../picture/files/open.js";
-import { checkFitsMemory, createImage, type Image } from "../picture/image.js";
-import { withIndices } from "../picture/indexed.js";
-import { pixelBytes, rgba8 } from "../picture/rgba.js";
+import { checkFitsMemory, type Image } from "../picture/image.js";
+import { rgba8 } from "../picture/rgba.js";
 import { sampleNearest, scaledSize } from "../picture/scale.js";
 import { SELECTION_OPTIONS, selectionOf } from "../picture/selection.js";
+import { stacked } from "../picture/sheet.js";
 import { formatSize, sizeOption } from "../picture/size.js";
 
 const READING_OPTIONS = { ...SELECTION_OPTIONS, ...REFERENCE_OPTIONS };
@@ -115,21 +115,6 @@ async function scaledFrames(file: PictureFile, options: PictureOptions): Promise
     images.push(await scaled(next, options));
   }
   return images;
-}
-
-/** Pictures of one size, from top to bottom. They keep their indices if one palette serves all. */
-function stacked(images: readonly Image[]): Image {
-  const [first] = images;
-  if (images.length === 1) return first;
-  const strip = createImage({ width: first.width, height: first.height * images.length });
-  for (const [i, { data }] of images.entries()) strip.data.set(data, i * data.length);
-  const indices = images.flatMap((image) => image.indices ?? []);
-  const { palette } = first;
-  if (!palette || indices.length < images.length) return strip;
-  const entries = pixelBytes(palette);
-  if (images.every((image) => equalBytes(pixelBytes(image.palette ?? []), entries)))
-    return { ...strip, palette, indices: concatBytes(indices) };
-  return withIndices(strip, concatBytes(indices), palette) ?? strip;
 }
 
 /** Checks the options at once, and returns what reads a file by them. */

@@ -12,9 +12,8 @@ import {
   type SpriteFrame,
   targetOf,
 } from "../output/index.js";
-import type { Animation } from "../picture/animation.js";
-import { checkImage, type ImageInput } from "../picture/image.js";
-import { indexedOf } from "../picture/indexed.js";
+import { type Animation, checkFrames, isAnimation } from "../picture/animation.js";
+import type { ImageInput } from "../picture/image.js";
 import { packPalettes } from "../screens/index.js";
 import { type Colouring, colourFrames } from "./colours.js";
 import { cutFrames } from "./cut.js";
@@ -181,21 +180,13 @@ export function spriteEncoding(
 
 /** Checks a caller's picture. */
 function asAnimation(picture: SpritePicture, name?: string): NamedAnimation {
-  const isAnimation = Array.isArray(Object(picture).frames);
-  const { frames, tags = [] } = isAnimation
-    ? (picture as Animation)
-    : { frames: [{ image: picture as ImageInput, duration: 0 }] };
-  if (frames.length === 0) fail("usage", "an animation has no frames; give it one");
+  const frames = checkFrames(picture);
+  const { tags = [] } = isAnimation(picture) ? picture : {};
   for (const { first, count } of tags) {
     checkInteger("a tag's first frame", first, 0, frames.length - 1);
     checkInteger("a tag's count of frames", count, 1, frames.length - first);
   }
-  const checked = frames.map(({ image, duration = 0 }) => {
-    checkInteger("a frame's duration", duration, 0, Number.MAX_SAFE_INTEGER);
-    const { width, height, data } = checkImage(image);
-    return { image: { width, height, data, ...indexedOf(image) }, duration };
-  });
-  return { frames: checked, tags, name };
+  return { frames, tags, name };
 }
 
 /** One sprite, as ff2sprite makes it, of a picture or of a Map of pictures by name. */

@@ -5,8 +5,9 @@ import { plural, quote } from "../io/text.js";
 import { option } from "../io/wording.js";
 import type { SpriteAnimation } from "../output/index.js";
 import type { Animation, Tag } from "../picture/animation.js";
-import { createImage, type Image } from "../picture/image.js";
+import type { Image } from "../picture/image.js";
 import { OPAQUE } from "../picture/rgba.js";
+import { type Sheet, sheetOf } from "../picture/sheet.js";
 import { formatSize, type Size } from "../picture/size.js";
 import type { SpriteOptions } from "./options.js";
 import { MAX_FRAME_SIDE } from "./settings.js";
@@ -65,39 +66,12 @@ export function checkTotalSize(pictures: readonly Animation[]): void {
   if (images.length > MAX_FRAMES || pixels > MAX_PIXELS) refuseSize("the pictures");
 }
 
-function cropped(sheet: Image, left: number, top: number, size: Size): Image {
-  const image = createImage(size);
-  const indices = sheet.indices && new Uint8Array(size.width * size.height);
-  for (let y = 0; y < size.height; y++) {
-    const start = (top + y) * sheet.width + left;
-    image.data.set(sheet.data.subarray(start * 4, (start + size.width) * 4), y * size.width * 4);
-    indices?.set(sheet.indices?.subarray(start, start + size.width) ?? [], y * size.width);
-  }
-  return indices ? { ...image, indices, palette: sheet.palette } : image;
-}
-
-function cutSheet({ frames, name }: NamedAnimation, cell: Size, options: SpriteOptions): Sequence {
-  const { gap = 0, margin = 0 } = options;
-  const [{ image: sheet }] = frames;
-  if (frames.length > 1)
-    fail("read", `the picture has ${frames.length} frames of its own; leave out ${option("cell")}`);
-  const [columns, rows] = (["width", "height"] as const).map((side) => {
-    const count = Math.floor((sheet[side] - margin + gap) / (cell[side] + gap));
-    // Some programs leave out the far margin, and some put a gap after the last cell.
-    const spare = sheet[side] - margin - count * (cell[side] + gap) + gap;
-    if (count > 0 && [0, gap, margin, gap + margin].includes(spare)) return count;
-    const others = gap || margin ? "" : `, or give ${option("gap")} and ${option("margin")}`;
-    return fail(
-      "read",
-      `a sheet of ${formatSize(sheet)} is not whole cells of ${formatSize(cell)}; check ${option("cell")}${others}`,
-    );
-  });
+function cutSheet({ columns, rows, cellAt }: Sheet, cell: Size, name?: string): Sequence {
   checkFrameCount(columns * rows, cell);
   const cells = Array.from({ length: columns * rows }, (_, i): SourceFrame => {
-    const x = margin + (i % columns) * (cell.width + gap);
-    const y = margin + Math.floor(i / columns) * (cell.height + gap);
+    const { image, x, y } = cellAt(i);
     const origin = `the cell at ${x},${y}${name === undefined ? "" : ` of ${quote(name)}`}`;
-    return { image: cropped(sheet, x, y, cell), duration: 0, origin };
+    return { image, duration: 0, origin };
   });
   const animations = Array.from({ length: rows }, (_, row): SourceAnimation => {
     const own = name === undefined ? `${row}` : rows === 1 ? name : `${name}_${row}`;
@@ -138,10 +112,9 @@ function animationsOf({ frames: given, tags, name }: NamedAnimation): Sequence {
 
 function sequenceOf(picture: NamedAnimation, options: SpriteOptions): Sequence {
   const { cell } = options;
-  const [{ image }] = picture.frames;
-  const isOneCell = picture.frames.length > 1 && cell && formatSize(cell) === formatSize(image);
   try {
-    return cell && !isOneCell ? cutSheet(picture, cell, options) : animationsOf(picture);
+    const sheet = sheetOf(picture, options);
+    return sheet && cell ? cutSheet(sheet, cell, picture.name) : animationsOf(picture);
   } catch (error) {
     if (picture.name === undefined) throw error;
     return failAt(quote(picture.name), error);

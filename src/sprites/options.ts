@@ -13,7 +13,7 @@ import {
 import { quote } from "../io/text.js";
 import type { SpriteMachineName } from "../machines/table.js";
 import { MAX_TICKS, TOOLCHAIN_OPTIONS } from "../output/index.js";
-import { sizeOption } from "../picture/size.js";
+import { SHEET_OPTIONS } from "../picture/sheet.js";
 import { SCREEN_OPTIONS } from "../screens/index.js";
 
 export interface Point {
@@ -38,10 +38,7 @@ function parseTicks(text: string, flag: string): number[][] {
 
 export const SPRITE_OPTIONS = {
   machine: requiredOption<SpriteMachineName>(),
-  /** Each picture is a sheet of frames of this size, and each of its rows an animation. */
-  cell: sizeOption("the picture is a sheet of frames of this size"),
-  gap: integerOption("N", "the sheet has N pixels between its cells"),
-  margin: integerOption("N", "the sheet has N pixels around its cells"),
+  ...SHEET_OPTIONS,
   /** Durations in sixtieths of a second: a list for each animation. The last value and the last list repeat. */
   ticks: parsedOption<readonly (readonly number[])[]>(
     "N[,N...][/...]",

@@ -11,6 +11,7 @@ import { entryLimits, spriteEntry } from "../machines/sprite-entry.js";
 import { chosenToolchain, MAX_TICKS, type SpriteRules } from "../output/index.js";
 import { toRgba } from "../palette/colour.js";
 import type { Rgba } from "../picture/rgba.js";
+import { checkSheetOptions } from "../picture/sheet.js";
 import type { Size } from "../picture/size.js";
 import { FLIP_H, FLIP_V, type Hardware, hardwareOf, readGivenColours } from "../screens/index.js";
 import type { SpriteOptions } from "./options.js";
@@ -72,14 +73,9 @@ function chosenSizes(name: string, { sizes }: SpriteTraits, wanted?: string): Si
   });
 }
 
-function checkFrameOptions({ cell, gap, margin, ticks, pivot, prefer }: SpriteOptions): void {
-  for (const [name, value] of Object.entries({ gap, margin })) {
-    if (value === undefined) continue;
-    checkInteger(option(name), value, 0, Number.MAX_SAFE_INTEGER);
-    if (!cell) fail("usage", `${option(name)} describes a sheet; add ${option("cell", "WxH")}`);
-  }
-  if (cell) checkInteger("a cell's width", cell.width, 1, MAX_FRAME_SIDE);
-  if (cell) checkInteger("a cell's height", cell.height, 1, MAX_FRAME_SIDE);
+function checkFrameOptions(options: SpriteOptions): void {
+  const { ticks, pivot, prefer } = options;
+  checkSheetOptions(options, MAX_FRAME_SIDE);
   if (pivot) checkInteger("the pivot's x", pivot.x, -MAX_PIVOT, MAX_PIVOT);
   if (pivot) checkInteger("the pivot's y", pivot.y, -MAX_PIVOT, MAX_PIVOT);
   if (prefer !== undefined && prefer !== "pieces" && prefer !== "tiles")
