@@ -90,6 +90,15 @@ describe("frames", () => {
     expect(coloursIn(await readPicture(cut))).toEqual([R, R]);
   });
 
+  test("a later frame of a GIF is cut to the screen", async () => {
+    // biome-ignore format: a picture
+    const frames = [{ rows: [[1, 1]] }, { left: 1, rows: [[2, 3], [3, 3]] }, { left: 5, rows: [[3]], disposal: 2 }, { rows: [[0]] }];
+    const strip = await readPicture(gif({ width: 2, table: [K, R, G, B], frames }), {
+      frames: true,
+    });
+    expect(coloursIn(strip)).toEqual([R, R, R, G, R, G, K, G]);
+  });
+
   test("a frame outside an APNG is refused", async () => {
     const frames = [{ row: "00" }, { row: "00", left: 1 }];
     const bytes = apng({ width: 1, palette: [K], frames });
@@ -115,6 +124,10 @@ test.each([
   [{ masking: 3 }, /a lasso/],
   [{ compression: 2 }, /compression 2/],
   [{ planes: 12 }, /12 planes/],
+  [{ planes: 8, DCOL: "03030200" }, /direct colour of 3, 3, 2 bits/],
+  [{ planes: 4, CAMG: "00000800", CMAP: K.repeat(4) }, /Hold-And-Modify in 4 planes/],
+  [{ planes: 5, CAMG: "00000800", CMAP: K.repeat(8) }, /Hold-And-Modify in 5 planes/],
+  [{ planes: 0, CMAP: K }, /a palette and no pixels; give it as a palette/],
 ])("an ILBM with %o is refused by name", (more, message) => {
   expectFailure(command("2ff", ilbm({ width: 1, planes: 1, body: "0000", ...more })), message);
 });
@@ -122,7 +135,9 @@ test.each([
 test("an ILBM gives its palette even if it has no indices", async () => {
   expect(entriesOf(await readPalette(sample("ILBM, HAM6")))).toEqual(["112233", "445566"]);
   const noBody = ilbm({ width: 1, planes: 1, CMAP: G + R, body: "" }).subarray(0, -8);
-  expect(entriesOf(await readPalette(noBody))).toEqual([G, R]);
+  const noPlanes = ilbm({ width: 1, planes: 0, CMAP: G + R, body: "" });
+  for (const bytes of [noBody, noPlanes])
+    expect(entriesOf(await readPalette(bytes))).toEqual([G, R]);
 });
 
 describe("XBM", () => {
@@ -287,12 +302,14 @@ describe("against other programs", () => {
     ["ppmtopcx", 2, 4, 8, 16, 200],
     ["ppmtopcx -packed", 4, 16],
     ["ppmtopcx -24bit", 200],
+    ["ppmtopcx -xpos -3 -ypos -2", 16],
     ["pamtotga -cmap", 5, 200],
     ["pamtotga -rgb", 200],
     ["pamtotga -rgb -norle", 200],
     ["ppmtoilbm -maxplanes 8", 2, 7, 200],
     ["ppmtoilbm -nocompress", 20],
     ["ppmtoilbm -24force", 200],
+    ["ppmtoilbm -dcforce -dcbits 8 8 8", 200],
     ["pamtoqoi", 3, 200],
     ["convert - pcx:-", 16, 200],
     ["convert - gif:-", 200],

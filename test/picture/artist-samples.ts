@@ -10,7 +10,7 @@ const be32 = (...values) => be16(...values.flatMap((value) => [value >>> 16, val
 const join = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 
 /** A clear code before each pixel keeps every code one byte long. Tables have 4 colours. */
-export function gif({ width, height = 1, table, frames }) {
+export function gif({ width, height = 1, table, background = 0, frames }) {
   const blocks = frames.map((frame) => {
     const { left = 0, top = 0, rows, delay = 0, disposal = 1, clear, interlaced } = frame;
     const codes = [...rows.flat().flatMap((index) => [128, index]), 129];
@@ -22,7 +22,14 @@ export function gif({ width, height = 1, table, frames }) {
       [7, codes.length, ...codes, 0],
     );
   });
-  return join("GIF89a", le16(width, height), [0x81, 0, 0], unhex(table.join("")), ...blocks, ";");
+  return join(
+    "GIF89a",
+    le16(width, height),
+    [0x81, background, 0],
+    unhex(table.join("")),
+    ...blocks,
+    ";",
+  );
 }
 
 /** One row high. A frame's `row` is hex: indices if there is a palette, else red, green, blue, alpha. */
@@ -50,9 +57,9 @@ export function apng({ width, palette, still, frames }) {
 }
 
 export function pcx({ width, height = 1, depth, planes = 1, lineBytes = 2, ...rest }) {
-  const { version = 5, encoding = 1, palette = "", pixels, after = "" } = rest;
+  const { left = 3, version = 5, encoding = 1, palette = "", pixels, after = "" } = rest;
   const header = Buffer.alloc(128);
-  join([10, version, encoding, depth], le16(3, 7, width + 2, height + 6)).copy(header);
+  join([10, version, encoding, depth], le16(left, 7, left + width - 1, height + 6)).copy(header);
   unhex(palette).copy(header, 16);
   join([planes], le16(lineBytes)).copy(header, 65);
   return join(header, unhex(pixels), unhex(after));
@@ -102,6 +109,7 @@ export const STILLS = [
   ["GIF, interlaced", gif({ width: 1, height: 5, table: [K, R, G, B], frames: [{ rows: [[0], [1], [2], [3], [3]], interlaced: true }] }), [K, B, G, B, R], "0,3,2,3,1"],
   ["GIF, smaller than its screen", gif({ width: 2, table: [B, R, R, G], frames: [{ rows: [[2]], left: 1 }] }), ["00000000", R], "4,2"],
   ["PCX, 1 bit", pcx({ width: 3, depth: 1, pixels: "a000" }), [W, K, W], "1,0,1"],
+  ["PCX, from left of the screen", pcx({ width: 3, depth: 1, left: -1, pixels: "a000" }), [W, K, W], "1,0,1"],
   ["PCX, 2 planes", pcx({ width: 4, depth: 1, planes: 2, palette: K + R + G + R, pixels: "5000 3000" }), [K, R, G, R], "0,1,2,3"],
   ["PCX, 4 bits, no runs", pcx({ width: 3, depth: 4, encoding: 0, palette: B + R + G, pixels: "21 00" }), [G, R, B], "2,1,0"],
   ["PCX, 8 bits, a run over two rows", pcx({ width: 2, height: 2, depth: 8, pixels: "c301 c1ff", after: `0c${K}${R}${K.repeat(253)}${B}` }), [R, R, R, B], "1,1,1,255"],
@@ -145,6 +153,15 @@ export const ANIMATIONS = [
     { rows: [[3]], disposal: 2 },
     { rows: [[2, 2]], left: 1 },
   ] }), [[`${R},00000000`, "1,0", 70], [`${R},${G}`, "1,2", 3000], [`${B},00000000`, "3,0"], [`00000000,${G}`, "0,2"]]],
+  ["an opaque GIF, which is cleared to its background colour", gif({ width: 2, table: TABLE, background: 3, frames: [
+    { rows: [[1, 1]], disposal: 2 },
+    { rows: [[2]], clear: 0, disposal: 2 },
+    { rows: [[1]], left: 1 },
+  ] }), [[`${R},${R}`, "1,1"], [`${G},${B}`, "2,3"], [`00000000,${R}`, "4,1"]]],
+  ["a GIF of a block that moves over an empty screen", gif({ width: 2, table: TABLE, background: 3, frames: [
+    { rows: [[1]], disposal: 2 },
+    { rows: [[1]], left: 1 },
+  ] }), [[`${R},00000000`, "1,4"], [`00000000,${R}`, "4,1"]]],
   ["a GIF that marks what is unchanged with an index that it shows", gif({ width: 2, table: TABLE, frames: [
     { rows: [[1, 2]] },
     { rows: [[1, 3]], clear: 1 },

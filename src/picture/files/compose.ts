@@ -1,12 +1,20 @@
 // GIF and APNG store each frame as a rectangle that is drawn over the frames before it.
 
-import { createImage, type Image } from "../image.js";
+import { createImage, type Image, stripOf } from "../image.js";
 import { NO_INDEX, withIndices } from "../indexed.js";
 import { type Raster, rasterReader } from "../raster.js";
-import { FULL, type Rgba } from "../rgba.js";
+import { CLEAR, FULL, type Rgba } from "../rgba.js";
 import type { Size } from "../size.js";
 import type { Frames, PictureFile } from "./kind.js";
 import { openImage } from "./sharp.js";
+
+/** A palette's entry. */
+export interface Background {
+  readonly index: number;
+  readonly colour: Rgba;
+}
+
+const NO_BACKGROUND: Background = { index: NO_INDEX, colour: CLEAR };
 
 export interface PartialFrame extends Size {
   readonly left: number;
@@ -16,17 +24,34 @@ export interface PartialFrame extends Size {
   readonly replaces: boolean;
   /** What becomes of its rectangle once it has been shown. */
   readonly disposal: "keep" | "clear" | "restore";
+  /** What "clear" leaves there, if not transparency. */
+  readonly background?: Background;
   /** The palette that the whole frame should have, if its colours allow. */
   palette(): readonly Rgba[] | undefined;
   decode(): Raster;
 }
 
+/** A frame's pixels. `colours` has one for each entry if there are `indices`, else for each pixel. */
+interface Source {
+  readonly colours: Uint16Array;
+  readonly words: Int32Array;
+  readonly indices?: Uint8Array;
+  readonly replaces: boolean;
+}
+
+/** Two words a pixel, which copy faster than four channels. */
+function wordsOf(channels: Uint16Array): Int32Array {
+  return new Int32Array(channels.buffer, channels.byteOffset, channels.length / 2);
+}
+
 class Canvas {
   readonly #image: Image;
+  readonly #words: Int32Array;
   readonly #indices: Int16Array;
 
   constructor(size: Size) {
     this.#image = createImage(size);
+    this.#words = wordsOf(this.#image.data);
     this.#indices = new Int16Array(size.width * size.height).fill(NO_INDEX);
   }
 
@@ -38,34 +63,58 @@ class Canvas {
   }
 
   draw(frame: PartialFrame): void {
-    const { data } = this.#image;
-    const { data: source, indices } = rasterReader(frame.decode()).readImage();
+    const raster = frame.decode();
+    const { palette, indices } = raster.indexed ?? {};
+    // An indexed frame is not widened first: that is slow, and it may be far larger than the canvas.
+    const colours = (palette ? stripOf(palette) : rasterReader(raster).readImage()).data;
+    const source = { colours, words: wordsOf(colours), indices, replaces: frame.replaces };
     let rowStart = 0;
     for (const [first, count] of this.#rowsOf(frame)) {
-      for (let from = rowStart, to = first; to < first + count; from++, to++) {
-        const alpha = source[from * 4 + 3];
-        if (alpha === 0 && !frame.replaces) continue;
-        const isCopied = alpha === FULL || frame.replaces || data[to * 4 + 3] === 0;
-        if (isCopied) for (let i = 0; i < 4; i++) data[to * 4 + i] = source[from * 4 + i];
-        else blend(data, to * 4, source, from * 4);
-        this.#indices[to] = indices ? indices[from] : NO_INDEX;
-      }
+      this.#drawRow(source, rowStart, first, count);
       rowStart += frame.width;
+    }
+  }
+
+  #drawRow(source: Source, start: number, first: number, count: number): void {
+    const { colours, words, indices, replaces } = source;
+    const { data } = this.#image;
+    const canvasWords = this.#words;
+    const canvasIndices = this.#indices;
+    for (let pixel = start, to = first; to < first + count; pixel++, to++) {
+      const from = indices ? indices[pixel] : pixel;
+      const alpha = colours[from * 4 + 3];
+      if (alpha === 0 && !replaces) continue;
+      if (alpha === FULL || replaces || data[to * 4 + 3] === 0) {
+        canvasWords[to * 2] = words[from * 2];
+        canvasWords[to * 2 + 1] = words[from * 2 + 1];
+      } else blend(data, to * 4, colours, from * 4);
+      canvasIndices[to] = indices ? from : NO_INDEX;
     }
   }
 
   /** Call this before a frame is drawn. It returns what disposes of the frame. */
   disposerOf(frame: PartialFrame): () => void {
     const { data } = this.#image;
-    const rows = frame.disposal === "keep" ? [] : [...this.#rowsOf(frame)];
-    const saved = (frame.disposal === "restore" ? rows : []).map(([first, count]) => ({
-      colours: data.slice(first * 4, (first + count) * 4),
-      indices: this.#indices.slice(first, first + count),
-    }));
+    const { disposal, background = NO_BACKGROUND } = frame;
+    const rows = disposal === "keep" ? [] : [...this.#rowsOf(frame)];
+    if (disposal === "restore") {
+      const saved = rows.map(([first, count]) => ({
+        first,
+        colours: data.slice(first * 4, (first + count) * 4),
+        indices: this.#indices.slice(first, first + count),
+      }));
+      return () => {
+        for (const { first, colours, indices } of saved) {
+          data.set(colours, first * 4);
+          this.#indices.set(indices, first);
+        }
+      };
+    }
+    const colours = stripOf(Array(rows[0]?.[1] ?? 0).fill(background.colour)).data;
     return () => {
-      for (const [i, [first, count]] of rows.entries()) {
-        data.set(saved[i]?.colours ?? new Uint16Array(count * 4), first * 4);
-        this.#indices.set(saved[i]?.indices ?? new Int16Array(count).fill(NO_INDEX), first);
+      for (const [first, count] of rows) {
+        data.set(colours, first * 4);
+        this.#indices.fill(background.index, first, first + count);
       }
     };
   }

@@ -19,7 +19,7 @@ const MASKING = { plane: 1, colour: 2, lasso: 3 } as const;
 const MODE_FLAG = { holdAndModify: 0x800, halfBrite: 0x80 } as const;
 /** These change the palette from one row to the next. */
 const ROW_PALETTES = ["SHAM", "CTBL", "PCHG", "BEAM"];
-const KNOWN_CHUNKS = ["BMHD", "CMAP", "CAMG", "BODY", ...ROW_PALETTES];
+const KNOWN_CHUNKS = ["BMHD", "CMAP", "CAMG", "DCOL", "BODY", ...ROW_PALETTES];
 const LONGEST_RUN = 128;
 
 interface IlbmHeader extends Size {
@@ -51,10 +51,25 @@ function readHeader(chunks: Chunks, isChunky: boolean, report: Reporter): IlbmHe
   if (!fields || fields.length < BMHD_BYTES) report.damaged("it has no valid header");
   const [width, height, transparentIndex] = [0, 2, 12].map((at) => viewOf(fields).getUint16(at));
   const [planes, masking, compression] = fields.subarray(8);
-  if (!width || !height || !planes || !chunks.has("BODY")) report.damaged("it has no pixels");
+  const hasPixels = width && height && planes && chunks.has("BODY");
+  if (!hasPixels && entriesOf(chunks).length > 0)
+    fail(
+      "read",
+      `${report.name} is an ILBM with a palette and no pixels; give it as a palette, or export it again`,
+    );
+  if (!hasPixels) report.damaged("it has no pixels");
+  const channelBits = chunks.get("DCOL")?.subarray(0, 3);
+  // Netpbm takes the top two planes for the control, however few there are. An Amiga does not.
+  const isNarrowHam =
+    (statedModeFlags(chunks) ?? 0) & MODE_FLAG.holdAndModify &&
+    planes !== 6 &&
+    planes !== 8 &&
+    entriesOf(chunks).length === 2 ** (planes - 2);
   const rowPalettes = ROW_PALETTES.find((name) => chunks.has(name));
   const unread = [
     planes > 8 && (isChunky || (planes !== 24 && planes !== 32)) && `${planes} planes`,
+    channelBits?.some((bits) => bits !== 8) && `direct colour of ${channelBits.join(", ")} bits`,
+    isNarrowHam && `Hold-And-Modify in ${planes} planes`,
     compression > 1 && `compression ${compression}`,
     masking === MASKING.lasso && "a lasso for its mask",
     rowPalettes && `a palette for each row (${rowPalettes})`,
@@ -121,11 +136,15 @@ function entriesOf(chunks: Chunks): Rgba[] {
 
 type Mode = "plain" | "halfBrite" | "holdAndModify";
 
+function statedModeFlags(chunks: Chunks): number | undefined {
+  const stated = chunks.get("CAMG");
+  return stated && stated.length >= 4 ? viewOf(stated).getUint32(0) : undefined;
+}
+
 /** Early programs wrote no CAMG. With six planes, the length of the palette then tells the mode. */
 function modeOf(chunks: Chunks, planes: number, entries: number, { name, warn }: Reporter): Mode {
-  const stated = chunks.get("CAMG");
-  if (stated && stated.length >= 4) {
-    const flags = viewOf(stated).getUint32(0);
+  const flags = statedModeFlags(chunks);
+  if (flags !== undefined) {
     if (flags & MODE_FLAG.holdAndModify && planes >= 5) return "holdAndModify";
     return flags & MODE_FLAG.halfBrite && planes === 6 ? "halfBrite" : "plain";
   }
@@ -230,8 +249,8 @@ export function ilbmPalette(bytes: Uint8Array, report: Reporter): Rgba[] | undef
   const chunks = readChunks(bytes);
   const entries = entriesOf(chunks);
   if (entries.length === 0) return undefined;
-  if (!chunks.has("BODY")) return entries;
-  const planes = chunks.get("BMHD")?.[8] ?? 0;
+  const planes = chunks.get("BMHD")?.[8];
+  if (!planes || !chunks.has("BODY")) return entries;
   const mode = modeOf(chunks, planes, entries.length, { ...report, warn() {} });
   return mode === "holdAndModify" ? entries : undefined;
 }

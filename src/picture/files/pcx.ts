@@ -41,10 +41,14 @@ interface PcxHeader extends Size {
 function parseHeader(bytes: Uint8Array): PcxHeader | undefined {
   const [maker, version, encoding, depth] = bytes;
   if (maker !== MAKER || bytes.length < HEADER_BYTES) return undefined;
-  const [left, top, right, bottom, lineBytes] = [4, 6, 8, 10, 66].map((at) =>
-    viewOf(bytes).getUint16(at, true),
-  );
-  const [width, height, planes] = [right - left + 1, bottom - top + 1, bytes[65]];
+  const [left, top, right, bottom] = [4, 6, 8, 10].map((at) => viewOf(bytes).getUint16(at, true));
+  const lineBytes = viewOf(bytes).getUint16(66, true);
+  // A corner may be negative, so the sides are reckoned in 16 bits.
+  const [width, height, planes] = [
+    (right - left + 1) & 0xffff,
+    (bottom - top + 1) & 0xffff,
+    bytes[65],
+  ];
   const isValid =
     VERSIONS.includes(version) &&
     encoding <= 1 &&

@@ -8,7 +8,7 @@ import { indexedRaster, paintFromTable, type Raster, rasterReader } from "../../
 import type { PixelReader } from "../../reader.js";
 import { CLEAR, type Rgba, rgba8, rgbEntries } from "../../rgba.js";
 import type { Size } from "../../size.js";
-import { composedFrames, composeFrames, type PartialFrame } from "../compose.js";
+import { type Background, composedFrames, composeFrames, type PartialFrame } from "../compose.js";
 import { Fields } from "../fields.js";
 import type { PictureFile, Reporter } from "../kind.js";
 import { openLater } from "../sharp.js";
@@ -52,6 +52,13 @@ function paletteOf(table: Uint8Array, transparentIndex = -1): Rgba[] {
   const palette = rgbEntries(table, table.length / 3, 3);
   while (palette.length <= transparentIndex) palette.push(rgba8(0, 0, 0));
   return palette.map((colour, i) => (i === transparentIndex ? { ...colour, a: 0 } : colour));
+}
+
+/** An index past the table counts as 0. */
+function backgroundOf(table: Uint8Array, stated: number): Background {
+  const palette = paletteOf(table);
+  const index = stated < palette.length ? stated : 0;
+  return { index, colour: palette[index] };
 }
 
 /** An interlaced frame has every eighth row from 0 and from 4, every fourth from 2, then the rest. */
@@ -103,11 +110,13 @@ function parseGif(bytes: Uint8Array, report: Reporter, most: number): Gif {
   const file = new Fields(bytes, () => report.damaged("it ends inside a frame"));
   file.skip(6);
   const [screenWidth, screenHeight, screenFlags] = [file.u16(), file.u16(), file.u8()];
-  file.skip(2);
+  const backgroundIndex = file.u8();
+  file.skip(1);
   const globalTable = readTable(file, screenFlags) ?? DEFAULT_TABLE;
   const frames: PartialFrame[] = [];
   let control = NO_CONTROL;
   let firstTransparentIndex: number | undefined;
+  let background: Background | undefined;
   while (frames.length < most) {
     const block = file.bytesLeft > 0 ? file.u8() : undefined;
     if (block === BLOCK.extension) {
@@ -120,14 +129,26 @@ function parseGif(bytes: Uint8Array, report: Reporter, most: number): Gif {
       const [rootBits, packed] = [file.u8(), readSubBlocks(file)];
       const isInterlaced = (flags & 0x40) !== 0;
       const frame = { ...control, width, height, table, isInterlaced, rootBits, packed };
+      const isOpaque = control.transparentIndex === undefined;
+      if (frames.length === 0) {
+        firstTransparentIndex = control.transparentIndex;
+        // The specification clears to the background colour. Programs that write transparent GIFs
+        // count on transparency there, which is what browsers show.
+        const fillsScreen = left + top === 0 && width >= screenWidth && height >= screenHeight;
+        if (isOpaque && fillsScreen)
+          background = backgroundOf(
+            globalTable,
+            globalTable === DEFAULT_TABLE ? 0 : backgroundIndex,
+          );
+      }
       // A later frame's transparent index often only stands for "unchanged", and may differ in each.
-      if (frames.length === 0) firstTransparentIndex = control.transparentIndex;
       const clear = table === globalTable ? firstTransparentIndex : control.transparentIndex;
       frames.push({
         ...frame,
         left,
         top,
         replaces: false,
+        background: isOpaque ? background : undefined,
         palette: () => paletteOf(table, clear),
         decode: () => decodeFrame(frame, report),
       });
