@@ -40,13 +40,19 @@ const PIXELS_PER_BYTE = 4096;
 
 /**
  * An empty canvas takes no room in its file, so a few bytes could ask for all the memory there is.
- * This refuses `count` frames of a size that is out of all proportion to the `file` called `name`.
+ * This refuses `count` canvases of a size that is out of all proportion to the `file` called `name`.
  */
-export function checkFollowsFile(size: Size, count: number, file: Uint8Array, name: string): void {
-  checkFitsMemory({ width: size.width, height: size.height * count });
-  const limit = Math.max(FREE_PIXELS, file.length * PIXELS_PER_BYTE);
+export function checkFollowsFile(
+  size: Size,
+  count: number,
+  file: Uint8Array,
+  name: string,
+  noun = "frames",
+): void {
+  checkFitsMemory(size);
+  const limit = Math.min(Math.max(FREE_PIXELS, file.length * PIXELS_PER_BYTE), MAX_IMAGE_PIXELS);
   if (size.width * size.height * count <= limit) return;
-  const pixels = count > 1 ? `${count} frames of ${formatSize(size)}` : formatSize(size);
+  const pixels = count > 1 ? `${count} ${noun} of ${formatSize(size)}` : formatSize(size);
   fail(
     "memory",
     `${name} has ${pixels} pixels, over the limit of ${limit} for a file of ${file.length} bytes; crop its canvas`,
@@ -92,6 +98,7 @@ export function checkImage(image: ImageInput): Image {
 
 /** Colours as a picture one pixel high. */
 export function stripOf(colours: readonly Rgba[]): Image {
-  const data = Uint16Array.from(colours.flatMap(({ r, g, b, a }) => [r, g, b, a]));
+  const data = new Uint16Array(colours.length * 4);
+  for (const [i, { r, g, b, a }] of colours.entries()) data.set([r, g, b, a], i * 4);
   return { width: colours.length, height: 1, data };
 }

@@ -160,6 +160,14 @@ describe("flattening", () => {
     expect(await indices(still(15, cels, more))).toBe("012002130133100" + "030000312200200");
   });
 
+  test("0 is an empty place in a tilemap, whatever tile 0 has, except in an old file", async () => {
+    const layers = [{ name: "map", tileset: 0 }];
+    const file = (old) =>
+      still(3, [{ tiles: [[0, 1, -1]] }], { layers, tilesets: [{ tiles: [[[R]], [[B]]], old }] });
+    expect(await colours(file(false))).toEqual([CLEAR, B, CLEAR]);
+    expect(await colours(file(true))).toEqual([R, B, CLEAR]);
+  });
+
   test("another blend mode is refused by name, but only where it is drawn", async () => {
     const input = pair(R, B, { blendMode: 1 });
     expectFailure(run("2ff", [], { input }), /blend mode Multiply on the layer "front".*--layer/);
@@ -242,6 +250,17 @@ describe("frames and tags", () => {
     await expect(readPicture(still(1, []), walk)).rejects.toThrow(/has no tags; leave out `tag`/);
   });
 
+  test("there is a warning if only the first of a tag's frames is read, and none was chosen", () => {
+    const stderr = (name, ...args) => run(name, args, { input: FILE }).stderr;
+    const warning =
+      /^\S+ warning: the tag "walk" of the input has 2 frames, and only the first.*\n$/;
+    expect(stderr("ff-invert", "--tag", "walk")).toMatch(warning);
+    expect(stderr("2ff", "--tag", "walk")).toMatch(warning);
+    expect(stderr("2ff", "--tag", "walk", "--fit", "4x4")).toMatch(warning);
+    for (const flags of ["--tag idle", "--tag walk --frame 0", "--tag walk --frames"])
+      expect(stderr("2ff", ...flags.split(" ")), flags).toBe("");
+  });
+
   test("a still picture is one frame, with no duration", async () => {
     const image = await readPicture(picture([R]));
     expect(await readAnimation(picture([R]))).toStrictEqual({ frames: [{ image }], tags: [] });
@@ -275,9 +294,12 @@ describe.each([
   const takesTwo = /add|sub|mul/.test(name);
 
   test("takes --layer and --tag", () => {
-    const png = succeeded(run("2ff", [...part, "--png"], { input: readFileSync(BLOB) }));
+    const png = succeeded(
+      run("2ff", [...part, "--frame", "0", "--png"], { input: readFileSync(BLOB) }),
+    );
     const inputs = takesTwo ? ["-i", BLOB, "-i", "-"] : [];
-    const chosen = succeeded(attempt(readFileSync(BLOB), ...inputs, ...part));
+    const { stdout: chosen, stderr } = attempt(readFileSync(BLOB), ...inputs, ...part);
+    expect(stderr).toMatch(/^(.* warning: the tag "walk" .* has 2 frames.*\n)+$/);
     const input = takesTwo ? Buffer.concat([succeeded(run("2ff", [], { input: png })), png]) : png;
     expect(chosen).toEqual(succeeded(attempt(input)));
   });
@@ -295,4 +317,13 @@ test("a few bytes cannot ask for a huge canvas, or for one again and again", asy
   );
   const long = aseprite({ width: 1000, height: 1000, frames: Array(100).fill({}) });
   await expect(readAnimation(long)).rejects.toThrow(/100 frames of 1000x1000/);
+  const groups = Array.from({ length: 31 }, (_, level) => ({ name: "g", group: true, level }));
+  const more = {
+    height: 4096,
+    flags: 3,
+    palette: [R],
+    layers: [...groups, { name: "a", level: 31 }],
+  };
+  const deep = still(4096, [{ layer: "a", pixels: [[0]] }], more);
+  await expect(readPicture(deep)).rejects.toThrow(/32 nested layers of 4096x4096/);
 });

@@ -95,11 +95,16 @@ function tagsChunk(tags) {
   return asepriteChunk(0x2018, u16(tags.length), zeros(8), ...each);
 }
 
-/** `tiles` are each rows of pixels. With `external`, they are left to another file. */
-function tilesetChunk({ tiles, external }, id) {
+/** `tiles` are each rows of pixels. With `external`, they are in another file. With `old`, 0 is a tile. */
+function tilesetChunk({ tiles, external, old }, id) {
   const packed = deflateSync(pixelBytes(tiles.flat()));
   const size = u16(tiles[0][0].length, tiles[0].length, 1);
-  const head = [u32(id, external ? 5 : 6, tiles.length), size, zeros(14), text("")];
+  const head = [
+    u32(id, (external ? 1 : 2) | (old ? 0 : 4), tiles.length),
+    size,
+    zeros(14),
+    text(""),
+  ];
   return asepriteChunk(0x2023, ...head, ...(external ? [u32(1, 0)] : [u32(packed.length), packed]));
 }
 

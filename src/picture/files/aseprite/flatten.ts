@@ -1,4 +1,4 @@
-// Draws one frame of a sprite, to the same bytes as Aseprite's export.
+// Draws one frame of a sprite, with the arithmetic of Aseprite's export.
 
 import { viewOf } from "../../../io/bytes.js";
 import { fail } from "../../../io/error.js";
@@ -265,8 +265,7 @@ export class Flattener {
     for (let i = 0; i < content.width * content.height; i++) {
       const entry = entries.getUint32(i * 4, true);
       const id = (entry & idMask) >>> 0;
-      // Older files mark an empty place with the highest number. In newer ones, tile 0 is blank.
-      if (id >= count) continue;
+      if (id >= count || (entry === 0 && tileset.zeroIsEmpty)) continue;
       if (entry & diagonalFlip && width !== height) refuse("a turned tile that is not square");
       for (let y = 0, to = 0; y < height; y++) {
         for (let x = 0; x < width; x++) {

@@ -62,6 +62,8 @@ export interface SpriteFrame {
 /** The size is that of one tile. */
 export interface Tileset extends Size {
   readonly count: number;
+  /** Whether an entry of 0 is an empty place. Older files use the highest number for that. */
+  readonly zeroIsEmpty: boolean;
   /** The tiles one below the other, compressed. Absent if they are in another file. */
   readonly packed?: Uint8Array;
 }
@@ -175,13 +177,13 @@ function* readTags(chunk: Fields, frameCount: number): Generator<Tag> {
 }
 
 function readTileset(chunk: Fields): Tileset {
-  const HAS_TILES = 2;
-  const HAS_LINK = 1;
+  const [HAS_LINK, HAS_TILES, ZERO_IS_EMPTY] = [1, 2, 4];
   const [flags, count, width, height] = [chunk.u32(), chunk.u32(), chunk.u16(), chunk.u16()];
   chunk.skip(16);
   readText(chunk);
   if (flags & HAS_LINK) chunk.skip(8);
-  return { count, width, height, packed: flags & HAS_TILES ? chunk.bytes(chunk.u32()) : undefined };
+  const packed = flags & HAS_TILES ? chunk.bytes(chunk.u32()) : undefined;
+  return { count, width, height, zeroIsEmpty: (flags & ZERO_IS_EMPTY) !== 0, packed };
 }
 
 /** A copy with `length` entries. A palette may be longer than 256, but no index reaches that far. */

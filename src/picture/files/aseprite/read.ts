@@ -2,6 +2,7 @@
 
 import { fail } from "../../../io/error.js";
 import { quote } from "../../../io/text.js";
+import { worded } from "../../../io/wording.js";
 import type { Tag } from "../../animation.js";
 import { checkFollowsFile } from "../../image.js";
 import { rasterReader } from "../../raster.js";
@@ -11,7 +12,7 @@ import { refuseUnknown, type Selection } from "../../selection.js";
 import type { PictureFile, Reporter } from "../kind.js";
 import { openLater } from "../sharp.js";
 import { Flattener } from "./flatten.js";
-import { type Layer, parseSprite, type SpriteFrame } from "./parse.js";
+import { ancestry, type Layer, parseSprite, type SpriteFrame } from "./parse.js";
 
 /** The layers that have the path `wanted`, or else that name, if it is in only one group. */
 function layersCalled(wanted: string, layers: readonly Layer[], { name }: Reporter): Layer[] {
@@ -72,9 +73,12 @@ interface Chosen {
 
 function choose(bytes: Uint8Array, report: Reporter, selection: Selection): Chosen {
   const sprite = parseSprite(bytes, report);
-  checkFollowsFile(sprite, 1, bytes, report.name);
   const { width, height, layers, frames, tags } = sprite;
-  const flattener = new Flattener(sprite, shownLayers(layers, selection, report), report);
+  const shown = shownLayers(layers, selection, report);
+  // Each group that is being drawn holds a canvas of its own.
+  const depths = sprite.composesGroups ? [...shown].map((layer) => ancestry(layer).length) : [];
+  checkFollowsFile(sprite, Math.max(1, ...new Set(depths)), bytes, report.name, "nested layers");
+  const flattener = new Flattener(sprite, shown, report);
   const all = { width, height, frames, tags, flattener };
   if (selection.tag === undefined) return all;
   const tag = tagCalled(selection.tag, tags, report);
@@ -85,13 +89,29 @@ function choose(bytes: Uint8Array, report: Reporter, selection: Selection): Chos
   };
 }
 
+/** The one picture of a sprite. Whoever names a tag may expect all its frames, so that gets a warning. */
+function firstFrame(
+  { frames, flattener }: Chosen,
+  { tag }: Selection,
+  report: Reporter,
+): PixelReader {
+  if (tag !== undefined && frames.length > 1) {
+    const wayOut = worded("`frames` or `frame` in readPicture", "--frames or --frame N in 2ff");
+    report.warn(
+      `the tag ${quote(tag)} of ${report.name} has ${frames.length} frames, and only the first is read; choose with ${wayOut}`,
+    );
+  }
+  return rasterReader(flattener.flatten(frames[0]));
+}
+
 export async function openAseprite(
   bytes: Uint8Array,
   report: Reporter,
   _upright: boolean,
   selection: Selection,
 ): Promise<PictureFile> {
-  const { frames, tags, flattener, ...size } = choose(bytes, report, selection);
+  const chosen = choose(bytes, report, selection);
+  const { frames, tags, flattener, ...size } = chosen;
   const openFrame = (frame: SpriteFrame): PictureFile => ({
     ...openLater(size, () => rasterReader(flattener.flatten(frame)).readImage()),
     duration: frame.duration,
@@ -100,17 +120,18 @@ export async function openAseprite(
     checkFollowsFile(size, end - first, bytes, report.name);
     for (const frame of frames.slice(first, end)) yield openFrame(frame);
   }
-  return { ...openFrame(frames[0]), frames: () => ({ count: frames.length, tags, read }) };
+  return {
+    ...openLater(size, () => firstFrame(chosen, selection, report).readImage()),
+    frames: () => ({ count: frames.length, tags, read }),
+  };
 }
 
-/** The first frame. */
 export function readAseprite(
   bytes: Uint8Array,
   report: Reporter,
   selection: Selection,
 ): PixelReader {
-  const { frames, flattener } = choose(bytes, report, selection);
-  return rasterReader(flattener.flatten(frames[0]));
+  return firstFrame(choose(bytes, report, selection), selection, report);
 }
 
 export function asepritePalette(bytes: Uint8Array, report: Reporter): readonly Rgba[] | undefined {
