@@ -140,7 +140,7 @@ export const tool: Tool = defineTool({
       context,
       flags,
       (asSource) => prepare(context, flags, machine, asSource),
-      isOneSprite(flags),
+      isOneSprite(flags) ? "joined" : "apart",
     ),
   check: (_, [machine]) => findMachine(machine, "sprites"),
   takesManyInputs: true,

@@ -65,7 +65,7 @@ export const tool: Tool = defineTool({
           others: [previewOutput(preview)],
         };
       },
-      true,
+      "listed",
     ),
   check: (_, [format]) => findFontFormat(format),
   takesManyInputs: true,

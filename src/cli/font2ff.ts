@@ -17,7 +17,7 @@ export const tool: Tool = defineTool({
       charsFrom: charsFrom(context, flags.charsFrom),
       ...context.warnings,
     });
-    const inputs = findInputs(context.files, context.inputNames, true);
+    const inputs = findInputs(context.files, context.inputNames, "listed");
     const fonts = inputs
       ? await fontsIn(context, inputs)
       : [await fontIn(context, context.input(), "the input")];

@@ -4,7 +4,7 @@ import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { plural, quote } from "../io/text.js";
 import { decodeText, isLatin1 } from "../io/text-file.js";
-import { option, type Warn } from "../io/wording.js";
+import { option } from "../io/wording.js";
 
 /** LVGL numbers its glyphs in 16 bits, and keeps 0 for itself. No font file has more. */
 export const MAX_GLYPHS = 65534;
@@ -22,8 +22,8 @@ export interface Request {
   readonly code: number;
   /** The one font to take it from, counting from 0. Otherwise it comes from the first that has it. */
   readonly font?: number;
-  /** How it was asked for: within a range, by its code alone, or by being in some text. */
-  readonly by: "range" | "code" | "text";
+  /** How it was asked for: within a range, by its code, in a list of characters, or by use in a text. */
+  readonly by: "range" | "code" | "list" | "text";
 }
 
 export interface CharacterOptions {
@@ -36,9 +36,19 @@ export function codesOf(text: string): number[] {
   return Array.from(text, (character) => character.codePointAt(0) as number);
 }
 
+/** Whether it was given as a character, which is Unicode's, and not as a number. */
+export function isByCharacter({ by }: Request): boolean {
+  return by === "list" || by === "text";
+}
+
 /** Whether it is worth a warning if missing. Ranges often cover control codes and unassigned ones. */
 export function isExpected({ source, by }: Request): boolean {
   return by !== "range" || !/[\p{Cc}\p{Cs}\p{Cn}]/u.test(String.fromCodePoint(source));
+}
+
+/** Whether a glyph for it ought to have ink. Unicode counts blank Braille as a symbol. */
+export function isVisible(code: number): boolean {
+  return /(?![\p{DI}\u2800])[\p{L}\p{N}\p{P}\p{S}\p{Co}]/u.test(String.fromCodePoint(code));
 }
 
 function unicodeName(code: number): string {
@@ -95,20 +105,42 @@ function* parseRanges(text: string, fontCount: number): Generator<Request> {
   }
 }
 
-/** Each character that a text file uses. JSON and C may spell one as `\u4e2d`. */
-function charactersUsed(file: string | Uint8Array, warn: Warn): number[] {
-  const bytes = typeof file === "string" ? undefined : checkBytes(option("charsFrom"), file);
-  if (bytes && isLatin1(bytes))
-    warn(`the text of ${option("charsFrom")} is not Unicode, so it is read as Latin-1`);
-  const text = bytes ? decodeText(bytes) : String(file);
-  const escaped = text.replace(/\\(?:\\|u([\da-fA-F]{4}))/g, (sequence, digits?: string) =>
-    digits ? String.fromCharCode(Number.parseInt(digits, 16)) : sequence,
+/** The text of the file `name`. To guess at GBK or Windows-1252 would give the wrong characters. */
+export function unicodeText(bytes: Uint8Array, name: string): string {
+  const text = isLatin1(bytes) ? undefined : decodeText(bytes);
+  if (text === undefined || text.includes("\0"))
+    fail("read", `${name} is not text in UTF-8 or UTF-16; save it as UTF-8`);
+  return text;
+}
+
+/** As JSON, C, Python, JavaScript, Lua and Rust spell a character. */
+const ESCAPE = /\\(?:\\|u([\da-fA-F]{4})|U([\da-fA-F]{8})|u\{([\da-fA-F]{1,6})\})/g;
+
+function unescaped(text: string): string {
+  return text.replace(ESCAPE, (sequence, short?: string, long?: string, braced?: string) => {
+    const code = Number.parseInt(short ?? long ?? braced ?? "", 16);
+    return code <= LAST_CODE ? String.fromCodePoint(code) : sequence;
+  });
+}
+
+/** The characters of some files, in the order of their first use. Files that repeat none are a list. */
+function requestsOfFiles(files: readonly (string | Uint8Array)[]): Request[] {
+  const name = `the file of ${option("charsFrom")}`;
+  const texts = files.map((file) =>
+    typeof file === "string" ? file : unicodeText(checkBytes(option("charsFrom"), file), name),
   );
-  const used = new Set(text);
-  for (const character of escaped) used.add(character);
-  return codesOf(
-    [...used].filter((character) => !/[\p{Cc}\p{Cs}\ufeff]/u.test(character)).join(""),
-  );
+  const uses = new Map<string, number>();
+  for (const text of texts)
+    for (const character of unescaped(text)) uses.set(character, (uses.get(character) ?? 0) + 1);
+  // What looks like an escape may also be shown as it stands.
+  for (const text of texts)
+    for (const character of text) uses.set(character, uses.get(character) ?? 1);
+  const shown = [...uses].filter(([character]) => !/[\p{Cc}\p{Cs}\ufeff]/u.test(character));
+  const by = shown.every(([, count]) => count === 1) ? "list" : "text";
+  return shown.map(([character]) => {
+    const [code] = codesOf(character);
+    return { source: code, code, by };
+  });
 }
 
 function listOf<Item>(value: Item | readonly Item[] | undefined): readonly Item[] {
@@ -116,7 +148,7 @@ function listOf<Item>(value: Item | readonly Item[] | undefined): readonly Item[
 }
 
 /** The characters in the order of a sheet's cells: the ranges, `chars`, and then those of the files. */
-export function requestsOf(options: CharacterOptions, fontCount: number, warn: Warn): Request[] {
+export function requestsOf(options: CharacterOptions, fontCount: number): Request[] {
   const { chars, charsFrom } = options;
   const isDefault = [options.range, chars, charsFrom].every((value) => value === undefined);
   const requests: Request[] = [];
@@ -126,14 +158,10 @@ export function requestsOf(options: CharacterOptions, fontCount: number, warn: W
         fail("memory", `the ranges hold over ${MAX_REQUESTS} codes; give each range once`);
     }
   }
-  const used = new Set(listOf(charsFrom).flatMap((file) => charactersUsed(file, warn)));
-  const typed = codesOf(
-    listOf(chars)
-      .join("")
-      .replace(/[\r\n]/g, ""),
-  );
-  for (const code of [...typed, ...[...used].sort((a, b) => a - b)])
-    requests.push({ source: code, code, by: "text" });
+  const typed = listOf(chars).join("");
+  for (const code of codesOf(typed.replace(/[\r\n]/g, "")))
+    requests.push({ source: code, code, by: "list" });
+  for (const request of requestsOfFiles(listOf(charsFrom))) requests.push(request);
   if (requests.length === 0) {
     const empty = option(charsFrom === undefined ? "chars" : "charsFrom");
     fail("usage", `${empty} gives no characters; give some, or leave it out for printable ASCII`);

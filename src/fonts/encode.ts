@@ -93,7 +93,7 @@ export function fontEncoding(options: FontOptions): (sources: readonly FontSourc
     sheet: { cell, baseline, spacing, monospace: monospace || undefined },
   };
   return (sources) => {
-    const requests = requestsOf(options, sources.length, warn);
+    const requests = requestsOf(options, sources.length);
     const font = mergeFonts(sources, { ...recipe, requests }, warn);
     return {
       encoder: ENCODER,

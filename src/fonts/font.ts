@@ -59,6 +59,8 @@ export interface Face {
   readonly notice: string;
   /** It is made of outlines, and so comes in any size. */
   readonly isScalable: boolean;
+  /** The encoding of its codes, if that is not Unicode. */
+  readonly charset?: string;
   /** Undefined if it lacks the character. */
   glyph(code: number): Glyph | undefined;
   /** The pairs among these characters, in any order. */

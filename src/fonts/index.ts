@@ -6,6 +6,7 @@
 // A character has a code, and a glyph is its pixels and metrics. A face is one file's glyphs at one
 // size. A font is the glyphs that were asked for, from one face or several.
 
+export { unicodeText } from "./characters.js";
 export {
   FONT_OPTIONS,
   FONT_PREVIEW_OPTIONS,

@@ -5,7 +5,15 @@ import { atPlace, fail } from "../io/error.js";
 import { option, type Warn, worded } from "../io/wording.js";
 import { kindOf } from "../picture/files/open.js";
 import { checkImage, type ImageInput } from "../picture/image.js";
-import { describeCharacters, isExpected, MAX_GLYPHS, type Request } from "./characters.js";
+import {
+  describeCharacter,
+  describeCharacters,
+  isByCharacter,
+  isExpected,
+  isVisible,
+  MAX_GLYPHS,
+  type Request,
+} from "./characters.js";
 import { type FontSize, openFace, pixelsOf, type Rendering } from "./files/freetype.js";
 import { openFontFile } from "./files/open.js";
 import { openSheet, type SheetLayout } from "./files/sheet.js";
@@ -14,6 +22,7 @@ import type { GlyphOptions } from "./options.js";
 
 /** A glyph holds a byte for each pixel until it is packed. */
 const MAX_PIXELS = 2 ** 28;
+const LAST_ASCII = 0x7f;
 
 /** The bytes of a font file, or a picture of cells. */
 export type FontInput = Uint8Array | ImageInput;
@@ -59,7 +68,15 @@ function openPicture(image: ImageInput, index: number, recipe: Recipe, warn: War
       `the font is a picture; give the size of its cells with ${option("cell", "WxH")}`,
     );
   const font = requests.some((request) => request.font === index) ? index : undefined;
-  const codes = requests.filter((request) => request.font === font).map(({ source }) => source);
+  const codes = requests
+    .filter((request) => request.font === font && request.by !== "text")
+    .map(({ source }) => source);
+  if (codes.length === 0) {
+    fail(
+      "usage",
+      `nothing lists the picture's characters; give them in order with ${option("range")} or ${option("chars")}, or in a file that has each just once`,
+    );
+  }
   return openSheet(checkImage(image), { ...sheet, cell: sheet.cell }, codes, depth, warn);
 }
 
@@ -76,7 +93,12 @@ function open({ input, name }: FontSource, index: number, recipe: Recipe, tell: 
       fail("read", `the input is a picture; ${wayOut}`);
     }
     const file = openFontFile(bytes, recipe.face, warn);
-    return { face: openFace(file, recipe, warn), isCollection: file.isCollection };
+    if (file.charset && recipe.requests.some(({ source }) => source > LAST_ASCII)) {
+      warn(
+        `the font's codes are those of ${file.charset}, and not Unicode's; past ASCII, only ${option("range")} reaches them`,
+      );
+    }
+    return { face: openFace(file, recipe), isCollection: file.isCollection };
   });
   return { ...opened, warn, within, taken: new Map() };
 }
@@ -89,34 +111,76 @@ function checkSizeIsUsed(faces: readonly Face[], size: FontSize | undefined): vo
   fail("usage", `the font is made of bitmaps of size ${own}; leave out ${option("size")}`);
 }
 
-/** One request for each code, in rising order. One that names its font or its code beats the others. */
-function byCode(requests: readonly Request[]): Request[] {
-  const chosen = new Map<number, Request>();
-  for (const request of requests) {
-    const { code, source, font } = request;
-    if (font !== undefined || source !== code || !chosen.has(code)) chosen.set(code, request);
-  }
-  return [...chosen.values()].sort((a, b) => a.code - b.code);
+function isSpecific({ code, source, font }: Request): boolean {
+  return font !== undefined || source !== code;
 }
 
+/** The requests for each code, in rising order. Those that name a font or move a code beat the others. */
+function byCode(requests: readonly Request[]): Request[][] {
+  const chosen = new Map<number, Request[]>();
+  for (const request of requests.filter(isSpecific))
+    chosen.set(request.code, [...(chosen.get(request.code) ?? []), request]);
+  for (const request of requests)
+    if (!chosen.has(request.code)) chosen.set(request.code, [request]);
+  return [...chosen.values()].sort(([a], [b]) => a.code - b.code);
+}
+
+/** A glyph, with the number of its font from 0, and its code there. */
+interface Found {
+  readonly glyph: Glyph;
+  readonly font: number;
+  readonly source: number;
+}
+
+function findFirst(sources: readonly OpenSource[], request: Request): Found | undefined {
+  const { source } = request;
+  for (const font of request.font === undefined ? sources.keys() : [request.font]) {
+    const { face, within } = sources[font];
+    // Under that code, such a font has some other character.
+    if (face.charset && source > LAST_ASCII && isByCharacter(request)) continue;
+    const glyph = within(() => face.glyph(source));
+    if (glyph) return { glyph, font, source };
+  }
+  return undefined;
+}
+
+/** The glyph for the requests of one code. Ranges may overlap, as long as they do not find two. */
+function findOnly(sources: readonly OpenSource[], requests: readonly Request[]): Found | undefined {
+  const [found, ...others] = requests.flatMap((request) => findFirst(sources, request) ?? []);
+  const rival = others.find(({ font, source }) => font !== found.font || source !== found.source);
+  if (!rival) return found;
+  const [one, other] = [found, rival].map(
+    ({ font, source }) =>
+      describeCharacter(source) + (sources.length > 1 ? ` of font ${font + 1}` : ""),
+  );
+  fail(
+    "usage",
+    `both ${one} and ${other} would get the code ${describeCharacter(requests[0].code)}; leave one out of its range`,
+  );
+}
+
+/** `blank` has the characters that should have ink, and have none that `depth` bits keep. */
 function takeGlyphs(
   sources: readonly OpenSource[],
-  requests: readonly Request[],
-): { glyphs: Map<number, Glyph>; missing: Request[] } {
+  { requests, depth }: Recipe,
+): { glyphs: Map<number, Glyph>; missing: Request[]; blank: number[] } {
   const glyphs = new Map<number, Glyph>();
   const missing: Request[] = [];
+  const blank: number[] = [];
   let pixels = 0;
-  for (const request of byCode(requests)) {
-    const { source, code, font } = request;
-    for (const { face, within, taken } of font === undefined ? sources : [sources[font]]) {
-      const glyph = within(() => face.glyph(source));
-      if (!glyph) continue;
-      glyphs.set(code, glyph);
-      taken.set(source, [...(taken.get(source) ?? []), code]);
-      pixels += glyph.coverage.length;
-      break;
+  for (const rivals of byCode(requests)) {
+    const found = findOnly(sources, rivals);
+    if (!found) {
+      for (const request of rivals) missing.push(request);
+      continue;
     }
-    if (!glyphs.has(code)) missing.push(request);
+    const { glyph, font, source } = found;
+    const [{ code }] = rivals;
+    const { taken } = sources[font];
+    glyphs.set(code, glyph);
+    taken.set(source, [...(taken.get(source) ?? []), code]);
+    if (!glyph.coverage.some((ink) => ink >> (8 - depth)) && isVisible(source)) blank.push(source);
+    pixels += glyph.coverage.length;
     if (glyphs.size > MAX_GLYPHS || pixels > MAX_PIXELS) {
       fail(
         "memory",
@@ -124,7 +188,7 @@ function takeGlyphs(
       );
     }
   }
-  return { glyphs, missing };
+  return { glyphs, missing, blank };
 }
 
 /** The pairs within each source, under their codes in the output. */
@@ -149,7 +213,7 @@ export function mergeFonts(given: readonly FontSource[], recipe: Recipe, warn: W
   const faces = sources.map(({ face }) => face);
   checkSizeIsUsed(faces, recipe.size);
 
-  const { glyphs, missing } = takeGlyphs(sources, recipe.requests);
+  const { glyphs, missing, blank } = takeGlyphs(sources, recipe);
   const named = (requests: Request[]): string =>
     describeCharacters(requests.map(({ source }) => source));
   const lacks = sources.length > 1 ? "the fonts lack" : "the font lacks";
@@ -157,13 +221,14 @@ export function mergeFonts(given: readonly FontSource[], recipe: Recipe, warn: W
     fail("read", `${lacks} ${named(missing)}, and no character is left; choose others`);
   const expected = missing.filter(isExpected);
   if (expected.length > 0) warn(`${lacks} ${named(expected)}`);
+  if (blank.length > 0) warn(`there is no ink in ${describeCharacters(blank)}`);
   const used = sources.filter(({ taken }) => taken.size > 0);
   // A font may well be there only in case some text needs it.
-  const hasText = recipe.requests.some(({ by }) => by === "text");
+  const hasText = recipe.requests.some(isByCharacter);
   for (const [i, source] of sources.entries()) {
     if (!hasText && !used.includes(source))
       source.warn(
-        `no character comes from it; name some, as in ${option("range", `${i + 1}:0x41`)}`,
+        `no character comes from it; name some, as in ${option("range", `${i + 1}:0x20-0x7e`)}`,
       );
   }
   const notices = new Set(used.map(({ face }) => face.notice).filter(Boolean));

@@ -73,22 +73,15 @@ export function fontDrawing(options: DrawFontOptions): (sources: readonly FontSo
   const kerning = isProportional && options.kerning !== false;
   const warn = warnerOf(options);
   return (sources) => {
-    const asked = requestsOf({ ...options, chars: text ?? options.chars }, sources.length, warn);
+    const asked = requestsOf({ ...options, chars: text ?? options.chars }, sources.length);
     // Beside a text, the ranges only say where its characters come from.
     const used = lines && new Set(lines.flat());
     const requests = used ? asked.filter(({ code }) => used.has(code)) : asked;
     const recipe = { size, depth, hinting, face, kerning, requests };
     const font = withGreysOfDepth(mergeFonts(sources, recipe, warn));
     if (isProportional) return drawLines(font, lines);
-    return drawCells(
-      font,
-      lines ??
-        inRows(
-          requests.map(({ code }) => code),
-          across,
-        ),
-      options,
-    );
+    const codes = requests.map(({ code }) => code);
+    return drawCells(font, lines ?? inRows(codes, across), options);
   };
 }
 

@@ -56,20 +56,26 @@ function sortedByNumber(paths: readonly string[]): string[] {
 }
 
 /**
+ * How a command uses many inputs. Each makes an asset `apart`, or all make one. They are then `joined`
+ * under their names, or `listed` and known by their places, so that a name or a file may come twice.
+ */
+export type InputUse = "apart" | "joined" | "listed";
+
+/**
  * The files that the values of `-i` stand for, in order, with each pattern's matches sorted. It is
  * undefined for no word, or for one that is not a pattern. A word that names a file is no pattern.
- * `byNumber` sorts `walk2.png` before `walk10.png`.
+ * Of files that make one asset, `walk2.png` comes before `walk10.png`.
  */
 export function findInputs(
   files: Files,
   words: readonly string[],
-  byNumber = false,
+  use: InputUse = "apart",
 ): NamedInput[] | undefined {
   const matches = words
     .map((word) => matchesOf(files, word))
-    .map((paths) => (byNumber ? paths && sortedByNumber(paths) : paths));
+    .map((paths) => (use === "apart" ? paths : paths && sortedByNumber(paths)));
   if (words.length < 2 && matches[0] === undefined) return undefined;
-  const inputs = new Map<string, NamedInput>();
+  const inputs = new Map<string | number, NamedInput>();
   for (const [i, word] of words.entries()) {
     if (word === "-") {
       fail("usage", "standard input has no name, so -i - cannot be one of several; name a file");
@@ -87,8 +93,9 @@ export function findInputs(
       fail("read", `cannot read ${missing}: no such file; check the braces in ${word}`);
     for (const path of paths) {
       const { name } = parse(path);
-      const earlier = inputs.get(name)?.path;
-      if (earlier === undefined) inputs.set(name, { path, name });
+      const key = use === "listed" ? inputs.size : name;
+      const earlier = inputs.get(key)?.path;
+      if (earlier === undefined) inputs.set(key, { path, name });
       else if (earlier !== path && !files.areSame(earlier, path)) {
         fail("usage", `${earlier} and ${path} both have the name ${name}; rename or leave out one`);
       }

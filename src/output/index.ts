@@ -25,7 +25,16 @@ export {
   type SpriteAnimation,
   type SpriteFrame,
 } from "./sprite.js";
-export * from "./toolchains/font/records.js";
+export {
+  type AdafruitGlyph,
+  type LvglFont,
+  type LvglGlyph,
+  type LvglKerning,
+  type LvglRange,
+  lvglIdBytes,
+  type PlainGlyph,
+  type PlainPair,
+} from "./toolchains/font/records.js";
 export {
   checkToolchainHasC,
   chosenToolchain,

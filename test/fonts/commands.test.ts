@@ -46,13 +46,45 @@ describe("characters", () => {
     succeeded(command(`font2ff ${line}`));
   });
 
-  test("--chars-from reads escapes, and warns of a file that is not Unicode", () => {
-    put("text", Buffer.from(String.raw`"\u0041 \\u0042 \ud83d\ude00 é"`, "latin1"));
+  test("--chars-from reads escapes", () => {
+    put("text", String.raw`"\u0041 \\u0042 \ud83d\ude00 \U0001F601 \u{1f602} \u{110000} é"`);
     expect(charactersOf(`${PIXEL} --chars-from text`)).toMatch(/^[^B]*A[^B]*$/);
     expect(command(`font2ff ${PIXEL} --chars-from text`).stderr).toBe(
-      "font2ff: warning: the text of --chars-from is not Unicode, so it is read as Latin-1\n" +
-        "font2ff: warning: the font lacks U+00E9 (é), U+1F600 (😀)\n",
+      "font2ff: warning: the font lacks U+00E9 (é), U+1F600 (😀), U+1F601 (😁), U+1F602 (😂)\n",
     );
+  });
+
+  test.each([
+    ["GBK", Buffer.from("41c9e8d6c3", "hex")],
+    ["Windows-1252", Buffer.from("358020", "hex")],
+    ["UTF-32", Buffer.from("fffe000041000000", "hex")],
+    ["a font", fixture("pixel.ttf")],
+  ])("--chars-from refuses %s, and names the file", (_, bytes) => {
+    put("other.txt", bytes);
+    expectFailure(
+      command(`font2ff ${PIXEL} --chars-from other.txt`),
+      "other.txt is not text in UTF-8",
+    );
+  });
+
+  test("--chars-from keeps the order of first use", () => {
+    put("text", "TLT\r\nA");
+    const line = `font2ff ${PIXEL} --cell 8x8`;
+    expect(drawn(`${line} --chars-from text`)).toEqual(drawn(`${line} --chars TLA`));
+  });
+
+  test("numbered ranges may overlap, in either order, where only one font has each code", () => {
+    const ranges = ["--range 1:65,176", "--range 2:65,176"];
+    for (const words of [ranges, ranges.toReversed()])
+      expect(charactersOf(`${PIXEL} -i icons.bdf ${words.join(" ")}`)).toBe("A°");
+  });
+
+  test("fonts keep their numbers if a name or a file comes twice", () => {
+    put("pixel.bdf", fixture("icons.bdf"));
+    expect(charactersOf(`${PIXEL} -i pixel.ttf -i pixel.bdf --range 2:65 --range 3:176`)).toBe(
+      "A°",
+    );
+    succeeded(command(`font2ff ${PIXEL} -i pixel.bdf --chars A°`));
   });
 
   test("missing ones are named, but for the control codes of a range", () => {
@@ -172,6 +204,8 @@ describe("what is refused", () => {
     [`font2ff ${PIXEL} --range 90-65`, "runs backwards"],
     [`font2ff ${PIXEL} --range 65-66=0x10ffff`, "passes the end of Unicode"],
     [`font2ff ${PIXEL} --range 32:126`, "the input is 1 font"],
+    [`font2ff ${PIXEL} --range 65=48,66=48`, "both U+0041 (A) and U+0042 (B) would get the code U+0030 (0)"],
+    [`font2ff ${PIXEL} -i icons.bdf --range 1:32-126 --range 2:176=111`, "both U+006F (o) of font 1 and U+00B0 (°) of font 2"],
     [`font2ff ${PIXEL} --chars é`, "the font lacks U+00E9 (é), and no character is left"],
     [`font2ff ${PIXEL} --chars-from empty`, "--chars-from gives no characters"],
     [`font2ff ${PIXEL} --cell 4x8`, "U+0023 (#) does not fit a cell of 4x8, as the glyphs need 5x8"],

@@ -53,6 +53,41 @@ describe("TrueType", () => {
     expect(() => topRow(trueType(TABLES), { face: 1 })).toThrow("is for a collection");
   });
 
+  test("a glyph that should have ink and has none gets a warning", () => {
+    const file = trueType(
+      tablesOf(new Map(Object.entries({ " ": [], A: [], B: ["#"], "\u2800": [] }))),
+    );
+    expect(warningsOf((options) => topRow(file, { text: " AB\u2800", ...options }))).toEqual([
+      "there is no ink in U+0041 (A)",
+    ]);
+  });
+
+  test("a variable font gets a warning if its default is not the regular weight", () => {
+    const warnings = [100, 400].flatMap((weight) => {
+      const axis = [Buffer.from("wght"), 100, 0, weight, 0, 900, 0, 0, 256];
+      const file = trueType({ ...TABLES, fvar: words(1, 0, 16, 2, 1, 20, 0, 8, axis) });
+      return warningsOf((options) => topRow(file, options));
+    });
+    expect(warnings).toEqual([expect.stringContaining("its default weight of 100 is taken")]);
+  });
+
+  test("bitmaps beside the outlines serve one bit, and not grey", () => {
+    // At 8 pixels, B is a bitmap of 3x1 with a gap in the middle.
+    const EBDT = words(2, 0, Buffer.of(1, 3, 0, 7, 4, 0b10100000));
+    const lineMetrics = Buffer.of(7, -1, 8, ...Array(9).fill(0));
+    const strike = [
+      [56, 24, 1, 0].map(long),
+      lineMetrics,
+      lineMetrics,
+      2,
+      2,
+      Buffer.of(8, 8, 1, 1),
+    ];
+    const EBLC = words(2, 0, long(1), strike, 2, 2, long(8), 1, 1, [4, 0, 6].map(long));
+    const file = trueType({ ...TABLES, EBDT, EBLC });
+    expect([1, 4].map((depth) => topRow(file, { text: "B", depth }))).toEqual(["#.#.", "##."]);
+  });
+
   test("points are at 141 dots an inch", () => {
     const { records } = plainFont(trueType(TABLES), { size: "49pt", chars: "D" });
     expect(records.glyphs[0]).toMatchObject({ width: 48, height: 12, advance: 60 });
@@ -133,6 +168,11 @@ describe("kerning", () => {
     expect(pairsOf(tables)).toBe(expected);
   });
 
+  test("an amount that would overflow a field is refused", () => {
+    const huge = { kern: kernTable([[A, B, 255]]) };
+    expect(() => pairsOf(huge, { size: 1024 })).toThrow("a pair is moved by over 4096 pixels");
+  });
+
   test("a damaged table is refused, unless no kerning is wanted", () => {
     const GPOS = gpos([lookup(byClasses)]).subarray(0, -20);
     expect(() => pairsOf({ GPOS })).toThrow(/kerning is damaged .*; use `kerning` false/);
@@ -149,10 +189,30 @@ describe("BDF", () => {
     ["with a byte-order mark and CRLF", `\ufeff${BDF.replaceAll("\n", "\r\n")}`],
     ["in UTF-16", Buffer.from(`\ufeff${BDF}`, "utf16le")],
     ["with blank lines and indents", `\n${BDF.replaceAll("\n", " \n\n  ")}`],
+    ["with a long run of blanks", BDF.replace("SIZE 8", `COMMENT a${" ".repeat(2 ** 18)}b\n$&`)],
+    [
+      "with one advance for all",
+      BDF.replace("DWIDTH 4 0\n", "").replace("CHARS 3", "DWIDTH 4 0\n$&"),
+    ],
+    ["with a blank row too many", BDF.replace("40\nENDCHAR", "40\n00\nENDCHAR")],
     ["with no last line end", BDF.trimEnd()],
     ["with no family or encoding", BDF.replace(/^(FAMILY|CHARSET).*\n/gm, "")],
   ])("%s", (_, file) => {
     expect(degreeIn(file)).toEqual(DEGREE);
+  });
+
+  test.each([
+    ["A0\n", "", "it has 2 rows, but its BBX has 3"],
+    ["BBX 3 3", "BBX 3 2", "it has 3 rows, but its BBX has 2"],
+    ["BBX 3 3", "BBX 9 3", 'its row "40" is not 9 pixels in hex'],
+    ["A0\n", "AO\n", 'its row "AO" is not 3 pixels in hex'],
+    ["DWIDTH 4 0\n", "", "its DWIDTH is missing or negative"],
+    ["DWIDTH 4", "DWIDTH -4", "its DWIDTH is missing or negative"],
+    ["ENCODING 61444", "ENCODING 176", "the file has its code twice"],
+  ])("with %j as %j, only that glyph is refused", (good, bad, flaw) => {
+    const file = Buffer.from(BDF.replace(good, bad));
+    expect(() => degreeIn(file)).toThrow(`the glyph for U+00B0 (°) is damaged (${flaw})`);
+    expect(plainFont(file, { range: "0xf240" }).constants.glyph_count).toBe(1);
   });
 
   test("a licence in its comments is kept, and so is a copyright with no quotes", () => {
@@ -160,11 +220,12 @@ describe("BDF", () => {
     expect(plainFont(Buffer.from(file), { chars: "°" }).notice).toBe("Icons\nMine\nLicense:\nMIT");
   });
 
-  test("another encoding than Unicode gets a warning", () => {
-    const file = BDF.replace('"ISO10646"', '"KOI8"').replace('"1"', '"R"');
-    expect(warningsOf((options) => degreeIn(file, options))).toEqual([
-      "the font's codes are those of KOI8-R, and are not converted to Unicode",
+  test("in another encoding, a code gives its glyph, but a character does not", () => {
+    const file = Buffer.from(BDF.replace('"ISO10646"', '"KOI8"').replace('"1"', '"R"'));
+    expect(warningsOf((options) => plainFont(file, { range: "176", ...options }))).toEqual([
+      "the font's codes are those of KOI8-R, and not Unicode's; past ASCII, only `range` reaches them",
     ]);
+    expect(() => degreeIn(file)).toThrow("the font lacks U+00B0 (°)");
   });
 
   test("it has only its own size", () => {
@@ -186,6 +247,54 @@ describe("a picture of cells", () => {
     ["dark green on magenta", { "#": [0, 9000, 0, 65535], ".": [65535, 0, 65535, 65535] }],
   ])("%s gives glyphs as wide as their ink", (_, colours) => {
     expect(drawn(pictureOf(ROWS, colours))).toEqual(["#...##.#.", "#...#..#.", "....#...."]);
+  });
+
+  const [BLACK, WHITE, CLEAR] = [[0, 0, 0, 65535], Array(4).fill(65535), [0, 0, 0, 0]];
+
+  test("transparent cells at the end of an opaque sheet do not make its paper ink", () => {
+    const rows = ROWS.map((row) => `${row}____`);
+    const picture = pictureOf(rows, { "#": BLACK, ".": WHITE, _: CLEAR });
+    expect(drawn(picture)).toEqual(drawn(pictureOf(ROWS)));
+  });
+
+  describe("of glyphs that are mostly ink", () => {
+    const TIGHT = ["#####.", "#.#.#.", "######"];
+    const read = (rows, colours, chars = "01") => {
+      const cell = { width: rows[0].length / chars.length, height: 3 };
+      const warnings = [];
+      const options = { cell, chars, monospace: true, onWarning: (text) => warnings.push(text) };
+      return [drawn(pictureOf(rows, colours), options, chars), warnings];
+    };
+    const onBlack = { "#": WHITE, ".": BLACK };
+
+    test.each([
+      ["a space", TIGHT.map((row) => `${row}...`), onBlack, "01 "],
+      ["a gap", ["###.##..", "#.#..#..", "###.###."], onBlack],
+      ["transparency", TIGHT, { "#": WHITE, ".": CLEAR }],
+    ])("%s shows the paper", (_, rows, ...more) => {
+      expect(read(rows, ...more)).toEqual([rows, []]);
+    });
+
+    test("with none of those, the paper is the lightest colour, and there is a warning", () => {
+      const rows = ["#####.", "#.#.#.", "###.##"];
+      expect(read(rows)).toEqual([rows, [expect.stringContaining("the lightest colour")]]);
+    });
+  });
+
+  test("a file lists the cells in its own order, but a text does not list them", () => {
+    const picture = pictureOf(ROWS);
+    const listed = drawn(picture, { chars: undefined, charsFrom: " r\ni\n" }, "r ir");
+    expect(listed).toEqual(drawn(picture));
+    expect(() => drawn(picture, { chars: undefined, charsFrom: "i ri" })).toThrow(
+      "nothing lists the picture's characters",
+    );
+  });
+
+  test("ink in the cell of the space gets a warning", () => {
+    const picture = pictureOf(ROWS.map((row) => row.slice(4)));
+    expect(warningsOf((options) => drawn(picture, { chars: " i", ...options }, "i"))).toEqual([
+      expect.stringContaining("the cell of the space has ink"),
+    ]);
   });
 
   test("spacing, monospace and baseline", () => {
@@ -210,6 +319,11 @@ describe("a picture of cells", () => {
     const fonts = [trueType(TABLES), pictureOf(["#.#.", "....", "...."])];
     const asset = plainFont(fonts, { size: 8, cell, range: ["65-68", "2:66"] });
     expect(asset.records.glyphs.map(({ width }) => width)).toEqual([1, 3, 3, 4]);
+  });
+
+  test("it may have 65536 cells", () => {
+    const picture = { width: 65537, height: 1, data: new Uint16Array(65537 * 4) };
+    expect(() => drawn(picture, { cell: { width: 1, height: 1 } })).toThrow("over 65536 cells");
   });
 
   test("its size must be whole cells", () => {

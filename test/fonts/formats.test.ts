@@ -33,6 +33,7 @@ describe("an L of 4x7 and a T of 5x7, one pixel closer than their advances", () 
   test("adafruit runs the rows together, and has records for the codes between", () => {
     const { parts, records, constants } = assetOf("adafruit");
     expect(hex(parts[0])).toBe("888888f0" + "f908421080");
+    expect(hex(parts[1])).toBe(`000004070500fa${"04000000000001".repeat(7)}040005070600fa`);
     expect(constants).toEqual({ first: 76, last: 84, line_height: 9 });
     expect([0, 1, 8].map((i) => Object.values(records.glyphs[i]))).toEqual([
       [76, 0, 4, 7, 5, 0, -6],
@@ -103,11 +104,11 @@ describe("what is packed can be read back", () => {
       });
 
   test.each([
-    [adafruit, [1], 255],
-    [u8g2, [1], 0xfffd],
-    [lvgl, [1, 2, 4, 8], 0x10ffff],
-    [plain, [1, 2, 4, 8], 0x10ffff],
-  ])("$0.name", (format, depths, lastCode) => {
+    ["adafruit", adafruit, [1], 255],
+    ["u8g2", u8g2, [1], 0xfffd],
+    ["lvgl", lvgl, [1, 2, 4, 8], 0x10ffff],
+    ["plain", plain, [1, 2, 4, 8], 0x10ffff],
+  ])("%s", (_, format, depths, lastCode) => {
     const fonts = fc.constantFrom(...depths).chain((depth) =>
       fc.record({
         depth: fc.constant(depth),
@@ -213,7 +214,8 @@ describe("a value that does not fit its field", () => {
     [adafruit, [[0x1f600, block(1, 1)]], "the code of U+1F600 (😀) is 128512"],
     [u8g2, [[65, block(128, 1)]], "the width of U+0041 (A) is 128, but U8g2 holds 0 to 127"],
     [u8g2, [[65, block(64, 64, { coverage: noise })]], /U\+0041 \(A\) takes \d+ bytes, but U8g2 holds 255/],
-    [u8g2, [[65, block(1, 100)], [66, block(1, 28, { top: 0 })]], "the glyphs together span 1x128"],
+    [u8g2, [[65, block(1, 100)], [66, block(1, 28, { top: 0 })]], "with U+0042 (B), the glyphs together span 1x128"],
+    [u8g2, [[65, block(1, 9, { top: 128 })]], "the top of U+0041 (A) is 128"],
     [u8g2, [[0xfffe, block(1, 1)]], "the code of U+FFFE"],
     [lvgl, [[65, block(1, 256)]], /the height of U\+0041 \(A\) is 256.* LV_FONT_FMT_TXT_LARGE/],
     [lvgl, [[65, { ...NO_PIXELS, advance: 256 }]], "of U+0041 (A) is 4096, but LVGL holds 0 to 4095"],

@@ -90,6 +90,11 @@ testWith("gcc", "g++")("lvgl compiles for each version, and a large font needs t
   expect(sh("gcc -c f.c", { cwd }).stderr).toContain("f needs LV_FONT_FMT_TXT_LARGE");
 });
 
+test.each(["adafruit", "lvgl", "u8g2", "plain"])("--attribute is on each array of %s", (format) => {
+  const source = printed(`font2bit ${format} ${LT} --to-c f --attribute FAR`);
+  expect(new Set(source.match(/\].* = \{/g))).toEqual(new Set(["] FAR = {"]));
+});
+
 test("each font's licence is carried along", () => {
   const line = `font2bit u8g2 ${LT} -i icons.bdf --range 176`;
   const notice =

@@ -4,7 +4,13 @@
 import type { MeasurableSource, Sink } from "../../io/bytes.js";
 import { fail, failAt, readerHasGone } from "../../io/error.js";
 import { namesFile } from "../../io/files.js";
-import { findInputs, hasNameMark, type NamedInput, outputNameFor } from "../../io/inputs.js";
+import {
+  findInputs,
+  hasNameMark,
+  type InputUse,
+  type NamedInput,
+  outputNameFor,
+} from "../../io/inputs.js";
 import { type FlagsOf, listOption } from "../../io/options.js";
 import { flagFor } from "../../io/wording.js";
 import {
@@ -222,8 +228,8 @@ function send({ pieces }: OutputFile, sink: Sink): void {
 
 /**
  * Runs an encoder. `prepare` checks its options, and is told whether a language was chosen, and
- * whether there are many assets. With
- * `joinsInputs`, all the inputs make one asset, which is written as that of a lone input is.
+ * whether there are many assets. One that is made of all the inputs is written as that of a lone
+ * input is.
  */
 export async function runEncoder<Made extends Asset>(
   context: Context,
@@ -232,11 +238,11 @@ export async function runEncoder<Made extends Asset>(
     asSource: boolean,
     isMany: boolean,
   ) => EncoderCommand<Made> | Promise<EncoderCommand<Made>>,
-  joinsInputs = false,
+  use: InputUse = "apart",
 ): Promise<void> {
   checkToolchainHasC(flags, ["bank"]);
-  const inputs = findInputs(context.files, context.inputNames, joinsInputs);
-  const isMany = inputs !== undefined && !joinsInputs;
+  const inputs = findInputs(context.files, context.inputNames, use);
+  const isMany = inputs !== undefined && use === "apart";
   const sources = sourceDestinations(flags, isMany);
   const encoder = await prepare(sources.length > 0, isMany);
   const { raw, others = [] } = encoder;

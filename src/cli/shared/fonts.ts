@@ -1,6 +1,6 @@
 // How font2bit and font2ff read their files.
 
-import { type FontSource, MAX_FONT_MIB } from "../../fonts/index.js";
+import { type FontSource, MAX_FONT_MIB, unicodeText } from "../../fonts/index.js";
 import type { Source } from "../../io/bytes.js";
 import { readAll } from "../../io/input.js";
 import type { NamedInput } from "../../io/inputs.js";
@@ -17,9 +17,9 @@ export const FONT_INPUT = {
   input: listOption("FILE", "read the font in FILE; give it again to merge several", "i"),
 };
 
-/** The files that `--chars-from` named. */
-export function charsFrom(context: Context, paths?: readonly string[]): Uint8Array[] | undefined {
-  return paths?.map((path) => context.files.read(path, MAX_TEXT_MIB));
+/** The texts of the files that `--chars-from` named. */
+export function charsFrom(context: Context, paths?: readonly string[]): string[] | undefined {
+  return paths?.map((path) => unicodeText(context.files.read(path, MAX_TEXT_MIB), path));
 }
 
 /** A font file's bytes, or the picture that a file holds. */

@@ -4,7 +4,7 @@ import type * as FreeType from "@julusian/freetype2";
 import { fail } from "../../io/error.js";
 import { asBuffer } from "../../io/input.js";
 import { alternatives } from "../../io/text.js";
-import { option, type Warn } from "../../io/wording.js";
+import { option } from "../../io/wording.js";
 import { unpackRows } from "../bits.js";
 import { describeCharacter } from "../characters.js";
 import {
@@ -107,7 +107,9 @@ function renderer(
   // Light hinting moves only heights, and so keeps the shapes that exact advances were made for.
   const greyMode = hinting === "auto" ? RenderMode.LIGHT : RenderMode.NORMAL;
   const mode = depth === 1 ? RenderMode.MONO : greyMode;
-  const flags = { ...HINTINGS[hinting], loadTarget: mode };
+  // Beside its outlines, a font may have bitmaps for some sizes, and those have no grey.
+  const noBitmap = depth > 1 && face.properties().faceFlags.scalable;
+  const flags = { ...HINTINGS[hinting], loadTarget: mode, noBitmap };
   return (index) => {
     const loaded = face.loadGlyph(index, flags);
     const { metrics } = loaded;
@@ -134,6 +136,7 @@ function kerningOf(
   codes: readonly number[],
   scale: number,
 ): KerningPair[] {
+  if (!tables) return [];
   // Several characters may share a glyph.
   const codesOfGlyph = new Map<number, number[]>();
   for (const code of codes) {
@@ -141,9 +144,9 @@ function kerningOf(
     codesOfGlyph.set(index, [...(codesOfGlyph.get(index) ?? []), code]);
   }
   const pairs: KerningPair[] = [];
-  for (const [first, second, units] of tables
-    ? readKerning(tables, new Set(codesOfGlyph.keys()))
-    : []) {
+  for (const [first, second, units] of readKerning(tables, new Set(codesOfGlyph.keys()))) {
+    if (Math.abs(units * scale) > MAX_GLYPH_SIDE)
+      throw new Error(`a pair is moved by over ${MAX_GLYPH_SIDE} pixels`);
     for (const left of codesOfGlyph.get(first) ?? [])
       for (const right of codesOfGlyph.get(second) ?? [])
         pairs.push({ left, right, amount: units * scale });
@@ -151,7 +154,7 @@ function kerningOf(
   return pairs;
 }
 
-export function openFace(file: FontFile, rendering: Rendering, warn: Warn): Face {
+export function openFace(file: FontFile, rendering: Rendering): Face {
   const { NewMemoryFace } = loadFreeType();
   const face = reading("the font", () => NewMemoryFace(asBuffer(file.bytes), file.face));
   const properties = reading("the font", () => {
@@ -165,19 +168,17 @@ export function openFace(file: FontFile, rendering: Rendering, warn: Warn): Face
   const { size, unitsPerEM, faceFlags } = properties;
   const scale = unitsPerEM > 0 ? size.xScale / 65536 / UNIT : 0;
   const render = renderer(face, rendering, scale);
-  let { charset } = file;
   return {
     metrics: metricsOf(properties, scale),
     notice: file.notice,
+    charset: file.charset,
     isScalable: faceFlags.scalable,
     glyph(code) {
       const index = face.getCharIndex(code);
       if (index === null) return undefined;
-      if (charset && code > 0x7e) {
-        warn(`the font's codes are those of ${charset}, and are not converted to Unicode`);
-        charset = undefined;
-      }
       try {
+        const flaw = file.findFlaw?.(code);
+        if (flaw) throw new Error(flaw);
         return render(index);
       } catch (error) {
         const what = `the glyph for ${describeCharacter(code)}`;

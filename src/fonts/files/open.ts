@@ -8,6 +8,7 @@ import { SIGNATURE_BYTES } from "../../picture/files/kind.js";
 import { checkNotMangled, checkSignature } from "../../picture/files/mangled.js";
 import {
   adaptedFile,
+  defaultWeight,
   faceCount,
   familyOf,
   isSfnt,
@@ -16,6 +17,7 @@ import {
   type Tables,
 } from "./sfnt.js";
 import {
+  type FlawFinder,
   foreignCharset,
   isBdf,
   isPcf,
@@ -26,6 +28,8 @@ import {
 
 /** The largest font file that is read, whether packed or unpacked. */
 export const MAX_FONT_MIB = 256;
+
+const REGULAR_WEIGHT = 400;
 
 export interface FontFile {
   /** What FreeType is to open, and the face in it. */
@@ -38,6 +42,7 @@ export interface FontFile {
   readonly tables?: Tables;
   /** The encoding of its codes, if that is not Unicode. */
   readonly charset?: string;
+  readonly findFlaw?: FlawFinder;
 }
 
 /** Words a failure of FreeType's, or of our own readers, to read `what`. */
@@ -72,6 +77,12 @@ function openSfnt(bytes: Uint8Array, chosen: number | undefined, warn: Warn): Fo
   const family = familyOf(tables);
   if (count > 1 && chosen === undefined)
     warn(`the file has ${count} faces, and ${family} is taken; choose with ${option("face", "N")}`);
+  const weight = defaultWeight(tables) ?? REGULAR_WEIGHT;
+  if (weight !== REGULAR_WEIGHT) {
+    warn(
+      `the font is variable, and its default weight of ${weight} is taken, where regular is ${REGULAR_WEIGHT}; for another, give a static font`,
+    );
+  }
   const adapted = adaptedFile(tables);
   const file = adapted ? { bytes: adapted, face: 0 } : { bytes, face };
   return { ...file, isCollection: count > 1, tables, notice: notice(family, noticeOf(tables)) };
@@ -106,8 +117,8 @@ export function openFontFile(given: Uint8Array, face: number | undefined, warn: 
     const maxOutputLength = MAX_FONT_MIB * 2 ** 20;
     const bytes = isGzip(given) ? gunzipSync(given, { maxOutputLength }) : given;
     if (isBdf(bytes)) {
-      const { file, properties } = readBdf(bytes);
-      return openX11(file, properties);
+      const { file, properties, findFlaw } = readBdf(bytes);
+      return { ...openX11(file, properties), findFlaw };
     }
     if (isSfnt(bytes)) return openSfnt(bytes, face, warn);
     if (isPcf(bytes)) return openPcf(bytes);

@@ -97,6 +97,16 @@ export function noticeOf(tables: Tables): string[] {
   return [copyright, licence, licenceAddress].map((id) => nameOf(tables, id));
 }
 
+/** The weight that a variable font has until another is set. Undefined if its weight is fixed. */
+export function defaultWeight(tables: Tables): number | undefined {
+  const table = tables.get("fvar");
+  if (!table) return undefined;
+  const [start, count, axisBytes] = [4, 8, 10].map((at) => viewOf(table).getUint16(at));
+  const axes = Array.from({ length: count }, (_, i) => start + i * axisBytes);
+  const axis = axes.find((at) => hasSignature(table, "wght", at));
+  return axis === undefined ? undefined : viewOf(table).getInt16(axis + 8);
+}
+
 /** A table of names in which both the family and the style are "?". */
 function blankNames(): Uint8Array {
   const record = (id: number): number[] => [WINDOWS, UNICODE_ENCODING, US_ENGLISH, id, 2, 0];

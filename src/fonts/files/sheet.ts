@@ -4,10 +4,20 @@ import { fail } from "../../io/error.js";
 import { plural } from "../../io/text.js";
 import { option, type Warn } from "../../io/wording.js";
 import type { Image } from "../../picture/image.js";
-import { FULL, OPAQUE } from "../../picture/rgba.js";
+import { FULL } from "../../picture/rgba.js";
 import { formatSize, type Size } from "../../picture/size.js";
 import { coverageOf } from "../bits.js";
 import { type Face, type Glyph, trimmed } from "../font.js";
+
+const SPACE = 0x20;
+
+/** Enough for a sheet of all the codes of 16 bits. */
+const MAX_CELLS = 2 ** 16;
+
+interface Point {
+  readonly x: number;
+  readonly y: number;
+}
 
 export interface SheetLayout {
   readonly cell: Size;
@@ -18,59 +28,108 @@ export interface SheetLayout {
   readonly monospace?: boolean;
 }
 
-/** Red, green and blue of the commonest colour on the edges of the cells, where ink is rarest. */
-function paperOf({ width, height, data }: Image, cell: Size): number[] {
-  const counts = new Map<number, number>();
-  let [most, paper] = [0, 0];
-  for (let y = 0; y < height; y++) {
-    const isEdge = (y + 1) % cell.height < 2;
-    for (let x = 0; x < width; x++) {
-      if (!isEdge && (x + 1) % cell.width > 1) continue;
-      const at = (y * width + x) * 4;
-      const colour = (data[at] * 65536 + data[at + 1]) * 65536 + data[at + 2];
-      const count = (counts.get(colour) ?? 0) + 1;
-      counts.set(colour, count);
-      if (count > most) [most, paper] = [count, at];
-    }
-  }
-  return Array.from(data.subarray(paper, paper + 3));
+/** Stands for every colour that is wholly transparent. Any other is 16 bits each of red, green and blue. */
+const CLEAR = -1;
+const CHANNELS = [2 ** 32, 2 ** 16, 1];
+
+function levelsOf(colour: number): number[] {
+  return CHANNELS.map((unit) => Math.floor(colour / unit) % 65536);
 }
 
-/** Each pixel's ink, from 0 to 255: its alpha or, in an opaque picture, how unlike the paper it is. */
-function inkOf(image: Image, cell: Size): Uint8Array {
-  const { data } = image;
+/** The colours of the same part of each of `cells`, the commonest first. */
+function coloursIn({ width, data }: Image, cells: readonly Point[], part: Point & Size): number[] {
+  const counts = new Map<number, number>();
+  for (const cell of cells) {
+    for (let y = cell.y + part.y; y < cell.y + part.y + part.height; y++) {
+      for (let x = cell.x + part.x; x < cell.x + part.x + part.width; x++) {
+        const at = (y * width + x) * 4;
+        const rgb = (data[at] * 65536 + data[at + 1]) * 65536 + data[at + 2];
+        const colour = data[at + 3] === 0 ? CLEAR : rgb;
+        counts.set(colour, (counts.get(colour) ?? 0) + 1);
+      }
+    }
+  }
+  return [...counts.keys()].sort((a, b) => (counts.get(b) as number) - (counts.get(a) as number));
+}
+
+/** The colour behind the glyphs in `cells`. It is not simply the commonest, as small glyphs are mostly ink. */
+function paperOf(
+  image: Image,
+  cell: Size,
+  cells: readonly Point[],
+  space: number,
+  warn: Warn,
+): number {
+  const whole = { x: 0, y: 0, ...cell };
+  if (cells[space]) return coloursIn(image, [cells[space]], whole)[0];
+  const colours = coloursIn(image, cells, whole);
+  if (colours.includes(CLEAR)) return CLEAR;
+  const sides = [
+    ...[0, cell.width - 1].map((x) => ({ ...whole, x, width: 1 })),
+    ...[0, cell.height - 1].map((y) => ({ ...whole, y, height: 1 })),
+  ];
+  const gaps = sides
+    .map((side) => coloursIn(image, cells, side))
+    .filter(({ length }) => length === 1);
+  if (new Set(gaps.flat()).size === 1) return gaps[0][0];
+  warn(
+    "no gap between the glyphs shows the paper, so the lightest colour is taken for it; to be sure, make the paper transparent",
+  );
+  const lightness = (colour: number): number =>
+    levelsOf(colour).reduce((sum, level) => sum + level);
+  return colours.reduce((best, colour) => (lightness(colour) > lightness(best) ? colour : best));
+}
+
+/** Each pixel's ink, from 0 to 255: how opaque it is and, on paper of a colour, how unlike that. */
+function inkOf({ data }: Image, paper: number): Uint8Array {
   const ink = new Uint8Array(data.length / 4);
-  if (ink.some((_, i) => data[i * 4 + 3] < OPAQUE))
-    return ink.map((_, i) => Math.round((data[i * 4 + 3] * 255) / FULL));
-  const paper = paperOf(image, cell);
+  const opacity = (i: number): number => data[i * 4 + 3] / FULL;
+  if (paper === CLEAR) return ink.map((_, i) => Math.round(opacity(i) * 255));
+  const levels = levelsOf(paper);
   const contrast = (i: number): number =>
-    paper.reduce((sum, level, channel) => sum + Math.abs(data[i * 4 + channel] - level), 0);
+    opacity(i) *
+    levels.reduce((sum, level, channel) => sum + Math.abs(data[i * 4 + channel] - level), 0);
   const strongest = ink.reduce((most, _, i) => Math.max(most, contrast(i)), 1);
   return ink.map((_, i) => Math.round((contrast(i) * 255) / strongest));
 }
 
-/** The cells in reading order, each with the ink that `depth` bits keep, and trimmed. */
-function cutCells(image: Image, layout: SheetLayout, depth: number): Glyph[] {
-  const { cell, baseline = cell.height } = layout;
-  if (image.width % cell.width !== 0 || image.height % cell.height !== 0) {
+/** The top left corner of each cell, in reading order. */
+function cornersOf(image: Size, cell: Size): Point[] {
+  const [columns, rows] = [image.width / cell.width, image.height / cell.height];
+  if (!Number.isInteger(columns) || !Number.isInteger(rows)) {
     fail(
       "read",
       `the picture is ${formatSize(image)}, which is not a whole number of ${formatSize(cell)} cells; crop it, or change ${option("cell")}`,
     );
   }
-  const ink = inkOf(image, cell).map((level) => coverageOf(level >> (8 - depth), depth));
-  const cells: Glyph[] = [];
-  for (let y = 0; y < image.height; y += cell.height) {
-    for (let x = 0; x < image.width; x += cell.width) {
-      const coverage = new Uint8Array(cell.width * cell.height);
-      for (let row = 0; row < cell.height; row++) {
-        const start = (y + row) * image.width + x;
-        coverage.set(ink.subarray(start, start + cell.width), row * cell.width);
-      }
-      cells.push(trimmed({ ...cell, left: 0, top: baseline, advance: cell.width, coverage }));
+  if (columns * rows > MAX_CELLS)
+    fail("memory", `the picture has over ${MAX_CELLS} cells; crop it, or change ${option("cell")}`);
+  return Array.from({ length: columns * rows }, (_, i) => ({
+    x: (i % columns) * cell.width,
+    y: Math.floor(i / columns) * cell.height,
+  }));
+}
+
+/** The cells in reading order, each with the ink that `depth` bits keep, and trimmed. */
+function cutCells(
+  image: Image,
+  layout: SheetLayout,
+  codes: readonly number[],
+  depth: number,
+  warn: Warn,
+): Glyph[] {
+  const { cell, baseline = cell.height } = layout;
+  const corners = cornersOf(image, cell);
+  const paper = paperOf(image, cell, corners.slice(0, codes.length), codes.indexOf(SPACE), warn);
+  const ink = inkOf(image, paper).map((level) => coverageOf(level >> (8 - depth), depth));
+  return corners.map(({ x, y }) => {
+    const coverage = new Uint8Array(cell.width * cell.height);
+    for (let row = 0; row < cell.height; row++) {
+      const start = (y + row) * image.width + x;
+      coverage.set(ink.subarray(start, start + cell.width), row * cell.width);
     }
-  }
-  return cells;
+    return trimmed({ ...cell, left: 0, top: baseline, advance: cell.width, coverage });
+  });
 }
 
 /** The font whose characters, `codes`, are in the cells of a picture in that order. */
@@ -82,7 +141,12 @@ export function openSheet(
   warn: Warn,
 ): Face {
   const { cell, baseline = cell.height, spacing = 1, monospace } = layout;
-  const cells = cutCells(image, layout, depth);
+  const cells = cutCells(image, layout, codes, depth, warn);
+  if (cells[codes.indexOf(SPACE)]?.width > 0) {
+    warn(
+      `the cell of the space has ink; check that ${option("range")} or ${option("chars")} lists the cells in order`,
+    );
+  }
   const unnamed = cells.slice(codes.length).filter(({ width }) => width > 0).length;
   if (unnamed > 0) {
     warn(

@@ -1,6 +1,7 @@
-// The properties of X11's bitmap fonts, BDF and PCF. FreeType reads their glyphs.
+// The properties of X11's bitmap fonts, BDF and PCF. FreeType reads their glyphs, once they are checked.
 
 import { hasSignature, utf8, viewOf } from "../../io/bytes.js";
+import { plural, quote } from "../../io/text.js";
 import { decodeText } from "../../io/text-file.js";
 
 /** By name. PCF gives only those that are text. */
@@ -23,9 +24,44 @@ export function foreignCharset(properties: Properties): string | undefined {
 /** FreeType's binding fails on a font with no family, and looks up only Unicode. */
 const OVERRIDES = ['FAMILY_NAME "?"', 'CHARSET_REGISTRY "ISO10646"', 'CHARSET_ENCODING "1"'];
 
-/** A BDF file's properties, and the file as FreeType's binding can use it, however it was saved. */
-export function readBdf(bytes: Uint8Array): { properties: Properties; file: Uint8Array } {
-  const text = decodeText(bytes).replace(/^[ \t]+|[ \t]+$/gm, "");
+/** What is wrong with a glyph's lines, if anything. FreeType would fill in zeros, and say nothing. */
+function flawOf(glyph: string): string | undefined {
+  if (!/^DWIDTH\s+\d/m.test(glyph)) return "its DWIDTH is missing or negative";
+  const [, width, height] = (/^BBX\s+(\d+)\s+(\d+)/m.exec(glyph) ?? []).map(Number);
+  const [, bitmap = ""] = glyph.split(/^(?:BITMAP|ENDCHAR)$/m);
+  const rows = bitmap.split("\n").filter((row) => row !== "" && !row.startsWith("COMMENT"));
+  if (width === 0) return undefined;
+  if (rows.length < height || rows.slice(height).some((row) => /[^0]/.test(row)))
+    return `it has ${plural(rows.length, "row")}, but its BBX has ${height}`;
+  const row = rows.slice(0, height).find((row) => row.length * 4 < width || /[^\da-f]/i.test(row));
+  return row && `its row ${quote(row)} is not ${plural(width, "pixel")} in hex`;
+}
+
+/** What is wrong with the glyph of a code, if anything. */
+export type FlawFinder = (code: number) => string | undefined;
+
+function flawFinder(glyphs: string): FlawFinder {
+  const byCode = new Map<number, string | undefined>();
+  for (const glyph of glyphs.split(/^STARTCHAR\b/m)) {
+    const code = Number(/^ENCODING\s+(\d+)/m.exec(glyph)?.[1]);
+    byCode.set(code, byCode.has(code) ? undefined : glyph);
+  }
+  return (code) => {
+    const glyph = byCode.get(code);
+    return glyph === undefined ? "the file has its code twice" : flawOf(glyph);
+  };
+}
+
+interface Bdf {
+  readonly properties: Properties;
+  /** As FreeType's binding can use it, however it was saved. */
+  readonly file: Uint8Array;
+  readonly findFlaw: FlawFinder;
+}
+
+export function readBdf(bytes: Uint8Array): Bdf {
+  // Without the look behind, a long run of blanks would be searched again from each of them.
+  const text = decodeText(bytes).replace(/^[ \t]+|(?<![ \t])[ \t]+$/gm, "");
   const start = text.search(/^CHARS\b/m);
   if (start < 0 || !/^ENDFONT$/m.test(text)) throw new Error("it is cut short");
   const lines = text.slice(0, start).split("\n");
@@ -46,7 +82,13 @@ export function readBdf(bytes: Uint8Array): { properties: Properties; file: Uint
     ...kept,
     "ENDPROPERTIES",
   ];
-  return { properties, file: utf8(`${header.join("\n")}\n${text.slice(start)}\n`) };
+  // The header may have an advance for the glyphs that state none, which FreeType does not read.
+  const [advance] = matching(/^DWIDTH\s+\d+\s+-?\d+$/);
+  const glyphs = advance
+    ? text.slice(start).replace(/^ENCODING.*/gm, `$&\n${advance}`)
+    : text.slice(start);
+  const file = utf8(`${header.join("\n")}\n${glyphs}\n`);
+  return { properties, file, findFlaw: flawFinder(glyphs) };
 }
 
 const PROPERTIES_TABLE = 1;

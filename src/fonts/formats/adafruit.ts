@@ -2,7 +2,7 @@
 
 import { fail } from "../../io/error.js";
 import { option, type Warn } from "../../io/wording.js";
-import { type AdafruitGlyph, recordsOf } from "../../output/index.js";
+import type { AdafruitGlyph } from "../../output/index.js";
 import { BitReader, BitWriter } from "../bits.js";
 import { describeCharacter } from "../characters.js";
 import { checkFields, type Font, type Glyph, type Lettering, NO_PIXELS } from "../font.js";
@@ -30,6 +30,11 @@ function recordOf(code: number, glyph: Glyph, offset: number): AdafruitGlyph {
   return { code, offset, width, height, advance, x, y };
 }
 
+/** A GFXglyph as an AVR has it, for the languages that have no such structure. */
+function bytesOfRecord({ offset, width, height, advance, x, y }: AdafruitGlyph): number[] {
+  return [offset, offset >> 8, width, height, advance, x, y];
+}
+
 function pack({ glyphs, lineHeight }: Font, _: boolean, warn: Warn): PackedFont {
   const codes = [...glyphs.keys()];
   const [first, last] = [codes[0], codes[codes.length - 1]];
@@ -51,21 +56,28 @@ function pack({ glyphs, lineHeight }: Font, _: boolean, warn: Warn): PackedFont 
   }
   return {
     constants: { first, last, line_height: lineHeight },
-    parts: [{ name: "bitmap", bytes: bitmap.bytes() }],
+    parts: [
+      { name: "bitmap", bytes: bitmap.bytes() },
+      { name: "glyphs", bytes: Uint8Array.from(records.flatMap(bytesOfRecord)) },
+    ],
     records: { glyphs: records },
   };
 }
 
-function unpack(packed: PackedFont): Lettering {
+function unpack({ constants, parts: [bitmap, table] }: PackedFont): Lettering {
   const glyphs = new Map<number, Glyph>();
-  for (const record of recordsOf<AdafruitGlyph>(packed, "glyphs")) {
-    const { code, offset, width, height, advance, x, y } = record;
+  const records = new BitReader(table.bytes, 0, "low first");
+  for (let code = constants.first; code <= constants.last; code++) {
+    const [offset, width, height, advance] = [16, 8, 8, 8].map((bits) => records.read(bits));
+    const [left, y] = [records.readSigned(8), records.readSigned(8)];
     if (width === 0 && advance === 0) continue;
-    const reader = new BitReader(packed.parts[0].bytes, offset, "high first");
-    const coverage = reader.readPixels(width * height, 1);
-    glyphs.set(code, { width, height, left: x, top: 1 - y, advance, coverage });
+    const coverage = new BitReader(bitmap.bytes, offset, "high first").readPixels(
+      width * height,
+      1,
+    );
+    glyphs.set(code, { width, height, left, top: 1 - y, advance, coverage });
   }
-  return { glyphs, kerning: [], lineHeight: packed.constants.line_height };
+  return { glyphs, kerning: [], lineHeight: constants.line_height };
 }
 
 export const adafruit: FontFormat = {

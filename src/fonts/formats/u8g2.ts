@@ -4,9 +4,18 @@
 import { concatBytes, viewOf } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { option } from "../../io/wording.js";
+import { formatSize } from "../../picture/size.js";
 import { BitReader, BitWriter, bitsFor, signedBitsFor } from "../bits.js";
 import { describeCharacter } from "../characters.js";
-import { boundsOf, checkFields, type Font, type Glyph, type Lettering, trimmed } from "../font.js";
+import {
+  boundsOf,
+  checkFields,
+  type Font,
+  type Glyph,
+  type Lettering,
+  NO_PIXELS,
+  trimmed,
+} from "../font.js";
 import { type FontFormat, type PackedFont, SIGNED_BYTE } from "./format.js";
 
 const LIBRARY = "U8g2";
@@ -25,6 +34,8 @@ const LIMITS = {
   "x offset": SIGNED_BYTE,
   "y offset": SIGNED_BYTE,
   advance: SIGNED_BYTE,
+  // The head has the tops of some glyphs.
+  top: SIGNED_BYTE,
 };
 
 /** Its reader of UTF-8 keeps the last two codes as signals. */
@@ -53,7 +64,7 @@ function runGlyphOf(code: number, glyph: Glyph): RunGlyph {
   const moveIt = `move it, as with ${option("range", "0x1f600=0xe000")}`;
   checkFields(code, { code }, { code: CODES }, LIBRARY, moveIt);
   const metrics = { width, height, "x offset": left, "y offset": top - height, advance };
-  checkFields(code, metrics, LIMITS, LIBRARY, "use a smaller size");
+  checkFields(code, { ...metrics, top }, LIMITS, LIBRARY, "use a smaller size");
   const runs: number[] = [];
   for (let at = 0; at < coverage.length || runs.length % 2 === 1; ) {
     const start = at;
@@ -162,23 +173,32 @@ function packIndexed(glyphs: readonly RunGlyph[], coding: Coding): Uint8Array[] 
   return [Uint8Array.from(index), ...blocks];
 }
 
-/** The head's box around all glyphs, and the heights by which the library places a line. */
-function headMetrics(glyphs: ReadonlyMap<number, Glyph>): number[] {
-  const all = boundsOf(glyphs.values());
-  const [width, height] = [all.right - all.left, all.top - all.bottom];
-  if (Math.max(width, height) > SIDE[1]) {
+/** The head has a box around all glyphs. This refuses the first that makes it too large. */
+function checkSpan(glyphs: ReadonlyMap<number, Glyph>): void {
+  let box: Glyph = { ...NO_PIXELS, advance: 0 };
+  for (const [code, glyph] of glyphs) {
+    if (glyph.width === 0) continue;
+    const { left, right, top, bottom } = boundsOf([box, glyph]);
+    box = { ...glyph, left, top, width: right - left, height: top - bottom };
+    if (Math.max(box.width, box.height) <= SIDE[1]) continue;
     fail(
       "read",
-      `the glyphs together span ${width}x${height}, but ${LIBRARY} holds ${SIDE[1]} a side; use a smaller size`,
+      `with ${describeCharacter(code)}, the glyphs together span ${formatSize(box)}, but ${LIBRARY} holds ${SIDE[1]} a side; use a smaller size`,
     );
   }
+}
+
+/** The head's box around all glyphs, and the heights by which the library places a line. */
+function headMetrics(glyphs: ReadonlyMap<number, Glyph>): number[] {
+  checkSpan(glyphs);
+  const all = boundsOf(glyphs.values());
   const boundsOfFirst = (characters: string): typeof all => {
     const [glyph] = Array.from(characters).flatMap((one) => glyphs.get(one.charCodeAt(0)) ?? []);
     return glyph ? boundsOf([glyph]) : all;
   };
   const [capital, descender, bracket] = ["A1", "g", "("].map(boundsOfFirst);
   const heights = [capital.top, descender.bottom, bracket.top, bracket.bottom];
-  return [width, height, all.left, all.bottom, ...heights];
+  return [all.right - all.left, all.top - all.bottom, all.left, all.bottom, ...heights];
 }
 
 function pack(font: Font): PackedFont {

@@ -21,7 +21,7 @@ export const adafruit: Toolchain = {
   includes: INCLUDES,
   forms: {
     font2bit: {
-      write({ symbol, asset }, writeArray, _, { header: hasHeader }) {
+      write({ symbol, asset }, writeArray, _, { header: hasHeader, attribute }) {
         const { first, last, line_height } = asset.constants;
         const [bitmaps, glyphs] = [`${symbol}Bitmaps`, `${symbol}Glyphs`];
         const lines = recordsOf<AdafruitGlyph>(asset, "glyphs").map(
@@ -39,7 +39,7 @@ ${hasHeader ? "" : "static "}const PROGMEM GFXfont ${symbol} = {
             declarations: hasHeader ? `extern const GFXfont ${symbol};\n` : "",
             definitions: [
               ...writeArray(bitmapOf(asset, bitmaps), "static const PROGMEM uint8_t"),
-              tableOf(`static const PROGMEM GFXglyph ${glyphs}`, lines),
+              tableOf(`static const PROGMEM GFXglyph ${glyphs}`, lines, attribute),
               font,
             ],
           },

@@ -23,16 +23,22 @@ const CONST = `#ifndef FARBKIT_LVGL_CONST
 `;
 
 const NUMBERS_ON_LINE = 16;
+const UNUSED_GLYPH = "  { 0, 0, 0, 0, 0, 0 }, /* unused */\n";
 
 function defined(name: string, text: string): Code {
   return { names: [name], definitions: [text] };
 }
 
-function numbersCode(type: string, name: string, values: readonly number[]): Code {
-  let lines = "";
+function numbersCode(
+  type: string,
+  name: string,
+  values: readonly number[],
+  attribute?: string,
+): Code {
+  const lines: string[] = [];
   for (let at = 0; at < values.length; at += NUMBERS_ON_LINE)
-    lines += `  ${values.slice(at, at + NUMBERS_ON_LINE).join(", ")},\n`;
-  return defined(name, `\nstatic const ${type} ${name}[${values.length}] = {\n${lines}};\n`);
+    lines.push(`  ${values.slice(at, at + NUMBERS_ON_LINE).join(", ")},\n`);
+  return defined(name, tableOf(`static const ${type} ${name}`, lines, attribute, values.length));
 }
 
 /** The fields must be in the order of their declaration, for the sake of C++. */
@@ -46,7 +52,7 @@ function structureCode(type: string, name: string, lines: string): Code {
   return defined(name, `\n${type} ${name} = {\n${lines}};\n`);
 }
 
-function rangesCode(symbol: string, ranges: readonly LvglRange[]): Code[] {
+function rangesCode(symbol: string, ranges: readonly LvglRange[], attribute?: string): Code[] {
   const listName = (i: number): string => `${symbol}_codes_${i}`;
   const lines = ranges.map(({ start, length, glyph, list }, i) => {
     const [codes, kind] = list.length > 0 ? [listName(i), "SPARSE"] : ["NULL", "FORMAT0"];
@@ -55,14 +61,19 @@ function rangesCode(symbol: string, ranges: readonly LvglRange[]): Code[] {
   const name = `${symbol}_ranges`;
   return [
     ...ranges.flatMap(({ list }, i) =>
-      list.length > 0 ? [numbersCode("uint16_t", listName(i), list)] : [],
+      list.length > 0 ? [numbersCode("uint16_t", listName(i), list, attribute)] : [],
     ),
-    defined(name, tableOf(`static const lv_font_fmt_txt_cmap_t ${name}`, lines)),
+    defined(name, tableOf(`static const lv_font_fmt_txt_cmap_t ${name}`, lines, attribute)),
   ];
 }
 
-function kerningCode(name: string, kerning: LvglKerning, glyphCount: number): Code[] {
-  const values = numbersCode("int8_t", `${name}_values`, kerning.values);
+function kerningCode(
+  name: string,
+  kerning: LvglKerning,
+  glyphCount: number,
+  attribute?: string,
+): Code[] {
+  const values = numbersCode("int8_t", `${name}_values`, kerning.values, attribute);
   if ("ids" in kerning) {
     const idBytes = lvglIdBytes(glyphCount);
     const fields = fieldLines({
@@ -73,7 +84,7 @@ function kerningCode(name: string, kerning: LvglKerning, glyphCount: number): Co
     });
     return [
       values,
-      numbersCode(`uint${idBytes * 8}_t`, `${name}_ids`, kerning.ids),
+      numbersCode(`uint${idBytes * 8}_t`, `${name}_ids`, kerning.ids, attribute),
       structureCode("static const lv_font_fmt_txt_kern_pair_t", name, fields),
     ];
   }
@@ -86,8 +97,8 @@ function kerningCode(name: string, kerning: LvglKerning, glyphCount: number): Co
   });
   return [
     values,
-    numbersCode("uint8_t", `${name}_left`, kerning.left),
-    numbersCode("uint8_t", `${name}_right`, kerning.right),
+    numbersCode("uint8_t", `${name}_left`, kerning.left, attribute),
+    numbersCode("uint8_t", `${name}_right`, kerning.right, attribute),
     structureCode("static const lv_font_fmt_txt_kern_classes_t", name, fields),
   ];
 }
@@ -96,7 +107,7 @@ function inVersion8(line: string): string {
   return `#if LVGL_VERSION_MAJOR == 8\n${line}\n#endif\n`;
 }
 
-const write: Form["write"] = ({ symbol, asset }, writeArray) => {
+const write: Form["write"] = ({ symbol, asset }, writeArray, _, { attribute }) => {
   const [{ depth, ascent, descent, underline, large }] = recordsOf<LvglFont>(asset, "font");
   const glyphs = recordsOf<LvglGlyph>(asset, "glyphs");
   const ranges = recordsOf<LvglRange>(asset, "ranges");
@@ -143,13 +154,14 @@ const write: Form["write"] = ({ symbol, asset }, writeArray) => {
     },
     defined(
       table,
-      tableOf(`static const lv_font_fmt_txt_glyph_dsc_t ${table}`, [
-        "  { 0, 0, 0, 0, 0, 0 }, /* unused */\n",
-        ...lines,
-      ]),
+      tableOf(
+        `static const lv_font_fmt_txt_glyph_dsc_t ${table}`,
+        [UNUSED_GLYPH, ...lines],
+        attribute,
+      ),
     ),
-    ...rangesCode(symbol, ranges),
-    ...(kerning ? kerningCode(pairs, kerning, glyphs.length) : []),
+    ...rangesCode(symbol, ranges, attribute),
+    ...(kerning ? kerningCode(pairs, kerning, glyphs.length, attribute) : []),
     defined(cache, `\n${inVersion8(`static lv_font_fmt_txt_glyph_cache_t ${cache};`)}`),
     structureCode(
       "static FARBKIT_LVGL_CONST lv_font_fmt_txt_dsc_t",

@@ -43,7 +43,7 @@ export const plain: Toolchain = {
         });
         const table = (type: string, name: string, lines: readonly string[]): Code => ({
           ...declared(type, name, lines),
-          definitions: [tableOf([storage, attribute, type, name].filter(Boolean).join(" "), lines)],
+          definitions: [tableOf(`${storage} ${type} ${name}`, lines, attribute)],
         });
         return [
           { macros: Object.entries(asset.constants).map(([name, n]) => [`${symbol}_${name}`, n]) },

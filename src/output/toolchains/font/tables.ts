@@ -17,7 +17,12 @@ export function glyphLine(code: number, fields: readonly number[]): string {
   return `  { ${fields.join(", ")} }, /* U+${name}${character ? ` '${character}'` : ""} */\n`;
 }
 
-/** Defines an array, whose `lines` are its elements. */
-export function tableOf(declaration: string, lines: readonly string[]): string {
-  return `\n${declaration}[${lines.length}] = {\n${lines.join("")}};\n`;
+/** Defines an array of `length` elements. `attribute` is a word to put after its name. */
+export function tableOf(
+  declaration: string,
+  lines: readonly string[],
+  attribute: string | undefined,
+  length = lines.length,
+): string {
+  return `\n${declaration}[${length}]${attribute ? ` ${attribute}` : ""} = {\n${lines.join("")}};\n`;
 }
