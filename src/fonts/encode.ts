@@ -15,6 +15,7 @@ import { alternatives, quote } from "../io/text.js";
 import { option, warnerOf } from "../io/wording.js";
 import type { Asset } from "../output/index.js";
 import type { Image } from "../picture/image.js";
+import { checkSheetOptions, SHEET_OPTIONS } from "../picture/sheet.js";
 import { sizeOption } from "../picture/size.js";
 import { describeCharacters, requestsOf } from "./characters.js";
 import { drawLines, inRows, linesOf } from "./draw.js";
@@ -37,6 +38,7 @@ export const FONT_OPTIONS = {
   /** The library that is to draw the font. */
   format: requiredOption<FontFormatName>(),
   ...GLYPH_OPTIONS,
+  ...SHEET_OPTIONS,
   /** The size of each character's cell, in a font that is a picture. */
   cell: sizeOption("the font is a picture, with a character in each cell of this size"),
   /** The rows of such a cell that lie above the baseline. The default is all. */
@@ -72,6 +74,7 @@ function checkFontOptions(options: FontOptions, format: FontFormat): void {
   if (large && !format.hasLargeForm)
     fail("usage", `${format.name} has no large form; leave out ${option("large")}`);
   if (cell !== undefined) checkCell(cell, baseline);
+  checkSheetOptions(options);
   if (spacing !== undefined) checkInteger(option("spacing"), spacing, 0, MAX_SIZE);
   if (spacing !== undefined && monospace)
     fail("usage", `give ${option("spacing")} or ${option("monospace")}, not both`);
@@ -81,7 +84,17 @@ function checkFontOptions(options: FontOptions, format: FontFormat): void {
 export function fontEncoding(options: FontOptions): (sources: readonly FontSource[]) => Asset {
   const format = findFontFormat(options.format);
   checkFontOptions(options, format);
-  const { depth = 1, face, cell, baseline, spacing, monospace, large = false } = options;
+  const {
+    depth = 1,
+    face,
+    cell,
+    gap,
+    margin,
+    baseline,
+    spacing,
+    monospace,
+    large = false,
+  } = options;
   const warn = warnerOf(options);
   const recipe = {
     ...format.rendering,
@@ -90,7 +103,7 @@ export function fontEncoding(options: FontOptions): (sources: readonly FontSourc
     depth,
     face,
     kerning: format.hasKerning === true && options.kerning !== false,
-    sheet: { cell, baseline, spacing, monospace: monospace || undefined },
+    sheet: { cell, gap, margin, baseline, spacing, monospace: monospace || undefined },
   };
   return (sources) => {
     const requests = requestsOf(options, sources.length);

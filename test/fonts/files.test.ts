@@ -269,7 +269,7 @@ describe("a picture of cells", () => {
 
     test.each([
       ["a space", TIGHT.map((row) => `${row}...`), onBlack, "01 "],
-      ["a gap", ["###.##..", "#.#..#..", "###.###."], onBlack],
+      ["a blank side", ["###.##..", "#.#..#..", "###.###."], onBlack],
       ["transparency", TIGHT, { "#": WHITE, ".": CLEAR }],
     ])("%s shows the paper", (_, rows, ...more) => {
       expect(read(rows, ...more)).toEqual([rows, []]);
@@ -321,6 +321,13 @@ describe("a picture of cells", () => {
     expect(asset.records.glyphs.map(({ width }) => width)).toEqual([1, 3, 3, 4]);
   });
 
+  test("the lines of a grid are left out, and do not weaken the ink", () => {
+    const line = "+".repeat(16);
+    const rows = [line, ...ROWS.map((row) => `+${row.replace(/..../g, "$&+")}`), line];
+    const picture = pictureOf(rows, { "#": [50000, 50000, 50000, 65535], ".": WHITE, "+": BLACK });
+    expect(drawn(picture, { gap: 1, margin: 1 })).toEqual(drawn(pictureOf(ROWS)));
+  });
+
   test("it may have 65536 cells", () => {
     const picture = { width: 65537, height: 1, data: new Uint16Array(65537 * 4) };
     expect(() => drawn(picture, { cell: { width: 1, height: 1 } })).toThrow("over 65536 cells");
@@ -328,7 +335,7 @@ describe("a picture of cells", () => {
 
   test("its size must be whole cells", () => {
     expect(() => drawn(pictureOf(ROWS), { cell: { width: 5, height: 3 } })).toThrow(
-      "the picture is 12x3, which is not a whole number of 5x3 cells",
+      "a sheet of 12x3 is not whole cells of 5x3",
     );
   });
 });

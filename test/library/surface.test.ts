@@ -49,7 +49,7 @@ const FLAGS = {
     --columns --block --pad --compress --base-tile --base-palette --base-colour --tile --chart
     --use-palette --use-tiles --indices --backdrop --no-flips --priority --priority-all --lossy
     --dither --max-tiles`,
-  font2bit: `${GLYPHS} ${SELECTS} --cell --baseline --spacing --monospace --large --preview --text
+  font2bit: `${GLYPHS} ${SELECTS} --cell --gap --margin --baseline --spacing --monospace --large --preview --text
     ${LANGUAGES} -o --output -i --input`,
   font2ff: `${GLYPHS} --text --cell --across --baseline --clip ${DRAWS} -i --input`,
   "bit-guess": "--top --json --sheet --offset --length -o --output -i --input",

@@ -5,7 +5,8 @@ import { plural } from "../../io/text.js";
 import { option, type Warn } from "../../io/wording.js";
 import type { Image } from "../../picture/image.js";
 import { FULL } from "../../picture/rgba.js";
-import { formatSize, type Size } from "../../picture/size.js";
+import { type Sheet, type SheetOptions, sheetOf } from "../../picture/sheet.js";
+import type { Size } from "../../picture/size.js";
 import { coverageOf } from "../bits.js";
 import { type Face, type Glyph, trimmed } from "../font.js";
 
@@ -14,12 +15,7 @@ const SPACE = 0x20;
 /** Enough for a sheet of all the codes of 16 bits. */
 const MAX_CELLS = 2 ** 16;
 
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
-
-export interface SheetLayout {
+export interface SheetLayout extends SheetOptions {
   readonly cell: Size;
   /** The rows of a cell that lie above the baseline. */
   readonly baseline?: number;
@@ -36,100 +32,69 @@ function levelsOf(colour: number): number[] {
   return CHANNELS.map((unit) => Math.floor(colour / unit) % 65536);
 }
 
-/** The colours of the same part of each of `cells`, the commonest first. */
-function coloursIn({ width, data }: Image, cells: readonly Point[], part: Point & Size): number[] {
+/** The colours of the cells, or of the same part of each, with the commonest first. */
+function coloursIn(
+  cells: readonly Image[],
+  isInPart?: (x: number, y: number) => boolean,
+): number[] {
   const counts = new Map<number, number>();
-  for (const cell of cells) {
-    for (let y = cell.y + part.y; y < cell.y + part.y + part.height; y++) {
-      for (let x = cell.x + part.x; x < cell.x + part.x + part.width; x++) {
-        const at = (y * width + x) * 4;
-        const rgb = (data[at] * 65536 + data[at + 1]) * 65536 + data[at + 2];
-        const colour = data[at + 3] === 0 ? CLEAR : rgb;
-        counts.set(colour, (counts.get(colour) ?? 0) + 1);
-      }
+  for (const { width, data } of cells) {
+    for (let i = 0, at = 0; at < data.length; i++, at += 4) {
+      if (isInPart && !isInPart(i % width, Math.floor(i / width))) continue;
+      const rgb = (data[at] * 65536 + data[at + 1]) * 65536 + data[at + 2];
+      const colour = data[at + 3] === 0 ? CLEAR : rgb;
+      counts.set(colour, (counts.get(colour) ?? 0) + 1);
     }
   }
-  return [...counts.keys()].sort((a, b) => (counts.get(b) as number) - (counts.get(a) as number));
+  return [...counts].sort(([, a], [, b]) => b - a).map(([colour]) => colour);
 }
 
-/** The colour behind the glyphs in `cells`. It is not simply the commonest, as small glyphs are mostly ink. */
-function paperOf(
-  image: Image,
-  cell: Size,
-  cells: readonly Point[],
-  space: number,
-  warn: Warn,
-): number {
-  const whole = { x: 0, y: 0, ...cell };
-  if (cells[space]) return coloursIn(image, [cells[space]], whole)[0];
-  const colours = coloursIn(image, cells, whole);
+/** The colour behind the glyphs. It is not simply the commonest, as small glyphs are mostly ink. */
+function paperOf(cells: readonly Image[], space: Image | undefined, warn: Warn): number {
+  if (space) return coloursIn([space])[0];
+  const colours = coloursIn(cells);
   if (colours.includes(CLEAR)) return CLEAR;
+  const [{ width, height }] = cells;
   const sides = [
-    ...[0, cell.width - 1].map((x) => ({ ...whole, x, width: 1 })),
-    ...[0, cell.height - 1].map((y) => ({ ...whole, y, height: 1 })),
+    ...[0, width - 1].map((side) => coloursIn(cells, (x) => x === side)),
+    ...[0, height - 1].map((side) => coloursIn(cells, (_, y) => y === side)),
   ];
-  const gaps = sides
-    .map((side) => coloursIn(image, cells, side))
-    .filter(({ length }) => length === 1);
+  const gaps = sides.filter(({ length }) => length === 1);
   if (new Set(gaps.flat()).size === 1) return gaps[0][0];
   warn(
-    "no gap between the glyphs shows the paper, so the lightest colour is taken for it; to be sure, make the paper transparent",
+    "no blank side of the cells shows the paper, so the lightest colour is taken for it; to be sure, make the paper transparent",
   );
   const lightness = (colour: number): number =>
     levelsOf(colour).reduce((sum, level) => sum + level);
   return colours.reduce((best, colour) => (lightness(colour) > lightness(best) ? colour : best));
 }
 
-/** Each pixel's ink, from 0 to 255: how opaque it is and, on paper of a colour, how unlike that. */
-function inkOf({ data }: Image, paper: number): Uint8Array {
-  const ink = new Uint8Array(data.length / 4);
-  const opacity = (i: number): number => data[i * 4 + 3] / FULL;
-  if (paper === CLEAR) return ink.map((_, i) => Math.round(opacity(i) * 255));
+/** Each cell's ink, from 0 to 255: how opaque a pixel is and, on paper of a colour, how unlike that. */
+function inkOf(cells: readonly Image[], paper: number): Uint8Array[] {
   const levels = levelsOf(paper);
-  const contrast = (i: number): number =>
-    opacity(i) *
-    levels.reduce((sum, level, channel) => sum + Math.abs(data[i * 4 + channel] - level), 0);
-  const strongest = ink.reduce((most, _, i) => Math.max(most, contrast(i)), 1);
-  return ink.map((_, i) => Math.round((contrast(i) * 255) / strongest));
+  const strengthOf = ({ data }: Image, i: number): number => {
+    const opacity = data[i * 4 + 3] / FULL;
+    if (paper === CLEAR) return opacity;
+    return (
+      opacity *
+      levels.reduce((sum, level, channel) => sum + Math.abs(data[i * 4 + channel] - level), 0)
+    );
+  };
+  const pixels = new Uint8Array(cells[0].width * cells[0].height);
+  let strongest = 1;
+  for (const cell of cells)
+    for (const i of pixels.keys()) strongest = Math.max(strongest, strengthOf(cell, i));
+  return cells.map((cell) =>
+    pixels.map((_, i) => Math.round((strengthOf(cell, i) * 255) / strongest)),
+  );
 }
 
-/** The top left corner of each cell, in reading order. */
-function cornersOf(image: Size, cell: Size): Point[] {
-  const [columns, rows] = [image.width / cell.width, image.height / cell.height];
-  if (!Number.isInteger(columns) || !Number.isInteger(rows)) {
-    fail(
-      "read",
-      `the picture is ${formatSize(image)}, which is not a whole number of ${formatSize(cell)} cells; crop it, or change ${option("cell")}`,
-    );
-  }
+function cellsOf(image: Image, layout: SheetLayout): Image[] {
+  // One frame is always cut.
+  const { columns, rows, cellAt } = sheetOf({ frames: [{ image }] }, layout) as Sheet;
   if (columns * rows > MAX_CELLS)
     fail("memory", `the picture has over ${MAX_CELLS} cells; crop it, or change ${option("cell")}`);
-  return Array.from({ length: columns * rows }, (_, i) => ({
-    x: (i % columns) * cell.width,
-    y: Math.floor(i / columns) * cell.height,
-  }));
-}
-
-/** The cells in reading order, each with the ink that `depth` bits keep, and trimmed. */
-function cutCells(
-  image: Image,
-  layout: SheetLayout,
-  codes: readonly number[],
-  depth: number,
-  warn: Warn,
-): Glyph[] {
-  const { cell, baseline = cell.height } = layout;
-  const corners = cornersOf(image, cell);
-  const paper = paperOf(image, cell, corners.slice(0, codes.length), codes.indexOf(SPACE), warn);
-  const ink = inkOf(image, paper).map((level) => coverageOf(level >> (8 - depth), depth));
-  return corners.map(({ x, y }) => {
-    const coverage = new Uint8Array(cell.width * cell.height);
-    for (let row = 0; row < cell.height; row++) {
-      const start = (y + row) * image.width + x;
-      coverage.set(ink.subarray(start, start + cell.width), row * cell.width);
-    }
-    return trimmed({ ...cell, left: 0, top: baseline, advance: cell.width, coverage });
-  });
+  return Array.from({ length: columns * rows }, (_, i) => cellAt(i).image);
 }
 
 /** The font whose characters, `codes`, are in the cells of a picture in that order. */
@@ -141,8 +106,14 @@ export function openSheet(
   warn: Warn,
 ): Face {
   const { cell, baseline = cell.height, spacing = 1, monospace } = layout;
-  const cells = cutCells(image, layout, codes, depth, warn);
-  if (cells[codes.indexOf(SPACE)]?.width > 0) {
+  const pictures = cellsOf(image, layout);
+  const space = codes.indexOf(SPACE);
+  const paper = paperOf(pictures.slice(0, codes.length), pictures[space], warn);
+  const cells = inkOf(pictures, paper).map((ink) => {
+    const coverage = ink.map((level) => coverageOf(level >> (8 - depth), depth));
+    return trimmed({ ...cell, left: 0, top: baseline, advance: cell.width, coverage });
+  });
+  if (cells[space]?.width > 0) {
     warn(
       `the cell of the space has ink; check that ${option("range")} or ${option("chars")} lists the cells in order`,
     );
