@@ -61,6 +61,7 @@ const FOUND_FIELDS = {
   compression: unflaggedOption<MethodName>(),
   width: unflaggedOption<number>(),
   score: unflaggedOption<number>(),
+  palettes: unflaggedOption<readonly number[]>(),
   tiles: unflaggedOption<number>(),
   aliases: unflaggedOption<readonly string[]>(),
   command: unflaggedOption<string>(),

@@ -95,6 +95,8 @@ export interface RomTraits {
   readonly align?: number;
   /** The methods of compression that its programs use, of those that bit-find can search for. */
   readonly streams?: readonly string[];
+  /** Its programs reach all of a ROM by plain 32-bit addresses. The ROM's first byte is at `base`. */
+  readonly pointers?: { readonly base: number; readonly bigEndian?: true };
   /** The checksums that its header should hold for this ROM. */
   readonly checksums?: (rom: Uint8Array) => Checksum[];
 }

@@ -3,8 +3,9 @@ export {
   type FindOptions,
   findGraphics,
   MAX_SEARCHED_MIB,
-  type Region,
 } from "./find/find.js";
+export { PaletteFinder } from "./find/palettes/finder.js";
+export type { Place, Region } from "./find/region.js";
 export {
   decodeRegion,
   drawRegions,

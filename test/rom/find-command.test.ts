@@ -18,16 +18,16 @@ const input = readFileSync(join(ROOT, "fixtures/game.gba"));
 
 test("it lists a ROM's regions as commands", () => {
   expect(succeeded(run("bit-find", [], { input })).toString()).toBe(
-    "bit2ff 128 auto gba4 --offset 0x62c --length 2048     # 64 tiles\n" +
-      "bit2ff 128 auto gba4 --offset 0x1a00 --compress lz10  # 48 tiles\n",
+    "bit2ff 128 auto gba4 --offset 0x62c --length 2048     # 64 tiles; palette at 0x400\n" +
+      "bit2ff 128 auto gba4 --offset 0x1a00 --compress lz10  # 48 tiles; palette at 0x400\n",
   );
 });
 
 test("--json has the compression only where there is one", () => {
   const common = { format: "gba4", width: 128, score: expect.any(Number) };
   expect(JSON.parse(run("bit-find", ["--json"], { input }).text)).toStrictEqual([
-    { offset: 1580, length: 2048, ...common },
-    { offset: 6656, length: 447, ...common, compression: "lz10" },
+    { offset: 1580, length: 2048, ...common, palettes: [0x400] },
+    { offset: 6656, length: 447, ...common, compression: "lz10", palettes: [0x400] },
   ]);
 });
 

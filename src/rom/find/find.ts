@@ -1,4 +1,3 @@
-import { findMethod } from "../../compress/index.js";
 import { checkBytes } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { type OptionsOf, readOptions, textOption, unflaggedOption } from "../../io/options.js";
@@ -9,25 +8,13 @@ import type { Machine } from "../../machines/machine.js";
 import type { RomMachineName } from "../../machines/table.js";
 import { findRomMachine, ROM_MACHINES, type RomMachine, readRomHeader } from "../header.js";
 import { TileLayout } from "./layout.js";
+import { PaletteFinder } from "./palettes/finder.js";
 import { tileGains } from "./picture.js";
 import { cumulativePlainBits } from "./plain.js";
+import { type Region, tilesAt } from "./region.js";
 import { bestWidth, looksLikeTiles, withFirstBlank } from "./runs.js";
 import { Segmenter, type TileRun } from "./segmenter.js";
 import { StreamSearch } from "./streams.js";
-
-/** A run of tiles in a file. Its format, width, offset and length are options of `decodeImage`. */
-export interface Region {
-  readonly offset: number;
-  /** In the file's bytes, so for a compressed region the length of its stream. */
-  readonly length: number;
-  readonly format: string;
-  /** The width in pixels at which its tiles fit together best, or else 128. */
-  readonly width: number;
-  /** The share of bits saved by coding the bytes as tiles rather than as plain data. */
-  readonly score: number;
-  readonly tiles: number;
-  readonly compression?: string;
-}
 
 const MACHINE_NAMES = alternatives(ROM_MACHINES.map(({ machine }) => machine));
 
@@ -45,6 +32,8 @@ export type FindOptions = OptionsOf<typeof FIND_OPTIONS>;
 
 /** Twice the largest cartridge. */
 export const MAX_SEARCHED_MIB = 64;
+
+const LISTED_PALETTES = 3;
 
 /** The file is scored in pieces. Each has a margin: before it to learn from, after it for a tile. */
 const PIECE = 32 * 1024;
@@ -130,9 +119,7 @@ function search(bytes: Uint8Array, space: SearchSpace, { onProgress }: FindOptio
 
 function asRegion(bytes: Uint8Array, run: TileRun): Region {
   const { offset, length, layout, score, compression } = run;
-  const data = compression
-    ? findMethod(compression).unpack(bytes, offset).data
-    : bytes.subarray(offset, offset + length);
+  const data = tilesAt(bytes, { offset, length, format: layout.name, compression });
   return {
     offset,
     length,
@@ -159,8 +146,13 @@ export function findGraphics(rom: Uint8Array, given: FindOptions = {}): Region[]
     ({ offset, length, layout, score, compression }) =>
       compression || looksLikeTiles(bytes.subarray(offset, offset + length), layout, score),
   );
-  return runs.map((run, i) => {
+  const regions = runs.map((run, i) => {
     const earliest = i > 0 ? runs[i - 1].offset + runs[i - 1].length : 0;
     return asRegion(bytes, withFirstBlank(bytes, run, earliest));
+  });
+  const finder = new PaletteFinder(bytes, regions);
+  return regions.map((region) => {
+    const palettes = finder.likeliest(region, LISTED_PALETTES);
+    return palettes.length > 0 ? { ...region, palettes } : region;
   });
 }

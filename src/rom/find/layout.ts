@@ -68,3 +68,12 @@ export class TileLayout {
     return new Uint8Array(rows.buffer);
   }
 }
+
+const layouts = new Map<string, TileLayout>();
+
+/** The one layout of this name. Making one builds the codec's loops, which takes a while. */
+export function layoutNamed(name: string): TileLayout {
+  const layout = layouts.get(name) ?? new TileLayout(name);
+  layouts.set(name, layout);
+  return layout;
+}

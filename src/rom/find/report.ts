@@ -1,6 +1,5 @@
 // Regions as lists and as pictures. The search does not import this, so a web page can run it.
 
-import { findMethod } from "../../compress/index.js";
 import { decodeImage } from "../../convert/index.js";
 import {
   columnsIn,
@@ -16,11 +15,11 @@ import {
 import { checkBytes } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { checkInteger, hex, roundUp } from "../../io/numbers.js";
-import { plural } from "../../io/text.js";
+import { alternatives, plural } from "../../io/text.js";
 import { findFormat } from "../../machines/find.js";
 import { type Image, MAX_IMAGE_PIXELS } from "../../picture/image.js";
-import type { Region } from "./find.js";
 import { TileLayout } from "./layout.js";
+import { type Region, tilesAt } from "./region.js";
 
 /** In the sheet's pixels: the most that a row of regions takes across, and one region takes down. */
 const ROOM_ACROSS = 1280;
@@ -31,11 +30,10 @@ function tilesOf(bytes: Uint8Array, region: Region): Uint8Array {
   if (region?.format === undefined || region.width === undefined) {
     fail("usage", "a region has no `format` or no `width`; get the regions from findGraphics");
   }
-  const { offset, length, compression } = region;
+  const { offset, length } = region;
   checkInteger("the region's offset", offset, 0, checkBytes("the file", bytes).length);
   checkInteger("the region's length", length, 1, bytes.length - offset);
-  if (compression !== undefined) return findMethod(compression).unpack(bytes, offset).data;
-  return bytes.subarray(offset, offset + length);
+  return tilesAt(bytes, region);
 }
 
 /** The indexed picture that a region's bit2ff command gives. */
@@ -97,9 +95,14 @@ function commandFor({ offset, length, format, width, compression }: Region): str
   return `bit2ff ${width} auto ${format} --offset ${hex(offset)} ${extent}`;
 }
 
-/** The command for each region, with its number of tiles in a comment. */
+function commentFor({ tiles, palettes }: Region): string {
+  const count = plural(tiles, "tile");
+  return palettes ? `${count}; palette at ${alternatives(palettes.map((at) => hex(at)))}` : count;
+}
+
+/** The command for each region, with its number of tiles and its palettes in a comment. */
 export function regionsAsCommands(regions: readonly Region[]): string {
-  return commandList(regions.map((region) => [commandFor(region), plural(region.tiles, "tile")]));
+  return commandList(regions.map((region) => [commandFor(region), commentFor(region)]));
 }
 
 export function regionsAsJson(regions: readonly Region[]): string {
