@@ -177,6 +177,7 @@ async function prepare(
     ...loaded,
     compress,
     addTiles: asSource || flags.tiles !== undefined || flags.useTiles === undefined,
+    dropsPalettes: !asSource && flags.tiles !== undefined && flags.palettes === undefined,
   });
   const open = (source: Source, name: string): Promise<LevelInput["picture"]> =>
     openMapOrPicture(source, context.warn, name, readingOf(context, source));

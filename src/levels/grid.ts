@@ -6,6 +6,9 @@ import type { Size } from "../picture/size.js";
 import { TileSet } from "../picture/tile-set.js";
 import type { Grid, MetatileList } from "./metatiles.js";
 
+/** Twice what a Tiled map may have. */
+const MAX_PADDED_CELLS = 2 ** 26;
+
 /** A grid in which each different block is stored once. */
 export interface SharedBlocks {
   /** Blocks across and down. */
@@ -23,6 +26,10 @@ export interface SharedBlocks {
 export function inWholeBlocks(grid: Grid, block: Size, filler: () => number): Grid {
   const [columns, rows] = [roundUp(grid.columns, block.width), roundUp(grid.rows, block.height)];
   if (columns === grid.columns && rows === grid.rows) return grid;
+  if (columns * rows > MAX_PADDED_CELLS) {
+    const fact = `a padded grid of ${columns}x${rows} is over the limit of ${MAX_PADDED_CELLS} metatiles`;
+    fail("memory", `${fact}; use smaller blocks`);
+  }
   const numbers = new Uint32Array(columns * rows).fill(filler());
   for (let y = 0; y < grid.rows; y++)
     numbers.set(grid.numbers.subarray(y * grid.columns, (y + 1) * grid.columns), y * columns);

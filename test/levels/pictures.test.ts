@@ -8,7 +8,7 @@ import { screenMachines } from "../../src/screens/index.js";
 import { expectFailure } from "../support/commands.js";
 import { seededRandom } from "../support/random.js";
 import { indexedRows } from "../support/tiled.js";
-import { levelFolder, plainTiles, sheet, words } from "./support.js";
+import { GREYS, levelFolder, plainTiles, sheet, words } from "./support.js";
 
 const { cwd, put, command, output, level } = levelFolder();
 const file = (name) => readFileSync(join(cwd, name));
@@ -160,6 +160,7 @@ describe("a grid", () => {
     ["gb --metatile 24x16", /32x16 pixels is not whole metatiles of 24x16; .* --pad/],
     ["gb --block 48x16", /not whole blocks of 48x16/],
     ["gb --block 2x1", /--block is 2x1; give it in pixels, as whole metatiles of 16x16/],
+    ["gb --block 1048576x1048576 --pad", /padded grid of 65536x65536 is over the limit/],
     [
       "gb --property solid",
       /--property needs metatiles that are a tileset's tiles; give a Tiled map/,
@@ -183,6 +184,55 @@ test("many pictures share their tiles and metatiles", () => {
     parts.b_grid,
   ]);
   expectFailure(command("ff2level gb -i l/*.png --tiles %.chr --grid %.grid"), /share their tiles/);
+});
+
+test("the options of a screen reach a level", () => {
+  const picture = plainTiles([
+    [1, 2],
+    [2, 1],
+  ]);
+  const entries = (flags) => words(level(flags, picture).parts.metatiles, "BE");
+  put({
+    "mask.png": plainTiles([
+      [3, 3],
+      [3, 0],
+    ]),
+    "given.bin": Buffer.alloc(32, 0x22),
+  });
+  expect(entries("md --base-tile 5 --base-palette 1 --priority mask.png")).toEqual([
+    0x2005, 0x2006, 0x2006, 0xa005,
+  ]);
+  expect(entries("md --use-tiles given.bin --priority-all")).toEqual([
+    0x8001, 0x8000, 0x8000, 0x8001,
+  ]);
+  expect(level("snes4 --tile 16x16", picture).constants.metatile_bytes).toBe(2);
+  const shuffled = plainTiles(
+    [
+      [0, 1],
+      [2, 3],
+    ],
+    GREYS.toReversed(),
+  );
+  expect(command("ff2level gb --tiles t --grid g", shuffled).stderr).toMatch(
+    /not in the order of gb's shades/,
+  );
+});
+
+test("a lossy level leaves room for the tile of its padding", () => {
+  const photo = output("2ff --cover 40x32 -i photo.jpg");
+  const { constants, parts } = level("md --lossy --max-tiles 6 --pad", photo);
+  expect([constants.tile_count, parts.tiles.slice(-32)]).toEqual([6, Array(32).fill(0)]);
+});
+
+test("the statistics of many levels say once what they share", () => {
+  put({ "s/a.png": plainTiles([[1, 2]]), "s/b.png": plainTiles([[2]]) });
+  expect(output("ff2level gb --metatile 8x8 -i s/*.png --stats").toString().split("\n")).toEqual([
+    "tiles: 2 of 256",
+    "sub-palettes: 1 of 1",
+    "metatiles: 2 of 8x8 pixels",
+    "bytes: tiles 32, palettes 1, metatiles 2",
+    ...["a: grid: 2x1", "a: bytes: grid 2", "b: grid: 1x1", "b: bytes: grid 1", ""],
+  ]);
 });
 
 test("a preview is the level, with the edges of its metatiles tinted", async () => {

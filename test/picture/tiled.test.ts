@@ -305,6 +305,7 @@ describe("what is refused", () => {
     ["a map that is its own tileset", ONE.replace("tiles.png", "bad.tmx"), /more than 4 tilesets deep/],
     ["deep groups", tmx([1, 1, 2], nested("<group>", "</group>", 70)), /groups are nested too deeply/],
     ["deeper elements", tmx([1, 1, 2], nested("<a>", "</a>", 50000)), /elements are nested too deeply/],
+    ["too many elements", tmx([1, 1, 2], "<a/>".repeat(2 ** 21)), /limit of 2097152 elements/],
     ["too many cells", withData({ encoding: "csv" }, "1", [8192, 8192, 1]), /limit of 33554432 cells/],
     ["too many pixels", tmx([1, 1, 20000], SET, layer("a", [[1]])), /limit of 134217728 pixels/],
     ["too many tiles", tmx([1, 1, 2], element("tileset", { firstgid: 1 }, element("tile", { id: 2 ** 30 }, element("image", { source: "tiles.png" }))), layer("a", [[1]])), /limit of 262144 tiles/],

@@ -8,8 +8,10 @@ import type { Reporter } from "../kind.js";
 import type { Properties } from "./map.js";
 import { jsonOfXml } from "./xml.js";
 
-/** The largest map, tileset or template. Parsed, it can take thirty times as much. */
+/** The largest map, tileset or template. */
 export const MAX_TEXT_MIB = 32;
+/** The most tags of XML, or objects and lists of JSON, in one file. Each takes far more memory than text. */
+const MAX_ELEMENTS = 2 ** 21;
 /** How deep groups of layers, or classes of properties, may lie in one another. */
 export const MAX_DEPTH = 64;
 
@@ -130,6 +132,13 @@ function parseJson(text: string, { damaged }: Reporter): unknown {
   }
 }
 
+function hasTooManyElements(text: string): boolean {
+  const start = /[<{[]/g;
+  let count = 0;
+  while (count <= MAX_ELEMENTS && start.test(text)) count++;
+  return count > MAX_ELEMENTS;
+}
+
 /** The outermost element of a file that should hold a `type`. */
 export function parseDocument(
   bytes: Uint8Array,
@@ -137,11 +146,14 @@ export function parseDocument(
   report: Reporter,
 ): Fields {
   const { name } = report;
-  if (bytes.length > MAX_TEXT_MIB * 2 ** 20) {
-    const wayOut = "split it, or have Tiled compress its layers with zlib";
-    fail("memory", `${name} is over the limit of ${MAX_TEXT_MIB} MiB for a Tiled file; ${wayOut}`);
-  }
+  const refuse = (limit: string): never =>
+    fail(
+      "memory",
+      `${name} is over the limit of ${limit} for a Tiled file; split it, or have Tiled compress its layers with zlib`,
+    );
+  if (bytes.length > MAX_TEXT_MIB * 2 ** 20) refuse(`${MAX_TEXT_MIB} MiB`);
   const text = decodeText(bytes);
+  if (hasTooManyElements(text)) refuse(`${MAX_ELEMENTS} elements`);
   const values = /^\s*</.test(text) ? jsonOfXml(text, report) : parseJson(text, report);
   const root = new Fields(values, `the ${type}`, report);
   const found = root.text("type", type);

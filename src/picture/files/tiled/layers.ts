@@ -44,13 +44,13 @@ function tintOf(fields: Fields, outer: Rgba): Rgba {
 /** All the layers from back to front. A name in `wanted` may be a path, such as `front/trees`. */
 export function flattenLayers(map: Fields, wanted: readonly string[]): Layer[] {
   const layers: Layer[] = [];
-  const known = new Set<string>();
+  const found = new Set<string>();
   const names = new Set<string>();
-  const visit = (group: Fields, outer: Inherited, path: readonly string[]): void => {
-    if (path.length > MAX_DEPTH) map.report.damaged("its groups are nested too deeply");
+  const visit = (group: Fields, outer: Inherited, prefix: string, depth: number): void => {
+    if (depth > MAX_DEPTH) map.report.damaged("its groups are nested too deeply");
     for (const fields of group.list("layers", "a layer")) {
       const [name, type] = [fields.text("name"), fields.text("type")];
-      const own = [name, [...path, name].join("/")];
+      const own = wanted.filter((one) => one === name || one === prefix + name);
       const [isVisible, mode] = [fields.flag("visible", true), fields.text("mode", "normal")];
       const inherited = {
         offset: {
@@ -59,17 +59,17 @@ export function flattenLayers(map: Fields, wanted: readonly string[]): Layer[] {
         },
         tint: tintOf(fields, outer.tint),
         isVisible: outer.isVisible && isVisible,
-        isNamed: own.some((one) => wanted.includes(one)) || (outer.isNamed && isVisible),
+        isNamed: own.length > 0 || (outer.isNamed && isVisible),
         mode: mode === "normal" ? outer.mode : mode,
       };
-      for (const one of own) known.add(one);
+      for (const one of own) found.add(one);
       names.add(name);
-      if (type === "group") visit(fields, inherited, [...path, name]);
+      if (type === "group") visit(fields, inherited, `${prefix}${name}/`, depth + 1);
       else layers.push({ ...inherited, fields, name, type });
     }
   };
-  visit(map, OUTERMOST, []);
-  const missing = wanted.find((name) => !known.has(name));
+  visit(map, OUTERMOST, "", 0);
+  const missing = wanted.find((name) => !found.has(name));
   if (missing !== undefined) refuseUnknown("layer", missing, [...names], map.report.name);
   return layers;
 }

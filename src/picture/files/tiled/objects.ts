@@ -78,7 +78,10 @@ export function readObjects(
     layer.fields.list("objects", "an object").flatMap((fields) => {
       const template = fields.has("template") ? [templateAt(fields.text("template"))] : [];
       const isVisible = fields.flag("visible", template[0]?.fields.flag("visible", true) ?? true);
-      return isVisible ? [objectOf([{ fields, tilesets }, ...template], layer.offset)] : [];
+      if (!isVisible) return [];
+      const object = objectOf([{ fields, tilesets }, ...template], layer.offset);
+      references.count("properties", object.properties.size);
+      return [object];
     }),
   );
 }

@@ -15,6 +15,7 @@ const LIMITS = {
   cells: [2 ** 25, "cells in its layers; split it"],
   tiles: [2 ** 18, "tiles in its tilesets; remove those that it does not use"],
   pixels: [2 ** 25, "pixels in its tilesets; remove the tiles that it does not use"],
+  properties: [2 ** 22, "properties in its objects; give their templates and tiles fewer"],
   text: [MAX_TEXT_MIB * 2 ** 20, "bytes in its tilesets and templates; list fewer of them"],
 } as const;
 /** A tileset's picture may be a map, whose tileset's picture may be one too. */
@@ -39,7 +40,7 @@ export class References {
   readonly #readFile?: ReadFile;
   readonly #openPicture: OpenPicture;
   readonly #pictures = new Map<string, Image>();
-  readonly #counts = { cells: 0, tiles: 0, pixels: 0, text: 0 };
+  readonly #counts = { cells: 0, tiles: 0, pixels: 0, properties: 0, text: 0 };
   #depth = 0;
 
   constructor(readFile: ReadFile | undefined, openPicture: OpenPicture) {
