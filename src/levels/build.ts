@@ -173,7 +173,8 @@ function fromPictures(
   }
   const pictures = inputs.map((input) => {
     const { name, picture: given } = input;
-    const picture = isTiledMap(given) ? atLevel(input, warn, () => drawMap(given)) : given;
+    // A transparent index for empty cells could cost a sub-palette, and index 0 shows the same.
+    const picture = isTiledMap(given) ? atLevel(input, warn, () => drawMap(given, true)) : given;
     const isPadded =
       !traits.block && !traits.isMap && !isMultiple(picture, options.block ?? metatile);
     return { name, picture, needsBlank: isPadded };

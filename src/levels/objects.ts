@@ -96,7 +96,7 @@ export function objectTables(all: readonly LevelObject[], warn: Warn): ObjectTab
   const rowWords = FIELDS.length + extra.length;
   if (all.length * rowWords > MAX_WORDS) {
     const fact = `${all.length} objects of ${rowWords} fields are over the limit of ${MAX_WORDS} words`;
-    fail("memory", `${fact}; give them fewer different properties`);
+    fail("memory", `${fact}; use fewer objects, or fewer different properties`);
   }
   const rowOf = (object: LevelObject): number[] => {
     const { type, x, y, width, height } = object;

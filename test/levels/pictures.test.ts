@@ -6,8 +6,8 @@ import { describe, expect, test } from "vitest";
 import { decodeScreen, readFarbfeld, readPicture } from "../../src/index.js";
 import { screenMachines } from "../../src/screens/index.js";
 import { expectFailure } from "../support/commands.js";
+import { indexedRows } from "../support/png.js";
 import { seededRandom } from "../support/random.js";
-import { indexedRows } from "../support/tiled.js";
 import { GREYS, levelFolder, plainTiles, sheet, words } from "./support.js";
 
 const { cwd, put, command, output, level } = levelFolder();

@@ -1,5 +1,5 @@
 import { folderWith } from "../support/folder.js";
-import { indexedRows } from "../support/tiled.js";
+import { indexedRows } from "../support/png.js";
 
 export const GREYS = ["ffffff", "aaaaaa", "555555", "000000"];
 

@@ -105,6 +105,11 @@ test("an empty cell takes no entry from a tileset that needs them all", () => {
   ]);
 });
 
+test("an empty cell takes no sub-palette in a map that is cut up as a picture", () => {
+  const { constants, parts } = level("md --metatile 24x8", row([1, 2, 0], tileset("other.png", 8)));
+  expect([constants.palette_count, words(parts.metatiles, "BE")]).toEqual([1, [0, 1, 1]]);
+});
+
 test("a fault in a tile names the tile, and the way out if it is unused", () => {
   const colours = [...GREYS, "ff0000"];
   put({ "five.png": sheet(8, [1, (x) => x % 5], colours) });

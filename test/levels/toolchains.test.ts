@@ -2,8 +2,9 @@
 
 import { describe, expect, test } from "vitest";
 import { expectFailure, sh, succeeded } from "../support/commands.js";
+import { indexedRows } from "../support/png.js";
 import { seededRandom } from "../support/random.js";
-import { indexedRows, layer, tileset, tmx } from "../support/tiled.js";
+import { layer, tileset, tmx } from "../support/tiled.js";
 import { testWith } from "../support/tools.js";
 import { GREYS, levelFolder, plainTiles, sheet, words } from "./support.js";
 

@@ -7,8 +7,9 @@ import { manifest, project } from "../build/support.js";
 import { expectFailure, sh, succeeded } from "../support/commands.js";
 import { folderWith } from "../support/folder.js";
 import { testPalette } from "../support/pictures.js";
+import { indexedRows } from "../support/png.js";
 import { seededRandom } from "../support/random.js";
-import { D, element, H, indexedRows, layer, tileset, tmx, V } from "../support/tiled.js";
+import { D, element, H, layer, tileset, tmx, V } from "../support/tiled.js";
 import { testWith } from "../support/tools.js";
 
 const COLOURS = ["00000000", ...testPalette(9).slice(1)];
@@ -305,7 +306,7 @@ describe("what is refused", () => {
     ["a map that is its own tileset", ONE.replace("tiles.png", "bad.tmx"), /more than 4 tilesets deep/],
     ["deep groups", tmx([1, 1, 2], nested("<group>", "</group>", 70)), /groups are nested too deeply/],
     ["deeper elements", tmx([1, 1, 2], nested("<a>", "</a>", 50000)), /elements are nested too deeply/],
-    ["too many elements", tmx([1, 1, 2], "<a/>".repeat(2 ** 21)), /limit of 2097152 elements/],
+    ["too many elements", tmx([1, 1, 2], "<a/>".repeat(2 ** 20)), /limit of 1048576 elements/],
     ["too many cells", withData({ encoding: "csv" }, "1", [8192, 8192, 1]), /limit of 33554432 cells/],
     ["too many pixels", tmx([1, 1, 20000], SET, layer("a", [[1]])), /limit of 134217728 pixels/],
     ["too many tiles", tmx([1, 1, 2], element("tileset", { firstgid: 1 }, element("tile", { id: 2 ** 30 }, element("image", { source: "tiles.png" }))), layer("a", [[1]])), /limit of 262144 tiles/],

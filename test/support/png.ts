@@ -28,8 +28,8 @@ export function png({ width, height, depth = 8, type, interlace = 0, chunks = []
   ]);
 }
 
-/** An indexed PNG of `height` equal rows. The palette's colours are rrggbb or rrggbbaa. */
-export function indexedPng(palette, row, height = 8) {
+/** An indexed PNG of these rows of indices. The palette's colours are rrggbb or rrggbbaa. */
+export function indexedRows(palette, rows) {
   const entries = palette.map((colour) => Buffer.from(colour.padEnd(8, "f"), "hex"));
   const chunks = [
     chunk("PLTE", Buffer.concat(entries.map((entry) => entry.subarray(0, 3)))),
@@ -38,15 +38,13 @@ export function indexedPng(palette, row, height = 8) {
       entries.map((entry) => entry[3]),
     ),
   ];
-  return png({
-    width: row.length,
-    height,
-    type: 3,
-    chunks,
-    rows: Array(height)
-      .fill([0, ...row])
-      .flat(),
-  });
+  const size = { width: rows[0].length, height: rows.length };
+  return png({ ...size, type: 3, chunks, rows: rows.flatMap((row) => [0, ...row]) });
+}
+
+/** An indexed PNG of `height` equal rows. */
+export function indexedPng(palette, row, height = 8) {
+  return indexedRows(palette, Array(height).fill(row));
 }
 
 /** The palette and the first row of indices of an indexed PNG. */

@@ -1,7 +1,5 @@
 // Writes Tiled's files from short descriptions, with no help from the code under test.
 
-import { chunk, png } from "./png.js";
-
 /** Tiled's flip bits, to add to a gid. */
 export const [H, V, D] = [2 ** 31, 2 ** 30, 2 ** 29];
 
@@ -37,18 +35,4 @@ export function tmx([width, height, side, attributes], ...inside) {
   const all = { orientation: "orthogonal", width, height, tilewidth: side, tileheight: side };
   const map = element("map", { ...all, ...attributes }, ...inside);
   return `<?xml version="1.0" encoding="UTF-8"?>\n${map}\n`;
-}
-
-/** An indexed PNG of these rows of indices. The palette's colours are rrggbb or rrggbbaa. */
-export function indexedRows(palette, rows) {
-  const entries = palette.map((colour) => Buffer.from(colour.padEnd(8, "f"), "hex"));
-  const chunks = [
-    chunk("PLTE", Buffer.concat(entries.map((entry) => entry.subarray(0, 3)))),
-    chunk(
-      "tRNS",
-      entries.map((entry) => entry[3]),
-    ),
-  ];
-  const size = { width: rows[0].length, height: rows.length };
-  return png({ ...size, type: 3, chunks, rows: rows.flatMap((row) => [0, ...row]) });
 }

@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
+import { indexedRows } from "../../support/png.js";
 import { seededRandom } from "../../support/random.js";
-import { indexedRows, layer, tileset, tmx } from "../../support/tiled.js";
+import { layer, tileset, tmx } from "../../support/tiled.js";
 import { ours, peakMegabytes, race, shell, table } from "../measure.js";
 
 const PALETTE = Array.from({ length: 8 }, (_, i) =>

@@ -116,7 +116,7 @@ function indexForEmpty(palette: readonly Rgba[], isUsed: Uint8Array): number | u
   return free.find((index) => index % SUB_PALETTE === 0) ?? free[0];
 }
 
-function drawIndices(map: TiledMap, shared: Rgba[]): PixelReader | undefined {
+function drawIndices(map: TiledMap, shared: Rgba[], emptyIsZero: boolean): PixelReader | undefined {
   const size = sizeOfMap(map);
   const canvas = new Uint16Array(size.width * size.height).fill(EMPTY);
   const isOpaque = Uint8Array.from(shared, ({ a }) => Number(a === FULL));
@@ -129,7 +129,7 @@ function drawIndices(map: TiledMap, shared: Rgba[]): PixelReader | undefined {
 
   const isUsed = new Uint8Array(EMPTY + 1);
   for (let i = 0; i < canvas.length; i++) isUsed[canvas[i]] = 1;
-  const needsClear = isUsed[EMPTY] === 1;
+  const needsClear = isUsed[EMPTY] === 1 && !emptyIsZero;
   const filler = needsClear ? indexForEmpty(shared, isUsed) : 0;
   if (filler === undefined) return undefined;
   const palette = [...extended(shared, filler + 1, rgba8(0, 0, 0))];
@@ -163,9 +163,9 @@ function drawColours(map: TiledMap): PixelReader {
   return readerOf(image);
 }
 
-/** Where nothing is drawn, the picture is transparent. */
-export function drawMap(map: TiledMap): PixelReader {
+/** Where nothing is drawn, the picture is transparent. With `emptyIsZero`, an indexed one has index 0 there. */
+export function drawMap(map: TiledMap, emptyIsZero = false): PixelReader {
   checkFitsMemory(sizeOfMap(map));
   const palette = sharedPalette(map);
-  return (palette && drawIndices(map, palette)) ?? drawColours(map);
+  return (palette && drawIndices(map, palette, emptyIsZero)) ?? drawColours(map);
 }

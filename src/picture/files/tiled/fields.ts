@@ -11,7 +11,7 @@ import { jsonOfXml } from "./xml.js";
 /** The largest map, tileset or template. */
 export const MAX_TEXT_MIB = 32;
 /** The most tags of XML, or objects and lists of JSON, in one file. Each takes far more memory than text. */
-const MAX_ELEMENTS = 2 ** 21;
+const MAX_ELEMENTS = 2 ** 20;
 /** How deep groups of layers, or classes of properties, may lie in one another. */
 export const MAX_DEPTH = 64;
 
