@@ -10,7 +10,7 @@ import { option, type Warn } from "../io/wording.js";
 import { findMachine } from "../machines/find.js";
 import { chosenToolchain, type LevelTraits } from "../output/index.js";
 import { formatSize, type Size } from "../picture/size.js";
-import { type ScreenBuilder, type ScreenOptions, screenBuilder } from "../screens/index.js";
+import { type ScreenBuilder, screenBuilder } from "../screens/index.js";
 import { LEVEL_PARTS, type LevelOptions, type LevelPart } from "./options.js";
 
 export const DEFAULT_METATILE: Size = { width: 16, height: 16 };
@@ -51,8 +51,9 @@ function checkSizeOption(name: string, size?: Size): void {
     checkInteger(`the ${side} of ${option(name)}`, size?.[side], 1, 2 ** 20);
 }
 
+/** A command that writes tiles, and has no file for their palettes, says so with `dropsPalettes`. */
 export function levelSettings(
-  options: LevelOptions & Pick<ScreenOptions, "dropsPalettes">,
+  options: LevelOptions & { readonly dropsPalettes?: boolean },
 ): LevelSettings {
   const { name, screen } = findMachine(options.machine, "screen");
   const traits = chosenToolchain(options, "ff2level", name)?.levels ?? {};
