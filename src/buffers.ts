@@ -8,6 +8,7 @@ import { asBuffer } from "./io/input.js";
 import { MemorySource } from "./io/memory.js";
 import { warnerOf } from "./io/wording.js";
 import { isBinOfWrongLength } from "./lvgl/index.js";
+import { type AnimationInput, isAnimation } from "./picture/animation.js";
 import { checkNotMangled } from "./picture/files/mangled.js";
 import { openFarbfeld, readerFor } from "./picture/files/open.js";
 
@@ -16,7 +17,7 @@ export function decode(packed: Uint8Array, options: core.DecodeOptions): Buffer 
   return asBuffer(core.decode(packed, options));
 }
 
-/** The picture in LVGL 9's `.bin` or C, with its indices if it has any, as `lvgl2ff` reads it. */
+/** The picture in LVGL's `.bin` or C, with its indices if it has any, as `lvgl2ff` reads it. */
 export function decodeLvgl(bytes: Uint8Array, options: core.DecodeLvglOptions = {}): core.Image {
   if (isBinOfWrongLength(checkBytes("the image's file", bytes)))
     checkNotMangled(bytes, "the input");
@@ -24,14 +25,16 @@ export function decodeLvgl(bytes: Uint8Array, options: core.DecodeLvglOptions = 
 }
 
 /** A picture, or the bytes of a picture's file, to packed bytes, as `ff2bit` does it. */
-export function encode(picture: core.ImageInput | Uint8Array, options: core.EncodeOptions): Buffer {
+export function encode(picture: AnimationInput | Uint8Array, options: core.EncodeOptions): Buffer {
+  if (!ArrayBuffer.isView(picture) && isAnimation(picture))
+    return asBuffer(core.encode(picture, options));
   return asBuffer(
     encodeFrom((selection) => readerFor(picture, warnerOf(options), selection), options),
   );
 }
 
-/** A picture as the bytes of LVGL 9's `.bin` or C, as `ff2lvgl` makes them. */
-export function encodeLvgl(image: core.ImageInput, options: core.EncodeLvglOptions): Buffer {
+/** A picture as the bytes of LVGL's `.bin` or C, as `ff2lvgl` makes them. */
+export function encodeLvgl(image: AnimationInput, options: core.EncodeLvglOptions): Buffer {
   return asBuffer(core.encodeLvgl(image, options));
 }
 

@@ -55,7 +55,7 @@ export {
 export type { Colour } from "./palette/colour.js";
 export type { Matching } from "./palette/matcher.js";
 export type { Palette } from "./palette/picture-colours.js";
-export type { Animation } from "./picture/animation.js";
+export type { Animation, AnimationInput } from "./picture/animation.js";
 export type { TiledMap } from "./picture/files/tiled/map.js";
 export { type CanvasImage, createImage, type Image, type ImageInput } from "./picture/image.js";
 export { readFarbfeld, writeFarbfeld } from "./picture/in-memory.js";

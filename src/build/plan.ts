@@ -223,8 +223,9 @@ export class BuildPlan {
         return found;
       });
       const hasMany = escapes.size > 0 || command.inputs.length > 1;
-      for (const { name: template, runtimeOf } of command.outputs) {
+      for (const { name: template, runtimeOf, isUnknown } of command.outputs) {
         if (hasMany) escapes.set(fileNameIn(template), escapeNameMarks);
+        if (isUnknown) continue;
         const filled = fillIn(template, filling, hasMany ? escapeNameMarks : undefined);
         for (const name of hasMany ? outputNames(filled, inputs) : [filled]) {
           // Any number of jobs may discard an output.

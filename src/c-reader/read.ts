@@ -126,40 +126,58 @@ export function readCArray(file: Uint8Array, name: string, options: SourceOption
   fail("read", `the input has no array ${quote(name)}; it has ${listed}${more}`);
 }
 
+/** Whether a compiler would see a definition of the array `name`, with these macros. */
+export function compilesArray(file: Uint8Array, name: string, define: readonly string[]): boolean {
+  const source = new Preprocessor(decodeText(file), define, false);
+  for (const array of new Declarations(source, isLatin1(file)).arrays())
+    if (array.name === name && array.hasValues) return true;
+  return false;
+}
+
 /** The tokens of each field's value, under the last part of its name: `w` for `.header.w`. */
 export type Fields = Map<string, readonly string[]>;
 
-function readFields(tokens: Tokens, name: string, fields: Fields = new Map(), depth = 0): Fields {
+/** `order` has the fields that values take if they name none. Those of inner structures are in it. */
+function readFields(
+  tokens: Tokens,
+  name: string,
+  order: string[],
+  fields: Fields = new Map(),
+  depth = 0,
+): Fields {
   while (!tokens.accept("}")) {
     let field: string | undefined;
     while (tokens.accept(".")) field = tokens.next();
-    if (field === undefined || !tokens.accept("="))
+    // After a field that is named, the order no longer holds.
+    if (field !== undefined) order.length = 0;
+    if (field === undefined ? order.length === 0 : !tokens.accept("="))
       tokens.refuse(
         `${name} has a value that does not name its field; write each as .field = value`,
       );
-    if (depth < 2 && tokens.accept("{")) readFields(tokens, name, fields, depth + 1);
-    else fields.set(field, tokens.until(",", "}"));
+    if (depth < 2 && tokens.accept("{")) readFields(tokens, name, order, fields, depth + 1);
+    else fields.set(field ?? order.shift() ?? "", tokens.until(",", "}"));
     tokens.accept(",");
   }
   return fields;
 }
 
-/** The structures of a `type` that C source defines, by name. */
+/** The structures that C source defines, by name. `types` has the order of each type's fields, if known. */
 export function readCStructures(
   file: Uint8Array,
-  type: RegExp,
+  types: ReadonlyMap<string, readonly string[]>,
   options: SourceOptions,
 ): Map<string, Fields> {
   const found = new Map<string, Fields>();
   for (const source of readings(decodeText(file), options.define)) {
     for (const tokens: Tokens = new Tokens(source); tokens.token !== ""; ) {
-      if (!type.test(tokens.next())) continue;
+      const order = types.get(tokens.next());
+      if (!order) continue;
       source.startStatement();
       let name = "";
       while (isWord(tokens.token)) name = tokens.next();
       if (name === "" || !tokens.accept("=") || !tokens.accept("{")) continue;
       if (found.has(name)) tokens.refuse(`${name} is defined again; remove one`);
-      found.set(name, readFields(tokens, name));
+      found.set(name, readFields(tokens, name, [...order]));
       source.reportDoubt(name, options.warn);
     }
     if (found.size > 0) break;

@@ -25,7 +25,7 @@ export const tool: Tool = defineTool({
     "bit2ff 8 8 F8 000000 F06060 8080A0 FFFFFF < tiles.chr > tile.ff",
   ],
   operands: {
-    "<width>": "in pixels",
+    "<width>": "in pixels, or auto for an Arduboy sprite",
     "<height>": "in pixels, or auto to take all the input",
     "<format>": "a name, a letter or a plane map: see farbkit formats",
     "[colour...]": "rrggbb[aa] or rrrrggggbbbb[aaaa] (default: greys)",
@@ -35,7 +35,9 @@ export const tool: Tool = defineTool({
     const colours = withoutComment(rest);
     const options = {
       ...flags,
-      width: parseCInteger("the width", width, 0, MAX_SIDE),
+      width: /^auto$/i.test(width)
+        ? ("auto" as const)
+        : parseCInteger("the width", width, 0, MAX_SIDE),
       height: /^auto$/i.test(height) ? undefined : parseCInteger("the height", height, 0, MAX_SIDE),
       format,
       palette: await paletteFor(context, flags, format, await loadChart(context, flags)),

@@ -1,8 +1,10 @@
 import type { Format } from "../codec/format.js";
 import {
   coloursInUse,
+  hasFrames,
   PACK_OPTIONS,
   packAsset,
+  packFrames,
   packJobFor,
   packPicture,
   paletteEncoder,
@@ -26,6 +28,7 @@ import {
   runEncoder,
 } from "./shared/encoder.js";
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
+import { asksForFrames, FRAMES, frameEncoder, useOfInputs } from "./shared/frames.js";
 import { loadChart, PALETTE_FILE, paletteFor, shareChart } from "./shared/palette-file.js";
 import { inputPicture, pictureIn } from "./shared/pictures.js";
 import { PATCH, patchRom } from "./shared/rom-file.js";
@@ -33,6 +36,7 @@ import { defineTool, type Tool } from "./shared/tool.js";
 
 const OPTIONS = {
   ...PACK_OPTIONS,
+  ...FRAMES,
   ...PALETTE_FILE,
   savePalette: textOption(
     "[KIND:]FILE",
@@ -94,6 +98,8 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
     fail("usage", "--offset and --length are a place in a file; add --patch FILE");
   if (savePalette === undefined && count !== undefined)
     fail("usage", "--count is the length of a palette to write; add --save-palette FILE");
+  if (patch !== undefined && flags.frames)
+    fail("usage", "a patch is one picture; leave out --frames, and put 2ff --frames in front");
   checkToolchainHasC(flags);
   const { colours, ...operands } = parseEncoderOperands(words, flags);
   const { format } = operands;
@@ -117,17 +123,28 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
   }
 
   const job = packJobFor(options, colours);
+  const counted = (asset: Asset): Asset =>
+    count ? { ...asset, constants: { ...asset.constants, colour_count: count } } : asset;
   const encoder: EncoderCommand<PackedPicture> = {
     async encode(source, name) {
       const picture = await pictureIn(context, source, name);
       const asset = pump(packAsset(job, picture), picture.source);
-      const constants = count ? { ...asset.constants, colour_count: count } : asset.constants;
       const own = asset.palette === picture.indexed?.palette ? picture.indexed : undefined;
-      return { ...asset, constants, own };
+      return { ...counted(asset), own };
     },
     raw: { content: "binary", canJoin: compress === undefined },
     others: saved ? [paletteOutput(context, flags, job.format, charts.forMachine)] : [],
   };
+  if (flags.frames || hasFrames(job)) {
+    const uncut = { ...job, cell: undefined };
+    const animated = {
+      ...encoder,
+      ...frameEncoder(context, flags, (frames) => counted(packFrames(uncut, frames))),
+      // A header makes one whole of the frames.
+      hasFrames: !machineOf(job.format).spriteHeader,
+    };
+    return runEncoder(context, flags, () => animated, useOfInputs(flags));
+  }
   const stream = async (): Promise<void> => {
     const picture = await inputPicture(context);
     context.write(flags, "binary", (sink) => pump(packPicture(job, picture), picture.source, sink));
@@ -154,6 +171,7 @@ export const tool: Tool = defineTool({
   options: OPTIONS,
   run,
   takesManyInputs: true,
+  mayNumberFrames: asksForFrames,
   outputs: ({ output, header, savePalette }) => [output, header, savedPalette(savePalette).path],
   check(flags, operands) {
     const { format } = parseEncoderOperands(operands, flags);

@@ -6,7 +6,7 @@ import { outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
 import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 export const tool: Tool = defineTool({
-  summary: "convert an image for LVGL 9 to farbfeld or PNG",
+  summary: "convert an image for LVGL to farbfeld or PNG",
   examples: ["lvgl2ff --png < hero.c > check.png"],
   options: { ...DECODE_LVGL_OPTIONS, ...INPUT, ...PICTURE_OUTPUT },
   async run(context, flags) {

@@ -2,17 +2,19 @@
 
 import { encodingIndices, planEncoding } from "../codec/encode.js";
 import { type MethodName, optionalMethod } from "../compress/index.js";
-import { checkBytes } from "../io/bytes.js";
+import { checkBytes, concatBytes } from "../io/bytes.js";
 import { pump } from "../io/conversion.js";
 import { collect, MemorySource } from "../io/memory.js";
 import { readOptions } from "../io/options.js";
-import { type Asset, compressParts } from "../output/index.js";
+import { type Asset, compressParts, oneFileWriter } from "../output/index.js";
+import { type AnimationInput, isAnimation } from "../picture/animation.js";
 import { HEADER_BYTES, PIXEL_BYTES } from "../picture/farbfeld.js";
-import { checkFitsMemory, type Image, type ImageInput } from "../picture/image.js";
+import { checkFitsMemory, type Image } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
 import type { PixelReader } from "../picture/reader.js";
 import { checkSelectable, type Selection, selectionOf } from "../picture/selection.js";
 import type { Size } from "../picture/size.js";
+import { fileEncoding, packFrames, packImage } from "./frames.js";
 import {
   DECODE_OPTIONS,
   type DecodeOptions,
@@ -23,7 +25,7 @@ import {
   type PackOptions,
   readRegionOptions,
 } from "./options.js";
-import { fileEncoding, packAsset, packJobFor } from "./pack.js";
+import { packJobFor } from "./pack.js";
 import { imageUnpacking, unpacking } from "./unpack.js";
 
 /** Packed bytes to the bytes of a farbfeld file, as `bit2ff` does it. */
@@ -60,8 +62,14 @@ export function encodeFrom(
   return collect((sink) => pump(convert(reader), reader.source, sink));
 }
 
-/** A picture to packed bytes, as `ff2bit` does it. */
-export function encode(image: ImageInput, options: EncodeOptions): Uint8Array {
+/** A picture to packed bytes, as `ff2bit` does it. An animation gives all its frames. */
+export function encode(image: AnimationInput, options: EncodeOptions): Uint8Array {
+  if (isAnimation(image)) {
+    const checked = readOptions(ENCODE_OPTIONS, options);
+    checkSelectable(selectionOf(checked), "the input is decoded frames");
+    const write = oneFileWriter(checked);
+    return concatBytes([...write(packFrames(packJobFor(checked), image))]);
+  }
   return encodeFrom((selection) => {
     checkSelectable(selection, "the input is an image");
     return indexedReaderOf(image);
@@ -69,10 +77,8 @@ export function encode(image: ImageInput, options: EncodeOptions): Uint8Array {
 }
 
 /** As `encode`, but gives an asset, with its constants and its palette. */
-export function pixelAsset(image: ImageInput, options: PackOptions): Asset {
-  const job = packJobFor(readOptions(PACK_OPTIONS, options));
-  const reader = indexedReaderOf(image);
-  return pump(packAsset(job, reader), reader.source);
+export function pixelAsset(image: AnimationInput, options: PackOptions): Asset {
+  return packImage(packJobFor(readOptions(PACK_OPTIONS, options)), image);
 }
 
 /** Any bytes as an asset, as `bit-compress` makes it. With no method they stay as they are. */

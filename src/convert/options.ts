@@ -29,7 +29,9 @@ import type { Palette } from "../palette/picture-colours.js";
 import { separateShades } from "../palette/shades.js";
 import { isTransparent } from "../picture/rgba.js";
 import { SELECTION_OPTIONS } from "../picture/selection.js";
+import { SHEET_OPTIONS } from "../picture/sheet.js";
 import { sizeOption } from "../picture/size.js";
+import { checkSpriteOptions, MASK_OPTIONS } from "./masked-sprite.js";
 
 export const CHART_OPTIONS = {
   /** An emulator's 64 colours, to use for the NES's colour codes in the place of ours. */
@@ -51,6 +53,7 @@ const CODEC_OPTIONS = {
   /** The size of a plane map's tiles, 8x8 by default. */
   tile: sizeOption("the size of a plane map's tiles (default: 8x8)"),
   ...ORDERING_OPTIONS,
+  ...MASK_OPTIONS,
   /** The packed bytes are one stream of this method, such as `lz10`. */
   compress: textOption<MethodName>("METHOD", "the packed bytes are compressed: see bit-compress"),
 };
@@ -83,7 +86,8 @@ export const SOURCE_READING_OPTIONS = {
 };
 
 export const DECODE_OPTIONS = {
-  width: requiredOption<number>(),
+  /** `"auto"` is for a format whose header has the width. */
+  width: requiredOption<number | "auto">(),
   /** `"auto"`, the default, takes all the input. */
   height: unflaggedOption<number | "auto">(),
   ...CODEC_OPTIONS,
@@ -108,6 +112,7 @@ export const PACK_OPTIONS = {
   background: textOption<Colour>("COLOUR", "lay the picture over this colour first"),
   /** At one bit, store the opposite bit for each pixel. */
   invert: switchOption("at one bit, store the opposite bit for each pixel"),
+  ...SHEET_OPTIONS,
   ...TOOLCHAIN_OPTIONS,
 };
 export interface PackOptions extends OptionsOf<typeof PACK_OPTIONS> {}
@@ -174,6 +179,7 @@ export function jobFor<Options extends CodecOptions>(
   }
   const machine = machineOf(format);
   const job = { ...options, format, machine, ...choosePalette(machine, options, colours), warn };
+  checkSpriteOptions(job);
   if (palette && isUnordered(palette)) warnOfScrambledShades(job);
   return job;
 }

@@ -18,23 +18,16 @@ import { MemorySink } from "../io/memory.js";
 import { checkInteger, roundUp } from "../io/numbers.js";
 import { option, worded } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
-import {
-  type Asset,
-  checkAssetBytes,
-  checkToolchainHasC,
-  chosenLanguage,
-  compressParts,
-  oneFileWriter,
-  targetOf,
-} from "../output/index.js";
+import { type Asset, checkAssetBytes, compressParts, targetOf } from "../output/index.js";
 import { BlankCheck, flatten } from "../palette/background.js";
 import { type Colour, toRgba } from "../palette/colour.js";
 import type { Indexed } from "../picture/image.js";
 import { extended } from "../picture/indexed.js";
 import type { PictureHead } from "../picture/reader.js";
 import { grey, type Rgba } from "../picture/rgba.js";
+import { checkSheetOptions } from "../picture/sheet.js";
 import { formatSize, type Size } from "../picture/size.js";
-import { type EncodeOptions, jobFor, type PackOptions } from "./options.js";
+import { jobFor, type PackOptions } from "./options.js";
 import { checkOwnIndices, lowBits, matchedIndices } from "./own-indices.js";
 import { readShades } from "./read-shades.js";
 
@@ -186,6 +179,7 @@ export function packPicture(job: PackJob, picture: PictureHead, announce?: Annou
 export function packJobFor(options: PackOptions, colours: readonly Colour[] = []): PackJob {
   const job = atOneBit(jobFor(options, colours));
   checkIndexSource(job);
+  checkSheetOptions(job);
   // An indexed picture may yet pick any depth, so an index that fits the deepest passes here.
   contextFor({
     ...job,
@@ -195,7 +189,7 @@ export function packJobFor(options: PackOptions, colours: readonly Colour[] = []
   return job;
 }
 
-function checkPackedLength({ stored, length }: PackingPlan, isCompressed: boolean): void {
+export function checkPackedLength({ stored, length }: PackingPlan, isCompressed: boolean): void {
   if (isCompressed && length > LIMIT) {
     fail(
       "memory",
@@ -211,6 +205,32 @@ function withPairsSwapped(palette: readonly Rgba[]): Rgba[] {
   return whole.map((_, index) => whole[index ^ 1]);
 }
 
+/** The asset for the `bytes` that were packed from `picture` by a plan. */
+export function assetOf(
+  job: PackJob,
+  picture: PictureHead,
+  { stored, length, packer, context }: PackingPlan,
+  bytes: Uint8Array,
+): Asset {
+  // A sheet may hold several sub-palettes, so its whole palette is kept, as ff2pal writes it.
+  const { palette: entries } = (!hasColours(job) && indicesFor(job, picture)) || context;
+  const palette = job.invert ? withPairsSwapped(entries) : entries;
+  const isSheet = packer.takes === "indices" && packer.layout === "sheet";
+  const constants = {
+    ...stored,
+    ...(isSheet && { tile_count: Math.floor((length * 8) / packer.tileBits) }),
+    ...(palette.length > 0 && { colour_count: palette.length }),
+  };
+  const data = {
+    name: "data",
+    bytes,
+    bigEndian: job.format.bigEndian,
+    hasThreeBytePixels: packer.takes === "pixels" && packer.pixelBytes === 3,
+  };
+  const asset = { encoder: "ff2bit", constants, parts: [data] };
+  return palette.length > 0 ? { ...asset, palette } : asset;
+}
+
 /** As `packPicture`, but it writes nothing, and returns the bytes as an asset. */
 export function* packAsset(job: PackJob, picture: PictureHead): Conversion<Asset> {
   const method = optionalMethod(job.compress);
@@ -224,34 +244,5 @@ export function* packAsset(job: PackJob, picture: PictureHead): Conversion<Asset
       plans.push(plan);
     }),
   );
-  const [{ stored, length, packer, context }] = plans;
-  // A sheet may hold several sub-palettes, so its whole palette is kept, as ff2pal writes it.
-  const { palette: entries } = (!hasColours(job) && indicesFor(job, picture)) || context;
-  const palette = job.invert ? withPairsSwapped(entries) : entries;
-  const isSheet = packer.takes === "indices" && packer.layout === "sheet";
-  const constants = {
-    ...stored,
-    ...(isSheet && { tile_count: Math.floor((length * 8) / packer.tileBits) }),
-    ...(palette.length > 0 && { colour_count: palette.length }),
-  };
-  const data = {
-    name: "data",
-    bytes: packed.bytes(),
-    bigEndian: job.format.bigEndian,
-    hasThreeBytePixels: packer.takes === "pixels" && packer.pixelBytes === 3,
-  };
-  const asset = { encoder: "ff2bit", constants, parts: [data], ...target };
-  return compressParts(palette.length > 0 ? { ...asset, palette } : asset, method);
-}
-
-/** Checks the options at once, and returns what converts one picture to one file. Raw bytes stream. */
-export function fileEncoding(options: EncodeOptions): (picture: PictureHead) => Conversion {
-  const job = packJobFor(options);
-  checkToolchainHasC(options);
-  const write = oneFileWriter(options);
-  if (job.compress === undefined && !chosenLanguage(options))
-    return (picture) => packPicture(job, picture);
-  return function* (picture) {
-    for (const piece of write(yield* packAsset(job, picture))) yield { write: piece };
-  };
+  return compressParts({ ...assetOf(job, picture, plans[0], packed.bytes()), ...target }, method);
 }

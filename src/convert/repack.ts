@@ -18,6 +18,7 @@ import { checkFitsMemory } from "../picture/image.js";
 import { MAX_ENTRIES } from "../picture/indexed.js";
 import type { PictureHead, PixelReader } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
+import { hasFrames } from "./frames.js";
 import type { PackOptions } from "./options.js";
 import { type PackJob, packJobFor, packPicture } from "./pack.js";
 
@@ -146,6 +147,11 @@ export function repacking(
   colours: readonly Colour[],
 ): (picture: PixelReader, old: Uint8Array) => Uint8Array {
   const job = packJobFor(options, colours);
+  if (hasFrames(job))
+    fail(
+      "usage",
+      `a patch is a picture's pixels, with no frames or header; ${job.cell ? `use ${option("block")} in the place of ${option("cell")}` : "patch the pixels as ssd1306"}`,
+    );
   return (picture, old) => {
     checkFitsMemory(picture);
     let depth: number | undefined;

@@ -9,6 +9,7 @@ import { SIGNATURE_BYTES } from "../picture/files/kind.js";
 import { checkedConversion } from "../picture/files/mangled.js";
 import { checkKind, MAX_FILE_MIB, readerFor } from "../picture/files/open.js";
 import { checkSelectable, selectionOf } from "../picture/selection.js";
+import { fileEncoding } from "./frames.js";
 import {
   DECODE_OPTIONS,
   type DecodeOptions,
@@ -16,7 +17,6 @@ import {
   type EncodeOptions,
   readRegionOptions,
 } from "./options.js";
-import { fileEncoding } from "./pack.js";
 import { unpacking } from "./unpack.js";
 
 /** `decode` as a stream, for a picture of any size. */

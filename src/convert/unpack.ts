@@ -3,7 +3,7 @@
 import { checkDefines, MAX_SOURCE_MIB, readCArray } from "../c-reader/read.js";
 import { decoding } from "../codec/decode.js";
 import type { Format } from "../codec/format.js";
-import { contextFor, type DecodeJob } from "../codec/options.js";
+import { contextFor, type Job } from "../codec/options.js";
 import { checkPlace, type Place, upToEnd } from "../codec/window.js";
 import { type Method, optionalMethod, type Unpacked } from "../compress/index.js";
 import type { MeasurableSource } from "../io/bytes.js";
@@ -19,6 +19,7 @@ import { drawImage } from "../picture/in-memory.js";
 import { extended, usedIndices } from "../picture/indexed.js";
 import { CLEAR, isTransparent, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
+import { type SpriteJob, spriteDecoding } from "./masked-sprite.js";
 import { type DecodeOptions, jobFor } from "./options.js";
 
 /** The largest file in which a stream is looked for, or which is patched. */
@@ -29,11 +30,20 @@ export function unpackAt(file: Uint8Array, place: Place, method: Method): Unpack
 }
 
 /** Checks the options at once. `colours` are those of a command line. */
-function decodeJobFor(options: DecodeOptions, colours: readonly Colour[]): DecodeJob {
+function decodeJobFor(options: DecodeOptions, colours: readonly Colour[]): SpriteJob {
   const job = { ...jobFor(options, colours), height: options.height ?? "auto" };
   // With compression, the place is that of the stream, and the picture starts with its data.
   const isRaw = options.compress === undefined;
   return isRaw ? job : { ...job, offset: undefined, length: undefined };
+}
+
+function anyDecoding(job: SpriteJob, announce?: (size: Size) => void): Conversion {
+  const { format, width } = job;
+  const { spriteHeader } = machineOf(format);
+  if (spriteHeader) return spriteDecoding(job, spriteHeader, announce);
+  if (width === "auto")
+    fail("usage", `${format.name} has no header to tell the width; give it in pixels`);
+  return decoding({ ...job, width }, announce);
 }
 
 function fromStream(conversion: Conversion, options: DecodeOptions): Conversion {
@@ -78,19 +88,21 @@ export function unpacking(
     warn,
     `use ${worded("decodeImage", "--png")} to keep them`,
   );
-  return fromInput(decoding({ ...job, onIndices }, announce), options, job.format);
+  return fromInput(anyDecoding({ ...job, onIndices }, announce), options, job.format);
 }
 
 /** Long enough for every index, and for the encoder to pick the same depth from its length. */
-function wholePalette(job: DecodeJob, indices: Uint8Array): readonly Rgba[] {
+function wholePalette(job: Job, indices: Uint8Array): readonly Rgba[] {
   const { palette, depth } = contextFor(job);
   const shallower = job.format.depths.findLast((other) => other < depth);
-  const highest = palette.length < 2 ** depth ? (usedIndices(indices).at(-1) ?? 0) : 0;
+  // A sprite's mask gives it one index more than its depth holds.
+  const mayBeShort = palette.length < 2 ** depth || machineOf(job.format).spriteHeader;
+  const highest = mayBeShort ? (usedIndices(indices).at(-1) ?? 0) : 0;
   return extended(palette, Math.max(highest, shallower ? 2 ** shallower : 0) + 1, CLEAR);
 }
 
 /** A display's picture is packed by colour, so if its colours are swapped, it packs to other bits. */
-function warnOfOtherBits(job: DecodeJob, pixels: Uint8Array): void {
+function warnOfOtherBits(job: Job, pixels: Uint8Array): void {
   const { format } = job;
   if (!machineOf(format).noPalette) return;
   const { palette, warn } = contextFor(job);
@@ -112,7 +124,7 @@ export function imageUnpacking(
   const job = decodeJobFor(options, colours);
   const found = new MemorySink();
   const conversion = fromInput(
-    decoding({ ...job, onIndices: (run) => found.write(run) }),
+    anyDecoding({ ...job, onIndices: (run) => found.write(run) }),
     options,
     job.format,
   );

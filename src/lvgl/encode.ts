@@ -1,37 +1,44 @@
 import { decodeImage, encode, packIndices } from "../convert/index.js";
 import { concatBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
-import { type OptionsOf, readOptions, requiredOption, textOption } from "../io/options.js";
+import {
+  integerOption,
+  type OptionsOf,
+  readOptions,
+  requiredOption,
+  textOption,
+} from "../io/options.js";
+import { alternatives } from "../io/text.js";
 import { option, warnerOf, worded } from "../io/wording.js";
-import { type Asset, ONE_FILE_OPTIONS, oneFileWriter } from "../output/index.js";
+import {
+  type Asset,
+  animationAsset,
+  chosenLanguage,
+  ONE_FILE_OPTIONS,
+  oneFileWriter,
+} from "../output/index.js";
 import { warnOfZeroAlpha } from "../palette/background.js";
 import { type Colour, toRgba } from "../palette/colour.js";
 import { MAX_COLOURS } from "../palette/picture-colours.js";
+import { type AnimationInput, isAnimation } from "../picture/animation.js";
 import { isOpaque } from "../picture/backdrop.js";
-import {
-  checkImage,
-  type Image,
-  type ImageInput,
-  type Indexed,
-  stripOf,
-} from "../picture/image.js";
+import { checkImage, type Image, type Indexed, stripOf } from "../picture/image.js";
 import { extended, indexedOf, usedIndices } from "../picture/indexed.js";
-import { CLEAR, FULL, type Rgba, rgba8 } from "../picture/rgba.js";
+import { CLEAR, FULL, OPAQUE, type Rgba, rgba8 } from "../picture/rgba.js";
+import { checkSheetOptions, framesIn, SHEET_OPTIONS } from "../picture/sheet.js";
 import { formatSize } from "../picture/size.js";
-import { MAX_FIELD, writeBin } from "./bin-file.js";
-import {
-  findLvglFormat,
-  type LvglFormat,
-  type LvglFormatName,
-  packedRows,
-  rowBytes,
-} from "./formats.js";
+import { MAX_8_SIDE, MAX_FIELD, writeBin, writeBin8 } from "./bin-file.js";
+import { type AnyFormat, findLvglFormats } from "./find-format.js";
+import { type LvglFormat, type LvglFormatName, packedRows, rowBytes } from "./formats.js";
 
 export const LVGL_OPTIONS = {
   /** One of LVGL's colour formats, such as `RGB565A8`. */
   format: requiredOption<LvglFormatName>(),
   /** Lay the picture over this colour first. A format with no alpha has black by default. */
   background: textOption<Colour>("COLOUR", "lay the picture over this colour first"),
+  /** The major version of LVGL: 7, 8 or, by default, 9. */
+  lvgl: integerOption("VERSION", "write for LVGL 7 or 8, and not 9", 7, 9),
+  ...SHEET_OPTIONS,
 };
 export interface LvglOptions extends OptionsOf<typeof LVGL_OPTIONS> {}
 
@@ -88,6 +95,13 @@ function alphaLevels(image: Image, bits: number): Uint8Array {
   return packIndices(image, levels, packedRows(bits));
 }
 
+/** LVGL's default LV_COLOR_CHROMA_KEY takes the place of each transparent pixel. */
+function keyed({ width, height, data }: Image): Image {
+  const key = [0, FULL, 0, FULL];
+  const opaque = data.map((value, i) => (data[i | 3] < OPAQUE || i % 4 === 3 ? key[i % 4] : value));
+  return { width, height, data: opaque };
+}
+
 function dataOf(given: Image, format: LvglFormat, options: LvglOptions): Uint8Array[] {
   const { name, rows, bits } = format;
   const { background, onWarning, asCommand } = options;
@@ -98,7 +112,10 @@ function dataOf(given: Image, format: LvglFormat, options: LvglOptions): Uint8Ar
   const pack = ({ width, height, data }: Image, direct: string): Uint8Array =>
     encode({ width, height, data }, { format: direct, background, onWarning, asCommand });
   if (typeof rows === "object" && !format.alphaPlane) {
-    const bytes = pack(given, rows.direct);
+    const bytes = pack(
+      format.isKeyed && background === undefined ? keyed(given) : given,
+      rows.direct,
+    );
     if (format.spareByte) for (let at = 3; at < bytes.length; at += 4) bytes[at] = 0xff;
     return [bytes];
   }
@@ -120,11 +137,60 @@ function dataOf(given: Image, format: LvglFormat, options: LvglOptions): Uint8Ar
   return [encode({ width, height, data }, { format: rows.direct }), alphaLevels(image, 8)];
 }
 
-/** Checks the options at once, and returns what converts one picture. */
-export function lvglEncoding(options: LvglOptions): (image: ImageInput) => Asset {
-  const { background } = options;
-  const format = findLvglFormat(options.format);
-  const { name, code, rows } = format;
+function checkSize(image: Image, format: AnyFormat): void {
+  const { width, height } = image;
+  if (width === 0 || height === 0)
+    fail("read", `the picture is ${formatSize(image)}; give it a pixel`);
+  const [largest, limit, units] = format.constant
+    ? [Math.max(width, height), MAX_8_SIDE, "pixels a side before version 9"]
+    : [
+        Math.max(width, height, rowBytes(width, format)),
+        MAX_FIELD,
+        "pixels a side and bytes a row",
+      ];
+  if (largest <= limit) return;
+  fail(
+    "memory",
+    `${formatSize(image)} in ${format.name} is over LVGL's limit of ${limit} ${units}; make the picture smaller`,
+  );
+}
+
+/** An asset with a `.bin` file for each of the `formats`. */
+function assetOf(image: Image, formats: readonly AnyFormat[], options: LvglOptions): Asset {
+  const [first] = formats;
+  const { name, code, rows, bits, constant } = first;
+  const { width, height } = image;
+  const stride = rowBytes(width, first);
+  checkSize(image, first);
+  const parts = formats.map((format) => {
+    const data = concatBytes(dataOf(image, format, options));
+    const bytes = (constant ? writeBin8 : writeBin)({
+      code,
+      flags: 0,
+      width,
+      height,
+      stride,
+      data,
+    });
+    const own = formats.length > 1 ? format.name.toLowerCase() : "data";
+    return { name: own, bytes, ...(format.setting && { condition: format.setting.condition }) };
+  });
+  const colours = rows === "indices" && { colour_count: 2 ** bits };
+  return {
+    encoder: "ff2lvgl",
+    constants: { width, height, ...(!constant && { stride }), format: code, ...colours },
+    parts,
+    lvglFormat: constant ?? name,
+    ...(constant && { isForLvgl8: true }),
+  };
+}
+
+/** Checks the options at once, and returns what converts one picture or animation. */
+export function lvglEncoding(given: LvglOptions): (picture: AnimationInput) => Asset {
+  const { background, cell } = given;
+  const formats = findLvglFormats(given.format, given.lvgl);
+  const [{ name, rows }] = formats;
+  checkSheetOptions(given);
   if (background !== undefined) {
     toRgba(background);
     if (rows === "alpha")
@@ -133,38 +199,46 @@ export function lvglEncoding(options: LvglOptions): (image: ImageInput) => Asset
         `${name} holds only alpha, so nothing shows behind it; leave out ${option("background")}`,
       );
   }
-  return (given) => {
-    const image = checkImage(given);
-    const { width, height } = image;
-    const stride = rowBytes(width, format);
-    if (width === 0 || height === 0)
-      fail("read", `the picture is ${formatSize(image)}; give it a pixel`);
-    if (Math.max(width, height, stride) > MAX_FIELD) {
-      fail(
-        "memory",
-        `${formatSize(image)} in ${name} is over LVGL's limit of ${MAX_FIELD} pixels a side and bytes a row; make the picture smaller`,
-      );
-    }
-    const data = concatBytes(dataOf(image, format, options));
-    const bytes = writeBin({ code, flags: 0, width, height, stride, data });
-    const colours = rows === "indices" && { colour_count: 2 ** format.bits };
-    return {
-      encoder: "ff2lvgl",
-      constants: { width, height, stride, format: code, ...colours },
-      parts: [{ name: "data", bytes }],
-      lvglFormat: name,
-    };
+  return (picture) => {
+    const isStill = !isAnimation(picture) && !cell;
+    const frames = isStill
+      ? [{ image: checkImage(picture), duration: 0 }]
+      : framesIn(picture, given);
+    const counts = new Map<string, number>();
+    const onWarning = (text: string): unknown => counts.set(text, (counts.get(text) ?? 0) + 1);
+    const encode = ({ image }: { image: Image }): Asset =>
+      assetOf(image, formats, { ...given, onWarning });
+    const asset = isStill ? encode(frames[0]) : animationAsset(frames, encode);
+    // Each warning is of a picture that is blank or solid, which some frames may well be.
+    for (const [text, count] of counts) if (count >= frames.length) given.onWarning?.(text);
+    if (isStill) return asset;
+    // lv_animimg takes one time for the whole animation.
+    const duration = frames.reduce((sum, frame) => sum + frame.duration, 0);
+    return { ...asset, constants: { ...asset.constants, duration } };
   };
 }
 
-/** A picture as an asset whose one part is LVGL 9's `.bin` file. */
-export function lvglAsset(image: ImageInput, options: LvglOptions): Asset {
+/** Only C can hold true colour for every setting of LVGL 7 and 8. */
+export function checkLvglOutput({ format, lvgl, toC }: EncodeLvglOptions): void {
+  const formats = findLvglFormats(format, lvgl);
+  if (formats.length === 1 || toC !== undefined) return;
+  fail(
+    "usage",
+    `the bytes of ${formats[0].constant} depend on LV_COLOR_DEPTH and LV_COLOR_16_SWAP; use ${alternatives(formats.map(({ name }) => name))}, or ${option("toC", "NAME")} for all of them`,
+  );
+}
+
+/** A picture as an asset whose one part is LVGL's `.bin` file. An animation has those of its frames. */
+export function lvglAsset(image: AnimationInput, options: LvglOptions): Asset {
   return lvglEncoding(readOptions(LVGL_OPTIONS, options))(image);
 }
 
-/** A picture as the bytes of LVGL 9's `.bin` or C, as ff2lvgl makes them. */
-export function encodeLvgl(image: ImageInput, options: EncodeLvglOptions): Uint8Array {
+/** A picture as the bytes of LVGL's `.bin` or C, as ff2lvgl makes them. */
+export function encodeLvgl(image: AnimationInput, options: EncodeLvglOptions): Uint8Array {
   const checked = readOptions(ENCODE_LVGL_OPTIONS, options);
   const write = oneFileWriter(checked);
+  checkLvglOutput(checked);
+  if ((isAnimation(image) || checked.cell) && !chosenLanguage(checked))
+    fail("usage", `each frame needs its own file; add ${option("toC", "NAME")}, or use lvglAsset`);
   return concatBytes([...write(lvglEncoding(checked)(image))]);
 }

@@ -1,8 +1,6 @@
 // LVGL 9's colour formats, as its lv_color.h numbers them, and how each is made of ours.
 
-import { fail } from "../io/error.js";
 import type { Named } from "../io/options.js";
-import { alternatives, quote } from "../io/text.js";
 
 export interface LvglFormat {
   readonly name: string;
@@ -12,9 +10,11 @@ export interface LvglFormat {
   /** What a row holds: indices after a palette, levels of alpha, or this direct colour of ours. */
   readonly rows: "indices" | "alpha" | { readonly direct: string };
   /** After the rows comes a byte of alpha for each pixel, at half their stride. */
-  readonly alphaPlane?: true;
+  readonly alphaPlane?: boolean;
   /** A pixel's last byte means nothing, but LVGL copies it to layers that take it for alpha. */
-  readonly spareByte?: true;
+  readonly spareByte?: boolean;
+  /** Pure green stands for transparency. */
+  readonly isKeyed?: boolean;
 }
 
 function direct<Name extends string>(
@@ -26,7 +26,7 @@ function direct<Name extends string>(
   return { name, code, bits, rows: { direct: ours } };
 }
 
-const DEPTHS = [1, 2, 4, 8] as const;
+export const DEPTHS = [1, 2, 4, 8] as const;
 
 const ROWS = [
   ...DEPTHS.map(
@@ -48,17 +48,6 @@ export const LVGL_FORMATS: readonly LvglFormat[] = ROWS;
 export type LvglFormatName = Named<(typeof ROWS)[number]["name"]>;
 
 export const FORMAT_PREFIX = "LV_COLOR_FORMAT_";
-
-/** The format of this name, in any letter case, with or without LVGL's prefix. */
-export function findLvglFormat(text: string): LvglFormat {
-  const name = String(text).toUpperCase().replace(FORMAT_PREFIX, "");
-  const found = LVGL_FORMATS.find((format) => format.name === name);
-  if (found) return found;
-  const names = LVGL_FORMATS.map((format) => format.name);
-  fail("usage", `unknown LVGL format ${quote(String(text))}; use ${alternatives(names)}`, {
-    word: text,
-  });
-}
 
 /** Our format for rows of `bits` to a pixel, with the leftmost in the high bits. */
 export function packedRows(bits: number): { format: string; depth: number } {

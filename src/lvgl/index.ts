@@ -5,6 +5,7 @@ export {
   isBinOfWrongLength,
 } from "./decode.js";
 export {
+  checkLvglOutput,
   type EncodeLvglOptions,
   encodeLvgl,
   LVGL_OPTIONS,
@@ -12,4 +13,5 @@ export {
   lvglAsset,
   lvglEncoding,
 } from "./encode.js";
-export { findLvglFormat, type LvglFormatName } from "./formats.js";
+export { findLvglFormats } from "./find-format.js";
+export type { LvglFormatName } from "./formats.js";

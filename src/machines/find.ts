@@ -51,6 +51,11 @@ export function listFormats(): Format[] {
   return [...byName.values(), ...[...LETTERS].flatMap((letter) => letterFormat(letter) ?? [])];
 }
 
+/** Those of `listFormats` that are only pixels, so that any bytes can be read as them. */
+export function headerlessFormats(): Format[] {
+  return listFormats().filter((format) => !machineOf(format).spriteHeader);
+}
+
 function namedFormat(text: string): Format | undefined {
   return byName.get(text.toLowerCase()) ?? directFormat(text);
 }

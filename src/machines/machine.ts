@@ -101,10 +101,20 @@ export interface RomTraits {
   readonly checksums?: (rom: Uint8Array) => Checksum[];
 }
 
+/** A library's sprites that start with the size of a frame, and may have a mask. */
+export interface SpriteHeader {
+  /** The bytes of the width, and of the height, high byte first. */
+  readonly sideBytes: 1 | 2;
+  /** The word without which the library would not find the array that C defines. */
+  readonly attribute?: string;
+}
+
 /** All that we know of a console, a computer or a display. A bare format has none of the traits. */
 export interface Machine extends Format, ColourTraits {
   /** Each value of its bits has a fixed colour, so a picture's own indices mean nothing to it. */
   readonly noPalette?: true;
+  /** Absent if its pixels are all that it stores. */
+  readonly spriteHeader?: SpriteHeader;
   /** The row of its later model with colour, which runs its programs too. */
   readonly colourModel?: string;
   /** Absent if it has no tile map that we know. */

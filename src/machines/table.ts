@@ -177,6 +177,10 @@ const ROWS = [
     grey: true, noPalette: true },
   { name: "ssd1306", description: "OLED pages of 8 rows", ...bitmap("down", "low"), guess: "yes",
     grey: true, noPalette: true },
+  { name: "arduboy", description: "Arduboy sprites, with their size and mask", ...bitmap("down", "low"), guess: "no",
+    grey: true, noPalette: true, spriteHeader: { sideBytes: 1, attribute: "PROGMEM" } },
+  { name: "arduboy-fx", description: "the same, for the FX flash chip", ...bitmap("down", "low"), guess: "no",
+    grey: true, noPalette: true, spriteHeader: { sideBytes: 2 } },
   // With both inks asked for, the panel shows red.
   { name: "epd3", description: "black, white and red e-paper", ...inkPlanes(),
     colours: ["ffffff", "000000", "ff0000", "ff0000"], noPalette: true },

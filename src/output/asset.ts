@@ -20,6 +20,16 @@ export interface Part {
   readonly hasThreeBytePixels?: boolean;
   /** @internal The name of the method that it is compressed with. */
   readonly method?: string;
+  /** @internal In C, the parts are alternatives, and this is the `#if` under which it is the one. */
+  readonly condition?: string;
+}
+
+/** Where one frame of an animation lies in an asset's first part. */
+export interface StoredFrame {
+  readonly offset: number;
+  readonly size: number;
+  /** In milliseconds, or 0 if its file states none. */
+  readonly duration: number;
 }
 
 /** What a toolchain's structures need to know of an asset, beside its parts and constants. */
@@ -46,6 +56,12 @@ export interface Asset {
   readonly palette?: readonly Rgba[];
   /** The name of its colour format, if it is an image for LVGL. In C it then gets a descriptor. */
   readonly lvglFormat?: string;
+  /** @internal That format is one of LVGL 7 and 8. */
+  readonly isForLvgl8?: boolean;
+  /** Present if it is an animation. Every language then writes a table of these. */
+  readonly frames?: readonly StoredFrame[];
+  /** @internal The word that its arrays need in C, unless the user gives another. */
+  readonly attribute?: string;
   /** Lists of plain objects that say what the parts hold, such as `frames`. Only JSON writes them. */
   readonly records?: Readonly<Record<string, readonly object[]>>;
   /** The parts that it has in common with others. A file of them all has these once. */

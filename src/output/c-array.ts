@@ -4,7 +4,7 @@ import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { inHex, type SourceText } from "./language.js";
-import type { NamedArray } from "./listing.js";
+import type { ListedAsset, NamedArray } from "./listing.js";
 
 export const TYPE_BYTES = { uint8_t: 1, uint16_t: 2, uint32_t: 4 } as const;
 export type CType = keyof typeof TYPE_BYTES;
@@ -64,4 +64,15 @@ export function arrayWriter(attribute?: string): ArrayWriter {
     const values = inHex(bytes, { line: "\n ", before: " 0x", after: ",", wordBytes, bigEndian });
     return [`\n${words.filter(Boolean).join(" ")} = {`, values, "\n};\n"];
   };
+}
+
+/** A constant array of numbers or pointers: what follows `const` in its declaration, and its rows. */
+export type CTable = [declarator: string, rows: string];
+
+/** An animation's durations, if it has any. */
+export function durationTable({ asset: { frames = [] }, tables }: ListedAsset): CTable[] {
+  if (tables.durations === undefined) return [];
+  const type = frames.every(({ duration }) => duration <= 0xffff) ? "short" : "long";
+  const rows = frames.map(({ duration }) => `  ${duration},\n`);
+  return [[`unsigned ${type} ${tables.durations}[${frames.length}]`, rows.join("")]];
 }

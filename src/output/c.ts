@@ -8,11 +8,21 @@ import { fileOption, listOption, textOption, type ValuesOf } from "../io/options
 import { alternatives, quote } from "../io/text.js";
 import { option } from "../io/wording.js";
 import type { Target } from "./asset.js";
-import { ALIGNED, arrayWriter, type CType, declarator, PROGMEM, TYPE_BYTES } from "./c-array.js";
+import {
+  ALIGNED,
+  arrayWriter,
+  type CTable,
+  type CType,
+  declarator,
+  durationTable,
+  PROGMEM,
+  TYPE_BYTES,
+} from "./c-array.js";
 import type { Language, SourceText } from "./language.js";
 import {
   checkDistinct,
   checkNames,
+  type ListedAsset,
   type Listing,
   listingOf,
   noticeLines,
@@ -85,14 +95,35 @@ function initialiser(row: readonly TableField[]): string {
   return `  { ${row.map(([, value]) => (typeof value === "number" ? value : value.symbol)).join(", ")} },\n`;
 }
 
+/** A pointer to each frame of an animation. */
+function framePointers({ asset, arrays, tables }: ListedAsset, options: COptions): CTable[] {
+  if (!asset.frames) return [];
+  const [array] = arrays;
+  const { cType } = options;
+  const rows = asset.frames.map(({ offset }) => {
+    const words = offset / wordBytesOf(options);
+    if (Number.isInteger(words)) return `  ${array.symbol} + ${words},\n`;
+    return fail(
+      "read",
+      `a frame of ${array.symbol} starts inside a ${cType}; use a smaller ${option("cType")}`,
+    );
+  });
+  return [[`${cType ?? "unsigned char"} *const ${tables.frames}[${rows.length}]`, rows.join("")]];
+}
+
 function plainCode(listing: Listing, options: COptions): CCode {
   const { symbol, arrays, table } = listing;
   const { cType, header, attribute } = options;
   const element = cType ?? "unsigned char";
   const storage = header ? "const" : "static const";
   const tableName = `${symbol}_entry ${symbol}[${table?.length}]`;
+  const frameTables = listing.assets.flatMap((one) => [
+    ...framePointers(one, options),
+    ...durationTable(one),
+  ]);
   const declared = [
     ...arrays.map((array) => `${element} ${declarator(array, cType)}`),
+    ...frameTables.map(([name]) => name),
     ...(table ? [tableName] : []),
   ];
   const externs = header ? `\n${declared.map((name) => `extern const ${name};\n`).join("")}` : "";
@@ -104,6 +135,7 @@ function plainCode(listing: Listing, options: COptions): CCode {
     definitions: [
       arrays.some(({ aligned }) => aligned) ? ALIGNED : "",
       ...arrays.flatMap((array) => arrayWriter(attribute)(array, `${storage} ${element}`, cType)),
+      ...frameTables.map(([name, rows]) => `\n${storage} ${name} = {\n${rows}};\n`),
       table ? `\n${storage} ${tableName} = {\n${table.map(initialiser).join("")}};\n` : "",
     ],
   };
@@ -148,9 +180,11 @@ function includesOfUser({ attribute, include = [] }: COptions, isCompiled: boole
   return lines.join("") + (isCompiled && attribute === "PROGMEM" ? PROGMEM : "");
 }
 
-function ownFiles(listing: Listing, options: COptions, hasManyInputs: boolean): CFiles {
+function ownFiles(listing: Listing, given: COptions, hasManyInputs: boolean): CFiles {
+  const [{ asset }] = listing.assets;
+  const options = { ...given, attribute: given.attribute ?? asset.attribute };
   const { header, attribute } = options;
-  const isLvgl = listing.assets[0].asset.lvglFormat !== undefined;
+  const isLvgl = asset.lvglFormat !== undefined;
   if (isLvgl && wordBytesOf(options) > 1)
     fail("usage", `an image for LVGL is an array of bytes; leave out ${option("cType")}`);
   const code = isLvgl ? lvglCode(listing, arrayWriter(attribute)) : plainCode(listing, options);
@@ -160,11 +194,11 @@ function ownFiles(listing: Listing, options: COptions, hasManyInputs: boolean): 
   const comment = commentOf(listing);
   const opening = `${guardOf(listing)}${macros(listing, options)}${includes}`;
   const isCompiled = header || isLvgl;
-  const users = includesOfUser(options, isCompiled);
+  const users = includesOfUser(options, isCompiled || asset.attribute !== undefined);
   if (!isCompiled)
     return { source: [comment, users, opening, declarations, ...definitions, "\n#endif\n"] };
   if (!header) {
-    const constants = hasManyInputs ? `\n${macros(listing, options)}` : "";
+    const constants = hasManyInputs || asset.frames ? `\n${macros(listing, options)}` : "";
     return { source: [comment, users, includes, constants, ...definitions] };
   }
   // The source repeats the declarations, and so compiles wherever the header is kept.

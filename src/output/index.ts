@@ -14,9 +14,10 @@ import { python } from "./python.js";
 
 export { type Asset, checkAssetBytes, compressParts, type Part } from "./asset.js";
 export type { CType } from "./c-array.js";
+export { animationAsset, frameTable } from "./frames.js";
 export { bytesOfSource, type SourceWriter } from "./language.js";
 export { type FileContents, SHARED_NAME } from "./listing.js";
-export { LVGL_HEADER_BYTES } from "./lvgl.js";
+export { LVGL_8_HEADER_BYTES, LVGL_HEADER_BYTES } from "./lvgl.js";
 export {
   durationInTicks,
   type LinkedSprite,
@@ -98,8 +99,10 @@ export function withUsualConstants(
 ): Asset {
   const language =
     asset.encoder === "ff2bit" ? (toC ?? toPython) : asset.encoder === "ff2map" && toC;
-  const { width, height } = asset.constants;
-  return language && !header && !asset.target ? { ...asset, constants: { width, height } } : asset;
+  const { width, height, frame_count: frameCount } = asset.constants;
+  return language && !header && !asset.target && frameCount === undefined
+    ? { ...asset, constants: { width, height } }
+    : asset;
 }
 
 /** Checks the options at once, and returns what gives a lone asset as one file, raw or in a language. */
@@ -141,7 +144,12 @@ function shapeOf(asset: Asset): string {
     );
   const { parts, constants, lvglFormat, target, encoder } = asset;
   const form = target ? [target.toolchain, encoder] : !lvglFormat;
-  return JSON.stringify([parts.map(({ name }) => name), Object.keys(constants), form]);
+  return JSON.stringify([
+    parts.map(({ name }) => name),
+    Object.keys(constants),
+    form,
+    asset.isForLvgl8,
+  ]);
 }
 
 function contentsOf(given: Asset | ReadonlyMap<string, Asset>): FileContents {

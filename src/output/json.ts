@@ -14,8 +14,8 @@ function member(name: string, index: number): string {
 }
 
 /** Each list of an asset's records as a member of the whole, with a record on each line. */
-function recordsOf({ symbol, asset: { records = {} } }: ListedAsset): string[] {
-  return Object.entries(records).map(([name, list]) => {
+function recordsOf({ symbol, asset: { records, frames } }: ListedAsset): string[] {
+  return Object.entries({ ...records, ...(frames && { frames }) }).map(([name, list]) => {
     const lines = list.map((record) => `\n    ${JSON.stringify(record)}`);
     return `,\n  ${JSON.stringify(symbol ? `${symbol}_${name}` : name)}: [${lines.join(",")}\n  ]`;
   });

@@ -29,6 +29,8 @@ export interface ListedAsset {
   readonly arrays: readonly NamedArray[];
   /** What it has in common with others, which may be in another file. */
   readonly shared?: ListedAsset;
+  /** Of an animation: the names of its table of frames and, if any are stated, of their durations. */
+  readonly tables: { readonly frames?: string; readonly durations?: string };
 }
 
 /** One field of an asset's row in the table: one of its arrays, or a number. */
@@ -87,11 +89,12 @@ export function checkDistinct(names: readonly string[], taken: readonly string[]
 
 /** Refuses a listing in which two things have one name. `others` are names that a language adds. */
 export function checkNames(
-  { symbol, constants, arrays, table }: Listing,
+  { symbol, constants, assets, arrays, table }: Listing,
   others: readonly string[] = [],
 ): void {
+  const tables = assets.flatMap((one) => Object.values(one.tables));
   checkDistinct(
-    [...arrays.map((array) => array.symbol), ...constants.map(([name]) => name)],
+    [...arrays.map((array) => array.symbol), ...tables, ...constants.map(([name]) => name)],
     [...(table ? [symbol] : []), ...others],
   );
 }
@@ -108,7 +111,13 @@ export function listingOf({ assets: given, isSet }: FileContents, naming: Naming
       ...part,
       symbol: hasLonePart(asset) ? symbol || part.name : identifier(joined(symbol, part.name)),
     }));
-    return { symbol, asset, arrays, shared: asset.shared && listed(asset.shared) };
+    const { frames } = asset;
+    const isTimed = frames?.some(({ duration }) => duration > 0);
+    const tables = {
+      ...(frames && { frames: identifier(joined(symbol, "frames")) }),
+      ...(isTimed && { durations: identifier(joined(symbol, "durations")) }),
+    };
+    return { symbol, asset, arrays, tables, shared: asset.shared && listed(asset.shared) };
   };
   const pictures = given.map(({ picture, asset }) => listed(asset, picture));
   const [{ shared }] = pictures;

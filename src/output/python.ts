@@ -1,7 +1,14 @@
 import { isPythonName } from "../io/identifiers.js";
 import { textOption } from "../io/options.js";
 import { type HexStyle, inHex, type Language, type SourceText } from "./language.js";
-import { type Listing, listingOf, noticeLines, type TableField, wordNaming } from "./listing.js";
+import {
+  type ListedAsset,
+  type Listing,
+  listingOf,
+  noticeLines,
+  type TableField,
+  wordNaming,
+} from "./listing.js";
 
 const OPTIONS = {
   /** Write a Python module, with a bytearray of this name. */
@@ -18,6 +25,17 @@ function dictionary(row: readonly TableField[]): string {
   return `    {${items.join(", ")}},\n`;
 }
 
+/** A view of each frame, which copies nothing, and any durations. */
+function frameTables({ asset: { frames = [] }, arrays: [data], tables }: ListedAsset): string[] {
+  const tuple = (name: string | undefined, items: readonly (string | number)[]): string[] =>
+    name ? [`${name} = (\n${items.map((item) => `    ${item},\n`).join("")})\n`] : [];
+  const views = frames.map(
+    ({ offset, size }) => `memoryview(${data.symbol})[${offset}:${offset + size}]`,
+  );
+  const durations = frames.map(({ duration }) => duration);
+  return [...tuple(tables.frames, views), ...tuple(tables.durations, durations)];
+}
+
 /** Its arrays are bytearrays, since MicroPython's framebuf refuses bytes. */
 function pythonModule(listing: Listing): SourceText {
   const { symbol, encoder, constants, arrays, table } = listing;
@@ -32,6 +50,7 @@ function pythonModule(listing: Listing): SourceText {
       inHex(array.bytes, HEX),
       '"\n)\n',
     ]),
+    ...listing.assets.flatMap(frameTables),
     table ? `${symbol} = (\n${table.map(dictionary).join("")})\n` : "",
   ];
 }

@@ -5,8 +5,8 @@ import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { integerOption, type ValuesOf } from "../io/options.js";
 import { option } from "../io/wording.js";
-import type { Animation } from "./animation.js";
-import { createImage, type Image } from "./image.js";
+import { type Animation, type AnimationInput, checkFrames, type Frame } from "./animation.js";
+import { checkFitsMemory, createImage, type Image } from "./image.js";
 import { withIndices } from "./indexed.js";
 import { pixelBytes } from "./rgba.js";
 import { formatSize, MAX_SIDE, type Size, sizeOption } from "./size.js";
@@ -94,4 +94,31 @@ export function stacked(images: readonly Image[]): Image {
   if (images.every((image) => equalBytes(pixelBytes(image.palette ?? []), entries)))
     return { ...strip, palette, indices: concatBytes(indices) };
   return withIndices(strip, concatBytes(indices), palette) ?? strip;
+}
+
+/** What a 16-bit number can count. */
+const MAX_FRAMES = 0xffff;
+
+/** Refuses more frames of this size than one animation may have. */
+export function checkFrameCount(count: number, { width, height }: Size): void {
+  if (count > MAX_FRAMES)
+    fail("memory", `${count} frames are over the limit of ${MAX_FRAMES}; convert them in parts`);
+  checkFitsMemory({ width, height: height * count });
+}
+
+/** Checks a caller's picture, and returns its frames or its cells, which all have one size. */
+export function framesIn(picture: AnimationInput, options: SheetOptions): Required<Frame>[] {
+  const frames = checkFrames(picture);
+  const [{ image: first }] = frames;
+  const sheet = sheetOf({ frames }, options);
+  const count = sheet ? sheet.columns * sheet.rows : frames.length;
+  checkFrameCount(count, options.cell ?? first);
+  if (sheet)
+    return Array.from({ length: count }, (_, i) => ({ image: sheet.cellAt(i).image, duration: 0 }));
+  const other = frames.findIndex(({ image }) => formatSize(image) !== formatSize(first));
+  if (other < 0) return frames;
+  fail(
+    "read",
+    `frame ${other} is ${formatSize(frames[other].image)}, and the first ${formatSize(first)}; give them one size`,
+  );
 }

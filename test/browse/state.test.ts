@@ -8,7 +8,7 @@ import { takenImage } from "../../src/browse/page/pixels.js";
 import { State } from "../../src/browse/page/state.js";
 import { STEPS } from "../../src/browse/page/steps.js";
 import { fromFragment, toFragment, USUAL_VIEW } from "../../src/browse/page/view.js";
-import { listFormats } from "../../src/machines/find.js";
+import { headerlessFormats } from "../../src/machines/find.js";
 import { sh, succeeded } from "../support/commands.js";
 import { ROM, STREAM_AT } from "./rom.js";
 
@@ -75,7 +75,7 @@ describe("steps", () => {
   test("every format can be drawn in turn, and the settings that one lacks come back", () => {
     const { state, press } = open("block=16x16&columns=true&depth=4&tile=4x4&width=100");
     const before = state.view;
-    for (const { name } of listFormats().toReversed()) {
+    for (const { name } of headerlessFormats().toReversed()) {
       expect([press("d").format, state.problem]).toEqual([name, ""]);
     }
     expect(state.view).toEqual(before);

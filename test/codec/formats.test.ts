@@ -4,7 +4,7 @@ import vectors from "../../fixtures/vectors.json";
 import { bitByBit } from "../../src/codec/formats/bit-by-bit.js";
 import { parsePlaneMap, planeMapPacker } from "../../src/codec/formats/plane-map.js";
 import { decode, encode, registerFormat } from "../../src/index.js";
-import { listFormats } from "../../src/machines/find.js";
+import { headerlessFormats } from "../../src/machines/find.js";
 import { header, hex, indexed, picture, testPalette, unhex } from "../support/pictures.js";
 import { randomBytes } from "../support/random.js";
 
@@ -22,7 +22,9 @@ describe.each(vectors)("$format, $colours colours, $width by $height", (vector) 
   });
 });
 
-const INDEXED = listFormats().flatMap(({ name, depths }) => depths.map((depth) => [name, depth]));
+const INDEXED = headerlessFormats().flatMap(({ name, depths }) =>
+  depths.map((depth) => [name, depth]),
+);
 const side = fc.integer({ min: 1, max: 40 });
 
 test.each([...INDEXED, ["F3", 2], ["s5", 4]])(
@@ -41,7 +43,7 @@ test.each([...INDEXED, ["F3", 2], ["s5", 4]])(
 );
 
 test("an empty picture is no bytes, in every format", () => {
-  for (const { name: format } of listFormats()) {
+  for (const { name: format } of headerlessFormats()) {
     for (const [width, height] of [
       [0, 0],
       [0, 16],

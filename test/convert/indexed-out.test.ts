@@ -2,7 +2,8 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { decodeImage, encode, listFormats, writePng } from "../../src/index.js";
+import { decodeImage, encode, writePng } from "../../src/index.js";
+import { headerlessFormats } from "../../src/machines/find.js";
 import { run, scratchWithFixtures, sh, succeeded } from "../support/commands.js";
 import { hex, picture, testPalette, unhex } from "../support/pictures.js";
 import { indexedPng, takeApart } from "../support/png.js";
@@ -16,7 +17,7 @@ const command = (line, input) => {
 };
 
 /** X drops bits and h has no index for each pixel, so their bytes are not all picture. */
-const INDEXED = listFormats()
+const INDEXED = headerlessFormats()
   .filter(({ name }) => !["X", "h"].includes(name))
   .flatMap(({ name, depths }) => depths.map((depth) => [name, depth]));
 const DISPLAYS = ["mono", "xbm", "ssd1306", "epd3"];

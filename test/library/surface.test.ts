@@ -14,15 +14,16 @@ const words = (text) => text.split(/\s+/).filter(Boolean).sort();
 const LANGUAGES = "--to-c --header --attribute --include --to-python --to-json";
 const DRAWS = "--png -o --output";
 const SELECTS = "--layer --tag";
+const FRAMES = "--frames --cell --gap --margin";
 const GLYPHS = "--size --range --chars --chars-from --depth --hinting --no-kerning --face";
 const CHANGES = `${DRAWS} ${SELECTS} -i --input`;
 
 /** Beside -h, --help, -V and --version. */
 const FLAGS = {
-  bit2ff: `--palette --palette-start --depth --tile --block --columns --offset --pad
+  bit2ff: `--mask --palette --palette-start --depth --tile --block --columns --offset --pad
     --sheet-width --chart --define --from-c -o --output --png -i --input
     --length --compress --palette-offset`,
-  ff2bit: `${SELECTS} --palette --palette-start --depth --tile --block --columns --nearest
+  ff2bit: `${FRAMES} --mask ${SELECTS} --palette --palette-start --depth --tile --block --columns --nearest
     --transparent --background --pad ${LANGUAGES} --save-palette --count -o --output --indices
     --shades --invert --threshold --sheet-width --chart -i --input --c-type
     --compress --patch --offset --length --palette-offset --for --bank`,
@@ -31,7 +32,7 @@ const FLAGS = {
   "2ff": `${SELECTS} --fit --cover --pixelated --frame --frames --background --png -o --output -i --input`,
   ff2pal: `${SELECTS} --as --chart --all --count ${LANGUAGES} --for --bank --c-type -o --output -i --input`,
   pal2ff: "--from --chart --png -o --output -i --input",
-  ff2lvgl: `${SELECTS} ${LANGUAGES} --background -o --output -i --input`,
+  ff2lvgl: `${FRAMES} --lvgl ${SELECTS} ${LANGUAGES} --background -o --output -i --input`,
   lvgl2ff: "--from-c --define --png -o --output -i --input",
   ff2map: `${SELECTS} --base-colour --tile --share --map-only --for --bank --priority-all
     --tiles --map --palettes --attributes --base-tile --base-palette --block
@@ -92,7 +93,7 @@ const CORE = {
     decodeLvgl encodeLvgl compress decompress
     dataAsset lvglAsset paletteAsset pixelAsset screenAsset writeAsset encodeScreens screenAssets
     spriteAsset drawSprite`,
-  types: `Animation Colour DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions EncodedScreen
+  types: `Animation AnimationInput Colour DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions EncodedScreen
     ErrorKind Format FormatContext Image IndexPacker PixelPacker QuantizeOptions Rgba ScreenFiles
     SpriteAsset SpriteMachineName SpriteOptions SpritePicture
     LevelAsset LevelOptions TiledMap

@@ -100,12 +100,12 @@ describe("C that others wrote", () => {
   });
 
   test.each([
-    [image("a", ".header.cf = LV_IMG_CF_TRUE_COLOR"), /LVGL 8 or earlier/],
+    [image("a", ".header.cf = LV_IMG_CF_RAW"), /a is in LV_IMG_CF_RAW, which cannot be read/],
     [image("a", `${FIELDS}L8, .header.flags = 0 | LV_IMAGE_FLAGS_COMPRESSED`), /compressed/],
     [image("a", `${FIELDS}L8`).replace("a_data }", "a_data + 1 }"), /the name of an array/],
     [image("a", "{25, 6}"), /does not name its field/],
     [image("a", `${FIELDS}RAW`), /a is in LV_COLOR_FORMAT_RAW, which cannot be read/],
-    ["int main;", /neither a .bin of LVGL 9 nor C/],
+    ["int main;", /neither a .bin of LVGL nor C/],
   ])("is refused where it cannot be read rightly (%#)", (text, message) => {
     expectFailure(command("lvgl2ff", text), message);
   });

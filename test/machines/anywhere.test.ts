@@ -42,7 +42,11 @@ test("the codec and the machines run where there is nothing of Node's", async ()
   const page = {};
   runInNewContext(code, page);
   const packed = randomBytes(768);
-  for (const format of [...MACHINES.map(({ name }) => name), "h", "X"]) {
+  for (const format of [
+    ...MACHINES.flatMap(({ name, spriteHeader }) => (spriteHeader ? [] : name)),
+    "h",
+    "X",
+  ]) {
     const expected = decode(packed, { format, width: 16, height: 16 });
     expect(hex(page.roundTrip(format, [...packed])), format).toBe(hex(expected));
   }

@@ -41,7 +41,11 @@ test("no other source file has a machine's name as a string", () => {
     (file) => file.endsWith(".ts") && quoted.test(readFileSync(join(ROOT, "src", file), "utf8")),
   );
   // LVGL's formats are a table too, which says which of ours each is made of.
-  expect(files).toEqual([join("lvgl", "formats.ts"), join("machines", "table.ts")]);
+  expect(files).toEqual([
+    join("lvgl", "formats-8.ts"),
+    join("lvgl", "formats.ts"),
+    join("machines", "table.ts"),
+  ]);
 });
 
 test.each(SCREENS)("on %s, white is not the word that screens keep for transparency", (as) => {

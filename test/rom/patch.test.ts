@@ -2,7 +2,8 @@ import { readFileSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { compress, decodeImage, decompress, listFormats, patch } from "../../src/index.js";
+import { compress, decodeImage, decompress, patch } from "../../src/index.js";
+import { headerlessFormats } from "../../src/machines/find.js";
 import { expectFailure, run, scratchWithFixtures, succeeded } from "../support/commands.js";
 import { header, hex, picture, unhex } from "../support/pictures.js";
 import { indexedPng } from "../support/png.js";
@@ -158,7 +159,7 @@ describe("raw graphics", () => {
   });
 
   test("a sheet that was not edited leaves any file identical, in any format", () => {
-    const cases = listFormats().flatMap(({ name, depths }) =>
+    const cases = headerlessFormats().flatMap(({ name, depths }) =>
       (depths.length ? depths : [undefined]).map((depth) => ({ format: name, depth })),
     );
     fc.assert(

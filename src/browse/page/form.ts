@@ -2,7 +2,7 @@
 
 import { isPlaneMap } from "../../codec/formats/plane-map.js";
 import { METHODS } from "../../compress/index.js";
-import { listFormats, machinesWith } from "../../machines/find.js";
+import { headerlessFormats, machinesWith } from "../../machines/find.js";
 import { stripOf } from "../../picture/image.js";
 import { element, paint } from "./dom.js";
 import { sceneColours } from "./pixels.js";
@@ -83,7 +83,7 @@ function readControl(state: State, control: Control): void {
 }
 
 export function connectForm(state: State): void {
-  addOptions("formats", listFormats());
+  addOptions("formats", headerlessFormats());
   addOptions("methods", METHODS);
   addOptions("machines", machinesWith("words"));
   const controls = [...document.querySelectorAll<Control>("input[name], select[name]")];

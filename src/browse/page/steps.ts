@@ -2,7 +2,7 @@
 // the page all come from this table.
 
 import { METHODS } from "../../compress/index.js";
-import { listFormats } from "../../machines/find.js";
+import { headerlessFormats } from "../../machines/find.js";
 import type { PageRegion } from "../contents.js";
 import type { State } from "./state.js";
 import { MAX_WIDTH, MAX_ZOOM, NO_SELECTION, type View } from "./view.js";
@@ -89,7 +89,7 @@ function byWidth({ reading }: State, direction: Direction): Partial<View> {
 }
 
 function byFormat({ view }: State, direction: Direction): Partial<View> {
-  const names = listFormats().map(({ name }) => name);
+  const names = headerlessFormats().map(({ name }) => name);
   return { format: neighbour(names, view.format, direction) };
 }
 

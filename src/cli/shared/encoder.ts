@@ -57,6 +57,8 @@ export interface EncoderCommand<Made extends Asset> {
   encode(source: MeasurableSource, name: string): Promise<Made>;
   /** How `-o` gets the lone part if no language is chosen. Absent if each part has its own flag. */
   readonly raw?: Pick<RawOutput<Made>, "content" | "canJoin" | "rewrites">;
+  /** Its assets have frames. In raw files they lie end to end if they `canJoin`, or get a file each. */
+  readonly hasFrames?: boolean;
   readonly others?: readonly RawOutput<Made>[];
   /** Writes the lone part without holding it, where that is all there is to do. */
   stream?(): Promise<void>;
@@ -77,6 +79,8 @@ interface Encoded<Made> {
 interface Destination<Made> extends Omit<RawOutput<Made>, "bytesOf"> {
   readonly path: string;
   readonly isRaw: boolean;
+  /** Each frame gets a file, and a `%` stands for its number too. */
+  readonly splitsFrames?: boolean;
   piecesOf(assets: readonly Encoded<Made>[], isSet: boolean): Iterable<Uint8Array>;
   /** Where each input has its own file, the parts that they share get one too. */
   sharedPiecesOf?(shared: Asset): Iterable<Uint8Array>;
@@ -134,7 +138,12 @@ function checkDestinations<Made>(
   const [first, second] = all.filter(({ path }) => !namesFile(path));
   if (second)
     fail("usage", `${first.flag} and ${second.flag} both write to standard output; name a file`);
-  for (const { flag, path, canJoin, content, isRaw } of all) {
+  for (const { flag, path, canJoin, content, isRaw, splitsFrames } of all) {
+    if (splitsFrames && !hasNameMark(path))
+      fail(
+        "usage",
+        `each frame needs its own file; put % in the name, as in ${flag} build/frame%.bin, or add --to-c NAME`,
+      );
     if (isMany && !canJoin && !hasNameMark(path))
       fail(
         "usage",
@@ -184,11 +193,19 @@ interface OutputFile {
   readonly input?: string;
 }
 
+function frameFiles(path: string, { picture, asset }: Encoded<Asset>): OutputFile[] {
+  return (asset.frames ?? []).map(({ offset, size }, i) => ({
+    path: outputNameFor(path, picture === undefined ? `${i}` : `${picture}_${i}`),
+    pieces: [asset.parts[0].bytes.subarray(offset, offset + size)],
+  }));
+}
+
 function filesFor<Made extends Asset>(
-  { path, piecesOf, sharedPiecesOf }: Destination<Made>,
+  { path, piecesOf, sharedPiecesOf, splitsFrames }: Destination<Made>,
   assets: readonly Encoded<Made>[],
   isMany: boolean,
 ): OutputFile[] {
+  if (splitsFrames) return assets.flatMap((one) => frameFiles(path, one));
   if (!isMany) return [{ path, pieces: piecesOf(assets, false) }];
   if (!hasNameMark(path))
     return [{ path: outputNameFor(path, ""), pieces: piecesOf(assets, true) }];
@@ -250,8 +267,16 @@ export async function runEncoder<Made extends Asset>(
     raw && sources.length === 0
       ? [{ ...raw, flag: "-o", path: flags.output ?? "-", bytesOf: ({ parts }) => parts[0].bytes }]
       : [];
-  const destinations = [...rawDestinations([...lone, ...others]), ...sources];
-  if (!isMany) for (const { path } of destinations) checkUnfilledMark(context, path);
+  const destinations: Destination<Made>[] = [
+    ...rawDestinations(lone).map((one) => ({
+      ...one,
+      splitsFrames: encoder.hasFrames && (!one.canJoin || (!isMany && hasNameMark(one.path))),
+    })),
+    ...rawDestinations(others),
+    ...sources,
+  ];
+  for (const { path, splitsFrames } of destinations)
+    if (!isMany && !splitsFrames) checkUnfilledMark(context, path);
   if (encoder.stream && !isMany && lone.length === destinations.length) return encoder.stream();
   checkDestinations(context, destinations, isMany);
 

@@ -21,6 +21,8 @@ export interface Tool<Flags = OptionValues> {
   check?(flags: Flags, operands: readonly string[]): void;
   /** It reads every `-i`, and patterns too. A `%` in an output's name is then an input's name. */
   readonly takesManyInputs?: boolean;
+  /** Whether a `%` in `-o` may stand for the numbers of frames, which only the input can tell. */
+  mayNumberFrames?(flags: Flags): boolean;
   /** How many `-i` it reads otherwise, if that is more than one. */
   readonly inputCount?: number;
   /** Whether a run on even a small input is worth a thread of its own. */

@@ -96,7 +96,10 @@ function firstFrame(
   report: Reporter,
 ): PixelReader {
   if (tag !== undefined && frames.length > 1) {
-    const wayOut = worded("`frames` or `frame` in readPicture", "--frames or --frame N in 2ff");
+    const wayOut = worded(
+      "`frames` or `frame` in readPicture",
+      "--frames in ff2bit, ff2lvgl or 2ff, or --frame N in 2ff",
+    );
     report.warn(
       `the tag ${quote(tag)} of ${report.name} has ${frames.length} frames, and only the first is read; choose with ${wayOut}`,
     );
