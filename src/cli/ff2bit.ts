@@ -19,7 +19,7 @@ import { kindByExtension } from "../palette/files/write.js";
 import type { Palette } from "../palette/picture-colours.js";
 import type { Indexed } from "../picture/image.js";
 import { SELECTION_OPTIONS } from "../picture/selection.js";
-import { PLACE_OPTIONS, patching } from "../rom/index.js";
+import { MOVE_OPTIONS, PLACE_OPTIONS, patching } from "../rom/index.js";
 import type { Context } from "./shared/context.js";
 import {
   ENCODER_OPTIONS,
@@ -31,7 +31,7 @@ import { parseEncoderOperands } from "./shared/encoder-arguments.js";
 import { asksForFrames, FRAMES, frameEncoder, useOfInputs } from "./shared/frames.js";
 import { loadChart, PALETTE_FILE, paletteFor, shareChart } from "./shared/palette-file.js";
 import { inputPicture, pictureIn } from "./shared/pictures.js";
-import { PATCH, patchRom } from "./shared/rom-file.js";
+import { checkNeedsPatch, PATCH, patchRom } from "./shared/rom-file.js";
 import { defineTool, type Tool } from "./shared/tool.js";
 
 const OPTIONS = {
@@ -45,6 +45,7 @@ const OPTIONS = {
   count: WRITE_PALETTE_OPTIONS.count,
   ...PATCH,
   ...PLACE_OPTIONS,
+  ...MOVE_OPTIONS,
   ...SELECTION_OPTIONS,
   ...ENCODER_OPTIONS,
 };
@@ -96,6 +97,7 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
   const { patch, offset, length, savePalette, count, compress } = flags;
   if (patch === undefined && (offset ?? length) !== undefined)
     fail("usage", "--offset and --length are a place in a file; add --patch FILE");
+  checkNeedsPatch(flags, MOVE_OPTIONS);
   if (savePalette === undefined && count !== undefined)
     fail("usage", "--count is the length of a palette to write; add --save-palette FILE");
   if (patch !== undefined && flags.frames)
@@ -116,10 +118,8 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
   if (patch !== undefined) {
     if (offset === undefined) fail("usage", "a patch needs a place; add --offset N");
     if (savePalette !== undefined) fail("usage", "give --patch or --save-palette, not both");
-    const replacement = patching({ ...options, offset }, colours);
-    return patchRom(context, patch, flags, async (rom) => ({
-      changes: [{ offset, bytes: replacement(rom, await inputPicture(context)) }],
-    }));
+    const editOf = patching({ ...options, offset }, colours);
+    return patchRom(context, patch, flags, async (rom) => editOf(rom, await inputPicture(context)));
   }
 
   const job = packJobFor(options, colours);

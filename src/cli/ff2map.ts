@@ -2,9 +2,11 @@ import { concatBytes, type Source } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { hasNameMark } from "../io/inputs.js";
 import type { FlagsOf } from "../io/options.js";
+import { flagFor } from "../io/wording.js";
 import { findMachine } from "../machines/find.js";
 import type { PixelReader } from "../picture/reader.js";
 import { SELECTION_OPTIONS } from "../picture/selection.js";
+import { IN_PLACE_OPTIONS, PATCH_SCREEN_OPTIONS, screenPatching } from "../rom/index.js";
 import {
   SCREEN_ASSETS_OPTIONS,
   type ScreenAsset,
@@ -20,11 +22,13 @@ import {
   type RawOutput,
   runEncoder,
 } from "./shared/encoder.js";
-import { pictureIn } from "./shared/pictures.js";
+import { inputPicture, pictureIn } from "./shared/pictures.js";
 import { STATS, statsOutput } from "./shared/preview.js";
+import { checkNeedsPatch, PATCH, patchRom } from "./shared/rom-file.js";
 import {
   holdInputs,
   loadScreenOptions,
+  loadSubPaletteOptions,
   MACHINE_HELP,
   namedFiles,
   psnrLines,
@@ -38,6 +42,8 @@ import { defineTool, type Tool } from "./shared/tool.js";
 const OPTIONS = {
   ...SCREEN_FILES,
   ...SCREEN_ASSETS_OPTIONS,
+  ...PATCH,
+  ...IN_PLACE_OPTIONS,
   ...STATS,
   ...SELECTION_OPTIONS,
   ...ENCODER_OPTIONS,
@@ -149,6 +155,34 @@ async function prepare(
   };
 }
 
+/** Refuses the flags for making a new screen, which a patch would have to ignore. */
+function checkPatchFlags(flags: Flags): void {
+  checkNeedsPatch(flags, IN_PLACE_OPTIONS);
+  if (flags.patch === undefined) return;
+  const stray = Object.keys({ ...SCREEN_FILES, ...SCREEN_ASSETS_OPTIONS, ...STATS }).find(
+    (name) => !(name in PATCH_SCREEN_OPTIONS) && Object(flags)[name] !== undefined,
+  );
+  if (stray) {
+    const wayOut = stray in SCREEN_FILES ? `give its place with --${stray}-at` : "leave it out";
+    fail("usage", `${flagFor(stray)} is for a new screen, and not for --patch; ${wayOut}`);
+  }
+  const lacking = (["tilesAt", "mapAt"] as const).find((name) => flags[name] === undefined);
+  if (lacking)
+    fail("usage", `a patch needs the place of each part; add ${flagFor(lacking)} OFFSET`);
+}
+
+async function run(context: Context, flags: Flags, [word]: readonly string[]): Promise<void> {
+  checkPatchFlags(flags);
+  if (flags.patch === undefined)
+    return runEncoder(context, flags, (...kind) => prepare(context, flags, word, ...kind));
+  const machine = findMachine(word, "screen").name;
+  const palettes = await loadSubPaletteOptions(context, flags, machine);
+  const editOf = screenPatching({ ...flags, machine, ...palettes, ...context.warnings });
+  await patchRom(context, flags.patch, flags, async (rom) =>
+    editOf(rom, (await inputPicture(context)).readImage()),
+  );
+}
+
 function outputsOf(flags: Flags): (string | undefined)[] {
   const hasShared = !flags.mapOnly && sharedByFlags(flags).length > 0;
   return [...namedFiles(flags).map(({ path }) => path), ...sourceOutputs(flags, hasShared)];
@@ -161,8 +195,7 @@ export const tool: Tool = defineTool({
   options: OPTIONS,
   // For --palette, the suggestion would be --palettes, which overwrites that file.
   suggestsFlags: false,
-  run: (context, flags, [machine]) =>
-    runEncoder(context, flags, (...kind) => prepare(context, flags, machine, ...kind)),
+  run,
   check: (_, [machine]) => findMachine(machine, "screen"),
   takesManyInputs: true,
   outputs: outputsOf,

@@ -83,6 +83,17 @@ export interface RomMark {
   readonly base?: number;
 }
 
+/** Pointers of 32 bits, to anywhere in a ROM that has no banks. */
+export interface PointerTraits {
+  /** The address of the ROM's first byte. */
+  readonly base: number;
+  readonly bigEndian?: true;
+  /** A pointer lies at a multiple of this, and so does a stream. */
+  readonly align: number;
+  /** How many bytes of a ROM have an address of their own. */
+  readonly reach: number;
+}
+
 /** What a machine's ROMs look like, and how they store their graphics. */
 export interface RomTraits {
   /** The machine's own name, where its rows are named after their depths. */
@@ -95,8 +106,9 @@ export interface RomTraits {
   readonly align?: number;
   /** The methods of compression that its programs use, of those that bit-find can search for. */
   readonly streams?: readonly string[];
-  /** Its programs reach all of a ROM by plain 32-bit addresses. The ROM's first byte is at `base`. */
-  readonly pointers?: { readonly base: number; readonly bigEndian?: true };
+  readonly pointers?: PointerTraits;
+  /** Where the part of this ROM starts that the video chip reads by itself, if it has one. */
+  readonly videoRom?: (rom: Uint8Array) => number | undefined;
   /** The checksums that its header should hold for this ROM. */
   readonly checksums?: (rom: Uint8Array) => Checksum[];
 }

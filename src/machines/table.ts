@@ -78,6 +78,11 @@ function tmrSega(region: string): RomMark {
   return { at: SEGA_HEADERS, hex };
 }
 
+/** In an iNES file the CHR banks follow the header, any trainer, and the program's banks. */
+function startOfChr([, , , , programBanks, chrBanks, flags]: Uint8Array): number | undefined {
+  return chrBanks > 0 ? 16 + (flags & 4 ? 512 : 0) + programBanks * 0x4000 : undefined;
+}
+
 const INES = { at: [0], hex: /^4e 45 53 1a/ };
 const SEGA = { at: [0x100], hex: /^(20 )?53 45 47 41/ };
 /** With no header, the first instructions still stop interrupts and pick their mode. */
@@ -97,7 +102,7 @@ const ROWS = [
   { name: "nes", description: "NES, Famicom", ...tiles("+0;1"), clearAtZero: true,
     words: nesCodes, screen: NES_SCREEN,
     sprites: { sizes: SMALL_OR_TALL, entry: "TTTTTTTT VH----PP", tallEntry: "TTTTTTTB VH----PP", total: 64, onLine: 8 },
-    rom: { marks: [INES], tiles: ["nes", "nes1"] } },
+    rom: { marks: [INES], tiles: ["nes", "nes1"], videoRom: startOfChr } },
   { name: "gb", description: "Game Boy", ...tiles("+0,1"), clearAtZero: true, whiteFirst: true,
     grey: true, colourModel: "gbc", words: gameBoyShades, screen: GAME_BOY_SCREEN,
     sprites: { sizes: SMALL_OR_TALL, entry: "TTTTTTTT -VHP----", total: 40, onLine: 10 },
@@ -122,7 +127,8 @@ const ROWS = [
   { name: "gba4", description: "Game Boy Advance, 16 colours", ...tiles("-0123"), clearAtZero: true,
     words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT", ...IN_BLOCKS },
     sprites: { ...GBA_SPRITES, entry: "SS------SSVH---- PPPP--TTTTTTTTTT" },
-    rom: { machine: "gba", marks: [GBA_HEADER], tiles: ["gba4", "gba8", "+0", "-0"], align: 2, streams: ["lz10", "rl30"], pointers: { base: 0x8000000 } } },
+    rom: { machine: "gba", marks: [GBA_HEADER], tiles: ["gba4", "gba8", "+0", "-0"], align: 2, streams: ["lz10", "rl30"],
+      pointers: { base: 0x8000000, align: 4, reach: 0x2000000 } } },
   { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), clearAtZero: true, guess: "first",
     words: BGR555, screen: { entry: "----VHTTTTTTTTTT", ...IN_BLOCKS },
     sprites: { ...GBA_SPRITES, entry: "SS1-----SSVH---- ------TTTTTTTTT-" } },
@@ -131,7 +137,8 @@ const ROWS = [
       maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } },
     sprites: { sizes: ["8x8 8x16 8x24 8x32 16x8 16x16 16x24 16x32 24x8 24x16 24x24 24x32 32x8 32x16 32x24 32x32"],
       entry: "----SSSS-------- -PPVHTTTTTTTTTTT", total: 80, onLine: 20, pixelsOnLine: 320, columnsFirst: true },
-    rom: { marks: [SEGA], tiles: ["md", "+0"], align: 2, streams: ["aplib"], pointers: { base: 0, bigEndian: true }, checksums: megaDriveChecksum } },
+    rom: { marks: [SEGA], tiles: ["md", "+0"], align: 2, streams: ["aplib"], checksums: megaDriveChecksum,
+      pointers: { base: 0, bigEndian: true, align: 2, reach: 0x400000 } } },
   { name: "sms", description: "Master System", ...tiles("+0,1,2,3"), clearAtZero: true,
     words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
     sprites: SEGA_8_BIT_SPRITES,

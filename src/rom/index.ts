@@ -14,9 +14,9 @@ export {
   regionsAsJson,
 } from "./find/report.js";
 export { findRomMachine, ROM_MACHINES, type RomHeader, readRomHeader } from "./header.js";
-export type { PartPlace } from "./part.js";
+export { MOVE_OPTIONS, type Move } from "./move.js";
+export type { Change, PartPlace } from "./part.js";
 export {
-  type Change,
   checkNoLanguage,
   type Patched,
   type PatchOptions,
@@ -25,6 +25,20 @@ export {
   patchBytes,
   patching,
 } from "./patch.js";
+export {
+  PALETTE_PLACE_OPTIONS,
+  type PatchPaletteOptions,
+  palettePatching,
+  patchPalette,
+} from "./patch-palette.js";
+export {
+  IN_PLACE_OPTIONS,
+  PATCH_SCREEN_OPTIONS,
+  type PatchedScreen,
+  type PatchScreenOptions,
+  patchScreen,
+  screenPatching,
+} from "./patch-screen.js";
 export {
   decodeRomScreen,
   PART_PLACES,

@@ -8,6 +8,12 @@ import { plural, quote } from "../io/text.js";
 /** Where a part is in a file: its offset, and perhaps how many bytes it takes there. */
 export type PartPlace = number | { readonly offset: number; readonly length?: number };
 
+/** Bytes that take the place of as many in a file. */
+export interface Change {
+  readonly offset: number;
+  readonly bytes: Uint8Array;
+}
+
 export interface RomPart {
   /** What messages call it, such as "the map". */
   readonly name: string;

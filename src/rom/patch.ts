@@ -19,6 +19,9 @@ import type { ImageInput } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
 import { SELECTION_OPTIONS, selectionOf } from "../picture/selection.js";
 import { type ChecksumOutcome, repairChecksum } from "./checksum.js";
+import { checkMoveOptions, MOVE_OPTIONS, type Move } from "./move.js";
+import type { Change } from "./part.js";
+import { type RomEdit, rewriteParts } from "./rewrite.js";
 
 export const PLACE_OPTIONS = {
   /** Where the graphics start in the file. */
@@ -30,18 +33,14 @@ export const PLACE_OPTIONS = {
   length: integerOption("N", "how many bytes they take, if they are raw", 1),
 };
 
-const PATCH_OPTIONS = { ...PACK_OPTIONS, ...SELECTION_OPTIONS, ...PLACE_OPTIONS };
+const PATCH_OPTIONS = { ...PACK_OPTIONS, ...SELECTION_OPTIONS, ...PLACE_OPTIONS, ...MOVE_OPTIONS };
 export interface PatchOptions extends OptionsOf<typeof PATCH_OPTIONS> {}
-
-/** Bytes that take the place of as many in a file. */
-export interface Change {
-  readonly offset: number;
-  readonly bytes: Uint8Array;
-}
 
 export interface Patched extends ChecksumOutcome {
   /** A copy of the file. */
   readonly bytes: Buffer;
+  /** The streams that `moveTo` gave a new place, if there are any. */
+  readonly moves?: readonly Move[];
 }
 
 /** Refuses the options of a language, since a patch is bytes. */
@@ -53,17 +52,18 @@ export function checkNoLanguage(options: object): void {
 }
 
 /**
- * Checks the options at once, and returns what gives the bytes to write at the offset. `colours` are
- * a command line's.
+ * Checks the options at once, and returns what gives the changes to a file. `colours` are a command
+ * line's.
  */
 export function patching(
   options: PatchOptions,
   colours: readonly Colour[] = [],
-): (file: Uint8Array, picture: PixelReader) => Uint8Array {
+): (file: Uint8Array, picture: PixelReader) => RomEdit {
   const repack = repacking(options, colours);
   checkPlace(options);
   const { offset, length, compress } = options;
   const method = optionalMethod(compress);
+  checkMoveOptions(options, method !== undefined);
   if (length === undefined && !method) {
     fail(
       "usage",
@@ -78,22 +78,11 @@ export function patching(
 
   return (file, picture) => {
     checkLength("the file", file.length, MAX_ROM_MIB);
-    if (!method) return repack(picture, upToEnd(file, options).subarray(offset));
-    const { data, used } = unpackAt(file, options, method);
-    const edited = repack(picture, data);
-    // Our stream for the same data would differ from another packer's.
-    if (Buffer.compare(edited, data) === 0) return new Uint8Array();
-    const stream = method.pack(edited);
-    if (stream.length <= used) {
-      const risk = `other ${method.name} streams may copy from the one at offset ${offset}`;
-      if (method.copiesFromFile)
-        warnerOf(options)(`${risk}; check the pictures that come after it`);
-      return stream;
-    }
-    fail(
-      "write",
-      `the picture compresses to ${stream.length} bytes, but the stream at offset ${offset} has only ${used}; simplify the picture, or move the data to free space`,
-    );
+    const old = method
+      ? unpackAt(file, options, method)
+      : { data: upToEnd(file, options).subarray(offset), used: length ?? 0 };
+    const part = { name: "the graphics", offset, method, ...old };
+    return rewriteParts(file, [{ part, data: repack(picture, old.data) }], options);
   };
 }
 
@@ -107,6 +96,11 @@ export function patchBytes(file: Uint8Array, changes: readonly Change[]): Patche
   };
 }
 
+/** What a call of the library gives for an edit. */
+export function patchedBy(file: Uint8Array, { changes, moves }: RomEdit): Patched {
+  return { ...patchBytes(file, changes), ...(moves.length > 0 && { moves }) };
+}
+
 /** A file with a picture packed into it, as `ff2bit --patch` makes it. */
 export function patch(
   file: Uint8Array,
@@ -115,8 +109,8 @@ export function patch(
 ): Patched {
   checkNoLanguage(options);
   const checked = readRegionOptions(PATCH_OPTIONS, options);
-  const replacement = patching(checked);
+  const editOf = patching(checked);
   const old = checkBytes("the file", file);
   const reader = readerFor(picture, warnerOf(options), selectionOf(checked));
-  return patchBytes(old, [{ offset: checked.offset, bytes: replacement(old, reader) }]);
+  return patchedBy(old, editOf(old, reader));
 }

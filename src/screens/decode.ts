@@ -124,7 +124,7 @@ function heightOfMap(width: number, mapBytes: number, settings: ScreenSettings):
   }
 }
 
-function greyPalettes({ colours, palettes, lightFirst }: Hardware): Rgba[] {
+export function greyPalettes({ colours, palettes, lightFirst }: Hardware): Rgba[] {
   const greys = lightFirst ? greyRamp(colours).reverse() : greyRamp(colours);
   return Array.from({ length: palettes }, () => greys).flat();
 }
@@ -166,6 +166,23 @@ function checkMap(screen: UnpackedScreen): void {
     for (const offset of offsets)
       checkTile(cell, tileAfter(map.tiles[cell], offset, screen.settings));
   }
+}
+
+/** The indices, row by row, of a cell whose entry has this tile and flip. */
+export function tileAs(
+  { tiles, settings }: UnpackedScreen,
+  tile: number,
+  flip: number,
+): Uint8Array {
+  const side = settings.machine.cellSide;
+  const starts = tilesOfCell(settings.machine).map(
+    (offset) => tileAfter(tile, offset, settings) * TILE_PIXELS,
+  );
+  const mask = flipMask(flip, side);
+  return new Uint8Array(side * side).map((_, i) => {
+    const [x, y] = [(i ^ mask) % side, Math.floor((i ^ mask) / side)];
+    return tiles[starts[(y >> 3) * 2 + (x >> 3)] + (y & 7) * TILE_SIDE + (x & 7)];
+  });
 }
 
 /** Writes farbfeld. `visit` is shown each row of tiles, as indices into all the palettes. */

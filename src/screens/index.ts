@@ -1,9 +1,11 @@
-// build.ts shows the whole path from pictures to screens. The terms of this folder:
+// build.ts shows the whole path from pictures to screens, and edit.ts that from an edited picture
+// back into a screen. The terms of this folder:
 //
 //   cell            a position on the screen that has one map entry: 8x8 pixels, or 16x16
 //   source tile     the colours in a cell; a palette turns them into a tile of indices
 //   attribute area  the cells that must share a palette: one or, on the NES, 2x2
 //   palette         what the manual calls a sub-palette: the colours that one tile can show
+//   slot            the place of one tile in a set that exists already
 //   backdrop        the colour that most machines show for entry 0 of every palette
 
 export { type ScreenAsset, screenEncoding, sharedParts, withSecondMap } from "./asset.js";
@@ -12,6 +14,7 @@ export { checkTotalSize, type ScreenBuilder, screenBuilder } from "./builder.js"
 export { inMemory, type NamedPicture } from "./cells.js";
 export { holdsWords, packPalettes, readGivenColours } from "./colours.js";
 export { decodeScreen, drawScreen } from "./decode.js";
+export { editScreen, type ScreenChanges } from "./edit.js";
 export {
   type EncodedScreen,
   encodeScreen,
@@ -36,6 +39,8 @@ export {
   type ScreenOptions,
   type ScreenPart,
   type SharedPart,
+  STORED_SCREEN_OPTIONS,
 } from "./options.js";
 export { ColourPacker } from "./pack-colours.js";
 export { MAX_SCREEN_SIDE, screenSettings } from "./settings.js";
+export { formatRanges, type TileList } from "./slots.js";

@@ -145,6 +145,12 @@ export function packMap(from: MapEntries, settings: ScreenSettings): MapFiles {
   return attributes ? { map, attributes } : { map };
 }
 
+/** A map that should have its attributes after it may come without them. */
+function layoutOfFile(map: Uint8Array, screen: MapSize, settings: ScreenSettings): MapLayout {
+  const bare = mapLayout(screen, settings, false);
+  return map.length === bare.mapBytes ? bare : mapLayout(screen, settings);
+}
+
 /** Checks the files' lengths against a screen of `size`. Attributes that are absent count as 0. */
 export function unpackMap(
   { map, attributes }: MapFiles,
@@ -154,9 +160,8 @@ export function unpackMap(
   const { machine, baseTile, basePalette, wraps, warn } = settings;
   const result = createTileMap(mapSizeOf(size, machine));
   const usual = mapLayout(result, settings);
-  const bare = mapLayout(result, settings, false);
-  const layout = usual.inline && map.length === bare.mapBytes ? bare : usual;
-  if (layout === bare) {
+  const layout = layoutOfFile(map, result, settings);
+  if (usual.inline && !layout.inline) {
     const wayOut = `name them with ${option("attributes")}`;
     warn(`no attribute bytes follow the map, so they count as 0; ${wayOut}`);
   }
@@ -183,6 +188,77 @@ export function unpackMap(
     result.flips[cell] = h.read(word) * FLIP_H + v.read(word) * FLIP_V;
   });
   return result;
+}
+
+/** Whether the files of this map have a place for each cell's palette. */
+export function hasPaletteBits(
+  map: Uint8Array,
+  screen: MapSize,
+  settings: ScreenSettings,
+): boolean {
+  const { entryBytes, inline } = layoutOfFile(map, screen, settings);
+  return entryBytes === 2 || inline || settings.attributes;
+}
+
+/** Copies of a map's files with the tiles, palettes and flips of `cells`. All other bits stay. */
+export function rewriteMap(files: MapFiles, cells: TileMap, settings: ScreenSettings): MapFiles {
+  const { machine, baseTile, basePalette, wraps } = settings;
+  const map = Uint8Array.from(files.map);
+  const attributes = files.attributes && Uint8Array.from(files.attributes);
+  const { entryBytes, inline, eachCell } = layoutOfFile(map, cells, settings);
+  const highBits = inline ? map : attributes;
+  const [tile, palette, h, v] = [..."TPHV"].map((bit) => fieldOf(machine.entry, bit));
+  const mask = Number.parseInt(
+    machine.entry.replace(/./g, (bit) => ("TPHV".includes(bit) ? "1" : "0")),
+    2,
+  );
+  const low = machine.bigEndian ? 1 : 0;
+  eachCell((cell, at, attributeAt, shift) => {
+    if (cell < 0) return;
+    const number = baseTile + cells.tiles[cell];
+    const word =
+      tile.write(wraps ? number & 255 : number) |
+      palette.write(basePalette + cells.palettes[cell]) |
+      h.write(cells.flips[cell] & FLIP_H ? 1 : 0) |
+      v.write(cells.flips[cell] & FLIP_V ? 1 : 0);
+    const merged = (old: number): number =>
+      (old & ~((mask >> 8) << shift)) | ((word >> 8) << shift);
+    map[at + low] = word;
+    if (entryBytes === 2) map[at + 1 - low] = merged(map[at + 1 - low]);
+    else if (highBits) highBits[attributeAt] = merged(highBits[attributeAt]);
+  });
+  return { map, attributes };
+}
+
+/**
+ * The tiles that the entries in a map file name, counted from the base. The file may have any
+ * length, and the entries of `screen` are left out if it `isOwn`. Where a second map would say which
+ * bank a tile is in, it counts in both.
+ */
+export function tilesNamedBy(
+  map: Uint8Array,
+  screen: MapSize,
+  settings: ScreenSettings,
+  isOwn: boolean,
+): number[] {
+  const { machine, baseTile, wraps } = settings;
+  const { mapBytes, entryBytes, inline, eachCell } = layoutOfFile(map, screen, settings);
+  const skipped = new Set<number>();
+  eachCell((cell, at, attributeAt) => {
+    if (isOwn && cell >= 0) skipped.add(at);
+    if (inline && map.length === mapBytes) skipped.add(attributeAt);
+  });
+  const field = fieldOf(machine.entry, "T");
+  const low = machine.bigEndian ? 1 : 0;
+  const tiles: number[] = [];
+  for (let at = 0; at + entryBytes <= map.length; at += entryBytes) {
+    if (skipped.has(at)) continue;
+    for (const high of entryBytes === 2 ? [map[at + 1 - low]] : [0, 0xff]) {
+      const number = field.read(map[at + low] | (high << 8)) - baseTile;
+      tiles.push(wraps ? number & 255 : number);
+    }
+  }
+  return tiles;
 }
 
 /** The entry for the first tile, with the first palette. */

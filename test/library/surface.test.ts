@@ -26,15 +26,18 @@ const FLAGS = {
   ff2bit: `${FRAMES} --mask ${SELECTS} --palette --palette-start --depth --tile --block --columns --nearest
     --transparent --background --pad ${LANGUAGES} --save-palette --count -o --output --indices
     --shades --invert --threshold --sheet-width --chart -i --input --c-type
-    --compress --patch --offset --length --palette-offset --for --bank`,
+    --compress --patch --offset --length --move-to --pointer-at --palette-offset --for --bank`,
   png2ff: CHANGES,
   ff2png: CHANGES,
   "2ff": `${SELECTS} --fit --cover --pixelated --frame --frames --background --png -o --output -i --input`,
-  ff2pal: `${SELECTS} --as --chart --all --count ${LANGUAGES} --for --bank --c-type -o --output -i --input`,
+  ff2pal: `${SELECTS} --patch --offset --length --compress --move-to --pointer-at
+    --as --chart --all --count ${LANGUAGES} --for --bank --c-type -o --output -i --input`,
   pal2ff: "--from --chart --png -o --output -i --input",
   ff2lvgl: `${FRAMES} --lvgl ${SELECTS} ${LANGUAGES} --background -o --output -i --input`,
   lvgl2ff: "--from-c --define --png -o --output -i --input",
   ff2map: `${SELECTS} --base-colour --tile --share --map-only --for --bank --priority-all
+    --patch --tiles-at --map-at --palettes-at --attributes-at --map-width --free-tiles --other-maps
+    --move-to --pointer-at
     --tiles --map --palettes --attributes --base-tile --base-palette --block
     --use-palette --indices --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
     --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy --dither --max-tiles --compress`,
@@ -110,10 +113,11 @@ const EXPORTS = {
     values: `${CORE.values} EXIT_STATUS runPipeline build clamp createDecodeStream createEncodeStream fail filters
       forEachPosition fromUnit guess pixelAt pixelView readPalette readPicture readAnimation runFilter toUnit view
       wrapCoords writePng patch findGraphics drawRegions writeBrowsePage fontAsset previewFont drawFont
-      readTiledMap decodeRomScreen`,
+      readTiledMap decodeRomScreen patchScreen patchPalette`,
     types: `${CORE.types} PipelineOptions BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
       GuessOptions AnimationOptions PaletteOptions PictureOptions PixelReader PixelWriter UnitRgba ViewOptions
-      Patched PatchOptions PartPlace RomScreenOptions FindOptions Region PageOptions Flip RomMachineName
+      Patched PatchOptions PartPlace RomScreenOptions Move PatchedScreen PatchScreenOptions
+      PatchPaletteOptions FindOptions Region PageOptions Flip RomMachineName
       DrawFontOptions FontFormatName FontInput FontOptions FontPreviewOptions TiledMapOptions`,
   },
   "farbkit/core": { source: "src/core.ts", ...CORE },

@@ -5,7 +5,8 @@ import { equalBytes } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { namesFile } from "../../io/files.js";
 import { findInputs } from "../../io/inputs.js";
-import { textOption } from "../../io/options.js";
+import { type FlagsOf, type OptionTable, textOption } from "../../io/options.js";
+import { flagFor } from "../../io/wording.js";
 import { type Change, checkNoLanguage, type Patched, patchBytes } from "../../rom/index.js";
 import type { Context, OutputFlags } from "./context.js";
 
@@ -23,6 +24,13 @@ const WHY_LEFT_ALONE = {
   blank: "it was never filled in",
   wrong: "it was already wrong; if the game checks it, mend it with the tool that built the ROM",
 };
+
+/** Refuses the flags of `table` unless there is a --patch. */
+export function checkNeedsPatch(flags: FlagsOf<typeof PATCH>, table: OptionTable): void {
+  const stray = Object.keys(table).find((name) => Object(flags)[name] !== undefined);
+  if (stray && flags.patch === undefined)
+    fail("usage", `${flagFor(stray)} is for writing into a ROM; add --patch FILE`);
+}
 
 export function readRom(context: Context, name: string): Uint8Array {
   return context.files.read(name, MAX_ROM_MIB);
