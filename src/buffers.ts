@@ -52,6 +52,11 @@ export function readFarbfeld(bytes: Uint8Array): core.Image {
   return openFarbfeld(new MemorySource(bytes)).readImage();
 }
 
+/** The bytes of a BMP file of 24 bits a pixel, or of 32 if any pixel is not opaque. */
+export function writeBmp(image: core.ImageInput): Buffer {
+  return asBuffer(core.writeBmp(image));
+}
+
 /** The bytes of a farbfeld file. */
 export function writeFarbfeld(image: core.ImageInput): Buffer {
   return asBuffer(core.writeFarbfeld(image));

@@ -56,12 +56,19 @@ export type { Colour } from "./palette/colour.js";
 export type { Matching } from "./palette/matcher.js";
 export type { Palette } from "./palette/picture-colours.js";
 export type { Animation, AnimationInput } from "./picture/animation.js";
+export { writeBmp } from "./picture/files/bmp-write.js";
 export type { TiledMap } from "./picture/files/tiled/map.js";
 export { type CanvasImage, createImage, type Image, type ImageInput } from "./picture/image.js";
 export { readFarbfeld, writeFarbfeld } from "./picture/in-memory.js";
 export type { Rgba } from "./picture/rgba.js";
 export type { Size } from "./picture/size.js";
-export { type Dither, type QuantizeOptions, quantize } from "./quantize/index.js";
+export {
+  type Dither,
+  type DrawInksOptions,
+  drawInks,
+  type QuantizeOptions,
+  quantize,
+} from "./quantize/index.js";
 export {
   type DecodeScreenOptions,
   decodeScreen,

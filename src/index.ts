@@ -11,6 +11,7 @@ export {
   encodeLvgl,
   encodeScreen,
   readFarbfeld,
+  writeBmp,
   writeFarbfeld,
   writePalette,
 } from "./buffers.js";

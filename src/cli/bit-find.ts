@@ -14,6 +14,7 @@ import {
   regionsAsJson,
 } from "../rom/index.js";
 import type { Context } from "./shared/context.js";
+import { sheetFile } from "./shared/pictures.js";
 import { checkSheet, search } from "./shared/search.js";
 import { defineTool, INPUT, OUTPUT } from "./shared/tool.js";
 
@@ -50,8 +51,8 @@ async function report(context: Context, flags: Flags): Promise<void> {
   const list = flags.json ? regionsAsJson(regions) : regionsAsCommands(regions);
   context.write(flags, "text", (sink) => sink.write(Buffer.from(list)));
 
-  const save = (name: string, png: Uint8Array): void =>
-    files.replace([name], ([sink]) => sink.write(png));
+  const save = (name: string, picture: Uint8Array): void =>
+    files.replace([name], ([sink]) => sink.write(picture));
   if (regions.length === 0) {
     context.complain("found no tiles; for a bitmap, try bit-guess");
     context.status = NOTHING_FOUND;
@@ -62,7 +63,8 @@ async function report(context: Context, flags: Flags): Promise<void> {
         save(`${extract}/${fileNameFor(region)}`, await writePng(decodeRegion(rom, region)));
       }
     }
-    if (sheet !== undefined) save(sheet, await writePng(drawRegions(rom, regions)));
+    if (sheet !== undefined)
+      save(sheet, await sheetFile(context, sheet, drawRegions(rom, regions)));
   }
 }
 

@@ -8,7 +8,7 @@ import {
 } from "../guess/index.js";
 import { switchOption, textOption } from "../io/options.js";
 import { warnIfMangled } from "../picture/files/mangled.js";
-import { writePng } from "../picture/files/png/write.js";
+import { sheetFile } from "./shared/pictures.js";
 import { checkSheet } from "./shared/search.js";
 import { defineTool, INPUT, OUTPUT } from "./shared/tool.js";
 
@@ -18,7 +18,7 @@ export const tool = defineTool({
   options: {
     ...GUESS_OPTIONS,
     json: switchOption("list the readings as JSON, not as bit2ff commands"),
-    sheet: textOption("FILE", "also draw them side by side, as PNG"),
+    sheet: textOption("FILE", "also draw them side by side, as PNG or BMP"),
     ...INPUT,
     ...OUTPUT,
   },
@@ -31,7 +31,7 @@ export const tool = defineTool({
 
     const files: [path: string, content: Uint8Array][] = [];
     if (output !== "-") files.push([output, Buffer.from(list)]);
-    if (sheet !== undefined) files.push([sheet, await writePng(drawSheet(found))]);
+    if (sheet !== undefined) files.push([sheet, await sheetFile(context, sheet, drawSheet(found))]);
     context.files.replace(
       files.map(([path]) => path),
       (sinks) => {

@@ -5,7 +5,7 @@ import { findFormat } from "../machines/find.js";
 import { warnIfMangled } from "../picture/files/mangled.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { loadChart, PALETTE_FILE, paletteFor } from "./shared/palette-file.js";
-import { outputImage, PICTURE_OUTPUT, wantsPng } from "./shared/pictures.js";
+import { canStream, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
 import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 /**
@@ -46,7 +46,7 @@ export const tool: Tool = defineTool({
     const content = flags.fromC === undefined ? "binary" : "text";
     const takesAll = (options.height ?? flags.length) === undefined;
     if (content === "binary") warnIfMangled(context.input(), context.warn, takesAll);
-    if (wantsPng(flags))
+    if (!canStream(flags))
       return outputImage(context, flags, imageUnpacking(options, colours)(context.input(content)));
     const conversion = unpacking(options, colours);
     context.write(flags, "binary", (sink) => pump(conversion, context.input(content), sink));

@@ -1,8 +1,9 @@
 import { drawColour } from "../filters/index.js";
 import { fail } from "../io/error.js";
+import { decimal } from "../io/numbers.js";
 import { quote } from "../io/text.js";
 import { fromUnit } from "../picture/rgba.js";
-import { decimal, parseSize, SIZE_OPERANDS } from "./shared/operands.js";
+import { parseSize, SIZE_OPERANDS } from "./shared/operands.js";
 import { drawingTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 

@@ -1,7 +1,7 @@
 import { correctGamma, USUAL_GAMMA } from "../filters/index.js";
 import { fail } from "../io/error.js";
+import { decimal } from "../io/numbers.js";
 import { quote } from "../io/text.js";
-import { decimal } from "./shared/operands.js";
 import { colourTool } from "./shared/small-tool.js";
 import type { Tool } from "./shared/tool.js";
 

@@ -13,7 +13,7 @@ import {
 } from "../screens/index.js";
 import type { Context } from "./shared/context.js";
 import { loadChart } from "./shared/palette-file.js";
-import { outputImage, PICTURE_OUTPUT, wantsPng } from "./shared/pictures.js";
+import { canStream, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
 import { readRom } from "./shared/rom-file.js";
 import {
   MACHINE_HELP,
@@ -76,7 +76,7 @@ async function convert(context: Context, flags: Flags, operands: readonly string
     flags.rom === undefined
       ? { files: loose, options: given }
       : readRomScreen(readRom(context, flags.rom), given, loose);
-  if (wantsPng(flags)) return outputImage(context, flags, decodeScreen(files, options));
+  if (!canStream(flags)) return outputImage(context, flags, decodeScreen(files, options));
   context.write(flags, "binary", (sink) => drawScreen(files, options, sink));
 }
 

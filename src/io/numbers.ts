@@ -42,6 +42,11 @@ export function parseInteger(
   return checkInteger(what, value, min, max, text);
 }
 
+/** A decimal number, which may have a fraction and an exponent. NaN if it is none. */
+export function decimal(text: string): number {
+  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;
+}
+
 export function roundUp(value: number, step: number): number {
   return Math.ceil(value / step) * step;
 }

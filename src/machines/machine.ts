@@ -129,6 +129,8 @@ export interface Machine extends Format, ColourTraits {
   readonly spriteHeader?: SpriteHeader;
   /** The row of its later model with colour, which runs its programs too. */
   readonly colourModel?: string;
+  /** What a panel was measured to show for each of its `colours`, in hex. */
+  readonly inks?: readonly string[];
   /** Absent if it has no tile map that we know. */
   readonly screen?: ScreenTraits;
   /** Absent if ff2sprite does not know its sprites. */

@@ -6,6 +6,7 @@ import {
   bitmap,
   inkPlanes,
   interleavedPlanes,
+  nibbles,
   tiles,
   wordTiles,
 } from "../codec/formats/layouts.js";
@@ -191,6 +192,14 @@ const ROWS = [
   // With both inks asked for, the panel shows red.
   { name: "epd3", description: "black, white and red e-paper", ...inkPlanes(),
     colours: ["ffffff", "000000", "ff0000", "ff0000"], noPalette: true },
+  // Code 4 is not used. The inks are as @aitjcize/epaper-image-convert gives them.
+  { name: "epd6", description: "six-colour e-paper, Spectra 6", ...nibbles(), noPalette: true,
+    colours: ["000000", "ffffff", "ffff00", "ff0000", "000000", "0000ff", "00ff00"],
+    inks:    ["020202", "bec8c8", "cdca00", "871300", "020202", "05409e", "27663c"] },
+  // The inks are as Pimoroni's inky gives them.
+  { name: "epd7", description: "seven-colour e-paper, ACeP", ...nibbles(), noPalette: true,
+    colours: ["000000", "ffffff", "00ff00", "0000ff", "ff0000", "ffff00", "ff8000"],
+    inks:    ["000000", "d9f2ff", "037c4c", "1b2ec6", "f55022", "ffff44", "ef792c"] },
   { ...direct("rgb565", "16-bit frame buffers"), guess: "yes" },
   { ...direct("rgb565be", "16-bit SPI displays, high byte first"), guess: "yes" },
   direct("bgr555", "Game Boy Advance bitmap modes"),

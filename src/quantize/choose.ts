@@ -3,11 +3,14 @@ import type { Image } from "../picture/image.js";
 import { FULL, OPAQUE, type Rgba } from "../picture/rgba.js";
 import { colourKey, type Gamut, gridGamut } from "./gamut.js";
 import {
+  AXES,
   type Centre,
+  type Constraint,
   centresOf,
   distance,
   kMeans,
   kMeansWithRetries,
+  POINT,
   type Points,
 } from "./k-means.js";
 
@@ -22,32 +25,46 @@ const MAX_CANDIDATES = 128;
  * there must be one. With no gamut they have 8 bits a channel, which any palette file can hold.
  */
 export function chooseColours(image: Image, count: number, gamut?: Gamut): Rgba[] {
-  const points = histogram(image);
-  const free = kMeansWithRetries(points, splitIntoBoxes(points, count));
-  let centres = centresOf(kMeans(points, free, gamut ?? gridGamut()));
-  for (let i = 0; gamut && i < MAX_EXCHANGES; i++) {
-    const better = exchange(points, centres, gamut);
-    if (!better) break;
-    centres = centresOf(kMeans(points, better, gamut));
-  }
+  const { nearest } = gamut ?? gridGamut();
+  const constrain: Constraint = (rgb, at) => nearest(rgb[at], rgb[at + 1], rgb[at + 2], rgb, at);
+  const centres = chooseCentres(histogram(image.data), count, constrain, gamut !== undefined);
   return centres.map(([r, g, b]) => ({ r, g, b, a: FULL }));
+}
+
+/** Up to `count` allowed centres for the points. `isCoarse` says that those may be far apart. */
+export function chooseCentres(
+  points: Points,
+  count: number,
+  constrain: Constraint,
+  isCoarse: boolean,
+): Centre[] {
+  const free = kMeansWithRetries(points, splitIntoBoxes(points, count));
+  let centres = centresOf(kMeans(points, free, constrain));
+  for (let i = 0; isCoarse && i < MAX_EXCHANGES; i++) {
+    const better = exchange(points, centres, constrain);
+    if (!better) break;
+    centres = centresOf(kMeans(points, better, constrain));
+  }
+  return centres;
 }
 
 /**
  * The colours of a picture's opaque pixels: the mean and the count for each bin of the colour cube.
- * The bins double in size whenever too many are in use.
+ * The bins double in size whenever too many are in use. With `hasAlphaAxis`, the four values of a
+ * pixel are its coordinates, and every pixel counts.
  */
-function histogram({ data }: Image): Points {
+export function histogram(data: Uint16Array, hasAlphaAxis = false): Points {
   let places = new ColourTable();
-  let sums = new Float64Array(MAX_POINTS * 4);
-  // The bits of 8-bit red, green and blue that tell one bin from another.
+  let sums = new Float64Array(MAX_POINTS * POINT);
+  // The bits of 8-bit red, green and blue that tell one bin from another. Transparency has blue's.
   let mask = 0xffffff;
-  const placeOf = (r: number, g: number, b: number): number => {
+  const placeOf = (r: number, g: number, b: number, clear: number): number => {
     const bin = (((r >> 8) << 16) | (g & 0xff00) | (b >> 8)) & mask;
-    const known = places.get(bin, 0);
+    const layer = (clear >> 8) & mask;
+    const known = places.get(bin, layer);
     if (known >= 0) return known;
-    const at = places.size * 4;
-    places.set(bin, 0, at);
+    const at = places.size * POINT;
+    places.set(bin, layer, at);
     return at;
   };
   const doubleBins = (turn: number): void => {
@@ -56,20 +73,31 @@ function histogram({ data }: Image): Points {
     mask &= ~(1 << ([0, 16, 8][turn % 3] + Math.floor(turn / 3)));
     places = new ColourTable();
     sums = new Float64Array(old.length);
-    for (let from = 0; from < old.length; from += 4) {
-      const count = old[from + 3];
-      const at = placeOf(old[from] / count, old[from + 1] / count, old[from + 2] / count);
-      for (let i = 0; i < 4; i++) sums[at + i] += old[from + i];
+    for (let from = 0; from < old.length; from += POINT) {
+      const count = old[from + AXES];
+      const at = placeOf(
+        old[from] / count,
+        old[from + 1] / count,
+        old[from + 2] / count,
+        old[from + 3] / count,
+      );
+      for (let i = 0; i < POINT; i++) sums[at + i] += old[from + i];
     }
   };
   for (let from = 0, doublings = 0; from < data.length; from += 4) {
-    if (data[from + 3] < OPAQUE) continue;
-    const at = placeOf(data[from], data[from + 1], data[from + 2]);
+    if (!hasAlphaAxis && data[from + 3] < OPAQUE) continue;
+    const clear = hasAlphaAxis ? data[from + 3] : 0;
+    const at = placeOf(data[from], data[from + 1], data[from + 2], clear);
     for (let i = 0; i < 3; i++) sums[at + i] += data[from + i];
-    sums[at + 3]++;
+    sums[at + 3] += clear;
+    sums[at + AXES]++;
     while (places.size === MAX_POINTS) doubleBins(doublings++);
   }
-  return sums.subarray(0, places.size * 4).map((sum, i) => (i % 4 === 3 ? sum : sum / sums[i | 3]));
+  const points = sums.subarray(0, places.size * POINT);
+  for (let at = 0; at < points.length; at += POINT) {
+    for (let i = 0; i < AXES; i++) points[at + i] /= points[at + AXES];
+  }
+  return points;
 }
 
 /** A group of points, and the best way to cut it in two. */
@@ -84,35 +112,36 @@ interface Box {
   readonly level: number;
 }
 
-/** Running sums of weighted red, green and blue, and of weight, by the high byte of one channel. */
+/** Running sums of weighted coordinates, and of weight, by the high byte of one channel. */
 function sumsAlong(points: Points, members: Int32Array, channel: number): Float64Array {
-  const sums = new Float64Array(256 * 4);
+  const sums = new Float64Array(256 * POINT);
   for (let i = 0; i < members.length; i++) {
     const from = members[i];
-    const at = (points[from + channel] >> 8) * 4;
-    const weight = points[from + 3];
+    const at = (points[from + channel] >> 8) * POINT;
+    const weight = points[from + AXES];
     sums[at] += points[from] * weight;
     sums[at + 1] += points[from + 1] * weight;
     sums[at + 2] += points[from + 2] * weight;
-    sums[at + 3] += weight;
+    sums[at + 3] += points[from + 3] * weight;
+    sums[at + AXES] += weight;
   }
-  for (let i = 4; i < sums.length; i++) sums[i] += sums[i - 4];
+  for (let i = POINT; i < sums.length; i++) sums[i] += sums[i - POINT];
   return sums;
 }
 
 function measure(points: Points, members: Int32Array): Box {
-  const running = [0, 1, 2].map((channel) => sumsAlong(points, members, channel));
-  const total = running[0].subarray(-4);
-  const mean = [0, 1, 2].map((channel) => total[channel] / total[3]);
+  const running = [0, 1, 2, 3].map((channel) => sumsAlong(points, members, channel));
+  const total = running[0].subarray(-POINT);
+  const mean = [0, 1, 2, 3].map((channel) => total[channel] / total[AXES]);
   let best: Box = { members, mean, saving: 0, channel: 0, level: 0 };
   for (const [channel, sums] of running.entries()) {
-    for (let at = 0; sums[at + 3] < total[3]; at += 4) {
-      const weight = sums[at + 3];
+    for (let at = 0; sums[at + AXES] < total[AXES]; at += POINT) {
+      const weight = sums[at + AXES];
       if (weight === 0) continue;
       let offset = 0;
-      for (let i = 0; i < 3; i++) offset += (sums[at + i] - mean[i] * weight) ** 2;
-      const saving = (offset * total[3]) / (weight * (total[3] - weight));
-      if (saving > best.saving) best = { members, mean, saving, channel, level: at / 4 };
+      for (let i = 0; i < AXES; i++) offset += (sums[at + i] - mean[i] * weight) ** 2;
+      const saving = (offset * total[AXES]) / (weight * (total[AXES] - weight));
+      if (saving > best.saving) best = { members, mean, saving, channel, level: at / POINT };
     }
   }
   return best;
@@ -123,7 +152,7 @@ function measure(points: Points, members: Int32Array): Box {
  * made by always taking the cut that saves most error (Wu's greedy bipartition).
  */
 function splitIntoBoxes(points: Points, count: number): Centre[] {
-  const all = new Int32Array(points.length / 4).map((_, i) => i * 4);
+  const all = new Int32Array(points.length / POINT).map((_, i) => i * POINT);
   const boxes = [measure(points, all)];
   while (boxes.length < count) {
     const box = boxes.reduce((best, next) => (next.saving > best.saving ? next : best));
@@ -135,15 +164,21 @@ function splitIntoBoxes(points: Points, count: number): Centre[] {
   return boxes.map(({ mean }) => mean);
 }
 
-/** The gamut's colours that would most help the points nearest to them, best first. */
-function candidatesFor(points: Points, errors: Float64Array, gamut: Gamut): Float64Array[] {
+/** The allowed colours that would most help the points nearest to them, best first. */
+function candidatesFor(
+  points: Points,
+  errors: Float64Array,
+  constrain: Constraint,
+): Float64Array[] {
   const found = new Map<number, { colour: Float64Array; gain: number }>();
-  const colour = new Float64Array(3);
-  for (let i = 0, at = 0; at < points.length; i++, at += 4) {
-    gamut.nearest(points[at] | 0, points[at + 1] | 0, points[at + 2] | 0, colour, 0);
-    const gain = (errors[i] - distance(points, at, colour, 0)) * points[at + 3];
+  const colour = new Float64Array(AXES);
+  for (let i = 0, at = 0; at < points.length; i++, at += POINT) {
+    for (let axis = 0; axis < AXES; axis++) colour[axis] = points[at + axis] | 0;
+    constrain(colour, 0);
+    const gain = (errors[i] - distance(points, at, colour, 0)) * points[at + AXES];
     if (gain <= 0) continue;
-    const key = colourKey(colour[0], colour[1], colour[2]);
+    // A double has room for five more bits.
+    const key = colourKey(colour[0], colour[1], colour[2]) + (colour[3] >> 11) / 32;
     const known = found.get(key);
     if (known) known.gain += gain;
     else found.set(key, { colour: colour.slice(), gain });
@@ -153,18 +188,22 @@ function candidatesFor(points: Points, errors: Float64Array, gamut: Gamut): Floa
 }
 
 /**
- * Swaps centres for other colours of the gamut wherever that lowers the error (the swap step of
+ * Swaps centres for other allowed colours wherever that lowers the error (the swap step of
  * Schubert and Rousseeuw's FasterPAM). Undefined if no swap helps. In a coarse gamut, k-means
  * cannot make such jumps, and leaves several centres on one colour.
  */
-function exchange(points: Points, start: readonly Centre[], gamut: Gamut): Centre[] | undefined {
+function exchange(
+  points: Points,
+  start: readonly Centre[],
+  constrain: Constraint,
+): Centre[] | undefined {
   const centres = Float64Array.from(start.flat());
-  const count = points.length / 4;
+  const count = points.length / POINT;
   // Each point's two nearest centres and its distances to them, which tell what losing one costs.
   const [first, second] = [new Uint8Array(count), new Uint8Array(count)];
   const [toFirst, toSecond] = [new Float64Array(count), new Float64Array(count)];
   const consider = (point: number, centre: number): void => {
-    const gap = distance(points, point * 4, centres, centre * 3);
+    const gap = distance(points, point * POINT, centres, centre * AXES);
     if (gap < toFirst[point]) {
       second[point] = first[point];
       toSecond[point] = toFirst[point];
@@ -183,14 +222,14 @@ function exchange(points: Points, start: readonly Centre[], gamut: Gamut): Centr
   const trySwap = (colour: Float64Array): boolean => {
     const losses = new Float64Array(start.length);
     let gain = 0;
-    for (let i = 0, at = 0; i < count; i++, at += 4) {
+    for (let i = 0, at = 0; i < count; i++, at += POINT) {
       const gap = distance(points, at, colour, 0);
-      if (gap < toFirst[i]) gain += (toFirst[i] - gap) * points[at + 3];
-      else losses[first[i]] += (Math.min(gap, toSecond[i]) - toFirst[i]) * points[at + 3];
+      if (gap < toFirst[i]) gain += (toFirst[i] - gap) * points[at + AXES];
+      else losses[first[i]] += (Math.min(gap, toSecond[i]) - toFirst[i]) * points[at + AXES];
     }
     const centre = losses.indexOf(Math.min(...losses));
     if (gain <= losses[centre]) return false;
-    centres.set(colour, centre * 3);
+    centres.set(colour, centre * AXES);
     for (let i = 0; i < count; i++) {
       if (first[i] === centre || second[i] === centre) considerAll(i);
       else consider(i, centre);
@@ -198,8 +237,8 @@ function exchange(points: Points, start: readonly Centre[], gamut: Gamut): Centr
     return true;
   };
   for (let point = 0; point < count; point++) considerAll(point);
-  const swaps = candidatesFor(points, toFirst, gamut).filter(trySwap);
+  const swaps = candidatesFor(points, toFirst, constrain).filter(trySwap);
   return swaps.length > 0
-    ? start.map((_, i) => [...centres.subarray(i * 3, i * 3 + 3)])
+    ? start.map((_, i) => [...centres.subarray(i * AXES, (i + 1) * AXES)])
     : undefined;
 }

@@ -1,108 +1,178 @@
-import { fail } from "../io/error.js";
-import { alternatives, quote } from "../io/text.js";
-import { option } from "../io/wording.js";
+// Gives each pixel one of a gamut's colours. The nearest colour is always judged in sRGB, which is
+// close to how the eye judges it. Errors are added up on the scale that the mixing names.
+
+import { NearestColour } from "../palette/nearest.js";
 import type { Image } from "../picture/image.js";
+import type { Rgba } from "../picture/rgba.js";
 import { clampChannel, type Gamut, slackOf } from "./gamut.js";
+import type { Scale } from "./light.js";
+import { type Mixing, mixingFor } from "./mixing.js";
+import { type Thresholds, thresholdAt } from "./thresholds.js";
 
-/** Replaces the colour of each pixel with one of the gamut's. Pixels of alpha 0 are skipped. */
-type DitherMethod = (image: Image, gamut: Gamut) => void;
+/** No kernel reaches further than this in any direction. */
+const MAX_SPREAD = 2;
 
-function plain({ data }: Image, gamut: Gamut): void {
-  for (let at = 0; at < data.length; at += 4) {
-    if (data[at + 3] !== 0) gamut.nearest(data[at], data[at + 1], data[at + 2], data, at);
+/**
+ * Decides the pixel whose channels start at `at`. `error` has the three numbers that its neighbours
+ * have passed to it, and must get those that it passes on.
+ */
+type Decide = (at: number, error: Float64Array, x: number, y: number) => void;
+
+/** Error diffusion, over the pixels whose alpha is not 0. */
+export function diffuse({ width, height, data }: Image, mixing: Mixing, decide: Decide): void {
+  const { kernel = [], scale, strength, isSerpentine } = mixing;
+  // Linear light is asked for to keep tones true, so there no kernel may drop a part of the error.
+  const whole = scale.isLinear ? kernel.reduce((sum, [, , part]) => sum + part, 0) : 1;
+  const parts = Float64Array.from(kernel, ([, , part]) => (part / whole) * strength);
+  const stride = (width + 2 * MAX_SPREAD) * 3;
+  const carried = new Float32Array(stride * (MAX_SPREAD + 1));
+  const error = new Float64Array(3);
+  for (let y = 0; y < height; y++) {
+    const way = isSerpentine && y % 2 === 1 ? -1 : 1;
+    const offsets = Int32Array.from(kernel, ([ahead, down]) => down * stride + ahead * way * 3);
+    for (let x = way > 0 ? 0 : width - 1; x >= 0 && x < width; x += way) {
+      const at = (y * width + x) * 4;
+      if (data[at + 3] === 0) continue;
+      const here = (x + MAX_SPREAD) * 3;
+      error[0] = carried[here];
+      error[1] = carried[here + 1];
+      error[2] = carried[here + 2];
+      decide(at, error, x, y);
+      const first = error[0];
+      const second = error[1];
+      const third = error[2];
+      for (let i = 0; i < offsets.length; i++) {
+        const there = here + offsets[i];
+        carried[there] += first * parts[i];
+        carried[there + 1] += second * parts[i];
+        carried[there + 2] += third * parts[i];
+      }
+    }
+    carried.copyWithin(0, stride).fill(0, stride * MAX_SPREAD);
   }
 }
 
-/** The 8x8 Bayer matrix: the bits of `x ^ y` and `y`, interleaved and reversed. */
-const BAYER = Uint8Array.from({ length: 64 }, (_, i) => {
-  const y = i >> 3;
-  let rank = 0;
-  for (let bit = 0; bit < 3; bit++) {
-    rank = (rank << 2) | ((((i ^ y) >> bit) & 1) << 1) | ((y >> bit) & 1);
-  }
-  return rank;
-});
-
-function ordered({ width, height, data }: Image, gamut: Gamut): void {
+/** Ordered dithering: shows `decide` each pixel whose alpha is not 0, with its threshold. */
+export function applyThresholds(
+  { width, height, data }: Image,
+  thresholds: Thresholds,
+  decide: (at: number, threshold: number) => void,
+): void {
   for (let y = 0, at = 0; y < height; y++) {
     for (let x = 0; x < width; x++, at += 4) {
-      if (data[at + 3] === 0) continue;
-      gamut.mix(data[at], data[at + 1], data[at + 2], BAYER[(y & 7) * 8 + (x & 7)], data, at);
+      if (data[at + 3] !== 0) decide(at, thresholdAt(thresholds, x, y));
     }
   }
 }
 
-/** A neighbour, as pixels ahead and rows down, and the part of the error that it gets. */
-type Share = readonly [ahead: number, down: number, part: number];
+/** Cuts down the error that the pixel at an offset accepts from its neighbours. */
+type Limit = (at: number, error: Float64Array) => void;
 
-/** No share goes further than this in any direction. */
-const MAX_SPREAD = 2;
+function within(error: number, most: number): number {
+  return Math.max(-most, Math.min(error, most));
+}
 
-/** Error diffusion. Rows go left and right in turn, which breaks up diagonal streaks. */
-function diffusion(shares: readonly Share[]): DitherMethod {
-  const parts = Float64Array.from(shares, ([, , part]) => part);
-  return ({ width, height, data }, gamut) => {
-    const slack = slackOf(gamut.size);
-    const { maxCarried } = gamut;
-    const stride = (width + 2 * MAX_SPREAD) * 3;
-    const carried = new Float32Array(stride * (MAX_SPREAD + 1));
-    for (let y = 0; y < height; y++) {
-      const way = y % 2 === 0 ? 1 : -1;
-      const offsets = Int32Array.from(shares, ([ahead, down]) => down * stride + ahead * way * 3);
-      for (let x = way > 0 ? 0 : width - 1; x >= 0 && x < width; x += way) {
-        const at = (y * width + x) * 4;
-        if (data[at + 3] === 0) continue;
-        const here = (x + MAX_SPREAD) * 3;
-        for (let i = here; maxCarried !== undefined && i < here + 3; i++) {
-          carried[i] = Math.max(-maxCarried, Math.min(carried[i], maxCarried));
-        }
-        const r = clampChannel(Math.round(data[at] + carried[here]), slack);
-        const g = clampChannel(Math.round(data[at + 1] + carried[here + 1]), slack);
-        const b = clampChannel(Math.round(data[at + 2] + carried[here + 2]), slack);
-        gamut.nearest(clampChannel(r), clampChannel(g), clampChannel(b), data, at);
-        for (let i = 0; i < offsets.length; i++) {
-          const there = here + offsets[i];
-          carried[there] += (r - data[at]) * parts[i];
-          carried[there + 1] += (g - data[at + 1]) * parts[i];
-          carried[there + 2] += (b - data[at + 2]) * parts[i];
-        }
-      }
-      carried.copyWithin(0, stride).fill(0, stride * MAX_SPREAD);
+/** Allows a step of `maxCarried` up or down from the pixel's own value. */
+function stepLimit(data: Uint16Array, maxCarried: number, { amounts, isLinear }: Scale): Limit {
+  const stepFrom = (value: number): number =>
+    Math.max(
+      amounts[clampChannel(Math.round(value + maxCarried))] - amounts[value],
+      amounts[value] - amounts[clampChannel(Math.round(value - maxCarried))],
+    );
+  return (at, error) => {
+    for (let i = 0; i < 3; i++) {
+      error[i] = within(error[i], isLinear ? stepFrom(data[at + i]) : Math.fround(maxCarried));
     }
   };
 }
 
-export type Dither = "none" | "floyd-steinberg" | "atkinson" | "bayer";
+/** A longer list would be slow to compare with itself, and leaves small errors anyway. */
+const MAX_COMPARED = 256;
+/** A mix in three dimensions needs a colour and this many others. */
+const NEIGHBOURS = 3;
+/** A pixel that is far from all the colours may carry this many times its distance. */
+const FAR_ERRORS = 4;
 
-export const DITHERS: Readonly<Record<Dither, DitherMethod>> = {
-  none: plain,
-  "floyd-steinberg": diffusion([
-    [1, 0, 7 / 16],
-    [-1, 1, 3 / 16],
-    [0, 1, 5 / 16],
-    [1, 1, 1 / 16],
-  ]),
-  // A quarter of the error is dropped, which keeps highlights and shadows clean.
-  atkinson: diffusion([
-    [1, 0, 1 / 8],
-    [2, 0, 1 / 8],
-    [-1, 1, 1 / 8],
-    [0, 1, 1 / 8],
-    [1, 1, 1 / 8],
-    [0, 2, 1 / 8],
-  ]),
-  bayer: ordered,
-};
-
-export const DITHER_NAMES = alternatives(Object.keys(DITHERS));
-
-export function checkDither(dither: string): Dither {
-  if (Object.hasOwn(DITHERS, dither)) return dither as Dither;
-  fail("usage", `${option("dither")} is ${quote(String(dither))}; give ${DITHER_NAMES}`);
+/**
+ * In linear light, the error that a bright area leaves outweighs the dark pixels beside it, and would
+ * bleed far into them. So a pixel accepts only what it takes to mix the colours that are near its own.
+ */
+function neighbourLimit(data: Uint16Array, colours: readonly Rgba[], { amounts }: Scale): Limit {
+  const search = new NearestColour(colours);
+  const channels = colours.map(({ r, g, b }) => [r, g, b]);
+  const spans = channels.map((own) => {
+    const gapTo = (other: number[]): number =>
+      Math.hypot(...other.map((value, i) => value - own[i]));
+    const byGap = channels
+      .map((other) => ({ other, gap: gapTo(other) }))
+      .sort((a, b) => a.gap - b.gap);
+    const near = byGap.slice(0, NEIGHBOURS + 1);
+    return own.map((value, i) =>
+      Math.max(...near.map(({ other }) => Math.abs(amounts[other[i]] - amounts[value]))),
+    );
+  });
+  return (at, error) => {
+    const nearest = search.find(data[at], data[at + 1], data[at + 2]);
+    for (let i = 0; i < 3; i++) {
+      const gap = Math.abs(amounts[data[at + i]] - amounts[channels[nearest][i]]);
+      error[i] = within(error[i], Math.max(spans[nearest][i], FAR_ERRORS * gap));
+    }
+  };
 }
 
-export function ditheredCopy(image: Image, gamut: Gamut): Image {
+function limitFor(
+  data: Uint16Array,
+  { maxCarried, colours }: Gamut,
+  scale: Scale,
+): Limit | undefined {
+  if (maxCarried !== undefined) return stepLimit(data, maxCarried, scale);
+  const isNeeded = scale.isLinear && colours && colours.length <= MAX_COMPARED;
+  return isNeeded ? neighbourLimit(data, colours, scale) : undefined;
+}
+
+function diffuseColours(image: Image, gamut: Gamut, mixing: Mixing): void {
+  const { data } = image;
+  const { scale } = mixing;
+  const { amounts, values } = scale;
+  const slack = slackOf(gamut.size, scale);
+  const limit = limitFor(data, gamut, scale);
+  diffuse(image, mixing, (at, error) => {
+    limit?.(at, error);
+    const r = clampChannel(Math.round(amounts[data[at]] + error[0]), slack);
+    const g = clampChannel(Math.round(amounts[data[at + 1]] + error[1]), slack);
+    const b = clampChannel(Math.round(amounts[data[at + 2]] + error[2]), slack);
+    gamut.nearest(
+      values[clampChannel(r)],
+      values[clampChannel(g)],
+      values[clampChannel(b)],
+      data,
+      at,
+    );
+    error[0] = r - amounts[data[at]];
+    error[1] = g - amounts[data[at + 1]];
+    error[2] = b - amounts[data[at + 2]];
+  });
+}
+
+/** Replaces the colour of each pixel with one of the gamut's. Pixels of alpha 0 are skipped. */
+export function dither(image: Image, gamut: Gamut, mixing: Mixing): void {
+  const { data } = image;
+  if (mixing.kernel) {
+    diffuseColours(image, gamut, mixing);
+  } else if (mixing.thresholds) {
+    const mix = gamut.mixer(mixing);
+    applyThresholds(image, mixing.thresholds(), (at, threshold) =>
+      mix(data[at], data[at + 1], data[at + 2], threshold, data, at),
+    );
+  } else {
+    for (let at = 0; at < data.length; at += 4) {
+      if (data[at + 3] !== 0) gamut.nearest(data[at], data[at + 1], data[at + 2], data, at);
+    }
+  }
+}
+
+export function ditheredCopy(image: Image, gamut: Gamut, { scale, strength }: Mixing): Image {
   const copy = { ...image, data: image.data.slice() };
-  DITHERS["floyd-steinberg"](copy, gamut);
+  dither(copy, gamut, { ...mixingFor({ dither: "floyd-steinberg" }), scale, strength });
   return copy;
 }

@@ -1,4 +1,4 @@
-export { checkDither, type Dither } from "./dither.js";
-export { quantize, quantizing } from "./quantize.js";
+export { type Dither, MIXING_OPTIONS, mixingFor } from "./mixing.js";
+export { type DrawInksOptions, drawInks, quantize, quantizing } from "./quantize.js";
 export { MAX_COUNT, QUANTIZE_OPTIONS, type QuantizeOptions } from "./target.js";
 export { fitScreen } from "./tiled/fit.js";

@@ -21,6 +21,12 @@ function tableOf(palette: readonly Rgba[]): ColourTable {
   return table;
 }
 
+/** The order for chosen colours. With soft alpha it is from the most transparent, then from dark to light. */
+export function inOrder(colours: readonly Rgba[], { hasSoftAlpha }: QuantizeTarget): Rgba[] {
+  const ordered = orderByBrightness(colours);
+  return hasSoftAlpha ? ordered.sort((a, b) => a.a - b.a) : ordered;
+}
+
 /**
  * The target's whole palette, if it has all the colours and is no longer than the count. Otherwise
  * just the colours in use, in the order of that palette if there is one. Direct colour's shades are whole
@@ -28,10 +34,11 @@ function tableOf(palette: readonly Rgba[]): ColourTable {
  */
 function paletteFor(
   colours: readonly Rgba[],
-  { order, count, fixedShades, oneBit, machine }: QuantizeTarget,
+  target: QuantizeTarget,
   warn: Warn,
 ): readonly Rgba[] | undefined {
-  if (!order) return orderByBrightness(colours);
+  const { order, count, fixedShades, oneBit, machine } = target;
+  if (!order) return inOrder(colours, target);
   const clear = colours.filter(isTransparent);
   const holdsAll = (palette: readonly Rgba[]): boolean => {
     const table = tableOf(palette);

@@ -1,10 +1,18 @@
-import { clampChannel, type Gamut } from "./gamut.js";
+import { clampChannel } from "./gamut.js";
 
-/** Weighted colours, four numbers each: red, green, blue and a count of pixels. */
+/** A colour's coordinates are red, green, blue and transparency, which is 0 unless alpha is kept. */
+export const AXES = 4;
+/** A point is its coordinates, and then a count of pixels. */
+export const POINT = AXES + 1;
+
+/** Weighted colours, end to end. */
 export type Points = Float64Array;
 
-/** The red, green and blue that stand for some of the points. */
+/** The coordinates that stand for some of the points. */
 export type Centre = readonly number[];
+
+/** Moves the coordinates at an offset, which are whole numbers, to those of the nearest allowed colour. */
+export type Constraint = (coordinates: Float64Array, at: number) => void;
 
 /** A centre, and what its points add up to. */
 interface Cluster {
@@ -16,12 +24,12 @@ interface Cluster {
 
 /** The limit on centres, since `neighbours` packs a centre's number and a distance into one double. */
 const MAX_CENTRES = 512;
-/** For each centre: weighted red, green and blue, the weight, and the error. */
-const SUMS = 5;
+/** For each centre: its weighted coordinates, the weight, and the error. */
+const SUMS = AXES + 2;
 const MAX_ROUNDS = 40;
 /** A round that saves less than this part of the error is the last. */
 const LEAST_ROUND_GAIN = 0.0005;
-/** With no gamut, centres converge slowly, so each step overshoots the mean. It must be under 2. */
+/** With no constraint, centres converge slowly, so each step overshoots the mean. It must be under 2. */
 const OVERSHOOT = 1.7;
 const MAX_CYCLES = 4;
 const MAX_EXTRA_CENTRES = 8;
@@ -32,7 +40,8 @@ export function distance(a: Float64Array, i: number, b: Float64Array, j: number)
   const red = a[i] - b[j];
   const green = a[i + 1] - b[j + 1];
   const blue = a[i + 2] - b[j + 2];
-  return red * red + green * green + blue * blue;
+  const clear = a[i + 3] - b[j + 3];
+  return red * red + green * green + blue * blue + clear * clear;
 }
 
 /**
@@ -40,11 +49,12 @@ export function distance(a: Float64Array, i: number, b: Float64Array, j: number)
  * times `MAX_CENTRES`, plus the number of the other centre.
  */
 function neighbours(centres: Float64Array): Float64Array {
-  const count = centres.length / 3;
+  const count = centres.length / AXES;
   const rows = new Float64Array(count * count);
   for (let i = 0; i < count; i++) {
     for (let j = 0; j < count; j++) {
-      rows[i * count + j] = Math.floor(distance(centres, i * 3, centres, j * 3)) * MAX_CENTRES + j;
+      rows[i * count + j] =
+        Math.floor(distance(centres, i * AXES, centres, j * AXES)) * MAX_CENTRES + j;
     }
     rows.subarray(i * count, (i + 1) * count).sort();
   }
@@ -57,42 +67,43 @@ function neighbours(centres: Float64Array): Float64Array {
  * searches after a step or two (Phillips's sort-means).
  */
 function assign(points: Points, centres: Float64Array, owners: Uint16Array): Float64Array {
-  const count = centres.length / 3;
+  const count = centres.length / AXES;
   const rows = neighbours(centres);
   const sums = new Float64Array(count * SUMS);
-  for (let i = 0, at = 0; i < owners.length; i++, at += 4) {
+  for (let i = 0, at = 0; i < owners.length; i++, at += POINT) {
     let owner = owners[i];
-    let least = distance(points, at, centres, owner * 3);
+    let least = distance(points, at, centres, owner * AXES);
     const reach = 4 * least * MAX_CENTRES;
     for (let j = owner * count, end = j + count; j < end && rows[j] < reach; j++) {
       const other = rows[j] & (MAX_CENTRES - 1);
-      const gap = distance(points, at, centres, other * 3);
+      const gap = distance(points, at, centres, other * AXES);
       if (gap < least) {
         least = gap;
         owner = other;
       }
     }
     owners[i] = owner;
-    const weight = points[at + 3];
+    const weight = points[at + AXES];
     const into = owner * SUMS;
     sums[into] += points[at] * weight;
     sums[into + 1] += points[at + 1] * weight;
     sums[into + 2] += points[at + 2] * weight;
-    sums[into + 3] += weight;
-    sums[into + 4] += least * weight;
+    sums[into + 3] += points[at + 3] * weight;
+    sums[into + AXES] += weight;
+    sums[into + AXES + 1] += least * weight;
   }
   return sums;
 }
 
-function move(centres: Float64Array, sums: Float64Array, gamut?: Gamut): void {
-  const step = gamut ? 1 : OVERSHOOT;
-  for (let at = 0, from = 0; at < centres.length; at += 3, from += SUMS) {
-    const weight = sums[from + 3];
-    for (let i = 0; i < 3; i++) {
+function move(centres: Float64Array, sums: Float64Array, constrain?: Constraint): void {
+  const step = constrain ? 1 : OVERSHOOT;
+  for (let at = 0, from = 0; at < centres.length; at += AXES, from += SUMS) {
+    const weight = sums[from + AXES];
+    for (let i = 0; i < AXES; i++) {
       const way = weight > 0 ? sums[from + i] / weight - centres[at + i] : 0;
       centres[at + i] = clampChannel(Math.round(centres[at + i] + way * step));
     }
-    gamut?.nearest(centres[at], centres[at + 1], centres[at + 2], centres, at);
+    constrain?.(centres, at);
   }
 }
 
@@ -100,19 +111,23 @@ function totalError(clusters: readonly Cluster[]): number {
   return clusters.reduce((sum, { error }) => sum + error, 0);
 }
 
-/** Lloyd's algorithm: moves each centre to the mean of its points, or as near as `gamut` lets it. */
-export function kMeans(points: Points, start: readonly Centre[], gamut?: Gamut): Cluster[] {
+/** Lloyd's algorithm: moves each centre to the mean of its points, or as near as `constrain` lets it. */
+export function kMeans(
+  points: Points,
+  start: readonly Centre[],
+  constrain?: Constraint,
+): Cluster[] {
   const centres = Float64Array.from(start.flat());
-  const owners = new Uint16Array(points.length / 4);
+  const owners = new Uint16Array(points.length / POINT);
   let sums = assign(points, centres, owners);
   let last = Infinity;
   for (let round = 1; ; round++) {
-    move(centres, sums, gamut);
+    move(centres, sums, constrain);
     sums = assign(points, centres, owners);
     const clusters = start.map((_, i) => ({
-      centre: [...centres.subarray(i * 3, i * 3 + 3)],
-      weight: sums[i * SUMS + 3],
-      error: sums[i * SUMS + 4],
+      centre: [...centres.subarray(i * AXES, (i + 1) * AXES)],
+      weight: sums[i * SUMS + AXES],
+      error: sums[i * SUMS + AXES + 1],
     }));
     const error = totalError(clusters);
     if (round === MAX_ROUNDS || error >= last * (1 - LEAST_ROUND_GAIN)) return clusters;
@@ -127,13 +142,16 @@ export function centresOf(clusters: readonly Cluster[]): Centre[] {
 /** The centres, and a new one beside each of the `extra` with most error. */
 function withExtraCentres(clusters: readonly Cluster[], extra: number): Centre[] {
   const worst = clusters.toSorted((a, b) => b.error - a.error).slice(0, extra);
-  return [...centresOf(clusters), ...worst.map(({ centre: [r, g, b] }) => [r + 2, g + 3, b + 1])];
+  return [
+    ...centresOf(clusters),
+    ...worst.map(({ centre: [r, g, b, clear] }) => [r + 2, g + 3, b + 1, clear]),
+  ];
 }
 
 /** How much error it adds to make two clusters one (Ward's measure). */
 function mergeCost(a: Cluster, b: Cluster): number {
   let gap = 0;
-  for (let i = 0; i < 3; i++) gap += (a.centre[i] - b.centre[i]) ** 2;
+  for (let i = 0; i < AXES; i++) gap += (a.centre[i] - b.centre[i]) ** 2;
   return (gap * a.weight * b.weight) / (a.weight + b.weight || 1);
 }
 

@@ -2,12 +2,11 @@
 // indexing.ts puts them in a palette.
 
 import { fail } from "../io/error.js";
-import { readOptions } from "../io/options.js";
+import { type OptionsOf, readOptions } from "../io/options.js";
 import { warnerOf } from "../io/wording.js";
 import { warnOfZeroAlpha } from "../palette/background.js";
-import { luma601, someAreNear } from "../palette/colour.js";
+import { isSameRgb, luma601, someAreNear } from "../palette/colour.js";
 import {
-  orderByBrightness,
   transparentIndices,
   warnOfSolidTransparency,
   widenMachineArt,
@@ -17,10 +16,15 @@ import { separateShades } from "../palette/shades.js";
 import { checkImage, type Image, type ImageInput, stripOf } from "../picture/image.js";
 import { indexedOf } from "../picture/indexed.js";
 import { FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
+import { hasAlphaOf, reduceWithAlpha } from "./alpha.js";
 import { chooseColours } from "./choose.js";
-import { checkDither, DITHERS, type Dither, ditheredCopy } from "./dither.js";
+import { dither, ditheredCopy } from "./dither.js";
 import { type Gamut, listGamut, snap } from "./gamut.js";
-import { withIndices } from "./indexing.js";
+import { inOrder, withIndices } from "./indexing.js";
+import { ditherInks } from "./ink-dither.js";
+import { correctForGreyInks, inMeasuredInks } from "./inks.js";
+import type { Scale } from "./light.js";
+import { type Mixing, mixingFor } from "./mixing.js";
 import {
   MAX_COUNT,
   QUANTIZE_OPTIONS,
@@ -29,12 +33,17 @@ import {
   targetFor,
 } from "./target.js";
 
-function fits(image: Image, { count, gamut, blends }: QuantizeTarget): boolean {
+function fits(image: Image, target: QuantizeTarget): boolean {
+  const { count, gamut, blends, grey, inks, hasSoftAlpha, softPalette } = target;
+  // Measured greys are there to correct the tones, even of a picture that has only the pure ones.
+  if (grey && inks) return false;
   const most = Math.min(count, MAX_COLOURS);
   const colours = firstColours([image.data], most + 1);
   if (colours.length > most) return false;
   return colours.every((colour) => {
-    const unseen = blends ? colour.a === 0 : isTransparent(colour);
+    if (softPalette && colour.a > 0)
+      return softPalette.some((one) => one.a === colour.a && isSameRgb(one, colour));
+    const unseen = blends || hasSoftAlpha ? colour.a === 0 : isTransparent(colour);
     if (!gamut || unseen) return true;
     const { r, g, b } = snap(gamut, colour);
     return r === colour.r && g === colour.g && b === colour.b;
@@ -59,16 +68,16 @@ function hardenAlpha({ data }: Image): number {
   return clear;
 }
 
-export function makeGrey({ data }: Image): void {
+export function makeGrey({ data }: Image, { greyOf }: Scale): void {
   for (let at = 0; at < data.length; at += 4) {
-    data[at] = data[at + 1] = data[at + 2] = luma601(data[at], data[at + 1], data[at + 2]);
+    data[at] = data[at + 1] = data[at + 2] = greyOf(data[at], data[at + 1], data[at + 2]);
   }
 }
 
-function narrowTo(count: number, image: Image, gamut: Gamut | undefined, dither: Dither): Gamut {
+function narrowTo(count: number, image: Image, gamut: Gamut | undefined, mixing: Mixing): Gamut {
   if (gamut && gamut.size <= count) return gamut;
   // Dithering also needs colours that are nearest to no pixel, so choose from a dithered copy.
-  const sample = gamut && dither !== "none" ? ditheredCopy(image, gamut) : image;
+  const sample = gamut && mixing.dithers ? ditheredCopy(image, gamut, mixing) : image;
   return listGamut(chooseColours(sample, count, gamut));
 }
 
@@ -100,17 +109,27 @@ function keepShadesApart({ data }: Image, target: QuantizeTarget, gamut: Gamut):
 }
 
 /** Changes the colours of a picture, in place, to keep to the target. */
-function reduce(image: Image, target: QuantizeTarget, dither: Dither): void {
-  const clear = target.blends ? 0 : hardenAlpha(image);
+function reduce(image: Image, target: QuantizeTarget, mixing: Mixing): void {
+  const { grey, inks, blends, hasSoftAlpha } = target;
+  const clear = blends || hasSoftAlpha ? 0 : hardenAlpha(image);
   if (clear === image.width * image.height) return;
-  const count = target.count - (clear > 0 && !target.oneBit ? 1 : 0);
+  const hasClear = hasSoftAlpha ? hasAlphaOf(image, 0) : clear > 0 && !target.oneBit;
+  const count = target.count - Number(hasClear);
   if (count === 0) {
     fail("usage", "the picture's transparency takes the one colour; give 2 or more");
   }
   const gamut = (clear > 0 && target.besideClear) || target.gamut;
-  if (gamut && dither === "none") keepShadesApart(image, target, gamut);
-  if (target.grey) makeGrey(image);
-  DITHERS[dither](image, narrowTo(count, image, gamut, dither));
+  if (gamut && !mixing.dithers && !inks) keepShadesApart(image, target, gamut);
+  if (grey) makeGrey(image, mixing.scale);
+  if (grey && inks) correctForGreyInks(image, inks);
+  if (hasSoftAlpha) {
+    reduceWithAlpha(image, target, mixing);
+    return;
+  }
+  const chosen = narrowTo(count, image, gamut, mixing);
+  const inUse = inks?.filter(({ pure }) => chosen.colours?.some((one) => isSameRgb(one, pure)));
+  if (inUse && !grey) ditherInks(image, inUse, mixing);
+  else dither(image, chosen, mixing);
 }
 
 /**
@@ -119,9 +138,9 @@ function reduce(image: Image, target: QuantizeTarget, dither: Dither): void {
  */
 export function quantizing(given: QuantizeOptions): (image: Image, needsIndices: boolean) => Image {
   const options = readOptions(QUANTIZE_OPTIONS, given);
-  const { dither = "none", paletteOnly } = options;
-  checkDither(dither);
+  const { paletteOnly } = options;
   const target = targetFor(options);
+  const mixing = mixingFor(target.inks ? { ...options, linear: true } : options);
   const { machine } = target;
   const warn = warnerOf(options);
   return (image, needsIndices) => {
@@ -131,12 +150,12 @@ export function quantizing(given: QuantizeOptions): (image: Image, needsIndices:
     const isFit = fits({ width, height, data: shown ?? data }, target);
     // Art that fits stays as it was drawn, unless its colours must be those of a given palette.
     if (shown && (!isFit || target.order)) data.set(shown);
-    if (!isFit) reduce(image, target, dither);
+    if (!isFit) reduce(image, target, mixing);
     // Only one entry of a console's palette can be transparent.
     else if (needsIndices && !indices && machine?.clearAtZero && hasSeveralClear(image))
       hardenAlpha(image);
     const result = paletteOnly
-      ? stripOf(orderByBrightness(pictureColours([data], "the result")))
+      ? stripOf(inOrder(pictureColours([data], "the result"), target))
       : { width, height, data };
     const own = palette && indices && !paletteOnly ? { palette, indices } : undefined;
     if (!needsIndices) return result;
@@ -156,4 +175,18 @@ export function quantize(given: ImageInput, options: QuantizeOptions = {}): Imag
   const indexed = indexedOf(image);
   const copy = { width, height, data: data.slice(), ...(indexed && structuredClone(indexed)) };
   return quantizing(options)(copy, true);
+}
+
+const DRAW_INKS_OPTIONS = { machine: QUANTIZE_OPTIONS.machine, inks: QUANTIZE_OPTIONS.inks };
+
+export type DrawInksOptions = OptionsOf<typeof DRAW_INKS_OPTIONS>;
+
+/**
+ * A quantised picture as a panel will show it, in its measured inks, as `ff-quantize --preview` draws
+ * it. If no inks are known, that is the picture as it is.
+ */
+export function drawInks(given: ImageInput, options: DrawInksOptions): Image {
+  const image = checkImage(given);
+  const { inks } = targetFor(readOptions(DRAW_INKS_OPTIONS, options));
+  return inks ? inMeasuredInks(image, inks) : image;
 }

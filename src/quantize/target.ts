@@ -5,11 +5,11 @@ import { checkInteger } from "../io/numbers.js";
 import {
   fileOption,
   type OptionsOf,
-  parsedOption,
   switchOption,
   textOption,
   unflaggedOption,
 } from "../io/options.js";
+import { option, warnerOf } from "../io/wording.js";
 import { findFormat, machineOf } from "../machines/find.js";
 import type { Machine } from "../machines/machine.js";
 import type { FormatName } from "../machines/table.js";
@@ -24,8 +24,9 @@ import { firstColours, type Palette, pictureColours } from "../palette/picture-c
 import type { PaletteWords } from "../palette/words.js";
 import { stripOf } from "../picture/image.js";
 import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
-import { checkDither, DITHER_NAMES } from "./dither.js";
 import { type Gamut, gridGamut, listGamut, snap } from "./gamut.js";
+import { type Ink, inksFor } from "./inks.js";
+import { MIXING_OPTIONS } from "./mixing.js";
 
 export const MAX_COUNT = 256;
 
@@ -37,12 +38,11 @@ export const QUANTIZE_OPTIONS = {
   /** Any format that `encode` knows by name. */
   machine: textOption<FormatName>("NAME", "use only what a format holds and its machine shows"),
   ...CHART_OPTIONS,
-  /** How to mix colours. By default each pixel takes the nearest. */
-  dither: parsedOption(
-    "METHOD",
-    `how to mix colours: ${DITHER_NAMES} (default: none)`,
-    checkDither,
-  ),
+  /** What the panel shows for each of its codes, in the place of the machine's own measurements. */
+  inks: fileOption<Palette>("FILE", "the colours that the machine's inks were measured to have"),
+  ...MIXING_OPTIONS,
+  /** Let the colours have any alpha, for a palette that can hold it. */
+  alpha: switchOption("keep soft edges: the colours may have any alpha"),
   /** Give just the result's colours, as a picture one pixel high. */
   paletteOnly: switchOption("write just the result's colours, transparent first"),
 };
@@ -54,6 +54,8 @@ export interface QuantizeTarget {
   readonly machine?: Machine;
   /** What the machine shows for each of the 256 greys, if it has levels of red, green and blue. */
   readonly levels?: readonly Rgba[];
+  /** The inks of a panel, if they have been measured. */
+  readonly inks?: readonly Ink[];
   /** The most colours, with transparency as one of them. It may be Infinity. */
   readonly count: number;
   /** Undefined if any colour will do. */
@@ -70,16 +72,29 @@ export interface QuantizeTarget {
   readonly oneBit: boolean;
   /** Alpha stays as it is, since ff2bit blends it for direct colour. */
   readonly blends: boolean;
+  /** The colours may have any alpha, and each level of it counts. */
+  readonly hasSoftAlpha: boolean;
+  /** The palette that was given, if its entries keep their alpha. */
+  readonly softPalette?: readonly Rgba[];
 }
 
 /** A palette with each opaque colour moved to the nearest that a machine can show. */
-function asShown(palette: readonly Rgba[], shown: Gamut | undefined, grey: boolean): Rgba[] {
-  if (palette.every(isTransparent)) {
+function asShown(
+  palette: readonly Rgba[],
+  shown: Gamut | undefined,
+  grey: boolean,
+  alpha: boolean,
+): Rgba[] {
+  const isClear = (colour: Rgba): boolean => (alpha ? colour.a === 0 : isTransparent(colour));
+  if (palette.every(isClear)) {
     fail("usage", "the palette has only transparent colours; add an opaque one");
   }
   return palette.map((colour) => {
-    if (isTransparent(colour)) return { ...colour, a: 0 };
-    return { ...(shown ? snap(shown, grey ? toGrey(colour) : colour) : colour), a: FULL };
+    if (isClear(colour)) return { ...colour, a: 0 };
+    return {
+      ...(shown ? snap(shown, grey ? toGrey(colour) : colour) : colour),
+      a: alpha ? colour.a : FULL,
+    };
   });
 }
 
@@ -94,19 +109,21 @@ function toGrey({ r, g, b, a }: Rgba): Rgba {
   return { r: level, g: level, b: level, a };
 }
 
+function checkHoldsAlpha({ name, channels, words, grey, colours }: Machine): void {
+  if (channels ? channels.includes("a") : !words && !grey && !colours) return;
+  fail("usage", `the colours of ${name} have no alpha; leave out ${option("alpha")}`);
+}
+
 /** Checks the options against each other, and fills in what they leave open. */
-export function targetFor({
-  count,
-  palette,
-  machine: name,
-  chart,
-}: QuantizeOptions): QuantizeTarget {
+export function targetFor(options: QuantizeOptions): QuantizeTarget {
+  const { count, palette, machine: name, chart, alpha = false } = options;
   if (count !== undefined) checkInteger("the count", count, 1, MAX_COUNT);
   const machine = name === undefined ? undefined : machineOf(findFormat(name));
   if (chart && (!machine?.words || machine.grey)) refuseChart();
   if (machine?.channels && !/[rl]/.test(machine.channels)) {
     fail("usage", `${name} holds only alpha, so no colours to choose; pack the picture as it is`);
   }
+  if (alpha && machine) checkHoldsAlpha(machine);
   const holds = machine && coloursHeld(machine);
   if (machine && count !== undefined && count > coloursHeld(machine)) {
     fail(
@@ -119,13 +136,16 @@ export function targetFor({
   const shown = machine && machineGamut(machine, most, chart);
   const levels = machine && shown && machineLevels(machine);
   const given =
-    palette && asShown(asMeant(entriesForMachine(palette, machine), levels), shown, grey);
-  const shades = machine && !given ? fixedPalette(machine) : undefined;
+    palette && asShown(asMeant(entriesForMachine(palette, machine), levels), shown, grey, alpha);
+  const fixed = machine && fixedPalette(machine);
+  const blends = !palette && most === Infinity;
+  const shades = given ? undefined : fixed;
   return {
     machine,
     levels,
+    inks: inksFor(machine, fixed, options.inks, warnerOf(options)),
     count: most,
-    gamut: given ? listGamut(given.filter((colour) => !isTransparent(colour))) : shown,
+    gamut: given ? listGamut(given.filter(({ a }) => a > 0)) : shown,
     // Transparent pixels get index 0, so on a machine of several shades no opaque pixel may have that one.
     besideClear:
       grey && holds !== Infinity && shades && shades.length > 2
@@ -135,7 +155,9 @@ export function targetFor({
     fixedShades: shades !== undefined,
     grey,
     oneBit: grey && holds === 2 && most === 2,
-    blends: !palette && most === Infinity,
+    blends,
+    hasSoftAlpha: alpha && !blends,
+    softPalette: alpha ? given : undefined,
   };
 }
 

@@ -9,7 +9,7 @@ import { chosenToolchain } from "../output/index.js";
 import { toRgba } from "../palette/colour.js";
 import { MAX_IMAGE_PIXELS } from "../picture/image.js";
 import type { Size } from "../picture/size.js";
-import { checkDither } from "../quantize/index.js";
+import { mixingFor } from "../quantize/index.js";
 import { type BuiltScreen, buildScreens } from "./build.js";
 import { atPicture, type NamedPicture, type ScreenInput } from "./cells.js";
 import { readGivenColours } from "./colours.js";
@@ -75,7 +75,7 @@ function inputFor(
 }
 
 function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSettings {
-  const { usePalette, backdrop, useTiles, addTiles = true, dither, maxTiles } = options;
+  const { usePalette, backdrop, useTiles, addTiles = true, maxTiles } = options;
   const settings = screenSettings(options, options.attributes ?? false);
   const { machine, methods, lacksSecondMap } = settings;
   for (const name of ["priority", "priorityAll"] as const) {
@@ -86,13 +86,12 @@ function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSe
   const clash = (["lossy", "backdrop"] as const).find((name) => options[name]);
   if (options.indices && clash)
     fail("usage", `give ${option("indices")} or ${option(clash)}, not both`);
-  if (dither !== undefined) checkDither(dither);
+  mixingFor(options);
   if (maxTiles !== undefined)
     checkInteger(option("maxTiles"), maxTiles, 1, Number.MAX_SAFE_INTEGER);
-  if (!options.lossy && (dither ?? maxTiles) !== undefined) {
-    const stray = option(dither === undefined ? "maxTiles" : "dither");
-    fail("usage", `${stray} changes the picture; add ${option("lossy")}`);
-  }
+  const stray = (["dither", "maxTiles", "linear"] as const).find((name) => options[name]);
+  if (!options.lossy && stray)
+    fail("usage", `${option(stray)} changes the picture; add ${option("lossy")}`);
   if (!addTiles && (!useTiles?.length || options.keepDuplicates)) {
     const grow = worded("leave out `addTiles`", "add --tiles FILE");
     fail("usage", `the screen's own tiles have nowhere to go; ${grow}`);

@@ -8,7 +8,7 @@ import type { Image } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
 import { FULL, isTransparent, OPAQUE, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
-import { fitScreen } from "../quantize/index.js";
+import { fitScreen, mixingFor } from "../quantize/index.js";
 import { type BuiltScreen, type BuiltScreens, buildScreens } from "./build.js";
 import { atPicture, indexedReader, type ScreenCells, type ScreenInput } from "./cells.js";
 import { usualBackdrop } from "./colours.js";
@@ -137,7 +137,7 @@ function fitPictures(held: readonly HeldInput[], settings: ScreenEncodeSettings)
   const { machine, givenTiles = new Uint8Array(), options } = settings;
   const backdrop = settings.backdrop ?? usualBackdrop(machine);
   const { name, colours, areaSide, words } = machine;
-  const { keepDuplicates, addTiles = true, chart, dither = "none" } = options;
+  const { keepDuplicates, addTiles = true, chart } = options;
   const asShown = (colour: Rgba): Rgba => ({
     ...words.read(words.write([colour]))[0],
     a: colour.a,
@@ -168,7 +168,7 @@ function fitPictures(held: readonly HeldInput[], settings: ScreenEncodeSettings)
       mirrors: settings.flips.map((flip) => flipMask(flip)),
       backdrop: backdrop && asShown(backdrop),
       given: fixedColours(held, settings)?.map(asShown),
-      dither,
+      mixing: mixingFor(options),
     },
   );
   return strip.split(all).map((indices, i) => {

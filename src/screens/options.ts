@@ -17,7 +17,7 @@ import type { Colour } from "../palette/colour.js";
 import type { Palette } from "../palette/picture-colours.js";
 import type { ImageInput } from "../picture/image.js";
 import { sizeOption } from "../picture/size.js";
-import { QUANTIZE_OPTIONS } from "../quantize/index.js";
+import { MIXING_OPTIONS } from "../quantize/index.js";
 import { screenMachines } from "./hardware.js";
 
 /** The bytes of a screen, in the machine's own formats. */
@@ -84,8 +84,7 @@ export const SCREEN_OPTIONS = {
   priorityAll: switchOption("set the priority bit of every tile"),
   pad: switchOption("take a picture that is not whole tiles or blocks"),
   lossy: switchOption("change the picture as little as will make it fit"),
-  /** With `lossy`, how to mix colours. */
-  dither: QUANTIZE_OPTIONS.dither,
+  ...MIXING_OPTIONS,
   maxTiles: integerOption("N", "with --lossy, merge tiles down to N", 1),
   ...TOOLCHAIN_OPTIONS,
 };

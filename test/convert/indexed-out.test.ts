@@ -20,7 +20,7 @@ const command = (line, input) => {
 const INDEXED = headerlessFormats()
   .filter(({ name }) => !["X", "h"].includes(name))
   .flatMap(({ name, depths }) => depths.map((depth) => [name, depth]));
-const DISPLAYS = ["mono", "xbm", "ssd1306", "epd3"];
+const DISPLAYS = ["mono", "xbm", "ssd1306", "epd3", "epd6", "epd7"];
 
 test.each(INDEXED)(
   "any bytes of %s at depth %i come back through PNG, under any palette",

@@ -49,6 +49,8 @@ test.each([
   ["ff2bit rgb565 --to-c a --attribute PROGMEM", PHOTO, () => encode(photo, { format: "rgb565", toC: "a", attribute: "PROGMEM" })],
   ["ff2bit rgb565 --to-c a", PHOTO, () => buffer(farbkit.createEncodeStream({ format: "rgb565", toC: "a" }).end(PHOTO))],
   ["ff-quantize 5 --machine md --dither bayer", PHOTO, () => quantize(photo, { count: 5, machine: "md", dither: "bayer" })],
+  ["ff-quantize 5 --linear --dither atkinson --dither-strength 0.5 --no-serpentine", PHOTO, () => quantize(photo, { count: 5, linear: true, dither: "atkinson", ditherStrength: 0.5, serpentine: false })],
+  ["ff-quantize 3 --alpha", HERO, () => quantize(hero, { count: 3, alpha: true })],
   ["ff-quantize 3 --palette-only", PHOTO, () => quantize(photo, { count: 3, paletteOnly: true })],
   ["ff2pal --as amiga", HERO, () => farbkit.writePalette(farbkit.coloursOf(hero), { as: "amiga" })],
   ["ff2pal --all", HERO, () => farbkit.writePalette(farbkit.coloursOf(hero, { all: true }))],

@@ -13,6 +13,7 @@ const words = (text) => text.split(/\s+/).filter(Boolean).sort();
 
 const LANGUAGES = "--to-c --header --attribute --include --to-python --to-json";
 const DRAWS = "--png -o --output";
+const MIXES = "--dither --dither-strength --no-serpentine --linear";
 const SELECTS = "--layer --tag";
 const FRAMES = "--frames --cell --gap --margin";
 const GLYPHS = "--size --range --chars --chars-from --depth --hinting --no-kerning --face";
@@ -40,7 +41,7 @@ const FLAGS = {
     --move-to --pointer-at
     --tiles --map --palettes --attributes --base-tile --base-palette --block
     --use-palette --indices --backdrop --no-flips --stats -i --input --vram --chart --pad --use-tiles
-    --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy --dither --max-tiles --compress`,
+    --keep-duplicates --priority ${LANGUAGES} --c-type -o --output --lossy ${MIXES} --max-tiles --compress`,
   map2ff: `--base-colour --tile --tiles --map --palettes --attributes --base-tile --base-palette --block
     --clear -o --output --png --vram --chart --compress
     --map-width --rom --tiles-at --map-at --attributes-at --palettes-at`,
@@ -52,7 +53,7 @@ const FLAGS = {
     --tiles --palettes --metatiles --properties --grid --objects --metatile --property --drop-unused
     --columns --block --pad --compress --base-tile --base-palette --base-colour --tile --chart
     --use-palette --use-tiles --indices --backdrop --no-flips --priority --priority-all --lossy
-    --dither --max-tiles`,
+    ${MIXES} --max-tiles`,
   font2bit: `${GLYPHS} ${SELECTS} --cell --gap --margin --baseline --spacing --monospace --large --preview --text
     ${LANGUAGES} -o --output -i --input`,
   font2ff: `${GLYPHS} --text --cell --across --baseline --clip ${DRAWS} -i --input`,
@@ -60,7 +61,7 @@ const FLAGS = {
   "bit-compress": `-d --decompress ${LANGUAGES} --c-type -o --output -i --input`,
   "bit-find": "--machine --json --sheet --extract -o --output -i --input",
   "bit-browse": "--machine --no-find -o --output -i --input",
-  "ff-quantize": `${SELECTS} --chart --palette --machine --dither --palette-only -o --output --png -i --input`,
+  "ff-quantize": `${SELECTS} --chart --palette --machine ${MIXES} --inks --alpha --preview --palette-only -o --output --png -i --input`,
   "ff-view": `${SELECTS} --width -o --output -i --input`,
   "ff-add": CHANGES,
   "ff-chuffle": CHANGES,
@@ -92,14 +93,14 @@ const FLAGS = {
 const CORE = {
   values: `FarbkitError coloursOf createImage decode decodeImage decodeScreen drawPalette encode
     encodeScreen listFormats quantize readFarbfeld registerFormat writeFarbfeld writePalette
-    drawLevel levelAsset levelAssets
+    drawInks writeBmp drawLevel levelAsset levelAssets
     decodeLvgl encodeLvgl compress decompress
     dataAsset lvglAsset paletteAsset pixelAsset screenAsset writeAsset encodeScreens screenAssets
     spriteAsset drawSprite`,
   types: `Animation AnimationInput Colour DecodeOptions DecodeScreenOptions EncodeOptions EncodeScreenOptions EncodedScreen
     ErrorKind Format FormatContext Image IndexPacker PixelPacker QuantizeOptions Rgba ScreenFiles
     SpriteAsset SpriteMachineName SpriteOptions SpritePicture
-    LevelAsset LevelOptions TiledMap
+    DrawInksOptions LevelAsset LevelOptions TiledMap
     Size DecodeLvglOptions EncodeLvglOptions Unpacked
     Asset CType CanvasImage ColoursOptions Dither ErrorDetails FormatName ImageInput LvglFormatName
     LvglOptions Matching MethodName PackOptions Palette PaletteKind PaletteMachineName Part

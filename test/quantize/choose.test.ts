@@ -9,7 +9,7 @@ import { testWith } from "../support/tools.js";
 import { distinct, painted, pixelsOf, quantized } from "./pixels.js";
 import { psnr } from "./psnr.js";
 
-const DITHERS = ["none", "floyd-steinberg", "atkinson", "bayer"];
+const DITHERS = ["none", "floyd-steinberg", "atkinson", "bayer", "blue-noise"];
 const input = readFileSync(join(ROOT, "fixtures", "photo.jpg"));
 
 describe("choosing colours", () => {

@@ -47,7 +47,7 @@ test.each([
   [["257"], /from 1 to 256/],
   [["5", "--machine", "nes"], /5 colours are too many for nes, which holds 4/],
   [["--machine", "snes"], /unknown format "snes" \(nearest: snes2, snes4, snes8, mode7 or snes3\)/],
-  [["--dither", "floyd"], /none, floyd-steinberg, atkinson or bayer/],
+  [["--dither", "floyd"], /none, floyd-steinberg, atkinson, bayer or blue-noise/],
   [["--palette", "missing.gpl"], /cannot read missing.gpl/],
   [["--palette", "clear.ff"], /only transparent colours/],
 ])("%j is refused", (args, message) => {

@@ -1,5 +1,9 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { readPicture } from "../../src/index.js";
 import { readFarbfeld, writeFarbfeld } from "../../src/picture/in-memory.js";
 import { quantize } from "../../src/quantize/quantize.js";
+import { ROOT } from "../support/commands.js";
 import { header } from "../support/pictures.js";
 
 /** Each pixel as 16 hex digits. */
@@ -21,4 +25,14 @@ export function painted(width, height, paint) {
 
 export function quantized(farbfeld, options) {
   return Buffer.from(writeFarbfeld(quantize(readFarbfeld(farbfeld), options)));
+}
+
+/** The photograph of the fixtures, as farbfeld of this size. */
+export async function photograph(width, height) {
+  const file = readFileSync(join(ROOT, "fixtures/photo.jpg"));
+  return Buffer.from(writeFarbfeld(await readPicture(file, { cover: { width, height } })));
+}
+
+export function mean(values) {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }

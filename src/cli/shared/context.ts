@@ -6,8 +6,8 @@ import { printable } from "../../io/text.js";
 import { forCommand, type Warn, type WarningOptions } from "../../io/wording.js";
 import type { Selection } from "../../picture/selection.js";
 
-/** Terminals are refused binary data, in both directions. */
-export type Content = "binary" | "PNG" | "text";
+/** Terminals are refused binary data, in both directions. A `picture` is PNG or BMP. */
+export type Content = "binary" | "picture" | "text";
 
 export interface OutputFlags {
   readonly output?: string;
@@ -87,11 +87,11 @@ export class Context {
     if (content === "binary") this.checkRawName(name);
   }
 
-  /** Warns if a file that gets neither source code nor PNG is named as if it did. */
+  /** Warns if a file that gets no source code, PNG or BMP is named as if it did. */
   checkRawName(name = ""): void {
-    const [, extension] = /\.(h|hpp|c|cpp|py|json|png)$/i.exec(name) ?? [];
+    const [, extension] = /\.(h|hpp|c|cpp|py|json|png|bmp)$/i.exec(name) ?? [];
     if (!extension) return;
-    const forSource = /png/i.test(extension)
+    const forSource = /png|bmp/i.test(extension)
       ? ""
       : ", or ask an encoder for --to-c, --to-python or --to-json";
     this.warn(

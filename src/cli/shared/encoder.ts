@@ -150,7 +150,7 @@ function checkDestinations<Made>(
         `each input needs its own file for ${flag}; put % in the name, as in ${flag} build/%.bin`,
       );
     if (!namesFile(path)) context.checkOutput(path, content);
-    else if (isRaw && content !== "PNG") context.checkRawName(path);
+    else if (isRaw && content !== "picture") context.checkRawName(path);
   }
 }
 

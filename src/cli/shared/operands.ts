@@ -13,11 +13,6 @@ export function parseSize(width: string, height: string): Size {
   };
 }
 
-/** A decimal number, which may have a fraction and an exponent. NaN if it is none. */
-export function decimal(text: string): number {
-  return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;
-}
-
 /** The index of the one of `words` that starts with `text`. No two may share a first letter. */
 export function parseWord(what: string, text: string, words: readonly string[]): number {
   const index = words.findIndex((word) => text !== "" && word.startsWith(text.toLowerCase()));

@@ -5,10 +5,12 @@ import { dirname, isAbsolute, join } from "node:path";
 import { CHUNK_BYTES, type Sink, type Source } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { type Files, namesFile } from "../../io/files.js";
-import { switchOption } from "../../io/options.js";
+import { switchOption, textOption } from "../../io/options.js";
 import { printable } from "../../io/text.js";
 import { sharedColourCheck } from "../../palette/index-checks.js";
 import type { Animation } from "../../picture/animation.js";
+import { isIndexedBmp } from "../../picture/files/bmp.js";
+import { writeBmp } from "../../picture/files/decoders.js";
 import { type ReadFile, type Reading, SIGNATURE_BYTES } from "../../picture/files/kind.js";
 import {
   kindOf,
@@ -19,12 +21,12 @@ import {
 } from "../../picture/files/open.js";
 import { writePng } from "../../picture/files/png/write.js";
 import type { Image, Indexed } from "../../picture/image.js";
-import { drawImage, writeImage } from "../../picture/in-memory.js";
+import { drawImage, writeFarbfeld, writeImage } from "../../picture/in-memory.js";
 import type { PixelReader } from "../../picture/reader.js";
 import { SELECTION_OPTIONS, type Selection } from "../../picture/selection.js";
 import { PixelWriter } from "../../picture/writer.js";
-import type { Context, OutputFlags } from "./context.js";
-import { INPUT, OUTPUT } from "./tool.js";
+import type { Content, Context, OutputFlags } from "./context.js";
+import { INPUT } from "./tool.js";
 
 /** The flags of a command that reads one picture. */
 export const PICTURE_INPUT = { ...SELECTION_OPTIONS, ...INPUT };
@@ -32,15 +34,51 @@ export const PICTURE_INPUT = { ...SELECTION_OPTIONS, ...INPUT };
 /** The flags of every command that writes a picture. */
 export const PICTURE_OUTPUT = {
   png: switchOption("write PNG and not farbfeld, as -o NAME.png also does"),
-  ...OUTPUT,
+  output: textOption("FILE", "write to FILE, as BMP if its name ends in .bmp", "o"),
 };
 
 export interface PictureFlags extends OutputFlags {
   readonly png?: boolean;
 }
 
-export function wantsPng({ png = false, output = "" }: PictureFlags): boolean {
-  return png || /\.png$/i.test(output);
+type OutputKind = "farbfeld" | "PNG" | "BMP";
+
+const EXTENSIONS: Readonly<Record<OutputKind, RegExp>> = {
+  farbfeld: /\.ff$/i,
+  PNG: /\.png$/i,
+  BMP: /\.bmp$/i,
+};
+
+/** The kind of file that the flags ask for. */
+export function outputKind({ png = false, output = "" }: PictureFlags): OutputKind {
+  if (png || EXTENSIONS.PNG.test(output)) return "PNG";
+  return EXTENSIONS.BMP.test(output) ? "BMP" : "farbfeld";
+}
+
+/** Only farbfeld is written as it is made. The other kinds need the whole picture in memory. */
+export function canStream(flags: PictureFlags): boolean {
+  return outputKind(flags) === "farbfeld";
+}
+
+/** What `Context.write` is told of the file that the flags ask for. */
+export function contentOf(flags: PictureFlags): Content {
+  return canStream(flags) ? "binary" : "picture";
+}
+
+/** The file that the flags ask for. */
+export async function pictureFile(
+  context: Context,
+  flags: PictureFlags,
+  image: Image,
+): Promise<Uint8Array> {
+  const kind = outputKind(flags);
+  if (kind === "PNG") return writePng(image, context.warnings);
+  return kind === "BMP" ? writeBmp(image) : writeFarbfeld(image);
+}
+
+/** The file for a `--sheet`, which is PNG unless its name says BMP. */
+export function sheetFile(context: Context, output: string, image: Image): Promise<Uint8Array> {
+  return pictureFile(context, { output, png: canStream({ output }) }, image);
 }
 
 /**
@@ -53,11 +91,13 @@ export function allowInPlace(context: Context, flags: PictureFlags): void {
   if (!namesFile(output) || !context.isInput(output)) return;
   const start = new Uint8Array(SIGNATURE_BYTES);
   const old = files.open(output, (file) => kindOf(start.subarray(0, file.read(start))))?.name;
-  const [kind, extension] = wantsPng(flags) ? ["PNG", /\.png$/i] : ["farbfeld", /\.ff$/i];
-  if (old !== undefined && old !== kind && !extension.test(output)) {
+  const kind = outputKind(flags);
+  if (old !== undefined && old !== kind && !EXTENSIONS[kind].test(output)) {
     const wayOut = `give it another name${old === "PNG" ? ", or use --png" : ""}`;
     fail("usage", `the output would replace ${output}, which is ${old}, with ${kind}; ${wayOut}`);
   }
+  if (kind === "BMP" && isIndexedBmp(start))
+    fail("usage", `the output would replace ${output} and lose its indices; give it another name`);
   files.allowRewrite(output);
 }
 
@@ -117,7 +157,7 @@ export async function withPicture<T>(
   }
 }
 
-/** Warns if farbfeld is about to lose the difference between two of a picture's indices. */
+/** Warns if farbfeld or BMP is about to lose the difference between two of a picture's indices. */
 export function checkIndicesSurvive(
   context: Context,
   { palette, indices }: Partial<Indexed> = {},
@@ -130,36 +170,33 @@ export function checkIndicesSurvive(
     )(indices);
 }
 
-/** Writes a picture as PNG or as farbfeld, whichever the flags ask for. */
+/** Writes a picture as the kind of file that the flags ask for. */
 export async function outputImage(
   context: Context,
   flags: PictureFlags,
   image: Image,
 ): Promise<void> {
-  if (wantsPng(flags)) {
-    const png = await writePng(image, context.warnings);
-    context.write(flags, "PNG", (sink) => sink.write(png));
-  } else {
-    checkIndicesSurvive(context, image);
-    context.write(flags, "binary", (sink) => writeImage(image, sink));
-  }
+  if (outputKind(flags) !== "PNG") checkIndicesSurvive(context, image);
+  if (canStream(flags)) return context.write(flags, "binary", (sink) => writeImage(image, sink));
+  const file = await pictureFile(context, flags, image);
+  context.write(flags, "picture", (sink) => sink.write(file));
 }
 
-/** As `outputImage`, for the picture that `draw` writes as farbfeld. Only PNG needs it in memory. */
+/** As `outputImage`, for the picture that `draw` writes as farbfeld. */
 export async function outputDrawing(
   context: Context,
   flags: PictureFlags,
   draw: (sink: Sink) => void,
 ): Promise<void> {
-  if (wantsPng(flags)) await outputImage(context, flags, drawImage(draw));
-  else context.write(flags, "binary", draw);
+  if (canStream(flags)) context.write(flags, "binary", draw);
+  else await outputImage(context, flags, drawImage(draw));
 }
 
 /** Writes the input's picture as it is. */
 export async function copyPicture(context: Context, flags: PictureFlags): Promise<void> {
   allowInPlace(context, flags);
   const picture = await inputPicture(context);
-  if (wantsPng(flags)) return outputImage(context, flags, picture.readImage());
+  if (!canStream(flags)) return outputImage(context, flags, picture.readImage());
   checkIndicesSurvive(context, picture.indexed);
   context.write(flags, "binary", (sink) => {
     const output = new PixelWriter(sink, picture);

@@ -3,15 +3,13 @@
 import { utf8 } from "../../io/bytes.js";
 import { switchOption, textOption } from "../../io/options.js";
 import { printable } from "../../io/text.js";
-import { writePng } from "../../picture/files/png/write.js";
 import type { Image } from "../../picture/image.js";
-import { writeFarbfeld } from "../../picture/in-memory.js";
 import type { Context } from "./context.js";
 import type { RawOutput } from "./encoder.js";
-import { wantsPng } from "./pictures.js";
+import { contentOf, pictureFile } from "./pictures.js";
 
 export const PREVIEW = {
-  preview: textOption("FILE", "draw the result in FILE, which is PNG if its name ends in .png"),
+  preview: textOption("FILE", "draw the result in FILE, as PNG or BMP if its name says so"),
 };
 export const STATS = { stats: switchOption("print what is used, and the machine's limits") };
 
@@ -25,20 +23,14 @@ export async function withPreview<Made>(
   draw: (asset: Made) => Image,
 ): Promise<Previewed<Made>> {
   if (path === undefined) return { ...asset, preview: undefined };
-  const image = draw(asset);
-  const isPng = wantsPng({ output: path });
-  return {
-    ...asset,
-    preview: isPng ? await writePng(image, context.warnings) : writeFarbfeld(image),
-  };
+  return { ...asset, preview: await pictureFile(context, { output: path }, draw(asset)) };
 }
 
 export function previewOutput<Made>(path: string | undefined): RawOutput<Previewed<Made>> {
-  const content = wantsPng({ output: path }) ? "PNG" : "binary";
   return {
     flag: "--preview",
     path,
-    content,
+    content: contentOf({ output: path }),
     bytesOf: ({ preview }) => preview ?? new Uint8Array(),
   };
 }

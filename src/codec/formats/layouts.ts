@@ -60,6 +60,15 @@ export function bitmap(way: "across" | "down", first: "high" | "low"): PixelLayo
   return { depths: [1], packer: () => planeMapPacker(map, byte, "rows") };
 }
 
+/** Four bits for each pixel, the left one high. Each row starts on a byte. */
+export function nibbles(): PixelLayout {
+  const map = parsePlaneMap("+3210");
+  return {
+    depths: [map.depth],
+    packer: () => planeMapPacker(map, { width: 2, height: 1 }, "rows"),
+  };
+}
+
 /** A plane of the whole picture for each of two inks. A bit is 0 where its ink shows. */
 export function inkPlanes(): PixelLayout {
   const map = parsePlaneMap("+0;1");

@@ -232,6 +232,11 @@ export function isBmp(start: Uint8Array): boolean {
   return hasSignature(start, "BM") && HEADER_SIZES.includes(start[14]) && start[15] === 0;
 }
 
+/** Whether the BMP that starts with these bytes has a palette. */
+export function isIndexedBmp(start: Uint8Array): boolean {
+  return isBmp(start) && start[start[FILE_HEADER_BYTES] === OS2_HEADER_BYTES ? 24 : 28] <= 8;
+}
+
 export const bmp: Kind = {
   name: "BMP",
   matches: isBmp,

@@ -1,7 +1,8 @@
-// The decoders that most runs do not need. The commands' bundles leave them in a file of their own,
+// The decoders, and the BMP writer, that most runs do not need. The commands' bundles leave them in a file of their own,
 // which is loaded at the first call of one (rolldown.config.mjs). So this may export only functions.
 
 export { asepritePalette, openAseprite, readAseprite } from "./aseprite/read.js";
+export { writeBmp } from "./bmp-write.js";
 export { openGif, readGif } from "./gif/read.js";
 export { ilbmPalette, readIlbm } from "./ilbm.js";
 export { readPcx } from "./pcx.js";

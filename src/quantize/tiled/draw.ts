@@ -1,7 +1,8 @@
 import { createImage } from "../../picture/image.js";
 import { FULL } from "../../picture/rgba.js";
-import { DITHERS, type Dither } from "../dither.js";
+import { dither } from "../dither.js";
 import { type Gamut, listGamut } from "../gamut.js";
+import type { Mixing } from "../mixing.js";
 import { CELL_PIXELS, CELL_SIDE } from "./cells.js";
 import { membersOf, type Tiling } from "./merge.js";
 import type { ColouredCells } from "./sub-palettes.js";
@@ -33,20 +34,23 @@ function gamutByArea(coloured: ColouredCells): Gamut {
     return listGamut(slots.map((slot) => palettes.colourOf(slot)));
   });
   const width = cells.columns * CELL_SIDE;
-  const listAt = (at: number): Gamut => {
+  const paletteOf = (at: number): number => {
     const [x, y] = [(at / 4) % width, Math.floor(at / 4 / width)];
-    return lists[paletteAt[(y >> 3) * cells.columns + (x >> 3)]];
+    return paletteAt[(y >> 3) * cells.columns + (x >> 3)];
   };
   return {
     size,
     maxCarried: MAX_CARRIED_ERRORS * 257 * usualError(coloured),
-    nearest: (r, g, b, into, at) => listAt(at).nearest(r, g, b, into, at),
-    mix: (r, g, b, part, into, at) => listAt(at).mix(r, g, b, part, into, at),
+    nearest: (r, g, b, into, at) => lists[paletteOf(at)].nearest(r, g, b, into, at),
+    mixer(mixing) {
+      const mixers = lists.map((list) => list.mixer(mixing));
+      return (r, g, b, threshold, into, at) => mixers[paletteOf(at)](r, g, b, threshold, into, at);
+    },
   };
 }
 
 /** Dithers pixels that are stored cell by cell. */
-function dithered(coloured: ColouredCells, pixels: Uint8Array, dither: Dither): Uint8Array {
+function dithered(coloured: ColouredCells, pixels: Uint8Array, mixing: Mixing): Uint8Array {
   const { cells } = coloured;
   const width = cells.columns * CELL_SIDE;
   const image = createImage({ width, height: pixels.length / 4 / width });
@@ -54,7 +58,7 @@ function dithered(coloured: ColouredCells, pixels: Uint8Array, dither: Dither): 
     const to = cells.placeOf(at / 4) * 4;
     for (let i = 0; i < 4; i++) image.data[to + i] = pixels[at + i] * (i < 3 ? 257 : FULL);
   }
-  DITHERS[dither](image, gamutByArea(coloured));
+  dither(image, gamutByArea(coloured), mixing);
   return pixels.map((value, at) =>
     at % 4 === 3 ? value : Math.round(image.data[cells.placeOf(at >> 2) * 4 + (at % 4)] / 257),
   );
@@ -63,11 +67,11 @@ function dithered(coloured: ColouredCells, pixels: Uint8Array, dither: Dither): 
 /** The entry of each pixel, cell by cell, with every cell free to have a tile of its own. */
 export function drawFreely(
   coloured: ColouredCells,
-  dither: Dither,
+  mixing: Mixing,
   wanted = coloured.cells.pixels,
 ): Uint8Array {
   const { cells, palettes, paletteAt } = coloured;
-  const pixels = dither === "none" ? wanted : dithered(coloured, wanted, dither);
+  const pixels = mixing.dithers ? dithered(coloured, wanted, mixing) : wanted;
   const entries = new Uint8Array(cells.cellCount * CELL_PIXELS);
   for (let pixel = 0; pixel < entries.length; pixel++) {
     if (pixels[pixel * 4 + 3] === 0) continue;
@@ -84,7 +88,7 @@ export function drawFreely(
 export function redrawTiles(
   coloured: ColouredCells,
   tiling: Tiling,
-  dither: Dither,
+  mixing: Mixing,
   first: number,
 ): Tiling {
   const { cells, palettes, paletteAt } = coloured;
@@ -108,7 +112,7 @@ export function redrawTiles(
     }
     return alike.at(alike.length >> 1);
   });
-  const entries = drawFreely(coloured, dither, wanted);
+  const entries = drawFreely(coloured, mixing, wanted);
   const tiles = tiling.tiles.map((tile, i) => {
     const model = i < first ? undefined : models[i];
     return model

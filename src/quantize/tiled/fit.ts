@@ -8,8 +8,9 @@ import type { Image, Indexed } from "../../picture/image.js";
 import { grey as evenGrey, FULL, isTransparent, type Rgba } from "../../picture/rgba.js";
 import { TileSet } from "../../picture/tile-set.js";
 import { chooseColours } from "../choose.js";
-import { type Dither, ditheredCopy } from "../dither.js";
+import { ditheredCopy } from "../dither.js";
 import { gridGamut } from "../gamut.js";
+import type { Mixing } from "../mixing.js";
 import { makeGrey } from "../quantize.js";
 import { machineGamut } from "../target.js";
 import { CELL_PIXELS, CellPicture, sampleOf, shuffled } from "./cells.js";
@@ -36,7 +37,7 @@ interface TiledTarget {
   readonly backdrop?: Rgba;
   /** The entries of the sub-palettes, end to end, if they are not to be chosen. */
   readonly given?: readonly Rgba[];
-  readonly dither: Dither;
+  readonly mixing: Mixing;
 }
 
 /** More pixels would cost time, and move the colours very little. */
@@ -141,18 +142,18 @@ function isWithin(entries: Uint8Array, { tiles: most, known, mirrors }: TiledTar
 
 /** The entry of each pixel, cell by cell, in few enough tiles. */
 function draw(image: Image, coloured: ColouredCells, target: TiledTarget): Uint8Array {
-  const { dither, mirrors, known, tiles } = target;
-  const free = drawFreely(coloured, dither);
+  const { mixing, mirrors, known, tiles } = target;
+  const free = drawFreely(coloured, mixing);
   if (isWithin(free, target)) return free;
   // Comparison colours are also quicker than a sub-palette of 256, but known tiles are not drawn in them.
   const isRecoloured =
-    known.length === 0 && (dither !== "none" || coloured.palettes.size > COMPARISON_COLOURS);
+    known.length === 0 && (mixing.dithers || coloured.palettes.size > COMPARISON_COLOURS);
   const merger = isRecoloured
     ? new TileMerger(inComparisonColours(image, coloured), mirrors, coloured.paletteAt)
     : new TileMerger(coloured, mirrors);
   const tiling = merger.reduceTo(tiles, known);
-  const isFinal = !isRecoloured && dither === "none";
-  return drawTiled(isFinal ? tiling : redrawTiles(coloured, tiling, dither, known.length));
+  const isFinal = !isRecoloured && !mixing.dithers;
+  return drawTiled(isFinal ? tiling : redrawTiles(coloured, tiling, mixing, known.length));
 }
 
 /** Turns entries into indices, in reading order. The palette has the given sub-palettes, or those in use. */
@@ -193,15 +194,15 @@ function indexed(
  * are end to end in the result's palette.
  */
 export function fitScreen(picture: Image, target: TiledTarget): Indexed {
-  const { dither } = target;
+  const { mixing } = target;
   const { grey, screen } = findMachine(target.machine, "screen");
   const image = grey ? { ...picture, data: picture.data.slice() } : picture;
-  if (grey) makeGrey(image);
+  if (grey) makeGrey(image, mixing.scale);
   const cells = new CellPicture(image, target.areaSide);
   const palettes = emptyPalettes(cells, target);
   // Dithering needs colours that are nearest to no pixel, so choose from a dithered copy.
   const model =
-    dither !== "none" && palettes.isCoarse ? ditheredCopy(image, palettes.gamut) : image;
+    mixing.dithers && palettes.isCoarse ? ditheredCopy(image, palettes.gamut, mixing) : image;
   const modelCells = model === image ? cells : new CellPicture(model, target.areaSide);
   fill(palettes, model, modelCells, target);
   sortEntries(palettes, screen.lightFirst === true);

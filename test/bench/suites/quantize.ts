@@ -1,6 +1,7 @@
 // FARBKIT_PHOTOS names photographs, with colons between them. The first is also the one timed.
 import { basename, delimiter, join } from "node:path";
 import { psnr } from "../../quantize/psnr.js";
+import { toneError } from "../../quantize/tone-error.js";
 import { installed, ours, race, shell, shellWord, table } from "../measure.js";
 
 const COUNTS = [4, 16, 256];
@@ -34,6 +35,19 @@ export function bench(folder) {
       pngquant ? decibels(`${theirs(count)} | ${ours("png2ff")}`) : "-",
     ]);
     quality(basename(photo), ...cells);
+  }
+
+  const methods = ["floyd-steinberg", "atkinson", "blue-noise", "bayer"];
+  const onPanel = (method) => `${ours("ff-quantize")} --machine epd6 --dither ${method} < ${ff}`;
+  const panel = table("Mean CIE76 error on epd6, at 800x480", ["photograph", ...methods, "s"]);
+  for (const photo of photos) {
+    const original = prepare(photo, "--cover 800x480");
+    const errors = methods.map((method) =>
+      toneError(original, shell(`${onPanel(method)} --preview - -o /dev/null`), "bec8c8").toFixed(
+        1,
+      ),
+    );
+    panel(basename(photo), ...errors, ...race([`${onPanel(methods[0])} > /dev/null`], 3));
   }
 
   prepare(photos[0], "--cover 2048x2048");
