@@ -131,8 +131,12 @@ function overlay(
     const isSheetsOwn = own && colours.every((colour, i) => colour === own[i]);
     const after = unpack(packed);
     if (!own || (job.palette?.length && !isSheetsOwn)) {
+      // A code that a panel does not use is drawn transparent, and so comes back as index 0.
+      const unused = job.format.colours && colours[0];
       fresh = pack(
-        after.map((index, i) => (colours[index] === colours[before[i]] ? before[i] : index)),
+        after.map((index, i) =>
+          colours[index] === (colours[before[i]] ?? unused) ? before[i] : index,
+        ),
       );
     } else if (!isSheetsOwn) {
       checkNumbering(before, after, colours, own, given.warn);

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { runInNewContext } from "node:vm";
 import { rolldown } from "rolldown";
 import { expect, test } from "vitest";
-import { decode } from "../../src/index.js";
+import { decode, encode } from "../../src/index.js";
 import { MACHINES } from "../../src/machines/table.js";
 import { ROOT, scratch } from "../support/commands.js";
 import { hex } from "../support/pictures.js";
@@ -47,7 +47,9 @@ test("the codec and the machines run where there is nothing of Node's", async ()
     "h",
     "X",
   ]) {
-    const expected = decode(packed, { format, width: 16, height: 16 });
+    // Packing it again changes the picture where a format has codes that it does not use.
+    const options = { format, width: 16, height: 16 };
+    const expected = decode(encode(decode(packed, options), { format }), options);
     expect(hex(page.roundTrip(format, [...packed])), format).toBe(hex(expected));
   }
 });

@@ -36,7 +36,7 @@ test.each([
   "ff-color 3 2 1 0 0 -o",
   "bit2ff 128 auto nes -i tiles.chr -o",
   "ff-quantize --machine epd7 -i logo.png -o",
-  "font2bit adafruit -i icons.bdf --preview",
+  "font2bit adafruit -i pixel.ttf --size 8 --chars A --preview",
   "bit-guess --top 1 -i tiles.chr --sheet",
 ])("%s NAME.BMP has the pixels of NAME.png", async (line) => {
   const cwd = scratchWithFixtures();
