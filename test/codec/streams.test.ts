@@ -4,7 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fileEncoding } from "../../src/convert/pack.js";
+import { fileEncoding } from "../../src/convert/frames.js";
 import {
   createDecodeStream,
   createEncodeStream,

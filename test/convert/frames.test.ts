@@ -116,6 +116,15 @@ describe("frames", () => {
     expect(build().counts).toBe("0 built, 4 up to date");
   });
 
+  test("a % in the name of a rule's source does not number frames", () => {
+    const { build, list } = project({
+      "50%.ff": art("wk"),
+      "farbkit.toml": manifest(["*.ff", "ff2bit mono --cell 1x1 -o bin/{name}.bin"]),
+    });
+    build();
+    expect(list("bin")).toEqual(["50%.bin"]);
+  });
+
   test.each([
     ["mono --frames -i *.ff", /b.ff is 1x1, and a.ff is 3x1; give them one size/],
     ["mono --cell 2x1 -i a.ff", /a sheet of 3x1 is not whole cells of 2x1/],

@@ -267,10 +267,15 @@ export async function runEncoder<Made extends Asset>(
     raw && sources.length === 0
       ? [{ ...raw, flag: "-o", path: flags.output ?? "-", bytesOf: ({ parts }) => parts[0].bytes }]
       : [];
+  // A % that came from the name of the input, as through a rule's {name}, is no mark.
+  const numbersFrames = (path: string): boolean =>
+    !isMany &&
+    hasNameMark(path) &&
+    (inputs !== undefined || !context.input().fileName?.includes("%"));
   const destinations: Destination<Made>[] = [
     ...rawDestinations(lone).map((one) => ({
       ...one,
-      splitsFrames: encoder.hasFrames && (!one.canJoin || (!isMany && hasNameMark(one.path))),
+      splitsFrames: encoder.hasFrames && (!one.canJoin || numbersFrames(one.path)),
     })),
     ...rawDestinations(others),
     ...sources,
