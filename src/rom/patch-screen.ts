@@ -3,7 +3,7 @@
 import { checkBytes, equalBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { hex } from "../io/numbers.js";
-import { type OptionsOf, parsedOption, readOptions, textOption } from "../io/options.js";
+import { type OptionsOf, parsedOption, readOptions } from "../io/options.js";
 import { plural } from "../io/text.js";
 import { option, warnerOf } from "../io/wording.js";
 import { readerFor } from "../picture/files/open.js";
@@ -11,6 +11,7 @@ import type { Image, ImageInput } from "../picture/image.js";
 import { SELECTION_OPTIONS, selectionOf } from "../picture/selection.js";
 import {
   editScreen,
+  FREE_TILES,
   formatRanges,
   PARTS,
   packPalettes,
@@ -19,7 +20,6 @@ import {
   type ScreenChanges,
   STORED_SCREEN_OPTIONS,
   screenSettings,
-  type TileList,
 } from "../screens/index.js";
 import { findRomMachine, readRomHeader } from "./header.js";
 import { checkMoveOptions, MOVE_OPTIONS } from "./move.js";
@@ -32,11 +32,6 @@ import { PART_PLACES, readRomScreen } from "./screen.js";
 export const IN_PLACE_OPTIONS = {
   ...PART_PLACES,
   mapWidth: STORED_SCREEN_OPTIONS.mapWidth,
-  /** Tiles that nothing but this screen uses. One that it still shows is never taken. */
-  freeTiles: textOption<TileList>(
-    "LIST",
-    "tiles that may be replaced, such as 0xb0-0xff, or blank",
-  ),
   /** All the other maps that use the tiles. A tile that no map uses is then free. */
   otherMaps: parsedOption<readonly PartPlace[]>(
     "OFFSET[:LENGTH],...",
@@ -52,6 +47,7 @@ export const IN_PLACE_OPTIONS = {
 export const PATCH_SCREEN_OPTIONS = {
   ...STORED_SCREEN_OPTIONS,
   ...IN_PLACE_OPTIONS,
+  ...FREE_TILES,
   usePalette: SCREEN_OPTIONS.usePalette,
   indices: SCREEN_OPTIONS.indices,
   flips: SCREEN_OPTIONS.flips,

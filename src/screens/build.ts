@@ -1,4 +1,5 @@
 import { fail } from "../io/error.js";
+import { plural } from "../io/text.js";
 import { option, worded } from "../io/wording.js";
 import { SHADES, warnOfChangedColours } from "../palette/machine-colours.js";
 import type { Size } from "../picture/size.js";
@@ -59,8 +60,10 @@ export function buildScreens(
   // Build the tileset and the maps.
   const first = new ScreenTileset(settings);
   if (givenTiles && !kept) palettes = preferGivenTiles(picture, palettes, first, machine);
-  const tilesets = cells.map(() => (sharesTiles ? first : new ScreenTileset(settings)));
+  let tilesets = cells.map(() => (sharesTiles ? first : new ScreenTileset(settings)));
   const maps = cells.map((screen, i) => buildMap(screen, picture, palettes, tilesets[i], settings));
+  const shared = first.intoFreeSlots(maps, later);
+  if (sharesTiles) tilesets = tilesets.map(() => shared);
   for (const [i, { needsBlank }] of inputs.entries()) if (needsBlank) tilesets[i].addBlank(options);
   for (const [i, { count }] of tilesets.entries()) {
     const whose = sharesTiles ? screensHave(inputs) : `${inputs[i].name} has`;
@@ -78,7 +81,7 @@ export function buildScreens(
   );
   const paletteBytes = packPalettes(colours, machine, options.usePalette);
   const paletteUsage = { used: new Set(palettes.paletteOf).size, limit: paletteLimit };
-  const sharedTiles = sharesTiles ? first.pack() : undefined;
+  const sharedTiles = sharesTiles ? shared.pack() : undefined;
   const screens = tilesets.map((tileset, i) => ({
     width: inputs[i].size.width,
     height: inputs[i].size.height,
@@ -105,13 +108,16 @@ function entriesToWrite(
 /** `whose` starts the message, as "the screen has" does. */
 function refuseTileCount(whose: string, count: number, settings: ScreenEncodeSettings): never {
   const { machine, options, givenTiles, tileLimit, baseTile, lacksSecondMap } = settings;
-  const given = options.useTiles ? `of ${option("useTiles")}` : "of the screens before it";
-  const found = `${whose} ${count} ${options.keepDuplicates ? "" : "different "}tiles${givenTiles ? ` with those ${given}` : ""}`;
+  const had = givenTiles ? givenTiles.length / machine.cellSide ** 2 : 0;
+  const found = options.useTiles
+    ? `${whose} ${plural(count - had, "tile")} to add to the ${had} of ${option("useTiles")}`
+    : `${whose} ${count} ${options.keepDuplicates ? "" : "different "}tiles${givenTiles ? " with those of the screens before it" : ""}`;
   if (tileLimit === options.maxTiles) {
     fail("read", `${found}, over ${option("maxTiles", tileLimit)}; raise that`);
   }
   const couldFlip = options.flips === false && machine.entry.includes("H") && !lacksSecondMap;
   const ways = [
+    options.useTiles && !options.lossy && `list tiles to replace in ${option("freeTiles")}`,
     lacksSecondMap && `add ${option("attributes", "FILE")}`,
     options.keepDuplicates && `leave out ${option("keepDuplicates")}`,
     couldFlip && `leave out ${worded("`flips: false`", "--no-flips")}`,

@@ -40,6 +40,11 @@ export function screenBuilder(options: ScreenOptions, encoder = "ff2map"): Scree
   const build: ScreenBuilder["build"] = (pictures, shared = ["tiles", "palettes"]) => {
     const pixels = pictures.reduce((sum, { picture }) => sum + picture.width * picture.height, 0);
     if (pictures.length > 1) checkTotalSize(pixels);
+    if (options.freeTiles !== undefined && new Set(shared).size < 2)
+      fail(
+        "usage",
+        `with ${option("freeTiles")}, the pictures must share tiles and palettes; use ${option("share", "all")}`,
+      );
     const inputs = pictures.map((one) =>
       atPicture(one, () => withPriorities(inputFor(one, general), general)),
     );
@@ -87,6 +92,7 @@ function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSe
   if (options.indices && clash)
     fail("usage", `give ${option("indices")} or ${option(clash)}, not both`);
   mixingFor(options);
+  if (options.freeTiles !== undefined) checkFreeTiles(options, settings);
   if (maxTiles !== undefined)
     checkInteger(option("maxTiles"), maxTiles, 1, Number.MAX_SAFE_INTEGER);
   const stray = (["dither", "maxTiles", "linear"] as const).find((name) => options[name]);
@@ -119,6 +125,15 @@ function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSe
     givenTiles: tiles && unpackTileset(tiles, `the set of ${option("useTiles")}`, machine),
     flips: canFlip ? [0, FLIP_H, FLIP_V, FLIP_H | FLIP_V] : [0],
   };
+}
+
+function checkFreeTiles(options: ScreenOptions, { machine }: ScreenSettings): void {
+  const name = option("freeTiles");
+  if (!options.useTiles)
+    fail("usage", `${name} lists tiles of a set; add ${option("useTiles", "FILE")}`);
+  if (options.lossy) fail("usage", `give ${name} or ${option("lossy")}, not both`);
+  if (machine.cellSide !== TILE_SIDE)
+    fail("usage", `a new screen's large tiles replace none; leave out ${name}`);
 }
 
 function checkPriorityBit(

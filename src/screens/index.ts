@@ -30,6 +30,7 @@ export {
   type DecodeScreenOptions,
   type EncodeScreenOptions,
   type EncodeScreensOptions,
+  FREE_TILES,
   PARTS,
   SCREEN_ASSETS_OPTIONS,
   SCREEN_OPTIONS,
@@ -43,4 +44,4 @@ export {
 } from "./options.js";
 export { ColourPacker } from "./pack-colours.js";
 export { MAX_SCREEN_SIDE, screenSettings } from "./settings.js";
-export { formatRanges, type TileList } from "./slots.js";
+export { formatRanges } from "./tile-list.js";

@@ -35,6 +35,17 @@ export type ScreenPart = (typeof PARTS)[number];
 /** A part that many screens can have in common. */
 export type SharedPart = "tiles" | "palettes";
 
+/** The map's numbers for some tiles, or the same as text, such as `"0xb0-0xff,7"` or `"blank"`. */
+export type TileList = string | readonly number[];
+
+export const FREE_TILES = {
+  /** Tiles of an existing set that nothing else uses. One that the screen shows is never taken. */
+  freeTiles: textOption<TileList>(
+    "LIST",
+    "tiles that may be replaced, such as 0xb0-0xff, or blank",
+  ),
+};
+
 function machinesWhere(followsMap: boolean): string {
   return alternatives(screenMachines(({ attributes }) => attributes?.followsMap === followsMap));
 }
@@ -91,6 +102,7 @@ export const SCREEN_OPTIONS = {
 
 export const SCREEN_ASSET_OPTIONS = {
   ...SCREEN_OPTIONS,
+  ...FREE_TILES,
   /** Leave the tiles and the sub-palettes out of the asset. */
   mapOnly: switchOption("put only the map and its attributes into C, Python or JSON"),
 };
@@ -103,7 +115,7 @@ const SHARE = {
   ),
 };
 
-export const ENCODE_SCREENS_OPTIONS = { ...SCREEN_OPTIONS, ...SHARE };
+export const ENCODE_SCREENS_OPTIONS = { ...SCREEN_OPTIONS, ...FREE_TILES, ...SHARE };
 export const SCREEN_ASSETS_OPTIONS = { ...SCREEN_ASSET_OPTIONS, ...SHARE };
 
 export const ENCODE_SCREEN_OPTIONS = {
@@ -127,7 +139,7 @@ export const DECODE_SCREEN_OPTIONS = {
   clear: switchOption("draw entry 0 as transparent"),
 };
 
-export type ScreenOptions = OptionsOf<typeof SCREEN_OPTIONS> & {
+export type ScreenOptions = OptionsOf<typeof SCREEN_OPTIONS & typeof FREE_TILES> & {
   /** @internal The command has no file to write the sub-palettes to. */
   readonly dropsPalettes?: boolean;
 };

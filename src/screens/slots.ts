@@ -1,17 +1,14 @@
-// Which slots of a screen's tile set may get a new tile. A slot counts from the set's first.
+// Which slots of a screen's tile set may get a new tile.
 
 import { fail } from "../io/error.js";
-import { parseInteger } from "../io/numbers.js";
-import { plural, quote } from "../io/text.js";
+import { plural } from "../io/text.js";
 import { option } from "../io/wording.js";
 import type { UnpackedScreen } from "./decode.js";
 import { TILE_PIXELS } from "./hardware.js";
 import { tilesNamedBy } from "./map.js";
-import type { ScreenFiles } from "./options.js";
+import type { ScreenFiles, TileList } from "./options.js";
 import { tileAfter, tilesOfCell } from "./tile-file.js";
-
-/** The map's numbers for some tiles, or the same as text, such as `"0xb0-0xff,7"` or `"blank"`. */
-export type TileList = string | readonly number[];
+import { blankSlots, formatRanges, listedSlots, numbersOf, range } from "./tile-list.js";
 
 /** What is known of a tile set beside the screen itself. */
 export interface SlotOptions {
@@ -22,25 +19,11 @@ export interface SlotOptions {
   readonly isOpenEnded?: boolean;
 }
 
-/** Numbers as `freeTiles` takes them: "3, 7-9". */
-export function formatRanges(numbers: readonly number[]): string {
-  const sorted = numbers.toSorted((a, b) => a - b);
-  const firsts = sorted.filter((number, i) => sorted[i - 1] !== number - 1);
-  const lasts = sorted.filter((number, i) => sorted[i + 1] !== number + 1);
-  return firsts.map((first, i) => (first === lasts[i] ? first : `${first}-${lasts[i]}`)).join(", ");
-}
-
-function range(first: number, last: number): number[] {
-  return Array.from({ length: last - first + 1 }, (_, i) => first + i);
-}
-
 export class Slots {
   /** The slots that are known to hold tiles. */
   readonly known: ReadonlySet<number>;
   readonly #screen: UnpackedScreen;
   readonly #options: SlotOptions;
-  /** How many slots there are that the map can name. */
-  readonly #count: number;
   /** Those that something will still show. */
   readonly #kept = new Set<number>();
   readonly #listed: readonly number[];
@@ -55,7 +38,7 @@ export class Slots {
     this.#screen = screen;
     this.#options = options;
     const nameable = wraps ? 256 : (lacksSecondMap ? 256 : machine.tiles) - baseTile;
-    this.#count = Math.min(tiles.length / TILE_PIXELS, nameable);
+    const count = Math.min(tiles.length / TILE_PIXELS, nameable);
     const slotsOf = (named: Iterable<number>): number[] =>
       [...new Set(named)].flatMap((tile) => this.of(tile));
     this.#own = slotsOf(map.tiles).sort((a, b) => a - b);
@@ -65,19 +48,20 @@ export class Slots {
     const outside = slotsOf(tilesNamedBy(files.map, map, settings, true));
     for (const slot of [...others, ...outside]) this.#kept.add(slot);
 
-    const used = [...new Set([...this.#own, ...others])].filter((slot) => this.#has(slot));
+    const used = [...new Set([...this.#own, ...others])].filter(
+      (slot) => slot >= 0 && slot < count,
+    );
     const set = options.isOpenEnded
       ? range(Math.min(...used), Math.max(...used))
-      : range(0, this.#count - 1);
-    // The first blank tiles are the likeliest to be the spaces of other screens.
-    this.#blank = set.filter((slot) => this.#isBlank(slot)).reverse();
-    this.#listed = this.#readList(options.freeTiles ?? []);
+      : range(0, count - 1);
+    this.#blank = blankSlots(tiles, set);
+    this.#listed = listedSlots(options.freeTiles ?? [], count, this.#blank, settings);
     this.known = new Set([...set, ...this.#listed]);
   }
 
   /** The map's numbers for the slots that have been taken. */
   get taken(): number[] {
-    return this.#taken.map((slot) => this.#numberOf(slot)).sort((a, b) => a - b);
+    return numbersOf(this.#taken, this.#screen.settings);
   }
 
   /** The slots that a cell shows, if its entry names `tile`. */
@@ -122,7 +106,7 @@ export class Slots {
   #refuse(needed: number, found: number): never {
     const { otherMaps, isOpenEnded } = this.#options;
     const blank = this.#blank.filter((slot) => !this.#kept.has(slot));
-    const numbers = formatRanges(blank.map((slot) => this.#numberOf(slot)));
+    const numbers = formatRanges(numbersOf(blank, this.#screen.settings));
     const which = numbers.length > 40 ? "" : ` (${numbers})`;
     const waysOut = [
       blank.length > 0
@@ -135,43 +119,5 @@ export class Slots {
       "write",
       `the edit needs ${plural(needed, "new tile")}, but the set has free slots for ${found}; ${waysOut.join(", or ")}`,
     );
-  }
-
-  #has(slot: number): boolean {
-    return slot >= 0 && slot < this.#count;
-  }
-
-  #isBlank(slot: number): boolean {
-    const at = slot * TILE_PIXELS;
-    return this.#screen.tiles.subarray(at, at + TILE_PIXELS).every((index) => index === 0);
-  }
-
-  #numberOf(slot: number): number {
-    const { baseTile, wraps } = this.#screen.settings;
-    return wraps ? (baseTile + slot) & 255 : baseTile + slot;
-  }
-
-  #readList(list: TileList): number[] {
-    const { baseTile, wraps, machine } = this.#screen.settings;
-    const name = option("freeTiles");
-    const slotOf = (number: number): number => {
-      const slot = wraps && number < 256 ? (number - baseTile) & 255 : number - baseTile;
-      if (this.#has(slot)) return slot;
-      const all = formatRanges(range(0, this.#count - 1).map((one) => this.#numberOf(one)));
-      fail("usage", `${name} has tile ${number}, but the set has ${all}; give some of those`);
-    };
-    if (Array.isArray(list) && list.length === 0) return [];
-    return String(list)
-      .split(",")
-      .flatMap((item) => {
-        if (item.trim().toLowerCase() === "blank") return this.#blank;
-        const [, from, to = from] = /^\s*(\w+)(?:-(\w+))?\s*$/.exec(item) ?? [];
-        const [first, last] = [from ?? item, to ?? item].map((text) =>
-          parseInteger(`a tile in ${name}`, text, 0, machine.tiles - 1),
-        );
-        if (first > last)
-          fail("usage", `${name} has ${quote(item)}, which runs backwards; give ${to}-${from}`);
-        return range(first, last).map(slotOf);
-      });
   }
 }

@@ -11,6 +11,7 @@ import type { ScreenPalettes } from "./palettes.js";
 import type { TiledPicture } from "./read-tiles.js";
 import type { ScreenEncodeSettings } from "./settings.js";
 import { packTileset } from "./tile-file.js";
+import { blankSlots, formatRanges, listedSlots, numbersOf, range } from "./tile-list.js";
 
 /** A stored tile, and the flip that turns it into what was asked for. */
 interface FlippedTile {
@@ -81,6 +82,32 @@ export class ScreenTileset {
     const tile = this.#tiles.push(indices.slice()) - 1;
     this.#firstOf[this.#distinct.add(this.#words)] ??= tile;
     return { tile, flip: 0 };
+  }
+
+  /**
+   * Moves the tiles that were added into those slots of `freeTiles` that the `maps` do not use, and
+   * renumbers the maps. It returns the set that results.
+   */
+  intoFreeSlots(maps: readonly TileMap[], settings: ScreenEncodeSettings): ScreenTileset {
+    const { givenTiles, options, warn } = settings;
+    if (options.freeTiles === undefined || !givenTiles) return this;
+    const given = givenTiles.length / this.#wanted.length;
+    const blank = blankSlots(givenTiles, range(0, given - 1));
+    const used = new Set(maps.flatMap(({ tiles }) => [...new Set(tiles)]));
+    // A map that is larger than its picture is filled up with a blank tile.
+    if (settings.vram || options.pad) used.add(this.blankTile);
+    const listed = new Set(listedSlots(options.freeTiles, given, blank, settings));
+    const taken = [...listed].filter((slot) => !used.has(slot)).slice(0, this.count - given);
+    const slotOf = (tile: number): number =>
+      tile < given ? tile : (taken[tile - given] ?? tile - taken.length);
+    const tiles: Uint8Array[] = [];
+    for (const [tile, indices] of this.#tiles.entries()) tiles[slotOf(tile)] = indices;
+    for (const map of maps) map.tiles.set(map.tiles.map(slotOf));
+    if (taken.length > 0)
+      warn(
+        `new tiles replace these of ${option("useTiles")}: ${formatRanges(numbersOf(taken, settings))}`,
+      );
+    return new ScreenTileset({ ...settings, givenTiles: concatBytes(tiles) });
   }
 
   pack(): Uint8Array {

@@ -266,6 +266,27 @@ describe("the palette", () => {
   });
 });
 
+test("a new screen takes the free tiles of a full set, but not one that it shows", () => {
+  const { picture } = snes([0, 0xc0, 0x50], "0000 0100 0200");
+  const options = { machine: "snes4", useTiles: Buffer.alloc(1024 * 32) };
+  expect(() => encodeScreen(picture, options)).toThrow(
+    /has 2 tiles to add to the 1024 of `useTiles`, but snes4 holds 1024; list tiles to replace in `freeTiles`/,
+  );
+  const { tiles, map } = encodeScreen(picture, { ...options, freeTiles: "0-9" });
+  expect([hex(map), tiles.length, tiles[32], tiles[64]]).toEqual([
+    same("0000 0100 0200"),
+    32768,
+    0xc0,
+    0x50,
+  ]);
+  const short = encodeScreen(picture, { ...options, useTiles: Buffer.alloc(96), freeTiles: [2] });
+  expect([hex(short.map), short.tiles[64], short.tiles[96]]).toEqual([
+    same("0000 0200 0300"),
+    0xc0,
+    0x50,
+  ]);
+});
+
 test("no part is written over another", () => {
   const { patched, withTops, options } = snes([0x10], "0000 0000");
   const more = { tilesAt: options.tilesAt.offset, freeTiles: [1] };
