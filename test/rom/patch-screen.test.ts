@@ -385,6 +385,7 @@ describe("the commands", () => {
     ["ff2map snes4 --tiles-at 0", /--tiles-at is for writing into a ROM; add --patch/],
     ["ff2map snes4 --patch s.bin --tiles-at 0", /add --map-at/],
     [`ff2map snes4 --patch s.bin ${flags} --lossy`, /--lossy is for a new screen/],
+    [`ff2map snes4 --patch s.bin ${flags} --no-serpentine`, /--no-serpentine is for a new screen/],
     [`ff2map snes4 --patch s.bin ${flags} --to-c x`, /not source/],
     [`ff2map snes4 --patch s.bin ${flags} --move-to auto`, /only compressed data/],
     ["ff2pal --offset 0", /add --patch/],
