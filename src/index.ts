@@ -55,7 +55,10 @@ export {
   decodeRomScreen,
   drawRegions,
   type FindOptions,
+  type FoundScreen,
+  type FoundTiles,
   findGraphics,
+  findScreenshot,
   type Move,
   type PartPlace,
   type Patched,
@@ -68,5 +71,7 @@ export {
   patchScreen,
   type Region,
   type RomScreenOptions,
+  type ScreenshotOptions,
+  type ScreenshotParts,
 } from "./rom/index.js";
 export { type ViewOptions, view } from "./view/index.js";

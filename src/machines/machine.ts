@@ -94,10 +94,21 @@ export interface PointerTraits {
   readonly reach: number;
 }
 
+/** What the search for a screenshot's bytes needs to know. */
+export interface DisplayTraits {
+  /** The usual sizes of its picture in pixels, smallest first. */
+  readonly sizes: string;
+  /** The methods of compression that are tried for each part of a screen. */
+  readonly streams: readonly string[];
+  /** Where a palette is one byte: the instructions that set it, in hex, with `__` for that byte. */
+  readonly setsPalette?: readonly string[];
+}
+
 /** What a machine's ROMs look like, and how they store their graphics. */
 export interface RomTraits {
   /** The machine's own name, where its rows are named after their depths. */
   readonly machine?: string;
+  readonly display: DisplayTraits;
   /** The most reliable first. */
   readonly marks: readonly RomMark[];
   /** The formats of its tiles, the most usual first. */

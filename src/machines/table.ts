@@ -84,6 +84,20 @@ function startOfChr([, , , , programBanks, chrBanks, flags]: Uint8Array): number
   return chrBanks > 0 ? 16 + (flags & 4 ? 512 : 0) + programBanks * 0x4000 : undefined;
 }
 
+const NES_DISPLAY = { sizes: "256x240", streams: ["neslib", "zx0"] };
+/** It sets its palette from the accumulator, with a short or a long address, or through HL. */
+const GAME_BOY_DISPLAY = {
+  sizes: "160x144",
+  streams: ["gbcompress", "zx0"],
+  setsPalette: ["3e __ e0 47", "3e __ ea 47 ff", "21 47 ff 36 __"],
+};
+const SNES_DISPLAY = { sizes: "256x224", streams: ["lz10"] };
+const GBA_DISPLAY = { sizes: "240x160", streams: ["lz10", "lz11", "rl30"] };
+const MEGA_DRIVE_DISPLAY = { sizes: "256x224 320x224 320x240", streams: ["aplib", "lz4w", "zx0"] };
+const MASTER_SYSTEM_DISPLAY = { sizes: "256x192 256x224", streams: ["psgaiden", "aplib", "zx0"] };
+const GAME_GEAR_DISPLAY = { ...MASTER_SYSTEM_DISPLAY, sizes: "160x144" };
+const PC_ENGINE_DISPLAY = { sizes: "256x224 256x240 320x224 352x224", streams: ["zx0"] };
+
 const INES = { at: [0], hex: /^4e 45 53 1a/ };
 const SEGA = { at: [0x100], hex: /^(20 )?53 45 47 41/ };
 /** With no header, the first instructions still stop interrupts and pick their mode. */
@@ -103,23 +117,23 @@ const ROWS = [
   { name: "nes", description: "NES, Famicom", ...tiles("+0;1"), clearAtZero: true,
     words: nesCodes, screen: NES_SCREEN,
     sprites: { sizes: SMALL_OR_TALL, entry: "TTTTTTTT VH----PP", tallEntry: "TTTTTTTB VH----PP", total: 64, onLine: 8 },
-    rom: { marks: [INES], tiles: ["nes", "nes1"], videoRom: startOfChr } },
+    rom: { display: NES_DISPLAY, marks: [INES], tiles: ["nes", "nes1"], videoRom: startOfChr } },
   { name: "gb", description: "Game Boy", ...tiles("+0,1"), clearAtZero: true, whiteFirst: true,
     grey: true, colourModel: "gbc", words: gameBoyShades, screen: GAME_BOY_SCREEN,
     sprites: { sizes: SMALL_OR_TALL, entry: "TTTTTTTT -VHP----", total: 40, onLine: 10 },
-    rom: { marks: [gameBoyLogo("[0-7]")], tiles: ["gb", "gb1"], checksums: gameBoyChecksum } },
+    rom: { display: GAME_BOY_DISPLAY, marks: [gameBoyLogo("[0-7]")], tiles: ["gb", "gb1"], checksums: gameBoyChecksum } },
   { name: "gbc", description: "Game Boy Color", ...tiles("+0,1"), clearAtZero: true,
     words: gameBoyColorWords, screen: { entry: "oVH-TPPPTTTTTTTT", attributes: { areaSide: 1, byteSide: 1, followsMap: false },
       opaque: true, lightFirst: true, maps: "32x32", wraps: true },
     sprites: { sizes: SMALL_OR_TALL, entry: "TTTTTTTT -VH-BPPP", total: 40, onLine: 10 },
-    rom: { marks: [gameBoyLogo("[89a-f]")], tiles: ["gbc", "gb1"], checksums: gameBoyChecksum } },
+    rom: { display: GAME_BOY_DISPLAY, marks: [gameBoyLogo("[89a-f]")], tiles: ["gbc", "gb1"], checksums: gameBoyChecksum } },
   { name: "snes2", description: "SNES, 4 colours", ...tiles("+0,1"), clearAtZero: true,
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", largeTileSheet: 16, ...IN_BLOCKS } },
   { name: "snes4", description: "SNES, 16 colours", ...tiles("+0,1;2,3"), clearAtZero: true,
     words: BGR555, screen: { entry: "VHoPPPTTTTTTTTTT", largeTileSheet: 16, ...IN_BLOCKS },
     sprites: { sizes: ["8x8 16x16", "8x8 32x32", "8x8 64x64", "16x16 32x32", "16x16 64x64", "32x32 64x64"],
       entry: "--------------S- VH--PPPTTTTTTTTT", total: 128, onLine: 32, pixelsOnLine: 272, sheetColumns: 16 },
-    rom: { machine: "snes", marks: [SNES_HEADER], tiles: ["snes4", "snes2", "snes8", "mode7", "+0"], streams: ["lz10"], checksums: snesChecksum } },
+    rom: { machine: "snes", display: SNES_DISPLAY, marks: [SNES_HEADER], tiles: ["snes4", "snes2", "snes8", "mode7", "+0"], streams: ["lz10"], checksums: snesChecksum } },
   { name: "snes8", description: "SNES, 256 colours", ...tiles("+0,1;2,3;4,5;6,7"), clearAtZero: true,
     words: BGR555, screen: { entry: "VHo---TTTTTTTTTT", largeTileSheet: 16, ...IN_BLOCKS } },
   { name: "mode7", description: "SNES mode 7", ...tiles("+76543210"), clearAtZero: true,
@@ -128,7 +142,7 @@ const ROWS = [
   { name: "gba4", description: "Game Boy Advance, 16 colours", ...tiles("-0123"), clearAtZero: true,
     words: BGR555, screen: { entry: "PPPPVHTTTTTTTTTT", ...IN_BLOCKS },
     sprites: { ...GBA_SPRITES, entry: "SS------SSVH---- PPPP--TTTTTTTTTT" },
-    rom: { machine: "gba", marks: [GBA_HEADER], tiles: ["gba4", "gba8", "+0", "-0"], align: 2, streams: ["lz10", "rl30"],
+    rom: { machine: "gba", display: GBA_DISPLAY, marks: [GBA_HEADER], tiles: ["gba4", "gba8", "+0", "-0"], align: 2, streams: ["lz10", "rl30"],
       pointers: { base: 0x8000000, align: 4, reach: 0x2000000 } } },
   { name: "gba8", description: "Game Boy Advance, 256 colours", ...tiles("-01234567"), clearAtZero: true, guess: "first",
     words: BGR555, screen: { entry: "----VHTTTTTTTTTT", ...IN_BLOCKS },
@@ -138,21 +152,21 @@ const ROWS = [
       maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } },
     sprites: { sizes: ["8x8 8x16 8x24 8x32 16x8 16x16 16x24 16x32 24x8 24x16 24x24 24x32 32x8 32x16 32x24 32x32"],
       entry: "----SSSS-------- -PPVHTTTTTTTTTTT", total: 80, onLine: 20, pixelsOnLine: 320, columnsFirst: true },
-    rom: { marks: [SEGA], tiles: ["md", "+0"], align: 2, streams: ["aplib"], checksums: megaDriveChecksum,
+    rom: { display: MEGA_DRIVE_DISPLAY, marks: [SEGA], tiles: ["md", "+0"], align: 2, streams: ["aplib"], checksums: megaDriveChecksum,
       pointers: { base: 0, bigEndian: true, align: 2, reach: 0x400000 } } },
   { name: "sms", description: "Master System", ...tiles("+0,1,2,3"), clearAtZero: true,
     words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
     sprites: SEGA_8_BIT_SPRITES,
-    rom: { marks: [tmrSega("[^567]"), Z80_START], tiles: ["sms", "+0"], streams: ["aplib"], checksums: masterSystemChecksum } },
+    rom: { display: MASTER_SYSTEM_DISPLAY, marks: [tmrSega("[^567]"), Z80_START], tiles: ["sms", "+0"], streams: ["aplib"], checksums: masterSystemChecksum } },
   { name: "gg", description: "Game Gear", ...tiles("+0,1,2,3"), clearAtZero: true,
     words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
     sprites: SEGA_8_BIT_SPRITES,
-    rom: { marks: [tmrSega("[567]")], tiles: ["gg", "+0"], streams: ["aplib"], checksums: masterSystemChecksum } },
+    rom: { display: GAME_GEAR_DISPLAY, marks: [tmrSega("[567]")], tiles: ["gg", "+0"], streams: ["aplib"], checksums: masterSystemChecksum } },
   // Its 64 KiB of video memory end halfway through the tile numbers.
   { name: "pce", description: "PC Engine, TurboGrafx-16", ...tiles("+0,1;2,3"), clearAtZero: true,
     words: GRB333, screen: { entry: "PPPPTTTTTTTTTTTT", tiles: 2048,
       maps: "32x32 64x32 32x64 64x64 128x32 128x64", memory: { bytes: 0x10000, step: 0 } },
-    rom: { marks: [PCE_START], tiles: ["pce", "pce-sprite", "+0"] } },
+    rom: { display: PC_ENGINE_DISPLAY, marks: [PCE_START], tiles: ["pce", "pce-sprite", "+0"] } },
   { name: "ws", description: "WonderSwan", ...tiles("+0,1"), clearAtZero: true, whiteFirst: true,
     grey: true },
   { name: "wsc", description: "WonderSwan Color", ...tiles("+0,1,2,3"), clearAtZero: true,

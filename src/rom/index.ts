@@ -45,3 +45,11 @@ export {
   type RomScreenOptions,
   readRomScreen,
 } from "./screen.js";
+export {
+  type FoundScreen,
+  findScreenshot,
+  type ScreenshotOptions,
+  type ScreenshotParts,
+} from "./screenshot/find.js";
+export { doubtsOf, partsAsCommands } from "./screenshot/report.js";
+export type { FoundTiles } from "./screenshot/tiles.js";

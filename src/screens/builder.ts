@@ -13,7 +13,7 @@ import { mixingFor } from "../quantize/index.js";
 import { type BuiltScreen, buildScreens } from "./build.js";
 import { atPicture, type NamedPicture, type ScreenInput } from "./cells.js";
 import { readGivenColours } from "./colours.js";
-import { FLIP_H, FLIP_V, screenMachines, TILE_SIDE } from "./hardware.js";
+import { flipsOf, screenMachines, TILE_SIDE } from "./hardware.js";
 import { buildLossyScreens } from "./lossy.js";
 import type { ScreenOptions, SharedPart } from "./options.js";
 import { buildWithOwnPalettes } from "./own-palettes.js";
@@ -115,7 +115,7 @@ function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSe
     stored && method
       ? atPlace("the tiles to start from", () => method.unpack(stored).data)
       : stored;
-  const canFlip = options.flips !== false && machine.entry.includes("H") && !lacksSecondMap;
+  const canFlip = options.flips !== false && !lacksSecondMap;
   return {
     ...settings,
     options,
@@ -123,7 +123,7 @@ function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSe
     givenColours: usePalette && readGivenColours(usePalette, machine),
     backdrop: backdrop === undefined ? undefined : toRgba(backdrop),
     givenTiles: tiles && unpackTileset(tiles, `the set of ${option("useTiles")}`, machine),
-    flips: canFlip ? [0, FLIP_H, FLIP_V, FLIP_H | FLIP_V] : [0],
+    flips: canFlip ? flipsOf(machine) : [0],
   };
 }
 

@@ -22,6 +22,11 @@ export function flipMask(flip: number, side = TILE_SIDE): number {
   return (flip & FLIP_H ? side - 1 : 0) | (flip & FLIP_V ? (side - 1) * side : 0);
 }
 
+/** The ways in which a map can flip a tile, starting with 0 for none. */
+export function flipsOf({ entry }: ScreenTraits): number[] {
+  return entry.includes("H") ? [0, FLIP_H, FLIP_V, FLIP_H | FLIP_V] : [0];
+}
+
 /** How a machine builds a screen: its row in the table of machines, and what follows from that. */
 export interface Hardware extends ScreenTraits {
   readonly name: string;

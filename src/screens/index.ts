@@ -22,9 +22,19 @@ export {
   screenAsset,
   screenAssets,
 } from "./encode.js";
-export { FLIP_H, FLIP_V, type Hardware, hardwareOf, screenMachines } from "./hardware.js";
+export {
+  FLIP_H,
+  FLIP_V,
+  flipMask,
+  flipsOf,
+  type Hardware,
+  hardwareOf,
+  screenMachines,
+  TILE_PIXELS,
+  TILE_SIDE,
+} from "./hardware.js";
 export { mapLengths, paletteLength, tileLength } from "./lengths.js";
-export { firstEntry, type MapEntries, packMap } from "./map.js";
+export { fieldOf, firstEntry, type MapEntries, packMap } from "./map.js";
 export {
   DECODE_SCREEN_OPTIONS,
   type DecodeScreenOptions,

@@ -40,7 +40,10 @@ export function createTileMap({ columns, rows }: MapSize): TileMap {
 }
 
 /** One field of a map entry. Its bits need not be adjacent: a tile's top bit may be a bank bit. */
-function fieldOf(entry: string, letter: string): Record<"write" | "read", (n: number) => number> {
+export function fieldOf(
+  entry: string,
+  letter: string,
+): Record<"write" | "read", (n: number) => number> {
   const mask = [...entry].reduce((bits, bit) => (bits << 1) | Number(bit === letter), 0);
   const words: number[] = [];
   const values = new Map<number, number>();

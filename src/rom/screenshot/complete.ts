@@ -1,0 +1,295 @@
+// From a placement to the options of a screen: its bases, attributes and palettes. Every choice is
+// drawn as map2ff would draw it, and compared with the screenshot.
+
+import { FarbkitError } from "../../io/error.js";
+import type { Image } from "../../picture/image.js";
+import { type Hardware, type ScreenPart, TILE_SIDE } from "../../screens/index.js";
+import { decodeRomScreen, type RomScreenOptions } from "../screen.js";
+import { findAttributes } from "./attributes.js";
+import {
+  type Comparison,
+  compare,
+  type Drawing,
+  drawingOf,
+  sightingsOf,
+  solidBits,
+} from "./compare.js";
+import { type Extent, entryAt } from "./extent.js";
+import type { Grid } from "./grid.js";
+import { entryFormat, type Placement, tileFor } from "./maps.js";
+import type { Search } from "./search.js";
+import { findShades, hasOrderOf } from "./shades.js";
+import type { Source } from "./sources.js";
+
+/** A screen that matches. */
+export interface Candidate extends Comparison {
+  readonly options: RomScreenOptions;
+  readonly extent: Extent;
+  /** Its colours are the screenshot's, and not only its shapes. */
+  readonly hasColours: boolean;
+  /** Other offsets at which the palettes may be. */
+  readonly rivals: readonly number[];
+}
+
+/** What is being compared. Cells that other layers have explained are `hidden`. */
+export interface Trial {
+  readonly search: Search;
+  readonly grid: Grid;
+  readonly hidden: ReadonlySet<number>;
+}
+
+/** A choice that is simpler, or has colours, wins if it matches this share of another's cells. */
+const NEARLY = 0.9;
+
+function withPart(
+  options: RomScreenOptions,
+  part: ScreenPart,
+  source: Source,
+  at: number,
+): RomScreenOptions {
+  const { offset, compression } = source;
+  const compress = compression && { ...Object(options.compress), [part]: compression };
+  return { ...options, [`${part}At`]: offset + at, ...(compress && { compress }) };
+}
+
+/** Nothing, if the map names tiles that the sheet cannot have. */
+function optionsFor(placement: Placement, extent: Extent): RomScreenOptions | undefined {
+  const { sheet, source, stride, zero, wraps } = placement;
+  const { machine } = sheet;
+  const { bytes, tileMask, read } = entryFormat(machine);
+  const { columns, rows } = extent;
+  const start = entryAt(placement, extent);
+  if (start < 0 || rows < 2 || columns < 1) return undefined;
+  let lowest = Infinity;
+  for (let i = 0; i < columns * rows; i++) {
+    const entry = read(
+      source.bytes,
+      start + (Math.floor(i / columns) * stride + (i % columns)) * bytes,
+    );
+    lowest = Math.min(lowest, tileFor(placement, entry & tileMask));
+  }
+  // Where a byte names the tile, sets are mostly loaded from 0 or from 128.
+  const half = zero + ((lowest - zero) & 0x80);
+  const first = sheet.source.compression ? 0 : bytes === 1 && half >= 0 ? half : lowest;
+  const baseTile = wraps ? (first - zero) ^ 0x80 : first - zero;
+  if (lowest < 0 || baseTile < 0) return undefined;
+  const layout = {
+    machine: machine.name,
+    width: columns * TILE_SIDE,
+    height: rows * TILE_SIDE,
+    tilesAt: 0,
+    mapAt: 0,
+    ...(stride > columns && { mapWidth: stride * TILE_SIDE }),
+    ...(baseTile > 0 && { baseTile }),
+  };
+  const withTiles = withPart(
+    layout,
+    "tiles",
+    sheet.source,
+    sheet.start + first * machine.tileBytes,
+  );
+  return withPart(withTiles, "map", source, start);
+}
+
+/** Nothing, if map2ff would refuse the options. */
+function draw({ search }: Trial, options: RomScreenOptions): Image | undefined {
+  try {
+    return decodeRomScreen(search.rom, { ...options, onWarning: () => {} });
+  } catch (error) {
+    if (error instanceof FarbkitError) return undefined;
+    throw error;
+  }
+}
+
+/** Entry 0 is drawn as transparent if the screenshot shows something else there. */
+function checked(
+  trial: Trial,
+  machine: Hardware,
+  draft: Omit<Candidate, keyof Comparison>,
+  shown?: ReadonlyMap<number, number>,
+): Candidate | undefined {
+  const { grid, hidden } = trial;
+  const attempt = (options: RomScreenOptions): Candidate | undefined => {
+    const image = draw(trial, options);
+    if (!image) return undefined;
+    const solid = options.clear ? solidBits(machine) : undefined;
+    const result = compare(drawingOf(image, draft.extent, grid), grid, solid, hidden, shown);
+    return result.isMatch ? { ...draft, ...result, options } : undefined;
+  };
+  const plain = attempt(draft.options);
+  if (machine.opaque || plain?.differing === 0) return plain;
+  return preferring(plain, attempt({ ...draft.options, clear: true }));
+}
+
+function preferring(
+  one: Candidate | undefined,
+  other: Candidate | undefined,
+): Candidate | undefined {
+  return one && one.matched.length >= NEARLY * (other?.matched.length ?? 0) ? one : other;
+}
+
+/** The screen in a grey machine's shades. `greys` is its picture with no palette. */
+function inShades(
+  trial: Trial,
+  machine: Hardware,
+  options: RomScreenOptions,
+  extent: Extent,
+  greys: Image,
+): Candidate | undefined {
+  const { rom, frame, traits } = trial.search;
+  const sightings = sightingsOf(drawingOf(greys, extent, trial.grid), trial.grid, undefined);
+  const shown = new Map([...sightings].map(([index, { colour }]) => [index, colour]));
+  const isRight = (palette: Image["palette"] = []): boolean =>
+    hasOrderOf(palette, sightings, frame.colours);
+  if (isRight(greys.palette))
+    return checked(trial, machine, { options, extent, hasColours: true, rivals: [] }, shown);
+  const [palettesAt, ...rivals] = findShades(
+    rom,
+    machine,
+    traits.display.setsPalette ?? [],
+    isRight,
+  );
+  if (palettesAt === undefined) return undefined;
+  return checked(
+    trial,
+    machine,
+    { options: { ...options, palettesAt }, extent, hasColours: true, rivals },
+    shown,
+  );
+}
+
+/** The screen in its colours, if they are in the ROM. */
+function inColour(
+  trial: Trial,
+  machine: Hardware,
+  options: RomScreenOptions,
+  extent: Extent,
+  near: number,
+): Candidate | undefined {
+  const { search, grid } = trial;
+  const greys = draw(trial, options);
+  if (!greys?.indices) return undefined;
+  if (machine.grey) return inShades(trial, machine, options, extent, greys);
+  const basePalette = Math.floor(greys.indices.reduce((a, b) => Math.min(a, b)) / machine.colours);
+  const indices = greys.indices.map((index) => index - basePalette * machine.colours);
+  const sightings = sightingsOf(
+    drawingOf({ ...greys, indices }, extent, grid),
+    grid,
+    solidBits(machine),
+  );
+  const found = search.palettesOf(machine).find(sightings, search.frame.colours, near);
+  if (!found) return undefined;
+  const based = { ...options, ...(basePalette > 0 && { basePalette }) };
+  const coloured = withPart(based, "palettes", found.source, found.at);
+  // The picture has index 0 for each entry that the backdrop hides.
+  const shown = new Map(found.shown);
+  const backdrop = [...found.shown].find(([index]) => index % machine.colours === 0);
+  if (backdrop && !machine.opaque) {
+    for (let i = 0; i < machine.palettes; i++) shown.set(i * machine.colours, backdrop[1]);
+  }
+  return checked(
+    trial,
+    machine,
+    { options: coloured, extent, hasColours: true, rivals: found.rivals },
+    shown,
+  );
+}
+
+/** The options for a map that no attribute bytes follow. */
+function bare(
+  options: RomScreenOptions,
+  { source, stride, sheet }: Placement,
+  { rows }: Extent,
+): RomScreenOptions {
+  const { mapAt } = options;
+  if (source.compression || !sheet.machine.attributes?.followsMap || typeof mapAt !== "number")
+    return options;
+  return { ...options, mapAt: { offset: mapAt, length: stride * rows } };
+}
+
+/** With attributes from elsewhere in the ROM. `drawing` has none. */
+function withOwnAttributes(
+  trial: Trial,
+  placement: Placement,
+  options: RomScreenOptions,
+  extent: Extent,
+  drawing: Drawing,
+  near: number,
+): Candidate | undefined {
+  const { machine } = placement.sheet;
+  const { search, grid } = trial;
+  const places = findAttributes(
+    drawing,
+    grid,
+    extent,
+    placement.stride,
+    machine,
+    search.sources,
+    near,
+  );
+  return places
+    .flatMap(
+      ({ source, at }) =>
+        inColour(trial, machine, withPart(options, "attributes", source, at), extent, near) ?? [],
+    )
+    .sort((a, b) => a.differing - b.differing)[0];
+}
+
+/** The best screen of a placement, if any matches. The likeliest of the `extents` comes first. */
+export function complete(
+  trial: Trial,
+  placement: Placement,
+  extents: readonly Extent[],
+): Candidate | undefined {
+  const { machine } = placement.sheet;
+  const drafts = extents.flatMap((extent) => {
+    const options = optionsFor(placement, extent);
+    const plain = options && bare(options, placement, extent);
+    const greys = plain && draw(trial, plain);
+    const near =
+      placement.source.offset + (placement.source.compression ? 0 : entryAt(placement, extent));
+    return options && plain && greys ? [{ extent, options, plain, greys, near }] : [];
+  });
+  if (drafts.length === 0) return undefined;
+  const isSameSize = ({ extent }: { extent: Extent }): boolean =>
+    extent.rows === drafts[0].extent.rows;
+  const inGreys = (): Candidate | undefined => {
+    for (const { extent, plain } of drafts) {
+      const found = checked(trial, machine, {
+        options: plain,
+        extent,
+        hasColours: false,
+        rivals: [],
+      });
+      if (found) return found;
+    }
+    return undefined;
+  };
+  const greys = inGreys();
+  // Flips may be among the attributes, so without them even the shapes can differ.
+  if (!greys && machine.attributes?.followsMap !== false) return undefined;
+  const likely = drafts.filter((draft) => draft.extent === greys?.extent || isSameSize(draft));
+  let best: Candidate | undefined;
+  const isDone = (): boolean => best !== undefined && best.differing <= (greys?.differing ?? 0);
+  const offer = (found: Candidate | undefined): void => {
+    if (found && (!best || found.matched.length > best.matched.length)) best = found;
+  };
+  for (const { extent, options, near } of likely) {
+    if (!isDone()) offer(inColour(trial, machine, options, extent, near));
+  }
+  const {
+    extent,
+    options,
+    plain,
+    near,
+    greys: picture,
+  } = likely.find((one) => one.extent === greys?.extent) ?? likely[0];
+  if (plain !== options && !isDone()) offer(inColour(trial, machine, plain, extent, near));
+  if (machine.attributes && !isDone()) {
+    const drawing = drawingOf(picture, extent, trial.grid);
+    offer(withOwnAttributes(trial, placement, options, extent, drawing, near));
+  }
+  return best && greys && best.matched.length < (3 / 4) * greys.matched.length
+    ? greys
+    : (best ?? greys);
+}
