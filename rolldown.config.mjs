@@ -8,6 +8,8 @@ const CHILD_PROCESS = "\0child-process";
 
 /** The thread that helps `farbkit build`. The dot keeps it from being taken for a command. */
 const WORKER = "build.worker";
+/** The thread that helps to search a ROM. */
+const FIND_WORKER = "find.worker";
 
 function entry(name) {
   const from = (file) => `from ${JSON.stringify(resolve(`src/cli/${file}.ts`))};`;
@@ -15,6 +17,10 @@ function entry(name) {
     return `import { serveJobs } ${from("../build/index")}
       import { COMMAND_RUNNER } ${from("farbkit-build/command-runner")}
       serveJobs(COMMAND_RUNNER);`;
+  }
+  if (name === FIND_WORKER) {
+    return `import { serveSections } ${from("../rom/find/threads")}
+      serveSections();`;
   }
   const title = name === "build" || name === "run" ? `farbkit ${name}` : name;
   const command =
@@ -93,6 +99,7 @@ const names = [
   "build",
   "run",
   WORKER,
+  FIND_WORKER,
 ];
 
 const commands = names.map((name) => ({

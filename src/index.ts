@@ -57,7 +57,7 @@ export {
   type FindOptions,
   type FoundScreen,
   type FoundTiles,
-  findGraphics,
+  findGraphicsInThreads as findGraphics,
   findScreenshot,
   type Move,
   type PartPlace,

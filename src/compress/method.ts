@@ -35,6 +35,11 @@ export interface Strategy<Name extends string = string> {
   readonly hasNoEnd?: boolean;
   /** A stream may copy from what lies before it in its file, such as other streams. */
   readonly copiesFromFile?: boolean;
+  /**
+   * For a format in which nearly any bytes are a stream. It is as `Method.measure`, but fails at the
+   * first item that any compressor would have written in fewer bytes.
+   */
+  readonly measureTight?: (bytes: Uint8Array, start: number, limit: number) => Measured;
   encode(data: Uint8Array, encoder: Encoder): void;
   /** Reads one stream, and stops soon after `decoder.ok` turns false. */
   decode(decoder: Decoder): void;
@@ -48,6 +53,8 @@ export class Method {
   readonly alignment: number;
   readonly hasNoEnd: boolean;
   readonly copiesFromFile: boolean;
+  /** @internal */
+  readonly measureTight: Strategy["measureTight"];
   readonly #strategy: Strategy;
 
   constructor(strategy: Strategy) {
@@ -56,6 +63,7 @@ export class Method {
     this.alignment = strategy.alignment;
     this.hasNoEnd = strategy.hasNoEnd ?? false;
     this.copiesFromFile = strategy.copiesFromFile ?? false;
+    this.measureTight = strategy.measureTight;
     this.#strategy = strategy;
   }
 

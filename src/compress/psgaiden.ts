@@ -4,7 +4,7 @@
 import { fail } from "../io/error.js";
 import type { Decoder } from "./decoder.js";
 import type { Encoder } from "./encoder.js";
-import type { Strategy } from "./method.js";
+import type { Measured, Strategy } from "./method.js";
 
 const PLANES = 4;
 const ROWS = 8;
@@ -91,6 +91,10 @@ function encode(data: Uint8Array, encoder: Encoder): void {
   }
 }
 
+function referenceFor(first: number): (typeof REFERENCES)[number] | undefined {
+  return REFERENCES.find(({ code }) => first >= code && first < code + PLANES - 1);
+}
+
 function decodePlane(decoder: Decoder, kind: number, tile: Uint8Array, plane: number): void {
   let mask = kind === RAW ? 0 : EVERY_ROW;
   // A row is this value, exclusive-or the same row of the source if there is one.
@@ -98,7 +102,7 @@ function decodePlane(decoder: Decoder, kind: number, tile: Uint8Array, plane: nu
   let source: number | undefined;
   if (kind === CODED) {
     const first = decoder.byte();
-    const reference = REFERENCES.find(({ code }) => first >= code && first < code + PLANES - 1);
+    const reference = referenceFor(first);
     if (reference) {
       source = first - reference.code;
       if (source >= plane) decoder.refuse("copies a plane that its tile does not have yet");
@@ -125,11 +129,68 @@ function decode(decoder: Decoder): void {
   }
 }
 
+/** A mask pays for itself and the byte beside it if it picks this many rows. */
+const LEAST_PICKED = 3;
+
+function pickedBy(mask: number): number {
+  let count = 0;
+  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}
+
+/** Whether any value is there so often that a mask should have picked it. */
+function hasCommonValue(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at <= end - LEAST_PICKED; at++) {
+    let count = 1;
+    for (let other = at + 1; other < end; other++) count += Number(bytes[other] === bytes[at]);
+    if (count >= LEAST_PICKED) return true;
+  }
+  return false;
+}
+
+/** Where the plane at `at` ends, or -1 if a compressor would not have written it so. */
+function tightPlaneEnd(bytes: Uint8Array, at: number, kind: number, plane: number): number {
+  if (kind === RAW) return hasCommonValue(bytes, at, at + ROWS) ? -1 : at + ROWS;
+  if (kind !== CODED) return at;
+  const [first, second] = [bytes[at], bytes[at + 1]];
+  const reference = referenceFor(first);
+  if (reference && first - reference.code >= plane) return -1;
+  if (reference && !reference.masked) return at + 1;
+  const picked = pickedBy(reference ? second : first);
+  const end = at + 2 + ROWS - picked;
+  if (picked < LEAST_PICKED) return -1;
+  if (picked === ROWS) return reference || second === 0x00 || second === 0xff ? -1 : end;
+  for (let literal = at + 2; !reference && literal < end; literal++) {
+    if (bytes[literal] === second) return -1;
+  }
+  return end;
+}
+
+/** Padding reads as blank tiles. A real set has no more than this many in a row. */
+const MOST_BLANKS = 64;
+
+function measureTight(bytes: Uint8Array, start: number, limit: number): Measured {
+  const size = (bytes[start] | (bytes[start + 1] << 8)) * TILE_BYTES;
+  let at = start + 2;
+  let ok = size <= limit;
+  for (let done = 0, blanks = 0; ok && done < size; done += TILE_BYTES) {
+    const kinds = bytes[at++];
+    blanks = kinds === bytes[at] && kinds === 0 ? blanks + 1 : 0;
+    for (let plane = 0; ok && plane < PLANES; plane++) {
+      const end = tightPlaneEnd(bytes, at, (kinds >> (6 - 2 * plane)) & 3, plane);
+      ok = end >= 0 && end <= bytes.length && blanks <= MOST_BLANKS;
+      if (ok) at = end;
+    }
+  }
+  return { ok, size, used: at - start };
+}
+
 export const psgaiden: Strategy<"psgaiden"> = {
   name: "psgaiden",
   description: "Master System tiles, of Phantasy Star Gaiden",
   alignment: 1,
   capacity: 0xffff * TILE_BYTES,
+  measureTight,
   encode,
   decode,
 };

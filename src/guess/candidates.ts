@@ -9,6 +9,7 @@ import { MACHINES } from "../machines/table.js";
 import { stripOf } from "../picture/image.js";
 import { rgba8 } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
+import { likelyPlaneSizes } from "./planes.js";
 
 /** A format at one depth. With a width it is a reading: one way to see the bytes as a picture. */
 export interface CandidateFormat {
@@ -22,6 +23,7 @@ export interface CandidateFormat {
   /** Whether its cells are tiles, which make sense in any order and so at any width. */
   readonly tiled: boolean;
   readonly minWidth: number;
+  readonly maxWidth?: number;
   /** Indices or RGB565 words, cell after cell. A partial cell is completed with zeros. */
   unpack(bytes: Uint8Array): Uint16Array;
 }
@@ -47,14 +49,46 @@ function indexed(format: Format, depth: number, packer: IndexPacker): CandidateF
     packer.unpack(Buffer.concat([bytes], (cells * tileBits) / 8), indices);
     return new Uint16Array(indices);
   };
-  return { format, depth, aliases: [], cell, tiled, minWidth: MIN_WIDTH, unpack };
+  return {
+    format,
+    depth,
+    aliases: [],
+    cell,
+    tiled,
+    minWidth: Math.max(MIN_WIDTH, cell.width),
+    unpack,
+  };
 }
 
+function atDepth(format: Format, depth: number, width: number): CandidateFormat[] {
+  const packer = format.packer(contextFor({ format, depth }, width));
+  return packer.takes === "indices" ? [indexed(format, depth, packer)] : [];
+}
+
+/** With one plane, a format of planes in words is only `B` with fewer widths. */
 function atEachDepth(format: Format): CandidateFormat[] {
-  return format.depths.flatMap((depth) => {
-    const packer = format.packer(contextFor({ format, depth }, MIN_WIDTH));
-    return packer.takes === "indices" ? indexed(format, depth, packer) : [];
-  });
+  return format.depths
+    .flatMap((depth) => atDepth(format, depth, MIN_WIDTH))
+    .filter(({ depth, cell }) => depth > 1 || cell.width <= MIN_WIDTH);
+}
+
+/** Whether a format packs a whole row as one cell, so that its pixels depend on the width. */
+function packsWholeRows(format: Format): boolean {
+  const width = 64;
+  return format.depths.some((depth) => atDepth(format, depth, width)[0]?.cell.width === width);
+}
+
+/** The formats that pack whole rows, each at the depths and widths that suit these bytes. */
+export function wholeRowCandidates(bytes: Uint8Array): CandidateFormat[] {
+  return MACHINES.filter((machine) => machine.guess === "yes" && packsWholeRows(machine)).flatMap(
+    (format) =>
+      likelyPlaneSizes(
+        bytes,
+        format.depths.filter((depth) => depth > 1),
+      ).flatMap(({ depth, width }) =>
+        atDepth(format, depth, width).map((candidate) => ({ ...candidate, maxWidth: width })),
+      ),
+  );
 }
 
 /** The model knows one kind of direct colour, RGB565, in either byte order. */
@@ -92,7 +126,7 @@ function distinct(all: readonly CandidateFormat[]): CandidateFormat[] {
   return [...found.values()];
 }
 
-/** Every way of storing pixels that is tried. Of two with equal scores, the earlier wins. */
+/** Every way of storing pixels that is tried at any width. Of two with equal scores, the earlier wins. */
 export function candidates(): CandidateFormat[] {
   const marked = (guess: Machine["guess"]): Machine[] =>
     MACHINES.filter((machine) => machine.guess === guess);
@@ -103,7 +137,11 @@ export function candidates(): CandidateFormat[] {
   );
   const strips = new Set(sheets.map(fingerprint));
   const letters = [..."BbZ"].flatMap((letter) => letterFormat(letter) ?? []);
-  const rows = distinct([...letters, ...marked("yes")].flatMap(atEachDepth)).map((row) =>
+  const rows = distinct(
+    [...letters, ...marked("yes").filter((machine) => !packsWholeRows(machine))].flatMap(
+      atEachDepth,
+    ),
+  ).map((row) =>
     // At a width of 8, these rows would give the same picture as one of the tile formats.
     strips.has(fingerprint(row)) ? { ...row, minWidth: MIN_WIDTH + row.cell.width } : row,
   );

@@ -1,4 +1,4 @@
-import { bandBytes, type CandidateFormat, candidates } from "./candidates.js";
+import { bandBytes, type CandidateFormat, candidates, wholeRowCandidates } from "./candidates.js";
 import { pictureBits } from "./model.js";
 import { plainBits } from "./probability.js";
 import { BLOCK } from "./repeats.js";
@@ -127,6 +127,11 @@ export function rankReadings(sample: Uint8Array, totalBytes: number): Reading[] 
   const searches = candidates().map((candidate) => new WidthSearch(candidate, sample, totalBytes));
   // Skip refining for noise, which is slowest to try. A picture compresses even at a wrong width.
   if (searches.some(({ best }) => best.bits < sample.length * 8)) refine(searches);
+  const wholeRows = wholeRowCandidates(sample)
+    .map((candidate) => new WidthSearch(candidate, sample, totalBytes))
+    .sort((a, b) => a.best.bits - b.best.bits);
+  // Like any other format of rows, these are listed at two widths.
+  searches.push(...wholeRows.slice(0, 2));
   const plain = plainBits(sample);
   return searches
     .flatMap((search) =>

@@ -52,8 +52,11 @@ function continuity(cells: Uint16Array, cell: Size, most: number): Int32Array {
 }
 
 /** The widths that a candidate may have, in pixels, narrowest first. There is always one. */
-export function plausibleWidths(pixelCount: number, { cell, minWidth }: CandidateFormat): number[] {
-  const most = Math.min(MAX_WIDTH, pixelCount / Math.max(MIN_ROWS, cell.height));
+export function plausibleWidths(
+  pixelCount: number,
+  { cell, minWidth, maxWidth = MAX_WIDTH }: CandidateFormat,
+): number[] {
+  const most = Math.min(maxWidth, pixelCount / Math.max(MIN_ROWS, cell.height));
   const count = Math.max(0, Math.floor((most - minWidth) / cell.width)) + 1;
   return Array.from({ length: count }, (_, i) => minWidth + i * cell.width);
 }

@@ -152,16 +152,16 @@ const ROWS = [
       maps: "32x32 64x32 32x64 64x64 128x32 32x128", memory: { bytes: 0x10000, step: 0x2000 } },
     sprites: { sizes: ["8x8 8x16 8x24 8x32 16x8 16x16 16x24 16x32 24x8 24x16 24x24 24x32 32x8 32x16 32x24 32x32"],
       entry: "----SSSS-------- -PPVHTTTTTTTTTTT", total: 80, onLine: 20, pixelsOnLine: 320, columnsFirst: true },
-    rom: { display: MEGA_DRIVE_DISPLAY, marks: [SEGA], tiles: ["md", "+0"], align: 2, streams: ["aplib"], checksums: megaDriveChecksum,
+    rom: { display: MEGA_DRIVE_DISPLAY, marks: [SEGA], tiles: ["md", "+0"], align: 2, streams: ["aplib", "lz4w"], checksums: megaDriveChecksum,
       pointers: { base: 0, bigEndian: true, align: 2, reach: 0x400000 } } },
   { name: "sms", description: "Master System", ...tiles("+0,1,2,3"), clearAtZero: true,
     words: words("00BBGGRR"), screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
     sprites: SEGA_8_BIT_SPRITES,
-    rom: { display: MASTER_SYSTEM_DISPLAY, marks: [tmrSega("[^567]"), Z80_START], tiles: ["sms", "+0"], streams: ["aplib"], checksums: masterSystemChecksum } },
+    rom: { display: MASTER_SYSTEM_DISPLAY, marks: [tmrSega("[^567]"), Z80_START], tiles: ["sms", "+0"], streams: ["aplib", "psgaiden"], checksums: masterSystemChecksum } },
   { name: "gg", description: "Game Gear", ...tiles("+0,1,2,3"), clearAtZero: true,
     words: BGR444, screen: { entry: "---oPVHTTTTTTTTT", opaque: true, ...SEGA_8_BIT },
     sprites: SEGA_8_BIT_SPRITES,
-    rom: { display: GAME_GEAR_DISPLAY, marks: [tmrSega("[567]")], tiles: ["gg", "+0"], streams: ["aplib"], checksums: masterSystemChecksum } },
+    rom: { display: GAME_GEAR_DISPLAY, marks: [tmrSega("[567]")], tiles: ["gg", "+0"], streams: ["aplib", "psgaiden"], checksums: masterSystemChecksum } },
   // Its 64 KiB of video memory end halfway through the tile numbers.
   { name: "pce", description: "PC Engine, TurboGrafx-16", ...tiles("+0,1;2,3"), clearAtZero: true,
     words: GRB333, screen: { entry: "PPPPTTTTTTTTTTTT", tiles: 2048,
@@ -188,9 +188,9 @@ const ROWS = [
     words: GRB333 },
 
   // Every Amiga shows 32 of 4096 colours. For more it takes AGA, which has 24-bit colour.
-  { name: "amiga", description: "Amiga, as in an ILBM body", ...interleavedPlanes([1, 2, 3, 4, 5, 6, 7, 8]), bigEndian: true,
+  { name: "amiga", description: "Amiga, as in an ILBM body", ...interleavedPlanes([1, 2, 3, 4, 5, 6, 7, 8]), bigEndian: true, guess: "yes",
     words: words("0000RRRRGGGGBBBB", "big"), wordsServe: 32 },
-  { name: "st", description: "Atari ST screen memory", ...interleavedPlanes([1, 2, 4], 16), bigEndian: true,
+  { name: "st", description: "Atari ST screen memory", ...interleavedPlanes([1, 2, 4], 16), bigEndian: true, guess: "yes",
     words: words("00000RRR0GGG0BBB", "big") },
 
   { name: "mono", description: "Adafruit GFX bitmaps, most e-paper", ...bitmap("across", "high"), guess: "yes",

@@ -13,6 +13,7 @@ export {
   regionsAsCommands,
   regionsAsJson,
 } from "./find/report.js";
+export { findGraphicsInThreads } from "./find/threads.js";
 export { findRomMachine, ROM_MACHINES, type RomHeader, readRomHeader } from "./header.js";
 export { MOVE_OPTIONS, type Move } from "./move.js";
 export type { Change, PartPlace } from "./part.js";

@@ -23,7 +23,7 @@ test("each layout is tried once, and names the formats that share it", () => {
   expect(
     candidates().map(({ format, depth, aliases }) => [depth, format.name, ...aliases].join(" ")),
   ).toEqual([
-    ...["1 B mono", "2 B", "4 B", "1 b xbm", "2 b", "4 b", "8 Z", "1 ssd1306"],
+    ...["1 B mono", "2 B", "4 B", "1 b xbm", "2 b", "4 b", "8 Z", "2 st", "4 st", "1 ssd1306"],
     ...["8 gba8 mode7", "2 nes", "2 gb gbc snes2 ws", "4 snes4 pce", "8 snes8", "4 gba4", "4 md"],
     ...["4 sms gg wsc", "2 ngpc", "1 +0", "16 rgb565", "16 rgb565be"],
   ]);
@@ -33,8 +33,17 @@ describe("a drawing", () => {
   test.each(candidates().map(({ format, depth }) => [format.name, depth]))(
     "stored as %s at depth %i is put first, at its width",
     (format, depth) => {
-      const art = scatter(88, 64, Math.min(2 ** depth, 40));
-      expect(best(pack(art, format, depth))).toEqual([format, depth, 88]);
+      const width = format === "st" ? 112 : 88;
+      const art = scatter(width, 64, Math.min(2 ** depth, 40));
+      expect(best(pack(art, format, depth))).toEqual([format, depth, width]);
+    },
+  );
+
+  test.each([2, 3, 4, 5, 6, 8])(
+    "stored as amiga at depth %i is put first, at its width",
+    (depth) => {
+      const art = scatter(112, 64, Math.min(2 ** depth, 200));
+      expect(best(pack(art, "amiga", depth))).toEqual(["amiga", depth, 112]);
     },
   );
 

@@ -48,6 +48,15 @@ test("--extract writes each region's own indices, and --sheet what the library d
   expect(Buffer.from(sheet.data.buffer).equals(Buffer.from(drawn.data.buffer))).toBe(true);
 });
 
+test("threads find what one thread does", () => {
+  const rom = Buffer.alloc(3 << 20);
+  for (let at = 0; at < rom.length - input.length; at += 0x3fe00) rom.set(input, at);
+  const alone = findGraphics(rom);
+  expect(alone).toHaveLength(24);
+  const listed = JSON.parse(sh("bit-find --json", { input: rom }).text);
+  expect(listed).toEqual(alone.map(({ tiles: _, ...fields }) => fields));
+});
+
 test("it says when it knows no header, and --machine overrules one", () => {
   const bare = run("bit-find", [], { input: input.subarray(0x400) });
   expect(bare.stderr).toMatch(/^bit-find: warning: the input has no header.*--machine/);

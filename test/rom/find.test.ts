@@ -128,6 +128,9 @@ describe("compressed tiles", () => {
     ["lz10", "snes", "snes4", 4, 401],
     ["rl30", "gba", "gba8", 8, 400],
     ["aplib", "md", "md", 4, 402],
+    ["lz4w", "md", "md", 4, 402],
+    ["psgaiden", "sms", "sms", 4, 403],
+    ["psgaiden", undefined, "sms", 4, 403],
     ["aplib", undefined, "sms", 4, 403],
   ])("%s for %s is found, as %s", (compression, machine, format, depth, offset) => {
     const stream = compress(sheet(format, depth), compression);
@@ -155,20 +158,12 @@ describe("compressed tiles", () => {
   test("of two streams with one end, the later is taken", () => {
     const layout = new TileLayout("md");
     const path = new Segmenter([layout]);
-    for (const [offset, gain] of [
-      [0, 900],
-      [2, 800],
-    ])
-      path.offerStream({
-        offset,
-        length: 50 - offset,
-        layout,
-        gain,
-        score: 1,
-        compression: "aplib",
-      });
-    path.reach(50);
-    expect(path.runs()).toMatchObject([{ offset: 2 }]);
+    const stream = { layout, score: 1, compression: "aplib", startsVaguely: true };
+    path.expectStreams([
+      { ...stream, offset: 0, length: 50, gain: 900 },
+      { ...stream, offset: 2, length: 48, gain: 800 },
+    ]);
+    expect(path.finish()).toMatchObject([{ offset: 2 }]);
   });
 
   test("data that unpacks from every offset is not read again from each", () => {

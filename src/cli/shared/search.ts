@@ -1,5 +1,5 @@
 import { fail } from "../../io/error.js";
-import { type FindOptions, findGraphics, type Region } from "../../rom/index.js";
+import { type FindOptions, findGraphicsInThreads, type Region } from "../../rom/index.js";
 import type { Context } from "./context.js";
 import { StatusLine } from "./status-line.js";
 
@@ -15,7 +15,7 @@ export function search(context: Context, rom: Uint8Array, options: FindOptions):
   };
   const onProgress = context.surroundings.errors.isTerminal() ? show : undefined;
   try {
-    return findGraphics(rom, { ...options, onProgress, ...context.warnings });
+    return findGraphicsInThreads(rom, { ...options, onProgress, ...context.warnings });
   } finally {
     line.erase();
   }

@@ -1,5 +1,6 @@
-// 1-bit tiles are nearly always a font. A font has so few different rows that the plain model codes
-// it better than the picture model does. So each tile is tested for the shape of a letter instead.
+// A font of one ink has so few different rows that the plain model codes it better than the picture
+// model does. So tiles of two colours are tested for the shape of a letter. For 1-bit tiles, which are
+// nearly always a font, that is the only test.
 
 import type { TileLayout } from "./layout.js";
 
@@ -37,7 +38,9 @@ function lean(rows: Uint8Array, columns: number): number {
   const [first, last] = [1 << (31 - Math.clz32(columns)), columns & -columns];
   const [left, right] = [first | (first >> 1), last | (last << 1)];
   const margins = (columns >> 7) - (columns & 1);
-  return rows.reduce((sum, row) => sum + inkIn(row & left) - inkIn(row & right), margins);
+  let sum = margins;
+  for (let y = 0; y < ROWS; y++) sum += inkIn(rows[y] & left) - inkIn(rows[y] & right);
+  return sum;
 }
 
 /** The evidence of one tile that has a blank row at its top or its foot. */
@@ -71,16 +74,27 @@ function glyphGain(rows: Uint8Array): number {
   );
 }
 
-/** For each offset, the bits of evidence that a glyph of a font starts there. */
-export function glyphGains(bytes: Uint8Array, layout: TileLayout): Float32Array {
+const rowTables = new Map<TileLayout, Uint8Array>();
+
+/** For each byte of a 1-bit layout, its row with the leftmost pixel highest. */
+function rowTable(layout: TileLayout): Uint8Array {
+  const known = rowTables.get(layout);
+  if (known) return known;
   const everyRow = layout.unpack(Uint8Array.from({ length: 256 }, (_, byte) => byte));
-  const rowOf = Uint8Array.from({ length: 256 }, (_, byte) =>
+  const table = Uint8Array.from({ length: 256 }, (_, byte) =>
     everyRow.subarray(8 * byte, 8 * byte + 8).reduce((row, pixel) => (row << 1) | pixel),
   );
+  rowTables.set(layout, table);
+  return table;
+}
+
+/** For each multiple of `align`, the bits of evidence that a glyph of a 1-bit font starts there. */
+export function glyphGains(bytes: Uint8Array, layout: TileLayout, align: number): Float32Array {
+  const rowOf = rowTable(layout);
   const gains = new Float32Array(bytes.length).fill(OTHER);
   const rows = new Uint8Array(ROWS);
   const isFlat = (byte: number): boolean => byte === 0 || byte === 0xff;
-  for (let at = 0; at + ROWS <= bytes.length; at++) {
+  for (let at = 0; at + ROWS <= bytes.length; at += align) {
     const foot = bytes[at + ROWS - 1];
     const paper = isFlat(foot) ? foot : bytes[at];
     if (!isFlat(paper)) continue;
@@ -94,4 +108,32 @@ export function glyphGains(bytes: Uint8Array, layout: TileLayout): Float32Array 
     gains[at] = ink === 0 || changed === 0 ? SECOND_PLANE : glyphGain(rows);
   }
   return gains;
+}
+
+const inked = new Uint8Array(ROWS);
+
+/**
+ * The bits of evidence that a deeper tile is a letter in one ink on `paper`, or 0. Its rows of pixels
+ * start at `first` in `pixels`, and lie `stride` apart.
+ */
+export function letterGain(
+  pixels: Uint8Array,
+  first: number,
+  stride: number,
+  paper: number,
+): number {
+  let ink = -1;
+  for (let y = 0; y < ROWS; y++) {
+    let row = 0;
+    for (let at = first + y * stride, end = at + 8; at < end; at++) {
+      const pixel = pixels[at];
+      if (pixel !== paper && pixel !== ink) {
+        if (ink >= 0) return 0;
+        ink = pixel;
+      }
+      row = (row << 1) | +(pixel !== paper);
+    }
+    inked[y] = row;
+  }
+  return Math.max(0, glyphGain(inked));
 }

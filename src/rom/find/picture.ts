@@ -4,9 +4,8 @@
 // row above it and as the top of a tile, and a tile's bits are a sum of those. The right phase is
 // cheapest because it alone expects nothing across the seams between tiles.
 
-import { glyphGains } from "./glyphs.js";
+import { glyphGains, letterGain } from "./glyphs.js";
 import type { TileLayout } from "./layout.js";
-import { isNoiseOrPadding } from "./plain.js";
 import { bitsFor, DecayingCounts } from "./probability.js";
 
 /** Colours are remembered for this many rows, and this probability is left for all others. */
@@ -22,6 +21,8 @@ const SHORT_RUNS = 1;
 const LONG_RUNS = 10;
 /** Letters have a blank bottom row. Only that tells a font from the same font a row lower. */
 const BLANK_FOOT_BITS = 0.9;
+/** A letter saves this many times the bits of one of 1 bit, since its two colours are evidence too. */
+const LETTER_WEIGHT = 2;
 
 /** The probability of each difference between two indices, up or down. It halves at each step. */
 const STEP_PROBABILITIES = Float64Array.from(
@@ -115,13 +116,7 @@ interface RowBits {
 }
 
 /** Codes every row that lies a whole number of rows after the offset `first`. */
-function codeStrip(
-  rows: Uint8Array,
-  first: number,
-  layout: TileLayout,
-  plain: Float64Array,
-  bits: RowBits,
-): void {
+function codeStrip(rows: Uint8Array, first: number, layout: TileLayout, bits: RowBits): void {
   const { side, rowStep, depth } = layout;
   const { under, onTop, isFlat } = bits;
   const factors = styleTable();
@@ -135,7 +130,6 @@ function codeStrip(
   let flat = 1 / 3;
   let dithered = 1 / 3;
   for (let at = first; at < under.length; at += rowStep) {
-    if (isNoiseOrPadding(plain, at)) continue;
     const row = at * side;
     const above = Math.max(first, at - rowStep) * side;
     let up = rows[above];
@@ -183,28 +177,43 @@ function pictureBitsByOffset(
   layout: TileLayout,
   align: number,
 ): Float32Array {
-  const { side, rowStep, tileBytes, depth } = layout;
+  const { side, rowStep, tileBytes } = layout;
   const { length } = bytes;
   const step = Math.min(align, rowStep);
   const rows = layout.topRows(bytes, step);
-  // A row that is not worth coding costs more than any can gain.
-  const under = new Float32Array(length).fill(2 * side * depth);
-  const onTop = under.slice();
+  const under = new Float32Array(length);
+  const onTop = new Float32Array(length);
   const isFlat = new Uint8Array(length);
   for (let first = 0; first < rowStep; first += step) {
-    codeStrip(rows, first, layout, plain, { under, onTop, isFlat });
+    codeStrip(rows, first, layout, { under, onTop, isFlat });
   }
   const bits = new Float32Array(length);
   for (let at = 0; at + tileBytes <= length; at += align) {
     let sum = onTop[at] + BLANK_FOOT_BITS * (isFlat[at] - isFlat[at + (side - 1) * rowStep]);
     for (let y = 1; y < side; y++) sum += under[at + y * rowStep];
+    const foot = at + (side - 1) * rowStep;
+    // Nearly all letters have a blank row at the top or the foot, and a few rows that are not.
+    if (
+      side === 8 &&
+      isFlat[at] + isFlat[foot] > 0 &&
+      isFlat[at + 3 * rowStep] + isFlat[at + 4 * rowStep] < 2
+    ) {
+      const letter = letterGain(
+        rows,
+        at * side,
+        rowStep * side,
+        rows[(isFlat[foot] ? foot : at) * side],
+      );
+      if (letter > 0)
+        sum = Math.min(sum, plain[at + tileBytes] - plain[at]) - LETTER_WEIGHT * letter;
+    }
     bits[at] = sum;
   }
   return bits;
 }
 
 /** The bits lost for each byte of a blank tile: a run survives a few blanks, but not padding. */
-const BLANK_LOSS = 0.02;
+export const BLANK_LOSS = 0.02;
 /**
  * The first tile that loses bits after one that gained may lose this many more than others. Without
  * that, half of a deep tile could pass for a shallow one, and the other half would cost too little.
@@ -229,7 +238,7 @@ export function tileGains(
   layout: TileLayout,
   { align, mostLoss, leniency }: GainOptions,
 ): Float32Array {
-  if (layout.depth === 1) return glyphGains(bytes, layout);
+  if (layout.depth === 1) return glyphGains(bytes, layout, align);
   const { tileBytes } = layout;
   const picture = pictureBitsByOffset(bytes, plain, layout, align);
   const gains = new Float32Array(bytes.length);

@@ -31,8 +31,13 @@ export class Pointers {
   constructor(bytes: Uint8Array, { pointers, align = 1 }: Partial<RomTraits> = {}) {
     const found: number[] = [];
     const view = viewOf(bytes);
-    for (let at = 0; pointers && at + 4 <= bytes.length; at += align) {
-      const target = view.getInt32(at, !pointers.bigEndian) - pointers.base;
+    const { base = 0, bigEndian = false } = pointers ?? {};
+    const last = pointers ? bytes.length - 4 : -1;
+    const [highest, top] = [bigEndian ? 0 : 3, base >>> 24];
+    for (let at = 0; at <= last; at += align) {
+      // One byte rules out nearly all.
+      if (((bytes[at + highest] - top) & 0xff) >= OFFSETS >> 24) continue;
+      const target = view.getInt32(at, !bigEndian) - base;
       if (target >= LEAST_TARGET && target < bytes.length && target % align === 0) {
         found.push(target * OFFSETS + at);
       }

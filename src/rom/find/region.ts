@@ -9,6 +9,13 @@ export interface Place {
   readonly compression?: string;
 }
 
+/** A place that the search has found. It is plain data, so threads can pass it. */
+export interface ScoredPlace extends Place {
+  readonly score: number;
+  /** The offset of its palette, if the ROM states that. */
+  readonly palette?: number;
+}
+
 /** A run of tiles in a file. Its format, width, offset and length are options of `decodeImage`. */
 export interface Region extends Place {
   /** The width in pixels at which its tiles fit together best, or else 128. */

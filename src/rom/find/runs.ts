@@ -1,8 +1,7 @@
-// What is done with a run of tiles that scores well: rejecting look-alikes, finding its true start,
-// and choosing a width to show it at.
+// What is done with a run of tiles that scores well: rejecting look-alikes, and choosing a width
+// to show it at.
 
 import type { TileLayout } from "./layout.js";
-import type { TileRun } from "./segmenter.js";
 
 const LEAST_SCORE = 0.045;
 /** A short run can score well by chance, so it needs this margin, divided by its tiles, on top. */
@@ -44,8 +43,13 @@ function isBitmap(bytes: Uint8Array, layout: TileLayout): boolean {
 function isTable(bytes: Uint8Array, { tileBytes, rowStep }: TileLayout): boolean {
   if (tileBytes <= RECORD) return false;
   const sample = bytes.subarray(0, SAMPLE * tileBytes);
-  const repeats = (distance: number): number =>
-    sample.reduce((sum, byte, i) => sum + +(byte !== 0 && byte === sample[i + distance]), 0);
+  const repeats = (distance: number): number => {
+    let count = 0;
+    for (let i = 0; i + distance < sample.length; i++) {
+      count += +(sample[i] !== 0 && sample[i] === sample[i + distance]);
+    }
+    return count;
+  };
   const records = repeats(RECORD);
   return 2 * records > repeats(0) && records > 4 * Math.max(repeats(rowStep), repeats(2 * rowStep));
 }
@@ -58,32 +62,6 @@ export function looksLikeTiles(bytes: Uint8Array, layout: TileLayout, score: num
     !isBitmap(bytes, layout) &&
     !isTable(bytes, layout)
   );
-}
-
-/** In a font, the space may be followed by this many signs that do not look like letters. */
-const SIGNS = 15;
-
-/**
- * Extends a run back to its blank first tile, if it has one at `earliest` or later. A tileset often
- * starts with one, which saves no bits and so is not found. With it, the tiles have the numbers and
- * the places on a sheet that their artist gave them.
- */
-export function withFirstBlank(bytes: Uint8Array, run: TileRun, earliest: number): TileRun {
-  const { offset, length, layout, compression } = run;
-  if (compression) return run;
-  const { tileBytes, depth } = layout;
-  const tileAt = (at: number): Uint8Array => bytes.subarray(at, at + tileBytes);
-  const isBlank = (at: number): boolean => at >= earliest && tileAt(at).every((byte) => byte === 0);
-  let start = offset - tileBytes;
-  if (depth === 1) {
-    const isSign = (at: number): boolean =>
-      at >= earliest && tileAt(at).includes(0) && !isBlank(at);
-    for (let signs = 0; signs < SIGNS && isSign(start); signs++) start -= tileBytes;
-  } else if (isBlank(start - tileBytes)) {
-    // Two or more blank tiles are padding.
-    return run;
-  }
-  return isBlank(start) ? { ...run, offset: start, length: offset + length - start } : run;
 }
 
 const USUAL_WIDTH = 128;

@@ -9,6 +9,8 @@ export interface TileRun {
   readonly length: number;
   readonly layout: TileLayout;
   readonly compression?: string;
+  /** For a stream: bytes before its true start may pass for a part of it. */
+  readonly startsVaguely?: boolean;
   /** The bits that this saves, and their share of what plain data takes. */
   readonly gain: number;
   readonly score: number;
@@ -37,12 +39,20 @@ const RESUMING_BITS = 45;
 const NEAR = 2048;
 /** The cost falls by this for each factor of 2 in the offset, up to the size of a tile. */
 const ROUND_BITS = 1.5;
+/** It falls by this where the ROM has a pointer to the run, which is the best sign of its phase. */
+const POINTER_BITS = 30;
+
+/** An offset past the end of any file. */
+const NEVER = 2 ** 30 - 1;
 
 export class Segmenter {
   /** The best segmentation that ends at or before the present offset. */
   #best: Segmentation = { saved: 0 };
   /** Those that end further on, by the offset of their end. */
   readonly #due = new Map<number, Required<Segmentation>>();
+  #nextDue = NEVER;
+  readonly #streams: TileRun[] = [];
+  #nextStream = 0;
   readonly #states: PhaseState[][];
   readonly #layouts: readonly TileLayout[];
 
@@ -54,28 +64,53 @@ export class Segmenter {
     );
   }
 
-  /** Moves on to an offset. Each must be reached in turn, before what starts there is offered. */
-  reach(offset: number): void {
-    const due = this.#due.get(offset);
-    if (!due) return;
-    this.#due.delete(offset);
-    if (due.saved > this.#best.saved) this.#best = due;
+  /** Takes streams, in order, that start at or after the present offset. */
+  expectStreams(streams: readonly TileRun[]): void {
+    this.#streams.push(...streams);
   }
 
-  offerStream(last: TileRun): void {
-    const before = this.#best;
-    // Add the cost of restarting a run after the stream. Otherwise a run around it would win.
-    this.#offer({ saved: before.saved + last.gain + OPENING_BITS, last, before });
+  /** Moves on to an offset. It must be reached before a tile there is offered. */
+  reach(offset: number): void {
+    const streams = this.#streams;
+    while (this.#nextStream < streams.length && streams[this.#nextStream].offset <= offset) {
+      const last = streams[this.#nextStream++];
+      this.#settle(last.offset);
+      const before = this.#best;
+      // Add the cost of restarting a run after the stream. Otherwise a run around it would win.
+      this.#offer({ saved: before.saved + last.gain + OPENING_BITS, last, before });
+    }
+    if (offset >= this.#nextDue) this.#settle(offset);
+  }
+
+  /** Takes the best of the segmentations that end by `offset`. */
+  #settle(offset: number): void {
+    this.#nextDue = NEVER;
+    for (const [end, due] of this.#due) {
+      if (end > offset) {
+        this.#nextDue = Math.min(this.#nextDue, end);
+        continue;
+      }
+      this.#due.delete(end);
+      if (due.saved > this.#best.saved) this.#best = due;
+    }
+  }
+
+  /** Takes bits from every open run, for bytes that are not offered as tiles. */
+  chargeRuns(bits: number): void {
+    for (const states of this.#states) for (const state of states) state.saved -= bits;
   }
 
   /** Offers a tile of the layout with this index, which saves `gain` of `plain` bits. */
-  offerTile(at: number, index: number, gain: number, plain: number): void {
+  offerTile(at: number, index: number, gain: number, plain: number, isTarget: boolean): void {
     const layout = this.#layouts[index];
     const state = this.#states[index][at & (layout.tileBytes - 1)];
     const best = this.#best;
     // Nearly always the state is so far behind that starting a new run would be better.
-    if (gain <= 0 && state.saved < best.saved - OPENING_BITS) return;
-    const opened = gain > 0 ? best.saved - this.#openingBits(at, layout) : state.saved;
+    const mayOpen = gain > 0 || isTarget;
+    if (!mayOpen && state.saved < best.saved - OPENING_BITS) return;
+    const opened = mayOpen
+      ? best.saved - this.#openingBits(at, layout) + POINTER_BITS * +isTarget
+      : state.saved;
     if (opened > state.saved) {
       state.saved = opened;
       state.before = best;
@@ -92,8 +127,9 @@ export class Segmenter {
     this.#offer({ saved, before, last: { offset, length, layout, gain: state.gain, score } });
   }
 
-  /** The runs of the best segmentation so far, in order. */
-  runs(): TileRun[] {
+  /** The runs of the best segmentation, in order. */
+  finish(): TileRun[] {
+    this.reach(NEVER);
     const runs: TileRun[] = [];
     for (let cut: Segmentation | undefined = this.#best; cut?.last; cut = cut.before)
       runs.push(cut.last);
@@ -113,10 +149,11 @@ export class Segmenter {
 
   #offer(cut: Required<Segmentation>): void {
     const end = cut.last.offset + cut.last.length;
+    this.#nextDue = Math.min(this.#nextDue, end);
     const rival = this.#due.get(end);
     // Bytes before a stream can unpack to a tile or two and then continue as that stream does. So
     // of two streams that end together, the one that starts later is taken.
-    const isLaterStream = rival?.last.compression && cut.last.compression;
+    const isLaterStream = rival?.last.startsVaguely && cut.last.startsVaguely;
     if (isLaterStream || cut.saved > (rival?.saved ?? 0)) this.#due.set(end, cut);
   }
 }

@@ -15,17 +15,30 @@ interface Trial {
   readonly type?: number;
   /** Other bytes seldom unpack without an error, so tiles need less proof: see `tileGains`. */
   readonly leniency: number;
+  /** Other bytes often pass for a stream that is shorter than this. */
+  readonly shortest?: number;
 }
 
-const TRAITS: Readonly<Record<string, Pick<Trial, "type" | "leniency">>> = {
+const TRAITS: Readonly<Record<string, Pick<Trial, "type" | "leniency" | "shortest">>> = {
   lz10: { type: 0x10, leniency: 0.17 },
   rl30: { type: 0x30, leniency: 0 },
   aplib: { leniency: 0.15 },
+  lz4w: { leniency: 0.1, shortest: 128 },
+  psgaiden: { leniency: 0.14, shortest: 64 },
 };
 
 /** None of these consoles has more video memory. */
-const MOST_UNPACKED = 128 * 1024;
+export const MOST_UNPACKED = 128 * 1024;
 const LEAST_UNPACKED = 64;
+
+/**
+ * Where nearly any bytes are a stream, they unpack to tidy tiles by chance, and any two bytes of a
+ * true stream can pass for the header of a shorter one. So such a stream must not pack too well, and its
+ * gain goes by its length. The cost makes one stream beat the pieces of it.
+ */
+const BEST_TIGHT_RATIO = 8;
+const TIGHT_BITS = 3;
+const TIGHT_COST = 160;
 
 const BLOCK = 64;
 const FEW_VALUES = 8;
@@ -92,6 +105,19 @@ export class StreamSearch {
     }));
   }
 
+  /** The streams of tiles that start at multiples of `align`, from `start` up to `end`. */
+  within(start: number, end: number, align: number): TileRun[] {
+    const bytes = this.#bytes;
+    const isType = new Uint8Array(256).fill(+this.#trials.some(({ type }) => type === undefined));
+    for (const { type } of this.#trials) if (type !== undefined) isType[type] = 1;
+    const streams: TileRun[] = [];
+    for (let offset = start; offset < end; offset += align) {
+      const stream = isType[bytes[offset]] === 1 && this.at(offset);
+      if (stream) streams.push(stream);
+    }
+    return streams;
+  }
+
   /** The stream of tiles that starts at `offset`, if there is one. */
   at(offset: number): TileRun | undefined {
     for (const trial of this.#trials) {
@@ -103,21 +129,32 @@ export class StreamSearch {
       this.#unpacking.spend(size);
       const { data, used } = trial.method.unpack(this.#bytes, offset);
       const tiles = scoreAsTiles(data, layouts, trial.leniency);
-      if (tiles) return { ...tiles, offset, length: used, compression: trial.method.name };
+      if (tiles) {
+        const { name: compression, measureTight } = trial.method;
+        const gain = measureTight ? TIGHT_BITS * used - TIGHT_COST : tiles.gain;
+        return { ...tiles, gain, offset, length: used, compression, startsVaguely: !measureTight };
+      }
       this.#failedScoring.spend(Math.min(size, SAMPLE));
     }
     return undefined;
   }
 
   /** The size that the stream at `offset` unpacks to, or 0 if there is none. */
-  #sizeAt(offset: number, { method, type }: Trial): number {
+  #sizeAt(offset: number, { method, type, shortest = 0 }: Trial): number {
     const isHeaderless = type === undefined;
     if ((!isHeaderless && this.#bytes[offset] !== type) || !this.#reading.isLeftAt(offset))
       return 0;
+    if (method.measureTight) {
+      const { ok, size, used } = method.measureTight(this.#bytes, offset, MOST_UNPACKED);
+      this.#reading.spend(used);
+      return ok && used >= Math.max(shortest, size / BEST_TIGHT_RATIO) ? size : 0;
+    }
     const bytes = isHeaderless ? this.#bytesUpToFiller(offset) : this.#bytes;
     const { ok, size, used } = method.measure(bytes, offset, MOST_UNPACKED);
     this.#reading.spend(used);
-    return ok && (!isHeaderless || used < size) ? size : 0;
+    if (!ok || used < shortest || (isHeaderless && used >= size)) return 0;
+    // A few bytes can say by chance to copy real tiles from earlier in the file.
+    return method.copiesFromFile && !method.measure(bytes.subarray(offset), 0, size).ok ? 0 : size;
   }
 
   #bytesUpToFiller(offset: number): Uint8Array {
@@ -155,15 +192,12 @@ function sampleOf(data: Uint8Array, tileBytes: number): [sample: Uint8Array, cov
   return [sample.subarray(0, seen.size * tileBytes), at];
 }
 
-/**
- * The layout in which `data` saves the most bits, if it looks like tiles in that one. `data`
- * must be whole tiles of every layout.
- */
-function scoreAsTiles(
+/** The layout in which `data` saves the most bits, and the part of it that was scored. */
+function bestScore(
   data: Uint8Array,
   layouts: readonly TileLayout[],
   leniency: number,
-): TileScore | undefined {
+): [TileScore, Uint8Array] {
   const [sample, covered] = sampleOf(data, Math.max(...layouts.map(({ tileBytes }) => tileBytes)));
   const plain = cumulativePlainBits(sample);
   const plainTotal = (1 + leniency) * plain[sample.length];
@@ -174,6 +208,23 @@ function scoreAsTiles(
     for (let at = 0; at < sample.length; at += align) gain += gains[at];
     return { layout, gain: (gain * data.length) / covered, score: gain / plainTotal };
   });
-  const best = scores.reduce((one, other) => (other.gain > one.gain ? other : one));
+  return [scores.reduce((one, other) => (other.gain > one.gain ? other : one)), sample];
+}
+
+/** The share of bits that whole tiles of this layout save. */
+export function scoreOf(data: Uint8Array, layout: TileLayout): number {
+  return bestScore(data, [layout], 0)[0].score;
+}
+
+/**
+ * The layout in which `data` saves the most bits, if it looks like tiles in that one. `data`
+ * must be whole tiles of every layout.
+ */
+function scoreAsTiles(
+  data: Uint8Array,
+  layouts: readonly TileLayout[],
+  leniency: number,
+): TileScore | undefined {
+  const [best, sample] = bestScore(data, layouts, leniency);
   return looksLikeTiles(sample, best.layout, best.score) ? best : undefined;
 }

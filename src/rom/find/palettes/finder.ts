@@ -10,13 +10,16 @@ import { firstPassing, type Pointer, Pointers } from "../pointers.js";
 import { type Place, tilesAt } from "../region.js";
 import { type ColourRun, colourRuns, type WordModel, wordModel } from "./words.js";
 
-/** Only this many of a region's bytes are examined, and this many pairs of its indices. */
+/** Only this many of a region's bytes are examined, and this many indices and pairs of them. */
 const SAMPLE = 8192;
-const MOST_PAIRS = 48;
+const MOST_INDICES = 48;
+const MOST_PAIRS = 24;
 /** A region is tried with this many starts of palettes before it, and as many after it. */
-const NEAREST = 300;
+const NEAREST = 200;
 /** It is also tried with this many from the whole file, which look most like a palette's start. */
-const BEST = 100;
+const BEST = 64;
+/** Of all those, this many are compared with the tiles. */
+const FINALISTS = 64;
 
 /** However many colours agree, looks count for no more than this, or the longest palette would win. */
 const MOST_LOOKS = 14;
@@ -70,8 +73,9 @@ function usageOf(tiles: Uint8Array, layout: TileLayout): Usage {
   }
   const commonest = [...touches].sort((a, b) => b[1] - a[1]).slice(0, MOST_PAIRS);
   const total = commonest.reduce((sum, [, count]) => sum + count, 0);
+  const used = [...isUsed.keys()].filter((index) => index > 0 && isUsed[index]);
   return {
-    indices: [...isUsed.keys()].filter((index) => index > 0 && isUsed[index]),
+    indices: used.filter((_, i) => i % Math.ceil(used.length / MOST_INDICES) === 0),
     pairs: commonest.map(([pair, count]) => [pair >> 8, pair & 0xff, count / total]),
   };
 }
@@ -79,8 +83,11 @@ function usageOf(tiles: Uint8Array, layout: TileLayout): Usage {
 /** Where a palette may start. */
 interface Start {
   readonly offset: number;
-  /** The gains of its words and of those after them, as far as its run goes. */
+  /** The gains of its run's words, and its own place among them. */
   readonly gains: Float32Array;
+  readonly first: number;
+  /** The most that its first few colours save. */
+  readonly looks: number;
   /** The evidence that a palette starts just here. */
   readonly bits: number;
   /** Where the file has pointers to it, or to the palette of which it is a sub-palette. */
@@ -107,23 +114,20 @@ function startsIn(
   for (let i = 0; i < gains.length - 1; i++) {
     const at = offset + i * wordBytes;
     if (model.wordAt(bytes, at) < 0) continue;
-    const pointers = inRun.filter(
-      ({ target }) => target <= at && (at - target) % paletteBytes === 0,
-    );
+    const pointers =
+      inRun.length === 0
+        ? inRun
+        : inRun.filter(({ target }) => target <= at && (at - target) % paletteBytes === 0);
     const bits = pointers.some(({ target }) => target === at)
       ? POINTER_BITS
       : pointers.length > 0
         ? SUB_PALETTE_BITS
         : ROUND_BITS * Math.log2((at | ROUNDEST) & -(at | ROUNDEST)) -
           EARLIER_SHARE * Math.max(0, sumOf(gains, i - EARLIER_WORDS, i));
-    if (pointers.length > 0 || sumOf(gains, i + 1, i + 4) > 0) {
-      starts.push({
-        offset: at,
-        gains: gains.subarray(i),
-        bits: bits + model.firstBits(bytes, at),
-        pointers,
-      });
-    }
+    const looks = Math.max(sumOf(gains, i + 1, i + 4), sumOf(gains, i + 1, i + USUAL_COLOURS));
+    const evidence = bits + model.firstBits(bytes, at);
+    if (evidence + Math.min(MOST_LOOKS, looks) > 0)
+      starts.push({ offset: at, gains, first: i, looks, bits: evidence, pointers });
   }
   return starts;
 }
@@ -131,7 +135,7 @@ function startsIn(
 /** The evidence that the words at `start` are the colours of tiles that are used so. */
 function suitability(bytes: Uint8Array, model: WordModel, start: Start, usage: Usage): number {
   const { indices, pairs } = usage;
-  const { offset, gains } = start;
+  const { offset, gains, first: from } = start;
   const wordOf = (index: number): number => {
     const at = offset + index * model.wordBytes;
     return at + model.wordBytes <= bytes.length ? model.wordAt(bytes, at) : -1;
@@ -142,7 +146,7 @@ function suitability(bytes: Uint8Array, model: WordModel, start: Start, usage: U
     const word = words[i];
     if (word < 0) faults += INVALID_BITS;
     else if (words.lastIndexOf(word, i - 1 - words.length) >= 0) faults += DUPLICATE_BITS;
-    else if (indices[i] < gains.length) looks += gains[indices[i]];
+    else if (from + indices[i] < gains.length) looks += gains[from + indices[i]];
     // Colours that are far apart in the palette show how far apart any two are.
     const other = words[(i + (words.length >> 1)) % words.length];
     if (word >= 0 && other >= 0) apart += model.distance(word, other) / words.length;
@@ -223,13 +227,18 @@ export class PaletteFinder {
     const size = Math.min(2 ** layout.depth, USUAL_COLOURS) * model.wordBytes;
     const ranked = [...tried]
       .map((start) => {
-        const { offset } = start;
-        const distance = distanceBetween(start, size, place, toPlace);
+        const cost =
+          DISTANCE_BITS * Math.log2(distanceBetween(start, size, place, toPlace) / BESIDE);
+        return { start, cost, hope: start.bits + Math.min(MOST_LOOKS, start.looks) - cost };
+      })
+      .sort((a, b) => b.hope - a.hope)
+      .slice(0, FINALISTS)
+      .map(({ start, cost }) => {
         const bits = start.bits + suitability(this.#bytes, model, start, usage);
-        return { offset, bits, near: bits - DISTANCE_BITS * Math.log2(distance / BESIDE) };
+        return { offset: start.offset, bits, cost };
       })
       .filter(({ bits }) => bits > LEAST_BITS)
-      .sort((a, b) => b.near - a.near);
+      .sort((a, b) => b.bits - b.cost - (a.bits - a.cost));
     // A palette that is shifted by a word or two scores well too, and so does a copy.
     const chosen: number[] = [];
     const wordsAt = (at: number): string => this.#bytes.subarray(at, at + size).join();
@@ -268,12 +277,10 @@ export class PaletteFinder {
     const starts = runs
       .flatMap((run) => startsIn(bytes, run, model, pointers))
       .sort((a, b) => a.offset - b.offset);
-    const merit = ({ gains, bits }: Start): number => bits + sumOf(gains, 1, USUAL_COLOURS);
     const best = starts
-      .map((start) => ({ start, merit: merit(start) }))
-      .sort((a, b) => b.merit - a.merit)
-      .slice(0, BEST)
-      .map(({ start }) => start);
+      .filter(({ bits }) => bits > 0)
+      .sort((a, b) => b.bits + b.looks - (a.bits + a.looks))
+      .slice(0, BEST);
     return { model, starts, best, pointers };
   }
 }

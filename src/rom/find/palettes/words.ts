@@ -152,6 +152,8 @@ const MOST_LOSS = 6;
 const LENIENCY = 0.75;
 /** A run has ended when the words since its best end have lost this much. */
 const ENDING_LOSS = 24;
+/** A run of more words than this is a picture in direct colour. */
+const LONGEST_RUN = 2048;
 /** The plain model learns from this many bytes before a run. */
 const LEAD_IN = 32;
 /** A palette's first entries may be padding or odd colours, so it may start before its run. */
@@ -196,7 +198,8 @@ export function colourRuns(
     else if (word >= 0) sum += 8 * wordBytes - bitsFor(model.probability(bytes, at));
     if (sum > best) [best, end] = [sum, at + wordBytes];
     if (word < 0 || sum <= 0 || sum < best - ENDING_LOSS) {
-      if (best >= LEAST_FIRST_GAIN) runs.push(...rated(bytes, model, start, end));
+      if (best >= LEAST_FIRST_GAIN && end - start <= LONGEST_RUN * wordBytes)
+        runs.push(...rated(bytes, model, start, end));
       start = at + wordBytes;
       sum = best = 0;
     }
