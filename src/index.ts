@@ -52,6 +52,7 @@ export type { PixelReader } from "./picture/reader.js";
 export { clamp, fromUnit, toUnit, type UnitRgba } from "./picture/rgba.js";
 export type { PixelWriter } from "./picture/writer.js";
 export {
+  applyPatch,
   decodeRomScreen,
   drawRegions,
   type FindOptions,
@@ -59,7 +60,10 @@ export {
   type FoundTiles,
   findGraphicsInThreads as findGraphics,
   findScreenshot,
+  type MakePatchOptions,
   type Move,
+  makePatch,
+  type OpenedRom,
   type PartPlace,
   type Patched,
   type PatchedScreen,
@@ -71,6 +75,7 @@ export {
   patchScreen,
   type Region,
   type RomScreenOptions,
+  readRom,
   type ScreenshotOptions,
   type ScreenshotParts,
 } from "./rom/index.js";

@@ -1,6 +1,5 @@
 import { fail } from "../io/error.js";
 import { namesFile } from "../io/files.js";
-import { readAll } from "../io/input.js";
 import { type FlagsOf, switchOption, textOption } from "../io/options.js";
 import { IS_WINDOWS } from "../io/system-names.js";
 import { warnIfMangled } from "../picture/files/mangled.js";
@@ -20,6 +19,7 @@ import {
 } from "../rom/index.js";
 import type { Context } from "./shared/context.js";
 import { sheetFile, withPicture } from "./shared/pictures.js";
+import { inputRom } from "./shared/rom-input.js";
 import { checkSheet, search } from "./shared/search.js";
 import { defineTool, INPUT, OUTPUT } from "./shared/tool.js";
 
@@ -74,7 +74,7 @@ async function report(context: Context, flags: Flags): Promise<void> {
   const { files } = context;
   checkFlags(flags);
   warnIfMangled(context.input(), context.warn);
-  const rom = readAll(context.input(), "the input", MAX_SEARCHED_MIB);
+  const { rom } = inputRom(context, MAX_SEARCHED_MIB);
   if (rom.length === 0)
     fail("read", "the input is empty; give a ROM with -i FILE, or on standard input");
   files.checkOutputs([output, sheet]);

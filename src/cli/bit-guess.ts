@@ -9,6 +9,7 @@ import {
 import { switchOption, textOption } from "../io/options.js";
 import { warnIfMangled } from "../picture/files/mangled.js";
 import { sheetFile } from "./shared/pictures.js";
+import { plainInput } from "./shared/rom-input.js";
 import { checkSheet } from "./shared/search.js";
 import { defineTool, INPUT, OUTPUT } from "./shared/tool.js";
 
@@ -26,7 +27,7 @@ export const tool = defineTool({
     const { output = "-", sheet } = flags;
     checkSheet(sheet);
     warnIfMangled(context.input(), context.warn, flags.length === undefined);
-    const found = bestReadings(context.input(), { ...flags, ...context.warnings });
+    const found = bestReadings(plainInput(context, flags), { ...flags, ...context.warnings });
     const list = flags.json ? readingsAsJson(found) : readingsAsCommands(found);
 
     const files: [path: string, content: Uint8Array][] = [];

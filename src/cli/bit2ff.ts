@@ -1,4 +1,5 @@
 import { DECODE_OPTIONS, imageUnpacking, unpacking } from "../convert/index.js";
+import type { MeasurableSource } from "../io/bytes.js";
 import { pump } from "../io/conversion.js";
 import { parseCInteger } from "../io/numbers.js";
 import { findFormat } from "../machines/find.js";
@@ -6,6 +7,7 @@ import { warnIfMangled } from "../picture/files/mangled.js";
 import { MAX_SIDE } from "../picture/size.js";
 import { loadChart, PALETTE_FILE, paletteFor } from "./shared/palette-file.js";
 import { canStream, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
+import { plainInput } from "./shared/rom-input.js";
 import { defineTool, INPUT, type Tool } from "./shared/tool.js";
 
 /**
@@ -46,10 +48,12 @@ export const tool: Tool = defineTool({
     const content = flags.fromC === undefined ? "binary" : "text";
     const takesAll = (options.height ?? flags.length) === undefined;
     if (content === "binary") warnIfMangled(context.input(), context.warn, takesAll);
+    const input = (): MeasurableSource =>
+      content === "binary" ? plainInput(context, flags) : context.input(content);
     if (!canStream(flags))
-      return outputImage(context, flags, imageUnpacking(options, colours)(context.input(content)));
+      return outputImage(context, flags, imageUnpacking(options, colours)(input()));
     const conversion = unpacking(options, colours);
-    context.write(flags, "binary", (sink) => pump(conversion, context.input(content), sink));
+    context.write(flags, "binary", (sink) => pump(conversion, input(), sink));
   },
   check: (_, [, , format]) => findFormat(format),
 });

@@ -3,6 +3,7 @@ import { tool as bitBrowse } from "./bit-browse.js";
 import { tool as bitCompress } from "./bit-compress.js";
 import { tool as bitFind } from "./bit-find.js";
 import { tool as bitGuess } from "./bit-guess.js";
+import { tool as bitPatch } from "./bit-patch.js";
 import { tool as bit2ff } from "./bit2ff.js";
 import { tool as ffAdd } from "./ff-add.js";
 import { tool as ffChuffle } from "./ff-chuffle.js";
@@ -62,6 +63,7 @@ export const RULE_COMMANDS: ReadonlyMap<string, Tool> = new Map([
   ["bit-compress", bitCompress],
   ["bit-find", bitFind],
   ["bit-browse", bitBrowse],
+  ["bit-patch", bitPatch],
   ["ff-quantize", ffQuantize],
   ["ff-view", ffView],
   ["ff-add", ffAdd],

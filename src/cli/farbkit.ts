@@ -32,7 +32,8 @@ const GROUPS: Readonly<Record<string, string>> = {
   "Build a game's art":
     "build ff2bit ff2sprite ff2map map2ff ff2level ff2pal pal2ff font2ff formats",
   "Put a picture on a display": "2ff ff-rotate ff-quantize ff2bit ff2lvgl lvgl2ff font2bit",
-  "Look through a ROM, and edit it": "bit-find bit-browse bit-guess bit2ff ff2bit bit-compress",
+  "Look through a ROM, and edit it":
+    "bit-find bit-browse bit-guess bit2ff ff2bit bit-compress bit-patch",
   "Work on farbfeld": `run png2ff ff2png ff-view ff-info ff-crop ff-enlarge ff-strip ff-uniq ff-color
     ff-singen ff-cosgen ff-glow ff-add ff-sub ff-mul ff-gamma ff-invert ff-chuffle`,
   "Embed and serve files": "mkllfs ivm64-fsgen fsgen tftp-serve",

@@ -1,5 +1,6 @@
 // What ff2pal does: a picture's colours as a palette file, or as a machine's words.
 
+import { directWords } from "../codec/formats/direct.js";
 import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import {
@@ -11,7 +12,7 @@ import {
   type ValuesOf,
 } from "../io/options.js";
 import { option, warnerOf } from "../io/wording.js";
-import { findMachine } from "../machines/find.js";
+import { findMachine, findWords } from "../machines/find.js";
 import type { Machine } from "../machines/machine.js";
 import type { PaletteMachineName } from "../machines/table.js";
 import { type Asset, checkToolchainHasC, TOOLCHAIN_OPTIONS, targetOf } from "../output/index.js";
@@ -67,7 +68,7 @@ export function refuseChart(): never {
 }
 
 export function wordsOf(machine: string, chart?: Palette): NamedWords {
-  const words = findMachine(machine, "words").words(chart && paletteEntries(chart, "chart"));
+  const words = findWords(machine, chart && paletteEntries(chart, "chart"));
   if (chart && !words.hasOtherCharts) refuseChart();
   return { ...words, machine };
 }
@@ -85,6 +86,10 @@ function writerFor({
   const files = new Map<string, PaletteWriter>(Object.entries(PALETTE_WRITERS));
   const file = files.get(as.toLowerCase());
   if (file) return chart ? refuseChart() : file;
+  if (directWords(as)) {
+    const words = wordsOf(as, chart);
+    return { content: "binary", words, write: words.write };
+  }
   const machine = findMachine(as, "words", [...files.keys()]);
   const words = wordsOf(machine.name, chart);
   return { content: "binary", words, write: words.write, machine };

@@ -1,5 +1,5 @@
 import type { Format } from "../codec/format.js";
-import { directFormat } from "../codec/formats/direct.js";
+import { directFormat, directWords } from "../codec/formats/direct.js";
 import { tiles } from "../codec/formats/layouts.js";
 import { LETTERS, letterFormat, takesNumber } from "../codec/formats/letters.js";
 import { isPlaneMap } from "../codec/formats/plane-map.js";
@@ -7,6 +7,8 @@ import { fail } from "../io/error.js";
 import { cInteger } from "../io/numbers.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
 import { option, type Warn, worded } from "../io/wording.js";
+import type { PaletteWords } from "../palette/words.js";
+import type { Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
 import type { Machine } from "./machine.js";
 import { MACHINES } from "./table.js";
@@ -135,6 +137,17 @@ export function findMachine<T extends Trait>(
     `${quote(text)} ${LACKS[trait]} (nearest: ${alternatives(nearestNames(text, names))}); use ${alternatives(names)}`,
     { word: text },
   );
+}
+
+/** Whether `findWords` knows this name. */
+export function hasWords(text: string): boolean {
+  const isMachine = machinesWith("words").some(({ name }) => name === text.toLowerCase());
+  return isMachine || directWords(text) !== undefined;
+}
+
+/** The palette words of a machine, or of a direct format such as rgba5551be. */
+export function findWords(text: string, chart?: readonly Rgba[]): PaletteWords {
+  return directWords(text) ?? findMachine(text, "words").words(chart);
 }
 
 /** The row behind a format. Any other format, even one under a machine's name, has no traits but those of its channels. */

@@ -1,5 +1,5 @@
 import { viewOf } from "../io/bytes.js";
-import { channelLevels, FULL, type Rgba } from "../picture/rgba.js";
+import { channelLevels, FULL, grey, type Rgba } from "../picture/rgba.js";
 import { greyRamp, luma601 } from "./colour.js";
 
 /** Where one channel lies in a word. One that the word lacks has no bits, and one level. */
@@ -69,9 +69,11 @@ export function widen(word: number, { red, green, blue, alpha }: ColourWord): Rg
   };
 }
 
-/** A word of one or two bytes, as palettes have. */
 function readWord(view: DataView, at: number, { bytes, bigEndian }: ColourWord): number {
-  return bytes === 1 ? view.getUint8(at) : view.getUint16(at, !bigEndian);
+  let word = 0;
+  for (let i = 0; i < bytes; i++)
+    word = (word << 8) | view.getUint8(at + (bigEndian ? i : bytes - 1 - i));
+  return word;
 }
 
 export function writeWord(
@@ -122,7 +124,10 @@ export function rgbWords(pattern: string, order?: "big"): PaletteWords {
     write(colours) {
       const bytes = new Uint8Array(colours.length * size);
       for (const [i, colour] of colours.entries()) {
-        writeWord(viewOf(bytes), i * size, narrow(colour, layout), layout);
+        const { r, g, b, a } = colour;
+        const shown = layout.isGrey ? grey(luma601(r, g, b)) : colour;
+        const word = narrow(shown, layout) | narrowChannel(a, layout.alpha);
+        writeWord(viewOf(bytes), i * size, word, layout);
       }
       return bytes;
     },

@@ -17,7 +17,7 @@ export interface RomHeader {
 }
 
 const MARK_BYTES = 64;
-const COPIER_BYTES = 512;
+export const COPIER_BYTES = 512;
 
 export const ROM_MACHINES: readonly RomMachine[] = MACHINES.flatMap(({ name, rom }) =>
   rom ? { machine: name, ...rom } : [],

@@ -1,3 +1,5 @@
+export { FORM_BYTES, type RomFile } from "./files/forms.js";
+export { needsOpening, type OpenedRom, openRom, readRom } from "./files/open.js";
 export {
   FIND_OPTIONS,
   type FindOptions,
@@ -40,6 +42,15 @@ export {
   patchScreen,
   screenPatching,
 } from "./patch-screen.js";
+export { findPatchKind, type PatchKind, patchKindNamed, patchKindOf } from "./patches/kinds.js";
+export {
+  applyPatch,
+  MAKE_PATCH_OPTIONS,
+  type MakePatchOptions,
+  makePatch,
+  patchBetween,
+  withPatch,
+} from "./patches/library.js";
 export {
   decodeRomScreen,
   PART_PLACES,

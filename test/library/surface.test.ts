@@ -60,6 +60,7 @@ const FLAGS = {
   "bit-guess": "--top --json --sheet --offset --length -o --output -i --input",
   "bit-compress": `-d --decompress ${LANGUAGES} --c-type -o --output -i --input`,
   "bit-find": "--machine --json --screenshot --sheet --extract -o --output -i --input",
+  "bit-patch": "--apply --as -o --output",
   "bit-browse": "--machine --no-find -o --output -i --input",
   "ff-quantize": `${SELECTS} --chart --palette --machine ${MIXES} --inks --alpha --preview --palette-only -o --output --png -i --input`,
   "ff-view": `${SELECTS} --width -o --output -i --input`,
@@ -111,11 +112,13 @@ const EXPORTS = {
   farbkit: {
     source: "src/index.ts",
     manual: manSource("farbkit.3"),
-    values: `${CORE.values} EXIT_STATUS runPipeline build clamp createDecodeStream createEncodeStream fail filters
+    values: `${CORE.values} applyPatch makePatch readRom
+      EXIT_STATUS runPipeline build clamp createDecodeStream createEncodeStream fail filters
       forEachPosition fromUnit guess pixelAt pixelView readPalette readPicture readAnimation runFilter toUnit view
       wrapCoords writePng patch findGraphics findScreenshot drawRegions writeBrowsePage fontAsset previewFont drawFont
       readTiledMap decodeRomScreen patchScreen patchPalette`,
-    types: `${CORE.types} PipelineOptions BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
+    types: `${CORE.types} MakePatchOptions OpenedRom
+      PipelineOptions BuildOptions BuildResult JobReport Coords Filter FilterContext Guess
       GuessOptions AnimationOptions PaletteOptions PictureOptions PixelReader PixelWriter UnitRgba ViewOptions
       Patched PatchOptions PartPlace RomScreenOptions Move PatchedScreen PatchScreenOptions
       PatchPaletteOptions FindOptions FoundScreen FoundTiles ScreenshotOptions ScreenshotParts Region PageOptions Flip RomMachineName

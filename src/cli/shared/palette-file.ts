@@ -7,11 +7,12 @@ import { pump } from "../../io/conversion.js";
 import { fail } from "../../io/error.js";
 import type { Files } from "../../io/files.js";
 import { type FlagsOf, integerOption } from "../../io/options.js";
-import { findFormat, machinesWith } from "../../machines/find.js";
+import { findFormat, hasWords, machinesWith } from "../../machines/find.js";
 import { MAX_PALETTE_MIB } from "../../palette/files/read.js";
 import { MAX_COLOURS, type Palette } from "../../palette/picture-colours.js";
 import type { Context } from "./context.js";
 import { filesBeside } from "./pictures.js";
+import { plainSource } from "./rom-input.js";
 
 /** What bit2ff and ff2bit have beside the library's `palette`, to get its colours from a file. */
 export const PALETTE_FILE = {
@@ -34,7 +35,7 @@ export async function loadChart(
 /** Takes `FILE` or `MACHINE:FILE` apart. A file of exactly that name comes first. */
 export function splitSpec(files: Files, spec: string): { machine?: string; name: string } {
   const [, machine, name] = /^(\w[\w-]+):(.+)$/s.exec(spec) ?? [];
-  const isKnown = machinesWith("words").some((known) => known.name === machine?.toLowerCase());
+  const isKnown = machine !== undefined && hasWords(machine);
   // If the part after the colon is a file, the part before it was meant as a machine.
   const isSplit = machine && !files.exists(spec) && (isKnown || files.exists(name));
   return isSplit ? { machine, name } : { name: spec };
@@ -74,7 +75,8 @@ function loadWordsAt(
     );
   const { wordBytes, read } = wordsOf(machine, chart);
   const bytes = new Uint8Array(Math.min(count, MAX_COLOURS) * wordBytes);
-  const found = files.open(name, (source) => {
+  const found = files.open(name, (file) => {
+    const source = plainSource(file, name, offset);
     pump(skip(offset, true), source);
     return source.read(bytes);
   });

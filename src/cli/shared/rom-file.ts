@@ -1,17 +1,26 @@
 // The one place where a command reads a ROM, and where it writes a patched one.
 
-import { MAX_ROM_MIB } from "../../convert/index.js";
+import { extname } from "node:path";
 import { equalBytes } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { namesFile } from "../../io/files.js";
 import { findInputs } from "../../io/inputs.js";
 import { type FlagsOf, type OptionTable, textOption } from "../../io/options.js";
 import { flagFor } from "../../io/wording.js";
-import { type Change, checkNoLanguage, type Patched, patchBytes } from "../../rom/index.js";
+import {
+  type Change,
+  checkNoLanguage,
+  type Patched,
+  patchBetween,
+  patchBytes,
+  patchKindNamed,
+  type RomFile,
+} from "../../rom/index.js";
 import type { Context, OutputFlags } from "./context.js";
+import { openRomFile } from "./rom-input.js";
 
 export const PATCH = {
-  patch: textOption("FILE", "write into FILE, or into a copy of it that -o names"),
+  patch: textOption("FILE", "write into FILE, or to -o: a copy, or an .ips or .bps"),
 };
 
 interface Edit {
@@ -33,7 +42,36 @@ export function checkNeedsPatch(flags: FlagsOf<typeof PATCH>, table: OptionTable
 }
 
 export function readRom(context: Context, name: string): Uint8Array {
-  return context.files.read(name, MAX_ROM_MIB);
+  return openRomFile(context, name).rom;
+}
+
+/** Refuses an output for the edited `file` that would have to be an archive. */
+export function checkRomName({ files }: Context, file: RomFile, output = "-"): void {
+  const { name, nameInZip } = file;
+  const wayOut = `give -o and a ROM's name, such as new${extname(nameInZip ?? name)}`;
+  if (nameInZip !== undefined && namesFile(output) && files.areSame(output, name))
+    fail("usage", `${name} is a zip, which cannot be changed in place; ${wayOut}`);
+  if (output !== name && /\.(zip|7z|rar)$/i.test(output))
+    fail("usage", `${output} would get a bare ROM, and be no archive; ${wayOut}`);
+}
+
+/** Writes the edited `file`, whose `bytes` are in its form. They may replace it. */
+export function writeRom(
+  context: Context,
+  file: RomFile,
+  output: string | undefined,
+  bytes: Uint8Array,
+): void {
+  const { name, nameInZip = name, form } = file;
+  if (namesFile(output) && context.files.areSame(output, name)) context.files.allowRewrite(output);
+  context.write({ output }, "binary", (sink) => sink.write(bytes));
+  // Some emulators go by the extension.
+  if (
+    form &&
+    namesFile(output) &&
+    extname(output).toLowerCase() !== extname(nameInZip).toLowerCase()
+  )
+    context.warn(`${output} is ${form}, as ${name} is, though its extension differs`);
 }
 
 function report(context: Context, name: string, { notes = [] }: Edit, patched: Patched): void {
@@ -57,7 +95,7 @@ async function patchInPlace(
 ): Promise<void> {
   let patched: Patched | undefined;
   const { lostOwner, lostHardLinks } = await context.files.update(name, () => {
-    const rom = readRom(context, name);
+    const { rom, store } = openRomFile(context, name);
     for (const change of edit.changes) {
       const now = bytesUnder(rom, change);
       if (!equalBytes(now, bytesUnder(old, change)) && !equalBytes(now, change.bytes))
@@ -67,7 +105,7 @@ async function patchInPlace(
         );
     }
     patched = patchBytes(rom, edit.changes);
-    return patched.bytes;
+    return store(patched.bytes);
   });
   if (patched) report(context, name, edit, patched);
   if (lostOwner) context.warn(`${name} now belongs to you, since only root can keep its owner`);
@@ -86,15 +124,22 @@ export async function patchRom(
   if (findInputs(files, context.inputNames))
     fail("usage", "a patch takes one picture; give -i once, with no pattern");
   checkNoLanguage(flags);
-  const rom = readRom(context, name);
+  const patchKind = output === name ? undefined : patchKindNamed(output);
+  const file = openRomFile(context, name);
+  const { rom } = file;
+  if (!patchKind) checkRomName(context, file, output);
   const edit = await editOf(rom);
   const isInPlace = namesFile(output) && files.wouldReplace(output, name);
   const isSame = edit.changes.every((change) => equalBytes(bytesUnder(rom, change), change.bytes));
   // A file that is left alone keeps its time, so make rebuilds nothing.
   if ((isInPlace || output === name) && isSame) return;
-  if (isInPlace) return patchInPlace(context, name, rom, edit);
-  if (files.areSame(output, name)) files.allowRewrite(output);
+  if (isInPlace && !patchKind) return patchInPlace(context, name, rom, edit);
   const patched = patchBytes(rom, edit.changes);
-  context.write({ output }, "binary", (sink) => sink.write(patched.bytes));
-  report(context, namesFile(output) ? output : "the ROM", edit, patched);
+  if (patchKind) {
+    const patch = patchBetween(file, patched.bytes, patchKind, context.warn);
+    context.write({ output }, "binary", (sink) => sink.write(patch));
+  } else {
+    writeRom(context, file, output, file.store(patched.bytes));
+  }
+  report(context, namesFile(output) && !patchKind ? output : "the ROM", edit, patched);
 }

@@ -6,6 +6,8 @@ import {
   type ColourWord,
   colourWord,
   narrowChannel,
+  type PaletteWords,
+  rgbWords,
   widen,
   writeWord,
 } from "../../palette/words.js";
@@ -105,9 +107,10 @@ function widthsIn(digits: string, count: number): number[][] {
   });
 }
 
-/** The format that a name spells out, if it spells out exactly one. */
-export function directFormat(text: string): Format | undefined {
-  const name = text.toLowerCase();
+/** The word that a name in lower case spells out, if it spells out exactly one. */
+function spelledWord(
+  name: string,
+): { channels: string; pattern: string; order?: "big" } | undefined {
   const [, channels = "", digits = "", order] = /^([rgbaxl]{1,5})(\d+)(be)?$/.exec(name) ?? [];
   if (!CHANNEL_SETS.includes([...channels.replace("x", "")].sort().join(""))) return undefined;
   const [widths, otherWidths] = widthsIn(digits, channels.length);
@@ -118,11 +121,25 @@ export function directFormat(text: string): Format | undefined {
   const pattern = bits.padStart(roundUp(bits.length, 8), "0");
   // Channels of a byte each are stored in the order of the name.
   const bigEndian = order !== undefined || widths.every((width) => width === 8);
+  return { channels, pattern, order: bigEndian ? "big" : undefined };
+}
+
+export function directFormat(text: string): Format | undefined {
+  const name = text.toLowerCase();
+  const word = spelledWord(name);
+  if (!word) return undefined;
+  const { channels, pattern, order } = word;
   return {
     name,
     depths: [],
     channels,
-    bigEndian,
-    packer: (context) => directColour(colourWord(pattern, bigEndian ? "big" : "little"), context),
+    bigEndian: order === "big",
+    packer: (context) => directColour(colourWord(pattern, order), context),
   };
+}
+
+/** A palette whose entries are the pixels of a direct format. */
+export function directWords(text: string): PaletteWords | undefined {
+  const word = spelledWord(text.toLowerCase());
+  return word && rgbWords(word.pattern, word.order);
 }
