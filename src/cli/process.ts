@@ -79,8 +79,9 @@ function processSurroundings(): Surroundings {
 export async function runInProcess(
   command: (surroundings: Surroundings) => Promise<number>,
 ): Promise<void> {
-  // Desktops set this to tune their own text, and it would change the glyphs of our fonts.
-  delete process.env.FREETYPE_PROPERTIES;
+  // Desktops set this to tune their own text. Ours asks for the interpreter of hints that fontconvert
+  // uses, which also puts an accent on a whole pixel. FreeType's binding has no other way to choose it.
+  process.env.FREETYPE_PROPERTIES = "truetype:interpreter-version=35";
   const status = await command(processSurroundings());
   if (status !== 0) process.exitCode = status;
 }

@@ -3,7 +3,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect } from "vitest";
-import { drawFont, fontAsset, previewFont } from "../../src/index.js";
+import { drawFont, fontAsset, previewFont, readFarbfeld } from "../../src/index.js";
 import { scratch, sh, succeeded } from "../support/commands.js";
 import { testWith } from "../support/tools.js";
 import { rowsOf } from "./support.js";
@@ -89,6 +89,17 @@ testWith("otf2bdf", DEJAVU)("outlines give the pixels that otf2bdf gives", () =>
         .filter(Boolean),
     );
   expect(inkOf(readFileSync(DEJAVU), { size: 16 })).toEqual(inkOf(bdf));
+});
+
+testWith("otf2bdf", DEJAVU)("the commands put an accent on the pixel that otf2bdf does", () => {
+  const env = { FREETYPE_PROPERTIES: "truetype:interpreter-version=35" };
+  const bdf = sh(`otf2bdf -p 16 -r 72 -l 192_255 ${DEJAVU}`, { env }).stdout;
+  const ink = (image) =>
+    rowsOf(image)
+      .map((row) => row.replace(/\.+$/, ""))
+      .filter(Boolean);
+  const drawn = readFarbfeld(sh(`font2ff --size 16 --text ÀÄÈÊËÑ -i ${DEJAVU}`).stdout);
+  expect(ink(drawn)).toEqual(ink(drawFont(bdf, { text: "ÀÄÈÊËÑ" })));
 });
 
 testWith(DEJAVU, DROID)("thousands of Chinese glyphs draw alike in each format", () => {

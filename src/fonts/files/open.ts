@@ -1,11 +1,11 @@
 // Tells the kinds of font file apart, and reads what FreeType's binding does not give.
 
-import { gunzipSync } from "node:zlib";
 import { hasSignature } from "../../io/bytes.js";
 import { FarbkitError, fail, isOutOfMemory, outOfMemory } from "../../io/error.js";
 import { option, type Warn } from "../../io/wording.js";
 import { SIGNATURE_BYTES } from "../../picture/files/kind.js";
 import { checkNotMangled, checkSignature } from "../../picture/files/mangled.js";
+import { zlib } from "../../picture/files/png/zlib.js";
 import {
   adaptedFile,
   defaultWeight,
@@ -115,7 +115,7 @@ export function openFontFile(given: Uint8Array, face: number | undefined, warn: 
   if (!isBdf(given) && given.includes(0)) checkNotMangled(given, "the font");
   return reading("the font", () => {
     const maxOutputLength = MAX_FONT_MIB * 2 ** 20;
-    const bytes = isGzip(given) ? gunzipSync(given, { maxOutputLength }) : given;
+    const bytes = isGzip(given) ? zlib().gunzipSync(given, { maxOutputLength }) : given;
     if (isBdf(bytes)) {
       const { file, properties, findFlaw } = readBdf(bytes);
       return { ...openX11(file, properties), findFlaw };

@@ -1,9 +1,9 @@
 // The container of TrueType, OpenType and WOFF fonts: tables, each under a tag of four letters.
 // FreeType's binding does not hand out tables, so the names and the kerning are read from here.
 
-import { inflateSync } from "node:zlib";
 import { concatBytes, hasSignature, utf8, viewOf } from "../../io/bytes.js";
 import { roundUp } from "../../io/numbers.js";
+import { zlib } from "../../picture/files/png/zlib.js";
 
 const SIGNATURES = ["\0\x01\0\0", "true", "OTTO", "ttcf", "wOFF"];
 
@@ -39,7 +39,7 @@ export function readTables(bytes: Uint8Array, face: number, maxBytes: number): T
     const tag = String.fromCharCode(...bytes.subarray(entry, entry + 4));
     tables.set(
       tag,
-      storedLength < length ? inflateSync(stored, { maxOutputLength: length }) : stored,
+      storedLength < length ? zlib().inflateSync(stored, { maxOutputLength: length }) : stored,
     );
   }
   return tables;
