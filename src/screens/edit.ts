@@ -3,6 +3,7 @@
 
 import { fail } from "../io/error.js";
 import { plural } from "../io/text.js";
+import { option } from "../io/wording.js";
 import { formatColour } from "../palette/colour.js";
 import type { Image } from "../picture/image.js";
 import { packPalettes } from "./colours.js";
@@ -11,7 +12,7 @@ import { CLEAR_KEY, colourAt, type EditedColours, editColours } from "./edit-col
 import { FLIP_H, FLIP_V, flipMask, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import { hasPaletteBits, rewriteMap, type TileMap } from "./map.js";
 import type { DecodeScreenOptions, ScreenFiles } from "./options.js";
-import { positionOf } from "./settings.js";
+import { positionOf, type ScreenSettings } from "./settings.js";
 import { type SlotOptions, Slots } from "./slots.js";
 import { packTileset } from "./tile-file.js";
 
@@ -243,6 +244,25 @@ function addTiles(
   return tiles;
 }
 
+function rewritePalettes(
+  old: Uint8Array,
+  { entries, changed }: EditedColours,
+  { machine, warn }: ScreenSettings,
+): Uint8Array {
+  if (changed.length === 0) return old;
+  const { chart, wordBytes, read, write } = machine.words;
+  // Other data can have a screen's few colours by chance, but seldom has a palette's unused bits clear.
+  const tidy = write(read(old));
+  const untidy = old.filter((byte, i) => byte !== tidy[i]).length;
+  if (!chart && untidy * 4 > old.length / wordBytes)
+    warn(
+      `many words at ${option("palettesAt")} have bits that ${machine.name} does not use, so they may be other data; check the game's colours`,
+    );
+  const bytes = Uint8Array.from(old);
+  bytes.set(packPalettes(entries, machine, old).subarray(0, old.length));
+  return bytes;
+}
+
 /** `files` are not compressed. The screen has the picture's size. */
 export function editScreen(files: ScreenFiles, picture: Image, options: EditOptions): EditedScreen {
   const screen = unpackScreen(files, { ...options, width: picture.width, height: picture.height });
@@ -271,9 +291,7 @@ export function editScreen(files: ScreenFiles, picture: Image, options: EditOpti
   for (const [cell, tile] of map.tiles.entries()) if (!isLacking.has(cell)) slots.keep(tile);
   const tiles = addTiles(lacking, map, slots, flips, screen);
 
-  const palettes = files.palettes && Uint8Array.from(files.palettes);
-  if (colours.changed.length > 0)
-    palettes?.set(packPalettes(colours.entries, machine, palettes).subarray(0, palettes.length));
+  const palettes = files.palettes && rewritePalettes(files.palettes, colours, settings);
   const isChanged = (palette: number, cell: number): boolean =>
     changed.has(cell) || palette !== old.palettes[cell];
   return {

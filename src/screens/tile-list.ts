@@ -26,10 +26,19 @@ export function numbersOf(slots: readonly number[], { baseTile, wraps }: ScreenS
   return numbers.sort((a, b) => a - b);
 }
 
-/** Those of the `slots` that are all entry 0. The first come last, as other screens' spaces may be there. */
+/**
+ * Those of the `slots` that are all entry 0, or that repeat a tile of one other entry, as a bank's
+ * filling does. The first come last, since other screens' spaces are likeliest to be there.
+ */
 export function blankSlots(tiles: Uint8Array, slots: readonly number[]): number[] {
-  const isBlank = (slot: number): boolean =>
-    tiles.subarray(slot * TILE_PIXELS, (slot + 1) * TILE_PIXELS).every((index) => index === 0);
+  const fills = new Set([0]);
+  const isBlank = (slot: number): boolean => {
+    const [first, ...rest] = tiles.subarray(slot * TILE_PIXELS, (slot + 1) * TILE_PIXELS);
+    if (rest.some((index) => index !== first)) return false;
+    const isRepeat = fills.has(first);
+    fills.add(first);
+    return isRepeat;
+  };
   return slots.filter(isBlank).reverse();
 }
 

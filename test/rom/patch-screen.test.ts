@@ -172,6 +172,12 @@ describe("a slot", () => {
     expect(patchScreen(rom, withTops({ 0: 1 }), options).takenTiles).toEqual([0]);
   });
 
+  test("counts as blank if it repeats a solid tile", () => {
+    const tiles = Buffer.concat([snesTile(0x10), Buffer.alloc(96, 0xff)]);
+    const { patched, withTops } = snes([], "0000 0000", { tiles });
+    expect(() => patched(withTops({ 1: 1 }))).toThrow(/the 2 blank tiles \(2-3\)/);
+  });
+
   test("past the last that the map uses may be no tile at all, unless the length says so", () => {
     const { patched, withTops, options } = snes([0x10, 0], "0000 0000");
     expect(patched(withTops({ 1: 0 })).map).toBe(same("0000 0100"));
@@ -209,6 +215,14 @@ describe("the palette", () => {
     expect(picture.indices.at(-1)).toBe(16);
     const result = patched(edited(picture, undefined, picture.palette.with(0, RED)));
     expect(result).toMatchObject({ changedColours: [0], changedCells: 0 });
+  });
+
+  test("gets a warning if its bytes look like other data", () => {
+    const warnings = [];
+    const { picture, patched } = snes([0xc0], "0000", { palettes: randomBytes(32) });
+    const image = edited(picture, undefined, picture.palette.with(1, RED));
+    patched(image, { onWarning: (text) => warnings.push(text) });
+    expect(warnings).toEqual([expect.stringMatching(/may be other data/)]);
   });
 
   test("stays if a paint program has renumbered it, cut it short or filled it up", () => {
