@@ -12,6 +12,8 @@ const image = farbkit.decodeImage(TILES, SHEET);
 const screen = farbkit.encodeScreen(image, { machine: "gb" });
 const asset = farbkit.dataAsset(TILES);
 
+const TITLE = { machine: "nes", tilesAt: 0x4010, mapAt: 0x110, palettesAt: 0x510 };
+
 // biome-ignore format: a call on each line
 test.each([
   ["encode", (more) => farbkit.encode(image, { format: "nes", ...more })],
@@ -20,6 +22,9 @@ test.each([
   ["createEncodeStream", (more) => farbkit.createEncodeStream({ format: "nes", ...more })],
   ["createDecodeStream", (more) => farbkit.createDecodeStream({ ...SHEET, ...more })],
   ["patch", (more) => farbkit.patch(TILES, image, { format: "nes", offset: 0, length: 16, ...more })],
+  ["patchPalette", (more) => farbkit.patchPalette(TILES, ["ffffff"], { as: "md", offset: 0, ...more })],
+  ["patchScreen", (more) => farbkit.patchScreen(fixture("game.nes"), fixture("hack.png"), { ...TITLE, freeTiles: "blank", ...more })],
+  ["decodeRomScreen", (more) => farbkit.decodeRomScreen(fixture("game.nes"), { ...TITLE, width: 8, height: 8, vram: true, ...more })],
   ["encodeScreen", (more) => farbkit.encodeScreen(image, { machine: "gb", ...more })],
   ["decodeScreen", (more) => farbkit.decodeScreen(screen, { machine: "gb", width: 8, height: 8, ...more })],
   ["encodeLvgl", (more) => farbkit.encodeLvgl(image, { format: "I2", ...more })],

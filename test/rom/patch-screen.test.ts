@@ -8,12 +8,15 @@ import {
   patchPalette,
   patchScreen,
   readFarbfeld,
+  readPicture,
   writePng,
 } from "../../src/index.js";
 import { HARDWARE, legalScreen } from "../screens/generate.js";
 import { expectFailure, run, scratchWithFixtures } from "../support/commands.js";
+import { MEDNAFEN, screenOf } from "../support/mednafen.js";
 import { hex, unhex } from "../support/pictures.js";
 import { randomBytes, seededRandom } from "../support/random.js";
+import { testWith } from "../support/tools.js";
 
 const cwd = scratchWithFixtures();
 const file = (name) => readFileSync(join(cwd, name));
@@ -350,6 +353,27 @@ test.each(MODES)("%j: an unedited screen changes no byte, and any edit shows", (
       true,
     );
   }
+});
+
+testWith(MEDNAFEN)("an emulator shows the edited title screen", async () => {
+  const options = { machine: "nes", tilesAt: 0x4010, mapAt: 0x110, palettesAt: 0x510 };
+  const { bytes } = patchScreen(file("game.nes"), file("hack.png"), {
+    ...options,
+    freeTiles: "blank",
+  });
+  const [before, after] = [
+    await screenOf(file("game.nes"), "nes", [256, 240]),
+    await screenOf(bytes, "nes", [256, 240]),
+  ];
+  // Emulators have their own colours, so each pixel gets the number of its colour's first appearance.
+  const numbered = (colours) => {
+    const all = [...new Set(colours)];
+    return colours.map((colour) => all.indexOf(colour)).join();
+  };
+  const { palette, indices } = await readPicture(file("hack.png"));
+  const wanted = Array.from(indices, (i) => JSON.stringify(palette[i % 4 === 0 ? 0 : i]));
+  expect(numbered(after) === numbered(wanted)).toBe(true);
+  expect(after[0]).not.toBe(before[0]);
 });
 
 describe("the commands", () => {
