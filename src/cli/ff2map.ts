@@ -1,7 +1,7 @@
 import { concatBytes, type Source } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { hasNameMark } from "../io/inputs.js";
-import type { FlagsOf, OptionTable } from "../io/options.js";
+import type { FlagsOf, Option } from "../io/options.js";
 import { flagFor } from "../io/wording.js";
 import { findMachine } from "../machines/find.js";
 import type { PixelReader } from "../picture/reader.js";
@@ -159,11 +159,11 @@ async function prepare(
 function checkPatchFlags(flags: Flags): void {
   checkNeedsPatch(flags, IN_PLACE_OPTIONS);
   if (flags.patch === undefined) return;
-  const table: OptionTable = { ...SCREEN_FILES, ...SCREEN_ASSETS_OPTIONS, ...STATS };
-  for (const [name, { flag }] of Object.entries(table)) {
+  const allowed = { ...PATCH, ...PATCH_SCREEN_OPTIONS, ...ENCODER_OPTIONS };
+  for (const [name, { flag }] of Object.entries<Option<unknown>>(OPTIONS)) {
     // A --no- flag is true until it is given.
     const unset = flag?.isNegative ? true : undefined;
-    if (name in PATCH_SCREEN_OPTIONS || Object(flags)[name] === unset) continue;
+    if (name in allowed || Object(flags)[name] === unset) continue;
     const given = unset ? `--no${flagFor(name).slice(1)}` : flagFor(name);
     const wayOut = name in SCREEN_FILES ? `give its place with ${given}-at` : "leave it out";
     fail("usage", `${given} is for a new screen, and not for --patch; ${wayOut}`);

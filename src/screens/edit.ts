@@ -9,7 +9,7 @@ import type { Image } from "../picture/image.js";
 import { packPalettes } from "./colours.js";
 import { tileAs, type UnpackedScreen, unpackScreen } from "./decode.js";
 import { CLEAR_KEY, colourAt, type EditedColours, editColours } from "./edit-colours.js";
-import { FLIP_H, FLIP_V, flipMask, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
+import { flipMask, flipsOf, TILE_PIXELS, TILE_SIDE } from "./hardware.js";
 import { hasPaletteBits, rewriteMap, type TileMap } from "./map.js";
 import type { DecodeScreenOptions, ScreenFiles } from "./options.js";
 import { positionOf, type ScreenSettings } from "./settings.js";
@@ -131,11 +131,6 @@ function newIndices(cell: number, palette: number, edit: Edit): Uint8Array | und
     const kept = [...painted, old[i]].find((index) => shows(index, pixel));
     return kept ?? Math.max(0, colours.indexOf(pixels[pixel]));
   });
-}
-
-function flipsOf({ settings }: UnpackedScreen, { flips = true }: EditOptions): number[] {
-  const canFlip = flips && settings.machine.entry.includes("H") && !settings.lacksSecondMap;
-  return canFlip ? [0, FLIP_H, FLIP_V, FLIP_H | FLIP_V] : [0];
 }
 
 function flipped(indices: Uint8Array, flip: number): Uint8Array {
@@ -285,7 +280,7 @@ export function editScreen(files: ScreenFiles, picture: Image, options: EditOpti
     }
   }
 
-  const flips = flipsOf(screen, options);
+  const flips = options.flips === false || settings.lacksSecondMap ? [0] : flipsOf(machine);
   const lacking = reuseTiles(changed, map, slots, flips, edit);
   const isLacking = new Set(lacking.map(([cell]) => cell));
   for (const [cell, tile] of map.tiles.entries()) if (!isLacking.has(cell)) slots.keep(tile);
