@@ -3,7 +3,7 @@
 import { roundUp } from "../io/numbers.js";
 import type { Size } from "../picture/size.js";
 import { FLIP_H, FLIP_V } from "../screens/index.js";
-import type { Placement, Shape } from "./placement.js";
+import { largestOf, type Placement, type Shape } from "./placement.js";
 import type { SpriteSettings } from "./settings.js";
 
 /** Any odd numbers with well-mixed bits would do. */
@@ -19,6 +19,36 @@ export function roomFor(frame: Size, { sizes, rules }: SpriteSettings): Size {
     return enough.length > 0 ? Math.min(...enough) : roundUp(frame[side], smallest);
   });
   return { width, height };
+}
+
+/** A part of the room that pieces have. */
+type Area = Omit<Placement, "palette">;
+
+/**
+ * The part of `room` in which a piece can draw some of a frame, out to the grid of the smallest piece.
+ * A search takes time for its whole area, and a small figure may stand on a large canvas.
+ */
+export function areaInReach(
+  colours: Uint16Array,
+  frame: Size,
+  room: Size,
+  sizes: readonly Size[],
+): Area {
+  let [left, right, top, bottom] = [frame.width - 1, 0, frame.height - 1, 0];
+  for (let at = 0; at < colours.length; at++) {
+    if (colours[at] === 0) continue;
+    const [x, y] = [at % frame.width, Math.floor(at / frame.width)];
+    [left, right, top, bottom] = [Math.min(left, x), Math.max(right, x), Math.min(top, y), y];
+  }
+  const largest = largestOf(sizes);
+  const span = (first: number, last: number, side: keyof Size): [number, number] => {
+    // A blank frame has its first after its last.
+    const reach = Math.max(0, Math.min(first, last) - largest[side] + 1);
+    const start = reach - (reach % sizes[0][side]);
+    return [start, Math.min(room[side], roundUp(last + largest[side], sizes[0][side])) - start];
+  };
+  const [[x, width], [y, height]] = [span(left, right, "width"), span(top, bottom, "height")];
+  return { x, y, width, height };
 }
 
 /** Copies a rectangle of pixels, mirrored by `flip`. */
@@ -58,8 +88,10 @@ function powers(base: number, count: number): Int32Array {
   return weights;
 }
 
-/** One frame, in the room that its pieces have. */
+/** The area of a frame that its pieces can reach. Placements in it count from its own corner. */
 export class Artwork implements Shape {
+  readonly x: number;
+  readonly y: number;
   readonly width: number;
   readonly height: number;
   readonly drawnBy: Uint16Array;
@@ -68,9 +100,11 @@ export class Artwork implements Shape {
   /** For each palette, the entry of each pixel. */
   readonly #entries = new Map<number, Uint8Array>();
 
-  constructor(colours: Uint16Array, frame: Size, room: Size, entryOf: readonly Uint8Array[]) {
-    this.width = room.width;
-    this.height = room.height;
+  constructor(colours: Uint16Array, frame: Size, area: Area, entryOf: readonly Uint8Array[]) {
+    this.x = area.x;
+    this.y = area.y;
+    this.width = area.width;
+    this.height = area.height;
     const present = [...new Set(colours)].filter((colour) => colour !== 0);
     const drawsAllOf = (a: number, b: number): boolean =>
       present.every((colour) => entryOf[a][colour] || !entryOf[b][colour]);
@@ -79,9 +113,9 @@ export class Artwork implements Shape {
     const isOutdone = (own: number): boolean =>
       all.some((other) => drawsAllOf(other, own) && (other < own || !drawsAllOf(own, other)));
     this.palettes = present.length > 0 ? all.filter((palette) => !isOutdone(palette)) : [];
-    this.drawnBy = new Uint16Array(room.width * room.height);
+    this.drawnBy = new Uint16Array(area.width * area.height);
     for (const palette of this.palettes) {
-      const entries = entriesUnder(colours, frame, entryOf, { x: 0, y: 0, ...room, palette });
+      const entries = entriesUnder(colours, frame, entryOf, { ...area, palette });
       for (let at = 0; at < entries.length; at++) if (entries[at]) this.drawnBy[at] |= 1 << palette;
       this.#entries.set(palette, entries);
     }

@@ -86,21 +86,45 @@ function numberColours(
   return colours;
 }
 
+function cornersOf({ width, height }: SourceFrames): number[] {
+  return [0, width - 1, width * (height - 1), width * height - 1];
+}
+
 /** Old art marks transparency by a colour, which would otherwise become a solid box in silence. */
 function warnOfColourKey(
-  { frames, width, height }: SourceFrames,
+  source: SourceFrames,
   pixels: readonly Uint16Array[],
   { warn }: SpriteSettings,
 ): void {
   const [key] = pixels[0];
-  const corners = [0, width - 1, width * (height - 1), width * height - 1];
+  const corners = cornersOf(source);
   const isBoxed = (frame: Uint16Array): boolean =>
     !frame.includes(0) && corners.every((at) => frame[at] === key);
   if (!pixels.every(isBoxed) || !pixels.some((frame) => frame.some((one) => one !== key))) return;
-  const [r, g, b] = frames[0].image.data;
+  const [r, g, b] = source.frames[0].image.data;
   const colour = formatColour({ r, g, b, a: FULL });
   warn(
     `no pixel is transparent, so each frame is a solid box; if #${colour} should be, add ${option("backdrop", colour)}`,
+  );
+}
+
+/** An entry 0 that is in no corner is likely to be part of the drawing, and would leave holes in it. */
+function warnOfHoles(
+  source: SourceFrames,
+  { pixels }: Colouring,
+  { options, warn }: SpriteSettings,
+): void {
+  const corners = cornersOf(source);
+  const keyed = [...pixels.keys()].filter((i) => source.frames[i].isKeyed);
+  if (options.indices || keyed.some((i) => corners.some((at) => pixels[i][at] === 0))) return;
+  const frame = keyed.find((i) => pixels[i].includes(0));
+  if (frame === undefined) return;
+  const at = pixels[frame].indexOf(0);
+  const [r, g, b] = source.frames[frame].image.data.subarray(at * 4);
+  const colour = formatColour({ r, g, b, a: FULL });
+  const place = `${formatPosition(at, source.width)} of ${nameOfFrame(source.frames, frame)}`;
+  warn(
+    `#${colour} is an entry 0, so it leaves a hole at ${place}; add ${option("indices")} if that is meant, or name the transparent colour with ${option("backdrop")}`,
   );
 }
 
@@ -174,9 +198,11 @@ function byColour(source: SourceFrames, settings: SpriteSettings): Colouring {
   if (lacking > 0) {
     const frame = pixels.findIndex((own) => own.includes(lacking));
     const place = formatPosition(pixels[frame].indexOf(lacking), source.width);
+    const isCut = (settings.givenColours?.length ?? 0) > (given?.length ?? 0);
+    const within = isCut ? ` within the ${limits.palettes.most} that ${limits.palettes.of} has` : "";
     fail(
       "read",
-      `${nameOfFrame(source.frames, frame)} has ${narrower.nameOf(colours[lacking])} at ${place}, which no sub-palette given has after its entry 0; add it, or make it transparent with ${option("backdrop")}`,
+      `${nameOfFrame(source.frames, frame)} has ${narrower.nameOf(colours[lacking])} at ${place}, which no sub-palette given${within} has after its entry 0; add it, or make it transparent with ${option("backdrop")}`,
     );
   }
   warnOfChangedColours(narrower, machine, warn, narrower.merged);
@@ -201,5 +227,6 @@ export function colourFrames(source: SourceFrames, settings: SpriteSettings): Co
   const later = { ...settings, warn: (message: string) => warnings.push(message) };
   const colouring = keepIndices(source, later) ?? byColour(source, later);
   for (const message of warnings) settings.warn(message);
+  warnOfHoles(source, colouring, settings);
   return colouring;
 }

@@ -3,7 +3,7 @@
 // covers that have cost about the same are compared by the prices of the pixels that they leave.
 
 import type { Size } from "../picture/size.js";
-import { type Placement, type Priced, type Shape, usefulPlacements } from "./placement.js";
+import { largestOf, type Placement, type Priced, type Shape, usefulPlacements } from "./placement.js";
 import { pixelPrices } from "./prices.js";
 
 /** The pieces that a search may use. */
@@ -102,12 +102,9 @@ class Search {
   constructor(shape: Shape, choices: Choices, { beamWidth, priceRounds }: Effort) {
     const all = usefulPlacements(shape, choices.anywhere).concat(choices.listed);
     const { prices, total, pixels } = wholePrices(shape, pixelPrices(shape, all, priceRounds));
-    let [width, height, cheapest] = [0, 0, Infinity];
-    for (const one of [...choices.anywhere, ...choices.listed]) {
-      width = Math.max(width, one.width);
-      height = Math.max(height, one.height);
-      cheapest = Math.min(cheapest, one.cost);
-    }
+    const offered = [...choices.anywhere, ...choices.listed];
+    const cheapest = offered.reduce((least, { cost }) => Math.min(least, cost), Infinity);
+    const { width, height } = largestOf(offered);
     this.#shape = shape;
     this.#choices = choices;
     this.#beamWidth = beamWidth;

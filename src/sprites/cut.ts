@@ -4,7 +4,7 @@
 
 import { formatSize, type Size } from "../picture/size.js";
 import { FLIP_H, FLIP_V } from "../screens/index.js";
-import { Artwork, flipped, roomFor } from "./artwork.js";
+import { Artwork, areaInReach, flipped, roomFor } from "./artwork.js";
 import type { Colouring } from "./colours.js";
 import { type Choices, coverShape, type Effort } from "./cover.js";
 import { overload } from "./lines.js";
@@ -32,6 +32,8 @@ type Cover = readonly HashedPlacement[];
 
 /** The opaque pixels that the search may cover in all its passes over the frames. */
 const PIXEL_BUDGET = 250_000;
+/** This many pixels of a frame's area, even blank ones, take about as long as one that is opaque. */
+const AREA_PER_PIXEL = 16;
 const MAX_PASSES = 14;
 /** With this many, each of three starts is improved, and not just the better of two. */
 const THOROUGH_PASSES = 8;
@@ -90,7 +92,9 @@ class Cutter {
   readonly #leanest = new Map<Artwork, Placement[]>();
 
   constructor(frames: readonly DistinctFrame[], settings: SpriteSettings) {
-    const pixels = frames.reduce((sum, { art }) => sum + art.opaquePixels * art.palettes.length, 1);
+    const workOf = ({ opaquePixels, width, height, palettes }: Artwork): number =>
+      Math.max(opaquePixels, (width * height) / AREA_PER_PIXEL) * palettes.length;
+    const pixels = frames.reduce((sum, { art }) => sum + workOf(art), 1);
     this.#frames = frames;
     this.#settings = settings;
     this.#costs = costsOf(settings);
@@ -298,10 +302,14 @@ export function cutFrames(
       return { number, flip };
     }
     numbers.set(decoder.decode(colours), distinct.length);
-    distinct.push({ art: new Artwork(colours, frame, room, entryOf), copies: 1 });
+    const area = areaInReach(colours, frame, room, settings.sizes);
+    distinct.push({ art: new Artwork(colours, frame, area, entryOf), copies: 1 });
     return { number: distinct.length - 1, flip: 0 };
   });
-  const covers = new Cutter(distinct, settings).cut();
+  const covers = new Cutter(distinct, settings).cut().map((cover, i) => {
+    const { x, y } = distinct[i].art;
+    return cover.map((piece) => ({ ...piece, x: x + piece.x, y: y + piece.y }));
+  });
   return sources.map(({ number, flip }) =>
     covers[number]
       .map((piece) => mirrored(piece, frame, flip))

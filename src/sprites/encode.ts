@@ -3,6 +3,7 @@
 import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { readOptions } from "../io/options.js";
+import { quote } from "../io/text.js";
 import { option } from "../io/wording.js";
 import {
   type Asset,
@@ -62,11 +63,26 @@ function playedPart(
   return { name, first, count: isRow ? last + 1 : count };
 }
 
-/** A constant for the number of each animation that the artist named. Of equal names, the first counts. */
-function animationLabels(animations: readonly SourceAnimation[]): Record<string, number> {
+/**
+ * A constant for the number of each animation that the artist named. A name with nothing that a
+ * constant can spell gets none, and neither does one that is taken.
+ */
+function animationLabels(
+  animations: readonly SourceAnimation[],
+  constants: Asset["constants"],
+  { warn }: SpriteSettings,
+): Record<string, number> {
   const labels: Record<string, number> = {};
-  for (const [i, { name, isNamed }] of animations.entries())
-    if (isNamed) labels[`animation_${name.replace(/\W/gu, "_")}`] ??= i;
+  const losers: string[] = [];
+  for (const [i, { name, isNamed }] of animations.entries()) {
+    if (!isNamed || !/\w/.test(name)) continue;
+    const label = `animation_${name.replace(/\W/gu, "_")}`;
+    if (label in labels || label in constants)
+      losers.push(`animation ${i}, ${quote(name)}, gets no constant, since ${label} is taken`);
+    else labels[label] = i;
+  }
+  const others = losers.length > 1 ? ` (and ${losers.length - 1} more get none)` : "";
+  if (losers.length > 0) warn(`${losers[0]}${others}; rename it`);
   return labels;
 }
 
@@ -163,7 +179,7 @@ function encode(pictures: readonly NamedAnimation[], settings: SpriteSettings): 
   return {
     ...compressParts({ encoder: "ff2sprite", constants, parts }, method, ["tiles"]),
     ...(target && { target: { ...target, sprite } }),
-    labels: animationLabels(source.animations),
+    labels: animationLabels(source.animations, constants, settings),
     records: { frames, animations },
     usage: usageOf(source, frames, stored, settings),
     view: { settings, tiles: tiles.bytes, palettes },

@@ -6,7 +6,7 @@ import { option } from "../io/wording.js";
 import type { SpriteAnimation } from "../output/index.js";
 import type { Animation, Tag } from "../picture/animation.js";
 import type { Image } from "../picture/image.js";
-import { OPAQUE } from "../picture/rgba.js";
+import { isTransparent } from "../picture/rgba.js";
 import { type Sheet, sheetOf } from "../picture/sheet.js";
 import { formatSize, type Size } from "../picture/size.js";
 import type { SpriteOptions } from "./options.js";
@@ -25,7 +25,7 @@ export interface SourceFrame {
   readonly duration: number;
   /** Where it comes from, if its number alone does not tell the artist. */
   readonly origin?: string;
-  /** Its picture has indices and no transparent pixel, so by custom index 0 stands for transparency. */
+  /** Its picture has indices and marks no transparency, so by custom index 0 stands for that. */
   readonly isKeyed?: boolean;
 }
 
@@ -104,6 +104,7 @@ function animationsOf({ frames: given, tags, name }: NamedAnimation): Sequence {
     if (order.every((frame, i) => frame === tag.first + i))
       return { ...own, first: tag.first, count: tag.count };
     const first = frames.length;
+    checkFrameCount(first + order.length, frames[0].image);
     for (const frame of order) frames.push(frames[frame]);
     return { ...own, first, count: order.length };
   });
@@ -121,21 +122,36 @@ function sequenceOf(picture: NamedAnimation, options: SpriteOptions): Sequence {
   }
 }
 
-function hasTransparency({ data }: Image): boolean {
-  for (let at = 3; at < data.length; at += 4) if (data[at] < OPAQUE) return true;
-  return false;
+/** A transparent entry counts even if no pixel has it, since it shows that the others are opaque. */
+function lacksTransparentEntry({ image: { indices, palette } }: SourceFrame): boolean {
+  return indices !== undefined && palette?.some(isTransparent) === false;
 }
 
-function withTicks({ frames, animations }: Sequence, ticks: SpriteOptions["ticks"]): SourceFrame[] {
-  const timed = [...frames];
-  for (const [row, { first, count }] of ticks ? animations.entries() : []) {
-    const list = ticks?.[Math.min(row, ticks.length - 1)] ?? [];
-    for (let i = 0; i < count; i++) {
-      const duration = Math.round((list[Math.min(i, list.length - 1)] * 1000) / 60);
-      timed[first + i] = { ...frames[first + i], duration };
+/** Gives the frames these durations. Tags may overlap, so one that disagrees gets frames of its own. */
+function withTicks(given: Sequence, ticks: NonNullable<SpriteOptions["ticks"]>): Sequence {
+  const durationAt = (animation: number, frame: number): number => {
+    const list = ticks[Math.min(animation, ticks.length - 1)];
+    return Math.round((list[Math.min(frame, list.length - 1)] * 1000) / 60);
+  };
+  const frames = given.frames.map((one) => ({ ...one, duration: durationAt(Infinity, Infinity) }));
+  const timed = new Set<number>();
+  const animations = given.animations.map((animation, row) => {
+    const own = frames
+      .slice(animation.first, animation.first + animation.count)
+      .map((frame, i) => ({ ...frame, duration: durationAt(row, i) }));
+    const disagrees = own.some(
+      ({ duration }, i) =>
+        timed.has(animation.first + i) && frames[animation.first + i].duration !== duration,
+    );
+    const first = disagrees ? frames.length : animation.first;
+    checkFrameCount(first + own.length, frames[0].image);
+    for (const [i, frame] of own.entries()) {
+      frames[first + i] = frame;
+      timed.add(first + i);
     }
-  }
-  return timed;
+    return { ...animation, first };
+  });
+  return { frames, animations };
 }
 
 /** The frames of all the pictures, one after the other. */
@@ -149,7 +165,7 @@ export function framesOf(
     const own = sequenceOf(picture, options);
     checkFrameCount(frames.length + own.frames.length, own.frames[0].image);
     for (const one of own.animations) animations.push({ ...one, first: frames.length + one.first });
-    const isKeyed = own.frames.every(({ image }) => image.indices && !hasTransparency(image));
+    const isKeyed = options.backdrop === undefined && own.frames.every(lacksTransparentEntry);
     for (const frame of own.frames) frames.push({ ...frame, isKeyed });
   }
   // Pictures of one frame each are the frames of one animation.
@@ -177,5 +193,6 @@ export function framesOf(
       `a frame of ${size} is over ${limit}; for a sheet, add ${option("cell", "WxH")}`,
     );
   }
-  return { width, height, frames: withTicks({ frames, animations }, options.ticks), animations };
+  const all = { frames, animations };
+  return { width, height, ...(options.ticks ? withTicks(all, options.ticks) : all) };
 }

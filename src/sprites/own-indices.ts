@@ -76,14 +76,20 @@ function clearIndices(
   );
   const zeros = used.filter((index) => index % size === 0);
   if (options.indices) return [...marked, ...zeros];
-  if (backdrop || !sources.some(({ isKeyed }) => isKeyed)) return marked;
+  if (!sources.some(({ isKeyed }) => isKeyed)) return marked;
   // With no alpha, the custom is that entry 0 is transparent, and artists may give each its own colour.
   const keys = zeros.filter(
     (zero) =>
       looksOf(palette[zero]) === looksOf(palette[0]) ||
       frames.every((indices) => keepsToItsPalette(zero, size, width, indices)),
   );
-  return [...marked, ...keys];
+  // Among several pictures, one that marks its transparency means its other colours to be seen.
+  const isDrawn = (index: number): boolean =>
+    sources.some(
+      ({ isKeyed, image }, i) =>
+        !isKeyed && frames[i].includes(index) && !isTransparent(image.palette?.[index] ?? CLEAR),
+    );
+  return [...marked, ...keys.filter((index) => !isDrawn(index))];
 }
 
 /** The number of the picture's palette that is the sprite's first. A lone one can stand anywhere. */
@@ -122,7 +128,7 @@ function seemsOrdered(
 
 /** Undefined if the frames have no indices, or if the machine would not show them as they are drawn. */
 export function keepIndices(source: SourceFrames, settings: SpriteSettings): Colouring | undefined {
-  const { machine, limits, givenColours, options, warn } = settings;
+  const { machine, limits, givenColours, backdrop, options, warn } = settings;
   const size = machine.colours;
   const indexed = indexedFrames(source);
   if (!indexed && options.indices)
@@ -171,6 +177,7 @@ export function keepIndices(source: SourceFrames, settings: SpriteSettings): Col
     machine,
     warn,
   );
+  const entryZero = givenColours ? undefined : backdrop;
   const colourOf = new Uint16Array(MAX_ENTRIES);
   for (const index of visible) colourOf[index] = index - start;
   const entryOf = Array.from({ length: whole.length / size }, (_, i) =>
@@ -179,16 +186,16 @@ export function keepIndices(source: SourceFrames, settings: SpriteSettings): Col
   return {
     pixels: frames.map((indices) => Uint16Array.from(indices).map((index) => colourOf[index])),
     entryOf,
-    entries: whole.map((colour, i) => (i % size === 0 ? colour : shown[i])),
+    entries: whole.map((colour, i) => (i % size === 0 ? (entryZero ?? colour) : shown[i])),
   };
 }
 
 /** For a frame that is renumbered: whether each index still stands for transparency. */
 export function keyIndices(
   { image, isKeyed }: SourceFrame,
-  { machine, backdrop }: SpriteSettings,
+  { machine }: SpriteSettings,
 ): boolean[] {
-  const palette = (isKeyed && !backdrop && image.palette) || [];
+  const palette = (isKeyed && image.palette) || [];
   return palette.map(
     (colour, index) => index % machine.colours === 0 && looksOf(colour) === looksOf(palette[0]),
   );

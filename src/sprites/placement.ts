@@ -57,6 +57,16 @@ export function fitsIn(inner: Size, outer: Size): boolean {
   return inner.width <= outer.width && inner.height <= outer.height;
 }
 
+/** The least size that each of these fits in. */
+export function largestOf(sizes: readonly Size[]): Size {
+  let [width, height] = [0, 0];
+  for (const size of sizes) {
+    width = Math.max(width, size.width);
+    height = Math.max(height, size.height);
+  }
+  return { width, height };
+}
+
 /** The placements of pieces of these sizes, less those that a neighbour or a cheaper size makes needless. */
 export function usefulPlacements(
   shape: Shape,

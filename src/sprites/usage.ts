@@ -4,10 +4,10 @@ import { fail } from "../io/error.js";
 import { alternatives } from "../io/text.js";
 import { option, worded } from "../io/wording.js";
 import { durationInTicks, MAX_TICKS, type SpriteFrame } from "../output/index.js";
-import { formatSize } from "../picture/size.js";
+import { formatSize, type Size } from "../picture/size.js";
 import { nameOfFrame, type SourceFrames } from "./frames.js";
 import { lineUsage } from "./lines.js";
-import type { Placement } from "./placement.js";
+import { largestOf, type Placement } from "./placement.js";
 import type { SpriteSettings } from "./settings.js";
 import type { StoredTiles } from "./tiles.js";
 
@@ -52,22 +52,37 @@ function refuseFrame(
   );
 }
 
+/** The fewest pieces that might do: by area, or by pixels so far apart that no piece has two of them. */
+function leastPieces(colours: Uint16Array, frameWidth: number, sizes: readonly Size[]): number {
+  const { width, height } = largestOf(sizes);
+  /** For each column, the first row that is out of reach of all the pixels that were counted. */
+  const freeFrom = new Int32Array(frameWidth);
+  let [area, apart] = [0, 0];
+  for (let at = 0; at < colours.length; at++) {
+    if (colours[at] === 0) continue;
+    area++;
+    const [x, y] = [at % frameWidth, Math.floor(at / frameWidth)];
+    if (y < freeFrom[x]) continue;
+    apart++;
+    freeFrom.fill(y + height, Math.max(0, x - width + 1), x + width);
+  }
+  return Math.max(apart, Math.ceil(area / (width * height)));
+}
+
 /** Refuses, before any search, frames that are all blank and a frame that is plainly too large. */
 export function checkAreas(
   source: SourceFrames,
   pixels: readonly Uint16Array[],
   settings: SpriteSettings,
 ): void {
-  const largest = Math.max(...settings.sizes.map(({ width, height }) => width * height));
-  const areas = pixels.map((colours) => colours.reduce((sum, one) => sum + Number(one !== 0), 0));
-  if (areas.every((area) => area === 0))
+  const least = pixels.map((colours) => leastPieces(colours, source.width, settings.sizes));
+  if (least.every((count) => count === 0))
     fail(
       "read",
       "every pixel is transparent, so there is no sprite; check the picture and its layers",
     );
-  const frame = areas.findIndex((area) => area > largest * settings.limits.pieces.most);
-  if (frame >= 0)
-    refuseFrame(source, frame, `at least ${Math.ceil(areas[frame] / largest)}`, settings);
+  const frame = least.findIndex((count) => count > settings.limits.pieces.most);
+  if (frame >= 0) refuseFrame(source, frame, `at least ${least[frame]}`, settings);
 }
 
 export function checkPieces(
