@@ -18,11 +18,19 @@ import { MemorySink } from "../io/memory.js";
 import { checkInteger, roundUp } from "../io/numbers.js";
 import { option, worded } from "../io/wording.js";
 import { machineOf } from "../machines/find.js";
-import { type Asset, checkAssetBytes, compressParts, targetOf } from "../output/index.js";
+import {
+  type Asset,
+  checkAssetBytes,
+  chosenToolchain,
+  compressParts,
+  targetOf,
+  warnOfLostColours,
+  warnOfShadeOrder,
+} from "../output/index.js";
 import { BlankCheck, flatten } from "../palette/background.js";
 import { type Colour, toRgba } from "../palette/colour.js";
 import type { Indexed } from "../picture/image.js";
-import { extended } from "../picture/indexed.js";
+import { extended, usedIndices } from "../picture/indexed.js";
 import type { PictureHead } from "../picture/reader.js";
 import { grey, type Rgba } from "../picture/rgba.js";
 import { checkSheetOptions } from "../picture/sheet.js";
@@ -186,6 +194,7 @@ export function packJobFor(options: PackOptions, colours: readonly Colour[] = []
     depth: job.depth ?? (hasColours(job) ? undefined : job.format.depths.at(-1)),
   });
   optionalMethod(job.compress);
+  chosenToolchain(job, "ff2bit", job.format.name);
   return job;
 }
 
@@ -244,5 +253,12 @@ export function* packAsset(job: PackJob, picture: PictureHead): Conversion<Asset
       plans.push(plan);
     }),
   );
+  const own = target.target && !hasColours(job) && indicesFor(job, picture);
+  if (own && job.warn) {
+    const used = usedIndices(own.indices);
+    const inUse = used.map((index) => own.palette[index]);
+    warnOfLostColours(target.target, "ff2bit", own.palette, inUse, job.warn);
+    if (!job.indices) warnOfShadeOrder(target.target, own.palette, used, job.warn);
+  }
   return compressParts({ ...assetOf(job, picture, plans[0], packed.bytes()), ...target }, method);
 }

@@ -15,7 +15,13 @@ import { option, warnerOf } from "../io/wording.js";
 import { findMachine, findWords } from "../machines/find.js";
 import type { Machine } from "../machines/machine.js";
 import type { PaletteMachineName } from "../machines/table.js";
-import { type Asset, checkToolchainHasC, TOOLCHAIN_OPTIONS, targetOf } from "../output/index.js";
+import {
+  type Asset,
+  checkToolchainHasC,
+  TOOLCHAIN_OPTIONS,
+  targetOf,
+  warnOfLostColours,
+} from "../output/index.js";
 import type { NamedWords } from "../palette/files/read.js";
 import { PALETTE_WRITERS, type PaletteWriter } from "../palette/files/write.js";
 import {
@@ -127,6 +133,7 @@ export function paletteEncoder(options: WritePaletteOptions, asSource = false): 
     const cut = new Set(entries.slice(kept.length));
     const used = inUse?.filter((colour) => !cut.has(colour)) ?? kept;
     const shown = machine && words ? narrowPalette(kept, used, { ...machine, words }, warn) : kept;
+    warnOfLostColours(target.target, "ff2pal", kept, used, warn);
     const colours = extended(shown, count ?? 0, grey(0));
     const data = { name: "data", bytes: write(colours), bigEndian: words?.bigEndian };
     const constants = { colour_count: colours.length };

@@ -12,7 +12,7 @@ import { bytesOfSource, type Language, type SourceText, type SourceWriter } from
 import type { FileContents } from "./listing.js";
 import { python } from "./python.js";
 
-export { type Asset, checkAssetBytes, compressParts, type Part } from "./asset.js";
+export { type Asset, checkAssetBytes, compressParts, type Part, type Target } from "./asset.js";
 export type { CType } from "./c-array.js";
 export { animationAsset, frameTable } from "./frames.js";
 export { bytesOfSource, type SourceWriter } from "./language.js";
@@ -43,6 +43,7 @@ export {
   type ToolchainName,
   targetOf,
 } from "./toolchains/index.js";
+export { warnOfLostColours, warnOfShadeOrder } from "./toolchains/palettes.js";
 export type { LevelTraits, SpriteRules, Toolchain } from "./toolchains/toolchain.js";
 
 const LANGUAGES = [c, python, json] as const;

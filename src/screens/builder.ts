@@ -5,7 +5,7 @@ import { checkBytes } from "../io/bytes.js";
 import { atPlace, fail } from "../io/error.js";
 import { checkInteger, roundUp } from "../io/numbers.js";
 import { option, worded } from "../io/wording.js";
-import { chosenToolchain } from "../output/index.js";
+import { chosenToolchain, targetOf } from "../output/index.js";
 import { toRgba } from "../palette/colour.js";
 import { MAX_IMAGE_PIXELS } from "../picture/image.js";
 import type { Size } from "../picture/size.js";
@@ -119,6 +119,7 @@ function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSe
   return {
     ...settings,
     options,
+    ...targetOf(options, encoder, machine.name),
     readsPriorityIndices: chosenToolchain(options, encoder, machine.name)?.readsPriorityIndices,
     givenColours: usePalette && readGivenColours(usePalette, machine),
     backdrop: backdrop === undefined ? undefined : toRgba(backdrop),

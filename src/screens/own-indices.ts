@@ -2,6 +2,7 @@
 
 import { fail } from "../io/error.js";
 import { option, worded } from "../io/wording.js";
+import { warnOfShadeOrder } from "../output/index.js";
 import { formatColour } from "../palette/colour.js";
 import { narrowerFor } from "../palette/machine-colours.js";
 import { usedIndices } from "../picture/indexed.js";
@@ -244,5 +245,6 @@ export function palettesForIndices(
       `index ${hidden} is an entry 0, where ${machine.name} shows the backdrop and not #${formatColour(own[hidden])}; if that colour is meant, move it to another entry`,
     );
   }
+  if (!givenColours) warnOfShadeOrder(settings.target, own, coloursInUse(areas), warn);
   return result(paletteOf);
 }

@@ -6,6 +6,7 @@ import { fail } from "../io/error.js";
 import { checkInteger } from "../io/numbers.js";
 import { alternatives } from "../io/text.js";
 import { option, type Warn, warnerOf } from "../io/wording.js";
+import type { Target } from "../output/index.js";
 import { checkFitsMemory } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
 import { formatSize, type Size } from "../picture/size.js";
@@ -58,6 +59,7 @@ export interface ScreenEncodeSettings extends ScreenSettings {
   readonly givenColours?: readonly Rgba[];
   /** The tiles of `useTiles`, with a byte for each pixel. */
   readonly givenTiles?: Uint8Array;
+  readonly target?: Target;
   /** The toolchain takes priority from a bit of the indices. */
   readonly readsPriorityIndices?: boolean;
   readonly backdrop?: Rgba;

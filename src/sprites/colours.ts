@@ -199,7 +199,9 @@ function byColour(source: SourceFrames, settings: SpriteSettings): Colouring {
     const frame = pixels.findIndex((own) => own.includes(lacking));
     const place = formatPosition(pixels[frame].indexOf(lacking), source.width);
     const isCut = (settings.givenColours?.length ?? 0) > (given?.length ?? 0);
-    const within = isCut ? ` within the ${limits.palettes.most} that ${limits.palettes.of} has` : "";
+    const within = isCut
+      ? ` within the ${limits.palettes.most} that ${limits.palettes.of} has`
+      : "";
     fail(
       "read",
       `${nameOfFrame(source.frames, frame)} has ${narrower.nameOf(colours[lacking])} at ${place}, which no sub-palette given${within} has after its entry 0; add it, or make it transparent with ${option("backdrop")}`,

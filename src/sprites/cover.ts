@@ -3,7 +3,13 @@
 // covers that have cost about the same are compared by the prices of the pixels that they leave.
 
 import type { Size } from "../picture/size.js";
-import { largestOf, type Placement, type Priced, type Shape, usefulPlacements } from "./placement.js";
+import {
+  largestOf,
+  type Placement,
+  type Priced,
+  type Shape,
+  usefulPlacements,
+} from "./placement.js";
 import { pixelPrices } from "./prices.js";
 
 /** The pieces that a search may use. */

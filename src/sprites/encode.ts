@@ -11,7 +11,6 @@ import {
   type Part,
   type SpriteAnimation,
   type SpriteFrame,
-  targetOf,
 } from "../output/index.js";
 import { type Animation, checkFrames, isAnimation } from "../picture/animation.js";
 import type { ImageInput } from "../picture/image.js";
@@ -129,7 +128,7 @@ function storeFittingTiles(
 }
 
 function encode(pictures: readonly NamedAnimation[], settings: SpriteSettings): SpriteAsset {
-  const { options, machine, rules, sizes, basePalette, method } = settings;
+  const { options, machine, target, rules, sizes, basePalette, method } = settings;
 
   // Find the frames, and their palettes. An indexed picture keeps its indices if it can.
   const source = framesOf(pictures, options);
@@ -166,7 +165,6 @@ function encode(pictures: readonly NamedAnimation[], settings: SpriteSettings): 
     frame_count: frames.length,
     animation_count: animations.length,
   };
-  const { target } = targetOf(options, "ff2sprite", machine.name);
   const sprite = {
     frames,
     animations,

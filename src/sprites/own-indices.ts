@@ -3,6 +3,7 @@
 import { fail } from "../io/error.js";
 import { roundUp } from "../io/numbers.js";
 import { option } from "../io/wording.js";
+import { warnOfShadeOrder } from "../output/index.js";
 import { formatColour } from "../palette/colour.js";
 import { narrowerFor, narrowPalette } from "../palette/machine-colours.js";
 import { extended, MAX_ENTRIES, usedIndices } from "../picture/indexed.js";
@@ -167,6 +168,8 @@ export function keepIndices(source: SourceFrames, settings: SpriteSettings): Col
     warn(
       `index ${other} is an entry 0, so like index ${zero} it is transparent, and not #${looksOf(palette[other])}; if that colour is meant, move it to another entry`,
     );
+
+  if (!options.indices && !givenColours) warnOfShadeOrder(settings.target, palette, visible, warn);
 
   const count = Math.max(own.length, (visible.at(-1) ?? start) - start + 1);
   const whole = extended(own, roundUp(count, size), rgba8(0, 0, 0));

@@ -8,7 +8,13 @@ import { option, type Warn, warnerOf } from "../io/wording.js";
 import { findMachine } from "../machines/find.js";
 import type { SpriteTraits } from "../machines/machine.js";
 import { entryLimits, spriteEntry } from "../machines/sprite-entry.js";
-import { chosenToolchain, MAX_TICKS, type SpriteRules } from "../output/index.js";
+import {
+  chosenToolchain,
+  MAX_TICKS,
+  type SpriteRules,
+  type Target,
+  targetOf,
+} from "../output/index.js";
 import { toRgba } from "../palette/colour.js";
 import type { Rgba } from "../picture/rgba.js";
 import { checkSheetOptions } from "../picture/sheet.js";
@@ -31,6 +37,7 @@ export interface SpriteSettings {
   /** Its tiles and its palette words, which sprites share with screens. */
   readonly machine: Hardware;
   readonly sprites: SpriteTraits;
+  readonly target?: Target;
   readonly rules: SpriteRules;
   /** The sizes that a piece may have. The first is the smallest. */
   readonly sizes: readonly Size[];
@@ -115,6 +122,7 @@ export function spriteSettings(options: SpriteOptions): SpriteSettings {
     options,
     machine,
     sprites,
+    ...targetOf(options, "ff2sprite", name),
     rules,
     sizes,
     entry,

@@ -68,6 +68,38 @@ describe("gbdk", () => {
     });
   });
 
+  test("a tall piece's tile is even on the NES once the game adds an odd base", () => {
+    toC("ff2sprite nes --for gbdk --pieces 8x16 --base-tile 3 -i block.aseprite");
+    expect(file("a.c").toString()).toContain("a_metasprite0[] = {\n  { -8, -16, 0x01, 0x00 },");
+  });
+
+  test.each(["ff2bit", "ff2map", "ff2sprite"])(
+    "%s warns of shades that need the palette",
+    (name) => {
+      const warning = (colours, flags = "gb") => {
+        put("shades.png", indexedPng(colours, [0, 0, 1, 1, 2, 2, 3, 3]));
+        return String(command(`${name} ${flags} --for gbdk --to-c a -i shades.png`).stderr);
+      };
+      const colours = ["000000", "555555", "aaaaaa", "ffffff"];
+      expect(warning(colours)).toMatch(/index \d is darker than index \d, so the shades are right/);
+      expect(warning(colours, "gb --indices") + warning(colours, "gbc")).toBe("");
+      expect(warning(colours.toReversed())).toBe("");
+    },
+  );
+
+  test.each([
+    ["ff2pal --as gbc --for gbdk", 32],
+    ["ff2bit gbc --for gbdk", 32],
+    ["ff2pal --as md --for sgdk", 64],
+  ])("%s warns of a colour past entry %i", (line, most) => {
+    const warning = (index) => {
+      put("long.png", indexedPng([...Array(most).fill("000000"), "ff0000"], Array(8).fill(index)));
+      return String(command(`${line} --to-c a -i long.png`).stderr);
+    };
+    expect(warning(most)).toMatch(`has ${most} entries, so #ff0000 is left out`);
+    expect(warning(1)).toBe("");
+  });
+
   testWith("gcc")("an item for the Master System has no flags", () => {
     toC("ff2sprite sms --for gbdk --pivot 0,0 -i block.aseprite");
     const items = bytesOf("((const signed char *)a_metasprite1)", 5, 3, 0, 0, 16, 1, -128);
@@ -226,4 +258,7 @@ test.each([
   ["ff2bit gb --for sgdk --to-c a", "sgdk is for md, not gb; give gbdk, or leave out --for"],
   ["ff2pal --as nes --for neslib --to-c a", 'ff2pal does not write for "neslib"; give gbdk'],
   ["ff2map md --for sgdk --vram --to-c a", "sgdk has no way to use --vram"],
-])("%s is refused", (line, message) => expectFailure(command(`${line} -i hero.png`), message));
+  ["ff2pal --as nes --for gbdk --patch a.nes --offset 0", "--for"],
+])("%s is refused before any input is read", (line, message) =>
+  expectFailure(command(`${line} -i missing.png`), message),
+);

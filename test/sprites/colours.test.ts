@@ -191,6 +191,38 @@ describe("an indexed picture", () => {
     ]);
   });
 
+  test("with a transparent entry that no pixel has keeps all its pixels", async () => {
+    const solid = row([4, 5], [undefined, RED, RED, RED, GREEN, BLUE]);
+    expect(await shown(convert(solid, { machine: "gbc" }), "gbc")).toEqual([[GREEN, BLUE]]);
+  });
+
+  test("with alpha keeps its opaque index 0 beside a picture that has no alpha", async () => {
+    const pictures = new Map([
+      ["keyed", row([0, 1, 1], [BLUE, RED])],
+      ["alpha", row([0, 1, 2], [BLUE, RED, undefined])],
+    ]);
+    expect(await shown(convert(pictures, { machine: "gbc" }), "gbc")).toEqual([
+      [undefined, RED, RED],
+      [BLUE, RED, undefined],
+    ]);
+  });
+
+  test("with no alpha gets a warning if index 0 is in no corner", () => {
+    const picture = row([2, 1, 0, 2], [BLUE, RED, KEY]);
+    expect(convert(picture, { machine: "gbc" }).warnings).toEqual([
+      expect.stringMatching("^#0000ff is an entry 0, so it leaves a hole at 2,0 of frame 0; "),
+    ]);
+    expect(convert(picture, { machine: "gbc", indices: true }).warnings).toEqual([]);
+  });
+
+  test("has the backdrop as entry 0, wherever its own palette has that colour", () => {
+    const picture = row([2, 1], [BLUE, RED, KEY, GREEN]);
+    expect(convert(picture, { machine: "gbc", backdrop: KEY })).toMatchObject({
+      indices: [0, 1],
+      palettes: "1f7c1f001f7ce003",
+    });
+  });
+
   test("with no alpha keeps an entry that only has the colour of index 0", async () => {
     const result = convert(row([0, 1, 4, 6], ["000000", "000000", RED, RED, GREEN, RED, BLUE]), {
       machine: "gbc",

@@ -72,6 +72,35 @@ describe("an animated file", () => {
     });
   });
 
+  const tagged = (...all) =>
+    put(
+      "own.aseprite",
+      aseprite({ width: 24, height: 8, palette: ["000000", "ff0000"], frames, tags: all }),
+    );
+
+  test("keeps the --ticks of each tag where tags overlap", () => {
+    tagged({ name: "all", first: 0, count: 3 }, { name: "end", first: 1, count: 2 });
+    const sprite = json("md --ticks 3/30 -i own.aseprite");
+    expect(sprite.frames.map(({ duration }) => duration)).toEqual([50, 50, 50, 500, 500, 500]);
+    expect([dots(sprite), sprite.animations[1].first]).toEqual([[0, 1, 2, 3, 1, 2], 4]);
+    expect(json("md --ticks 3 -i own.aseprite").frames).toHaveLength(4);
+  });
+
+  test("gives no constant to a tag whose name is taken, or has nothing to spell", () => {
+    const names = ["歩く", "走る", "count", "go left", "go-left"];
+    tagged(...names.map((name) => ({ name, first: 0, count: 1 })));
+    const { stdout, stderr } = command("ff2sprite md --to-json -i own.aseprite");
+    const { constants, animations } = JSON.parse(stdout);
+    expect(Object.entries(constants).filter(([name]) => name.startsWith("animation"))).toEqual([
+      ["animation_count", 5],
+      ["animation_go_left", 3],
+    ]);
+    expect(animations.map(({ name }) => name)).toEqual(names);
+    expect(String(stderr)).toMatch(
+      'animation 2, "count", gets no constant, since animation_count is taken (and 1 more',
+    );
+  });
+
   test("has these tables", () => {
     const { parts } = json(
       "md --tag back --base-tile 5 --base-palette 1 --pivot 4,4 -i tags.aseprite",
@@ -203,7 +232,7 @@ test.each([
   ["md --to-c a --for sgdk --compress zx0 -i hero.png", "sgdk cannot unpack zx0"],
   ["md --to-c a --for sgdk --bank 1 -i hero.png", "--bank needs --for gbdk"],
   ["gb --to-json --for gbdk --bank 1 -i hero.png", "--bank belongs to C"],
-  ["gb --to-c a --for gbdk --c-type uint8_t -i hero.png", "gbdk has its own types"],
+  ["gbc --to-c a --for gbdk --c-type uint8_t -i hero.png", "gbdk has its own types"],
   ["gg --to-c a --for devkitsms --pivot -128,0 -i hero.png", "but devkitsms holds up to 127"],
 ])("ff2sprite %s is refused, and changes no file", (line, message) => {
   writeFileSync(join(cwd, "kept"), "old");

@@ -58,6 +58,23 @@ describe("the raw tables draw every frame", () => {
 });
 
 describe("pieces", () => {
+  test.each(Object.keys(MACHINES))(
+    "draw a small figure anywhere on a large canvas on %s",
+    (machine) => {
+      const corners = [0, 93, 45 * 100 + 50, 83 * 100, 83 * 100 + 93];
+      const frames = corners.map((start, i) => {
+        const indices = Array(100 * 90).fill(0);
+        for (let y = 0; y < 7; y++) indices.fill(1, start + y * 100, start + y * 100 + 7);
+        return indices.fill(2, start + 100, start + 101 + i);
+      });
+      const sprite = spriteAsset(animationOf(frames.map((one) => indexedImage(one, 100))), {
+        machine,
+      });
+      expect(piecesOf(sprite)).toHaveLength(5);
+      expect(drawIndices(sprite, { machine })).toEqual(frames);
+    },
+  );
+
   test("go at any pixel", () => {
     expect(places(spriteAsset(boxes(24, 24, [5, 3, 8, 8]), { machine: "gb" }))).toEqual([
       "8x8@5,3",
@@ -202,7 +219,12 @@ describe("limits", () => {
     );
     const dots = Array.from({ length: 64 }, (_, i) => [(i % 8) * 8, (i >> 3) * 8, 1, 1]);
     expect(() => spriteAsset(boxes(64, 64, ...dots), { machine: "nes", for: "neslib" })).toThrow(
-      "frame 0 needs 64 pieces, but neslib has 63",
+      "frame 0 needs at least 64 pieces, but neslib has 63",
+    );
+    // Only the search can tell that each of these needs two layers.
+    const pairs = Array.from({ length: 40 * 8 }, (_, x) => [1, 5][x % 8] ?? 0);
+    expect(() => spriteAsset(indexedImage(pairs, 320), { machine: "nes" })).toThrow(
+      "frame 0 needs 80 pieces, but nes has 64",
     );
   });
 

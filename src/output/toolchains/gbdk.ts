@@ -13,7 +13,14 @@ import type { ListedAsset } from "../listing.js";
 import { spriteOf } from "../sprite.js";
 import { arrayCode, type Element, findPart, palettePart, partOf } from "./arrays.js";
 import { levelTablesCode } from "./level-tables.js";
-import { animationCode, checkedOffset, itemBytes, listCode, tableCode } from "./metasprites.js";
+import {
+  animationCode,
+  checkedOffset,
+  hexByte,
+  itemBytes,
+  listCode,
+  tableCode,
+} from "./metasprites.js";
 import type { Code, Toolchain } from "./toolchain.js";
 
 const BYTE: Element = ["uint8_t", "uint8_t"];
@@ -25,22 +32,22 @@ const MAX_COLOURS = 32;
 const AREA_ROWS = 15;
 
 /** Macros that start with `symbol`. */
-export function macroCode(symbol: string, values: Readonly<Record<string, number | string>>): Code {
+function macroCode(symbol: string, values: Readonly<Record<string, number | string>>): Code {
   return { macros: Object.entries(values).map(([name, value]) => [`${symbol}_${name}`, value]) };
 }
 
 /** Lets a game ask for the bank that the file was linked into. */
-export function bankReference(symbol: string): Code {
+function bankReference(symbol: string): Code {
   return { declarations: `BANKREF_EXTERN(${symbol})\n`, definitions: [`\nBANKREF(${symbol})\n`] };
 }
 
 /** An array of bytes. These processors need no alignment. */
-export function bytesCode(writeArray: ArrayWriter, symbol: string, part: Part): Code {
+function bytesCode(writeArray: ArrayWriter, symbol: string, part: Part): Code {
   return arrayCode(writeArray, symbol, { ...part, aligned: false }, BYTE);
 }
 
 /** `given` is colours, or the machine's words. GBDK gives a machine of shades the palette words of its colour model. */
-export function palettesCode(
+function palettesCode(
   writeArray: ArrayWriter,
   symbol: string,
   given: Part | readonly Rgba[],
@@ -67,7 +74,7 @@ export function palettesCode(
 }
 
 /** What every picture has: its bank, its size, and its tiles if they have no file of their own. */
-export function tilesCode(
+function tilesCode(
   { symbol, asset: { constants } }: ListedAsset,
   writeArray: ArrayWriter,
   tiles: Part | undefined,
@@ -152,7 +159,9 @@ function metaspriteCode(symbol: string, frame: number, target: Target): Code {
     const offsets = [piece.y - from.y, piece.x - from.x].map((one) =>
       checkedOffset(one, frame, target),
     );
-    return `{ ${[...offsets, ...itemBytes(piece, target, 0)].join(", ")} }`;
+    const [tile, ...flags] = itemBytes(piece, target);
+    const bytes = [tile - (target.baseTile ?? 0), ...flags].map((byte) => hexByte(byte & 255));
+    return `{ ${[...offsets, ...bytes].join(", ")} }`;
   });
   return listCode("metasprite_t", symbol, [...items, "{ -128 }"]);
 }
@@ -178,6 +187,7 @@ export const gbdk: Toolchain = {
   machines: ["gb", "gbc", "sms", "gg", "nes"],
   includes: "#include <stdint.h>\n#include <gbdk/platform.h>\n#include <gbdk/metasprites.h>\n\n",
   bankPragma: (bank) => `#pragma bank ${bank}\n`,
+  sortsShades: true,
   sprites: { tiles: 256, pivotsAtCentre: true },
   levels: { isMap: true },
   forms: {
@@ -194,12 +204,14 @@ export const gbdk: Toolchain = {
       ],
     },
     ff2bit: {
+      colours: MAX_COLOURS,
       write: (listed, writeArray, target) => [
         ...tilesCode(listed, writeArray, listed.asset.parts[0], target),
         ...palettesCode(writeArray, listed.symbol, listed.asset.palette ?? [], target),
       ],
     },
     ff2pal: {
+      colours: MAX_COLOURS,
       write: ({ symbol, asset }, writeArray, target) => [
         bankReference(symbol),
         ...palettesCode(writeArray, symbol, asset.parts[0], target),

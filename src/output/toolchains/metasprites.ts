@@ -24,17 +24,21 @@ export function checkedOffset(offset: number, frame: number, { toolchain }: Targ
   );
 }
 
-/** A piece's tile, counted from `baseTile`, and its attribute byte if the machine has one. */
-export function itemBytes(piece: Piece, target: Target, baseTile: number): string[] {
+export function hexByte(byte: number): string {
+  return `0x${byte.toString(16).padStart(2, "0")}`;
+}
+
+/** A piece's tile as the machine names it, and its attribute byte if the machine has one. */
+export function itemBytes(piece: Piece, target: Target): number[] {
   const { basePalette, pieceHeight } = spriteOf(target);
   const entry = spriteEntry(findMachine(target.machine, "sprites").sprites, pieceHeight);
   const fields = {
     ...piece,
-    tile: baseTile + piece.tile,
+    tile: (target.baseTile ?? 0) + piece.tile,
     palette: basePalette + piece.palette,
     size: 0,
   };
-  return packEntry(entry, fields).map((byte) => `0x${byte.toString(16).padStart(2, "0")}`);
+  return packEntry(entry, fields);
 }
 
 /** An array with an item on each line, which the header declares. */
@@ -97,7 +101,7 @@ export function byteListsCode(
       const offsets = [piece.x - pivot.x, piece.y - pivot.y].map(
         (one) => checkedOffset(one, i, target) & 255,
       );
-      return [...offsets, ...itemBytes(piece, target, target.baseTile ?? 0)].join(", ");
+      return [...offsets, ...itemBytes(piece, target).map(hexByte)].join(", ");
     });
     return listCode("unsigned char", nameOf(i), [...items, "128"]);
   });

@@ -34,7 +34,7 @@ const MAX_FRAMES = 255;
 const COMPRESSION: Readonly<Record<string, number>> = { aplib: 1, lz4w: 2 };
 
 /** Defines a structure. Unless it `isPrivate`, the header declares it. */
-export function structure(
+function structure(
   type: string,
   symbol: string,
   fields: Readonly<Record<string, number | string>>,
@@ -50,24 +50,19 @@ export function structure(
 }
 
 /** The `compression` field for a part. */
-export function compressionOf({ method }: Part): number {
+function compressionOf({ method }: Part): number {
   if (method === undefined) return 0;
   const methods = alternatives(Object.keys(COMPRESSION));
   return COMPRESSION[method] ?? fail("usage", `sgdk cannot unpack ${method}; use ${methods}`);
 }
 
 /** The array that the structure `symbol` points to, as `symbol_data`. A stream is an array of bytes. */
-export function dataCode(
-  writeArray: ArrayWriter,
-  symbol: string,
-  part: Part,
-  element: Element,
-): Code {
+function dataCode(writeArray: ArrayWriter, symbol: string, part: Part, element: Element): Code {
   const words = { ...part, aligned: true, bigEndian: true };
   return arrayCode(writeArray, `${symbol}_data`, words, part.method ? U8 : element, true);
 }
 
-export function paletteCode(
+function paletteCode(
   writeArray: ArrayWriter,
   symbol: string,
   part: Part,
@@ -81,7 +76,7 @@ export function paletteCode(
   ];
 }
 
-export function tileSetCode(
+function tileSetCode(
   writeArray: ArrayWriter,
   symbol: string,
   part: Part,
@@ -325,6 +320,7 @@ export const sgdk: Toolchain = {
         tileSetCode(writeArray, symbol, parts[0], constants.tile_count, false),
     },
     ff2pal: {
+      colours: MAX_COLOURS,
       write: ({ symbol, asset }, writeArray) =>
         paletteCode(writeArray, symbol, asset.parts[0], false),
     },

@@ -29,6 +29,8 @@ interface FormOptions {
 export interface Form {
   /** The encoder's options that its structures cannot describe. */
   readonly refuses?: readonly string[];
+  /** It writes only this many entries of a longer palette. */
+  readonly colours?: number;
   write(
     asset: ListedAsset,
     writeArray: ArrayWriter,
@@ -76,4 +78,6 @@ export interface Toolchain {
   bankPragma?(bank: number): string;
   /** Its artists ask for priority by a bit of a picture's indices, which the machine's row names. */
   readonly readsPriorityIndices?: true;
+  /** Its own converter orders a picture's shades from light to dark, so a game may load no palette. */
+  readonly sortsShades?: true;
 }
