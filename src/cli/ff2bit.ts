@@ -1,5 +1,6 @@
 import type { Format } from "../codec/format.js";
 import {
+  checkFramesHaveNoToolchain,
   coloursInUse,
   hasFrames,
   PACK_OPTIONS,
@@ -136,6 +137,7 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
     others: saved ? [paletteOutput(context, flags, job.format, charts.forMachine)] : [],
   };
   if (flags.frames || hasFrames(job)) {
+    checkFramesHaveNoToolchain(job);
     const uncut = { ...job, cell: undefined };
     const animated = {
       ...encoder,

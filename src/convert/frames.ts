@@ -117,13 +117,17 @@ function maskedSprite(job: PackJob, given: AnimationInput, form: SpriteHeader): 
   return compressParts(asset, optionalMethod(job.compress));
 }
 
-/** A picture's frames or cells as one asset. Each is padded, and compressed, by itself. */
-export function packFrames(job: PackJob, given: AnimationInput): Asset {
+export function checkFramesHaveNoToolchain(job: PackJob): void {
   if ((job.for ?? job.bank) !== undefined)
     fail(
       "usage",
       `a toolchain's tile set has no frames; leave out ${option(job.for ? "for" : "bank")}, or use ${worded("spriteAsset", "ff2sprite")}`,
     );
+}
+
+/** A picture's frames or cells as one asset. Each is padded, and compressed, by itself. */
+export function packFrames(job: PackJob, given: AnimationInput): Asset {
+  checkFramesHaveNoToolchain(job);
   const { spriteHeader } = machineOf(job.format);
   if (spriteHeader) return maskedSprite(job, given, spriteHeader);
   const frames = framesIn(given, job);

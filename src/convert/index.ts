@@ -1,7 +1,7 @@
 // What needs nothing of Node's. The calls that read files or make streams are in node.ts.
 
 export { formatTable } from "./format-table.js";
-export { hasFrames, packFrames } from "./frames.js";
+export { checkFramesHaveNoToolchain, hasFrames, packFrames } from "./frames.js";
 export {
   dataAsset,
   decode,

@@ -116,7 +116,16 @@ class Cutter {
     const improved = starts.sort(this.#cheapestFirst).slice(0, isThorough ? undefined : 1);
     const passes = Math.floor((this.#passes - starts.length + 2) / improved.length);
     for (const covers of improved) this.#improve(covers, passes);
+    // Cheap pieces can lead the search astray, and asking for fewer tiles should not give more.
+    if (isThorough && this.#settings.options.prefer === "tiles") improved.push(this.#balanced());
     return improved.sort(this.#cheapestFirst)[0];
+  }
+
+  /** The covers that the frames have with no preference. */
+  #balanced(): Cover[] {
+    const options = { ...this.#settings.options, prefer: undefined };
+    const covers = new Cutter(this.#frames, { ...this.#settings, options }).cut();
+    return covers.map((cover, i) => this.#hashed(this.#frames[i].art, cover));
   }
 
   /** The full effort, if there is time for this many passes. */

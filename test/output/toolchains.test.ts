@@ -257,6 +257,7 @@ test.each([
   ["ff2bit gb --for gbdk -o a.bin", "--for belongs to C; add --to-c NAME"],
   ["ff2bit gb --for sgdk --to-c a", "sgdk is for md, not gb; give gbdk, or leave out --for"],
   ["ff2pal --as nes --for neslib --to-c a", 'ff2pal does not write for "neslib"; give gbdk'],
+  ["ff2bit gb --frames --for gbdk --to-c a", "a toolchain's tile set has no frames"],
   ["ff2map md --for sgdk --vram --to-c a", "sgdk has no way to use --vram"],
   ["ff2pal --as nes --for gbdk --patch a.nes --offset 0", "--for"],
 ])("%s is refused before any input is read", (line, message) =>
