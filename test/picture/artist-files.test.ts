@@ -60,6 +60,14 @@ describe("frames", () => {
     expect(frames).toHaveLength(expected.length);
   });
 
+  test.each(ANIMATIONS)("get one warning if they are left out of %s", async (_, bytes) => {
+    const warning = /^.*the input has several frames, and only the first is read.*\n?$/;
+    expect(await warningsOf(bytes)).toMatch(warning);
+    for (const line of ["ff2bit rgba8888", "2ff --fit 4x4"])
+      expect(command(line, bytes).stderr, line).toMatch(warning);
+    await readPicture(bytes, { frame: 0, ...quietly });
+  });
+
   test("keep their indices in a strip, if one palette serves them all", async () => {
     const strip = await readPicture(output("2ff --frames --png", sample("an indexed APNG")));
     expect([strip.indices.join(), entriesOf(strip.palette)]).toEqual([

@@ -253,7 +253,7 @@ describe("frames and tags", () => {
   test("there is a warning if only the first of a tag's frames is read, and none was chosen", () => {
     const stderr = (name, ...args) => run(name, args, { input: FILE }).stderr;
     const warning =
-      /^\S+ warning: the tag "walk" of the input has 2 frames, and only the first.*\n$/;
+      /^\S+ warning: the tag "walk" of the input has several frames, and only the first.*\n$/;
     expect(stderr("ff-invert", "--tag", "walk")).toMatch(warning);
     expect(stderr("2ff", "--tag", "walk")).toMatch(warning);
     expect(stderr("2ff", "--tag", "walk", "--fit", "4x4")).toMatch(warning);
@@ -299,7 +299,7 @@ describe.each([
     );
     const inputs = takesTwo ? ["-i", BLOB, "-i", "-"] : [];
     const { stdout: chosen, stderr } = attempt(readFileSync(BLOB), ...inputs, ...part);
-    expect(stderr).toMatch(/^(.* warning: the tag "walk" .* has 2 frames.*\n)+$/);
+    expect(stderr).toMatch(/^(.* warning: the tag "walk" .* has several frames.*\n)+$/);
     const input = takesTwo ? Buffer.concat([succeeded(run("2ff", [], { input: png })), png]) : png;
     expect(chosen).toEqual(succeeded(attempt(input)));
   });

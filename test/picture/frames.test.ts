@@ -24,7 +24,10 @@ describe("frames", () => {
       const file = convert(words);
       expect(read("--frames", file), words).toEqual(picture(STRIP, 2));
       expect(read("--frame 2", file), words).toEqual(picture([G, B]));
-      expect(read("", file), words).toEqual(picture([R, R]));
+      expect(read("--frame 0", file), words).toEqual(picture([R, R]));
+      expect(attempt("", file).stdout, words).toEqual(picture([R, R]));
+      for (const flags of ["", "--fit 4x4"])
+        expect(attempt(flags, file).stderr, words).toMatch(/^.* only the first is read.*\n$/);
       expectFailure(attempt("--frame 3", file), /has 3 frames; give 0 to 2/);
     }
   });

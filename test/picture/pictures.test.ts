@@ -54,7 +54,7 @@ describe("reading", () => {
       .gif()
       .toBuffer();
     expect((await sharp(gif).metadata()).pages).toBe(2);
-    expect(convert(gif)).toEqual(picture([R, G, B]));
+    expect(run("2ff", [], { input: gif }).stdout).toEqual(picture([R, G, B]));
   });
 
   test.each([

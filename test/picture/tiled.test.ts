@@ -201,8 +201,8 @@ describe("tilesets", () => {
     ]) {
       put({ "any.tmx": tmx([1, 1, side], tileset(file, side), layer("a", [[1]])) });
       const visible = (bytes) => output("2ff --background ff00ff", bytes);
-      expect(visible(output("2ff -i any.tmx"))).toEqual(
-        visible(output(`ff-crop 0 0 ${side} ${side} -i ${file}`)),
+      expect(visible(command("2ff -i any.tmx").stdout)).toEqual(
+        visible(command(`ff-crop 0 0 ${side} ${side} -i ${file}`).stdout),
       );
     }
   });

@@ -36,7 +36,7 @@ export interface Kind {
   mayBeText?(bytes: Uint8Array): boolean;
   /** What can be chosen from it. `read` and `open` get nothing else, and refuse a name that it lacks. */
   readonly selects?: readonly (keyof Selection)[];
-  /** Decodes a whole file at once, or its first frame. */
+  /** Decodes a whole file at once or, with a warning, its first frame. */
   read?(bytes: Uint8Array, report: Reporter, selection: Selection): PixelReader;
   /** For a kind that needs sharp, or that has frames. `upright` applies an orientation tag. */
   open?(
@@ -96,6 +96,30 @@ export interface Reporter {
   readonly warn: Warn;
   /** Ends the reading of a file that breaks its format. */
   damaged(reason: string): never;
+}
+
+/** For a reader that gives one picture of several. `subject` is what has them. */
+export function warnOfOtherFrames({ name, warn }: Reporter, subject = name): void {
+  const wayOut = worded(
+    "take them all with readAnimation, or one with `frame` in readPicture",
+    "take them all with --frames in an encoder or in 2ff, or one with 2ff --frame N",
+  );
+  warn(`${subject} has several frames, and only the first is read; ${wayOut}`);
+}
+
+/** A file of several frames, which warns if its own pixels are taken in the place of those. */
+export function withFrameWarning(file: PictureFile, report: Reporter): PictureFile {
+  return {
+    ...file,
+    pixels() {
+      warnOfOtherFrames(report);
+      return file.pixels();
+    },
+    resized(size, fit) {
+      warnOfOtherFrames(report);
+      return file.resized(size, fit);
+    },
+  };
 }
 
 export const IF_RAW_DUMP = `if it is a raw dump, use ${worded("decodeImage", "bit2ff")}`;

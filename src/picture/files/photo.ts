@@ -4,7 +4,14 @@ import type { Metadata, Sharp, SharpOptions } from "sharp";
 import { hasSignature } from "../../io/bytes.js";
 import { FarbkitError, fail } from "../../io/error.js";
 import { checkFitsMemory, type Image } from "../image.js";
-import type { Frames, Kind, PictureFile, Reporter } from "./kind.js";
+import {
+  type Frames,
+  framesOf,
+  type Kind,
+  type PictureFile,
+  type Reporter,
+  withFrameWarning,
+} from "./kind.js";
 import { openImage, sharp, toImage, withSharp } from "./sharp.js";
 
 /** The colour spaces and sample types that sharp brings to sRGB rightly. It gives others wrong, in silence. */
@@ -146,12 +153,13 @@ async function openPage(opening: Opening, page: number): Promise<PictureFile> {
 }
 
 /** The first picture in a file that sharp reads, in sRGB. `upright` applies its orientation tag. */
-export function openPhoto(
+export async function openPhoto(
   bytes: Uint8Array,
   report: Reporter,
   upright: boolean,
 ): Promise<PictureFile> {
-  return openPage({ bytes, upright, report }, 0);
+  const file = await openPage({ bytes, upright, report }, 0);
+  return framesOf(file).count > 1 ? withFrameWarning(file, report) : file;
 }
 
 function photoKind(name: string, ...signatures: string[]): Kind {

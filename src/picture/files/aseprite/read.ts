@@ -2,14 +2,13 @@
 
 import { fail } from "../../../io/error.js";
 import { quote } from "../../../io/text.js";
-import { worded } from "../../../io/wording.js";
 import type { Tag } from "../../animation.js";
 import { checkFollowsFile } from "../../image.js";
 import { rasterReader } from "../../raster.js";
 import type { PixelReader } from "../../reader.js";
 import type { Rgba } from "../../rgba.js";
 import { refuseUnknown, type Selection } from "../../selection.js";
-import type { PictureFile, Reporter } from "../kind.js";
+import { type PictureFile, type Reporter, warnOfOtherFrames } from "../kind.js";
 import { openLater } from "../sharp.js";
 import { Flattener } from "./flatten.js";
 import { ancestry, type Layer, parseSprite, type SpriteFrame } from "./parse.js";
@@ -89,21 +88,13 @@ function choose(bytes: Uint8Array, report: Reporter, selection: Selection): Chos
   };
 }
 
-/** The one picture of a sprite. Whoever names a tag may expect all its frames, so that gets a warning. */
 function firstFrame(
   { frames, flattener }: Chosen,
   { tag }: Selection,
   report: Reporter,
 ): PixelReader {
-  if (tag !== undefined && frames.length > 1) {
-    const wayOut = worded(
-      "`frames` or `frame` in readPicture",
-      "--frames in ff2bit, ff2lvgl or 2ff, or --frame N in 2ff",
-    );
-    report.warn(
-      `the tag ${quote(tag)} of ${report.name} has ${frames.length} frames, and only the first is read; choose with ${wayOut}`,
-    );
-  }
+  const subject = tag === undefined ? report.name : `the tag ${quote(tag)} of ${report.name}`;
+  if (frames.length > 1) warnOfOtherFrames(report, subject);
   return rasterReader(flattener.flatten(frames[0]));
 }
 

@@ -10,7 +10,7 @@ import { CLEAR, type Rgba, rgba8, rgbEntries } from "../../rgba.js";
 import type { Size } from "../../size.js";
 import { type Background, composedFrames, composeFrames, type PartialFrame } from "../compose.js";
 import { Fields } from "../fields.js";
-import type { PictureFile, Reporter } from "../kind.js";
+import { type PictureFile, type Reporter, warnOfOtherFrames } from "../kind.js";
 import { openLater } from "../sharp.js";
 import { BEST_RATIO, unpackLzw } from "./lzw.js";
 
@@ -103,6 +103,15 @@ interface Gif {
   /** As the file states it, or the first frame's where that is greater. */
   readonly screen: Size;
   readonly frames: readonly PartialFrame[];
+  /** The bytes after those frames. */
+  readonly rest: Uint8Array;
+}
+
+/** Whether a frame comes after any extensions. Damage here must not spoil the frames before it. */
+function startsFrame(blocks: Uint8Array): boolean {
+  let at = 0;
+  for (; blocks[at] === BLOCK.extension; at++) for (at += 2; blocks[at] > 0; ) at += blocks[at] + 1;
+  return blocks[at] === BLOCK.frame;
 }
 
 /** Reads no further than `most` frames, so that damage after those does not matter. */
@@ -167,7 +176,7 @@ function parseGif(bytes: Uint8Array, report: Reporter, most: number): Gif {
   };
   if (screen.width === 0 || screen.height === 0) report.damaged("it has no pixels");
   checkFollowsFile(screen, 1, bytes, report.name);
-  return { screen, frames };
+  return { screen, frames, rest: bytes.subarray(bytes.length - file.bytesLeft) };
 }
 
 export function isGif(start: Uint8Array): boolean {
@@ -176,7 +185,8 @@ export function isGif(start: Uint8Array): boolean {
 
 /** The first frame. */
 export function readGif(bytes: Uint8Array, report: Reporter): PixelReader {
-  const { screen, frames } = parseGif(bytes, report, 1);
+  const { screen, frames, rest } = parseGif(bytes, report, 1);
+  if (startsFrame(rest)) warnOfOtherFrames(report);
   const [{ width, height, decode }] = frames;
   if (width === screen.width && height === screen.height) return rasterReader(decode());
   const [image] = composeFrames(screen, frames);

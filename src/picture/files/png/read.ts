@@ -17,7 +17,14 @@ import { FULL, grey } from "../../rgba.js";
 import type { Size } from "../../size.js";
 import { pngFrames } from "../decoders.js";
 import { inflate } from "../inflate.js";
-import type { Frames, Kind, PictureFile, Reporter } from "../kind.js";
+import {
+  type Frames,
+  type Kind,
+  type PictureFile,
+  type Reporter,
+  warnOfOtherFrames,
+  withFrameWarning,
+} from "../kind.js";
 import { openPhoto } from "../photo.js";
 import { chunksOf, isPng, type PngHeader, readPngHeader } from "./chunks.js";
 
@@ -141,6 +148,11 @@ function hasChunk(bytes: Uint8Array, wanted: string, report: Reporter, end?: str
   return false;
 }
 
+/** Whether an animation has more to show than the still picture, whose pixels are in IDAT. */
+function hasOtherFrames(bytes: Uint8Array, report: Reporter): boolean {
+  return hasChunk(bytes, "acTL", report, "IDAT") && hasChunk(bytes, "fdAT", report);
+}
+
 /** sharp is only asked to turn a PNG, or to scale it. It cannot see indices, and is slow to load. */
 async function openPng(
   bytes: Uint8Array,
@@ -156,21 +168,25 @@ async function openPng(
     fail("read", `${report.name} is an animated PNG with an orientation tag; save it without one`);
   };
   const animation = hasChunk(bytes, "acTL", report, "IDAT") ? { frames } : undefined;
-  if (turned?.isTurned) return { ...turned, ...animation };
-  return {
-    ...animation,
+  const stored: PictureFile = {
     width: reader.width,
     height: reader.height,
     pixels: async () => reader.readImage(),
     // sharp scales a PNG as it reads it, without holding it at 16 bits a channel.
     resized: async (size, fit) => (await photo()).resized(size, fit),
   };
+  const file = { ...(turned?.isTurned ? turned : stored), ...animation };
+  return hasOtherFrames(bytes, report) ? withFrameWarning(file, report) : file;
 }
 
 export const png: Kind = {
   name: "PNG",
   matches: isPng,
-  read: (bytes, report) => rasterReader(readPng(bytes, report)),
+  read(bytes, report) {
+    const raster = readPng(bytes, report);
+    if (hasOtherFrames(bytes, report)) warnOfOtherFrames(report);
+    return rasterReader(raster);
+  },
   open: openPng,
   palette: (bytes, report) => readPngHeader(bytes, report).palette,
 };
