@@ -12,8 +12,8 @@ export interface CommandOutput {
   readonly name: string;
   /** The name of the command, if this is a file that its `--runtime` copies. */
   readonly runtimeOf?: string;
-  /** It stands for files whose names are not known until the command has run. */
-  readonly isUnknown?: boolean;
+  /** A `%` in it may be a frame's number. The names are then not known until the command has run. */
+  readonly mayNumberFrames?: boolean;
 }
 
 /** What we can tell about a command line without running it. */

@@ -13,7 +13,7 @@ import {
   splitPipeline,
   type Variables,
 } from "./pipeline.js";
-import { groupsOf, readEach, readMatch } from "./variables.js";
+import { checkNoFlagsIn, groupsOf, readEach, readMatch } from "./variables.js";
 
 const RULE_KEYS = ["from", "match", "each", "run"] as const;
 type RuleKey = (typeof RULE_KEYS)[number];
@@ -195,6 +195,7 @@ export function checkRule(text: RuleText, runner: CommandRunner): BuildRule {
     const unused = keys.find((key) => !used.includes(`{${key}}`));
     if (unused !== undefined)
       fail("usage", `the pipeline has no {${unused}}; use it, or take it out of \`each\``);
+    checkNoFlagsIn(text.each ?? [], lines.flat());
     const commands = lines.map((words) => ({ words, ...runner.inspect(words) }));
     if (commands[commands.length - 1].outputs.length === 0) {
       fail("usage", "the last command writes no file; name one with -o FILE");

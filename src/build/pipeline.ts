@@ -164,10 +164,13 @@ export function fillIn(
     const text = own ? own[name] : VALUES.get(name)?.(source);
     return text === undefined ? found[0] : protect(text);
   });
+  const name = /^\{(\w+)\}/.exec(value)?.[1] ?? "";
+  const first = Object.hasOwn(each, name) ? each[name] : undefined;
+  // A folder that is empty text must not make a path start at the root.
+  if (filled[0] === "/" && !first && !source.startsWith("/") && name) return `${flag}.${filled}`;
   // A name that starts with a dash would be taken for a flag, or for standard output. A value
-  // of `each` that does is meant as it is, like the plane map -01.
-  const first = /^\{(\w+)\}/.exec(value)?.[1] ?? "";
-  const isMeant = value[0] === "-" || (Object.hasOwn(each, first) && each[first] !== "");
+  // of `each` may be a negative number or a plane map, such as -01.
+  const isMeant = value[0] === "-" || /^-\d/.test(first ?? "");
   return flag + (filled[0] === "-" && !isMeant ? `./${filled}` : filled);
 }
 

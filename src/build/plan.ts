@@ -14,7 +14,7 @@ import { atRule, type BuildRule } from "./manifest.js";
 import { climbsOut, type Filling, fillIn, fitsTemplate, withLegalNames } from "./pipeline.js";
 import { RealPaths } from "./real-paths.js";
 import { type FilePatterns, inputPattern, pathFrom, SourcePatterns } from "./sources.js";
-import { jobName, matchedIn } from "./variables.js";
+import { checkGroupsInPath, jobName, matchedIn } from "./variables.js";
 
 export interface Project {
   /** The absolute path of the folder that names are relative to. */
@@ -223,17 +223,19 @@ export class BuildPlan {
         return found;
       });
       const hasMany = escapes.size > 0 || command.inputs.length > 1;
-      for (const { name: template, runtimeOf, isUnknown } of command.outputs) {
-        if (hasMany) escapes.set(fileNameIn(template), escapeNameMarks);
-        if (isUnknown) continue;
-        const filled = fillIn(template, filling, hasMany ? escapeNameMarks : undefined);
-        for (const name of hasMany ? outputNames(filled, inputs) : [filled]) {
+      for (const { name: template, runtimeOf, mayNumberFrames } of command.outputs) {
+        atRule(rule, "run", () => checkGroupsInPath(template, filling));
+        const hasMarks = hasMany || mayNumberFrames;
+        if (hasMarks) escapes.set(fileNameIn(template), escapeNameMarks);
+        if (mayNumberFrames && hasNameMark(template)) continue;
+        const filled = fillIn(template, filling, hasMarks ? escapeNameMarks : undefined);
+        for (const name of hasMarks ? outputNames(filled, inputs) : [filled]) {
           // Any number of jobs may discard an output.
           if (!isNullDevice(name)) written.push({ name, template, runtimeOf });
         }
       }
       return withLegalNames(command.words, filling).map((word) =>
-        fillIn(word, filling, hasMany ? escapes.get(fileNameIn(word)) : undefined),
+        fillIn(word, filling, escapes.size > 0 ? escapes.get(fileNameIn(word)) : undefined),
       );
     });
     const key = JSON.stringify([source, commands, ...matches.values()]);

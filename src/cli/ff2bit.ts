@@ -29,7 +29,13 @@ import {
   runEncoder,
 } from "./shared/encoder.js";
 import { parseEncoderOperands } from "./shared/encoder-arguments.js";
-import { asksForFrames, FRAMES, frameEncoder, useOfInputs } from "./shared/frames.js";
+import {
+  asksForFrames,
+  FRAMES,
+  frameEncoder,
+  refuseFramesInPatch,
+  useOfInputs,
+} from "./shared/frames.js";
 import { loadChart, PALETTE_FILE, paletteFor, shareChart } from "./shared/palette-file.js";
 import { inputPicture, pictureIn } from "./shared/pictures.js";
 import { checkNeedsPatch, PATCH, patchRom } from "./shared/rom-file.js";
@@ -101,8 +107,7 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
   checkNeedsPatch(flags, MOVE_OPTIONS);
   if (savePalette === undefined && count !== undefined)
     fail("usage", "--count is the length of a palette to write; add --save-palette FILE");
-  if (patch !== undefined && flags.frames)
-    fail("usage", "a patch is one picture; leave out --frames, and put 2ff --frames in front");
+  if (patch !== undefined && flags.frames) refuseFramesInPatch();
   checkToolchainHasC(flags);
   const { colours, ...operands } = parseEncoderOperands(words, flags);
   const { format } = operands;
@@ -139,13 +144,14 @@ async function run(context: Context, flags: Flags, words: readonly string[]): Pr
   if (flags.frames || hasFrames(job)) {
     checkFramesHaveNoToolchain(job);
     const uncut = { ...job, cell: undefined };
-    const animated = {
+    // A header makes one whole of the frames.
+    const frames = machineOf(job.format).spriteHeader ? "whole" : "separable";
+    const animated: typeof encoder = {
       ...encoder,
-      ...frameEncoder(context, flags, (frames) => counted(packFrames(uncut, frames))),
-      // A header makes one whole of the frames.
-      hasFrames: !machineOf(job.format).spriteHeader,
+      ...frameEncoder(context, flags, (given) => counted(packFrames(uncut, given))),
+      ...(asksForFrames(flags) && { frames }),
     };
-    return runEncoder(context, flags, () => animated, useOfInputs(flags));
+    return runEncoder(context, flags, () => animated, useOfInputs(flags, [savePalette]));
   }
   const stream = async (): Promise<void> => {
     const picture = await inputPicture(context);

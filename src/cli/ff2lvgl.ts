@@ -25,7 +25,7 @@ function prepare(
   const convert = lvglEncoding({ ...options, cell: undefined, gap: undefined, margin: undefined });
   const raw = { content: "binary" } as const;
   if (asksForFrames(flags))
-    return { ...frameEncoder(context, flags, convert), raw, hasFrames: true };
+    return { ...frameEncoder(context, flags, convert), raw, frames: "separable" };
   return {
     encode: async (source, name) => convert((await pictureIn(context, source, name)).readImage()),
     raw,

@@ -6,8 +6,10 @@ import { flagFor } from "../io/wording.js";
 import { findMachine } from "../machines/find.js";
 import type { PixelReader } from "../picture/reader.js";
 import { SELECTION_OPTIONS } from "../picture/selection.js";
+import { checkSheetOptions, SHEET_OPTIONS } from "../picture/sheet.js";
 import { IN_PLACE_OPTIONS, PATCH_SCREEN_OPTIONS, screenPatching } from "../rom/index.js";
 import {
+  animatedScreen,
   SCREEN_ASSETS_OPTIONS,
   type ScreenAsset,
   type SharedPart,
@@ -22,6 +24,7 @@ import {
   type RawOutput,
   runEncoder,
 } from "./shared/encoder.js";
+import { asksForFrames, FRAMES, frameEncoder, useOfInputs } from "./shared/frames.js";
 import { inputPicture, pictureIn } from "./shared/pictures.js";
 import { STATS, statsOutput } from "./shared/preview.js";
 import { checkNeedsPatch, PATCH, patchRom } from "./shared/rom-file.js";
@@ -42,6 +45,8 @@ import { defineTool, type Tool } from "./shared/tool.js";
 const OPTIONS = {
   ...SCREEN_FILES,
   ...SCREEN_ASSETS_OPTIONS,
+  ...FRAMES,
+  ...SHEET_OPTIONS,
   ...PATCH,
   ...IN_PLACE_OPTIONS,
   ...STATS,
@@ -68,6 +73,7 @@ function checkRawFiles({ tiles, map, useTiles, output, mapOnly }: Flags): void {
  * palettes asks for both, except one that has a file for each picture.
  */
 function sharedByFlags(flags: Flags): SharedPart[] {
+  if (asksForFrames(flags)) return [];
   const both = sharedParts();
   const hasOwnFiles = (part: SharedPart): boolean => hasNameMark(flags[part] ?? "");
   if (flags.share === undefined) {
@@ -130,6 +136,9 @@ async function prepare(
   isMany: boolean,
 ): Promise<EncoderCommand<ScreenAsset>> {
   if (!asSource) checkRawFiles(flags);
+  checkSheetOptions(flags);
+  if (asksForFrames(flags) && flags.share !== undefined)
+    fail("usage", "frames always share their tiles and palettes; leave out --share");
   const asked = sharedByFlags(flags);
   const shared = isMany ? asked : [];
   const hasAllParts = asSource && !flags.mapOnly;
@@ -139,11 +148,14 @@ async function prepare(
     addTiles: flags.tiles !== undefined || hasAllParts,
     dropsPalettes: flags.palettes === undefined && !hasAllParts,
   };
-  const { settings, one, many } = screenEncoding(asSource ? withSecondMap(options) : options);
+  const encoding = screenEncoding(asSource ? withSecondMap(options) : options);
+  const { settings, one, many } = encoding;
   const open = (source: Source, name: string): Promise<PixelReader> =>
     pictureIn(context, source, name);
   return {
     encode: async (source, name) => one(await open(source, name)),
+    ...(asksForFrames(flags) &&
+      frameEncoder(context, flags, ({ frames }) => animatedScreen(encoding, frames))),
     encodeTogether:
       shared.length > 0
         ? async (inputs) => many(await holdInputs(context, inputs, open), shared)
@@ -176,7 +188,12 @@ function checkPatchFlags(flags: Flags): void {
 async function run(context: Context, flags: Flags, [word]: readonly string[]): Promise<void> {
   checkPatchFlags(flags);
   if (flags.patch === undefined)
-    return runEncoder(context, flags, (...kind) => prepare(context, flags, word, ...kind));
+    return runEncoder(
+      context,
+      flags,
+      (...kind) => prepare(context, flags, word, ...kind),
+      useOfInputs(flags, outputsOf(flags)),
+    );
   const machine = findMachine(word, "screen").name;
   const palettes = await loadSubPaletteOptions(context, flags, machine);
   const editOf = screenPatching({ ...flags, machine, ...palettes, ...context.warnings });

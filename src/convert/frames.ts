@@ -38,6 +38,9 @@ import {
   packPicture,
 } from "./pack.js";
 
+/** A frame's number is a byte in Sprites and in FX::drawBitmap. */
+const MAX_DRAWN_FRAMES = 256;
+
 interface PackedStrip {
   readonly picture: PictureHead;
   /** How one frame is packed. */
@@ -91,7 +94,13 @@ function maskedSprite(job: PackJob, given: AnimationInput, form: SpriteHeader): 
   const { length: count } = frames;
   const header = job.mask === "only" ? new Uint8Array() : headerOf(first, form, job.format.name);
   const strip = stacked(frames.map(({ image }) => image));
-  const masks = job.background === undefined ? masksOf(strip) : undefined;
+  // A background fills the transparent pixels, unless a mask is asked for. It then only blends edges.
+  const isFilled = job.background !== undefined && (job.mask ?? "no") === "no";
+  const masks = isFilled ? undefined : masksOf(strip);
+  if (count > MAX_DRAWN_FRAMES)
+    job.warn?.(
+      `the sprite has ${count} frames, and the Arduboy's libraries reach only the first ${MAX_DRAWN_FRAMES}; convert it in parts`,
+    );
   const opaque = masks ? withoutTransparency(strip, masks) : strip;
   const { picture, plan, values } = packStrip(job, opaque, first);
   const [lit, solid] = [

@@ -35,13 +35,15 @@ const MAX_INPUT_MIB = 16;
 /** The index that a transparent pixel is given, after the format's two. */
 const CLEAR_INDEX = 2;
 
-/** Refuses a mask for a format that has none, and an order of tiles for one that has a header. */
-export function checkSpriteOptions(job: Job & { mask?: Mask }): void {
+/** Refuses a mask for a format that has none, and what a sprite with a header would ignore. */
+export function checkSpriteOptions(job: Job & { mask?: Mask; transparent?: number }): void {
   const { format, mask } = job;
   if (mask !== undefined && !["yes", "no", "only"].includes(mask))
     fail("usage", `${option("mask")} is ${quote(String(mask))}; give yes, no or only`);
   const stray = machineOf(format).spriteHeader
-    ? (["block", "columns", "sheetWidth"] as const).find((name) => job[name])
+    ? (["block", "columns", "sheetWidth", "transparent"] as const).find(
+        (name) => job[name] !== undefined && job[name] !== false,
+      )
     : mask && "mask";
   if (stray) fail("usage", `${option(stray)} means nothing to ${format.name}; leave it out`);
 }

@@ -185,6 +185,39 @@ function assetOf(image: Image, formats: readonly AnyFormat[], options: LvglOptio
   };
 }
 
+/** Whether a pixel that is drawn is pure green once it has only the high `bits` of each channel. */
+function hasKeyColour({ data }: Image, bits: readonly number[]): boolean {
+  const [r, g, b] = bits.map((count) => 16 - count);
+  for (let at = 0; at < data.length; at += 4) {
+    const isGreen =
+      data[at] >> r === 0 && data[at + 1] >> g === FULL >> g && data[at + 2] >> b === 0;
+    if (isGreen && data[at + 3] >= OPAQUE) return true;
+  }
+  return false;
+}
+
+/** The bits of red, green and blue at each LV_COLOR_DEPTH. */
+const CHANNEL_BITS: Readonly<Record<number, readonly number[]>> = {
+  8: [3, 3, 2],
+  16: [5, 6, 5],
+  32: [8, 8, 8],
+};
+
+/** In an opaque picture, green is meant as the key. In one that has transparency, it is a colour. */
+function warnOfKeyColour(
+  frames: readonly { image: Image }[],
+  formats: readonly AnyFormat[],
+  options: LvglOptions,
+): void {
+  const { isKeyed, setting } = formats.find((one) => one.setting?.depth === 16) ?? formats[0];
+  if (!isKeyed || !setting || options.background !== undefined) return;
+  const bits = CHANNEL_BITS[setting.depth];
+  if (frames.some(({ image }) => !isOpaque(image) && hasKeyColour(image, bits)))
+    warnerOf(options)(
+      `some opaque pixels become pure green, which is the key, so they are not drawn; change their colour, or give another key as ${option("background")}`,
+    );
+}
+
 /** Checks the options at once, and returns what converts one picture or animation. */
 export function lvglEncoding(given: LvglOptions): (picture: AnimationInput) => Asset {
   const { background, cell } = given;
@@ -205,12 +238,17 @@ export function lvglEncoding(given: LvglOptions): (picture: AnimationInput) => A
       ? [{ image: checkImage(picture), duration: 0 }]
       : framesIn(picture, given);
     const counts = new Map<string, number>();
-    const onWarning = (text: string): unknown => counts.set(text, (counts.get(text) ?? 0) + 1);
-    const encode = ({ image }: { image: Image }): Asset =>
-      assetOf(image, formats, { ...given, onWarning });
+    const encode = ({ image }: { image: Image }): Asset => {
+      // Each layout of true colour would repeat a frame's warnings.
+      const own = new Set<string>();
+      const asset = assetOf(image, formats, { ...given, onWarning: (text) => own.add(text) });
+      for (const text of own) counts.set(text, (counts.get(text) ?? 0) + 1);
+      return asset;
+    };
+    warnOfKeyColour(frames, formats, given);
     const asset = isStill ? encode(frames[0]) : animationAsset(frames, encode);
     // Each warning is of a picture that is blank or solid, which some frames may well be.
-    for (const [text, count] of counts) if (count >= frames.length) given.onWarning?.(text);
+    for (const [text, count] of counts) if (count === frames.length) given.onWarning?.(text);
     if (isStill) return asset;
     // lv_animimg takes one time for the whole animation.
     const duration = frames.reduce((sum, frame) => sum + frame.duration, 0);

@@ -5,11 +5,14 @@ import { atPlace, fail } from "../io/error.js";
 import { readOptions } from "../io/options.js";
 import { option } from "../io/wording.js";
 import { type Asset, oneFileWriter } from "../output/index.js";
+import { type AnimationInput, isAnimation } from "../picture/animation.js";
 import type { ImageInput } from "../picture/image.js";
 import { indexedReaderOf } from "../picture/in-memory.js";
+import { checkSheetOptions, framesIn } from "../picture/sheet.js";
 import { type ScreenAsset, screenEncoding, sharedParts, withSecondMap } from "./asset.js";
 import type { ScreenUsage } from "./build.js";
 import type { NamedPicture } from "./cells.js";
+import { animatedScreen } from "./frames.js";
 import {
   ENCODE_SCREEN_OPTIONS,
   ENCODE_SCREENS_OPTIONS,
@@ -74,9 +77,12 @@ export function encodeScreen(image: ImageInput, options: EncodeScreenOptions): E
 }
 
 /** As `encodeScreen`, but gives an asset. A second map, if the machine has one, is among its parts. */
-export function screenAsset(image: ImageInput, options: ScreenAssetOptions): Asset {
+export function screenAsset(image: AnimationInput, options: ScreenAssetOptions): Asset {
   const checked = readOptions(SCREEN_ASSET_OPTIONS, options);
-  return screenEncoding(forAssets(checked)).one(indexedReaderOf(image));
+  checkSheetOptions(checked);
+  const encoding = screenEncoding(forAssets(checked));
+  if (isAnimation(image) || checked.cell) return animatedScreen(encoding, framesIn(image, checked));
+  return encoding.one(indexedReaderOf(image));
 }
 
 /** Screens by name that have one set of tiles and of sub-palettes, and so the same array for each. */

@@ -22,6 +22,7 @@ export {
   screenAsset,
   screenAssets,
 } from "./encode.js";
+export { animatedScreen } from "./frames.js";
 export {
   FLIP_H,
   FLIP_V,

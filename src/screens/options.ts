@@ -16,6 +16,7 @@ import { TOOLCHAIN_OPTIONS } from "../output/index.js";
 import type { Colour } from "../palette/colour.js";
 import type { Palette } from "../palette/picture-colours.js";
 import type { ImageInput } from "../picture/image.js";
+import { SHEET_OPTIONS } from "../picture/sheet.js";
 import { sizeOption } from "../picture/size.js";
 import { MIXING_OPTIONS } from "../quantize/index.js";
 import { screenMachines } from "./hardware.js";
@@ -100,12 +101,14 @@ export const SCREEN_OPTIONS = {
   ...TOOLCHAIN_OPTIONS,
 };
 
-export const SCREEN_ASSET_OPTIONS = {
+const STILL_OPTIONS = {
   ...SCREEN_OPTIONS,
   ...FREE_TILES,
   /** Leave the tiles and the sub-palettes out of the asset. */
   mapOnly: switchOption("put only the map and its attributes into C, Python or JSON"),
 };
+
+export const SCREEN_ASSET_OPTIONS = { ...STILL_OPTIONS, ...SHEET_OPTIONS };
 
 const SHARE = {
   /** What the screens have in common. By default it is `all`: the tiles and the sub-palettes. */
@@ -116,10 +119,10 @@ const SHARE = {
 };
 
 export const ENCODE_SCREENS_OPTIONS = { ...SCREEN_OPTIONS, ...FREE_TILES, ...SHARE };
-export const SCREEN_ASSETS_OPTIONS = { ...SCREEN_ASSET_OPTIONS, ...SHARE };
+export const SCREEN_ASSETS_OPTIONS = { ...STILL_OPTIONS, ...SHARE };
 
 export const ENCODE_SCREEN_OPTIONS = {
-  ...SCREEN_ASSET_OPTIONS,
+  ...STILL_OPTIONS,
   /** Also give all the parts as a C header, with arrays whose names start with this. */
   toC: unflaggedOption<string>(),
 };

@@ -40,6 +40,22 @@ test("a dash from a file's name gets ./ before it, and one from each does not", 
   expect(commands(text, { "a-b.png": tile(1) })).toEqual(["ff2bit -01 -o ./-b.png.out < a-b.png"]);
 });
 
+test("a placeholder that is empty does not put a path at the root", () => {
+  const run = 'run = "2ff -o {sub}/{name}.ff"';
+  const files = { "a.png": tile(1) };
+  for (const key of ["match = '(?<sub>b)?'", 'each = { sub = [""] }'])
+    expect(commands(rule('from = "*.png"', key, run), files)).toEqual(["2ff -o ./a.ff < a.png"]);
+});
+
+test.each([
+  ["a.._8.png", "a(?<n>.*)_", /for a.._8.png, out\/\{n\}\/x.ff would climb out to out\/..\/x.ff/],
+  [`${"a".repeat(60)}.png`, "^(?<n>(a+)+)_", /:3: `match` takes over 2 seconds for a+.png/],
+])("for the source %s, match = '%s' is refused", (name, match, message) => {
+  const text = rule('from = "*.png"', `match = '${match}'`, 'run = "2ff -o out/{n}/x.ff"');
+  const { status, stderr } = project({ "farbkit.toml": text, [name]: tile(1) }).build();
+  expect([status, stderr]).toEqual([1, expect.stringMatching(message)]);
+});
+
 test("each makes every combination, and needs no source", () => {
   const each = 'each = { n = [1, 2], format = ["gb", "nes"] }';
   expect(commands(rule(each, 'run = "ff2bit {format} -i a{n}.png -o {n}.{format}"'))).toEqual([
@@ -80,6 +96,8 @@ test.each([
   ["each = { n = [] }", ":3: `each` has no list of values for n"],
   ["each = { n = [1.10] }", ":3: `each` has no list of values for n"],
   ['each = { n = [1, "1"] }', ":3: `each` has one value twice for n"],
+  ['each = { n = ["--png"] }', ':4: {n} would be "--png", and `each` cannot give a flag'],
+  ['each = { n = ["-"] }', ':4: {n} would be "-", and `each` cannot give a flag'],
   ["each = { n-m = [1] }", ':3: "n-m" cannot name a placeholder'],
   ["each = { n = [1], m = [1] }", ":4: the pipeline has no {m}"],
   [

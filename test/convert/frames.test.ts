@@ -9,6 +9,7 @@ import {
   pixelAsset,
   readAnimation,
   readFarbfeld,
+  screenAsset,
   writeAsset,
 } from "../../src/index.js";
 import { manifest, project } from "../build/support.js";
@@ -34,7 +35,9 @@ const output = (...args) => succeeded(command(...args));
 describe("frames", () => {
   test("an animated file gives only its first frame, unless they are asked for", () => {
     const each = [0, 1, 2].map((n) => output("ff2bit gb", output(`2ff --frame ${n} --png`, BLOB)));
-    expect(output("ff2bit gb", BLOB)).toEqual(each[0]);
+    const { stdout, stderr } = command("ff2bit gb", BLOB);
+    expect(stdout).toEqual(each[0]);
+    expect(stderr).toMatch(/the input has several frames, and only the first is read; .* --frames/);
     expect(output("ff2bit gb --frames", BLOB)).toEqual(Buffer.concat(each));
   });
 
@@ -103,6 +106,45 @@ describe("frames", () => {
     ]);
   });
 
+  test("a file that is named twice is a frame twice, and two may have one name", () => {
+    const { cwd } = project({ "a.ff": art("wk"), "b/a.ff": art("kw") });
+    expect(hex(output("ff2bit mono --frames -i a.ff -i b/a.ff -i a.ff", "", cwd))).toBe("804080");
+  });
+
+  test("ff2pal has the colours of every frame", () => {
+    const { cwd } = project({ "a.ff": art("wk"), "b.ff": art("rk") });
+    expect(output("ff2pal --frames -i *.ff", "", cwd).toString()).toBe("ffffff\n000000\nff0000\n");
+  });
+
+  test("ff2map has one set of tiles, and a map for each frame", () => {
+    const cells = (letters) => Array(8).fill(letters.replace(/./g, (letter) => letter.repeat(8)));
+    const sheet = art(...cells("wk"), ...cells("kw"), ...cells("kk"));
+    const { cwd, read } = project({ "a.ff": sheet });
+    output("ff2map gb --cell 16x8 -i a.ff --tiles t --map m", "", cwd);
+    expect([hex(read("t")), hex(read("m"))]).toEqual([
+      "00".repeat(16) + "ff".repeat(16),
+      "000101000101",
+    ]);
+    const text = output("ff2map gbc --cell 16x8 --to-c a", sheet).toString();
+    expect(text).toContain("#define a_frame_count 3\n#define a_frame_size 2\n");
+    expect(text).toContain("a_frames[3] = {\n  a_map + 0,\n  a_map + 2,\n  a_map + 4,\n");
+    expect(text).toMatch(/a_attributes\[6\].*a_tiles\[32\].*a_palettes\[8\]/s);
+    const asset = screenAsset(readFarbfeld(sheet), {
+      machine: "gbc",
+      cell: { width: 16, height: 8 },
+    });
+    expect(writeAsset(asset, { toC: "a" }).source).toBe(text);
+  });
+
+  test.each([
+    ["--for gbdk", /has no frames; leave out --for/],
+    ["--compress lz10", /the maps of frames cannot be compressed/],
+    ["--share tiles", /frames always share/],
+    ["--patch a", /--frames is for a new screen/],
+  ])("ff2map --frames %s is refused", (words, message) => {
+    expectFailure(command(`ff2map gbc --frames --to-c a ${words}`, BLOB), message);
+  });
+
   test("a later rule finds the file of each frame", () => {
     const { build, list } = project({
       "blob.aseprite": BLOB,
@@ -116,13 +158,19 @@ describe("frames", () => {
     expect(build().counts).toBe("0 built, 4 up to date");
   });
 
-  test("a % in the name of a rule's source does not number frames", () => {
+  test.each([
+    ["ff2bit mono --cell 1x1 -o bin/{name}{n}", ["50%1%"]],
+    ["ff2bit mono --cell 1x1 -o bin/{name}{n}_%", ["50%1%_0", "50%1%_1"]],
+    ["ff2lvgl L8 --cell 1x1 -o bin/{name}{n}_%", ["50%1%_0", "50%1%_1"]],
+    ["ff2bit arduboy --cell 1x1 --to-c a -o bin/{name}{n}", ["50%1%"]],
+    ["ff2bit mono --frames -i '*.ff' -o bin/{name}{n}", ["50%1%"]],
+  ])("a % in a placeholder's value is a percent sign: %s", (line, names) => {
     const { build, list } = project({
       "50%.ff": art("wk"),
-      "farbkit.toml": manifest(["*.ff", "ff2bit mono --cell 1x1 -o bin/{name}.bin"]),
+      "farbkit.toml": `[[rule]]\nfrom = "*.ff"\neach = { n = ["1%"] }\nrun = "${line}"`,
     });
-    build();
-    expect(list("bin")).toEqual(["50%.bin"]);
+    expect(build().stderr).toBe("");
+    expect([list("bin"), build().counts]).toEqual([names, "0 built, 1 up to date"]);
   });
 
   test.each([
@@ -136,6 +184,7 @@ describe("frames", () => {
     ["arduboy --patch b.ff --offset 0 --length 1 -i a.ff", /with no frames or header/],
     ["mono --mask yes -i a.ff", /--mask means nothing to mono/],
     ["arduboy --mask maybe -i a.ff", /give yes, no or only/],
+    ["arduboy --transparent 0 -i a.ff", /--transparent means nothing to arduboy/],
     ["arduboy --columns -i a.ff", /--columns means nothing to arduboy/],
   ])("ff2bit %s is refused", (words, message) => {
     const { cwd } = project({ "a.ff": art("kwr"), "b.ff": art("k") });
@@ -177,6 +226,8 @@ describe("Arduboy sprites", () => {
     ["arduboy --mask no", "0801 00 00 01 01 00 00 00 01"],
     ["arduboy --mask only", "01 01 01 01 00 00 01 01"],
     ["arduboy --background ffffff", "0801 00 00 01 01 01 01 00 01"],
+    ["arduboy --background ffffff --mask yes", "0801 0001 0001 0101 0101 0000 0000 0001 0101"],
+    ["arduboy --background ffffff --mask only", "01 01 01 01 00 00 01 01"],
     ["arduboy --cell 4x1", "0401 0001 0001 0101 0101 0000 0000 0001 0101"],
   ])("ff2bit %s", (words, bytes) => {
     expect(hex(output(`ff2bit ${words}`, KWT))).toBe(hex(unhex(bytes)));
@@ -191,6 +242,18 @@ describe("Arduboy sprites", () => {
     const text = output("ff2bit arduboy --shades --to-c blob", BLOB).toString();
     expect(text).toContain("#define blob_frame_count 3\n");
     expect(text).toContain(" blob[50] PROGMEM = {\n  0x08, 0x08,");
+  });
+
+  test("the library warns that it takes one frame of a file's bytes", () => {
+    const warnings = [];
+    encode(BLOB, { format: "arduboy", shades: true, onWarning: (text) => warnings.push(text) });
+    expect(warnings).toEqual([expect.stringMatching(/only the first is read; .* readAnimation/)]);
+  });
+
+  test("more frames than a byte can number get a warning", () => {
+    const stderr = (count) => command("ff2bit arduboy --cell 1x1", art("k".repeat(count))).stderr;
+    expect(stderr(256)).toBe("");
+    expect(stderr(257)).toMatch(/has 257 frames, .* reach only the first 256/);
   });
 
   test("only the FX form has room for a side of 256", () => {

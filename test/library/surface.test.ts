@@ -31,12 +31,12 @@ const FLAGS = {
   png2ff: CHANGES,
   ff2png: CHANGES,
   "2ff": `${SELECTS} --fit --cover --pixelated --frame --frames --background --png -o --output -i --input`,
-  ff2pal: `${SELECTS} --patch --offset --length --compress --move-to --pointer-at
+  ff2pal: `--frames ${SELECTS} --patch --offset --length --compress --move-to --pointer-at
     --as --chart --all --count ${LANGUAGES} --for --bank --c-type -o --output -i --input`,
   pal2ff: "--from --chart --png -o --output -i --input",
   ff2lvgl: `${FRAMES} --lvgl ${SELECTS} ${LANGUAGES} --background -o --output -i --input`,
   lvgl2ff: "--from-c --define --png -o --output -i --input",
-  ff2map: `${SELECTS} --base-colour --tile --share --map-only --for --bank --priority-all
+  ff2map: `${FRAMES} ${SELECTS} --base-colour --tile --share --map-only --for --bank --priority-all
     --patch --tiles-at --map-at --palettes-at --attributes-at --map-width --free-tiles --other-maps
     --move-to --pointer-at
     --tiles --map --palettes --attributes --base-tile --base-palette --block

@@ -82,6 +82,24 @@ test("an animation has the sum of its durations, and one blank frame is no cause
   expect([constants.frame_count, constants.duration, warnings]).toEqual([2, 201, []]);
 });
 
+test("a warning comes once, and only if it holds for every frame, however many layouts there are", () => {
+  const stderr = (...colours) =>
+    command("ff2lvgl --lvgl 8 TRUE_COLOR_ALPHA --cell 2x1 --to-c a", picture(colours)).stderr;
+  expect(stderr("ff000080", "ff000080", "ff000000", "00ff0000")).toBe("");
+  expect(stderr("ff000000", "00ff0000", "ff000000", "00ff0000")).toMatch(/^[^\n]*warning[^\n]*\n$/);
+});
+
+test.each([
+  ["RGB565_KEYED", "04fc04 00000000", true],
+  ["TRUE_COLOR_CHROMA_KEYED --to-c a", "00ff00 00000000", true],
+  ["XRGB8888_KEYED", "04fc04 00000000", false],
+  ["RGB565_KEYED", "00ff00 ff0000", false],
+  ["RGB565_KEYED --background ff00ff", "00ff00 00000000", false],
+])("%s of %s warns that green is not drawn: %s", (words, colours, warns) => {
+  const { stderr } = command(`ff2lvgl --lvgl 8 ${words}`, picture(colours.split(" ")));
+  expect(stderr).toMatch(warns ? /opaque pixels become pure green/ : /^$/);
+});
+
 test.each([
   ["ff2lvgl TRUE_COLOR", TWO, /a format of LVGL 7 and 8; add --lvgl 8/],
   ["ff2lvgl --lvgl 8 TRUE_COLOR", TWO, /use XRGB8888, RGB565, RGB565_SWAPPED or RGB332, or --to-c/],

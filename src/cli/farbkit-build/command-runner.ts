@@ -10,7 +10,6 @@ import {
 } from "../../build/index.js";
 import { commandMessage, fail } from "../../io/error.js";
 import { Files, namesFile } from "../../io/files.js";
-import { hasNameMark } from "../../io/inputs.js";
 import { MemorySink, MemorySource } from "../../io/memory.js";
 import { packageFile } from "../../io/package-file.js";
 import { alternatives, nearestNames, quote } from "../../io/text.js";
@@ -102,14 +101,13 @@ function inspect([name, ...args]: readonly string[]): CommandInfo {
   }
   const flags = program.opts();
   const written = (tool.outputs?.(flags, program.args) ?? [flags.output]).filter(namesFile);
-  const isUnknown = (output: string): boolean =>
-    output === flags.output && hasNameMark(output) && tool.mayNumberFrames?.(flags) === true;
+  const numbered = tool.mayNumberFrames?.(flags) ? flags.output : undefined;
   const runtime = flags.runtime === undefined ? [] : (tool.runtime?.() ?? []);
   return {
     inputs: tool.takesManyInputs ? (flags.input ?? []) : [],
     named,
     outputs: [
-      ...written.map((output) => ({ name: output, isUnknown: isUnknown(output) })),
+      ...written.map((output) => ({ name: output, mayNumberFrames: output === numbered })),
       ...runtime.map((file) => ({ name: `${flags.runtime}/${basename(file)}`, runtimeOf: name })),
     ],
     isSlow: tool.isSlow === true,

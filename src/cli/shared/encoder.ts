@@ -57,8 +57,11 @@ export interface EncoderCommand<Made extends Asset> {
   encode(source: MeasurableSource, name: string): Promise<Made>;
   /** How `-o` gets the lone part if no language is chosen. Absent if each part has its own flag. */
   readonly raw?: Pick<RawOutput<Made>, "content" | "canJoin" | "rewrites">;
-  /** Its assets have frames. In raw files they lie end to end if they `canJoin`, or get a file each. */
-  readonly hasFrames?: boolean;
+  /**
+   * Present where the tool `mayNumberFrames`. Separable frames get a raw file each, unless they
+   * `canJoin` and the name has no `%`.
+   */
+  readonly frames?: "separable" | "whole";
   readonly others?: readonly RawOutput<Made>[];
   /** Writes the lone part without holding it, where that is all there is to do. */
   stream?(): Promise<void>;
@@ -267,15 +270,11 @@ export async function runEncoder<Made extends Asset>(
     raw && sources.length === 0
       ? [{ ...raw, flag: "-o", path: flags.output ?? "-", bytesOf: ({ parts }) => parts[0].bytes }]
       : [];
-  // A % that came from the name of the input, as through a rule's {name}, is no mark.
-  const numbersFrames = (path: string): boolean =>
-    !isMany &&
-    hasNameMark(path) &&
-    (inputs !== undefined || !context.input().fileName?.includes("%"));
   const destinations: Destination<Made>[] = [
     ...rawDestinations(lone).map((one) => ({
       ...one,
-      splitsFrames: encoder.hasFrames && (!one.canJoin || numbersFrames(one.path)),
+      splitsFrames:
+        encoder.frames === "separable" && (!one.canJoin || (!isMany && hasNameMark(one.path))),
     })),
     ...rawDestinations(others),
     ...sources,
@@ -293,7 +292,11 @@ export async function runEncoder<Made extends Asset>(
     ? await encodeEach(context, inputs, encoder)
     : [{ asset: await encodeOne() }];
   const all = destinations.flatMap((destination) => {
-    const made = filesFor(destination, assets, isMany);
+    const { path, splitsFrames } = destination;
+    // Wherever a % could have been a mark, %% is a percent sign.
+    const hasEscapes = inputs !== undefined || (encoder.frames && path === flags.output);
+    const own = hasEscapes && !isMany && !splitsFrames ? path.replaceAll("%%", "%") : path;
+    const made = filesFor({ ...destination, path: own }, assets, isMany);
     for (const file of made)
       if (isRewrite(context, destination, file, isMany)) context.files.allowRewrite(file.path);
     return made;

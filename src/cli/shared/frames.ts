@@ -1,4 +1,4 @@
-// How ff2bit and ff2lvgl read an animation: from one file, or from many that are its frames.
+// How the encoders read an animation: from one file, or from many that are its frames.
 
 import type { Source } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
@@ -21,11 +21,18 @@ export function asksForFrames({ frames, cell }: Flags): boolean {
   return frames === true || cell !== undefined;
 }
 
-/** As with ff2sprite, a `%` in the name of an output or of its arrays keeps the inputs apart. */
-export function useOfInputs(flags: Flags): InputUse {
-  const names = [flags.output, flags.header, flags.toC, flags.toPython];
+export function refuseFramesInPatch(): never {
+  fail("usage", "a patch is one picture; leave out --frames, and put 2ff --frames in front");
+}
+
+/**
+ * As with ff2sprite, a `%` in the name of an output or of its arrays keeps the inputs apart.
+ * Otherwise they are frames, and one may come twice. `files` are the command's other outputs.
+ */
+export function useOfInputs(flags: Flags, files: readonly (string | undefined)[] = []): InputUse {
+  const names = [flags.output, flags.header, flags.toC, flags.toPython, ...files];
   return asksForFrames(flags) && !names.some((name) => hasNameMark(name ?? ""))
-    ? "joined"
+    ? "listed"
     : "apart";
 }
 
@@ -33,14 +40,14 @@ export function useOfInputs(flags: Flags): InputUse {
 export function frameEncoder<Made extends Asset>(
   context: Context,
   flags: Flags,
-  convert: (animation: { frames: readonly Frame[] }) => Made,
+  convert: (animation: { frames: readonly Required<Frame>[] }) => Made,
 ): Pick<EncoderCommand<Made>, "encode" | "encodeAll"> {
-  const read = async (source: Source, name: string): Promise<Frame[]> =>
+  const read = async (source: Source, name: string): Promise<Required<Frame>[]> =>
     framesIn(await animationIn(context, source, name), flags);
   return {
     encode: async (source, name) => convert({ frames: await read(source, name) }),
     async encodeAll(inputs) {
-      const frames: Frame[] = [];
+      const frames: Required<Frame>[] = [];
       for (const input of inputs) {
         const own = await withInput(context, input, read);
         const [size, first] = [own[0], frames[0] ?? own[0]].map(({ image }) => formatSize(image));
