@@ -9,7 +9,7 @@ export const tool: Tool = defineTool({
   examples: ["2ff --cover 160x128 < photo.jpg | ff2bit rgb565be > photo.bin"],
   options: { ...PICTURE_OPTIONS, ...INPUT, ...PICTURE_OUTPUT },
   async run(context, flags) {
-    const readFile = filesBeside(context.files, context.inputName);
+    const readFile = filesBeside(context.files, context.inputPath);
     const read = pictureReading({ ...flags, readFile, ...context.warnings });
     allowInPlace(context, flags);
     await outputImage(

@@ -79,8 +79,9 @@ function checkFiles(flags: Flags, asSource: boolean): void {
   const files = namedFiles(flags);
   if (properties !== undefined && !property)
     fail("usage", "--properties names the file for --property; add --property NAME");
-  if (flags.for !== undefined && files.some(([key]) => key === "grid"))
-    fail("usage", "--for stores the grid in a toolchain's own way; leave out --grid, or --for");
+  const own = (["grid", "metatiles"] as const).find((key) => flags[key] !== undefined);
+  if (flags.for !== undefined && own)
+    fail("usage", `--for stores the ${own} in a toolchain's own way; leave out --${own}, or --for`);
   if (asSource) return;
   checkToolchainHasC({ for: flags.for, toC }, files.length > 0 ? ["for"] : []);
   if (output !== undefined)
@@ -145,22 +146,16 @@ function linesOf(asset: Asset): string[] {
   return [...lines.flatMap(([value, line]) => (value === undefined ? [] : line)), sizesOf(asset)];
 }
 
-/** What all the levels share is said once, before the lines of each. */
 function statistics(isWanted: boolean | undefined): RawOutput<Level> {
-  const first = statsOutput<Level>(isWanted, ({ usage, shared }) => [
-    usageLine(usage, "tiles"),
-    usageLine(usage, "palettes"),
-    ...(shared ? linesOf(shared) : []),
-  ]);
-  const each = statsOutput<Level>(isWanted, (level) => [
-    ...linesOf(level),
-    ...psnrLines(level.psnr),
-  ]);
-  return {
-    ...each,
-    bytesOf: (level, picture, index) =>
-      concatBytes([...(index === 0 ? [first.bytesOf(level)] : []), each.bytesOf(level, picture)]),
-  };
+  return statsOutput<Level>(
+    isWanted,
+    (level) => [...linesOf(level), ...psnrLines(level.psnr)],
+    ({ usage, shared }) => [
+      usageLine(usage, "tiles"),
+      usageLine(usage, "palettes"),
+      ...(shared ? linesOf(shared) : []),
+    ],
+  );
 }
 
 async function prepare(

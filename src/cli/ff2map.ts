@@ -1,4 +1,4 @@
-import { concatBytes, type Source } from "../io/bytes.js";
+import type { Source } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { hasNameMark } from "../io/inputs.js";
 import type { FlagsOf, Option } from "../io/options.js";
@@ -83,24 +83,16 @@ function sharedByFlags(flags: Flags): SharedPart[] {
   return sharedParts(flags.share);
 }
 
-/** What all the pictures share is said once, before the lines of each. */
 function statistics(
   isWanted: boolean | undefined,
   shared: readonly SharedPart[],
 ): RawOutput<ScreenAsset> {
   const others = sharedParts().filter((part) => !shared.includes(part));
-  const first = statsOutput<ScreenAsset>(isWanted, ({ usage }) =>
-    shared.map((part) => usageLine(usage, part)),
+  return statsOutput<ScreenAsset>(
+    isWanted,
+    ({ usage, psnr }) => [...others.map((part) => usageLine(usage, part)), ...psnrLines(psnr)],
+    ({ usage }) => shared.map((part) => usageLine(usage, part)),
   );
-  const each = statsOutput<ScreenAsset>(isWanted, ({ usage, psnr }) => [
-    ...others.map((part) => usageLine(usage, part)),
-    ...psnrLines(psnr),
-  ]);
-  return {
-    ...each,
-    bytesOf: (asset, picture, index) =>
-      concatBytes([...(index === 0 ? [first.bytesOf(asset)] : []), each.bytesOf(asset, picture)]),
-  };
 }
 
 /** `reused` has the files that a part was read from, in the form in which it is written. */

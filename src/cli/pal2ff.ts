@@ -25,7 +25,7 @@ export const tool: Tool = defineTool({
       machine: flags.from,
       name,
       chart,
-      readFile: filesBeside(context.files, context.inputName),
+      readFile: filesBeside(context.files, context.inputPath),
       ...context.warnings,
     });
     await outputImage(context, flags, drawPalette(colours));

@@ -14,6 +14,7 @@ import {
   type LevelInput,
   mapOf,
 } from "./build.js";
+import { namedConstants } from "./constants.js";
 import { numberBytes, shareBlocks, storedOrder } from "./grid.js";
 import type { MetatileList } from "./metatiles.js";
 import { levelObjectOf, objectTables } from "./objects.js";
@@ -76,7 +77,7 @@ function numbersPart(
   const part = partOf(name, new Uint8Array(values.length * 2), settings);
   const view = viewOf(part.bytes);
   for (let i = 0; i < values.length; i++) view.setUint16(i * 2, values[i], !part.bigEndian);
-  return part;
+  return { ...part, hasWords: true };
 }
 
 function tileTables({ tiles, palettes }: BuiltScreen, settings: LevelSettings): Tables[] {
@@ -137,10 +138,9 @@ function propertyTables({ tiled, levels }: BuiltLevels, settings: LevelSettings)
       parts: [numbersPart(part, values, width, settings)],
     };
   });
-  const starts = tiled.tilesets.map(({ firstGid }, i) => [`tileset_${i}_first`, firstGid - 1]);
-  return starts.length > 1
-    ? [...tables, { constants: Object.fromEntries(starts), parts: [] }]
-    : tables;
+  const starts = tiled.tilesets.map(({ name, firstGid }) => [name, firstGid - 1] as const);
+  if (starts.length === 1) return tables;
+  return [...tables, { constants: namedConstants("first_of", starts, settings.warn), parts: [] }];
 }
 
 function gridTables(

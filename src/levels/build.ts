@@ -8,7 +8,7 @@ import { isTiledMap, type TiledMap } from "../picture/files/tiled/map.js";
 import { checkFitsMemory } from "../picture/image.js";
 import type { PixelReader } from "../picture/reader.js";
 import { formatSize, type Size } from "../picture/size.js";
-import { type BuiltScreen, firstEntry, type MapEntries } from "../screens/index.js";
+import { type BuiltScreen, fieldOf, firstEntry, type MapEntries } from "../screens/index.js";
 import {
   checkCellsAreMetatiles,
   checkMetatileCount,
@@ -135,7 +135,8 @@ function fromTilesets(
   const screen = buildSheet(tiled, () => screens.build([sheet])[0]);
 
   const metatiles = new MetatileList(cells);
-  const blank = metatiles.filledWith(screen.blankEntry);
+  const priority = fieldOf(screens.settings.machine.entry, "o").write(options.priorityAll ? 1 : 0);
+  const blank = metatiles.filledWith(screen.blankEntry | priority);
   const across = screen.columns / cells.width;
   let place = 0;
   for (const stack of stacks) {
@@ -147,9 +148,10 @@ function fromTilesets(
     }
   }
   // A blank tile of a tileset may mean something to the game, so padding is an empty cell.
-  let empty = stacks.findLastIndex((stack) => stack.length === 0);
+  let { empty } = tiled;
   const filler = (): number => {
-    if (empty < 0) empty = metatiles.append(blank);
+    empty ??= metatiles.append(blank);
+    checkMetatileCount(metatiles.all.length);
     return empty;
   };
   const levels = inputs.map((input, i) => {
@@ -168,13 +170,15 @@ function fromPictures(
   const { options, screens, traits, properties, warn } = settings;
   const stray = properties.size > 0 ? "property" : options.dropUnused && "dropUnused";
   if (stray) {
-    const wayOut = inputs.every(mapOf) ? `leave out ${option("metatile")}` : "give a Tiled map";
+    const wayOut =
+      inputs.every(mapOf) && !traits.metatile
+        ? `leave out ${option("metatile")}`
+        : `give a Tiled map${traits.metatile ? ` with tiles of ${formatSize(metatile)}` : ""}`;
     fail("usage", `${option(stray)} needs metatiles that are a tileset's tiles; ${wayOut}`);
   }
   const pictures = inputs.map((input) => {
     const { name, picture: given } = input;
-    // A transparent index for empty cells could cost a sub-palette, and index 0 shows the same.
-    const picture = isTiledMap(given) ? atLevel(input, warn, () => drawMap(given, true)) : given;
+    const picture = isTiledMap(given) ? atLevel(input, warn, () => drawMap(given)) : given;
     const isPadded =
       !traits.block && !traits.isMap && !isMultiple(picture, options.block ?? metatile);
     return { name, picture, needsBlank: isPadded };
@@ -202,8 +206,9 @@ function fromPictures(
 
 /** A Tiled map keeps its tile numbers, unless it is asked for metatiles of another size than its own. */
 export function buildLevels(inputs: readonly LevelInput[], settings: LevelSettings): BuiltLevels {
-  const { options, screens, warn } = settings;
-  const metatile = options.metatile ?? mapOf(inputs[0])?.cell ?? DEFAULT_METATILE;
+  const { options, screens, traits, warn } = settings;
+  const metatile =
+    options.metatile ?? traits.metatile ?? mapOf(inputs[0])?.cell ?? DEFAULT_METATILE;
   checkMetatile(metatile, settings);
   const hasThatSize = (map?: TiledMap): map is TiledMap =>
     map !== undefined && formatSize(map.cell) === formatSize(metatile);

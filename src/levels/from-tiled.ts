@@ -22,7 +22,7 @@ import { MAX_SCREEN_SIDE, type NamedPicture } from "../screens/index.js";
 import type { Grid } from "./metatiles.js";
 
 /** The most that a grid of words can name. */
-export const MAX_METATILES = 1 << 16;
+const MAX_METATILES = 1 << 16;
 
 /** The cells that show in one place, from the back. Their gids count in `TiledMetatiles.tilesets`. */
 type Stack = readonly number[];
@@ -35,6 +35,8 @@ export interface TiledMetatiles {
   /** What each metatile shows. An empty stack is a blank metatile. */
   readonly stacks: readonly Stack[];
   readonly grids: readonly Grid[];
+  /** The metatile of an empty cell, if the maps have one. */
+  readonly empty?: number;
   /** How many tiles of the tilesets have pixels, and are in no cell. */
   readonly unused: number;
 }
@@ -118,25 +120,32 @@ export function nameOfCell(cell: number, tilesets: readonly Tileset[]): string {
   return `tile ${(cell & GID_BITS) - firstGid} of the tileset ${quote(name)}`;
 }
 
-/** For each tileset of the maps, the one of a common list that it is. */
+/**
+ * The maps' different tilesets, each with those of the maps that are it. They go by where the maps
+ * list them, so that their order does not depend on which map is the first to use each.
+ */
 function mergeTilesets(maps: readonly TiledMap[]): Map<Tileset, Tileset[]> {
+  const groups: Tileset[][] = [];
+  for (const { tilesets } of maps) {
+    const free = new Set(groups);
+    for (const own of tilesets) {
+      const group = [...free].find(([first]) => hasSamePixels(first, own)) ?? [];
+      if (!free.delete(group)) groups.push(group);
+      group.push(own);
+    }
+  }
+  const placeOf = (group: readonly Tileset[]): number =>
+    group.reduce((last, { firstGid }) => Math.max(last, firstGid), 0);
   const copies = new Map<Tileset, Tileset[]>();
   let firstGid = 1;
-  for (const { tilesets } of maps) {
-    const free = new Set(copies.keys());
-    for (const own of tilesets) {
-      const merged = [...free].find((one) => hasSamePixels(one, own)) ?? { ...own, firstGid };
-      if (!free.delete(merged)) firstGid += own.tiles.length;
-      copies.set(merged, [...(copies.get(merged) ?? []), own]);
-    }
+  for (const group of groups.sort((a, b) => placeOf(a) - placeOf(b))) {
+    copies.set({ ...group[0], firstGid }, group);
+    firstGid += group[0].tiles.length;
   }
   return copies;
 }
 
-/**
- * Gives each place of a map the number for its stack. Cells
- * that an opaque tile hides are left out of a stack.
- */
+/** Gives each place of a map the number for its stack, which leaves out what an opaque tile hides. */
 function gridOf(
   { columns, rows, layers, tilesets }: TiledMap,
   firstGids: ReadonlyMap<Tileset, number>,
@@ -210,7 +219,8 @@ export function metatilesOfMaps(maps: readonly TiledMap[], dropsUnused: boolean)
   const own = tiles.slice(0, count).map((tile, n) => (isKept(tile, n) ? [n + 1] : []));
   const unused = own.filter((stack, n) => !isUsed[n] && !isBlank(stack, tilesets)).length;
   const stacks = [...own, ...Array.from(further.values(), ({ stack }) => stack)];
-  return { tilesets, copies, stacks, grids, unused };
+  const empty = further.has("") ? stacks.findLastIndex(({ length }) => length === 0) : undefined;
+  return { tilesets, copies, stacks, grids, empty, unused };
 }
 
 /**

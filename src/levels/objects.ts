@@ -4,11 +4,12 @@ import { fail } from "../io/error.js";
 import { quote } from "../io/text.js";
 import type { Warn } from "../io/wording.js";
 import type { MapObject } from "../picture/files/tiled/map.js";
+import { namedConstants } from "./constants.js";
 import { fitsWord, wholeNumberOf } from "./properties.js";
 
-/** An object of a level, as JSON has it. Its position is that of its top left corner, in pixels. */
+/** An object of a level, as JSON has it. Its position and size are those of the box around it, in pixels. */
 export interface LevelObject {
-  /** Its class, or else its name, or else `object`. */
+  /** Its class, or else its name, or else its tile as `items_3`, or else `object`. */
   readonly type: string;
   readonly name: string;
   readonly x: number;
@@ -30,13 +31,13 @@ const FIELDS = ["type", "x", "y", "width", "height"] as const;
 const MAX_WORDS = 1 << 22;
 
 export function levelObjectOf(object: MapObject): LevelObject {
-  const { type, name, properties } = object;
+  const { type, name, tile, properties } = object;
   // Adding 0 turns -0 into 0.
   const [x, y, width, height] = [object.x, object.y, object.width, object.height].map(
     (value) => Math.round(value) + 0,
   );
   const all = Object.fromEntries(properties);
-  return { type: type || name || "object", name, x, y, width, height, properties: all };
+  return { type: type || name || tile || "object", name, x, y, width, height, properties: all };
 }
 
 function nameOf({ type, x, y }: LevelObject): string {
@@ -69,25 +70,6 @@ function numberProperties(objects: readonly LevelObject[], warn: Warn): string[]
   return [...numeric].sort();
 }
 
-/** Constants that count up from `first`, one for each name. */
-function numbered(
-  prefix: string,
-  names: readonly string[],
-  first: number,
-  warn: Warn,
-): Record<string, number> {
-  const constants: Record<string, number> = {};
-  for (const [i, name] of names.entries()) {
-    const plain = `${prefix}_${name.replace(/\W/gu, "_")}`;
-    let key = plain;
-    while (key in constants) key += `_${first + i}`;
-    if (key !== plain)
-      warn(`the name ${plain} is taken, so ${quote(name)} has the constant ${key}`);
-    constants[key] = first + i;
-  }
-  return constants;
-}
-
 /** `all` has the objects of every level. */
 export function objectTables(all: readonly LevelObject[], warn: Warn): ObjectTables {
   const types = [...new Set(all.map(({ type }) => type))].sort();
@@ -109,8 +91,12 @@ export function objectTables(all: readonly LevelObject[], warn: Warn): ObjectTab
   return {
     constants: {
       object_words: rowWords,
-      ...numbered("field", [...FIELDS, ...extra], 0, warn),
-      ...numbered("type", types, 1, warn),
+      ...namedConstants(
+        "field",
+        [...FIELDS, ...extra].map((name, i) => [name, i]),
+        warn,
+      ),
+      ...namedConstants("type", typeNumbers, warn),
     },
     wordsOf: (objects) => [...objects.flatMap(rowOf), 0],
   };

@@ -11,7 +11,7 @@ export type LevelPart = (typeof LEVEL_PARTS)[number];
 const { attributes, block, vram, compress, keepDuplicates, pad, ...TILE_OPTIONS } = SCREEN_OPTIONS;
 
 export const LEVEL_OPTIONS = {
-  /** By default it is a Tiled map's own tile, or else 16x16. */
+  /** By default it is the toolchain's, or a Tiled map's own tile, or else 16x16. */
   metatile: sizeOption("the size of a metatile in pixels (default: Tiled's tile, or 16x16)"),
   /** Each adds a part with that property of Tiled's tiles, for each metatile. */
   property: listOption(

@@ -3,7 +3,7 @@
 import { fail } from "../io/error.js";
 import { alternatives, nearestNames, quote } from "../io/text.js";
 import type { Warn } from "../io/wording.js";
-import { GID_BITS, tilesetOf } from "../picture/files/tiled/map.js";
+import { GID_BITS, tileOf, tilesetOf } from "../picture/files/tiled/map.js";
 import { nameOfCell, type TiledMetatiles } from "./from-tiled.js";
 
 /** A word holds these, whether the game takes it as signed or not. */
@@ -45,7 +45,16 @@ export function propertyValues(
   };
   const all = [...copies.values()].flat().flatMap(({ tiles }) => tiles);
   const known = new Set(all.flatMap((tile) => [...(tile?.properties.keys() ?? [])]));
-  if (!known.has(name)) {
+  const classed = stacks.flat().find((cell) => {
+    const tile = tileOf(tilesets, cell);
+    return tile && tile.type !== "" && !tile.properties.has(name);
+  });
+  // What a class gives its members is only in Tiled's project file, which a map does not name.
+  if (classed !== undefined) {
+    warn(
+      `${nameOfCell(classed, tilesets)} has a class, and no ${quote(name)} of its own, so that counts as 0; set it on each tile that has a class, or export the map with "Resolve object types and properties"`,
+    );
+  } else if (!known.has(name)) {
     const nearest = alternatives(nearestNames(name, [...known]).map(quote));
     const hint = known.size > 0 ? ` (nearest: ${nearest})` : "";
     warn(`no tile has the property ${quote(name)}${hint}, so it is 0 for every metatile`);

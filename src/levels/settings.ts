@@ -94,10 +94,7 @@ export function checkMetatile(size: Size, { options, screens, traits }: LevelSet
   const [kind, verb] = isOwn ? (["read", "add"] as const) : (["usage", "give"] as const);
   if (traits.metatile && formatSize(size) !== formatSize(traits.metatile)) {
     const wanted = formatSize(traits.metatile);
-    fail(
-      kind,
-      `${fact}, but those of ${options.for} are ${wanted}; ${verb} ${option("metatile", wanted)}`,
-    );
+    fail("usage", `${fact}, but those of ${options.for} are ${wanted}; leave it out`);
   }
   const isTooLarge = Math.max(size.width, size.height) > MAX_METATILE_SIDE;
   if (isTooLarge || !isMultiple(size, { width: side, height: side })) {

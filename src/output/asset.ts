@@ -16,6 +16,8 @@ export interface Part {
   readonly bigEndian?: boolean;
   /** The machine reads it by words or by DMA, so its address must be a multiple of 4. */
   readonly aligned?: boolean;
+  /** @internal It holds numbers of 16 bits, which C must not declare as bytes unless it is asked to. */
+  readonly hasWords?: boolean;
   /** @internal It holds pixels of 3 bytes, which would straddle words. */
   readonly hasThreeBytePixels?: boolean;
   /** @internal The name of the method that it is compressed with. */

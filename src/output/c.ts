@@ -7,7 +7,7 @@ import { isFreeName } from "../io/identifiers.js";
 import { fileOption, listOption, textOption, type ValuesOf } from "../io/options.js";
 import { alternatives, quote } from "../io/text.js";
 import { option } from "../io/wording.js";
-import type { Target } from "./asset.js";
+import type { Part, Target } from "./asset.js";
 import {
   ALIGNED,
   arrayWriter,
@@ -30,6 +30,7 @@ import {
   wordNaming,
 } from "./listing.js";
 import { lvglCode } from "./lvgl.js";
+import type { Element } from "./toolchains/arrays.js";
 import { toolchainNamed } from "./toolchains/index.js";
 
 const OPTIONS = {
@@ -78,13 +79,19 @@ function wordBytesOf({ cType }: COptions): number {
   return cType ? TYPE_BYTES[cType] : 1;
 }
 
+/** The type of an array's elements: the user's, or else bytes or words as the part has them. */
+function elementOf({ hasWords }: Part, { cType }: COptions): Element {
+  if (cType) return [cType, cType];
+  return hasWords ? ["unsigned short", "uint16_t"] : ["unsigned char", "uint8_t"];
+}
+
 function entryType(
   { symbol }: Listing,
   table: readonly (readonly TableField[])[],
-  element: string,
+  options: COptions,
 ): string {
   const fields = table[0].map(([name, value], i) => {
-    if (typeof value !== "number") return `  const ${element} *${name};\n`;
+    if (typeof value !== "number") return `  const ${elementOf(value, options)[0]} *${name};\n`;
     const isShort = table.every((row) => Number(row[i][1]) <= 0xffff);
     return `  unsigned ${isShort ? "short" : "long"} ${name};\n`;
   });
@@ -114,7 +121,6 @@ function framePointers({ asset, arrays, tables }: ListedAsset, options: COptions
 function plainCode(listing: Listing, options: COptions): CCode {
   const { symbol, arrays, table } = listing;
   const { cType, header, attribute } = options;
-  const element = cType ?? "unsigned char";
   const storage = header ? "const" : "static const";
   const tableName = `${symbol}_entry ${symbol}[${table?.length}]`;
   const frameTables = listing.assets.flatMap((one) => [
@@ -122,7 +128,10 @@ function plainCode(listing: Listing, options: COptions): CCode {
     ...durationTable(one),
   ]);
   const declared = [
-    ...arrays.map((array) => `${element} ${declarator(array, cType)}`),
+    ...arrays.map((array) => {
+      const [type, width] = elementOf(array, options);
+      return `${type} ${declarator(array, width)}`;
+    }),
     ...frameTables.map(([name]) => name),
     ...(table ? [tableName] : []),
   ];
@@ -131,10 +140,13 @@ function plainCode(listing: Listing, options: COptions): CCode {
     // Most constants are fields of the table too, and a macro of a field's name would replace it.
     names: table ? [`${symbol}_entry`, ...table[0].map(([name]) => name)] : [],
     includes: cType ? "\n#include <stdint.h>\n" : "",
-    declarations: (table ? entryType(listing, table, element) : "") + externs,
+    declarations: (table ? entryType(listing, table, options) : "") + externs,
     definitions: [
       arrays.some(({ aligned }) => aligned) ? ALIGNED : "",
-      ...arrays.flatMap((array) => arrayWriter(attribute)(array, `${storage} ${element}`, cType)),
+      ...arrays.flatMap((array) => {
+        const [type, width] = elementOf(array, options);
+        return arrayWriter(attribute)(array, `${storage} ${type}`, width);
+      }),
       ...frameTables.map(([name, rows]) => `\n${storage} ${name} = {\n${rows}};\n`),
       table ? `\n${storage} ${tableName} = {\n${table.map(initialiser).join("")}};\n` : "",
     ],
@@ -146,7 +158,9 @@ function defines(macros: readonly (readonly [string, number | string])[]): strin
 }
 
 function macros({ constants, arrays }: Listing, options: COptions): string {
-  const swapped = arrays.filter(({ bigEndian }) => bigEndian && wordBytesOf(options) > 1);
+  const swapped = arrays.filter(
+    (array) => array.bigEndian && elementOf(array, options)[1] !== "uint8_t",
+  );
   return defines([
     ...constants,
     ...swapped.map(({ symbol }) => [bigEndianMacro(symbol), 1] as const),

@@ -8,6 +8,11 @@ export interface Indexed {
   readonly palette: readonly Rgba[];
   /** The entry of each pixel, row by row. */
   readonly indices: Uint8Array;
+  /**
+   * @internal An entry that was made transparent for the empty cells of a Tiled map, and is not the
+   * artist's. `ownEntries` is the length of the palette before that.
+   */
+  readonly filler?: { readonly index: number; readonly ownEntries: number };
 }
 
 /** A picture in memory. If it has a palette and indices, they must give the colours of `data`. */

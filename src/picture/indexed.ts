@@ -57,12 +57,12 @@ export const droppableIndices = new WeakSet<Uint8Array>();
 /** The palette and indices of a caller's image, if it has them. They must agree with its colours. */
 export function indexedOf(given: ImageInput): Indexed | undefined {
   const image = checkImage(given);
-  const { palette = [], indices } = image;
+  const { palette = [], indices, filler } = image;
   if (!indices) return undefined;
   const fault = faultOfIndices(image);
   if (fault && droppableIndices.has(indices)) return undefined;
   if (fault) fail("usage", `${fault}, or give just { width, height, data }`);
-  return { palette, indices };
+  return { palette, indices, ...(filler && { filler }) };
 }
 
 /** Marks a transparent pixel that has no index of its own. */

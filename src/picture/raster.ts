@@ -39,6 +39,13 @@ export function paintFromTable(indices: Uint8Array, colours: readonly Rgba[]): P
   };
 }
 
+/** A reader of a picture that is only indices and their palette. */
+export function indexedReader({ width, height }: Size, indexed: Indexed): PixelReader {
+  const paint = paintFromTable(indexed.indices, indexed.palette);
+  const stored = { bytes: indexed.indices, pixelBytes: 1, paint };
+  return rasterReader({ width, height, indexed, paint, stored });
+}
+
 /** A picture with indices of its own. Those past its palette are black, as in other programs. */
 export function indexedRaster(
   size: Size,

@@ -6,7 +6,12 @@ import type { Size } from "../picture/size.js";
 import { numberCells, type ScreenInput, screensHave } from "./cells.js";
 import { packPalettes, readGivenColours, type SubPalette } from "./colours.js";
 import { type MapEntries, mapEntries } from "./map.js";
-import { commonPalette, markPriorityIndices, palettesForIndices } from "./own-indices.js";
+import {
+  commonPalette,
+  markPriorityIndices,
+  palettesForIndices,
+  withoutFiller,
+} from "./own-indices.js";
 import { choosePalettes, type ScreenPalettes } from "./palettes.js";
 import { coloursInUse, readIndexedTiles, readTiles, type TiledPicture } from "./read-tiles.js";
 import type { ScreenEncodeSettings, ScreenSettings } from "./settings.js";
@@ -50,8 +55,9 @@ export function buildScreens(
   const later = { ...settings, warn: (message: string) => warnings.push(message) };
 
   // Read the tiles, and choose the palettes. Indexed pictures keep their indices if they can.
-  const own = commonPalette(inputs, later);
-  const asIndices = own && readIndexedTiles(cells, own, settings);
+  const indexed = cells.map(withoutFiller);
+  const own = commonPalette(indexed, later);
+  const asIndices = own && readIndexedTiles(indexed, own, settings);
   const kept = asIndices && palettesForIndices(asIndices, own, later);
   const picture = kept ? asIndices : readTiles(cells, settings);
   let palettes =

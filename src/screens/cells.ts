@@ -3,8 +3,7 @@
 
 import { atPlace } from "../io/error.js";
 import { PIXEL_BYTES } from "../picture/farbfeld.js";
-import type { Indexed } from "../picture/image.js";
-import { paintFromTable, rasterReader } from "../picture/raster.js";
+import { rasterReader } from "../picture/raster.js";
 import type { Paint, PixelReader } from "../picture/reader.js";
 import type { Size } from "../picture/size.js";
 import type { Hardware } from "./hardware.js";
@@ -30,13 +29,6 @@ export interface ScreenInput extends NamedPicture {
 /** A screen, and where its cells are among those of all the screens. */
 export interface ScreenCells extends ScreenInput, MapSize {
   readonly firstCell: number;
-}
-
-/** A reader of a picture that is only indices and their palette. */
-export function indexedReader({ width, height }: Size, indexed: Indexed): PixelReader {
-  const paint = paintFromTable(indexed.indices, indexed.palette);
-  const stored = { bytes: indexed.indices, pixelBytes: 1, paint };
-  return rasterReader({ width, height, indexed, paint, stored });
 }
 
 /** The picture with all its pixels stored, so that its file may close and its tiles be read again. */

@@ -6,8 +6,9 @@ import { warnOfShadeOrder } from "../output/index.js";
 import { formatColour } from "../palette/colour.js";
 import { narrowerFor } from "../palette/machine-colours.js";
 import { usedIndices } from "../picture/indexed.js";
-import { isTransparent, type Rgba } from "../picture/rgba.js";
-import type { ScreenInput } from "./cells.js";
+import { indexedReader } from "../picture/raster.js";
+import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
+import type { ScreenCells, ScreenInput } from "./cells.js";
 import { padPalette } from "./colours.js";
 import type { Hardware } from "./hardware.js";
 import type { TileMap } from "./map.js";
@@ -25,6 +26,23 @@ import type { ScreenEncodeSettings } from "./settings.js";
 interface OwnEntry {
   readonly colour: Rgba;
   readonly name?: string;
+}
+
+/**
+ * The picture with index 0 in the empty cells of a Tiled map. A machine shows nothing there, and the
+ * transparent entry that they were given would cost a sub-palette, or be no entry 0.
+ */
+export function withoutFiller(screen: ScreenCells): ScreenCells {
+  const { palette = [], indices, filler } = screen.picture.indexed ?? {};
+  if (!indices || !filler || palette[filler.index]?.a !== 0) return screen;
+  const own = {
+    palette: palette
+      .with(filler.index, { ...palette[filler.index], a: FULL })
+      .slice(0, filler.ownEntries),
+    indices: indices.slice(),
+  };
+  for (let i = 0; i < indices.length; i++) if (indices[i] === filler.index) own.indices[i] = 0;
+  return { ...screen, picture: indexedReader(screen.picture, own) };
 }
 
 /**

@@ -17,9 +17,9 @@ export function padded(picture: PixelReader, { width, height }: Size): PixelRead
     }
     return to;
   };
-  const { data, palette, indices } = picture.readImage();
+  const { data, palette, indices, filler } = picture.readImage();
   const image = createImage({ width, height });
   pad(data, image.data);
   const more = indices && pad(indices, new Uint8Array(width * height));
-  return readerOf(image, palette && more && { palette, indices: more });
+  return readerOf(image, palette && more && { palette, indices: more, filler });
 }

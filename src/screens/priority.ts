@@ -3,16 +3,11 @@
 import { fail } from "../io/error.js";
 import { option } from "../io/wording.js";
 import { checkImage, type Image, type Indexed } from "../picture/image.js";
+import { indexedReader } from "../picture/raster.js";
 import type { PixelReader } from "../picture/reader.js";
 import { OPAQUE } from "../picture/rgba.js";
 import { formatSize } from "../picture/size.js";
-import {
-  indexedReader,
-  numberCells,
-  placeOfCell,
-  type ScreenCells,
-  type ScreenInput,
-} from "./cells.js";
+import { numberCells, placeOfCell, type ScreenCells, type ScreenInput } from "./cells.js";
 import type { Hardware } from "./hardware.js";
 import type { ScreenEncodeSettings } from "./settings.js";
 
@@ -59,7 +54,7 @@ function takeFromMask(
  */
 function takeFromIndices(
   screen: ScreenCells,
-  { palette, indices }: Indexed,
+  { palette, indices, filler }: Indexed,
   priorities: Uint8Array,
   { machine, warn }: ScreenEncodeSettings,
 ): PixelReader {
@@ -97,5 +92,5 @@ function takeFromIndices(
     );
     return picture;
   }
-  return indexedReader(picture, { palette: palette.slice(0, count), indices: lowered });
+  return indexedReader(picture, { palette: palette.slice(0, count), indices: lowered, filler });
 }

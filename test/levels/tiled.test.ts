@@ -3,9 +3,17 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { levelAsset, levelAssets, readPicture, readTiledMap, writeAsset } from "../../src/index.js";
-import { expectFailure } from "../support/commands.js";
+import {
+  encodeScreen,
+  levelAsset,
+  levelAssets,
+  readPicture,
+  readTiledMap,
+  writeAsset,
+} from "../../src/index.js";
+import { expectFailure, sh, succeeded } from "../support/commands.js";
 import { D, element, H, layer, properties, tileset, tmx } from "../support/tiled.js";
+import { testWith } from "../support/tools.js";
 import { GREYS, levelFolder, sheet, words } from "./support.js";
 
 /** Tiles 0 and 3 are the same, and 2 is dark on its left. */
@@ -50,10 +58,10 @@ describe("metatile n", () => {
     const sets = [
       tileset("gone.png", 8),
       tileset("set.png", 8, { firstgid: 10 }),
-      tileset("other.png", 8, { firstgid: 50 }),
+      tileset("other.png", 8, { firstgid: 50, name: "town hall" }),
     ];
     const { constants, parts } = level("gb", row([51, 11], ...sets));
-    expect([parts.grid, constants.metatile_count, constants.tileset_1_first]).toEqual([
+    expect([parts.grid, constants.metatile_count, constants.first_of_town_hall]).toEqual([
       [5, 1],
       6,
       4,
@@ -85,6 +93,19 @@ describe("metatile n", () => {
     ]);
   });
 
+  test("is still n under the bit that turns a hexagon", () => {
+    expect(level("gb", row([3 + 2 ** 28], set())).parts.grid).toEqual([2]);
+  });
+
+  test("is never the padding, even if it is dropped", () => {
+    const grid = (cells) =>
+      level("gb --drop-unused --block 32x8 --pad", row(cells, set())).parts.grid;
+    expect([grid([2]), grid([2, 0, 2 + H])]).toEqual([
+      [1, 2, 2, 2],
+      [1, 2, 3, 2],
+    ]);
+  });
+
   test("is given up for metatiles of another size", () => {
     const { parts } = level("gb --metatile 16x8", row([2, 1, 2, 4], set()));
     expect([parts.metatiles, parts.grid]).toEqual([
@@ -108,6 +129,46 @@ test("an empty cell takes no entry from a tileset that needs them all", () => {
 test("an empty cell takes no sub-palette in a map that is cut up as a picture", () => {
   const { constants, parts } = level("md --metatile 24x8", row([1, 2, 0], tileset("other.png", 8)));
   expect([constants.palette_count, words(parts.metatiles, "BE")]).toEqual([1, [0, 1, 1]]);
+});
+
+test.each(["md", "gbc", "sms", "gba8", "md --pad --block 32x8", "md --lossy", "md --indices"])(
+  "to ff2map %s, an empty cell of an indexed map is index 0",
+  (flags) => {
+    const screen = (cells) =>
+      command(`ff2map ${flags} --to-json`, row(cells, tileset("other.png", 8)));
+    expect(screen([1, 2, 0])).toMatchObject({
+      status: 0,
+      stderr: "",
+      text: screen([1, 2, 2]).text,
+    });
+  },
+);
+
+test("so it is to the library", async () => {
+  const picture = await readPicture(Buffer.from(row([1, 2, 0], tileset("other.png", 8))), {
+    readFile,
+  });
+  const { map, palettes } = encodeScreen(picture, { machine: "md" });
+  expect([words(map, "BE"), palettes.length]).toEqual([[0, 1, 1], 32]);
+});
+
+test("--priority-all includes the empty cells", () => {
+  const { parts } = level("md --priority-all", row([1, 0], tileset("other.png", 8)));
+  expect(words(parts.metatiles, "BE")).toEqual([0x8000, 0x8001, 0x8001]);
+});
+
+testWith("cc")("C declares words as words, so a game indexes them as it does bytes", () => {
+  put({ "many.png": sheet(8, Array(300).fill(1)) });
+  const things = element("objectgroup", {}, element("object", { x: 700 }));
+  const map = row([1, 300], tileset("many.png", 8, {}, tile(299, { far: 1000 })), things);
+  put({ "w/a.tmx": map.replace("many", "../many"), "w/b.tmx": map.replace("many", "../many") });
+  const main = `#include <stdio.h>
+    int main(void) { printf("%d %d %d", l[1].grid[1], l_far[l_a_grid[1]], l[0].objects[l_field_x]); }`;
+  for (const machine of ["gb", "md"]) {
+    put({ "words.c": output(`ff2level ${machine} --property far --to-c l -i w/*.tmx`) + main });
+    const printed = succeeded(sh("cc -Werror words.c -o words && ./words", { cwd }));
+    expect(printed.toString()).toBe("299 1000 700");
+  }
 });
 
 test("a fault in a tile names the tile, and the way out if it is unused", () => {
@@ -160,6 +221,18 @@ describe("a property", () => {
     expect(level("gb --property p", json({ tileproperties: { 1: { p: 7 } } })).parts.p).toEqual([
       0, 7, 0, 0,
     ]);
+  });
+
+  test("that a tile may take from its class gets a warning", () => {
+    const warning = (values) =>
+      command(
+        "ff2level gb --property solid --to-json",
+        row([1], set(tile(0, { solid: true }), tile(2, values, { type: "wall" }))),
+      ).stderr;
+    expect(warning({})).toMatch(
+      /tile 2 of the tileset "set" has a class, and no "solid" of its own/,
+    );
+    expect(warning({ solid: false })).toBe("");
   });
 
   test("that no tile has gets a warning", () => {
@@ -244,6 +317,21 @@ describe("objects", () => {
     ]);
   });
 
+  test.each([
+    ["a turned box", { width: 16, height: 8, rotation: 90 }, "", [92, 50, 8, 16]],
+    ["a turned tile", { gid: 1, width: 16, height: 8, rotation: -90 }, "", [92, 34, 8, 16]],
+    ["a polygon", {}, element("polygon", { points: "0,0 16,-16 16,0" }), [100, 34, 16, 16]],
+    ["a line", {}, element("polyline", { points: "0,0 -40.2,0" }), [60, 50, 40, 0]],
+  ])("have the box around %s", (_, attributes, shape, box) => {
+    const map = withObjects(group(element("object", { x: 100, y: 50, ...attributes }, shape)));
+    expect(words(level("gb", map).parts.objects).slice(1, 5)).toEqual(box);
+  });
+
+  test("that are tiles with no class or name can still be told apart", () => {
+    const { objects } = level("gb", withObjects(group(object({ gid: 1 }), object({ gid: 3 }))));
+    expect(objects.map(({ type }) => type)).toEqual(["set_0", "set_2"]);
+  });
+
   test("are those of the named object layers, or else of the visible ones", () => {
     const hidden = element("objectgroup", { name: "hard", visible: 0 }, object({ type: "boss" }));
     const types = (flags) =>
@@ -274,7 +362,7 @@ describe("objects", () => {
 
 describe("many maps", () => {
   const things = (type) => element("objectgroup", {}, element("object", { type }));
-  const other = tileset("../other.png", 8, { firstgid: 9 });
+  const other = tileset("../other.png", 8, { firstgid: 9, name: "other" });
   const own = (...tiles) => tileset("../set.png", 8, {}, ...tiles);
   put({
     "m/a.tmx": row([2, 0], own(), things("key")),
@@ -286,6 +374,12 @@ describe("many maps", () => {
     const { constants, parts } = level("gb -i m/*.tmx");
     expect(parts).toMatchObject({ a_grid: [1, 6], b_grid: [5, 1, 6], c_objects: [0, 0] });
     expect([parts.a_objects[0], parts.b_objects[0], constants.type_key]).toEqual([2, 1, 2]);
+  });
+
+  test("keep the order of their tilesets, whichever is used first", () => {
+    put({ "o/a.tmx": row([10], own(), other), "o/b.tmx": row([2], own(), other) });
+    const { constants, parts } = level("gb -i o/*.tmx");
+    expect([parts.a_grid, parts.b_grid, constants.first_of_other]).toEqual([[5], [1], 4]);
   });
 
   test("come out of the library as they do out of the command", async () => {

@@ -117,6 +117,16 @@ describe("sgdk", () => {
       expect(source).toContain(line);
   });
 
+  test("a map with tiles of 8x8 is cut into metatiles of 16x16, which have no properties", () => {
+    put({ "small.png": sheet(8, [1, 2]) });
+    const map = tmx([2, 1, 8], tileset("small.png", 8), layer("a", [[2, 1]]));
+    expect(level("md --for sgdk", map)).toEqual(level("md --for sgdk --metatile 16x16", map));
+    expectFailure(
+      command("ff2level md --for sgdk --property solid --to-c l", map),
+      /give a Tiled map with tiles of 16x16/,
+    );
+  });
+
   test("compressed tables must fit in the machine's memory", () => {
     const tiles = noise(16 * 25, 16 * 16).map((row, y) =>
       row.map((index) => (y % 16 < 2 ? index : 0)),
@@ -195,11 +205,12 @@ describe("neslib", () => {
 test.each([
   [
     "md --for sgdk --metatile 32x32",
-    /--metatile is 32x32, but those of sgdk are 16x16; give --metatile 16x16/,
+    /--metatile is 32x32, but those of sgdk are 16x16; leave it out/,
   ],
   ["md --for sgdk --columns", /sgdk has no way to use --columns/],
   ["md --for sgdk --compress lz10", /sgdk cannot unpack lz10/],
   ["md --for sgdk --grid g", /leave out --grid, or --for/],
+  ["gb --for gbdk --metatiles m", /leave out --metatiles, or --for/],
   ["gb --for gbdk --block 160x144", /gbdk has no way to use --block/],
   ["gba4 --for grit", /ff2level does not write for "grit"/],
 ])("%s is refused", (flags, message) => {

@@ -273,7 +273,33 @@ test("each file that a map reads makes a build's job stale, and is no output", (
   expectFailure(command("2ff -i town.tmx -o town.png"), /town.png, which is an input/);
 });
 
+test.each(["2ff", "pal2ff", "ff-invert", "ff2pal", "ff2map gb --pad --to-json"])(
+  "in a build, %s finds the tilesets beside the job's source",
+  (line) => {
+    const { build } = project({
+      "farbkit.toml": `[[rule]]\nfrom = "maps/*.tmx"\nrun = "${line} -o {name}.out"\n`,
+      "maps/a.tmx": ONE,
+      "maps/tiles.png": TILES,
+    });
+    expect(build().counts[0]).toBe("1");
+  },
+);
+
 describe("what is refused", () => {
+  test("a path to another computer, before anything is read", async () => {
+    const map = tmx([1, 1, 2], tileset("\\\\host\\a.png", 2), layer("a", [[1]]));
+    await expect(read(map, { readFile: () => TILES })).rejects.toThrow(/on another computer/);
+  });
+
+  test("layers, and the name of a class, that would multiply", () => {
+    const layers = Array(1025).fill(layer("a", [[1]]));
+    expectFailure(refusal(tmx([1, 1, 2], SET, layers)), /limit of 1024 tile layers/);
+    const inside = (...list) => element("properties", {}, element("property", ...list));
+    const nested = inside({ name: "n".repeat(255), type: "class" }, inside({ name: "a" }));
+    const set = tileset("tiles.png", 2, {}, element("tile", { id: 0 }, nested));
+    expectFailure(refusal(tmx([1, 1, 2], set, layer("a", [[1]]))), /name of over 256 characters/);
+  });
+
   const withData = (attributes, text, size = [1, 1, 2]) =>
     tmx(size, SET, element("layer", { name: "a" }, element("data", attributes, text)));
   const withEntity = (definition) =>

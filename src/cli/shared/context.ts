@@ -44,6 +44,11 @@ export class Context {
     return this.inputNames.at(-1);
   }
 
+  /** Where the input is, if that is known. A build's job has its source on standard input. */
+  get inputPath(): string | undefined {
+    return namesFile(this.inputName) ? this.inputName : this.surroundings.input.fileName;
+  }
+
   /** The file that `-i` named, or standard input. */
   input(content: Content = "binary"): MeasurableSource {
     const { inputName, files } = this;

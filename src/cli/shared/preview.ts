@@ -35,23 +35,25 @@ export function previewOutput<Made>(path: string | undefined): RawOutput<Preview
   };
 }
 
-/** Prints some lines about each asset, after its picture's name if there are many. */
+/**
+ * Prints some lines about each asset, after its picture's name if there are many. The lines about
+ * what they all share come first, and once.
+ */
 export function statsOutput<Made>(
   isWanted: boolean | undefined,
   linesOf: (asset: Made) => readonly string[],
+  sharedLinesOf?: (asset: Made) => readonly string[],
 ): RawOutput<Made> {
   return {
     flag: "--stats",
     path: isWanted ? "-" : undefined,
     content: "text",
     canJoin: true,
-    bytesOf(asset, picture) {
+    bytesOf(asset, picture, index) {
       const prefix = picture === undefined ? "" : `${picture}: `;
-      return utf8(
-        linesOf(asset)
-          .map((line) => `${printable(prefix + line)}\n`)
-          .join(""),
-      );
+      const shared = index === 0 && sharedLinesOf ? sharedLinesOf(asset) : [];
+      const lines = [...shared, ...linesOf(asset).map((line) => prefix + line)];
+      return utf8(lines.map((line) => `${printable(line)}\n`).join(""));
     },
   };
 }

@@ -18,10 +18,13 @@ export function levelTablesCode(
   const others = arrays.filter(({ name }) => !linked.includes(name));
   return [
     { macros: Object.entries(constants).map(([name, value]) => [`${symbol}_${name}`, value]) },
-    ...others.map((array) => {
-      const hasWords = array.name === "objects" || constants[`${array.name}_entry_bytes`] === 2;
-      const part = { ...array, aligned: false };
-      return arrayCode(writeArray, array.symbol, part, hasWords && !array.method ? word : byte);
-    }),
+    ...others.map((array) =>
+      arrayCode(
+        writeArray,
+        array.symbol,
+        { ...array, aligned: false },
+        array.hasWords ? word : byte,
+      ),
+    ),
   ];
 }

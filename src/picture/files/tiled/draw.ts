@@ -4,7 +4,7 @@ import { fail } from "../../../io/error.js";
 import { checkFitsMemory, createImage, type Image } from "../../image.js";
 import { readerOf } from "../../in-memory.js";
 import { extended, MAX_ENTRIES, usedIndices } from "../../indexed.js";
-import { paintFromTable, rasterReader } from "../../raster.js";
+import { indexedReader } from "../../raster.js";
 import type { PixelReader } from "../../reader.js";
 import { FULL, type Rgba, rgba8 } from "../../rgba.js";
 import type { Size } from "../../size.js";
@@ -116,7 +116,7 @@ function indexForEmpty(palette: readonly Rgba[], isUsed: Uint8Array): number | u
   return free.find((index) => index % SUB_PALETTE === 0) ?? free[0];
 }
 
-function drawIndices(map: TiledMap, shared: Rgba[], emptyIsZero: boolean): PixelReader | undefined {
+function drawIndices(map: TiledMap, shared: Rgba[]): PixelReader | undefined {
   const size = sizeOfMap(map);
   const canvas = new Uint16Array(size.width * size.height).fill(EMPTY);
   const isOpaque = Uint8Array.from(shared, ({ a }) => Number(a === FULL));
@@ -129,16 +129,16 @@ function drawIndices(map: TiledMap, shared: Rgba[], emptyIsZero: boolean): Pixel
 
   const isUsed = new Uint8Array(EMPTY + 1);
   for (let i = 0; i < canvas.length; i++) isUsed[canvas[i]] = 1;
-  const needsClear = isUsed[EMPTY] === 1 && !emptyIsZero;
+  const needsClear = isUsed[EMPTY] === 1;
   const filler = needsClear ? indexForEmpty(shared, isUsed) : 0;
   if (filler === undefined) return undefined;
   const palette = [...extended(shared, filler + 1, rgba8(0, 0, 0))];
   if (needsClear) palette[filler] = { ...palette[filler], a: 0 };
   const indices = new Uint8Array(canvas.length);
   for (let i = 0; i < canvas.length; i++) indices[i] = canvas[i] === EMPTY ? filler : canvas[i];
-  const paint = paintFromTable(indices, palette);
-  const stored = { bytes: indices, pixelBytes: 1, paint };
-  return rasterReader({ ...size, indexed: { indices, palette }, paint, stored });
+  const isOwn = filler === 0 || shared[filler]?.a === 0;
+  const added = isOwn ? {} : { filler: { index: filler, ownEntries: shared.length } };
+  return indexedReader(size, { indices, palette, ...added });
 }
 
 function drawColours(map: TiledMap): PixelReader {
@@ -163,9 +163,9 @@ function drawColours(map: TiledMap): PixelReader {
   return readerOf(image);
 }
 
-/** Where nothing is drawn, the picture is transparent. With `emptyIsZero`, an indexed one has index 0 there. */
-export function drawMap(map: TiledMap, emptyIsZero = false): PixelReader {
+/** Where nothing is drawn, the picture is transparent. */
+export function drawMap(map: TiledMap): PixelReader {
   checkFitsMemory(sizeOfMap(map));
   const palette = sharedPalette(map);
-  return (palette && drawIndices(map, palette, emptyIsZero)) ?? drawColours(map);
+  return (palette && drawIndices(map, palette)) ?? drawColours(map);
 }

@@ -15,6 +15,9 @@ const MAX_ELEMENTS = 2 ** 20;
 /** How deep groups of layers, or classes of properties, may lie in one another. */
 export const MAX_DEPTH = 64;
 
+/** Each member of a class repeats the class's name, so a long one would multiply. */
+const MAX_PROPERTY_NAME = 256;
+
 const DECIMAL = /^\s*[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?\s*$/i;
 
 function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
@@ -24,6 +27,7 @@ function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
 /** One element of XML, or one object of JSON. XML has only text, so a number may come as that. */
 export class Fields {
   readonly #values: Readonly<Record<string, unknown>>;
+  #knownProperties?: Map<string, Properties>;
 
   /** `noun` is what errors call it. */
   constructor(
@@ -86,12 +90,21 @@ export class Fields {
     return items.map((item) => new Fields(item, noun, this.report));
   }
 
+  /** Tiled 1.9 wrote `class`, and the versions before and after it write `type`. */
+  className(): string {
+    return this.text("type") || this.text("class");
+  }
+
   keys(): string[] {
     return Object.keys(this.#values);
   }
 
+  /** They are read once, since any number of objects may ask their template or their tile. */
   properties(key = "properties"): Properties {
-    return new Map(this.#properties(key, "", 0));
+    this.#knownProperties ??= new Map();
+    const found = this.#knownProperties.get(key) ?? new Map(this.#properties(key, "", 0));
+    this.#knownProperties.set(key, found);
+    return found;
   }
 
   /** They are a list or, within a class and before Tiled 1.2, an object with a member for each. */
@@ -103,6 +116,10 @@ export class Fields {
       : this.list(key, "a property");
     return list.flatMap((property): [string, boolean | number | string][] => {
       const [name, type] = [prefix + property.text("name"), property.text("type")];
+      if (prefix !== "" && name.length > MAX_PROPERTY_NAME)
+        this.report.damaged(
+          `a member of a class has a name of over ${MAX_PROPERTY_NAME} characters`,
+        );
       const value = property.raw("value") ?? "";
       if (type === "list") return [];
       if (typeof value === "object") return property.#properties("value", `${name}.`, depth + 1);

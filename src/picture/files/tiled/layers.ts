@@ -7,7 +7,7 @@ import { FULL, grey, type Rgba } from "../../rgba.js";
 import { refuseUnknown } from "../../selection.js";
 import { zlib } from "../png/zlib.js";
 import { type Fields, MAX_DEPTH } from "./fields.js";
-import type { Point } from "./map.js";
+import { type Point, ROTATED_HEXAGON } from "./map.js";
 
 /** A layer that is no group, with what its groups add to it. */
 export interface Layer {
@@ -110,7 +110,7 @@ export function readCells(layer: Layer, count: number): Uint32Array {
   if (encoding === "base64") {
     const view = viewOf(unpack(layer, what, count * 4));
     checkCount(view.byteLength / 4);
-    return new Uint32Array(count).map((_, i) => view.getUint32(i * 4, true));
+    return new Uint32Array(count).map((_, i) => view.getUint32(i * 4, true) & ~ROTATED_HEXAGON);
   }
   if (encoding !== "csv") damaged(`${what} has the encoding ${quote(encoding)}`);
   const data = fields.raw("data");
@@ -120,7 +120,7 @@ export function readCells(layer: Layer, count: number): Uint32Array {
   return new Uint32Array(count).map((_, i) => {
     const given: unknown = values[i];
     const cell = typeof given === "string" && /^\d+$/.test(given) ? Number(given) : given;
-    if (typeof cell === "number" && cell === cell >>> 0) return cell;
+    if (typeof cell === "number" && cell === cell >>> 0) return cell & ~ROTATED_HEXAGON;
     return damaged(`cell ${i} of ${what} is no tile's number`);
   });
 }

@@ -12,7 +12,8 @@ export const FLIPPED_ACROSS = 0x80000000;
 export const FLIPPED_DOWN = 0x40000000;
 /** Swaps x and y, before the other two. Tiled turns a tile with this and one of those. */
 export const FLIPPED_DIAGONALLY = 0x20000000;
-/** The bit above these is for hexagonal maps, and means nothing in others. */
+/** It turns a tile of a hexagonal map. Others may still have it from when they were one. */
+export const ROTATED_HEXAGON = 0x10000000;
 export const GID_BITS = 0x0fffffff;
 
 export interface Point {
@@ -28,6 +29,8 @@ export interface Tile extends Point, Size {
   readonly picture: Image;
   /** How far from its cell it is drawn. */
   readonly offset: Point;
+  /** Its class, or else empty. */
+  readonly type: string;
   readonly properties: Properties;
 }
 
@@ -40,7 +43,7 @@ export interface Tileset {
 
 export interface TileLayer {
   readonly name: string;
-  /** Row by row. Each gid is 0, or that of a tile of the map's tilesets. */
+  /** Row by row, without `ROTATED_HEXAGON`. Each gid is 0, or that of a tile of the map's tilesets. */
   readonly cells: Uint32Array;
   /** These two include what its groups add. */
   readonly offset: Point;
@@ -48,11 +51,13 @@ export interface TileLayer {
   readonly tint: Rgba;
 }
 
-/** The position is that of its top left corner, in pixels. */
+/** Its position and size are those of the upright box around it, in pixels. */
 export interface MapObject extends Point, Size {
   readonly name: string;
   /** Its class, or else its tile's. Empty if it has none. */
   readonly type: string;
+  /** For an object that is a tile: the name of its tileset and its number, as `items_3`. */
+  readonly tile?: string;
   readonly properties: Properties;
 }
 

@@ -1,20 +1,45 @@
 // Reads a map's objects. Each takes what it does not say itself from its template, and then its tile.
 
+import type { Size } from "../../size.js";
 import type { Fields } from "./fields.js";
 import type { Layer } from "./layers.js";
 import { GID_BITS, type MapObject, type Point, tilesetOf } from "./map.js";
 import type { References, TiledFile } from "./references.js";
 import { type ListedTileset, listedTileset } from "./tilesets.js";
 
+type Box = Point & Size;
+
 /** An object, and the tilesets that its gid counts in. */
 interface Definition {
   readonly fields: Fields;
   readonly tilesets: readonly ListedTileset[];
+  /** The box around the points of a polygon or a polyline, from the object's position. */
+  readonly outline?: Box;
 }
 
-/** Tiled 1.9 wrote `class`, and the versions before and after it write `type`. */
-function typeOf(fields?: Fields): string {
-  return fields ? fields.text("type") || fields.text("class") : "";
+function boxAround(points: readonly Point[]): Box {
+  const [[x, right], [y, bottom]] = (["x", "y"] as const).map((axis) =>
+    [Math.min, Math.max].map((pick) =>
+      points.reduce((best, point) => pick(best, point[axis]), points[0][axis]),
+    ),
+  );
+  return { x, y, width: right - x, height: bottom - y };
+}
+
+/** The box around one that is turned clockwise about 0,0. */
+function turned({ x, y, width, height }: Box, degrees: number): Box {
+  const [sin, cos] = [Math.sin, Math.cos].map((of) => of((degrees * Math.PI) / 180));
+  const corners = [x, x + width].flatMap((across) =>
+    [y, y + height].map((down) => ({ x: across * cos - down * sin, y: across * sin + down * cos })),
+  );
+  return boxAround(corners);
+}
+
+function definitionOf(fields: Fields, tilesets: readonly ListedTileset[]): Definition {
+  const points = ["polygon", "polyline"]
+    .flatMap((key) => fields.list(key, "a point"))
+    .map((point) => ({ x: point.number("x"), y: point.number("y") }));
+  return { fields, tilesets, outline: points.length > 0 ? boxAround(points) : undefined };
 }
 
 /** The point of a tile that an object's position names, as shares of its width and height. */
@@ -39,14 +64,19 @@ function objectOf(definitions: readonly Definition[], offset: Point): MapObject 
     having(side).fields.number(side, tileset?.fields.number(`tile${side}`, 0) ?? 0),
   );
   const anchor = tileset ? anchorOf(tileset.fields) : { x: 0, y: 0 };
+  const upright = { x: -anchor.x * width, y: -anchor.y * height, width, height };
+  const box = turned(
+    definitions.find(({ outline }) => outline)?.outline ?? upright,
+    having("rotation").fields.number("rotation", 0),
+  );
   const all = definitions.map(({ fields }) => fields);
   return {
     name: having("name").fields.text("name"),
-    type: [...all, tileset?.tiles.get(id)].map(typeOf).find((type) => type !== "") ?? "",
-    x: offset.x + own.fields.number("x", 0) - anchor.x * width,
-    y: offset.y + own.fields.number("y", 0) - anchor.y * height,
-    width,
-    height,
+    type: [...all, tileset?.tiles.get(id)].map((one) => one?.className()).find(Boolean) ?? "",
+    tile: tileset && `${tileset.fields.text("name")}_${id}`,
+    ...box,
+    x: offset.x + own.fields.number("x", 0) + box.x,
+    y: offset.y + own.fields.number("y", 0) + box.y,
     properties: new Map([
       ...(tileset?.propertiesOf(id) ?? []),
       ...all.reverse().flatMap((fields) => [...fields.properties()]),
@@ -67,10 +97,10 @@ export function readObjects(
     if (known) return known;
     const file = references.document(source, map, "template");
     const entries = file.fields.has("tileset") ? [file.fields.child("tileset", "a tileset")] : [];
-    const template = {
-      fields: file.fields.child("object", "an object"),
-      tilesets: entries.map((entry) => listedTileset(entry, file, references)),
-    };
+    const template = definitionOf(
+      file.fields.child("object", "an object"),
+      entries.map((entry) => listedTileset(entry, file, references)),
+    );
     templates.set(source, template);
     return template;
   };
@@ -79,7 +109,7 @@ export function readObjects(
       const template = fields.has("template") ? [templateAt(fields.text("template"))] : [];
       const isVisible = fields.flag("visible", template[0]?.fields.flag("visible", true) ?? true);
       if (!isVisible) return [];
-      const object = objectOf([{ fields, tilesets }, ...template], layer.offset);
+      const object = objectOf([definitionOf(fields, tilesets), ...template], layer.offset);
       references.count("properties", object.properties.size);
       return [object];
     }),

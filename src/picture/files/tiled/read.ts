@@ -115,6 +115,7 @@ export async function readMap(
 
   const all = flattenLayers(fields, choice.layers);
   const layers = chooseTileLayers(all, choice.layers, report).map((layer): TileLayer => {
+    references.count("layers", 1);
     references.count("cells", columns * rows);
     const { name, offset, tint } = layer;
     return { name, offset, tint, cells: readCells(layer, columns * rows) };

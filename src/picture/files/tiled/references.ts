@@ -13,6 +13,7 @@ import { type Fields, MAX_TEXT_MIB, parseDocument } from "./fields.js";
 /** The most of each that a map may have, together with the files that it refers to. */
 const LIMITS = {
   cells: [2 ** 25, "cells in its layers; split it"],
+  layers: [2 ** 10, "tile layers; merge some, or hide them"],
   tiles: [2 ** 18, "tiles in its tilesets; remove those that it does not use"],
   pixels: [2 ** 25, "pixels in its tilesets; remove the tiles that it does not use"],
   properties: [2 ** 22, "properties in its objects; give their templates and tiles fewer"],
@@ -29,7 +30,7 @@ export interface TiledFile {
 }
 
 /** Decodes a picture of any kind, which is in `folder` and which errors call `name`. */
-export type OpenPicture = (bytes: Uint8Array, name: string, folder: string) => Promise<PixelReader>;
+type OpenPicture = (bytes: Uint8Array, name: string, folder: string) => Promise<PixelReader>;
 
 function pathOf(source: string, { folder }: TiledFile): string {
   const path = source.replaceAll("\\", "/");
@@ -40,7 +41,7 @@ export class References {
   readonly #readFile?: ReadFile;
   readonly #openPicture: OpenPicture;
   readonly #pictures = new Map<string, Image>();
-  readonly #counts = { cells: 0, tiles: 0, pixels: 0, properties: 0, text: 0 };
+  readonly #counts = { cells: 0, layers: 0, tiles: 0, pixels: 0, properties: 0, text: 0 };
   #depth = 0;
 
   constructor(readFile: ReadFile | undefined, openPicture: OpenPicture) {
@@ -98,6 +99,12 @@ export class References {
   #read(path: string, { fields: { report } }: TiledFile): Uint8Array {
     const fact = `${report.name} refers to ${quote(path)}`;
     if (path.includes("\0")) report.damaged(`${quote(path)} is no file's name`);
+    // Windows would log in to that computer, which a map from a stranger must not bring about.
+    if (path.startsWith("//"))
+      fail(
+        "read",
+        `${fact}, which is on another computer; copy it beside the map, and mend its path in Tiled`,
+      );
     if (!this.#readFile) fail("usage", `${fact}; give ${option("readFile")}, to load that`);
     try {
       return checkBytes(`what ${option("readFile")} returns`, this.#readFile(path));

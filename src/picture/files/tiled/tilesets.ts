@@ -149,8 +149,9 @@ export async function loadTileset(
       `the tileset ${quote(name)} has its tiles scaled to the map's grid; draw them at ${formatSize(cell)}, or set its Tile Render Size to Tile Size`,
     );
   }
-  const tiles = places.map(
-    (place, id) => place && { ...place, offset, properties: file.propertiesOf(id) },
-  );
+  const tiles = places.map((place, id) => {
+    const type = file.tiles.get(id)?.className() ?? "";
+    return place && { ...place, offset, type, properties: file.propertiesOf(id) };
+  });
   return { name, firstGid, tiles };
 }

@@ -28,6 +28,12 @@ function plain(element: XmlElement): Json {
   return { ...element.attributes, properties: propertiesOf(element) };
 }
 
+function object(element: XmlElement): Json {
+  const points = children(element, "polygon", "polyline")[0]?.attributes.points;
+  const pairs = points?.match(/\S+/g)?.map((pair) => pair.split(","));
+  return { ...plain(element), polygon: pairs?.map(([x, y]) => ({ x, y })) };
+}
+
 function withImage(element: XmlElement): Json {
   const image = child(element, "image");
   return {
@@ -58,7 +64,7 @@ function layer(element: XmlElement): Json {
     ...withImage(element),
     ...(data && cells(data)),
     type: element.name === "layer" ? "tilelayer" : element.name,
-    objects: children(element, "object").map(plain),
+    objects: children(element, "object").map(object),
     layers: children(element, ...LAYER_TYPES).map(layer),
   };
 }
@@ -68,7 +74,7 @@ function document(root: XmlElement): Json {
   const tilesets = children(root, "tileset").map(tileset);
   if (type === "tileset") return { ...tileset(root), type };
   if (type === "template")
-    return { type, tileset: tilesets[0], object: children(root, "object").map(plain)[0] };
+    return { type, tileset: tilesets[0], object: children(root, "object").map(object)[0] };
   return { ...plain(root), type, tilesets, layers: children(root, ...LAYER_TYPES).map(layer) };
 }
 
