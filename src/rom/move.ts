@@ -37,8 +37,11 @@ export interface Move {
   readonly pointers: readonly number[];
 }
 
-/** A game's last data may end in bytes that look like padding, so `auto` leaves this much of it. */
-const MARGIN = { least: 256, most: 1024 };
+/**
+ * A game's last data may end in bytes that look like padding, as the first values of its variables
+ * do. So `auto` leaves half of what it does not need, within these limits where there is room.
+ */
+const MARGIN = { least: 256, usual: 1024, most: 16384 };
 
 export function checkMoveOptions({ moveTo, pointerAt }: MoveOptions, hasStreams: boolean): void {
   const most = Number.MAX_SAFE_INTEGER;
@@ -64,8 +67,8 @@ function startOfPadding(rom: Uint8Array, length: number, { start, end, align }: 
     ? rom.subarray(0, end).findLastIndex((byte) => byte !== fill) + 1
     : end;
   const spare = end - first - length - align;
-  if (spare >= MARGIN.least)
-    return start + roundUp(first - start + Math.min(spare, MARGIN.most), align);
+  const margin = Math.min(spare, Math.max(MARGIN.usual, spare >> 1), MARGIN.most);
+  if (margin >= MARGIN.least) return start + roundUp(first - start + margin, align);
   fail(
     "write",
     `the ROM ends in ${plural(end - first, "byte")} of padding, and moving takes ${length + align + MARGIN.least}; give ${option("moveTo")} the offset of unused bytes, or add zeros to the ROM's end`,

@@ -56,6 +56,11 @@ describe("a stream that has grown", () => {
     },
   );
 
+  test("keeps 16 KiB clear of the game's data where the padding is long", () => {
+    const { bytes } = grow("md", "aplib", { moveTo: "auto" }, undefined, 0x20000);
+    expect(bytes.readUInt32BE(0x300)).toBe(0x4800);
+  });
+
   test("with several pointers moves only if they are named", () => {
     const pieces = { 768: POINTER.md, 800: POINTER.md, 832: POINTER.md };
     expect(() => grow("md", "aplib", { moveTo: "auto" }, pieces)).toThrow(
