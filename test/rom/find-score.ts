@@ -22,6 +22,26 @@ function readsAlike(found, truth) {
   return inPhase && ours.unpack(PROBE).join() === theirs.unpack(PROBE).join();
 }
 
+/**
+ * For each true set that has a `palette` and was found, its rank among those listed, or -1. A copy of
+ * it will do, and for `gba4` any of the 16 sub-palettes from there on.
+ */
+function paletteRanks(rom, found, truth) {
+  return truth.flatMap(({ offset, length, format, palette }) => {
+    const overlapping = found.filter(
+      (one) => one.offset < offset + length && offset < one.offset + one.length,
+    );
+    const [longest] = overlapping.sort((a, b) => b.length - a.length);
+    if (palette === undefined || !longest) return [];
+    const wordsAt = (at) => rom.subarray(at, at + 32).join();
+    const isSubPalette = (at) =>
+      format === "gba4" && at > palette && at < palette + 512 && (at - palette) % 32 === 0;
+    return (longest.palettes ?? []).findIndex(
+      (at) => wordsAt(at) === wordsAt(palette) || isSubPalette(at),
+    );
+  });
+}
+
 export function compare(rom, found, truth) {
   const ink = inkOf(rom);
   const inked = (start, end) =>
@@ -43,7 +63,11 @@ export function compare(rom, found, truth) {
         one.compression === stream.compression &&
         readsAlike(one, stream),
     );
+  const ranks = paletteRanks(rom, found, truth);
   return {
+    palettes: ranks.length,
+    palettesFirst: ranks.filter((rank) => rank === 0).length,
+    palettesListed: ranks.filter((rank) => rank >= 0).length,
     raw: sum(raw, size),
     right: sum(raw, rightIn),
     listed: sum(listed, size),

@@ -122,6 +122,16 @@ describe("a set", () => {
     ]);
   });
 
+  test("takes in a photograph's busy tiles, up to the pointer to them", () => {
+    // A tenth of the pixels repeat the one above, and a tenth the one at the left.
+    const busy = Buffer.from(randomBytes(4096, 3));
+    for (const [at, chance] of randomBytes(4096, 4).entries()) {
+      if (at >= 8 && chance < 50) busy[at] = busy[at - (chance < 25 ? 8 : 1)];
+    }
+    const rom = romWith({ 256: hex("80040008"), 1024: busy, 5120: sheet("gba8", 8) });
+    expect(placesIn(rom, "gba")).toEqual([[0x480, 8576]]);
+  });
+
   test("is not joined to the next across a map", () => {
     const map = Buffer.alloc(6144, hex("0100"));
     expect(placesIn(romWith({ ...parts, 3328: map }), "gba")).toHaveLength(2);

@@ -1,5 +1,6 @@
 // Makes one list of regions from what the sections found and what the ROM declares.
 
+import { grown } from "./grow.js";
 import { layoutNamed, type TileLayout } from "./layout.js";
 import type { Pointers } from "./pointers.js";
 import type { ScoredPlace } from "./region.js";
@@ -47,6 +48,8 @@ const SIMPLE = 0.7;
 const LONGEST_GAP = 16 * 1024;
 /** Between runs that are joined, this share of tiles need not be simple. */
 const OTHER_TILES = 0.25;
+/** A gap of under this many bytes, between runs that are much longer, may hold anything. */
+const SHORT_GAP = 512;
 /** Or else the gap is short, and has this score. A map or a palette has much less. */
 const LONGEST_BUSY_GAP = 4096;
 const LEAST_GAP_SCORE = -0.08;
@@ -83,6 +86,7 @@ function areOneSet(
   // A pointer shows where another set starts.
   const targets = pointers.to(endOf(first), second.offset + 1);
   if (targets.some(({ target }) => (second.offset - target) % tileBytes === 0)) return false;
+  if (gap < SHORT_GAP && gap < (first.length + second.length) / 4) return true;
   let others = 0;
   for (let at = endOf(first); at < second.offset; at += tileBytes)
     others += +!isSimple(bytes, at, layout);
@@ -169,6 +173,11 @@ export function joinRegions(
   );
   const isDeclared = new Set(sets);
   const all = [...outside(bytes, found, sets), ...sets].sort((a, b) => a.offset - b.offset);
+  for (const [i, place] of all.entries()) {
+    if (isDeclared.has(place)) continue;
+    const [earliest, latest] = [i > 0 ? endOf(all[i - 1]) : 0, all[i + 1]?.offset ?? bytes.length];
+    all[i] = grown(bytes, place, earliest, latest, pointers);
+  }
   const regions = joined(
     all,
     (first, second) =>

@@ -1,6 +1,7 @@
 // Most of a large ROM is code, sound, bitmaps and padding. Counts of equal bytes rule those out for a
 // layout, in a small part of the time that the models take.
 
+import { LONG_ROW } from "./grow.js";
 import type { TileLayout } from "./layout.js";
 
 export type Stretch = [start: number, end: number];
@@ -13,9 +14,7 @@ const MARGIN = 192;
 const LEAST_LETTERS = 5;
 /** In a block of tiles, at least this many bytes equal the one that is a row or two above. */
 const LEAST_REPEATS = BLOCK / 8;
-/** A row of this many bytes has halves that are worth comparing. */
-const LONG_ROW = 4;
-/** In such rows, this many more bytes equal the one above than the one half a row back. */
+/** In long rows, this many more bytes equal the one above than the one half a row back. */
 const LEAST_LEAD = 6;
 
 function repeatsIn(bytes: Uint8Array, start: number, distance: number): number {

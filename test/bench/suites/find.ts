@@ -17,8 +17,11 @@ function accuracy(folder) {
     "listed that are graphics",
     "streams found",
     "streams listed",
+    "palettes first",
+    "palettes listed",
   ]);
-  const print = (name, { raw, right, listed, graphics, streams, streamsRight, streamsListed }) =>
+  const print = (name, counts) => {
+    const { raw, right, listed, graphics, streams, streamsRight, streamsListed, palettes } = counts;
     row(
       name,
       raw,
@@ -26,7 +29,10 @@ function accuracy(folder) {
       percent(graphics, listed),
       `${streamsRight} of ${streams}`,
       streamsListed,
+      `${counts.palettesFirst} of ${palettes}`,
+      `${counts.palettesListed} of ${palettes}`,
     );
+  };
   const total = {};
   for (const file of readdirSync(folder).filter((name) => name.endsWith(".json"))) {
     const name = file.replace(/\.json$/, "");
@@ -49,7 +55,6 @@ function speed(folder) {
     ["snes4", "--machine snes"],
     ["snes4", ""],
   ]) {
-    // No noise and no padding, since the search skips those.
     const part = Buffer.concat([
       pack(scatter(256, 256, 16), format, 4),
       randomBytes(1 << 15, 1, 100),
