@@ -40,8 +40,8 @@ export function likelyPlaneSizes(
     .filter((row) => sums[row] > 0)
     .sort((a, b) => sums[b] - sums[a])
     .slice(0, SHORTLIST);
-  // Dithering makes two rows stand out, and planes that are alike make half a row do so.
-  const rows = new Set([...peaks, ...peaks.slice(0, 1).flatMap((row) => [row / 2, row * 2])]);
+  // Dithering makes two rows stand out.
+  const rows = new Set([...peaks, ...peaks.slice(0, 1).map((row) => row / 2)]);
   return [...rows].flatMap((row) =>
     depths.flatMap((depth) => {
       const plane = row / depth;
