@@ -180,6 +180,7 @@ describe.each(Object.entries(EXPORTS))("%s", (entry, { source, manual, values, t
       text
         .match(/(?<=\{)[^}]*/g)
         .join(" ")
+        .replace(/\w+ as /g, "")
         .replace(/,|\btype\b/g, " "),
     );
     expect([...new Set(names)]).toEqual(words(`${values} ${types}`));
