@@ -2,8 +2,15 @@ import { fail } from "../io/error.js";
 import { namesFile } from "../io/files.js";
 import { parseInteger } from "../io/numbers.js";
 import type { FlagsOf } from "../io/options.js";
+import { findFormat, machineOf } from "../machines/find.js";
 import type { Image } from "../picture/image.js";
-import { drawInks, MAX_COUNT, QUANTIZE_OPTIONS, quantizing } from "../quantize/index.js";
+import {
+  drawInks,
+  hasAlphaOf,
+  MAX_COUNT,
+  QUANTIZE_OPTIONS,
+  quantizing,
+} from "../quantize/index.js";
 import type { Context } from "./shared/context.js";
 import { loadChart, loadPalette, shareChart } from "./shared/palette-file.js";
 import {
@@ -46,6 +53,14 @@ async function outputTogether(
   if (piped) context.surroundings.output.write(piped);
 }
 
+function warnOfAlphaForFrame(context: Context, machine: string | undefined, image: Image): void {
+  if (machine === undefined || !machineOf(findFormat(machine)).inks || !hasAlphaOf(image, 0))
+    return;
+  context.warn(
+    "the picture has transparency, so the BMP has 32 bits a pixel, and photo frames read only 24; put 2ff --background ffffff in front",
+  );
+}
+
 async function convert(context: Context, count: string | undefined, flags: Flags): Promise<void> {
   const charts = shareChart(
     context.files,
@@ -70,6 +85,7 @@ async function convert(context: Context, count: string | undefined, flags: Flags
   const picture = await inputPicture(context);
   const result = quantize(picture.readImage(), png);
   if (!png && !flags.paletteOnly) checkIndicesSurvive(context, picture.indexed);
+  if (outputKind(flags) === "BMP") warnOfAlphaForFrame(context, machine, result);
   if (preview === undefined) return outputImage(context, flags, result);
   // Any warning about the inks has been given already.
   const shown = drawInks(result, { machine, inks, onWarning() {} });

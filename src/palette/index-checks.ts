@@ -1,19 +1,17 @@
 import { plural } from "../io/text.js";
 import type { Warn } from "../io/wording.js";
 import { MAX_ENTRIES } from "../picture/indexed.js";
-import { isTransparent, type Rgba } from "../picture/rgba.js";
-import { formatColour } from "./colour.js";
+import type { Rgba } from "../picture/rgba.js";
+import { formatColour, isSameRgb } from "./colour.js";
 import type { MatchContext } from "./matcher.js";
 
 function looksTheSame(a: Rgba, b: Rgba): boolean {
-  return isTransparent(a)
-    ? isTransparent(b)
-    : a.r === b.r && a.g === b.g && a.b === b.b && a.a === b.a;
+  return a.a === b.a && (a.a === 0 || isSameRgb(a, b));
 }
 
 /**
- * Returns a check for indices that are about to become farbfeld, which holds only their colours. It
- * warns once, if two that are in use share a colour. Those in different groups of `size` entries,
+ * Returns a check for indices that are about to become farbfeld or BMP, which hold only their colours.
+ * It warns once, if two that are in use share a colour. Those in different groups of `size` entries,
  * as the sub-palettes of a screen are, may. `wayOut` tells how to keep them apart.
  */
 export function sharedColourCheck(
@@ -34,11 +32,9 @@ export function sharedColourCheck(
     userOf.set(firstLike[index], index);
     if (other === undefined) return;
     looking = false;
-    const colour = isTransparent(palette[index])
-      ? "transparent"
-      : `#${formatColour(palette[index])}`;
+    const colour = palette[index].a === 0 ? "transparent" : `#${formatColour(palette[index])}`;
     warn(
-      `indices ${Math.min(other, index)} and ${Math.max(other, index)} are both ${colour}, so farbfeld cannot tell them apart; ${wayOut}`,
+      `indices ${Math.min(other, index)} and ${Math.max(other, index)} are both ${colour}, so farbfeld and BMP cannot tell them apart; ${wayOut}`,
     );
   };
   return (indices) => {

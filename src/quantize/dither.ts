@@ -4,6 +4,8 @@
 import { NearestColour } from "../palette/nearest.js";
 import type { Image } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
+import type { SheetOptions } from "../picture/sheet.js";
+import type { Size } from "../picture/size.js";
 import { clampChannel, type Gamut, slackOf } from "./gamut.js";
 import type { Scale } from "./light.js";
 import { type Mixing, mixingFor } from "./mixing.js";
@@ -12,14 +14,41 @@ import { type Thresholds, thresholdAt } from "./thresholds.js";
 /** No kernel reaches further than this in any direction. */
 const MAX_SPREAD = 2;
 
+/** A part of a picture that is dithered as if it were the whole. */
+interface Region extends Size {
+  /** The number of its first pixel. */
+  readonly start: number;
+}
+
+/** Where the cells along one side start and end, and the side's own ends. */
+function cutsAlong(length: number, cell: number, { gap = 0, margin = 0 }: SheetOptions): number[] {
+  const cuts = new Set([0]);
+  for (let at = margin; at + cell <= length; at += cell + gap) cuts.add(at).add(at + cell);
+  return [...cuts.add(length)];
+}
+
+/** Each cell of a sheet, and each piece between them. A picture that is no sheet is one region. */
+function* regionsOf(image: Size, { sheet = {} }: Mixing): Generator<Region> {
+  const [xs, ys] = (["width", "height"] as const).map((side) =>
+    cutsAlong(image[side], sheet.cell?.[side] ?? Infinity, sheet),
+  );
+  for (let row = 1; row < ys.length; row++) {
+    for (let column = 1; column < xs.length; column++) {
+      const [left, top] = [xs[column - 1], ys[row - 1]];
+      yield { start: top * image.width + left, width: xs[column] - left, height: ys[row] - top };
+    }
+  }
+}
+
 /**
- * Decides the pixel whose channels start at `at`. `error` has the three numbers that its neighbours
- * have passed to it, and must get those that it passes on.
+ * Decides the pixel whose channels start at `at`, which is at `x`, `y` in its region. `error` has the
+ * three numbers that its neighbours have passed to it, and must get those that it passes on.
  */
 type Decide = (at: number, error: Float64Array, x: number, y: number) => void;
 
-/** Error diffusion, over the pixels whose alpha is not 0. */
-export function diffuse({ width, height, data }: Image, mixing: Mixing, decide: Decide): void {
+function diffuseRegion(image: Image, region: Region, mixing: Mixing, decide: Decide): void {
+  const { data } = image;
+  const { start, width, height } = region;
   const { kernel = [], scale, strength, isSerpentine } = mixing;
   // Linear light is asked for to keep tones true, so there no kernel may drop a part of the error.
   const whole = scale.isLinear ? kernel.reduce((sum, [, , part]) => sum + part, 0) : 1;
@@ -31,7 +60,7 @@ export function diffuse({ width, height, data }: Image, mixing: Mixing, decide: 
     const way = isSerpentine && y % 2 === 1 ? -1 : 1;
     const offsets = Int32Array.from(kernel, ([ahead, down]) => down * stride + ahead * way * 3);
     for (let x = way > 0 ? 0 : width - 1; x >= 0 && x < width; x += way) {
-      const at = (y * width + x) * 4;
+      const at = (start + y * image.width + x) * 4;
       if (data[at + 3] === 0) continue;
       const here = (x + MAX_SPREAD) * 3;
       error[0] = carried[here];
@@ -52,15 +81,24 @@ export function diffuse({ width, height, data }: Image, mixing: Mixing, decide: 
   }
 }
 
+/** Error diffusion, over the pixels whose alpha is not 0. */
+export function diffuse(image: Image, mixing: Mixing, decide: Decide): void {
+  for (const region of regionsOf(image, mixing)) diffuseRegion(image, region, mixing, decide);
+}
+
 /** Ordered dithering: shows `decide` each pixel whose alpha is not 0, with its threshold. */
 export function applyThresholds(
-  { width, height, data }: Image,
+  image: Image,
+  mixing: Mixing,
   thresholds: Thresholds,
   decide: (at: number, threshold: number) => void,
 ): void {
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, at += 4) {
-      if (data[at + 3] !== 0) decide(at, thresholdAt(thresholds, x, y));
+  const { data } = image;
+  for (const { start, width, height } of regionsOf(image, mixing)) {
+    for (let y = 0; y < height; y++) {
+      for (let x = 0, at = (start + y * image.width) * 4; x < width; x++, at += 4) {
+        if (data[at + 3] !== 0) decide(at, thresholdAt(thresholds, x, y));
+      }
     }
   }
 }
@@ -161,7 +199,7 @@ export function dither(image: Image, gamut: Gamut, mixing: Mixing): void {
     diffuseColours(image, gamut, mixing);
   } else if (mixing.thresholds) {
     const mix = gamut.mixer(mixing);
-    applyThresholds(image, mixing.thresholds(), (at, threshold) =>
+    applyThresholds(image, mixing, mixing.thresholds(), (at, threshold) =>
       mix(data[at], data[at + 1], data[at + 2], threshold, data, at),
     );
   } else {

@@ -143,7 +143,7 @@ export function ditherInks(image: Image, given: readonly Ink[], mixing: Mixing):
     diffuseInks(image, inks, mixing, write);
   } else if (mixing.thresholds) {
     const sharesAt = sharesIn(image, inks, mixing.strength);
-    applyThresholds(image, mixing.thresholds(), (at, threshold) =>
+    applyThresholds(image, mixing, mixing.thresholds(), (at, threshold) =>
       write(at, inkAt(sharesAt(at), threshold)),
     );
   } else {

@@ -44,19 +44,26 @@ export function distance(a: Float64Array, i: number, b: Float64Array, j: number)
   return red * red + green * green + blue * blue + clear * clear;
 }
 
+/** How far another centre may be from a point's own and still be nearer, as `neighbours` measures. */
+function reachOf(gap: number): number {
+  return 4 * gap * MAX_CENTRES;
+}
+
 /**
- * For each centre, a row of all the centres, nearest first. Each element is the squared distance
- * times `MAX_CENTRES`, plus the number of the other centre.
+ * For each centre, a row of the centres that its furthest point can reach, nearest first, and then
+ * Infinity. Each element is the squared distance times `MAX_CENTRES`, plus the other centre's number.
  */
-function neighbours(centres: Float64Array): Float64Array {
-  const count = centres.length / AXES;
-  const rows = new Float64Array(count * count);
+function neighbours(centres: Float64Array, furthest: Float64Array): Float64Array {
+  const count = furthest.length;
+  const rows = new Float64Array(count * count).fill(Infinity);
   for (let i = 0; i < count; i++) {
+    const reach = reachOf(furthest[i]);
+    let end = i * count;
     for (let j = 0; j < count; j++) {
-      rows[i * count + j] =
-        Math.floor(distance(centres, i * AXES, centres, j * AXES)) * MAX_CENTRES + j;
+      const other = Math.floor(distance(centres, i * AXES, centres, j * AXES)) * MAX_CENTRES + j;
+      if (other < reach) rows[end++] = other;
     }
-    rows.subarray(i * count, (i + 1) * count).sort();
+    rows.subarray(i * count, end).sort();
   }
   return rows;
 }
@@ -68,12 +75,18 @@ function neighbours(centres: Float64Array): Float64Array {
  */
 function assign(points: Points, centres: Float64Array, owners: Uint16Array): Float64Array {
   const count = centres.length / AXES;
-  const rows = neighbours(centres);
+  const gaps = new Float64Array(owners.length);
+  const furthest = new Float64Array(count);
+  for (let i = 0; i < owners.length; i++) {
+    gaps[i] = distance(points, i * POINT, centres, owners[i] * AXES);
+    if (gaps[i] > furthest[owners[i]]) furthest[owners[i]] = gaps[i];
+  }
+  const rows = neighbours(centres, furthest);
   const sums = new Float64Array(count * SUMS);
   for (let i = 0, at = 0; i < owners.length; i++, at += POINT) {
     let owner = owners[i];
-    let least = distance(points, at, centres, owner * AXES);
-    const reach = 4 * least * MAX_CENTRES;
+    let least = gaps[i];
+    const reach = reachOf(least);
     for (let j = owner * count, end = j + count; j < end && rows[j] < reach; j++) {
       const other = rows[j] & (MAX_CENTRES - 1);
       const gap = distance(points, at, centres, other * AXES);

@@ -4,7 +4,8 @@ import { fail } from "../io/error.js";
 import { decimal } from "../io/numbers.js";
 import { negativeOption, parsedOption, switchOption, type ValuesOf } from "../io/options.js";
 import { alternatives, quote } from "../io/text.js";
-import { option, worded } from "../io/wording.js";
+import { option, type WarningOptions, warnerOf, worded } from "../io/wording.js";
+import type { SheetOptions } from "../picture/sheet.js";
 import { linearScale, type Scale, srgbScale } from "./light.js";
 import { bayer, blueNoise, type Thresholds } from "./thresholds.js";
 
@@ -57,8 +58,8 @@ function checkStrength(strength: number, shown = String(strength)): number {
 }
 
 export const MIXING_OPTIONS = {
-  /** How to mix colours. By default each pixel takes the nearest. */
-  dither: parsedOption("METHOD", `how to mix colours: ${NAMES} (default: none)`, checkDither),
+  /** How to mix colours. By default each pixel takes the nearest, unless a panel's inks are known. */
+  dither: parsedOption("METHOD", `how to mix colours: ${NAMES}`, checkDither),
   /** From 0, which is no dithering, to 1, the default. */
   ditherStrength: parsedOption("AMOUNT", "how much to dither, from 0 to 1 (default: 1)", (text) =>
     checkStrength(decimal(text), quote(text)),
@@ -76,14 +77,16 @@ export interface Mixing extends Method {
   readonly strength: number;
   /** Rows go left and right in turn, which breaks up diagonal streaks. */
   readonly isSerpentine: boolean;
+  /** Each cell of this sheet is dithered alone, so that frames which are alike stay alike. */
+  readonly sheet?: SheetOptions;
 }
 
 /** Checks the options against each other, and fills in what they leave open. */
-export function mixingFor(options: ValuesOf<typeof MIXING_OPTIONS>): Mixing {
+export function mixingFor(options: ValuesOf<typeof MIXING_OPTIONS> & WarningOptions): Mixing {
   const { dither, ditherStrength, serpentine = true, linear } = options;
   const method = METHODS[checkDither(dither ?? "none")];
   const strength = checkStrength(ditherStrength ?? 1);
-  if (ditherStrength !== undefined && dither === undefined) {
+  if (ditherStrength !== undefined && method === METHODS.none) {
     fail("usage", `${option("ditherStrength")} needs a method; add ${option("dither", "METHOD")}`);
   }
   if (!serpentine && !method.kernel) {
@@ -91,6 +94,11 @@ export function mixingFor(options: ValuesOf<typeof MIXING_OPTIONS>): Mixing {
     fail(
       "usage",
       `${worded("`serpentine`", "--no-serpentine")} is for error diffusion; leave it out, or dither with ${alternatives(names)}`,
+    );
+  }
+  if (linear && dither === undefined) {
+    warnerOf(options)(
+      `${option("linear")} is for mixing colours, and nothing is dithered; add ${option("dither", "METHOD")}`,
     );
   }
   const dithers = method !== METHODS.none && strength > 0;

@@ -16,6 +16,7 @@ import { separateShades } from "../palette/shades.js";
 import { checkImage, type Image, type ImageInput, stripOf } from "../picture/image.js";
 import { indexedOf } from "../picture/indexed.js";
 import { FULL, isTransparent, OPAQUE } from "../picture/rgba.js";
+import { checkSheetOptions, sheetOf } from "../picture/sheet.js";
 import { hasAlphaOf, reduceWithAlpha } from "./alpha.js";
 import { chooseColours } from "./choose.js";
 import { dither, ditheredCopy } from "./dither.js";
@@ -140,11 +141,16 @@ export function quantizing(given: QuantizeOptions): (image: Image, needsIndices:
   const options = readOptions(QUANTIZE_OPTIONS, given);
   const { paletteOnly } = options;
   const target = targetFor(options);
-  const mixing = mixingFor(target.inks ? { ...options, linear: true } : options);
+  checkSheetOptions(options);
+  // A panel has too few inks to show a photograph unmixed, and pure colours stay solid anyway.
+  const { dither: method = "floyd-steinberg" } = options;
+  const asked = target.inks ? { ...options, dither: method, linear: true } : options;
+  const mixing = { ...mixingFor(asked), sheet: options };
   const { machine } = target;
   const warn = warnerOf(options);
   return (image, needsIndices) => {
     const { width, height, data, palette, indices } = image;
+    sheetOf({ frames: [{ image }] }, options); // refuses a picture that is not whole cells
     warnOfZeroAlpha(data, warn);
     const shown = widenMachineArt(data, target.levels);
     const isFit = fits({ width, height, data: shown ?? data }, target);

@@ -24,6 +24,7 @@ import { firstColours, type Palette, pictureColours } from "../palette/picture-c
 import type { PaletteWords } from "../palette/words.js";
 import { stripOf } from "../picture/image.js";
 import { FULL, isTransparent, type Rgba } from "../picture/rgba.js";
+import { SHEET_OPTIONS } from "../picture/sheet.js";
 import { type Gamut, gridGamut, listGamut, snap } from "./gamut.js";
 import { type Ink, inksFor } from "./inks.js";
 import { MIXING_OPTIONS } from "./mixing.js";
@@ -41,6 +42,7 @@ export const QUANTIZE_OPTIONS = {
   /** What the panel shows for each of its codes, in the place of the machine's own measurements. */
   inks: fileOption<Palette>("FILE", "the colours that the machine's inks were measured to have"),
   ...MIXING_OPTIONS,
+  ...SHEET_OPTIONS,
   /** Let the colours have any alpha, for a palette that can hold it. */
   alpha: switchOption("keep soft edges: the colours may have any alpha"),
   /** Give just the result's colours, as a picture one pixel high. */
@@ -109,9 +111,16 @@ function toGrey({ r, g, b, a }: Rgba): Rgba {
   return { r: level, g: level, b: level, a };
 }
 
-function checkHoldsAlpha({ name, channels, words, grey, colours }: Machine): void {
-  if (channels ? channels.includes("a") : !words && !grey && !colours) return;
-  fail("usage", `the colours of ${name} have no alpha; leave out ${option("alpha")}`);
+function checkHoldsAlpha({ name, channels, words, grey, colours }: Machine, blends: boolean): void {
+  if (channels ? !channels.includes("a") : words || grey || colours)
+    fail("usage", `the colours of ${name} have no alpha; leave out ${option("alpha")}`);
+  // Chosen alphas would fall between the format's own levels.
+  if (channels && !blends) {
+    fail(
+      "usage",
+      `${name} has no palette, so it needs no choice of colours to keep alpha; leave out ${option("machine")}, or the count and ${option("palette")}`,
+    );
+  }
 }
 
 /** Checks the options against each other, and fills in what they leave open. */
@@ -123,7 +132,6 @@ export function targetFor(options: QuantizeOptions): QuantizeTarget {
   if (machine?.channels && !/[rl]/.test(machine.channels)) {
     fail("usage", `${name} holds only alpha, so no colours to choose; pack the picture as it is`);
   }
-  if (alpha && machine) checkHoldsAlpha(machine);
   const holds = machine && coloursHeld(machine);
   if (machine && count !== undefined && count > coloursHeld(machine)) {
     fail(
@@ -139,6 +147,7 @@ export function targetFor(options: QuantizeOptions): QuantizeTarget {
     palette && asShown(asMeant(entriesForMachine(palette, machine), levels), shown, grey, alpha);
   const fixed = machine && fixedPalette(machine);
   const blends = !palette && most === Infinity;
+  if (alpha && machine) checkHoldsAlpha(machine, blends);
   const shades = given ? undefined : fixed;
   return {
     machine,

@@ -91,7 +91,6 @@ function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSe
   const clash = (["lossy", "backdrop"] as const).find((name) => options[name]);
   if (options.indices && clash)
     fail("usage", `give ${option("indices")} or ${option(clash)}, not both`);
-  mixingFor(options);
   if (options.freeTiles !== undefined) checkFreeTiles(options, settings);
   if (maxTiles !== undefined)
     checkInteger(option("maxTiles"), maxTiles, 1, Number.MAX_SAFE_INTEGER);
@@ -120,6 +119,7 @@ function encodeSettings(options: ScreenOptions, encoder: string): ScreenEncodeSe
     ...settings,
     options,
     ...targetOf(options, encoder, machine.name),
+    mixing: mixingFor(options),
     readsPriorityIndices: chosenToolchain(options, encoder, machine.name)?.readsPriorityIndices,
     givenColours: usePalette && readGivenColours(usePalette, machine),
     backdrop: backdrop === undefined ? undefined : toRgba(backdrop),

@@ -9,7 +9,7 @@ import { indexedReaderOf } from "../picture/in-memory.js";
 import { indexedReader } from "../picture/raster.js";
 import { FULL, isTransparent, OPAQUE, type Rgba } from "../picture/rgba.js";
 import type { Size } from "../picture/size.js";
-import { fitScreen, mixingFor } from "../quantize/index.js";
+import { fitScreen } from "../quantize/index.js";
 import { type BuiltScreen, type BuiltScreens, buildScreens } from "./build.js";
 import { atPicture, type ScreenCells, type ScreenInput } from "./cells.js";
 import { usualBackdrop } from "./colours.js";
@@ -169,7 +169,7 @@ function fitPictures(held: readonly HeldInput[], settings: ScreenEncodeSettings)
       mirrors: settings.flips.map((flip) => flipMask(flip)),
       backdrop: backdrop && asShown(backdrop),
       given: fixedColours(held, settings)?.map(asShown),
-      mixing: mixingFor(options),
+      mixing: { ...settings.mixing, sheet: { cell: strip.cell } },
     },
   );
   return strip.split(all).map((indices, i) => {

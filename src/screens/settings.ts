@@ -10,6 +10,7 @@ import type { Target } from "../output/index.js";
 import { checkFitsMemory } from "../picture/image.js";
 import type { Rgba } from "../picture/rgba.js";
 import { formatSize, type Size } from "../picture/size.js";
+import type { Mixing } from "../quantize/index.js";
 import { type Hardware, hardwareOf, screenMachines } from "./hardware.js";
 import { type DecodeScreenOptions, PARTS, type ScreenOptions, type ScreenPart } from "./options.js";
 import { tilesWithin } from "./tile-file.js";
@@ -55,6 +56,7 @@ export interface ScreenSettings {
 
 export interface ScreenEncodeSettings extends ScreenSettings {
   readonly options: ScreenOptions;
+  readonly mixing: Mixing;
   /** The entries of `usePalette`. */
   readonly givenColours?: readonly Rgba[];
   /** The tiles of `useTiles`, with a byte for each pixel. */

@@ -3,6 +3,7 @@
 import { roundUp } from "../io/numbers.js";
 import { createImage, type Image } from "../picture/image.js";
 import { readerOf } from "../picture/in-memory.js";
+import type { Size } from "../picture/size.js";
 import { padded } from "./padding.js";
 
 function greatestDivisor(a: number, b: number): number {
@@ -15,6 +16,8 @@ function greatestDivisor(a: number, b: number): number {
  */
 export class Strip {
   readonly image: Image;
+  /** The size that each picture has in it, if they are several and all have one size. */
+  readonly cell?: Size;
   readonly #pictures: readonly Image[];
   readonly #side: number;
 
@@ -34,6 +37,9 @@ export class Strip {
     const width = whole.map((picture) => picture.width).reduce(greatestDivisor);
     const pixels = whole.reduce((sum, picture) => sum + picture.width * picture.height, 0);
     this.image = createImage({ width, height: pixels / width });
+    const { height } = whole[0];
+    if (whole.every((one) => one.width === width && one.height === height))
+      this.cell = { width, height };
     this.#eachRun((picture, x, y, start) => {
       const from = (y * whole[picture].width + x) * 4;
       this.image.data.set(whole[picture].data.subarray(from, from + width * 4), start * 4);

@@ -62,7 +62,7 @@ const FLAGS = {
   "bit-find": "--machine --json --screenshot --sheet --extract -o --output -i --input",
   "bit-patch": "--apply --as -o --output",
   "bit-browse": "--machine --no-find -o --output -i --input",
-  "ff-quantize": `${SELECTS} --chart --palette --machine ${MIXES} --inks --alpha --preview --palette-only -o --output --png -i --input`,
+  "ff-quantize": `${SELECTS} --chart --palette --machine ${MIXES} --cell --gap --margin --inks --alpha --preview --palette-only -o --output --png -i --input`,
   "ff-view": `${SELECTS} --width -o --output -i --input`,
   "ff-add": CHANGES,
   "ff-chuffle": CHANGES,

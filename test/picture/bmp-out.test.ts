@@ -17,6 +17,11 @@ test("an opaque picture has 24 bits, the bottom row first, and each row padded",
   );
 });
 
+test("a channel of 16 bits keeps its high byte, as in every other output of 8 bits", () => {
+  const data = Uint16Array.of(0xf800, 0x80ff, 0x00ff, 0xff00);
+  expect(hex(writeBmp({ width: 1, height: 1, data }).subarray(54))).toBe("0080f800");
+});
+
 const PICTURES = [
   ["ff8000ff", "010203ff", "ffffffff", "000000ff", "123456ff", "654321ff"],
   ["ff800080", "01020301", "ffffffff", "00000000", "123456fe", "654321ff"],

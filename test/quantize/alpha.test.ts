@@ -75,6 +75,20 @@ test("the count holds, transparent stays transparent, and opaque stays opaque", 
   );
 });
 
+test.each([
+  [["00000000", "00000024", "ff000024"], ""],
+  [["00000000", "ff000000"], expect.stringMatching(/0 and 1 are both transparent, so farbfeld/)],
+  [["00000024", "00000024"], expect.stringMatching(/0 and 1 are both #00000024, so farbfeld/)],
+])("entries %s are told apart by their alpha, where they can be", async (colours, warning) => {
+  const image = imageOf(colours);
+  const palette = colours.map((_, i) => {
+    const [r, g, b, a] = image.data.subarray(i * 4);
+    return { r, g, b, a };
+  });
+  const input = await writePng({ ...image, palette, indices: Uint8Array.from(colours.keys()) });
+  expect(run("png2ff", [], { input }).stderr).toEqual(warning);
+});
+
 testWith("pngquant")("an icon in 16 colours is as good as pngquant's", async () => {
   const input = await writePng(ball);
   const theirs = await readPicture(succeeded(sh("pngquant --nofs --speed 1 16 -", { input })));
@@ -85,6 +99,10 @@ testWith("pngquant")("an icon in 16 colours is as good as pngquant's", async () 
 test.each([
   ["--alpha --machine snes4", /the colours of snes4 have no alpha; leave out --alpha/],
   ["--alpha --machine rgb565", /have no alpha/],
+  [
+    "4 --alpha --machine rgba5551be",
+    /rgba5551be has no palette.*leave out --machine, or the count/,
+  ],
   ["1 --alpha", /transparency takes the one colour/],
 ])("%s is refused", (line, message) => {
   expectFailure(run("ff-quantize", line.split(" "), { input: picture(FADE) }), message);

@@ -40,7 +40,8 @@ describe.each([
 ])("%s", (machine, pures, white) => {
   test("a photograph has only pure colours, and an error under 8 on the panel", async () => {
     const photo = await photograph(120, 80);
-    const result = quantized(photo, { machine, dither });
+    const result = quantized(photo, { machine });
+    expect(result).toEqual(quantized(photo, { machine, dither }));
     expect(pures.map(wide)).toEqual(expect.arrayContaining(distinct(result)));
     expect(toneError(photo, onPanel(result, { machine }), white)).toBeLessThan(8);
   });
@@ -57,7 +58,7 @@ describe.each([
 
 test("with no dithering, a colour gets the ink that it is meant as, and a grey no coloured one", () => {
   const input = picture([...SIX_INKS, "10e010", "e01010", "606060", "909090"]);
-  expect(quantized(input, { machine: "epd6" })).toEqual(
+  expect(quantized(input, { machine: "epd6", dither: "none" })).toEqual(
     picture([...SIX, "00ff00", "ff0000", "000000", "ffffff"]),
   );
 });
@@ -140,6 +141,15 @@ describe("the command", () => {
     const cwd = folderWith(files).cwd;
     expectFailure(command("--machine epd6 -o a.png --preview no/p.png", cwd), /no\/p.png/);
     expect(existsSync(join(cwd, "a.png"))).toBe(false);
+  });
+
+  test("warns if transparency makes a BMP that no photo frame reads", () => {
+    const { cwd } = folderWith({});
+    const stderrOf = (colour, machine) =>
+      run("ff-quantize", ["--machine", machine, "-o", "a.bmp"], { input: picture([colour]), cwd })
+        .stderr;
+    expect(stderrOf("00000000", "epd7")).toMatch(/photo frames read only 24; put 2ff --background/);
+    expect([stderrOf("000000", "epd7"), stderrOf("00000000", "snes4")]).toEqual(["", ""]);
   });
 
   test("warns, once, of inks that look swapped", () => {

@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { decodeScreen, encodeScreen } from "../screens/in-memory.js";
-import { expectFailure, run } from "../support/commands.js";
+import { expectFailure, run, succeeded } from "../support/commands.js";
+import { folderWith } from "../support/folder.js";
 import { picture, wide } from "../support/pictures.js";
 import { distinct, mean, painted, photograph, pixelsOf, quantized } from "./pixels.js";
 import { light, lightsIn, toneError } from "./tone-error.js";
@@ -36,10 +39,38 @@ describe.each(METHODS)("%s", (dither) => {
     "on %o, a strength of 0 is no dithering, and 1 is the default",
     (target) => {
       const at = (ditherStrength) => quantized(ramp, { ...target, dither, ditherStrength });
-      expect(at(0)).toEqual(quantized(ramp, target));
+      expect(at(0)).toEqual(quantized(ramp, { ...target, dither: "none" }));
       expect(at(1)).toEqual(at(undefined));
     },
   );
+
+  test.each([
+    [{ machine: "mono" }, 0, 0],
+    [{ machine: "mono" }, 2, 1],
+    [{ machine: "epd6" }, 1, 3],
+    [{ palette: CORNERS, alpha: true }, 0, 0],
+  ])("on %o, each cell is dithered as it would be alone (gap %i, margin %i)", (to, gap, margin) => {
+    const cell = { width: 11, height: 7 };
+    const colourAt = (x, y) => [x * 20, 90 + y * 9, 140];
+    const placeIn = (at, side) => (at - margin + side + gap) % (side + gap);
+    const width = 22 + gap + 2 * margin;
+    const sheet = painted(width, 14 + gap + 2 * margin, (x, y) =>
+      colourAt(placeIn(x, 11), placeIn(y, 7)),
+    );
+    const result = pixelsOf(quantized(sheet, { ...to, dither, cell, gap, margin }));
+    const alone = pixelsOf(quantized(painted(11, 7, colourAt), { ...to, dither }));
+    for (const [column, row] of [
+      [0, 0],
+      [1, 0],
+      [0, 1],
+      [1, 1],
+    ]) {
+      const start = (margin + row * (7 + gap)) * width + margin + column * (11 + gap);
+      expect(alone.map((_, i) => result[start + Math.floor(i / 11) * width + (i % 11)])).toEqual(
+        alone,
+      );
+    }
+  });
 
   test.each([{ machine: "mono" }, { machine: "mono", linear: true }, { machine: "epd6" }])(
     "on %o, less strength clears the shadows but still mixes the middle",
@@ -121,7 +152,32 @@ test("the second row goes from the right, unless the order is not serpentine", (
   ]);
 });
 
+test("screens that share their tiles are each dithered alone", () => {
+  const screen = painted(16, 8, (x) => [x * 16, x * 16, x * 16]);
+  const { cwd } = folderWith({ "a.ff": screen, "b.ff": screen });
+  const line = "gb --lossy --dither blue-noise -i a.ff -i b.ff --tiles all.chr --map %.map";
+  succeeded(run("ff2map", line.split(" "), { cwd }));
+  const [a, b] = ["a.map", "b.map"].map((name) => [...readFileSync(join(cwd, name))]);
+  expect([a, b]).toEqual([
+    [0, 1],
+    [0, 1],
+  ]);
+});
+
+test.each(["ff-quantize --machine mono", "ff2map gb --lossy --to-c x"])(
+  "%s --linear says, once, that it needs a method",
+  (line) => {
+    const [name, ...args] = line.split(" ");
+    const warnings = (...more) =>
+      run(name, [...args, "--linear", ...more], { input: flat(128) }).stderr.match(/add --dither/g);
+    expect([warnings()?.length, warnings("--dither", "none")]).toEqual([1, null]);
+  },
+);
+
 test.each([
+  ["ff-quantize --dither bayer --cell 48x32", /a sheet of 64x32 is not whole cells of 48x32/],
+  ["ff-quantize --dither bayer --gap 1", /--gap describes a sheet; add --cell/],
+  ["ff-quantize --dither none --dither-strength 0.5", /needs a method; add --dither/],
   ["ff-quantize --dither bayer --dither-strength 80", /is "80"; give a number from 0 to 1/],
   ["ff-quantize --dither bayer --dither-strength x", /is "x"; give a number/],
   ["ff-quantize --dither-strength 0.5", /needs a method; add --dither/],

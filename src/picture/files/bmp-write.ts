@@ -2,7 +2,6 @@ import { utf8, viewOf } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
 import { roundUp } from "../../io/numbers.js";
 import { checkImage, type ImageInput } from "../image.js";
-import { FULL } from "../rgba.js";
 import { formatSize } from "../size.js";
 
 const FILE_HEADER_BYTES = 14;
@@ -14,10 +13,6 @@ const BIT_FIELDS = 3;
 const MASKS = [0xff0000, 0xff00, 0xff, 0xff000000];
 const SRGB = 0x73524742;
 
-function toByte(value: number): number {
-  return Math.round(value / 257);
-}
-
 /**
  * A BMP of 8 bits a channel, with no palette: 24 bits a pixel, which is what photo frames read, or 32
  * if any pixel is not opaque.
@@ -28,7 +23,7 @@ export function writeBmp(given: ImageInput): Uint8Array {
   if (data.length === 0)
     fail("read", `BMP cannot hold a ${formatSize(image)} picture; give it a pixel`);
   let hasAlpha = false;
-  for (let at = 3; at < data.length && !hasAlpha; at += 4) hasAlpha = data[at] !== FULL;
+  for (let at = 3; at < data.length && !hasAlpha; at += 4) hasAlpha = data[at] >> 8 !== 255;
   const { headerBytes, pixelBytes } = hasAlpha ? WITH_ALPHA : PLAIN;
   const pixelsAt = FILE_HEADER_BYTES + headerBytes;
   const stride = roundUp(width * pixelBytes, 4);
@@ -45,10 +40,10 @@ export function writeBmp(given: ImageInput): Uint8Array {
   for (let y = 0, from = 0; y < height; y++) {
     let to = pixelsAt + (height - 1 - y) * stride;
     for (let x = 0; x < width; x++, from += 4, to += pixelBytes) {
-      bytes[to] = toByte(data[from + 2]);
-      bytes[to + 1] = toByte(data[from + 1]);
-      bytes[to + 2] = toByte(data[from]);
-      if (hasAlpha) bytes[to + 3] = toByte(data[from + 3]);
+      bytes[to] = data[from + 2] >> 8;
+      bytes[to + 1] = data[from + 1] >> 8;
+      bytes[to + 2] = data[from] >> 8;
+      if (hasAlpha) bytes[to + 3] = data[from + 3] >> 8;
     }
   }
   return bytes;
