@@ -40,6 +40,8 @@ export interface Trial {
 
 /** A choice that is simpler, or has colours, wins if it matches this share of another's cells. */
 const NEARLY = 0.9;
+/** The most that one screen's parts take together. */
+const NEAR_BYTES = 0x10000;
 
 function withPart(
   options: RomScreenOptions,
@@ -60,14 +62,15 @@ function optionsFor(placement: Placement, extent: Extent): RomScreenOptions | un
   const { columns, rows } = extent;
   const start = entryAt(placement, extent);
   if (start < 0 || rows < 2 || columns < 1) return undefined;
-  let lowest = Infinity;
-  for (let i = 0; i < columns * rows; i++) {
-    const entry = read(
-      source.bytes,
-      start + (Math.floor(i / columns) * stride + (i % columns)) * bytes,
-    );
-    lowest = Math.min(lowest, tileFor(placement, entry & tileMask));
-  }
+  const tiles = Array.from({ length: columns * rows }, (_, i) => {
+    const place = Math.floor(i / columns) * stride + (i % columns);
+    return tileFor(placement, read(source.bytes, start + place * bytes) & tileMask);
+  });
+  const lowest = tiles.reduce((a, b) => Math.min(a, b));
+  // Tiles that are stored in the screen's order fit any table that counts up. Their own map is near them.
+  const tilesAt = sheet.source.offset + (sheet.source.compression ? 0 : lowest * machine.tileBytes);
+  const countsUp = tiles.every((tile, i) => tile === lowest + i);
+  if (countsUp && Math.abs(source.offset + start - tilesAt) > NEAR_BYTES) return undefined;
   // Where a byte names the tile, sets are mostly loaded from 0 or from 128.
   const half = zero + ((lowest - zero) & 0x80);
   const first = sheet.source.compression ? 0 : bytes === 1 && half >= 0 ? half : lowest;

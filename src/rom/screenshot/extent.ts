@@ -38,7 +38,10 @@ function worthOfCells(placement: Placement, grid: Grid): Int8Array {
     if (!tiles.has(tile)) tiles.set(tile, tilePixels(sheet, tile));
     const pixels = tiles.get(tile);
     if (entry < 0 || !pixels) return WORTH.wrong;
-    return Math.max(...masks.map((mask) => WORTH[compareShape(pixels, mask, grid, cell, solid)]));
+    let worth = WORTH.wrong;
+    for (let i = 0; i < masks.length && worth === WORTH.wrong; i++)
+      worth = WORTH[compareShape(pixels, masks[i], grid, cell, solid)];
+    return worth;
   });
 }
 

@@ -21,7 +21,7 @@ import type { RomScreenOptions } from "../screen.js";
 import { type Candidate, complete } from "./complete.js";
 import { extentsOf } from "./extent.js";
 import { countDetail, type Grid } from "./grid.js";
-import { findPlacements, type Placement } from "./maps.js";
+import { findPlacements, LEAST_RATING, type Placement } from "./maps.js";
 import { Search } from "./search.js";
 import { type Sheet, shapesFound } from "./sheets.js";
 import { type FoundTiles, findTiles } from "./tiles.js";
@@ -56,7 +56,7 @@ export type ScreenshotOptions = OptionsOf<typeof SCREENSHOT_OPTIONS>;
 // How many of the likeliest go on to the next step.
 const MOST_GRIDS = 3;
 const MOST_SHEETS = 16;
-const MOST_PLACEMENTS = 200;
+const MOST_PLACEMENTS = 60;
 const MOST_COMPLETED = 8;
 const MOST_LAYERS = 4;
 
@@ -102,6 +102,7 @@ function placementsOn(
     })
     .sort((a, b) => b.rating - a.rating)
     .slice(0, MOST_PLACEMENTS)
+    .filter(({ rating }, _, [best]) => rating >= best.rating * LEAST_RATING)
     .map(({ placement }) => placement);
 }
 
