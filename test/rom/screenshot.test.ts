@@ -183,6 +183,18 @@ describe("what falls short", () => {
     expect(screens[0].options).toEqual(grey);
   });
 
+  test("a few colours are not taken from bytes that no tool would write", () => {
+    const tiles = screen.files.tiles.map((byte, i) => (i % 4 === 0 ? byte : 0));
+    const map = screen.files.map.map((byte, i) => (i % 2 === 0 ? byte : 0));
+    const palettes = new Uint8Array(16).fill(0x3f, 1, 2);
+    const picture = farbkit.decodeScreen({ tiles, map, palettes }, screen.layout);
+    const among = (words) =>
+      romOf({ files: { tiles, map, palettes: words }, layout: screen.layout }).rom;
+    expect(find(among(palettes), picture).screens).toMatchObject([{ options, hasColours: true }]);
+    const spoilt = among(palettes.map((word) => word | 0x80));
+    expect(find(spoilt, picture).screens).toMatchObject([{ hasColours: false }]);
+  });
+
   test("a copy of the palettes is named", () => {
     const twice = rom.slice();
     twice.set(screen.files.palettes, 0x100);

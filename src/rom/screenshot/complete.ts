@@ -9,7 +9,6 @@ import { findAttributes } from "./attributes.js";
 import {
   type Comparison,
   compare,
-  type Drawing,
   drawingOf,
   sightingsOf,
   solidBits,
@@ -38,8 +37,9 @@ export interface Trial {
   readonly hidden: ReadonlySet<number>;
 }
 
-/** A choice that is simpler, or has colours, wins if it matches this share of another's cells. */
-const NEARLY = 0.9;
+/** The share of the cells that a screen must still match without `clear`, and with its colours. */
+const OPAQUE_ENOUGH = 0.9;
+const COLOURED_ENOUGH = 0.75;
 /** The most that one screen's parts take together. */
 const NEAR_BYTES = 0x10000;
 
@@ -121,14 +121,16 @@ function checked(
   };
   const plain = attempt(draft.options);
   if (machine.opaque || plain?.differing === 0) return plain;
-  return preferring(plain, attempt({ ...draft.options, clear: true }));
+  return preferring(plain, attempt({ ...draft.options, clear: true }), OPAQUE_ENOUGH);
 }
 
+/** The first, if it matches this share of the other's cells. */
 function preferring(
   one: Candidate | undefined,
   other: Candidate | undefined,
+  share: number,
 ): Candidate | undefined {
-  return one && one.matched.length >= NEARLY * (other?.matched.length ?? 0) ? one : other;
+  return one && one.matched.length >= share * (other?.matched.length ?? 0) ? one : other;
 }
 
 /** The screen in a grey machine's shades. `greys` is its picture with no palette. */
@@ -210,32 +212,58 @@ function bare(
   return { ...options, mapAt: { offset: mapAt, length: stride * rows } };
 }
 
-/** With attributes from elsewhere in the ROM. `drawing` has none. */
+/** One extent of a placement, before its attributes and palettes are known. */
+interface Draft {
+  readonly extent: Extent;
+  readonly options: RomScreenOptions;
+  /** The same with every attribute as 0, and its picture. */
+  readonly plain: RomScreenOptions;
+  readonly picture: Image;
+  /** Where the map is in the ROM. */
+  readonly near: number;
+}
+
+function draftOf(trial: Trial, placement: Placement, extent: Extent): Draft | undefined {
+  const options = optionsFor(placement, extent);
+  if (!options) return undefined;
+  const plain = bare(options, placement, extent);
+  const picture = draw(trial, plain);
+  const near = placement.source.offset + entryAt(placement, extent);
+  return picture && { extent, options, plain, picture, near };
+}
+
+/** With attributes from elsewhere in the ROM. */
 function withOwnAttributes(
   trial: Trial,
-  placement: Placement,
-  options: RomScreenOptions,
-  extent: Extent,
-  drawing: Drawing,
-  near: number,
+  { sheet, stride }: Placement,
+  { options, extent, picture, near }: Draft,
 ): Candidate | undefined {
-  const { machine } = placement.sheet;
+  const { machine } = sheet;
   const { search, grid } = trial;
-  const places = findAttributes(
-    drawing,
-    grid,
-    extent,
-    placement.stride,
-    machine,
-    search.sources,
-    near,
-  );
-  return places
-    .flatMap(
-      ({ source, at }) =>
-        inColour(trial, machine, withPart(options, "attributes", source, at), extent, near) ?? [],
-    )
+  const drawing = drawingOf(picture, extent, grid);
+  return findAttributes(drawing, grid, extent, stride, machine, search.sources, near)
+    .map(({ source, at }) => withPart(options, "attributes", source, at))
+    .flatMap((choice) => inColour(trial, machine, choice, extent, near) ?? [])
     .sort((a, b) => a.differing - b.differing)[0];
+}
+
+/** The ways to colour a placement, the usual ones first. Its shapes matched at the extent `matched`. */
+function* colourings(
+  trial: Trial,
+  placement: Placement,
+  drafts: readonly Draft[],
+  matched?: Extent,
+): Generator<Candidate | undefined> {
+  const { machine } = placement.sheet;
+  // Only the attributes that follow a map can tell how much of it the overscan hides.
+  for (const { extent, options, near } of drafts) {
+    if (extent === matched || extent.rows === drafts[0].extent.rows)
+      yield inColour(trial, machine, options, extent, near);
+  }
+  const draft = drafts.find(({ extent }) => extent === matched) ?? drafts[0];
+  if (draft.plain !== draft.options)
+    yield inColour(trial, machine, draft.plain, draft.extent, draft.near);
+  if (machine.attributes) yield withOwnAttributes(trial, placement, draft);
 }
 
 /** The best screen of a placement, if any matches. The likeliest of the `extents` comes first. */
@@ -245,54 +273,16 @@ export function complete(
   extents: readonly Extent[],
 ): Candidate | undefined {
   const { machine } = placement.sheet;
-  const drafts = extents.flatMap((extent) => {
-    const options = optionsFor(placement, extent);
-    const plain = options && bare(options, placement, extent);
-    const greys = plain && draw(trial, plain);
-    const near =
-      placement.source.offset + (placement.source.compression ? 0 : entryAt(placement, extent));
-    return options && plain && greys ? [{ extent, options, plain, greys, near }] : [];
-  });
-  if (drafts.length === 0) return undefined;
-  const isSameSize = ({ extent }: { extent: Extent }): boolean =>
-    extent.rows === drafts[0].extent.rows;
-  const inGreys = (): Candidate | undefined => {
-    for (const { extent, plain } of drafts) {
-      const found = checked(trial, machine, {
-        options: plain,
-        extent,
-        hasColours: false,
-        rivals: [],
-      });
-      if (found) return found;
-    }
-    return undefined;
-  };
-  const greys = inGreys();
-  // Flips may be among the attributes, so without them even the shapes can differ.
-  if (!greys && machine.attributes?.followsMap !== false) return undefined;
-  const likely = drafts.filter((draft) => draft.extent === greys?.extent || isSameSize(draft));
+  const drafts = extents.flatMap((extent) => draftOf(trial, placement, extent) ?? []);
+  let greys: Candidate | undefined;
+  for (const { extent, plain } of drafts)
+    greys ??= checked(trial, machine, { options: plain, extent, hasColours: false, rivals: [] });
+  // A second map has the flips, so without it even the shapes can differ.
+  if (!greys && (drafts.length === 0 || machine.attributes?.followsMap !== false)) return undefined;
   let best: Candidate | undefined;
-  const isDone = (): boolean => best !== undefined && best.differing <= (greys?.differing ?? 0);
-  const offer = (found: Candidate | undefined): void => {
+  for (const found of colourings(trial, placement, drafts, greys?.extent)) {
     if (found && (!best || found.matched.length > best.matched.length)) best = found;
-  };
-  for (const { extent, options, near } of likely) {
-    if (!isDone()) offer(inColour(trial, machine, options, extent, near));
+    if (best && best.differing <= (greys?.differing ?? 0)) break;
   }
-  const {
-    extent,
-    options,
-    plain,
-    near,
-    greys: picture,
-  } = likely.find((one) => one.extent === greys?.extent) ?? likely[0];
-  if (plain !== options && !isDone()) offer(inColour(trial, machine, plain, extent, near));
-  if (machine.attributes && !isDone()) {
-    const drawing = drawingOf(picture, extent, trial.grid);
-    offer(withOwnAttributes(trial, placement, options, extent, drawing, near));
-  }
-  return best && greys && best.matched.length < (3 / 4) * greys.matched.length
-    ? greys
-    : (best ?? greys);
+  return preferring(best, greys, COLOURED_ENOUGH);
 }

@@ -20,7 +20,7 @@ import { findRomMachine, readRomHeader } from "../header.js";
 import type { RomScreenOptions } from "../screen.js";
 import { type Candidate, complete } from "./complete.js";
 import { extentsOf } from "./extent.js";
-import { countDetail, type Grid } from "./grid.js";
+import { countDetail, FLAT, type Grid } from "./grid.js";
 import { findPlacements, LEAST_RATING, type Placement } from "./maps.js";
 import { Search } from "./search.js";
 import { type Sheet, shapesFound } from "./sheets.js";
@@ -93,7 +93,7 @@ function placementsOn(
 ): Placement[] {
   const grid = {
     ...whole,
-    shapes: whole.shapes.map((shape, cell) => (hidden.has(cell) ? 0 : shape)),
+    shapes: whole.shapes.map((shape, cell) => (hidden.has(cell) ? FLAT : shape)),
   };
   return [...new Set(sheets.map(({ machine }) => machine))]
     .flatMap((machine) => {

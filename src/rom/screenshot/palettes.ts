@@ -25,6 +25,14 @@ interface Wanted {
   readonly isOptional: boolean;
 }
 
+interface Fit extends Omit<FoundPalettes, "rivals"> {
+  /** The square of the distance to the screenshot's colour, for each index that is `shown`. */
+  readonly errors: ReadonlyMap<number, number>;
+  /** How many of its words no tool would write, as they have spare bits set. */
+  readonly unusual: number;
+  readonly cost: number;
+}
+
 // Distances are between colours of 8 bits a channel.
 /** No emulator's colour is further than this from ours, even if it imitates a dim screen. */
 const FAR = 112;
@@ -33,7 +41,7 @@ const NEAR = 14;
 const NEAR_IN_CHART = 48;
 /** Some emulators shift a channel's bits up and add none, so that white is this bright. */
 const LEAST_GAIN = 0.85;
-/** Colours that are further must be this unlikely to be in the ROM by chance. */
+/** Colours that are further, or whose words are unusual, must be this unlikely to be in the ROM by chance. */
 const MOST_CHANCE = 1e-4;
 /** A game may change this share of the entries, to make text blink or water flow. */
 const MOST_CHANGED = 1 / 5;
@@ -131,7 +139,7 @@ export class PaletteSearch {
       .flatMap(([source, at]) => this.#rate(source, at, length, wanted) ?? [])
       .map((fit) => ({ ...fit, offset: fit.source.offset + fit.at }))
       .sort((a, b) => a.cost - b.cost || Math.abs(a.offset - near) - Math.abs(b.offset - near));
-    if (fits.length === 0 || !this.#isProved(fits[0].errors, needed)) return undefined;
+    if (fits.length === 0 || !this.#isProved(fits[0], needed)) return undefined;
     const equals = fits.filter(({ cost }) => cost === fits[0].cost);
     // The palettes for sprites follow those for the screen, and are often a copy of them.
     const all = this.#machine.palettes * paletteSize * words.wordBytes;
@@ -177,12 +185,7 @@ export class PaletteSearch {
   }
 
   /** Nothing, if the bytes cannot be these palettes. */
-  #rate(
-    source: Source,
-    at: number,
-    length: number,
-    wanted: readonly Wanted[],
-  ): (Omit<FoundPalettes, "rivals"> & { cost: number; errors: Map<number, number> }) | undefined {
+  #rate(source: Source, at: number, length: number, wanted: readonly Wanted[]): Fit | undefined {
     const { wordBytes } = this.#machine.words;
     const wordAt = (place: number): number => this.#wordAt(source.bytes, at + place);
     const all = Array.from({ length: length / wordBytes }, (_, i) => wordAt(i * wordBytes));
@@ -205,14 +208,24 @@ export class PaletteSearch {
       ({ index, isOptional }) => errors.get(index) ?? (isOptional ? NEAR_IN_CHART : FAR) ** 2,
     );
     const unusual = all.filter((word) => this.#isUsual[word] === 0).length;
-    return { source, at, shown, errors, cost: Math.round(sum(costs)) + unusual * NEAR ** 2 };
+    return {
+      source,
+      at,
+      shown,
+      errors,
+      unusual,
+      cost: Math.round(sum(costs)) + unusual * NEAR ** 2,
+    };
   }
 
-  #isProved(errors: ReadonlyMap<number, number>, needed: readonly Wanted[]): boolean {
+  #isProved({ errors, unusual }: Fit, needed: readonly Wanted[]): boolean {
     const found = needed.filter(({ index }) => errors.has(index));
     if (found.length < needed.length * (1 - MOST_CHANGED)) return false;
     const mean = sum(found.map(({ index }) => errors.get(index) ?? 0)) / found.length;
-    if (mean <= (this.#machine.words.chart ? NEAR_IN_CHART : NEAR) ** 2) return true;
+    const isNear = this.#machine.words.chart
+      ? mean <= NEAR_IN_CHART ** 2
+      : mean <= NEAR ** 2 && unusual === 0;
+    if (isNear) return true;
     let chance = this.#sources[0].bytes.length;
     for (const rgb of new Set(found.map((entry) => entry.rgb))) {
       let share = 0;

@@ -44,7 +44,7 @@ const STARTS: Readonly<Record<string, (rom: Uint8Array) => (offset: number) => b
   neslib: neslibStarts,
 };
 
-/** For each offset, where the next long run of one byte ends. No compressor leaves such a run. */
+/** For offsets in rising order, the ROM up to its next padding. No compressor leaves so long a run. */
 function paddingAfter(rom: Uint8Array): (offset: number) => Uint8Array {
   const RUN = 256;
   let before = rom.subarray(0, 0);
@@ -52,8 +52,7 @@ function paddingAfter(rom: Uint8Array): (offset: number) => Uint8Array {
     if (offset + RUN <= before.length || before.length === rom.length) return before;
     let [end, run] = [offset + 1, 1];
     for (; end < rom.length && run < RUN; end++) run = rom[end] === rom[end - 1] ? run + 1 : 1;
-    while (end < rom.length && end < offset + 2 * RUN) end++;
-    before = rom.subarray(0, end);
+    before = rom.subarray(0, Math.max(end, offset + 2 * RUN));
     return before;
   };
 }

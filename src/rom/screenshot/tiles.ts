@@ -6,7 +6,7 @@ import { countDetail, FLAT, type Grid } from "./grid.js";
 import type { Search } from "./search.js";
 import { type Sheet, tilePixels } from "./sheets.js";
 
-/** Tiles of a screenshot. The first four fields are as in a `Region`. */
+/** Tiles of a screenshot. */
 export interface FoundTiles {
   readonly offset: number;
   /** Absent for a stream. */
