@@ -6,13 +6,7 @@ import type { Image } from "../../picture/image.js";
 import { type Hardware, type ScreenPart, TILE_SIDE } from "../../screens/index.js";
 import { decodeRomScreen, type RomScreenOptions } from "../screen.js";
 import { findAttributes } from "./attributes.js";
-import {
-  type Comparison,
-  compare,
-  drawingOf,
-  sightingsOf,
-  solidBits,
-} from "./compare.js";
+import { type Comparison, compare, drawingOf, sightingsOf, solidBits } from "./compare.js";
 import { type Extent, entryAt } from "./extent.js";
 import type { Grid } from "./grid.js";
 import { entryFormat, type Placement, tileFor } from "./maps.js";
@@ -42,6 +36,7 @@ const OPAQUE_ENOUGH = 0.9;
 const COLOURED_ENOUGH = 0.75;
 /** The most that one screen's parts take together. */
 const NEAR_BYTES = 0x10000;
+const MOSTLY = 0.75;
 
 function withPart(
   options: RomScreenOptions,
@@ -69,7 +64,8 @@ function optionsFor(placement: Placement, extent: Extent): RomScreenOptions | un
   const lowest = tiles.reduce((a, b) => Math.min(a, b));
   // Tiles that are stored in the screen's order fit any table that counts up. Their own map is near them.
   const tilesAt = sheet.source.offset + (sheet.source.compression ? 0 : lowest * machine.tileBytes);
-  const countsUp = tiles.every((tile, i) => tile === lowest + i);
+  const steps = tiles.filter((tile, i) => tile === tiles[i - 1] + 1);
+  const countsUp = steps.length >= MOSTLY * tiles.length;
   if (countsUp && Math.abs(source.offset + start - tilesAt) > NEAR_BYTES) return undefined;
   // Where a byte names the tile, sets are mostly loaded from 0 or from 128.
   const half = zero + ((lowest - zero) & 0x80);

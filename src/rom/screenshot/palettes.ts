@@ -207,6 +207,8 @@ export class PaletteSearch {
     const costs = wanted.map(
       ({ index, isOptional }) => errors.get(index) ?? (isOptional ? NEAR_IN_CHART : FAR) ** 2,
     );
+    // The literals of a stream that is there by chance can be a raw palette.
+    if (source.compression) costs.push(1);
     const unusual = all.filter((word) => this.#isUsual[word] === 0).length;
     return {
       source,
