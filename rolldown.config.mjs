@@ -153,14 +153,27 @@ const decoders = {
 
 const WITHOUT_NODE = { "./swap-bytes.js": resolve("src/picture/swap-bytes-portable.ts") };
 
-/** The script of bit-browse's page. It shares our PNG code, over the browser's own deflate. */
-const page = {
-  input: "src/browse/page/main.ts",
-  platform: "browser",
-  resolve: { alias: { ...WITHOUT_NODE, "./zlib.js": resolve("src/browse/page/zlib.ts") } },
-  treeshake: { moduleSideEffects: false },
-  output: { file: "dist/browse/page.js", format: "esm", comments: false },
-};
+/** Nothing that a browser runs calls these, so their imports are dropped. */
+const NOT_IN_BROWSERS = [/^node:/, "sharp", "@rgrove/parse-xml", "picomatch"];
+const PAGE_ZLIB = resolve("src/browse/page/zlib.ts");
+
+/** A script of bit-browse's page. It shares our PNG code, over the browser's own deflate. */
+function pageScript(source, file, format) {
+  const zlib = { "./zlib.js": PAGE_ZLIB, "../../picture/files/png/zlib.js": PAGE_ZLIB };
+  return {
+    input: `src/browse/page/${source}.ts`,
+    platform: "browser",
+    resolve: { alias: { ...WITHOUT_NODE, ...zlib } },
+    external: NOT_IN_BROWSERS,
+    // Only code that is dropped asks the page's zlib.ts for Node's module.
+    shimMissingExports: true,
+    onLog: (level, log, print) => log.code === "SHIMMED_EXPORT" || print(level, log),
+    treeshake: { moduleSideEffects: false },
+    output: { file: `dist/browse/${file}.js`, format, comments: false },
+  };
+}
+
+const page = [pageScript("main", "page", "esm"), pageScript("worker", "worker", "iife")];
 
 /** farbkit/core, as one ES module that a browser can load as it is. */
 const core = {
@@ -185,4 +198,4 @@ const core = {
   output: { dir: "dist", entryFileNames: "core.mjs", format: "esm", comments: false },
 };
 
-export default [...commands, decoders, page, core];
+export default [...commands, decoders, ...page, core];

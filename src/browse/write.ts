@@ -4,7 +4,8 @@ import { newHash } from "../io/hash.js";
 import { checkInteger } from "../io/numbers.js";
 import { type OptionsOf, readOptions, unflaggedOption } from "../io/options.js";
 import { packageFile } from "../io/package-file.js";
-import { checkBrowsable, type PageContents, type PageRegion } from "./contents.js";
+import { openRom } from "../rom/index.js";
+import { checkBrowsable, MAX_BROWSED_MIB, type PageContents, type PageRegion } from "./contents.js";
 
 const PAGE_OPTIONS = {
   /** What the page and its commands call the file. By default `FILE`. */
@@ -25,10 +26,10 @@ function checkRegion(region: PageRegion, size: number): PageRegion {
   return { offset, length, format: String(format), width, compression };
 }
 
-/** The browser runs only our own script and style, and refuses every request. */
+/** The browser runs only our own script, its worker and our style, and refuses every request. */
 function policy(script: string, style: string): string {
   const hash = (text: string): string => `'sha256-${newHash().update(text).digest("base64")}'`;
-  return `default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}`;
+  return `default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}; worker-src blob:`;
 }
 
 /** A browser reads every line end as a newline before it checks a hash. */
@@ -41,10 +42,11 @@ export function writeBrowsePage(bytes: Uint8Array, options: PageOptions = {}): B
   const { buffer, byteOffset, length } = checkBytes("the file", bytes);
   const { name = "FILE", regions } = readOptions(PAGE_OPTIONS, options);
   checkBrowsable(name, length);
+  const { rom } = openRom(bytes, name, MAX_BROWSED_MIB);
   const contents: PageContents = {
     name: String(name),
     regions: regions
-      ?.map((region) => checkRegion(region, length))
+      ?.map((region) => checkRegion(region, rom.length))
       .sort((a, b) => a.offset - b.offset),
   };
   // With no "<" in it, a name cannot end the element that holds it.
@@ -56,6 +58,7 @@ export function writeBrowsePage(bytes: Uint8Array, options: PageOptions = {}): B
     policy: `<meta http-equiv="Content-Security-Policy" content="${policy(script, style)}">`,
     style: `<style>${style}</style>`,
     script: `<script type="module">${script}</script>`,
+    worker: `<script id="worker" type="text/plain">${shipped("dist/browse/worker.js")}</script>`,
     contents: `<script id="contents" type="application/json">${json}</script>`,
     // Chromium reads a comment in little over half the time that a script's text takes.
     bytes: `<div id="bytes" hidden><!--${base64}--></div>`,

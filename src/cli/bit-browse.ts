@@ -1,10 +1,10 @@
 import { MAX_BROWSED_MIB, writeBrowsePage } from "../browse/index.js";
 import { fail } from "../io/error.js";
 import { namesFile } from "../io/files.js";
+import { readAll } from "../io/input.js";
 import { negativeOption } from "../io/options.js";
 import { warnIfMangled } from "../picture/files/mangled.js";
-import { FIND_OPTIONS } from "../rom/index.js";
-import { inputRom } from "./shared/rom-input.js";
+import { FIND_OPTIONS, openRom } from "../rom/index.js";
 import { search } from "./shared/search.js";
 import { defineTool, INPUT, OUTPUT } from "./shared/tool.js";
 
@@ -31,9 +31,10 @@ export const tool = defineTool({
     // A page has a line that is megabytes long, so a terminal is spared it as if it were binary.
     context.write(flags, "binary", (sink) => {
       warnIfMangled(context.input(), context.warn);
-      const { rom: bytes } = inputRom(context, MAX_BROWSED_MIB);
+      const bytes = readAll(context.input(), name ?? "the input", MAX_BROWSED_MIB);
+      const { rom } = openRom(bytes, name ?? "the input", MAX_BROWSED_MIB);
       context.files.checkOutputs([flags.output]);
-      const regions = flags.find ? search(context, bytes, flags) : undefined;
+      const regions = flags.find ? search(context, rom, flags) : undefined;
       sink.write(writeBrowsePage(bytes, { name, regions }));
     });
   },

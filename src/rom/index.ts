@@ -1,5 +1,8 @@
-export { FORM_BYTES, type RomFile } from "./files/forms.js";
+export { addressesOf } from "./addresses.js";
+export { repairChecksum } from "./checksum.js";
+export { FORM_BYTES, type RomFile, romIn } from "./files/forms.js";
 export { needsOpening, type OpenedRom, openRom, readRom } from "./files/open.js";
+export { isZip, zippedRom } from "./files/zip.js";
 export {
   FIND_OPTIONS,
   type FindOptions,
@@ -19,6 +22,7 @@ export { findGraphicsInThreads } from "./find/threads.js";
 export { findRomMachine, ROM_MACHINES, type RomHeader, readRomHeader } from "./header.js";
 export { MOVE_OPTIONS, type Move } from "./move.js";
 export type { Change, PartPlace } from "./part.js";
+export { readPart } from "./part.js";
 export {
   checkNoLanguage,
   type Patched,
@@ -51,6 +55,7 @@ export {
   patchBetween,
   withPatch,
 } from "./patches/library.js";
+export { rewriteParts } from "./rewrite.js";
 export {
   decodeRomScreen,
   PART_PLACES,

@@ -48,7 +48,10 @@ test("regions are put in order, and one outside the file is refused", () => {
   expect(() => write(31)).toThrow(/a region's length is 16; give a whole number, from 1 to 15/);
 });
 
-test("the page's script needs nothing of Node's, and cannot end its own element", () => {
-  const script = readFileSync(join(ROOT, "dist/browse/page.js"), "utf8");
-  expect(script.match(/\b(Buffer|require|process)[.(]|^import |<\/script|<!--/gm)).toBeNull();
-});
+test.each(["page", "worker"])(
+  "the %s's script needs nothing of Node's, and cannot end its element",
+  (name) => {
+    const script = readFileSync(join(ROOT, `dist/browse/${name}.js`), "utf8");
+    expect(script.match(/\b(Buffer|require|process)[.(]|^import |<\/script|<!--/gm)).toBeNull();
+  },
+);

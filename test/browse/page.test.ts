@@ -4,7 +4,7 @@ import type { Page } from "playwright-core";
 import { afterAll, expect } from "vitest";
 import { ROOT } from "../support/commands.js";
 import { STREAM_AT, TILES_AT } from "./rom.js";
-import { canvasOf, closeBrowser, expectText, openTab, pointAt, testPage } from "./tab.js";
+import { canvasOf, closeBrowser, drop, expectText, openTab, pointAt, testPage } from "./tab.js";
 
 afterAll(closeBrowser);
 
@@ -20,15 +20,6 @@ function field(page: Page, label: string) {
 async function enter(page: Page, label: string, text: string): Promise<void> {
   await field(page, label).fill(text);
   await page.keyboard.press("Enter");
-}
-
-function drop(page: Page, selector: string, name: string, text: string): Promise<void> {
-  const dispatch = (target: Element, [name, text]: string[]): void => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([text], name));
-    target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  };
-  return page.$eval(selector, dispatch, [name, text]);
 }
 
 testPage(
@@ -114,12 +105,46 @@ testPage("a view that cannot be decoded says why in place, and a key leads out",
   ]);
 });
 
-testPage("a field that cannot be read is marked, and the view stays", async () => {
+for (const [width, height] of [
+  [800, 600],
+  [480, 600],
+]) {
+  testPage(
+    `at ${width}x${height} a wrong field has its reason beside it, and the picture stays`,
+    async () => {
+      const { page } = await openTab("format=%2B0&palette=words&machine=md");
+      await page.setViewportSize({ width, height });
+      const isOnScreen = async (selector: string) => {
+        const box = await page.locator(selector).boundingBox();
+        const hits = (target: Element, [x, y]) => document.elementFromPoint(x, y) === target;
+        return page.$eval(selector, hits, [box.x + 9, box.y + box.height - 9]);
+      };
+      for (const input of await page.locator("input[name]:not([type]):enabled").all()) {
+        await input.fill("zz");
+        await page.keyboard.press("Enter");
+        await expectText(page, "#reason", '"zz"');
+        expect(await input.getAttribute("aria-invalid")).toBe("true");
+        expect([await isOnScreen("#reason"), await isOnScreen("#picture")]).toEqual([true, true]);
+      }
+    },
+  );
+}
+
+testPage("a click on the current region returns to it", async () => {
+  const { page } = await openTab("", { regions });
+  await page.keyboard.press("ArrowDown");
+  await expect.poll(() => field(page, "Offset").inputValue()).toBe("0x1083");
+  await page.getByRole("option", { name: "0x1003 nes" }).click();
+  expect(await field(page, "Offset").inputValue()).toBe("0x1003");
+});
+
+testPage("saving and copying warn that the page does not see what a command writes", async () => {
   const { page } = await openTab();
-  await enter(page, "Width", "wide");
-  await expectText(page, "#notice", /^the width is "wide"; give/);
-  expect(await field(page, "Width").getAttribute("aria-invalid")).toBe("true");
-  await expectText(page, "#extract", "bit2ff 128 ");
+  for (const button of ["#save", "#copy-patch"]) {
+    await page.keyboard.press("w");
+    await page.click(button);
+    await expectText(page, "#notice", "does not see what commands write to game.rom");
+  }
 });
 
 testPage("a name and a fragment stay text", async () => {
@@ -147,9 +172,9 @@ testPage(
   async () => {
     const { page } = await openTab("", { regions });
     await page.setInputFiles("#file", join(ROOT, "fixtures", "tiles.chr"));
-    await expectText(page, "#extract", "--offset 0x0 --length 1024 -i tiles.chr");
-    expect(await field(page, "Regions").isVisible()).toBe(false);
+    await expectText(page, "#extract", "-i tiles.chr");
     await drop(page, "#stage", "dropped.bin", "sixteen bytes...");
+    await expectText(page, "#no-regions", "None were found.");
     await drop(page, "#swatches", "two.hex", "ff0000\n00ff00\n");
     await expectText(page, "#extract", "--length 16 --palette two.hex -i dropped.bin");
     await expectText(page, "#notice", /^index \d has no colour/);
@@ -169,7 +194,7 @@ testPage("a file that is too large, and one that is no palette, are refused", as
 });
 
 testPage("every control has a name, and Tab reaches it", async () => {
-  const { page } = await openTab("palette=words&length=16", { regions });
+  const { page } = await openTab("format=%2B0&palette=words&machine=md&length=16", { regions });
   const tree = await page.locator("body").ariaSnapshot();
   expect(tree).toContain('textbox "Palette offset"');
   expect(tree.match(/^ *- (button|textbox|\w+box|slider|img)(?! ").*/gm)).toBeNull();

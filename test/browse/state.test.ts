@@ -2,13 +2,16 @@
 
 import { describe, expect, test } from "vitest";
 import type { PageRegion } from "../../src/browse/index.js";
-import { commandsFor } from "../../src/browse/page/commands.js";
-import { embeddedFile, HeldFile } from "../../src/browse/page/file.js";
+import { commandsFor, pictureName } from "../../src/browse/page/commands.js";
+import { contrastColours } from "../../src/browse/page/contrast.js";
+import { fromBase64 } from "../../src/browse/page/file.js";
+import { Hack } from "../../src/browse/page/hack.js";
 import { takenImage } from "../../src/browse/page/pixels.js";
 import { State } from "../../src/browse/page/state.js";
 import { STEPS } from "../../src/browse/page/steps.js";
 import { fromFragment, toFragment, USUAL_VIEW } from "../../src/browse/page/view.js";
 import { headerlessFormats } from "../../src/machines/find.js";
+import { romIn } from "../../src/rom/index.js";
 import { sh, succeeded } from "../support/commands.js";
 import { ROM, STREAM_AT } from "./rom.js";
 
@@ -18,9 +21,11 @@ const REGIONS: PageRegion[] = [
 ];
 
 /** A window that has room for four rows of tiles. */
-function open(fragment: string, file = new HeldFile("game.rom", ROM, REGIONS)) {
+function open(fragment: string, rom = ROM) {
   const notices: string[] = [];
-  const state = new State(file, (notice) => notices.push(notice));
+  const state = new State(new Hack(romIn(rom, "game.rom"), REGIONS), (notice) =>
+    notices.push(notice),
+  );
   state.room = 32 * USUAL_VIEW.zoom;
   state.change(fromFragment(fragment));
   const press = (...keys: string[]) => {
@@ -129,8 +134,16 @@ test.each([
 });
 
 test("the file is read from base64 where that is not built in, as in Node 20", () => {
-  const { bytes } = embeddedFile('{"name":"game.rom"}', ROM.toString("base64"));
+  const bytes = fromBase64(ROM.toString("base64"));
   expect(ROM.equals(bytes)).toBe(true);
+});
+
+test.each(["$8040", "8040h", "8040H", "0x8040", "32832"])("%s is an offset", (text) => {
+  expect(fromFragment(`offset=${text}`).offset).toBe(0x8040);
+});
+
+test("no two colours of contrast are equal, so a picture that has lost its indices goes back", () => {
+  expect(new Set(contrastColours(256).map((colour) => JSON.stringify(colour))).size).toBe(256);
 });
 
 test("a width that is rounded up says so", () => {
@@ -152,13 +165,13 @@ test.each([
   expect(open(fragment).notices).toEqual([expect.stringMatching(message)]);
 });
 
-test("a picture's name has its layout, so that another layout's patch does not find it", () => {
+test("a picture's name has its layout and width, so that another layout's patch does not find it", () => {
   const { scene } = open(`offset=${STREAM_AT}&compress=lz10&block=8x16&columns=true`).state.drawn;
-  expect(commandsFor(scene, "game.rom").png).toBe("game-2000-nes-8x16-columns-lz10.png");
+  expect(pictureName(scene, "game.rom")).toBe("game-2000-lz10-nes-8x16-columns-w128.png");
 });
 
 test("a selection that is too large to save is refused", () => {
-  const file = new HeldFile("big", new Uint8Array(2 ** 21 + 16));
+  const file = new Uint8Array(2 ** 21 + 16);
   const { scene } = open("format=mono&length=0x300000", file).state.drawn;
   expect(() => takenImage(scene, () => {})).toThrow(/128x131073 is over the page's limit/);
 });
@@ -174,7 +187,7 @@ test.each([
   const words = succeeded(sh(`printf '%s\\0' ${patch}`)).toString();
   expect(words.split("\0").slice(0, -1)).toEqual([
     ...["ff2bit", "-0;1", "--patch", path],
-    ...["--offset", "0x0", "--length", "1024", "-i", `${stem}-0--0_1.png`],
+    ...["--offset", "0x0", "--length", "1024", "-i", `${stem}-0-1024--0_1-w128.png`],
   ]);
   expect(patch).toMatch(/^[ -~]+$/);
 });

@@ -1,6 +1,6 @@
-// Opens pages in one Chromium for each test file, and fails a test whose page makes a request.
+// Opens pages in one browser of each kind for each test file, and fails a test whose page makes a request.
 
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
@@ -8,33 +8,37 @@ import { expect, onTestFinished } from "vitest";
 import { type PageOptions, writeBrowsePage } from "../../src/browse/index.js";
 import { scratch } from "../support/commands.js";
 import { testWith } from "../support/tools.js";
-import { launchChromium } from "./chromium.js";
+import { BROWSERS } from "./browsers.js";
 import { ROM } from "./rom.js";
 
 export const testPage = testWith("chromium");
 
-let browser: Promise<Browser> | undefined;
+const running = new Map<string, Promise<Browser>>();
 
 /** For the `afterAll` of a file that opens tabs. */
 export async function closeBrowser(): Promise<void> {
-  await (await browser)?.close();
-  browser = undefined;
+  for (const browser of running.values()) await (await browser).close();
+  running.clear();
 }
 
-/** Opens the page of the test ROM, which lies in the folder `cwd` as game.rom. */
+/** Opens the page of a ROM, which lies in the folder `cwd` as game.rom. */
 export async function openTab(
   fragment = "",
   options: PageOptions = {},
+  { browser = "chromium", file = ROM } = {},
 ): Promise<{ page: Page; cwd: string }> {
   const cwd = scratch();
-  writeFileSync(join(cwd, "game.rom"), ROM);
-  writeFileSync(join(cwd, "game.html"), writeBrowsePage(ROM, { name: "game.rom", ...options }));
+  writeFileSync(join(cwd, "game.rom"), file);
+  writeFileSync(join(cwd, "game.html"), writeBrowsePage(file, { name: "game.rom", ...options }));
   const url = pathToFileURL(join(cwd, "game.html")).href;
 
-  browser ??= launchChromium(scratch());
-  const page = await (await browser).newPage({ viewport: { width: 1280, height: 800 } });
+  if (!running.has(browser)) running.set(browser, BROWSERS[browser](scratch()));
+  const page = await (await running.get(browser)).newPage({
+    viewport: { width: 1280, height: 800 },
+  });
+  const isOutside = (address: string) => !address.startsWith(url) && !address.startsWith("blob:");
   const faults: string[] = [];
-  page.on("request", (request) => request.url() !== url && faults.push(request.url()));
+  page.on("request", (request) => isOutside(request.url()) && faults.push(request.url()));
   page.on("pageerror", (error) => faults.push(String(error)));
   // A request that the page's policy stops is only reported here.
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
@@ -43,6 +47,7 @@ export async function openTab(
     expect(faults).toEqual([]);
   });
   await page.goto(`${url}#${fragment}`);
+  await page.waitForFunction(() => document.title.includes(" - "));
   return { page, cwd };
 }
 
@@ -65,4 +70,27 @@ export async function pointAt(page: Page, x: number, y: number): Promise<void> {
 /** Waits for an element to have this text. */
 export function expectText(page: Page, selector: string, text: string | RegExp): Promise<void> {
   return expect.poll(() => page.textContent(selector), { timeout: 20_000 }).toMatch(text);
+}
+
+export function drop(
+  page: Page,
+  selector: string,
+  name: string,
+  content: string | Uint8Array,
+): Promise<void> {
+  const dispatch = (target: Element, [name, bytes]): void => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
+    target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  };
+  return page.$eval(selector, dispatch, [name, [...Buffer.from(content)]]);
+}
+
+/** The file that a button downloads. */
+export async function downloaded(
+  page: Page,
+  button: string,
+): Promise<{ name: string; bytes: Buffer }> {
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }

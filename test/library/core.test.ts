@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { rolldown } from "rolldown";
 import { expect, test } from "vitest";
 import * as farbkit from "../../src/index.js";
-import { launchChromium } from "../browse/chromium.js";
+import { launchChromium } from "../browse/browsers.js";
 import { ROOT, scratch, scratchWithFixtures, sh } from "../support/commands.js";
 import { hex } from "../support/pictures.js";
 import { testWith } from "../support/tools.js";

@@ -7,8 +7,6 @@ import type { ChosenPalette } from "./palette.js";
 import type { ViewScene } from "./scene.js";
 
 export interface Commands {
-  /** The picture that `extract` writes, and `patch` reads. */
-  readonly png: string;
   readonly extract: string;
   readonly patch: string;
 }
@@ -29,43 +27,54 @@ function paletteFlags({ name, machine, at }: ChosenPalette): string[] {
     : [...flag("palette", `${machine}:${name}`), ...flag("palette-offset", hex(at))];
 }
 
-/**
- * The name includes the layout, so that the patch command of another layout cannot use the picture
- * by mistake. It has no unusual characters, because browsers rename such downloads.
- */
-function pictureName(file: string, layout: readonly (string | undefined)[]): string {
-  const stem = file.replace(/^.*\/|(?<=[^/])\.[^./]*$/gs, "");
-  const words = layout.filter((word) => word && !/^--(depth|tile|block)$/.test(word));
-  const name = [stem, ...words].join("-").replace("--columns", "columns");
-  return `${name.replace(/[^\w+,.-]|^[.-]/gu, "_")}.png`;
-}
-
-/** `name` is that of the file on view. `isWindows` is the browser's system, where the user will paste. */
-export function commandsFor(
-  { reading, palette, compress, taken }: ViewScene,
-  name: string,
-  isWindows: boolean,
-): Commands {
-  const { format, tile, depth, block, columns, grid } = reading;
-  const layout = [
+function layoutWords({ reading }: ViewScene): string[] {
+  const { format, tile, depth, block, columns } = reading;
+  return [
     format.name,
     ...flag("depth", format.depths.length > 1 ? depth : undefined),
     ...flag("tile", tile),
     ...flag("block", block),
     ...(columns ? ["--columns"] : []),
   ];
+}
+
+function stemOf(file: string): string {
+  return file.replace(/^.*[/\\](?=[^/\\]*\.\w+$)|^.*\/|(?<=[^/])\.[^./]*$/gs, "");
+}
+
+/**
+ * The name has the place, the layout and the width, so that a picture cannot go back as another by
+ * mistake. It has no unusual characters, because browsers rename such downloads.
+ */
+export function pictureName(scene: ViewScene, file: string): string {
+  const { taken, compress, reading } = scene;
+  const layout = layoutWords(scene).filter((word) => !/^--(depth|tile|block)$/.test(word));
+  const place = [taken.start.toString(16), compress ?? taken.length];
+  const name = [stemOf(file), ...place, ...layout, `w${reading.grid.width}`].join("-");
+  return `${name.replace("--columns", "columns").replace(/[^\w+,.-]|^[.-]/gu, "_")}.png`;
+}
+
+export function isPictureName(name: string): boolean {
+  return /-[\da-f]+-\w+-.+-w\d/.test(name);
+}
+
+/** `name` is that of the file on view. `isWindows` is the browser's system, where the user will paste. */
+export function commandsFor(scene: ViewScene, name: string, isWindows: boolean): Commands {
+  const { reading, palette, compress, taken } = scene;
+  const layout = layoutWords(scene);
   const place = [
     ...flag("offset", hex(taken.start)),
     ...(compress === undefined ? flag("length", taken.length) : flag("compress", compress)),
   ];
-  const colours = palette ? paletteFlags(palette.place) : [];
+  const colours = palette?.place ? paletteFlags(palette.place) : [];
   const file = asPath(name);
-  const png = pictureName(name, [taken.start.toString(16), ...layout, compress]);
-  const extract = ["bit2ff", `${grid.width}`, "auto", ...layout, ...place, ...colours];
+  const png = pictureName(scene, name);
+  const extract = ["bit2ff", `${reading.grid.width}`, "auto", ...layout, ...place, ...colours];
   const patch = ["ff2bit", ...layout, ...colours, "--patch", file, ...place];
+  // A zip cannot be changed in place.
+  const copy = /\.zip$/i.test(name) ? ["-o", png.replace(/png$/, "bps")] : [];
   return {
-    png,
     extract: shellLine([...extract, "-i", file, "-o", png], isWindows),
-    patch: shellLine([...patch, "-i", png], isWindows),
+    patch: shellLine([...patch, "-i", png, ...copy], isWindows),
   };
 }

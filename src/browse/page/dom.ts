@@ -44,3 +44,12 @@ export function onDrag(
     });
   }
 }
+
+export function download(name: string, parts: readonly Uint8Array[]): void {
+  const link = create("a");
+  link.download = name;
+  const copies = parts.map((part) => part.slice());
+  link.href = URL.createObjectURL(new Blob(copies, { type: "application/octet-stream" }));
+  link.click();
+  URL.revokeObjectURL(link.href);
+}

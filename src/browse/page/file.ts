@@ -1,27 +1,42 @@
 import { findMethod, type Unpacked } from "../../compress/index.js";
 import { fail } from "../../io/error.js";
-import { checkBrowsable, type PageContents, type PageRegion } from "../contents.js";
+import { isZip, type RomFile, romIn, zippedRom } from "../../rom/index.js";
+import { checkBrowsable, MAX_BROWSED_MIB } from "../contents.js";
+import type { Edit } from "./edits.js";
+import { inflate } from "./zlib.js";
 
 /** A file that the page holds. */
-export class HeldFile implements PageContents {
+export class HeldFile {
   #stream?: Unpacked & { readonly method: string; readonly offset: number };
+  readonly #edits: readonly Edit[];
+  readonly #original: Uint8Array;
 
+  /** If it is a ROM with `edits`, the `original` is that ROM without them. */
   constructor(
     readonly name: string,
     readonly bytes: Uint8Array,
-    readonly regions?: readonly PageRegion[],
-  ) {}
+    edits: readonly Edit[] = [],
+    original = bytes,
+  ) {
+    this.#edits = edits;
+    this.#original = original;
+  }
 
   /** The last stream is kept, so that scrolling through it does not unpack it again. */
   unpack(method: string, offset: number): Unpacked {
     if (this.#stream?.method !== method || this.#stream.offset !== offset) {
-      this.#stream = { ...findMethod(method).unpack(this.bytes, offset), method, offset };
+      // An edited stream is shown at its old place, with its old room, even if it has moved.
+      const edit = this.#edits.findLast(
+        (each) => each.compress === method && each.offset === offset,
+      );
+      const { data, used } = findMethod(method).unpack(edit ? this.#original : this.bytes, offset);
+      this.#stream = { data: edit?.data ?? data, used, method, offset };
     }
     return this.#stream;
   }
 }
 
-function fromBase64(text: string): Uint8Array {
+export function fromBase64(text: string): Uint8Array {
   // It is three times as fast, but older browsers lack it.
   if (typeof Uint8Array.fromBase64 === "function") return Uint8Array.fromBase64(text);
   const characters = atob(text);
@@ -30,10 +45,8 @@ function fromBase64(text: string): Uint8Array {
   return bytes;
 }
 
-/** The file that came in the page, from the text of its two elements. */
-export function embeddedFile(json: string, base64: string): HeldFile {
-  const { name, regions }: PageContents = JSON.parse(json);
-  return new HeldFile(name, fromBase64(base64), regions);
+export function toBase64(bytes: Uint8Array): string {
+  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
 }
 
 /** A file that the user has chosen or dropped. */
@@ -43,4 +56,11 @@ export async function chosenFile(file: File): Promise<HeldFile> {
     .arrayBuffer()
     .catch(() => fail("read", `cannot read ${file.name}; check that it is a file, not a folder`));
   return new HeldFile(file.name, new Uint8Array(buffer));
+}
+
+/** The ROM in a file of any form that the commands read. */
+export async function romOf({ name, bytes }: HeldFile): Promise<RomFile> {
+  if (!isZip(bytes)) return romIn(bytes, name);
+  const { deflated, length, open } = zippedRom(bytes, name, MAX_BROWSED_MIB);
+  return open(deflated && (await inflate(deflated, "deflate-raw", length)));
 }

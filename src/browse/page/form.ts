@@ -3,16 +3,18 @@
 import { isPlaneMap } from "../../codec/formats/plane-map.js";
 import { METHODS } from "../../compress/index.js";
 import { headerlessFormats, machinesWith } from "../../machines/find.js";
-import { stripOf } from "../../picture/image.js";
-import { element, paint } from "./dom.js";
-import { sceneColours } from "./pixels.js";
+import { element, setText } from "./dom.js";
+import { checkInside, readingOf } from "./scene.js";
 import { messageOf, type State } from "./state.js";
 import { jumpTo } from "./steps.js";
 import { fieldNamed, NO_SELECTION, readField, type View, writeField } from "./view.js";
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
-const SWATCHES_ACROSS = 16;
+/** The usual direct formats of palettes. Any other can be given in the address. */
+const DIRECT_WORDS = ["rgba5551be", "abgr1555", "rgb565", "rgb565be", "rgb888", "rgba8888"];
+
+const reason = element("reason", HTMLElement);
 
 function addOptions(id: string, items: readonly { name: string; description?: string }[]): void {
   const options = items.map(
@@ -58,43 +60,61 @@ function showControls(state: State, controls: readonly Control[]): void {
     if (control instanceof HTMLSelectElement && control.selectedIndex < 0) control.value = "";
     control.disabled = isRelevant[name] === false;
     control.ariaInvalid = null;
+    control.removeAttribute("aria-describedby");
   }
+  setText(reason, "");
 }
 
-function showSwatches({ drawn }: State, canvas: HTMLCanvasElement): void {
-  const colours = drawn ? sceneColours(drawn.scene) : [];
-  canvas.hidden = colours.length === 0;
-  if (canvas.hidden) return;
-  const width = Math.min(colours.length, SWATCHES_ACROSS);
-  const data = Uint8ClampedArray.from(stripOf(colours).data, (value) => value >> 8);
-  paint(canvas, { width, height: colours.length / width, data });
+/** Refuses typed text that no bytes could make right, so that the picture stays on view. */
+function checkChange({ view, file }: State, changes: Partial<View>): void {
+  const { format, tile, block, offset, start } = changes;
+  if (format ?? tile ?? block) readingOf({ ...view, ...changes });
+  if (offset) checkInside(file, "the offset", offset);
+  if (start) checkInside(file, "the selection's start", start);
+}
+
+function showReason(control: Control, text: string): void {
+  control.ariaInvalid = "true";
+  control.setAttribute("aria-describedby", reason.id);
+  setText(reason, text);
+  // It takes a whole line of the grid, so it goes after both fields of a line.
+  const label = control.closest("label");
+  const next = label?.nextElementSibling;
+  const isBeside =
+    next instanceof HTMLElement && next !== reason && next.offsetLeft > (label?.offsetLeft ?? 0);
+  (isBeside ? next : label)?.after(reason);
+  reason.scrollIntoView({ block: "nearest" });
 }
 
 function readControl(state: State, control: Control): void {
   const name = fieldNamed(control.name);
   try {
     const changes = readField(name, isCheckbox(control) ? `${control.checked}` : control.value);
-    state.change(changes.offset === undefined ? changes : jumpTo(changes.offset));
+    if (control.type === "text") checkChange(state, changes);
+    if (changes.offset === undefined) state.change(changes);
+    else state.jump(jumpTo(changes.offset));
   } catch (error) {
     // The view stays as it was, and the text stays for the user to correct.
-    control.ariaInvalid = "true";
-    state.tell(messageOf(error));
+    showReason(control, messageOf(error));
   }
 }
 
 export function connectForm(state: State): void {
   addOptions("formats", headerlessFormats());
   addOptions("methods", METHODS);
-  addOptions("machines", machinesWith("words"));
+  addOptions("machines", [...machinesWith("words"), ...DIRECT_WORDS.map((name) => ({ name }))]);
   const controls = [...document.querySelectorAll<Control>("input[name], select[name]")];
   for (const control of controls) {
     control.addEventListener("change", () => readControl(state, control));
   }
   const clear = element("clear", HTMLButtonElement);
   clear.addEventListener("click", () => state.change(NO_SELECTION));
-  state.watch(() => {
-    clear.disabled = (state.view.start ?? state.view.length) === undefined;
-    showControls(state, controls);
-    showSwatches(state, element("swatches", HTMLCanvasElement));
-  });
+  // Only a new view may overwrite what is being typed.
+  state.watchFor(
+    () => state.view,
+    () => {
+      clear.disabled = (state.view.start ?? state.view.length) === undefined;
+      showControls(state, controls);
+    },
+  );
 }

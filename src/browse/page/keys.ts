@@ -17,7 +17,7 @@ const KEY_CAPS: Readonly<Record<string, string | undefined>> = {
 /** A notch of a wheel is more than this many pixels. A touchpad sends many smaller turns. */
 const NOTCH = 40;
 
-type Take = (step: StepControl, direction: Direction) => void;
+type Take = (step: StepControl, direction: Direction, isRepeat?: boolean) => void;
 
 function listSteps(take: Take): void {
   const rows = STEPS.map((step) => {
@@ -35,10 +35,10 @@ function listSteps(take: Take): void {
   element("steps", HTMLTableSectionElement).append(...rows);
 }
 
-/** Whether a key is for the control that has the focus. An open list has no use for letters. */
+/** Whether a key is for the control that has the focus. A list leaves letters to the steps. */
 function isForControl({ target, key }: KeyboardEvent): boolean {
   if (target instanceof HTMLInputElement) return target.type === "text";
-  return target instanceof HTMLSelectElement && (target.size === 0 || key.length > 1);
+  return target instanceof HTMLSelectElement && key.length > 1;
 }
 
 function listenForKeys(state: State, stage: HTMLElement, take: Take): void {
@@ -48,13 +48,16 @@ function listenForKeys(state: State, stage: HTMLElement, take: Take): void {
       if (!isForControl(event)) state.change(NO_SELECTION);
       stage.focus();
     }
+    const isUndo = (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(key);
+    if (isUndo && !isForControl(event))
+      element(key === "z" && !event.shiftKey ? "undo" : "redo", HTMLButtonElement).click();
     // Many keyboards type brackets with AltGr, which Windows reports as Ctrl and Alt.
     const isShortcut = event.metaKey || event.ctrlKey || (event.altKey && key.length > 1);
     if (isForControl(event) || (isShortcut && !event.getModifierState("AltGraph"))) return;
     const step = STEPS.find(({ keys }) => keys.includes(key));
     if (!step) return;
     event.preventDefault();
-    take(step, key === step.keys[0] ? -1 : 1);
+    take(step, key === step.keys[0] ? -1 : 1, event.repeat);
   });
 }
 
@@ -78,7 +81,12 @@ function listenForWheel(stage: HTMLElement, take: Take): void {
 
 export function connectKeys(state: State): void {
   const stage = element("stage", HTMLElement);
-  const take: Take = (step, direction) => state.change(step.take(state, direction));
+  const take: Take = (step, direction, isRepeat) => {
+    const changes = step.take(state, direction);
+    // A held key makes one entry in the history.
+    if (step.isJump && !isRepeat) state.jump(changes);
+    else state.change(changes);
+  };
   listSteps(take);
   listenForKeys(state, stage, take);
   listenForWheel(stage, take);

@@ -2,12 +2,15 @@
 
 import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
+import type { Warn } from "../../io/wording.js";
 import { encodePng } from "../../picture/files/png/write.js";
-import { commandsFor } from "./commands.js";
-import { create, element, setText } from "./dom.js";
+import { commandsFor, pictureName } from "./commands.js";
+import { download, element, setText } from "./dom.js";
 import { takenImage } from "./pixels.js";
+import { notePicture } from "./put-back.js";
 import type { ViewScene } from "./scene.js";
-import { messageOf, type State } from "./state.js";
+import type { State } from "./state.js";
+import { storeEdits } from "./storage.js";
 
 const IS_WINDOWS = navigator.userAgent.includes("Windows");
 const COMMANDS = ["extract", "patch"] as const;
@@ -18,37 +21,52 @@ function describe({ taken, compress, isSelection }: ViewScene): string {
   return `The whole stream: ${bytes}, which unpack to ${taken.data.length}`;
 }
 
-async function copy(state: State, command: HTMLElement): Promise<void> {
+/** The page cannot see what a command does to the file, and a picture saved afterwards would undo it. */
+function snapshotWarning({ file }: State): string {
+  return `this page does not see what commands write to ${file.name}, so open that again after each, or a picture saved here will undo them`;
+}
+
+function takeOut(state: State, scene: ViewScene): void {
+  notePicture(state, scene);
+  storeEdits(state.hack);
+}
+
+async function copy(command: HTMLElement, say: Warn): Promise<void> {
   try {
     await navigator.clipboard.writeText(command.textContent);
-    state.tell("copied");
+    say("copied");
   } catch {
     getSelection()?.selectAllChildren(command);
-    state.tell(
+    say(
       "the browser keeps the clipboard from this page; the command is selected, so copy it by hand",
     );
   }
 }
 
-async function save(state: State, scene: ViewScene): Promise<void> {
-  const link = create("a");
-  link.download = commandsFor(scene, state.file.name, IS_WINDOWS).png;
-  try {
-    const parts = await encodePng(takenImage(scene, state.tell), state.tell);
-    link.href = URL.createObjectURL(new Blob(parts, { type: "image/png" }));
-    link.click();
-    URL.revokeObjectURL(link.href);
-  } catch (error) {
-    state.tell(messageOf(error));
-  }
+async function save(state: State, scene: ViewScene, say: Warn): Promise<void> {
+  download(pictureName(scene, state.file.name), await encodePng(takenImage(scene, say), say));
+  takeOut(state, scene);
+  say(`edit it, and drop it here; ${snapshotWarning(state)}`);
 }
 
 export function connectOutput(state: State): void {
   const saving = element("save", HTMLButtonElement);
-  saving.addEventListener("click", () => state.drawn && save(state, state.drawn.scene));
+  const onClick = (
+    button: HTMLElement,
+    act: (scene: ViewScene, say: Warn) => Promise<void>,
+  ): void =>
+    button.addEventListener("click", () =>
+      state.attempt((say) => state.drawn && act(state.drawn.scene, say)),
+    );
+  onClick(saving, (scene, say) => save(state, scene, say));
   const lines = COMMANDS.map((id) => {
     const [text, button] = [element(id, HTMLElement), element(`copy-${id}`, HTMLButtonElement)];
-    button.addEventListener("click", () => copy(state, text));
+    onClick(button, async (scene, say) => {
+      await copy(text, say);
+      if (id === "extract") takeOut(state, scene);
+      else say(snapshotWarning(state));
+      if (state.hack.edits.length > 0) say("the file itself lacks the edits of this page");
+    });
     return { id, text, button };
   });
   state.watch(() => {

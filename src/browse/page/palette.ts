@@ -2,7 +2,7 @@ import type { Format } from "../../codec/format.js";
 import { FarbkitError, fail } from "../../io/error.js";
 import { hex } from "../../io/numbers.js";
 import { plural } from "../../io/text.js";
-import { findMachine, machineOf } from "../../machines/find.js";
+import { findWords, machineOf } from "../../machines/find.js";
 import { readColourList } from "../../palette/files/colour-list.js";
 import { isBmp, readBmpHeader } from "../../picture/files/bmp.js";
 import { reporterFor } from "../../picture/files/kind.js";
@@ -62,7 +62,7 @@ function fromPaletteFile(file: HeldFile, at: number, count: number): ChosenPalet
 
 function fromWords(file: HeldFile, machine: string, at: number, count: number): ChosenPalette {
   const { name, bytes } = file;
-  const { wordBytes, read } = findMachine(machine, "words").words();
+  const { wordBytes, read } = findWords(machine);
   // A word may hold several colours.
   const step = Math.ceil(count / read(new Uint8Array(wordBytes)).length) * wordBytes;
   const last = bytes.length - step;
@@ -82,19 +82,34 @@ function fromWords(file: HeldFile, machine: string, at: number, count: number): 
   return { name, machine, at, step, last, colours };
 }
 
+/** The first colours of a palette that the worker has found. None if an edit has spoilt it since. */
+export function coloursAt(
+  file: HeldFile,
+  machine: string,
+  at: number,
+  count: number,
+): readonly Rgba[] {
+  try {
+    return fromWords(file, machine, at, count).colours();
+  } catch (error) {
+    if (error instanceof FarbkitError) return [];
+    throw error;
+  }
+}
+
 function ownMachine(format: Format): string {
   if (machineOf(format).words) return format.name;
   fail("usage", `${format.name} has no palette words of its own; choose a machine`);
 }
 
-/** Undefined for greys, and for direct colour. `second` is the file that was chosen for palettes. */
+/** Undefined for greys and contrast, and for direct colour. `second` is the file that was chosen for palettes. */
 export function paletteOf(
   view: View,
   { format, depth }: ViewReading,
   file: HeldFile,
   second: HeldFile | undefined,
 ): ChosenPalette | undefined {
-  if (view.palette === "greys" || depth === undefined) return undefined;
+  if (["auto", "greys", "contrast"].includes(view.palette) || depth === undefined) return undefined;
   const source = view.palette === "words" ? file : second;
   if (!source) fail("usage", "the palette has no file yet; choose one, or drop it on its controls");
   return view.palette === "file"

@@ -15,6 +15,7 @@ import { formatSize, type Size } from "../../picture/size.js";
 import type { ViewScene } from "./scene.js";
 
 export const MAX_PIXELS = 2 ** 24;
+const SAMPLE_BYTES = 1 << 14;
 
 /** A picture as a canvas takes it, with a byte for each channel. */
 export interface Pixels extends Size {
@@ -69,6 +70,22 @@ function narrow(pixels: DataView, into: DataView, at: number): void {
   }
 }
 
+/** How many pixels have each index, at the start of the bytes that the commands name. */
+export function indexCounts(scene: ViewScene): Uint32Array {
+  const { grid, depth = 0 } = scene.reading;
+  const counts = new Uint32Array(2 ** depth);
+  const onIndices = (run: Uint8Array): void => {
+    for (const index of run) counts[index]++;
+  };
+  const sample = scene.taken.data.subarray(0, grid.planes > 1 ? undefined : SAMPLE_BYTES);
+  decode(scene, sample, { onIndices }, () => {});
+  return counts;
+}
+
+export function takenSize(scene: ViewScene): Size {
+  return sizeOf(scene, scene.taken.data);
+}
+
 export function shownPixels(scene: ViewScene, warn: Warn): Pixels {
   const size = sizeOf(scene, scene.shown.data);
   const data = new Uint8ClampedArray(size.width * size.height * 4);
@@ -77,9 +94,9 @@ export function shownPixels(scene: ViewScene, warn: Warn): Pixels {
   return { ...size, data };
 }
 
-/** The picture that the scene's bit2ff command gives. */
+/** The picture that the scene's bit2ff command gives, but for any colours of contrast. */
 export function takenImage(scene: ViewScene, warn: Warn): Image {
-  const image = createImage(sizeOf(scene, scene.taken.data));
+  const image = createImage(takenSize(scene));
   const indices = new Uint8Array(image.width * image.height);
   let found = 0;
   const onIndices = (run: Uint8Array): void => {

@@ -3,10 +3,10 @@
 import { hex } from "../../io/numbers.js";
 import type { PageRegion } from "../contents.js";
 import { element, onDrag, setText } from "./dom.js";
-import type { HeldFile } from "./file.js";
 import type { Range } from "./grid.js";
+import type { Hack } from "./hack.js";
 import type { State } from "./state.js";
-import { clampBetween, jumpTo, viewOfRegion } from "./steps.js";
+import { clampBetween, jumpTo, viewOfPalette, viewOfRegion } from "./steps.js";
 
 /** The strip's drawing is 1 wide and this high, and is stretched to fit. */
 const HEIGHT = 512;
@@ -36,26 +36,33 @@ function describe({ offset, length, format, compression }: PageRegion): string {
   return [hex(offset), format, compression, `(${length})`].filter(Boolean).join(" ");
 }
 
-function summary({ regions }: HeldFile): string {
-  if (!regions) return "Not searched. The command bit-browse finds a file's regions.";
+function summary({ regions, progress }: Hack): string {
+  if (progress !== undefined) return `Searching: ${Math.floor(100 * progress)}%`;
+  if (!regions) return "Not searched. Open the file in this page to search it.";
   return regions.length === 0 ? "None were found." : "";
 }
 
-function showFile(file: HeldFile): void {
-  const { bytes, regions = [] } = file;
-  const marks = regions.map(({ offset, length }) =>
-    markPath({ start: offset, length }, bytes.length),
-  );
+function showFile({ file: { bytes } }: Hack): void {
   element("variety", SVGPathElement).setAttribute("d", varietyPath(bytes));
+  strip.ariaValueMax = `${Math.max(0, bytes.length - 1)}`;
+}
+
+function showRegions({ file, regions = [] }: Hack): void {
+  const marks = regions.map(({ offset, length }) =>
+    markPath({ start: offset, length }, file.bytes.length),
+  );
   element("found", SVGPathElement).setAttribute("d", marks.join(""));
   list.replaceChildren();
   for (const region of regions) list.add(new Option(describe(region)));
   list.hidden = regions.length === 0;
-  setText(element("no-regions", HTMLElement), summary(file));
-  strip.ariaValueMax = `${Math.max(0, bytes.length - 1)}`;
 }
 
-function showPlace({ view, file, drawn }: State): void {
+function showPalettes({ file, offeredPalettes }: State): void {
+  const marks = offeredPalettes.map((start) => markPath({ start, length: 0 }, file.bytes.length));
+  element("palettes", SVGPathElement).setAttribute("d", marks.join(""));
+}
+
+function showPlace({ view, file, hack, drawn }: State): void {
   const { offset: start } = view;
   const scene = drawn?.scene;
   const length = (scene?.compress ? scene.taken.length : scene?.shown.data.length) ?? 0;
@@ -63,54 +70,69 @@ function showPlace({ view, file, drawn }: State): void {
   element("place", SVGPathElement).setAttribute("d", path);
   strip.ariaValueNow = `${start}`;
   strip.ariaValueText = hex(start);
-  list.selectedIndex = (file.regions ?? []).findLastIndex(
+  list.selectedIndex = (hack.regions ?? []).findLastIndex(
     (region) => region.offset <= start && start < region.offset + region.length,
   );
 }
 
-/** The region that lies nearest to `offset`, if that is within `reach` bytes. */
-function regionNear(
-  { regions = [] }: HeldFile,
-  offset: number,
+/** The mark that lies nearest to `target`, if that is within `reach` bytes. */
+function markNear<Mark extends Pick<PageRegion, "offset" | "length">>(
+  marks: readonly Mark[],
+  target: number,
   reach: number,
-): PageRegion | undefined {
-  const distance = (region: PageRegion): number =>
-    Math.max(region.offset - offset, offset - region.offset - region.length, 0);
-  return regions
-    .filter((region) => distance(region) <= reach)
+): Mark | undefined {
+  const distance = ({ offset, length }: Mark): number =>
+    Math.max(offset - target, target - offset - length, 0);
+  return marks
+    .filter((mark) => distance(mark) <= reach)
     .sort((a, b) => distance(a) - distance(b))
     .at(0);
 }
 
-/** A click on a mark goes to its region. Elsewhere, and in a drag, the tiles keep their phase. */
+/** A click on a mark goes to its region, or takes its palette. Elsewhere, and in a drag, the tiles keep their phase. */
 function listenToStrip(state: State): void {
   let pressedAt = 0;
-  onDrag(strip, ({ clientY }, isPress) => {
+  onDrag(strip, ({ clientX, clientY }, isPress) => {
     if (isPress) pressedAt = clientY;
     // A small movement during a click is not a drag.
     else if (Math.abs(clientY - pressedAt) < MARK) return;
-    const { file, view, reading } = state;
+    const { file, hack, view, reading } = state;
     const size = file.bytes.length;
-    const { top, height } = strip.getBoundingClientRect();
+    const { top, left, width, height } = strip.getBoundingClientRect();
     const target = clampBetween(((clientY - top) / height) * size, 0, size - 1);
-    const region = isPress ? regionNear(file, target, (MARK * size) / HEIGHT) : undefined;
+    const reach = isPress ? (MARK * size) / HEIGHT : -1;
+    const palettes = state.offeredPalettes.map((offset) => ({ offset, length: 0 }));
+    const palette = clientX < left + width / 2 ? markNear(palettes, target, reach) : undefined;
+    if (palette) return state.change(viewOfPalette(palette.offset));
+    const region = markNear(hack.regions ?? [], target, reach);
     const { tileBytes } = reading.grid;
     const offset = view.offset + Math.floor((target - view.offset) / tileBytes) * tileBytes;
     const raw = { ...jumpTo(offset < 0 ? offset + tileBytes : offset), compress: undefined };
-    state.change(region ? viewOfRegion(region) : raw);
+    if (isPress) state.jump(region ? viewOfRegion(region) : raw);
+    else state.change(raw);
   });
 }
 
 export function connectRegions(state: State): void {
-  let shown: HeldFile | undefined;
+  state.watchFor(
+    () => state.hack,
+    () => showFile(state.hack),
+  );
+  state.watchFor(
+    () => state.hack.regions ?? state.hack,
+    () => showRegions(state.hack),
+  );
   state.watch(() => {
-    if (shown !== state.file) showFile(state.file);
-    shown = state.file;
+    setText(element("no-regions", HTMLElement), summary(state.hack));
     showPlace(state);
+    showPalettes(state);
   });
   listenToStrip(state);
-  list.addEventListener("change", () => {
-    const region = state.file.regions?.[list.selectedIndex];
-    if (region) state.change(viewOfRegion(region));
-  });
+  // A click on the region that is selected already is no change.
+  for (const type of ["change", "click"]) {
+    list.addEventListener(type, () => {
+      const region = state.hack.regions?.[list.selectedIndex];
+      if (region) state.jump(viewOfRegion(region));
+    });
+  }
 }

@@ -52,8 +52,8 @@ export interface DataSlice {
 
 export interface ViewScene {
   readonly reading: ViewReading;
-  /** Absent for greys. */
-  readonly palette?: { readonly place: ChosenPalette; readonly colours: readonly Rgba[] };
+  /** Absent for greys. Colours of contrast have no place. */
+  readonly palette?: { readonly place?: ChosenPalette; readonly colours: readonly Rgba[] };
   readonly compress: string | undefined;
   readonly shown: DataSlice;
   /** The range that the commands name, and its data: a stream, the selection, or what is on view. */
@@ -63,7 +63,7 @@ export interface ViewScene {
 
 type Parts = Pick<ViewScene, "shown" | "taken" | "isSelection">;
 
-function checkInside({ name, bytes }: HeldFile, what: string, offset: number): void {
+export function checkInside({ name, bytes }: HeldFile, what: string, offset: number): void {
   if (bytes.length === 0) fail("read", `${name} is empty; open another file, or drop one here`);
   if (offset < bytes.length) return;
   fail(

@@ -3,9 +3,11 @@
 
 import { METHODS } from "../../compress/index.js";
 import { headerlessFormats } from "../../machines/find.js";
+import { findRomMachine, readRomHeader } from "../../rom/index.js";
 import type { PageRegion } from "../contents.js";
+import type { Hack } from "./hack.js";
 import type { State } from "./state.js";
-import { MAX_WIDTH, MAX_ZOOM, NO_SELECTION, type View } from "./view.js";
+import { MAX_WIDTH, MAX_ZOOM, NO_SELECTION, USUAL_VIEW, type View } from "./view.js";
 
 export type Direction = -1 | 1;
 
@@ -17,6 +19,8 @@ export interface StepControl {
   readonly wheel?: readonly string[];
   /** Whether turning the wheel up goes forward, as it zooms in everywhere else. */
   readonly growsUpward?: true;
+  /** Whether the browser's Back button takes it back. */
+  readonly isJump?: true;
   take(state: State, direction: Direction): Partial<View>;
 }
 
@@ -41,6 +45,17 @@ export function viewOfRegion(region: PageRegion): Partial<View> {
   const plain = { tile: undefined, depth: undefined, block: undefined, columns: false };
   const selection = compress === undefined ? { start: offset, length } : NO_SELECTION;
   return { ...jumpTo(offset), ...plain, ...selection, format, width, compress };
+}
+
+export function viewOfPalette(paletteOffset: number): Partial<View> {
+  return { palette: "words", machine: undefined, paletteOffset };
+}
+
+/** At the ROM's first region, or else at its start, in the format of the machine that its header names. */
+export function firstView({ original, regions = [] }: Hack): View {
+  if (regions.length > 0) return { ...USUAL_VIEW, ...viewOfRegion(regions[0]) };
+  const header = readRomHeader(original.rom);
+  return header ? { ...USUAL_VIEW, format: findRomMachine(header.machine).tiles[0] } : USUAL_VIEW;
 }
 
 /** The offset after `count` times `unit` bytes. At the file's ends the tiles stay in phase. */
@@ -74,11 +89,11 @@ function toEnd(state: State, direction: Direction): Partial<View> {
   return byRows(state, rowsLeft - rows);
 }
 
-function byRegion({ file, view }: State, direction: Direction): Partial<View> {
+function byRegion({ hack, view }: State, direction: Direction): Partial<View> {
   const region =
     direction > 0
-      ? file.regions?.find(({ offset }) => offset > view.offset)
-      : file.regions?.findLast(({ offset }) => offset < view.offset);
+      ? hack.regions?.find(({ offset }) => offset > view.offset)
+      : hack.regions?.findLast(({ offset }) => offset < view.offset);
   return region ? viewOfRegion(region) : {};
 }
 
@@ -115,9 +130,9 @@ export const STEPS: readonly StepControl[] = [
     take: byRows },
   { label: "Page", keys: ["PageUp", "PageDown"], wheel: ["Shift"],
     take: (state, direction) => byRows(state, direction * state.rows) },
-  { label: "To the end", keys: ["Home", "End"],
+  { label: "To the end", keys: ["Home", "End"], isJump: true,
     take: toEnd },
-  { label: "Region", keys: ["p", "n"],
+  { label: "Region", keys: ["p", "n"], isJump: true,
     take: byRegion },
   { label: "Width", keys: ["q", "w"], wheel: ["Ctrl", "Alt"],
     take: byWidth },

@@ -5,7 +5,7 @@ import { findMethod } from "../../compress/index.js";
 import { fail } from "../../io/error.js";
 import { hex, parseInteger } from "../../io/numbers.js";
 import { alternatives, quote } from "../../io/text.js";
-import { findMachine } from "../../machines/find.js";
+import { findWords } from "../../machines/find.js";
 import { MACHINES } from "../../machines/table.js";
 import { formatSize, type Size } from "../../picture/size.js";
 
@@ -13,8 +13,11 @@ export const MAX_WIDTH = 4096;
 export const MAX_ZOOM = 16;
 const MAX_TILE_SIDE = 512;
 
-/** Greys, a machine's words in the file on view or in a second one, or a palette file. */
-const PALETTES = ["greys", "words", "other-words", "file"] as const;
+/**
+ * Greys or colours of contrast, as the graphics need; either of those; a machine's words in the file
+ * on view or in a second one; or a palette file.
+ */
+const PALETTES = ["auto", "greys", "contrast", "words", "other-words", "file"] as const;
 
 /** A field that is named after a flag of bit2ff means the same as that flag. */
 export interface View {
@@ -52,7 +55,7 @@ export const USUAL_VIEW: View = {
   compress: undefined,
   row: 0,
   zoom: 4,
-  palette: "greys",
+  palette: "auto",
   machine: undefined,
   paletteOffset: 0,
   paletteStart: 0,
@@ -64,8 +67,13 @@ interface Field<T> {
   write(value: NonNullable<T>): string;
 }
 
+/** Debuggers and assemblers write hex as $8040 or 8040h. */
+function inCNotation(text: string): string {
+  return text.replace(/^\$([\da-f]+)$|^([\da-f]+)h$/i, "0x$1$2");
+}
+
 function count(what: string, min: number, max?: number): Field<number> {
-  return { read: (text) => parseInteger(what, text, min, max), write: String };
+  return { read: (text) => parseInteger(what, inCNotation(text), min, max), write: String };
 }
 
 function place(what: string): Field<number> {
@@ -93,6 +101,11 @@ function oneOf<T extends string | boolean>(what: string, choices: readonly T[]):
   return { read, write: String };
 }
 
+function wordsName(text: string): string {
+  findWords(text);
+  return text.toLowerCase();
+}
+
 const FIELDS: { readonly [Name in keyof View]: Field<View[Name]> } = {
   offset: place("the offset"),
   format: { read: String, write: String },
@@ -105,7 +118,7 @@ const FIELDS: { readonly [Name in keyof View]: Field<View[Name]> } = {
   row: count("the row", 0),
   zoom: count("the zoom", 1, MAX_ZOOM),
   palette: oneOf("the palette", PALETTES),
-  machine: { read: (text) => findMachine(text, "words").name, write: String },
+  machine: { read: (text) => wordsName(text), write: String },
   paletteOffset: place("the palette's offset"),
   paletteStart: count("the palette's first entry", 0),
   start: place("the selection's start"),

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser } from "playwright-core";
 import { writeBrowsePage } from "../../../src/browse/index.js";
-import { launchChromium } from "../../browse/chromium.js";
+import { launchChromium } from "../../browse/browsers.js";
 import { randomBytes } from "../../support/random.js";
 import { installed, median, ours, race, shellWord, table } from "../measure.js";
 

@@ -12,7 +12,7 @@ import {
   rasterReader,
   unpackRows,
 } from "../../raster.js";
-import type { Paint } from "../../reader.js";
+import type { Paint, PixelReader } from "../../reader.js";
 import { FULL, grey } from "../../rgba.js";
 import type { Size } from "../../size.js";
 import { pngFrames } from "../decoders.js";
@@ -64,6 +64,10 @@ function storedBytes({ rowBytes, height }: Pass): number {
   return (rowBytes + 1) * height;
 }
 
+function rowsLength(header: PngHeader): number {
+  return passesOf(header).reduce((sum, pass) => sum + storedBytes(pass), 0);
+}
+
 function packedPixels(bytes: Uint8Array, report: Reporter): Uint8Array {
   const pieces: Uint8Array[] = [];
   for (const { type, data } of chunksOf(bytes, report)) if (type === "IDAT") pieces.push(data);
@@ -87,11 +91,10 @@ function scatter(
 }
 
 /** The samples in reading order, each in one byte or two. */
-function readSamples(packed: Uint8Array, header: PngHeader, report: Reporter): Uint8Array {
+function readSamples(filtered: Uint8Array, header: PngHeader, report: Reporter): Uint8Array {
   const { width, height, channels, depth, interlaced } = header;
   const passes = passesOf(header);
-  const length = passes.reduce((sum, pass) => sum + storedBytes(pass), 0);
-  let rest = inflate(packed, length, report);
+  let rest = filtered;
   const step = channels * Math.ceil(depth / 8);
   const next = (pass: Pass): Uint8Array => {
     const rows = unfilter(rest.subarray(0, storedBytes(pass)), pass.rowBytes, step, report);
@@ -117,9 +120,9 @@ function keyed(paint: Paint, [r, g = r, b = r]: readonly number[]): Paint {
 }
 
 /** The samples as they are stored: gamma, colour profiles and orientation are not applied. */
-function decode(header: PngHeader, packed: Uint8Array, report: Reporter): Raster {
+function decodeRows(header: PngHeader, filtered: Uint8Array, report: Reporter): Raster {
   const { width, height, channels, depth, palette, key } = header;
-  const samples = readSamples(packed, header, report);
+  const samples = readSamples(filtered, header, report);
   if (palette) return indexedRaster(header, { indices: samples, palette }, report);
 
   const widen = (sample: number): number => (sample * FULL) / (2 ** depth - 1);
@@ -133,6 +136,24 @@ function decode(header: PngHeader, packed: Uint8Array, report: Reporter): Raster
   const paint = key ? keyed(opaque, key.map(widen)) : opaque;
   const stored = { bytes: samples, pixelBytes: samples.length / (width * height), paint };
   return { width, height, paint, stored };
+}
+
+function decode(header: PngHeader, packed: Uint8Array, report: Reporter): Raster {
+  return decodeRows(header, inflate(packed, rowsLength(header), report), report);
+}
+
+/** For a web page, where inflating takes a promise. That gives nothing for a damaged stream. */
+export async function readPngWith(
+  bytes: Uint8Array,
+  report: Reporter,
+  inflater: (packed: Uint8Array, length: number) => Promise<Uint8Array | undefined>,
+): Promise<PixelReader> {
+  const header = readPngHeader(bytes, report);
+  checkFitsMemory(header);
+  const length = rowsLength(header);
+  const rows = await inflater(packedPixels(bytes, report), length);
+  if (rows?.length !== length) return report.damaged("its pixels cannot be unpacked");
+  return rasterReader(decodeRows(header, rows, report));
 }
 
 function readPng(bytes: Uint8Array, report: Reporter): Raster {
