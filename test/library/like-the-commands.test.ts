@@ -75,6 +75,7 @@ test.each([
   ["bit-compress aplib", TILES, () => farbkit.compress(TILES, "aplib")],
   ["bit-compress -d lz11", farbkit.compress(TILES, "lz11"), () => farbkit.decompress(farbkit.compress(TILES, "lz11"), "lz11").data],
   ["ff2bit l8 --patch tiles.chr --offset 9 --length 256 -o -", PHOTO, () => farbkit.patch(TILES, photo, { format: "l8", offset: 9, length: 256 }).bytes],
+  ["bit-patch game.gba tiles.chr --as bps", "", () => farbkit.makePatch(file("game.gba"), TILES)],
   ["bit-browse -i game.gba", "", () => farbkit.writeBrowsePage(file("game.gba"), { name: "game.gba", regions: farbkit.findGraphics(file("game.gba")) })],
   ["ff-strip 8 8 1", SCREEN, () => filters.strip(screen, SQUARE, 1)],
   ["ff-uniq 8", SCREEN, () => filters.uniq(screen, 8)],
