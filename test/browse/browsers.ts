@@ -30,7 +30,10 @@ export function launchChromium(home: string): Promise<Browser> {
   return chromium.launch({ executablePath, args: OFFLINE, env: { ...process.env, HOME: home } });
 }
 
-/** This channel drives a Firefox that has none of Playwright's patches, over WebDriver BiDi. */
+/**
+ * This channel drives a Firefox that has none of Playwright's patches, over WebDriver BiDi. Playwright
+ * is held at 1.64, since 1.66 sends every page a command that Firefox ESR does not know.
+ */
 function launchFirefox(home: string): Promise<Browser> {
   return firefox.launch({
     channel: "moz-firefox",

@@ -13,9 +13,6 @@ import { ROM } from "./rom.js";
 
 export const testPage = testWith("chromium");
 
-/** Firefox ESR cannot be told a colour scheme, so it keeps its own. */
-const WINDOW = { viewport: { width: 1280, height: 800 }, colorScheme: null };
-
 const running = new Map<string, Promise<Browser>>();
 
 /** For the `afterAll` of a file that opens tabs. */
