@@ -60,10 +60,12 @@ export function sheetOf(
   if (frames.length > 1)
     fail("read", `the picture has ${frames.length} frames of its own; leave out ${option("cell")}`);
   const [columns, rows] = (["width", "height"] as const).map((side) => {
-    const count = Math.floor((sheet[side] - margin + gap) / (cell[side] + gap));
-    // Some programs leave out the far margin, and some put a gap after the last cell.
-    const spare = sheet[side] - margin - count * (cell[side] + gap) + gap;
-    if (count > 0 && [0, gap, margin, gap + margin].includes(spare)) return count;
+    // Some programs put a gap after the last cell, and some leave out the far margin. That margin
+    // is tried first, or a wide one would pass for cells.
+    const count = [margin, gap + margin, 0, gap]
+      .map((spare) => (sheet[side] - margin - spare + gap) / (cell[side] + gap))
+      .find((cells) => cells > 0 && Number.isInteger(cells));
+    if (count) return count;
     const others = gap || margin ? "" : `, or give ${option("gap")} and ${option("margin")}`;
     return fail(
       "read",

@@ -60,6 +60,11 @@ describe("frames", () => {
     expect(hex(output(`ff2bit epd3 ${cut}`, sheet))).toBe("bfff7fffffff3fff");
   });
 
+  test("a margin as wide as a cell makes no frames", () => {
+    const sheet = art("rrrr", "rwkr", "rrrr");
+    expect(hex(output("ff2bit mono --cell 1x1 --margin 1", sheet))).toBe("8000");
+  });
+
   test("a colour has one shade in all the frames", () => {
     expect(hex(output("ff2bit mono --shades --cell 2x1", art("ddggdg")))).toBe("00c040");
   });
