@@ -1,4 +1,5 @@
 import { execFileSync } from "node:child_process";
+import { join } from "node:path";
 import { type Browser, chromium, firefox } from "playwright-core";
 
 /** Without these, Chromium calls its maker's hosts at every start. */
@@ -38,6 +39,7 @@ function launchFirefox(home: string): Promise<Browser> {
   return firefox.launch({
     channel: "moz-firefox",
     executablePath: pathOf("firefox-esr"),
+    downloadsPath: join(home, "downloads"),
     firefoxUserPrefs: FIREFOX_OFFLINE,
     env: { ...process.env, HOME: home },
   });

@@ -1,6 +1,6 @@
 // Opens pages in one browser of each kind for each test file, and fails a test whose page makes a request.
 
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
@@ -13,6 +13,7 @@ import { ROM } from "./rom.js";
 
 export const testPage = testWith("chromium");
 
+let home: string;
 const running = new Map<string, Promise<Browser>>();
 
 /** For the `afterAll` of a file that opens tabs. */
@@ -32,7 +33,8 @@ export async function openTab(
   writeFileSync(join(cwd, "game.html"), writeBrowsePage(file, { name: "game.rom", ...options }));
   const url = pathToFileURL(join(cwd, "game.html")).href;
 
-  if (!running.has(browser)) running.set(browser, BROWSERS[browser](scratch()));
+  if (running.size === 0) home = scratch();
+  if (!running.has(browser)) running.set(browser, BROWSERS[browser](home));
   const page = await (await running.get(browser)).newPage({
     viewport: { width: 1280, height: 800 },
   });
@@ -86,11 +88,25 @@ export function drop(
   return page.$eval(selector, dispatch, [name, [...Buffer.from(content)]]);
 }
 
+/** Playwright is not told when Firefox downloads a blob, so this waits for the file itself. */
+async function firefoxDownload(): Promise<{ name: string; bytes: Buffer }> {
+  const folder = join(home, "downloads");
+  const isWhole = (name: string) =>
+    !name.endsWith(".part") && statSync(join(folder, name)).size > 0;
+  await expect.poll(() => readdirSync(folder).map(isWhole), { timeout: 20_000 }).toEqual([true]);
+  const [name] = readdirSync(folder);
+  const bytes = readFileSync(join(folder, name));
+  rmSync(join(folder, name));
+  return { name, bytes };
+}
+
 /** The file that a button downloads. */
 export async function downloaded(
   page: Page,
   button: string,
 ): Promise<{ name: string; bytes: Buffer }> {
+  if (page.context().browser().browserType().name() !== "chromium")
+    return page.click(button).then(firefoxDownload);
   const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }
