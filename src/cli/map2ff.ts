@@ -14,7 +14,7 @@ import {
 import type { Context } from "./shared/context.js";
 import { loadChart } from "./shared/palette-file.js";
 import { canStream, outputImage, PICTURE_OUTPUT } from "./shared/pictures.js";
-import { readRom } from "./shared/rom-file.js";
+import { plainRomIn } from "./shared/rom-file.js";
 import {
   MACHINE_HELP,
   MAX_SCREEN_FILE_MIB,
@@ -75,7 +75,7 @@ async function convert(context: Context, flags: Flags, operands: readonly string
   const { files, options } =
     flags.rom === undefined
       ? { files: loose, options: given }
-      : readRomScreen(readRom(context, flags.rom), given, loose);
+      : readRomScreen(plainRomIn(context, flags.rom), given, loose);
   if (!canStream(flags)) return outputImage(context, flags, decodeScreen(files, options));
   context.write(flags, "binary", (sink) => drawScreen(files, options, sink));
 }

@@ -41,7 +41,7 @@ export function checkNeedsPatch(flags: FlagsOf<typeof PATCH>, table: OptionTable
     fail("usage", `${flagFor(stray)} is for writing into a ROM; add --patch FILE`);
 }
 
-export function readRom(context: Context, name: string): Uint8Array {
+export function plainRomIn(context: Context, name: string): Uint8Array {
   return openRomFile(context, name).rom;
 }
 
