@@ -1,6 +1,7 @@
 // One run of a ROM's bytes, raw or compressed: some tiles, a map or a palette.
 
 import type { Method } from "../compress/index.js";
+import { equalBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { checkInteger, hex, parseInteger } from "../io/numbers.js";
 import { plural, quote } from "../io/text.js";
@@ -14,17 +15,36 @@ export interface Change {
   readonly bytes: Uint8Array;
 }
 
-export interface RomPart {
+/** Some bytes of a ROM that the game is known to use. */
+export interface Span {
   /** What messages call it, such as "the map". */
   readonly name: string;
   readonly offset: number;
   /** How many bytes of the ROM it takes. */
   readonly used: number;
+}
+
+export interface RomPart extends Span {
   readonly method?: Method;
   /** Unpacked, if it has a method. */
   readonly data: Uint8Array;
   /** Neither the user nor a stream told its length, so `data` may go on into something else. */
   readonly isOpenEnded?: boolean;
+}
+
+/** The span over which a change would write other bytes than the ROM has. */
+export function spanHitBy(
+  rom: Uint8Array,
+  { offset, bytes }: Change,
+  spans: readonly Span[],
+): Span | undefined {
+  return spans.find((span) => {
+    const from = Math.max(offset, span.offset);
+    const to = Math.min(offset + bytes.length, span.offset + span.used);
+    return (
+      from < to && !equalBytes(rom.subarray(from, to), bytes.subarray(from - offset, to - offset))
+    );
+  });
 }
 
 /** Reads `OFFSET` or `OFFSET:LENGTH`. */

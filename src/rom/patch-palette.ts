@@ -34,8 +34,14 @@ const { as, count, chart } = WRITE_PALETTE_OPTIONS;
 const PATCH_PALETTE_OPTIONS = { as, count, chart, ...PALETTE_PLACE_OPTIONS };
 export type PatchPaletteOptions = OptionsOf<typeof PATCH_PALETTE_OPTIONS>;
 
-/** Paint programs fill a palette up to 256 entries, which would be written over what follows. */
+/** Paint programs fill a palette up to this many entries. */
+const FILLED_UP = 256;
+
+/** Where nothing tells the palette's room, too many colours would be written over what follows it. */
 function checkCount(colours: number, name: string): void {
+  const wayOut = `say how many to write, with ${option("count", "N")}`;
+  if (colours === FILLED_UP)
+    fail("write", `the palette has ${colours} colours, so it may have been filled up; ${wayOut}`);
   if (!findMachine(name, "words").screen) return;
   const { palettes, paletteSize } = hardwareOf(name);
   // Sprites may have as many again.
@@ -43,7 +49,7 @@ function checkCount(colours: number, name: string): void {
   if (colours > most)
     fail(
       "write",
-      `the palette has ${colours} colours, and ${name} holds no more than ${most}; say how many to write, with ${option("count", "N")}`,
+      `the palette has ${colours} colours, and ${name} holds no more than ${most}; ${wayOut}`,
     );
 }
 

@@ -1,8 +1,7 @@
 // What ff2map --patch does: writes an edited picture of a screen back into its parts in a ROM.
 
-import { checkBytes, equalBytes } from "../io/bytes.js";
+import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
-import { hex } from "../io/numbers.js";
 import { type OptionsOf, parsedOption, readOptions } from "../io/options.js";
 import { plural } from "../io/text.js";
 import { option, warnerOf } from "../io/wording.js";
@@ -23,9 +22,9 @@ import {
 } from "../screens/index.js";
 import { findRomMachine, readRomHeader } from "./header.js";
 import { checkMoveOptions, MOVE_OPTIONS } from "./move.js";
-import { type PartPlace, parsePlace, type RomPart, readPart } from "./part.js";
+import { type PartPlace, parsePlace, type RomPart, readPart, type Span } from "./part.js";
 import { type Patched, patchedBy } from "./patch.js";
-import { type PartEdit, type RomEdit, rewriteParts } from "./rewrite.js";
+import { type RomEdit, rewriteParts } from "./rewrite.js";
 import { PART_PLACES, readRomScreen } from "./screen.js";
 
 /** The options that mean something only in a ROM. */
@@ -64,25 +63,11 @@ function isInVideoRom(rom: Uint8Array, { offset }: RomPart): boolean {
   return header !== undefined && start !== undefined && offset >= header.start + start;
 }
 
-/** The user's places may be wrong, and no part may be written over another. */
-function checkApart(edits: readonly PartEdit[], tiles: RomPart | undefined): void {
-  // Tiles whose end is not known may well seem to reach over the other parts.
-  const sure = edits.map(({ part }) => part).filter((part) => part !== tiles || !part.isOpenEnded);
-  for (const { part, data } of edits) {
-    const isChangedIn = ({ offset, used }: RomPart): boolean => {
-      const from = Math.max(0, offset - part.offset);
-      const to = Math.min(part.used, offset + used - part.offset);
-      if (from >= to) return false;
-      if (part.method) return !equalBytes(data, part.data);
-      return !equalBytes(data.subarray(from, to), part.data.subarray(from, to));
-    };
-    const other = sure.find((one) => one !== part && isChangedIn(one));
-    if (other)
-      fail(
-        "write",
-        `the edit of ${part.name} would be written over ${other.name} at ${hex(other.offset)}; check their places and lengths`,
-      );
-  }
+/** Tiles whose end is not known may well seem to reach over other parts, so only those shown count. */
+function spansOfTiles(tiles: RomPart, shownSlots: readonly number[], tileBytes: number): Span[] {
+  if (!tiles.isOpenEnded) return [tiles];
+  const { name, offset } = tiles;
+  return shownSlots.map((slot) => ({ name, offset: offset + slot * tileBytes, used: tileBytes }));
 }
 
 function describe({ changedCells, takenTiles, changedColours }: ScreenChanges): string[] {
@@ -115,26 +100,28 @@ export function screenPatching(
   return (rom, picture) => {
     const { width, height } = picture;
     const { parts, files, options } = readRomScreen(rom, { ...given, width, height }, { palettes });
-    const readOther = (place: PartPlace): RomPart =>
-      readPart(rom, "another map", place, methods.map, () => files.map.length);
-    const { files: edited, ...changed } = editScreen(files, picture, {
+    const others = [otherMaps ?? []]
+      .flat()
+      .map((place) => readPart(rom, "another map", place, methods.map, () => files.map.length))
+      .filter(({ offset }) => offset !== parts.map?.offset);
+    const {
+      files: edited,
+      shownSlots,
+      ...changed
+    } = editScreen(files, picture, {
       ...options,
       writesPalettes: parts.palettes !== undefined,
       isOpenEnded: parts.tiles?.isOpenEnded && !isInVideoRom(rom, parts.tiles),
-      otherMaps:
-        otherMaps &&
-        [otherMaps]
-          .flat()
-          .map(readOther)
-          .filter(({ offset }) => offset !== parts.map?.offset)
-          .map(({ data }) => data),
+      otherMaps: otherMaps && others.map(({ data }) => data),
     });
     const edits = PARTS.flatMap((name) => {
       const [part, data] = [parts[name], edited[name]];
       return part && data ? [{ part, data }] : [];
     });
-    checkApart(edits, parts.tiles);
-    const edit = rewriteParts(rom, edits, given);
+    const inUse = edits.flatMap(({ part }) =>
+      part === parts.tiles ? spansOfTiles(part, shownSlots, machine.tileBytes) : [part],
+    );
+    const edit = rewriteParts(rom, edits, given, [...inUse, ...others]);
     return { ...edit, ...changed, notes: [...describe(changed), ...edit.notes] };
   };
 }

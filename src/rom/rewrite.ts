@@ -8,10 +8,10 @@ import { option, type WarningOptions, warnerOf } from "../io/wording.js";
 import { addressesOf } from "./addresses.js";
 import { streamsSpoiltBy } from "./copiers.js";
 import { type Move, type MoveOptions, moveStreams } from "./move.js";
-import type { Change, RomPart } from "./part.js";
+import { type Change, type RomPart, type Span, spanHitBy } from "./part.js";
 
 /** A part, and the data that it is to have, which is not compressed. */
-export interface PartEdit {
+interface PartEdit {
   readonly part: RomPart;
   readonly data: Uint8Array;
 }
@@ -58,17 +58,38 @@ function describeMove({ from, to, length, pointers }: Move, { name }: RomPart): 
   return `moved ${name} from ${hex(from)} to ${hex(to)} (${plural(length, "byte")}), and rewrote the ${which}`;
 }
 
-/** A part whose data is the same is left alone. */
+/** The user's places may be wrong, and a part's own bytes may look like padding or a pointer. */
+function checkApart(
+  rom: Uint8Array,
+  what: string,
+  changes: readonly Change[],
+  spans: readonly Span[],
+  wayOut: string,
+): void {
+  for (const change of changes) {
+    const hit = spanHitBy(rom, change, spans);
+    if (hit)
+      fail("write", `${what} would be written over ${hit.name} at ${hex(hit.offset)}; ${wayOut}`);
+  }
+}
+
+/** A part whose data is the same is left alone. Only the part of its name may change a span `inUse`. */
 export function rewriteParts(
   rom: Uint8Array,
   edits: readonly PartEdit[],
   options: MoveOptions & WarningOptions,
+  inUse: readonly Span[] = edits.map(({ part }) => part),
 ): RomEdit {
   let changes: Change[] = [];
   const notes: string[] = [];
   const moving: { part: RomPart; stream: Uint8Array }[] = [];
   for (const { part, data } of edits) {
     const { name, offset, used, method } = part;
+    const write = (own: readonly Change[]): void => {
+      const others = inUse.filter((span) => span.name !== name);
+      checkApart(rom, `the edit of ${name}`, own, others, "check their places and lengths");
+      changes = changes.concat(own);
+    };
     if (!method) {
       const runs = rawChanges(part, data);
       const copiers = streamsSpoiltBy(rom, runs);
@@ -76,7 +97,7 @@ export function rewriteParts(
         warnerOf(options)(
           `${copiersText(copiers, part)}, so this edit shows there too; check that`,
         );
-      changes = changes.concat(runs);
+      write(runs);
       continue;
     }
     // Our stream for the same data would differ from another packer's.
@@ -84,7 +105,7 @@ export function rewriteParts(
     const stream = method.pack(data);
     const obstacle = whyNotInPlace(rom, part, stream);
     if (obstacle === undefined) {
-      changes.push({ offset, bytes: stream });
+      write([{ offset, bytes: stream }]);
       // Without pointers we have seen only the streams that follow at once.
       if (method.copiesFromFile && !addressesOf(rom))
         warnerOf(options)(
@@ -107,6 +128,8 @@ export function rewriteParts(
   if (moving.length === 0) return { changes, moves: [], notes };
   const parts = edits.map(({ part }) => part);
   const moved = moveStreams(rom, moving, parts, options);
+  const wayOut = `check ${option("moveTo")} and ${option("pointerAt")}`;
+  checkApart(rom, "a moved stream or its pointer", moved.changes, inUse, wayOut);
   return {
     changes: [...changes, ...moved.changes],
     moves: moved.moves,

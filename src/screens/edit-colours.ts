@@ -66,18 +66,19 @@ function isOtherEntryZero(entry: number, { settings: { machine } }: UnpackedScre
 /**
  * An entry differs from the screen's because the artist changed its colour, or because a paint
  * program moved it. In the first case its pixels have kept their index, in the second their colour.
+ * Each entry is judged by itself, or a new backdrop would outvote all the entries that have moved.
  */
 function isRenumbered({ screen, picture, before, pixels, keyOf }: Comparison): boolean {
   const old = screen.entries.map(keyOf);
   const now = picture.palette?.map(keyOf) ?? [];
-  let lead = 0;
+  const leads = old.map(() => 0);
   for (const [pixel, entry] of before.entries()) {
     const index = picture.indices?.[pixel] ?? 0;
     if (now[entry] === old[entry] || isOtherEntryZero(index, screen)) continue;
-    if (pixels[pixel] === old[entry]) lead++;
-    else if (index === entry) lead--;
+    if (pixels[pixel] === old[entry]) leads[entry]++;
+    else if (index === entry) leads[entry]--;
   }
-  return lead > 0;
+  return leads.some((lead) => lead > 0);
 }
 
 /** A picture's palette, less the run of one unused colour with which programs fill it up. */

@@ -16,7 +16,7 @@ import { positionOf, type ScreenSettings } from "./settings.js";
 import { type SlotOptions, Slots } from "./slots.js";
 import { packTileset } from "./tile-file.js";
 
-export interface EditOptions extends Omit<DecodeScreenOptions, "width" | "height">, SlotOptions {
+interface EditOptions extends Omit<DecodeScreenOptions, "width" | "height">, SlotOptions {
   readonly flips?: boolean;
   readonly indices?: boolean;
   /** The palettes can be written back. */
@@ -33,9 +33,11 @@ export interface ScreenChanges {
   readonly changedColours: readonly number[];
 }
 
-export interface EditedScreen extends ScreenChanges {
+interface EditedScreen extends ScreenChanges {
   /** Each is as long as it was. */
   readonly files: ScreenFiles;
+  /** The slots that this map or another shows after the edit. */
+  readonly shownSlots: readonly number[];
 }
 
 /** A screen, and the colours that it is to show. */
@@ -296,6 +298,7 @@ export function editScreen(files: ScreenFiles, picture: Image, options: EditOpti
       palettes,
     },
     changedCells: map.palettes.filter(isChanged).length,
+    shownSlots: slots.shown,
     takenTiles: slots.taken,
     changedColours: colours.changed,
   };

@@ -64,6 +64,11 @@ export class Slots {
     return numbersOf(this.#taken, this.#screen.settings);
   }
 
+  /** The slots of the set that have been kept or taken. */
+  get shown(): number[] {
+    return [...this.#kept].filter((slot) => this.known.has(slot));
+  }
+
   /** The slots that a cell shows, if its entry names `tile`. */
   of(tile: number): number[] {
     const { settings } = this.#screen;

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { applyPatch, FarbkitError, makePatch, readRom } from "../../src/index.js";
@@ -56,6 +57,33 @@ test("both orders of a Nintendo 64 dump are put right", () => {
   const rom = Buffer.from("80371240000000ff", "hex");
   for (const dump of ["378040120000ff00", "40123780ff000000"])
     expect(readRom(Buffer.from(dump, "hex")).bytes).toEqual(rom);
+});
+
+test("a swapped dump is known though its size suggests a copier's header, or hides one", () => {
+  const trimmed = ROM.subarray(0, -512);
+  for (const header of [Buffer.alloc(0), Buffer.alloc(512)])
+    expect(readRom(Buffer.concat([header, swapped(trimmed)])).bytes.equals(trimmed)).toBe(true);
+});
+
+test("an archive of another kind is not taken for a ROM", () => {
+  const archive = gzipSync(ROM);
+  write("g.md.gz", archive);
+  expectFailure(command(`${EDIT} g.md.gz`), /g.md.gz is packed by gzip; unpack it/);
+  expect(read("g.md.gz").equals(archive)).toBe(true);
+  expect(() => readRom(Buffer.from("377abcaf271c0004", "hex"))).toThrow("packed by 7-Zip");
+  expect(() => readRom(zipped({ "g.zip": read("g.zip") }))).toThrow("packed by zip twice");
+});
+
+test("a copier's header on one ROM alone is refused, and IPS warns of one", () => {
+  const headed = Buffer.concat([Buffer.alloc(512), ROM]);
+  expect(() => makePatch(ROM, headed, { as: "ips" })).toThrow("only the new ROM has a copier's");
+  expect(() => makePatch(headed, HACK)).toThrow("only the old ROM has a copier's");
+  const warnings = [];
+  for (const rom of [ROM, headed])
+    applyPatch(rom, makePatch(ROM, HACK, { as: "ips" }), {
+      onWarning: (text) => warnings.push(text),
+    });
+  expect(warnings).toEqual([expect.stringMatching("has a copier's header, and IPS")]);
 });
 
 test("a plain ROM under an SMD's header is left as it is, and a short SMD is refused", () => {

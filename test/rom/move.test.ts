@@ -122,6 +122,19 @@ test("a screen's streams move one after the other, and the checksum covers them 
   expect([repairedChecksum, bytes.readUInt16BE(0x18e)]).toEqual([true, sumOf(bytes)]);
 });
 
+test("a stream does not move onto blank tiles of its own screen", () => {
+  const tiles = Buffer.alloc(32 * 16);
+  const map = compress(Buffer.alloc(16), "aplib");
+  const rom = romOf("md", { 768: unhex("00000700"), 1024: tiles, 1792: map });
+  const picture = decodeImage(randomBytes(32 * 8), { format: "md", width: 64, height: 8 });
+  const places = { tilesAt: 0x400, mapAt: 0x700, compress: { map: "aplib" } };
+  const options = { machine: "md", ...places, freeTiles: "0-7" };
+  expect(() => patchScreen(rom, picture, { ...options, moveTo: 0x420 })).toThrow(
+    "a moved stream or its pointer would be written over the tiles at 0x420",
+  );
+  expect(patchScreen(rom, picture, { ...options, moveTo: 0x500 }).moves[0].to).toBe(0x500);
+});
+
 describe("an LZ4W stream that another copies from", () => {
   const first = compress(NOISE, "lz4w");
   const place = { format: "md", compress: "lz4w", offset: 0x400 };

@@ -239,6 +239,23 @@ describe("the palette", () => {
       expect(patched(image).bytes.equals(rom)).toBe(true);
   });
 
+  test("keeps its order if a paint program has renumbered it, though the backdrop is new", () => {
+    const swap = (i) => [0, 2, 1][i] ?? i;
+    const palette = picture.palette.map((_, i) => picture.palette[swap(i)]).with(0, RED);
+    expect(patched(edited(picture, (_x, _y, i) => swap(i), palette))).toMatchObject({
+      changedColours: [0],
+      changedCells: 0,
+    });
+  });
+
+  test("of 256 colours is not written alone without a count, as it may be filled up", () => {
+    const [zeros, filled] = [Buffer.alloc(600), Array(256).fill(RED)];
+    const place = { as: "snes4", offset: 0 };
+    expect(() => patchPalette(zeros, filled, place)).toThrow("may have been filled up");
+    const { bytes } = patchPalette(zeros, filled, { ...place, count: 256 });
+    expect(hex(bytes.subarray(510, 514))).toBe(same("1f00 0000"));
+  });
+
   test("stays under a picture whose entry 0 is transparent", () => {
     const clear = decodeRomScreen(rom, { ...options, width: 8, height: 8, clear: true });
     for (const image of [clear, coloursOnly(clear)])
@@ -312,6 +329,19 @@ test("no part is written over another", () => {
   );
 });
 
+test("no part is written over a tile that is shown, or over another map", () => {
+  const { rom, patched, withTops, options } = snes([0x10, 0], "0000 0000");
+  const tilesAt = options.tilesAt.offset;
+  expect(() => patched(withTops({ 1: 1 }), { otherMaps: [tilesAt + 32] })).toThrow(
+    "the edit of the tiles would be written over another map at 0x27",
+  );
+  const wrong = { ...options, tilesAt, palettesAt: tilesAt };
+  const shown = decodeRomScreen(rom, { ...wrong, width: 16, height: 8 });
+  expect(() =>
+    patchScreen(rom, edited(shown, undefined, shown.palette.with(1, RED)), wrong),
+  ).toThrow("the edit of the palettes would be written over the tiles at 0x7");
+});
+
 const MODES = [
   ...Object.keys(HARDWARE).map((machine) => ({ machine })),
   { machine: "snes4", tile: { width: 16, height: 16 } },
@@ -380,6 +410,7 @@ describe("the commands", () => {
   const { rom, places, withTops, picture } = snes([0x10, 0x30, 0], "0000 0100");
   const flags = `--tiles-at 7:96 --map-at ${places.mapAt.offset} --palettes-at ${places.palettesAt.offset}`;
   put("s.bin", rom);
+  put("s.ips", "PATCHEOF");
 
   test("say what they changed, and write nothing after an error", async () => {
     const edit = edited(withTops({ 0: 1, 1: 3 }), undefined, picture.palette.with(1, RED));
@@ -426,6 +457,7 @@ describe("the commands", () => {
     [`ff2map snes4 --patch s.bin ${flags} --no-serpentine`, /--no-serpentine is for a new screen/],
     [`ff2map snes4 --patch s.bin ${flags} --to-c x`, /not source/],
     [`ff2map snes4 --patch s.bin ${flags} --move-to auto`, /only compressed data/],
+    ["ff2pal --patch s.ips --offset 0 --as snes4 --count 1", /s.ips is a patch, not a ROM/],
     ["ff2pal --offset 0", /add --patch/],
     ["ff2pal --patch s.bin --as snes4", /add --offset/],
     ["ff2pal --patch s.bin --offset 0", /name the machine/],

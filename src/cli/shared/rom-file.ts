@@ -14,6 +14,7 @@ import {
   patchBetween,
   patchBytes,
   patchKindNamed,
+  patchKindOf,
   type RomFile,
 } from "../../rom/index.js";
 import type { Context, OutputFlags } from "./context.js";
@@ -127,6 +128,8 @@ export async function patchRom(
   const patchKind = output === name ? undefined : patchKindNamed(output);
   const file = openRomFile(context, name);
   const { rom } = file;
+  if (patchKindOf(rom))
+    fail("usage", `${name} is a patch, not a ROM; give --patch the ROM, and -o the patch to make`);
   if (!patchKind) checkRomName(context, file, output);
   const edit = await editOf(rom);
   const isInPlace = namesFile(output) && files.wouldReplace(output, name);

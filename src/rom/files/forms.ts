@@ -2,7 +2,7 @@
 
 import { concatBytes, hasSignature } from "../../io/bytes.js";
 import { fail } from "../../io/error.js";
-import { COPIER_BYTES, copierBytes } from "../header.js";
+import { COPIER_BYTES } from "../header.js";
 
 /** A ROM, and the way back to the form in which it came. */
 export interface RomFile {
@@ -35,6 +35,14 @@ const SMD_BLOCK = 0x4000;
 const SMD_MARK = "\xaa\xbb\x06";
 /** The signatures below end within this many bytes. */
 const SIGNATURE_BYTES = 0x108;
+
+const ARCHIVES = {
+  "7-Zip": "7z\xbc\xaf\x27\x1c",
+  RAR: "Rar!\x1a\x07",
+  gzip: "\x1f\x8b\x08",
+  xz: "\xfd7zXZ\0",
+  "zip twice": "PK\x03\x04",
+};
 
 /** How much of a file's start tells its form. */
 export const FORM_BYTES = COPIER_BYTES + SMD_BLOCK / 2 + SIGNATURE_BYTES;
@@ -101,10 +109,17 @@ function rearranged(bytes: Uint8Array, { unit, placeOf }: Form, to: "plain" | "f
   return result;
 }
 
-/** Takes a file that is no zip. One of no form that we know is its own plain ROM. */
+/** An archive that was taken for a ROM would be spoilt by a patch. */
+function refuseArchive(file: Uint8Array, name: string): void {
+  const [kind] = Object.entries(ARCHIVES).find(([, mark]) => hasSignature(file, mark)) ?? [];
+  if (kind) fail("read", `${name} is packed by ${kind}; unpack it, and give the ROM itself`);
+}
+
+/** Takes a file that is no zip, or one from a zip. One of no form that we know is its own plain ROM. */
 export function romIn(stored: Uint8Array, name: string): RomFile {
-  // The size of a dump that was cut short does not tell whether it has a header.
-  const headerBytes = hasSignature(stored, SMD_MARK, 8) ? COPIER_BYTES : copierBytes(stored);
+  refuseArchive(stored, name);
+  // The size of a dump that was trimmed or cut short does not tell whether it has a header.
+  const headerBytes = isMegaDrive(stored) || formOf(stored, 0) ? 0 : COPIER_BYTES;
   const form = formOf(stored, headerBytes);
   if (!form) return { name, stored, rom: stored, store: (rom) => rom };
   const body = stored.subarray(headerBytes);

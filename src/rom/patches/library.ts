@@ -7,7 +7,7 @@ import { type OptionsOf, readOptions, textOption } from "../../io/options.js";
 import { type Warn, type WarningOptions, warnerOf } from "../../io/wording.js";
 import type { RomFile } from "../files/forms.js";
 import { openRom } from "../files/open.js";
-import { copierBytes, readRomHeader } from "../header.js";
+import { COPIER_BYTES, readRomHeader } from "../header.js";
 import { findPatchKind, type PatchKind, type PatchKindName, patchKindOf } from "./kinds.js";
 
 export const MAKE_PATCH_OPTIONS = {
@@ -15,6 +15,10 @@ export const MAKE_PATCH_OPTIONS = {
   as: textOption<PatchKindName>("KIND", "ips or bps (default: the extension of -o)"),
 };
 export interface MakePatchOptions extends OptionsOf<typeof MAKE_PATCH_OPTIONS> {}
+
+function hasCopierHeader(rom: Uint8Array): boolean {
+  return readRomHeader(rom)?.start === COPIER_BYTES;
+}
 
 /** The patch that makes the plain ROM `edited` of `old`. */
 export function patchBetween(
@@ -24,11 +28,18 @@ export function patchBetween(
   warn: Warn,
 ): Uint8Array {
   const { rom, form, name } = old;
+  // Every byte would have moved, so an IPS patch would be the whole game.
+  const sizesDiffer = Math.abs(rom.length - edited.length) % (2 * COPIER_BYTES) === COPIER_BYTES;
+  if (sizesDiffer && hasCopierHeader(rom) !== hasCopierHeader(edited))
+    fail(
+      "read",
+      `only the ${hasCopierHeader(rom) ? "old" : "new"} ROM has a copier's header; take that off, as tail -c +${COPIER_BYTES + 1} does`,
+    );
   const patch = kind.make(rom, edited);
   if (equalBytes(rom, edited)) warn("nothing differs, so the patch changes nothing");
   if (form)
     warn(`${name} is ${form}, and the patch is for the plain ROM, which other patchers will need`);
-  else if (copierBytes(rom) > 0 && readRomHeader(rom)?.start)
+  else if (hasCopierHeader(rom))
     warn(
       `${name} has a copier's header, so the patch suits only dumps that have one; say so with it`,
     );
@@ -46,6 +57,10 @@ export function withPatch(old: RomFile, patch: Uint8Array, warn: Warn): Uint8Arr
   if (form && !kind.isFor)
     warn(
       `${name} is ${form}, and IPS names no ROM, so the patch was taken to be for the plain one`,
+    );
+  else if (!kind.isFor && hasCopierHeader(rom))
+    warn(
+      `${name} has a copier's header, and IPS does not say if it should; if the game fails, take that off and patch again`,
     );
   return patched;
 }
