@@ -35,6 +35,7 @@ import {
   MACHINE_HELP,
   namedFiles,
   psnrLines,
+  readUsedTiles,
   reusedFiles,
   SCREEN_FILES,
   sourceOutputs,
@@ -172,9 +173,9 @@ function checkPatchFlags(flags: Flags): void {
     const wayOut = name in SCREEN_FILES ? `give its place with ${given}-at` : "leave it out";
     fail("usage", `${given} is for a new screen, and not for --patch; ${wayOut}`);
   }
-  const lacking = (["tilesAt", "mapAt"] as const).find((name) => flags[name] === undefined);
-  if (lacking)
-    fail("usage", `a patch needs the place of each part; add ${flagFor(lacking)} OFFSET`);
+  const lacking =
+    (flags.tilesAt ?? flags.useTiles) === undefined ? "tiles" : flags.mapAt === undefined && "map";
+  if (lacking) fail("usage", `a patch needs the place of each part; add --${lacking}-at OFFSET`);
 }
 
 async function run(context: Context, flags: Flags, [word]: readonly string[]): Promise<void> {
@@ -188,7 +189,8 @@ async function run(context: Context, flags: Flags, [word]: readonly string[]): P
     );
   const machine = findMachine(word, "screen").name;
   const palettes = await loadSubPaletteOptions(context, flags, machine);
-  const editOf = screenPatching({ ...flags, machine, ...palettes, ...context.warnings });
+  const useTiles = readUsedTiles(context, flags);
+  const editOf = screenPatching({ ...flags, machine, useTiles, ...palettes, ...context.warnings });
   await patchRom(context, flags.patch, flags, async (rom) =>
     editOf(rom, (await inputPicture(context)).readImage()),
   );

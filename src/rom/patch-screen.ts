@@ -47,6 +47,7 @@ export const PATCH_SCREEN_OPTIONS = {
   ...STORED_SCREEN_OPTIONS,
   ...IN_PLACE_OPTIONS,
   ...FREE_TILES,
+  useTiles: SCREEN_OPTIONS.useTiles,
   usePalette: SCREEN_OPTIONS.usePalette,
   indices: SCREEN_OPTIONS.indices,
   flips: SCREEN_OPTIONS.flips,
@@ -84,7 +85,9 @@ function describe({ changedCells, takenTiles, changedColours }: ScreenChanges): 
 export function screenPatching(
   given: PatchScreenOptions,
 ): (rom: Uint8Array, picture: Image) => RomEdit & ScreenChanges {
-  const { usePalette, palettesAt, otherMaps } = given;
+  const { useTiles, tilesAt, usePalette, palettesAt, otherMaps } = given;
+  if (useTiles !== undefined && tilesAt !== undefined)
+    fail("usage", `give ${option("useTiles")} or ${option("tilesAt")}, not both`);
   if (usePalette !== undefined && palettesAt !== undefined)
     fail("usage", `give ${option("usePalette")} or ${option("palettesAt")}, not both`);
   const { machine, methods } = screenSettings(given, given.attributesAt !== undefined);
@@ -94,12 +97,17 @@ export function screenPatching(
       "usage",
       `${option("compress")} names the palettes; add ${option("palettesAt", "OFFSET")}`,
     );
+  const tiles = useTiles && checkBytes(option("useTiles"), useTiles);
   const palettes =
     usePalette && packPalettes(readGivenColours(usePalette, machine), machine, usePalette);
 
   return (rom, picture) => {
     const { width, height } = picture;
-    const { parts, files, options } = readRomScreen(rom, { ...given, width, height }, { palettes });
+    const { parts, files, options } = readRomScreen(
+      rom,
+      { ...given, width, height },
+      { tiles, palettes },
+    );
     const others = [otherMaps ?? []]
       .flat()
       .map((place) => readPart(rom, "another map", place, methods.map, () => files.map.length))
@@ -110,6 +118,7 @@ export function screenPatching(
       ...changed
     } = editScreen(files, picture, {
       ...options,
+      writesTiles: parts.tiles !== undefined,
       writesPalettes: parts.palettes !== undefined,
       isOpenEnded: parts.tiles?.isOpenEnded && !isInVideoRom(rom, parts.tiles),
       otherMaps: otherMaps && others.map(({ data }) => data),

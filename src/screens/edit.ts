@@ -19,7 +19,8 @@ import { packTileset } from "./tile-file.js";
 interface EditOptions extends Omit<DecodeScreenOptions, "width" | "height">, SlotOptions {
   readonly flips?: boolean;
   readonly indices?: boolean;
-  /** The palettes can be written back. */
+  /** Whether the tiles and the palettes can be written back. */
+  readonly writesTiles: boolean;
   readonly writesPalettes: boolean;
 }
 
@@ -284,6 +285,11 @@ export function editScreen(files: ScreenFiles, picture: Image, options: EditOpti
 
   const flips = options.flips === false || settings.lacksSecondMap ? [0] : flipsOf(machine);
   const lacking = reuseTiles(changed, map, slots, flips, edit);
+  if (lacking.length > 0 && !options.writesTiles)
+    fail(
+      "write",
+      `the cell at ${positionOf(lacking[0][0], map, machine).join()} needs a tile that ${option("useTiles")} lacks; paint with its tiles, or give their place in ${option("tilesAt")}`,
+    );
   const isLacking = new Set(lacking.map(([cell]) => cell));
   for (const [cell, tile] of map.tiles.entries()) if (!isLacking.has(cell)) slots.keep(tile);
   const tiles = addTiles(lacking, map, slots, flips, screen);

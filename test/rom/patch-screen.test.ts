@@ -435,7 +435,24 @@ describe("the commands", () => {
     expect(file("tight.bin").equals(tight)).toBe(true);
   });
 
+  test("edit a map in a file of its own, with the tiles of another", async () => {
+    const { picture, withTops } = snes([0x81, 0x81, 0x0e], "0020 0100 0220");
+    put("own.chr", Buffer.concat([0x81, 0x81, 0x0e].map(snesTile)));
+    put("own.pal", SNES_PALETTE);
+    put("own.map", unhex("0020 0100 0220"));
+    const line =
+      "ff2map snes4 --patch own.map --map-at 0 --use-tiles own.chr --use-palette own.pal";
+    const mapFor = async (image) => hex(command(`${line} -o -`, await writePng(image)).stdout);
+    expect(await mapFor(picture)).toBe(same("0020 0100 0220"));
+    expect(await mapFor(withTops({ 2: 0x81 }))).toBe(same("0020 0100 0020"));
+    expectFailure(
+      command(line, await writePng(withTops({ 2: 1 }))),
+      /the cell at 16,0 needs a tile that --use-tiles lacks/,
+    );
+  });
+
   test.each([
+    [`ff2map snes4 --patch s.bin ${flags} --use-tiles s.bin`, /not both/],
     ["map2ff 16 8 snes4 --tiles-at 0 --map-at 0", /add --rom FILE/],
     ["map2ff 16 8 snes4 --rom s.bin --tiles-at 0", /--map-at/],
     ["map2ff 16 8 snes4 --rom s.bin --tiles s.bin --tiles-at 0", /not both/],

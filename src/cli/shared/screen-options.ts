@@ -98,20 +98,26 @@ export async function loadSubPaletteOptions(
   };
 }
 
+export function readUsedTiles(
+  { files }: Context,
+  { useTiles }: Pick<FlagsOf<typeof SCREEN_OPTIONS>, "useTiles">,
+): Uint8Array | undefined {
+  return useTiles === undefined ? undefined : files.read(useTiles, MAX_SCREEN_FILE_MIB);
+}
+
 /** The flags of `SCREEN_OPTIONS` as the library takes them, with the files that they name read. */
 export async function loadScreenOptions(
   context: Context,
   flags: FlagsOf<typeof SCREEN_OPTIONS>,
   word: string,
 ): Promise<ScreenOptions> {
-  const { files } = context;
-  const { useTiles, priority } = flags;
+  const { priority } = flags;
   const machine = findMachine(word, "screen").name;
   return {
     ...flags,
     machine,
     ...(await loadSubPaletteOptions(context, flags, machine)),
-    useTiles: useTiles === undefined ? undefined : files.read(useTiles, MAX_SCREEN_FILE_MIB),
+    useTiles: readUsedTiles(context, flags),
     priority:
       priority === undefined
         ? undefined
