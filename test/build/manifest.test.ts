@@ -81,7 +81,10 @@ test.each([
   ["tftp-serve", "a pipeline cannot run tftp-serve"],
   ["farbkit build", "a pipeline cannot run build"],
   ["ff2bit gb --blok=8x16 -o x", 'ff2bit has no flag "--blok" (nearest: --block)'],
-  ["ff2map gb --tiles t --map m --palette p", "--palettes, --base-palette or --use-palette"],
+  [
+    "ff2map gb --tiles t --map m --palette p",
+    "--palettes, --base-palette, --use-palette or --palettes-at",
+  ],
   ["ff2bit gb --block big -o x", 'ff2bit: --block is "big"'],
   ["ff2bit -o x", "missing required argument 'format'"],
   ["ff2bit ness -o x", 'unknown format "ness" (nearest: nes or nes1)'],

@@ -106,7 +106,7 @@ test.each([
   ["ff2bit mono --threshold 9 --shades -i three.png", /give --threshold or --shades/],
   ["ff2bit gba4 --indices --background ffffff -i pink.png", /give --background or --indices/],
   ["ff2bit a8 --background ffffff -i pink.png", /holds only alpha/],
-  [`ff2map md --indices ${SCREEN} -i near.png`, /--indices needs an indexed PNG/],
+  [`ff2map md --indices ${SCREEN} -i near.png`, /--indices needs an indexed picture/],
   [`ff2map md --indices --lossy ${SCREEN} -i pink.png`, /give --indices or --lossy/],
   [`ff2map gba4 --indices --base-palette 15 ${SCREEN} -i md-priority.png`, /tile at 0,0 uses sub-palette 1/],
 ])("%s is refused", (line, message) => expectFailure(pipe(line), message));
