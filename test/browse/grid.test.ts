@@ -2,17 +2,19 @@
 
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { HeldFile } from "../../src/browse/page/file.js";
+
 import type { Point } from "../../src/browse/page/grid.js";
+import { Hack } from "../../src/browse/page/hack.js";
 import { State } from "../../src/browse/page/state.js";
 import { fromFragment } from "../../src/browse/page/view.js";
+import { romIn } from "../../src/rom/index.js";
 import { hex } from "../support/pictures.js";
 import { randomBytes } from "../support/random.js";
 
 const SIZE = 1 << 14;
 
 function draw(fragment: string, bytes: Uint8Array, offset = 0) {
-  const state = new State(new HeldFile("file", bytes), () => {});
+  const state = new State(new Hack(romIn(bytes, "file")), () => {});
   state.room = 48;
   state.change({ ...fromFragment(fragment), zoom: 1, offset });
   if (!state.drawn) throw new Error(state.problem);
