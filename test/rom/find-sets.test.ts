@@ -73,6 +73,13 @@ describe("SGDK's structures", () => {
     expect(placesIn(wrong, "md")).not.toContainEqual([0x2000, "lz4w"]);
   });
 
+  test("are read once, though many sprites lead to the same frames", () => {
+    const lists = Buffer.alloc(0x20000).fill(hex("00000200 00ff 00000800"), 0x2000);
+    lists.set(hex("0001 00000300"), 0x200);
+    lists.fill(hex("00001000"), 0x800, 0x1000).set(hex("ff00 00000c00"), 0x1000);
+    expect(placesIn(lists, "md")).toEqual([]);
+  });
+
   test("leave regions in order, apart and inside the file, however they are damaged", () => {
     const changes = fc.array(fc.tuple(fc.integer({ min: 0x200, max: 0x570 }), fc.nat(0x40)), {
       minLength: 30,

@@ -199,15 +199,49 @@ describe("what falls short", () => {
     const twice = rom.slice();
     twice.set(screen.files.palettes, 0x100);
     expect(find(twice).screens).toMatchObject([{ options, otherPalettes: [0x100] }]);
+    const { tiles } = find(twice.fill(0, AT.map, AT.attributes));
+    const places = [tiles.paletteOffset, ...tiles.otherPalettes];
+    expect(places.map((place) => place & ~16)).toEqual([0x100, AT.palettes]);
   });
 
-  test("a logo has its own size and its place", () => {
-    const logo = screenOf("sms", 96, 48);
-    const placed = pictureOf(256, 192, (x, y) =>
-      x < 80 || x >= 176 || y < 32 || y >= 80 ? [0, 0, 0] : at(logo.picture, x - 80, y - 32),
+  /** A screenshot that is black but for a picture. */
+  const placed = (picture, left, top) =>
+    pictureOf(256, 192, (x, y) =>
+      x < left || x >= left + picture.width || y < top || y >= top + picture.height
+        ? [0, 0, 0]
+        : at(picture, x - left, y - top),
     );
+
+  test.each([
+    ["a logo", [96, 48], 80, 32],
+    ["a logo with other data between its rows", [96, 48, 14], 80, 32],
+    ["a map that ends above the screen's bottom", [256, 184], 0, 0],
+    ["a map that starts below the screen's top", [256, 184], 0, 8],
+  ])("%s has its own size and its place", (_, size, x, y) => {
+    const logo = screenOf("sms", ...size);
     const made = romOf(logo);
-    expect(find(made.rom, placed).screens).toMatchObject([{ options: made.options, x: 80, y: 32 }]);
+    const { screens } = find(made.rom, placed(logo.picture, x, y));
+    expect(screens).toMatchObject([{ options: made.options, x, y, differing: 0 }]);
+  });
+
+  test("a small piece gives a command only if nearly all of it matches", () => {
+    const logo = screenOf("sms", 96, 48);
+    const made = romOf(logo);
+    const busy = pictureOf(256, 192, (x, y) =>
+      x < 96 && y < 48 ? at(logo.picture, x, y) : [y < 96 ? 257 * ((x * y) & 3) : 0, 0, 0],
+    );
+    expect(find(made.rom, busy).screens).toMatchObject([{ options: made.options }]);
+    for (let cell = 13; cell < 60; cell += 5) made.rom[AT.map + 2 * cell] ^= 1;
+    expect(find(made.rom, busy).screens).toEqual([]);
+  });
+
+  test("a screen that is scrolled down has its map from the start", () => {
+    const { files, layout } = screenOf("sms", 256, 200);
+    // The first row has tiles 0 to 3, and the next one goes on from 4.
+    for (let i = 0; i < 32 + TILES - 4; i++) files.map[2 * i] = i < 32 ? i % 4 : i - 28;
+    const made = romOf({ files, layout });
+    const { screens } = find(made.rom, placed(farbkit.decodeScreen(files, layout), 0, -8));
+    expect(screens).toMatchObject([{ options: made.options, x: 0, y: -8, differing: 0 }]);
   });
 });
 

@@ -36,6 +36,12 @@ const MOST_COLOURS = 64;
 const FRAME_BYTES = 44;
 const MOST_ITEMS = 255;
 
+function isFirstVisit(visited: Set<number>, at: number): boolean {
+  if (visited.has(at)) return false;
+  visited.add(at);
+  return true;
+}
+
 /**
  * Reads the structures that SGDK's rescomp writes. All are big-endian, with 32-bit pointers.
  *
@@ -50,6 +56,9 @@ class SgdkResources {
   readonly #sets = new Map<number, ScoredPlace>();
   /** For some of those, the offset of the colours. */
   readonly #palettes = new Map<number, number>();
+  /** Each is read once, or lists that all lead to the same lists would take hours. */
+  readonly #animations = new Set<number>();
+  readonly #frames = new Set<number>();
   readonly #bytes: Uint8Array;
   readonly #view: DataView;
 
@@ -123,12 +132,14 @@ class SgdkResources {
     return items.every((item) => item >= 0) ? items : [];
   }
 
-  /** What may be the `TileSet` of each frame, if a sprite's number of animations is at `at`. */
+  /** What may be the `TileSet` of each new frame, if a sprite's number of animations is at `at`. */
   #setsOfSprite(at: number): number[] {
     return this.#listAt(at + 2, this.#wordAt(at))
+      .filter((animation) => isFirstVisit(this.#animations, animation))
       .flatMap((animation) =>
         this.#listAt(animation + 2, this.#bytes[animation] || this.#wordAt(animation)),
       )
+      .filter((frame) => isFirstVisit(this.#frames, frame))
       .flatMap((frame) => {
         const fields = Array.from({ length: FRAME_BYTES / 2 }, (_, i) =>
           this.#pointerAt(frame + 2 * i),

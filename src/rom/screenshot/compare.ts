@@ -95,6 +95,8 @@ export interface Comparison {
   /** How many cells are not, because of a sprite, another layer or a wrong part. */
   readonly differing: number;
   readonly isMatch: boolean;
+  /** Above or below all that matches, it has detail where the screenshot has none. No sprite does that. */
+  readonly hasStrayRows: boolean;
 }
 
 /** Of all cells, and of those in which the picture has detail, this share must be the same. */
@@ -112,6 +114,7 @@ export function compare(
   shown?: ReadonlyMap<number, number>,
 ): Comparison {
   const matched: number[] = [];
+  const strays: number[] = [];
   const counts = { match: 0, blank: 0, covered: 0, wrong: 0 };
   for (const [cell, tile] of drawing) {
     let verdict = compareShape(tile, 0, grid, cell, solid);
@@ -126,12 +129,17 @@ export function compare(
       else if (verdict === "wrong") verdict = "blank";
     }
     if (verdict === "match") matched.push(cell);
-    if (verdict === "match" || !hidden.has(cell)) counts[verdict]++;
+    else if (hidden.has(cell)) continue;
+    if (verdict === "wrong" && grid.shapes[cell] === FLAT) strays.push(cell);
+    counts[verdict]++;
   }
   const { match, blank, covered, wrong } = counts;
   const differing = covered + wrong;
   const isMatch =
     match >= LEAST_SAME * (match + wrong) &&
     match + blank >= LEAST_SAME * (match + blank + differing);
-  return { matched, differing, isMatch };
+  const rowOf = (cell: number): number => Math.floor(cell / grid.columns);
+  const [top, bottom] = [rowOf(matched[0]), rowOf(matched[matched.length - 1])];
+  const hasStrayRows = strays.some((cell) => rowOf(cell) < top || rowOf(cell) > bottom);
+  return { matched, differing, isMatch, hasStrayRows };
 }

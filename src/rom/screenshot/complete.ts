@@ -7,9 +7,9 @@ import { type Hardware, type ScreenPart, TILE_SIDE } from "../../screens/index.j
 import { decodeRomScreen, type RomScreenOptions } from "../screen.js";
 import { findAttributes } from "./attributes.js";
 import { type Comparison, compare, drawingOf, sightingsOf, solidBits } from "./compare.js";
-import { type Extent, entryAt } from "./extent.js";
+import { type Extent, entryAt, tilesOf } from "./extent.js";
 import type { Grid } from "./grid.js";
-import { entryFormat, type Placement, tileFor } from "./maps.js";
+import { entryFormat, type Placement } from "./maps.js";
 import type { Search } from "./search.js";
 import { findShades, hasOrderOf } from "./shades.js";
 import type { Source } from "./sources.js";
@@ -36,6 +36,7 @@ const OPAQUE_ENOUGH = 0.9;
 const COLOURED_ENOUGH = 0.75;
 /** The most that one screen's parts take together. */
 const NEAR_BYTES = 0x10000;
+/** A table counts up if this share of its entries are 1 more than the one before. */
 const MOSTLY = 0.75;
 
 function withPart(
@@ -49,18 +50,15 @@ function withPart(
   return { ...options, [`${part}At`]: offset + at, ...(compress && { compress }) };
 }
 
-/** Nothing, if the map names tiles that the sheet cannot have. */
+/** Nothing, if the map names tiles that the sheet cannot have, or is only a table that counts up. */
 function optionsFor(placement: Placement, extent: Extent): RomScreenOptions | undefined {
   const { sheet, source, stride, zero, wraps } = placement;
   const { machine } = sheet;
-  const { bytes, tileMask, read } = entryFormat(machine);
+  const { bytes } = entryFormat(machine);
   const { columns, rows } = extent;
   const start = entryAt(placement, extent);
   if (start < 0 || rows < 2 || columns < 1) return undefined;
-  const tiles = Array.from({ length: columns * rows }, (_, i) => {
-    const place = Math.floor(i / columns) * stride + (i % columns);
-    return tileFor(placement, read(source.bytes, start + place * bytes) & tileMask);
-  });
+  const tiles = tilesOf(placement, extent);
   const lowest = tiles.reduce((a, b) => Math.min(a, b));
   // Tiles that are stored in the screen's order fit any table that counts up. Their own map is near them.
   const tilesAt = sheet.source.offset + (sheet.source.compression ? 0 : lowest * machine.tileBytes);
@@ -108,12 +106,15 @@ function checked(
   shown?: ReadonlyMap<number, number>,
 ): Candidate | undefined {
   const { grid, hidden } = trial;
+  // Stray rows are the data beside a map that is shorter than the screen, unless something marks its end.
+  const hasEnd = "map" in Object(draft.options.compress) || machine.attributes?.followsMap;
   const attempt = (options: RomScreenOptions): Candidate | undefined => {
     const image = draw(trial, options);
     if (!image) return undefined;
     const solid = options.clear ? solidBits(machine) : undefined;
     const result = compare(drawingOf(image, draft.extent, grid), grid, solid, hidden, shown);
-    return result.isMatch ? { ...draft, ...result, options } : undefined;
+    const isSound = result.isMatch && (hasEnd || !result.hasStrayRows);
+    return isSound ? { ...draft, ...result, options } : undefined;
   };
   const plain = attempt(draft.options);
   if (machine.opaque || plain?.differing === 0) return plain;

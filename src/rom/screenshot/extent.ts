@@ -18,10 +18,22 @@ const WORTH: Readonly<Record<Verdict, number>> = { match: 8, blank: 1, covered: 
 /** A whole screen is likelier than a piece of one, even with this share of its worth lost. */
 const MOST_LOST = 0.15;
 const MOST_WHOLE = 4;
+/** The rows of a map in most machines' video memory. */
+const MAP_ROWS = 32;
 
 /** The byte at which the entry for a place on the grid is. */
 export function entryAt({ origin, stride, sheet }: Placement, { column, row }: Corner): number {
   return origin + (row * stride + column) * entryFormat(sheet.machine).bytes;
+}
+
+/** The sheet's tile for each cell of an extent, in reading order. */
+export function tilesOf(placement: Placement, { column, row, columns, rows }: Extent): number[] {
+  const { bytes, tileMask, read } = entryFormat(placement.sheet.machine);
+  const start = entryAt(placement, { column, row });
+  return Array.from({ length: columns * rows }, (_, i) => {
+    const place = Math.floor(i / columns) * placement.stride + (i % columns);
+    return tileFor(placement, read(placement.source.bytes, start + place * bytes) & tileMask);
+  });
 }
 
 /** What each cell is worth, with whichever flip suits it. */
@@ -69,6 +81,42 @@ function bestPiece(stride: number, worth: Int8Array, grid: Grid): Extent {
     }
   }
   return best;
+}
+
+/** A logo's rows may have other data between them, such as the address that each is copied to. */
+function withoutStrayColumns(piece: Extent, worth: Int8Array, grid: Grid): Extent {
+  const columnsWith = (value: number): number[] =>
+    Array.from({ length: piece.columns }, (_, i) => piece.column + i).filter((x) =>
+      Array.from({ length: piece.rows }, (_, i) => piece.row + i).some(
+        (y) => worth[y * grid.columns + x] === value,
+      ),
+    );
+  const [matching, wrong] = [columnsWith(WORTH.match), columnsWith(WORTH.wrong)];
+  const [first, last] = [matching[0], matching[matching.length - 1]];
+  const column = wrong.some((x) => x < first) ? first : piece.column;
+  const end = wrong.some((x) => x > last) ? last + 1 : piece.column + piece.columns;
+  return { ...piece, column, columns: end - column };
+}
+
+/**
+ * A screen that is scrolled down, with the rows of its map above it. Converters number tiles in the
+ * order of their first use, so those rows show by having the numbers that the screen skips.
+ */
+function withRowsAbove(placement: Placement, screen: Extent): Extent | undefined {
+  const isInOrder = (extent: Extent): boolean => {
+    const tiles = tilesOf(placement, { ...extent, columns: placement.stride });
+    let highest = tiles[0];
+    return tiles.every((tile) => {
+      if (tile === highest + 1) highest = tile;
+      return tile >= tiles[0] && tile <= highest;
+    });
+  };
+  if (isInOrder(screen)) return undefined;
+  for (let rows = screen.rows + 1; rows <= MAP_ROWS; rows++) {
+    const taller = { ...screen, row: screen.row + screen.rows - rows, rows };
+    if (isInOrder(taller)) return taller;
+  }
+  return undefined;
 }
 
 /** The starts at which one of two lengths holds the other, from the middle outwards. */
@@ -121,7 +169,8 @@ export function extentsOf(
   screens: readonly Size[],
 ): { extents: Extent[]; worth: number } {
   const cells = worthOfCells(placement, grid);
-  const piece = bestPiece(placement.stride, cells, grid);
+  const rows = bestPiece(placement.stride, cells, grid);
+  const piece = rows.columns < grid.columns ? withoutStrayColumns(rows, cells, grid) : rows;
   const worth = worthOf(piece, cells, grid);
   if (placement.source.compression)
     return { extents: streamExtents(placement, piece, grid), worth };
@@ -129,6 +178,7 @@ export function extentsOf(
     .map((extent) => ({ extent, sum: worthOf(extent, cells, grid) }))
     .filter(({ sum }) => sum >= worth * (1 - MOST_LOST))
     .sort((a, b) => b.sum - a.sum)
-    .slice(0, MOST_WHOLE);
-  return { extents: [...whole.map(({ extent }) => extent), piece], worth };
+    .slice(0, MOST_WHOLE)
+    .map(({ extent }) => withRowsAbove(placement, extent) ?? extent);
+  return { extents: [...whole, piece], worth };
 }

@@ -65,6 +65,8 @@ const LEAST_SHAPES = 8;
 const LEAST_SHARE = 0.1;
 /** Two or three lines of text that lie near each other would pass for a map. */
 const LEAST_ROWS = 4;
+/** A small piece of the screenshot proves little, so no more than this share of its cells may differ. */
+const MOST_DIFFERING_IN_PIECE = 1 / 16;
 /** With this share explained, the rest is taken for sprites. */
 const ENOUGH_SHARE = 0.9;
 
@@ -106,6 +108,17 @@ function placementsOn(
     .map(({ placement }) => placement);
 }
 
+/** Whether the cells that a screen `added` to those explained are too many to match by chance. */
+function isProved({ extent, differing }: Candidate, added: readonly number[], grid: Grid): boolean {
+  const shapes = new Set(added.map((cell) => grid.shapes[cell]));
+  const rows = new Set(added.map((cell) => Math.floor(cell / grid.columns)));
+  const share = added.length / countDetail(grid);
+  if (rows.size < LEAST_ROWS || shapes.size < LEAST_SHAPES || share < LEAST_SHARE) return false;
+  const cells = extent.columns * extent.rows;
+  const isSmall = share < 1 / 2 && cells < grid.shapes.length / 2;
+  return !isSmall || differing <= MOST_DIFFERING_IN_PIECE * cells;
+}
+
 /** The screen that explains the most cells beside the `hidden` ones. */
 function nextLayer(
   search: Search,
@@ -122,16 +135,9 @@ function nextLayer(
     if (completed >= MOST_COMPLETED || (best && worth < best.worth * ENOUGH_SHARE)) break;
     const found = complete({ search, grid, hidden }, placement, extents);
     completed += found ? 1 : 1 / 4;
-    const added = found?.matched.filter((cell) => !hidden.has(cell)) ?? [];
-    const shapes = new Set(added.map((cell) => grid.shapes[cell]));
-    const rows = new Set(added.map((cell) => Math.floor(cell / grid.columns)));
-    if (
-      !found ||
-      rows.size < LEAST_ROWS ||
-      shapes.size < LEAST_SHAPES ||
-      added.length < LEAST_SHARE * countDetail(grid)
-    )
-      continue;
+    if (!found) continue;
+    const added = found.matched.filter((cell) => !hidden.has(cell));
+    if (!isProved(found, added, grid)) continue;
     const gain = (added.length - found.differing / 4) * (found.hasColours ? 1 : 3 / 4);
     if (!best || gain > best.gain) best = { found, gain, worth };
   }

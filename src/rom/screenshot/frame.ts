@@ -45,7 +45,8 @@ function edgesOf(
  */
 function originalLines(edges: readonly number[], lines: number, screenSide: number): number[] {
   const most = Math.min(lines - 1, screenSide * MOST_BORDER);
-  for (let count = Math.ceil(screenSide * (1 - MOST_CROPPED)); count <= most; count++) {
+  const least = Math.max(edges.length + 1, Math.ceil(screenSide * (1 - MOST_CROPPED)));
+  for (let count = least; count <= most; count++) {
     const scale = lines / count;
     // Scalers round in different ways, but each puts all edges within one line of their true places.
     const errors = edges.map((edge) => edge - Math.round(edge / scale) * scale);

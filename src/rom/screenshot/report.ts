@@ -79,8 +79,8 @@ export function partsAsCommands(
 }
 
 /** What a user should know before editing. */
-export function doubtsOf({ screens }: ScreenshotParts): string[] {
-  return screens.flatMap(({ otherPalettes }) => {
+export function doubtsOf({ screens, tiles }: ScreenshotParts): string[] {
+  return (tiles ? [tiles] : screens).flatMap(({ otherPalettes }) => {
     if (otherPalettes.length === 0) return [];
     const more = otherPalettes.length - MOST_RIVALS;
     const places = otherPalettes

@@ -15,6 +15,8 @@ export interface FoundTiles {
   readonly compression?: string;
   /** Where the sub-palette is that most of them have, if it was found. */
   readonly paletteOffset?: number;
+  /** Other offsets at which it fits as well. */
+  readonly otherPalettes: readonly number[];
   /** The share of the screenshot's cells with detail that show one of these tiles. */
   readonly share: number;
 }
@@ -94,5 +96,8 @@ export function findTiles(
         .palettesOf(machine)
         .find(commonestColours(sheet, run, grid), search.frame.colours, place.offset);
   const isRaw = palette && !palette.source.compression;
-  return { ...place, format: machine.name, ...(isRaw && { paletteOffset: palette.at }), share };
+  const colours = isRaw
+    ? { paletteOffset: palette.at, otherPalettes: palette.rivals }
+    : { otherPalettes: [] };
+  return { ...place, format: machine.name, ...colours, share };
 }
