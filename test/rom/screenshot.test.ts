@@ -1,14 +1,17 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import * as farbkit from "../../src/index.js";
 import { ROM_MACHINES } from "../../src/rom/index.js";
 import { hardwareOf } from "../../src/screens/index.js";
 import { expectFailure, ROOT, run, scratchWithFixtures, succeeded } from "../support/commands.js";
 import { randomBytes } from "../support/random.js";
 
+// The build searches faster than the source does under vitest.
+const farbkit = require("../../dist/index.js");
+
 const AT = { tiles: 0x2000, map: 0x6100, attributes: 0x7000, palettes: 0x7800 };
 const TILES = 40;
+const NOISE = 128;
 
 /** A screen of random tiles, flips and sub-palettes. Its bytes are made here, and not by ff2map. */
 function screenOf(machine, width, height, stride = width / 8) {
@@ -36,12 +39,14 @@ function screenOf(machine, width, height, stride = width / 8) {
   return { files, layout, picture: farbkit.decodeScreen(files, layout) };
 }
 
-/** The parts among random bytes, and the options that draw them from there. */
+/** The parts, each between random bytes, and the options that draw them. More noise is slow to search. */
 function romOf({ files, layout }, compress) {
-  const rom = Uint8Array.from(randomBytes(0x8000, 9));
+  const rom = new Uint8Array(0x8000).fill(0xff);
   const options = { ...layout, ...(compress && { compress }) };
   for (const [part, bytes] of Object.entries(files)) {
-    rom.set(compress?.[part] ? farbkit.compress(bytes, compress[part]) : bytes, AT[part]);
+    const stored = compress?.[part] ? farbkit.compress(bytes, compress[part]) : bytes;
+    rom.set(randomBytes(NOISE + stored.length + NOISE, 9), AT[part] - NOISE);
+    rom.set(stored, AT[part]);
     options[`${part}At`] = AT[part];
   }
   return { rom, options };
@@ -193,6 +198,19 @@ describe("what falls short", () => {
     expect(find(among(palettes), picture).screens).toMatchObject([{ options, hasColours: true }]);
     const spoilt = among(palettes.map((word) => word | 0x80));
     expect(find(spoilt, picture).screens).toMatchObject([{ hasColours: false }]);
+  });
+
+  test("sub-palettes that the screen skips are kept if they start at a round offset", () => {
+    const map = screen.files.map.map((byte, i) => (i % 2 === 0 ? byte : byte | 8));
+    const palettes = Uint8Array.from(screen.files.palettes).copyWithin(0, 16, 17);
+    const files = { ...screen.files, map, palettes };
+    const picture = farbkit.decodeScreen(files, screen.layout);
+    const made = romOf({ files, layout: screen.layout }).rom;
+    expect(optionsFound(made, picture, "sms")).toEqual([options]);
+    made.copyWithin(AT.palettes + 64, AT.palettes).fill(0xff, AT.palettes, AT.palettes + 64);
+    expect(optionsFound(made, picture, "sms")).toEqual([
+      { ...options, palettesAt: AT.palettes + 80, basePalette: 1 },
+    ]);
   });
 
   test("a copy of the palettes is named", () => {

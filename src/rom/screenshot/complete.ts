@@ -189,12 +189,13 @@ function inColour(
   if (backdrop && !machine.opaque) {
     for (let i = 0; i < machine.palettes; i++) shown.set(i * machine.colours, backdrop[1]);
   }
-  return checked(
-    trial,
-    machine,
-    { options: coloured, extent, hasColours: true, rivals: found.rivals },
-    shown,
-  );
+  const draft = { options: coloured, extent, hasColours: true, rivals: found.rivals };
+  const screen = checked(trial, machine, draft, shown);
+  // Rivals are places for the sub-palette that the command names, so with them it stays as it is.
+  if (!screen || found.source.compression || found.rivals.length > 0) return screen;
+  const palettesAt = search.palettesOf(machine).firstBefore(found.at, basePalette);
+  const { basePalette: _, ...unbased } = screen.options;
+  return palettesAt === undefined ? screen : { ...screen, options: { ...unbased, palettesAt } };
 }
 
 /** The options for a map that no attribute bytes follow. */

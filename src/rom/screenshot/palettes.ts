@@ -46,6 +46,8 @@ const MOST_CHANCE = 1e-4;
 /** A game may change this share of the entries, to make text blink or water flow. */
 const MOST_CHANGED = 1 / 5;
 const KEPT = 256;
+/** A palette that starts at a multiple of this was put there on purpose. */
+const ROUND_OFFSET = 512;
 
 const channels = (rgb: number): number[] => [rgb >> 16, (rgb >> 8) & 0xff, rgb & 0xff];
 
@@ -146,6 +148,22 @@ export class PaletteSearch {
     const best = equals.find(({ offset }) => offset === fits[0].offset - all) ?? fits[0];
     const rivals = equals.filter((fit) => fit !== best && fit.offset !== best.offset + all);
     return { ...best, rivals: rivals.map(({ offset }) => offset) };
+  }
+
+  /**
+   * Where sub-palette 0 is, if the ROM has it and the next ones before sub-palette `number` at
+   * `offset`. It has the same entry 0, so the picture is the same from either place.
+   */
+  firstBefore(offset: number, number: number): number | undefined {
+    const { paletteSize, words } = this.#machine;
+    const { bytes } = this.#sources[0];
+    const start = offset - number * paletteSize * words.wordBytes;
+    if (start < 0 || start % ROUND_OFFSET !== 0) return undefined;
+    const before = Array.from({ length: number * paletteSize }, (_, i) =>
+      this.#wordAt(bytes, start + i * words.wordBytes),
+    );
+    const areColours = new Set(before).size > 2 && before.every((word) => this.#isUsual[word]);
+    return areColours && before[0] === this.#wordAt(bytes, offset) ? start : undefined;
   }
 
   #wordAt(bytes: Uint8Array, at: number): number {
