@@ -2,7 +2,6 @@
 
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-
 import type { Point } from "../../src/browse/page/grid.js";
 import { Hack } from "../../src/browse/page/hack.js";
 import { State } from "../../src/browse/page/state.js";

@@ -42,15 +42,27 @@ function stemOf(file: string): string {
   return file.replace(/^.*[/\\](?=[^/\\]*\.\w+$)|^.*\/|(?<=[^/])\.[^./]*$/gs, "");
 }
 
+/** A picture that goes back by another palette than it was drawn in gets other indices. */
+function paletteWords({ palette, reading }: ViewScene, file: string): string[] {
+  if (!palette?.place) return [];
+  const { name, machine, at } = palette.place;
+  return [
+    ...(name === file ? [] : [stemOf(name)]),
+    ...(machine === undefined || machine === reading.format.name ? [] : [machine]),
+    `p${at.toString(16)}`,
+  ];
+}
+
 /**
- * The name has the place, the layout and the width, so that a picture cannot go back as another by
- * mistake. It has no unusual characters, because browsers rename such downloads.
+ * The name has the place, the layout, the palette and the width, so that a picture cannot go back as
+ * another by mistake. It has no unusual characters, because browsers rename such downloads.
  */
 export function pictureName(scene: ViewScene, file: string): string {
   const { taken, compress, reading } = scene;
   const layout = layoutWords(scene).filter((word) => !/^--(depth|tile|block)$/.test(word));
   const place = [taken.start.toString(16), compress ?? taken.length];
-  const name = [stemOf(file), ...place, ...layout, `w${reading.grid.width}`].join("-");
+  const colours = paletteWords(scene, file);
+  const name = [stemOf(file), ...place, ...layout, ...colours, `w${reading.grid.width}`].join("-");
   return `${name.replace("--columns", "columns").replace(/[^\w+,.-]|^[.-]/gu, "_")}.png`;
 }
 

@@ -33,11 +33,11 @@ function keep(state: State, say: Warn): void {
   state.change();
 }
 
-/** Brings back the edits that the browser has kept for the ROM. */
-export function restore(state: State): Promise<void> {
+/** Brings back the edits that the browser has kept for the ROM, unless the page has later ones. */
+function restore(state: State): Promise<void> {
   return state.attempt((say) => {
     const { hack } = state;
-    restoreEdits(hack, say);
+    if (unstored.has(hack) || !restoreEdits(hack, say)) return;
     if (hack.edits.length > 0)
       say(`this browser has kept ${plural(hack.edits.length, "edit")} of this ROM`);
     state.change();
@@ -117,7 +117,12 @@ export function connectEditing(state: State): void {
     () => state.file,
     () => showEdits(state.hack),
   );
-  // Another tab has edited the same ROM, and each would otherwise store over the other's edits.
+  // One ROM may be open twice, in this tab's history or in another tab. Each would otherwise store
+  // its own edits over the other's.
+  state.watchFor(
+    () => state.hack,
+    () => restore(state),
+  );
   window.addEventListener("storage", ({ key }) => key === keyOf(state.hack) && restore(state));
   window.addEventListener("beforeunload", (event) => unstored.size > 0 && event.preventDefault());
 }

@@ -7,6 +7,9 @@ import { fail } from "../../io/error.js";
 import { hex } from "../../io/numbers.js";
 import type { Warn } from "../../io/wording.js";
 import { addressesOf, readPart, repairChecksum, rewriteParts } from "../../rom/index.js";
+import type { Range } from "./grid.js";
+
+type RomEdit = ReturnType<typeof rewriteParts>;
 
 /** New bytes for a place in the ROM. */
 export interface Edit {
@@ -18,10 +21,17 @@ export interface Edit {
   readonly data: Uint8Array;
 }
 
+/** The new place of a stream, or a pointer to it. */
+export interface MovedBytes extends Range {
+  /** The stream's old offset. */
+  readonly from: number;
+}
+
 export interface EditedRom {
   readonly bytes: Uint8Array;
   /** What else had to change, such as a pointer. */
   readonly notes: readonly string[];
+  readonly moved: readonly MovedBytes[];
 }
 
 function isSameStream(a: Edit, b: Edit): boolean {
@@ -52,46 +62,83 @@ export function checkApart(original: Uint8Array, edit: Edit, earlier: readonly E
 }
 
 /**
- * Whether an edit puts a whole tile that was edited, and is as in `current` now, back as it first
- * was. Fewer bytes may be so by chance.
+ * The original has nothing where a stream was moved to, and a later edit may move it again. A picture
+ * of those bytes, or of the pointer, would hold them as they are now.
+ */
+export function checkUnmoved({ start, length }: Range, moved: readonly MovedBytes[]): void {
+  const hit = moved.find((each) => start < each.start + each.length && each.start < start + length);
+  if (hit)
+    fail(
+      "write",
+      `the bytes at ${hex(hit.start)} were written to move the stream at ${hex(hit.from)}; select others, or edit that stream at ${hex(hit.from)}`,
+    );
+}
+
+/** What an edit's place held at first, and after each of the `earlier` edits. */
+function versionsUnder(original: Uint8Array, edit: Edit, earlier: readonly Edit[]): Uint8Array[] {
+  let version = partUnder(original, edit).data;
+  const versions = [version];
+  for (const other of earlier) {
+    const shift = edit.offset - other.offset;
+    if (isSameStream(edit, other)) version = other.data;
+    else if ((edit.compress ?? other.compress) === undefined)
+      version = version.map((byte, i) => other.data[i + shift] ?? byte);
+    versions.push(version);
+  }
+  return versions;
+}
+
+/**
+ * Whether an edit puts a whole tile back as it was before one of the `earlier` edits. Fewer bytes may
+ * be so by chance.
  */
 export function takesBack(
   original: Uint8Array,
-  current: Uint8Array,
   edit: Edit,
+  earlier: readonly Edit[],
   tileBytes: number,
 ): boolean {
-  const first = partUnder(original, edit).data;
-  for (let at = 0; at < first.length; at += tileBytes) {
-    const [was, is, will] = [first, current, edit.data].map((data) =>
-      data.subarray(at, at + tileBytes),
-    );
-    if (!equalBytes(is, was) && equalBytes(will, was)) return true;
+  const versions = versionsUnder(original, edit, earlier);
+  const current = versions[earlier.length];
+  for (let at = 0; at < current.length; at += tileBytes) {
+    const tile = edit.data.subarray(at, at + tileBytes);
+    const hasTile = (data: Uint8Array): boolean =>
+      equalBytes(tile, data.subarray(at, at + tileBytes));
+    if (!hasTile(current) && versions.some(hasTile)) return true;
   }
   return false;
 }
 
+function movedBytes({ changes, moves }: RomEdit): MovedBytes[] {
+  return moves.flatMap(({ from, to, pointers }) =>
+    changes
+      .filter(({ offset }) => offset === to || pointers.includes(offset))
+      .map(({ offset, bytes }) => ({ start: offset, length: bytes.length, from })),
+  );
+}
+
 /** A stream that has outgrown its place is moved, on a machine where that can be done. */
 export function editedRom(original: Uint8Array, edits: readonly Edit[], warn: Warn): EditedRom {
-  if (edits.length === 0) return { bytes: original, notes: [] };
+  if (edits.length === 0) return { bytes: original, notes: [], moved: [] };
   const bytes = new Uint8Array(original);
   const options = {
     moveTo: addressesOf(original) && ("auto" as const),
     onWarning: warn,
     asCommand: true,
   };
-  const write = (some: readonly Edit[], from: Uint8Array): readonly string[] => {
+  const write = (some: readonly Edit[], from: Uint8Array): RomEdit => {
     const parts = some.map((edit) => ({ part: partUnder(from, edit), data: edit.data }));
-    const { changes, notes } = rewriteParts(bytes, parts, options);
-    for (const change of changes) bytes.set(change.bytes, change.offset);
-    return notes;
+    const written = rewriteParts(bytes, parts, options);
+    for (const change of written.changes) bytes.set(change.bytes, change.offset);
+    return written;
   };
   for (const edit of edits) if (edit.compress === undefined) write([edit], bytes);
   const streams = edits.filter(
     (edit) => edits.findLast((later) => isSameStream(edit, later)) === edit,
   );
-  const notes = write(streams, original);
+  const written = write(streams, original);
   const isRepaired =
     !equalBytes(bytes, original) && repairChecksum(original, bytes).repairedChecksum;
-  return { bytes, notes: isRepaired ? [...notes, "repaired the checksum"] : notes };
+  const notes = isRepaired ? [...written.notes, "repaired the checksum"] : written.notes;
+  return { bytes, notes, moved: movedBytes(written) };
 }

@@ -1,7 +1,7 @@
 import type { Warn } from "../../io/wording.js";
 import type { RomFile } from "../../rom/index.js";
 import type { PageRegion } from "../contents.js";
-import { type Edit, editedRom } from "./edits.js";
+import { type Edit, editedRom, type MovedBytes } from "./edits.js";
 import { HeldFile } from "./file.js";
 
 /** A ROM that is open in the page, and all that the user has done to it. */
@@ -11,6 +11,7 @@ export class Hack {
   edits: readonly Edit[] = [];
   /** What the edits changed besides their own bytes. */
   notes: readonly string[] = [];
+  moved: readonly MovedBytes[] = [];
   /** The edits that were undone, the latest last. */
   undone: readonly Edit[] = [];
   /** The view of each picture that was taken out, as a fragment, under the picture's name. */
@@ -29,10 +30,11 @@ export class Hack {
   /** Changes nothing if the ROM cannot take them. */
   setEdits(edits: readonly Edit[], warn: Warn, undone: readonly Edit[] = []): void {
     const { name, rom } = this.original;
-    const { bytes, notes } = editedRom(rom, edits, warn);
+    const { bytes, notes, moved } = editedRom(rom, edits, warn);
     this.file = new HeldFile(name, bytes, edits, rom);
     this.edits = edits;
     this.notes = notes;
+    this.moved = moved;
     this.undone = undone;
   }
 

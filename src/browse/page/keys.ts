@@ -50,7 +50,10 @@ function listenForKeys(state: State, stage: HTMLElement, take: Take): void {
     }
     const isUndo = (event.ctrlKey || event.metaKey) && /^[zy]$/i.test(key);
     if (isUndo && !isForControl(event))
-      element(key === "z" && !event.shiftKey ? "undo" : "redo", HTMLButtonElement).click();
+      element(
+        key.toLowerCase() === "z" && !event.shiftKey ? "undo" : "redo",
+        HTMLButtonElement,
+      ).click();
     // Many keyboards type brackets with AltGr, which Windows reports as Ctrl and Alt.
     const isShortcut = event.metaKey || event.ctrlKey || (event.altKey && key.length > 1);
     if (isForControl(event) || (isShortcut && !event.getModifierState("AltGraph"))) return;

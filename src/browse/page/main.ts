@@ -9,7 +9,7 @@
 import type { PageContents } from "../contents.js";
 import { connectAddress } from "./address.js";
 import { element, setText } from "./dom.js";
-import { connectEditing, restore } from "./editing.js";
+import { connectEditing } from "./editing.js";
 import { fromBase64, HeldFile, romOf } from "./file.js";
 import { connectForm } from "./form.js";
 import { Hack } from "./hack.js";
@@ -43,7 +43,6 @@ async function start(): Promise<void> {
   connectSearching(state);
   connectStage(state);
   connectAddress(state);
-  await restore(state);
 }
 
 start();

@@ -5,10 +5,10 @@ import { plural, printable } from "../../io/text.js";
 import type { Warn } from "../../io/wording.js";
 import { patchKindOf, readRomHeader } from "../../rom/index.js";
 import { element, setText } from "./dom.js";
-import { restore, takePicture } from "./editing.js";
+import { takePicture } from "./editing.js";
 import { chosenFile, type HeldFile, romOf } from "./file.js";
 import { Hack } from "./hack.js";
-import type { State } from "./state.js";
+import { messageOf, type State } from "./state.js";
 import { firstView } from "./steps.js";
 
 type Use = (state: State, file: HeldFile, say: Warn) => void | Promise<void>;
@@ -22,7 +22,6 @@ async function browse(state: State, file: HeldFile): Promise<void> {
   const hack = new Hack(await romOf(file));
   hack.progress = 0;
   state.jump({ ...firstView(hack), zoom: state.view.zoom }, hack);
-  await restore(state);
 }
 
 function takePalette(state: State, file: HeldFile): void {
@@ -35,7 +34,14 @@ function open(state: State, use: Use, files: readonly File[]): Promise<void> {
   return state.attempt(async (say) => {
     if (files.length > 1 && use !== takePicture)
       fail("usage", `that is ${files.length} files; drop one`);
-    for (const file of files) await use(state, await chosenFile(file), say);
+    // A picture that is refused must not keep out those after it.
+    for (const file of files) {
+      try {
+        await use(state, await chosenFile(file), say);
+      } catch (error) {
+        say(messageOf(error));
+      }
+    }
   });
 }
 

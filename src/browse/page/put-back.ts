@@ -8,7 +8,7 @@ import type { Warn } from "../../io/wording.js";
 import type { PixelReader } from "../../picture/reader.js";
 import { formatSize } from "../../picture/size.js";
 import { isPictureName, pictureName } from "./commands.js";
-import { checkApart, type Edit, takesBack } from "./edits.js";
+import { checkApart, checkUnmoved, type Edit, takesBack } from "./edits.js";
 import { takenSize } from "./pixels.js";
 import type { ViewScene } from "./scene.js";
 import type { State } from "./state.js";
@@ -17,7 +17,7 @@ import { fromFragment, toFragment } from "./view.js";
 /** Notes the view of a picture that is being taken out, so that it goes back there from anywhere. */
 export function notePicture({ hack, view }: State, scene: ViewScene): void {
   const { taken, compress, palette } = scene;
-  // What is on view, and whether it needs contrast, may be otherwise when the picture comes back.
+  // The window's size and the need for contrast may change before the picture comes back.
   const range = compress === undefined && { start: taken.start, length: taken.length };
   const shown = palette ? "contrast" : "greys";
   const pinned = { ...view, ...range, palette: palette?.place ? view.palette : shown };
@@ -30,7 +30,7 @@ function isCopyOf(name: string, saved: string): boolean {
   return name.startsWith(stem) && !/^\d/.test(name.slice(stem.length));
 }
 
-/** Goes to where the picture of this name was taken out. One with a name of the user's is for the view. */
+/** Goes to where the picture of this name was taken out. A picture of any other name is for the view. */
 function sceneFor(state: State, name: string): ViewScene {
   const { hack, view } = state;
   const fragment = [...hack.pictures].find(([saved]) => isCopyOf(name, saved))?.[1];
@@ -39,7 +39,10 @@ function sceneFor(state: State, name: string): ViewScene {
     state.drawn?.scene ?? fail("usage", `${name} has no place; go to its graphics first`);
   if (view.palette === "auto" && !scene.palette?.place) state.change({ palette: "auto" });
   if (!isPictureName(name) || isCopyOf(name, pictureName(scene, hack.file.name))) return scene;
-  fail("usage", `${name} is named for other graphics than these; go to those, or rename it`);
+  fail(
+    "usage",
+    `${name} is named for other graphics or colours than these; go to those, or rename it`,
+  );
 }
 
 function editOf(scene: ViewScene, name: string, picture: PixelReader, warn: Warn): Edit {
@@ -80,10 +83,12 @@ export function putBack(state: State, name: string, picture: PixelReader, say: W
     say(`${name} changes nothing; the ROM has those pixels already`);
     return;
   }
-  checkApart(rom, edit, hack.edits);
-  hack.setEdits([...hack.edits, edit], say);
+  const earlier = hack.edits;
+  checkUnmoved(scene.taken, hack.moved);
+  checkApart(rom, edit, earlier);
+  hack.setEdits([...earlier, edit], say);
   say(
-    takesBack(rom, scene.taken.data, edit, scene.reading.grid.tileBytes)
+    takesBack(rom, edit, earlier, scene.reading.grid.tileBytes)
       ? `${name} takes back some of an earlier edit; if it is an older picture, undo this, and save a new one`
       : `put ${name} back at ${hex(edit.offset)}`,
   );

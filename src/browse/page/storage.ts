@@ -33,10 +33,13 @@ function withStorage<T>(use: (storage: Storage) => T): T | undefined {
   }
 }
 
+function storedEdits({ edits }: Hack): Stored["edits"] {
+  return edits.map((edit) => ({ ...edit, data: toBase64(edit.data) }));
+}
+
 /** Returns whether the browser took them. */
 export function storeEdits(hack: Hack): boolean {
-  const edits = hack.edits.map((edit) => ({ ...edit, data: toBase64(edit.data) }));
-  const stored: Stored = { edits, pictures: [...hack.pictures] };
+  const stored: Stored = { edits: storedEdits(hack), pictures: [...hack.pictures] };
   const isStored = withStorage((storage) => {
     storage.setItem(keyOf(hack), JSON.stringify(stored));
     return true;
@@ -44,17 +47,20 @@ export function storeEdits(hack: Hack): boolean {
   return isStored ?? false;
 }
 
-export function restoreEdits(hack: Hack, warn: Warn): void {
+/** Returns whether the browser had other edits than the ROM. */
+export function restoreEdits(hack: Hack, warn: Warn): boolean {
   const text = withStorage((storage) => {
     // The checksum of a large ROM takes a while, and most ROMs have no edits.
     const mayHave = Object.keys(storage).some((key) => key.startsWith(prefixOf(hack)));
     return mayHave ? storage.getItem(keyOf(hack)) : null;
   });
-  if (!text) return;
+  if (!text) return false;
   const { edits, pictures }: Stored = JSON.parse(text);
   hack.pictures = new Map(pictures);
+  if (JSON.stringify(edits) === JSON.stringify(storedEdits(hack))) return false;
   hack.setEdits(
     edits.map((edit) => ({ ...edit, data: fromBase64(edit.data) })),
     warn,
   );
+  return true;
 }
