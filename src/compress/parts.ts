@@ -2,7 +2,7 @@
 
 import { fail } from "../io/error.js";
 import { type Option, parsedOption } from "../io/options.js";
-import { alternatives, quote } from "../io/text.js";
+import { alternatives, listItems, quote } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { findMethod, type Method, type MethodName } from "./index.js";
 
@@ -29,7 +29,7 @@ export function methodsOfParts<Part extends string>(
       ? Object.entries(given).flatMap(([part, name]) =>
           name === undefined ? [] : `${part}=${name}`,
         )
-      : String(given).split(",");
+      : listItems(String(given));
   const general: Partial<Record<Part, Method>> = {};
   const own: Partial<Record<Part, Method>> = {};
   for (const choice of choices) {

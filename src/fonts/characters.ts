@@ -2,7 +2,7 @@
 
 import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
-import { plural, quote } from "../io/text.js";
+import { listItems, plural, quote } from "../io/text.js";
 import { decodeText, isLatin1 } from "../io/text-file.js";
 import { option } from "../io/wording.js";
 
@@ -92,7 +92,7 @@ function* parseRanges(text: string, fontCount: number): Generator<Request> {
       `, but the input is ${plural(fontCount, "font")}; count them from 1, or write a range as FIRST-LAST`,
     );
   }
-  for (const item of list.split(",")) {
+  for (const item of listItems(list)) {
     const words = RANGE.exec(item) ?? refuse("; give codes and ranges, such as 0x20-0x7e,0xb0");
     const [first, last = first, target = first] = words
       .slice(1)

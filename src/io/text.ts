@@ -49,3 +49,8 @@ export function nearestNames(typed: string, names: readonly string[]): string[] 
   const least = Math.min(...costs);
   return names.filter((_, i) => costs[i] === least).slice(0, 3);
 }
+
+/** The items of a list with commas. PowerShell hands one that is not in quotes over with spaces instead. */
+export function listItems(text: string): string[] {
+  return text.trim().split(/\s*,\s*|\s+/);
+}

@@ -3,7 +3,7 @@
 import { fail } from "../io/error.js";
 import { checkInteger, hex, parseInteger, roundUp } from "../io/numbers.js";
 import { parsedOption, type ValuesOf } from "../io/options.js";
-import { alternatives, plural } from "../io/text.js";
+import { alternatives, listItems, plural } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { type Addresses, addressesOf } from "./addresses.js";
 import { ROM_MACHINES } from "./header.js";
@@ -22,7 +22,7 @@ export const MOVE_OPTIONS = {
     "with --move-to, the pointers to rewrite",
     (text, flag, earlier = []) => [
       ...earlier,
-      ...text.split(",").map((one) => parseInteger(flag, one)),
+      ...listItems(text).map((one) => parseInteger(flag, one)),
     ],
   ),
 };

@@ -3,7 +3,7 @@
 import { checkBytes } from "../io/bytes.js";
 import { fail } from "../io/error.js";
 import { type OptionsOf, parsedOption, readOptions } from "../io/options.js";
-import { plural } from "../io/text.js";
+import { listItems, plural } from "../io/text.js";
 import { option, warnerOf } from "../io/wording.js";
 import { readerFor } from "../picture/files/open.js";
 import type { Image, ImageInput } from "../picture/image.js";
@@ -37,7 +37,7 @@ export const IN_PLACE_OPTIONS = {
     "all the other maps that use the tiles",
     (text, flag, earlier = []) => [
       ...earlier,
-      ...text.split(",").map((one) => parsePlace(one, flag)),
+      ...listItems(text).map((one) => parsePlace(one, flag)),
     ],
   ),
   ...MOVE_OPTIONS,

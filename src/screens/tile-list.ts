@@ -3,7 +3,7 @@
 
 import { fail } from "../io/error.js";
 import { parseInteger } from "../io/numbers.js";
-import { quote } from "../io/text.js";
+import { listItems, quote } from "../io/text.js";
 import { option } from "../io/wording.js";
 import { TILE_PIXELS } from "./hardware.js";
 import type { TileList } from "./options.js";
@@ -57,7 +57,7 @@ export function listedSlots(
     const all = count > 0 ? formatRanges(numbersOf(range(0, count - 1), settings)) : "none";
     fail("usage", `${name} has tile ${number}, but the set has ${all}; give some of those`);
   };
-  const items = Array.isArray(list) ? list.map(String) : String(list).split(",");
+  const items = Array.isArray(list) ? list.map(String) : listItems(String(list));
   return items.flatMap((item) => {
     if (item.trim().toLowerCase() === "blank") return blank;
     const [, from = item, to = from] = /^\s*(\w+)(?:-(\w+))?\s*$/.exec(item) ?? [];

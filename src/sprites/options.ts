@@ -10,7 +10,7 @@ import {
   switchOption,
   textOption,
 } from "../io/options.js";
-import { quote } from "../io/text.js";
+import { listItems, quote } from "../io/text.js";
 import type { SpriteMachineName } from "../machines/table.js";
 import { MAX_TICKS, TOOLCHAIN_OPTIONS } from "../output/index.js";
 import { SHEET_OPTIONS } from "../picture/sheet.js";
@@ -24,7 +24,7 @@ export interface Point {
 export type Preference = "pieces" | "tiles";
 
 function parsePoint(text: string, flag: string): Point {
-  const [, x, y] = /^(-?\d+),(-?\d+)$/.exec(text) ?? [];
+  const [, x, y] = /^(-?\d+),(-?\d+)$/.exec(listItems(text).join()) ?? [];
   if (x === undefined)
     fail("usage", `${flag} is ${quote(text)}; give x and y in pixels, such as 8,16`);
   return { x: Number(x), y: Number(y) };
@@ -33,7 +33,7 @@ function parsePoint(text: string, flag: string): Point {
 function parseTicks(text: string, flag: string): number[][] {
   return text
     .split("/")
-    .map((row) => row.split(",").map((ticks) => parseInteger(flag, ticks, 0, MAX_TICKS)));
+    .map((row) => listItems(row).map((ticks) => parseInteger(flag, ticks, 0, MAX_TICKS)));
 }
 
 export const SPRITE_OPTIONS = {

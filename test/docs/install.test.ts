@@ -59,6 +59,9 @@ const EVERY_COMMAND = `
   ff2map snes4 --tiles t --map m --palettes p < s.ff
   map2ff 256 auto snes4 --tiles t --map m --palettes p | ff2png | png2ff | cksum
   ff2sprite gbc --to-json < robot.aseprite | cksum
+  ff2level gb --to-json -i town.tmx | cksum
+  ff2bit gba4 --patch game.gba --offset 0x62c -o new.gba < hero.png
+  bit-patch game.gba new.gba -o hack.bps; cksum hack.bps
   pal2ff < tiles.gpl | ff2pal --as md | cksum
   bit-guess < tiles.chr
   { ff-color 32 32 1 .5 0; ff-singen 32 32 2; } | ff-add | cat - p.ff | ff-sub > a.ff

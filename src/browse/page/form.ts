@@ -11,8 +11,8 @@ import { fieldNamed, NO_SELECTION, readField, type View, writeField } from "./vi
 
 type Control = HTMLInputElement | HTMLSelectElement;
 
-/** The usual direct formats of palettes. Any other can be given in the address. */
-const DIRECT_WORDS = ["rgba5551be", "abgr1555", "rgb565", "rgb565be", "rgb888", "rgba8888"];
+/** The usual direct formats of palettes that have no row. Any other can be given in the address. */
+const MORE_WORDS = ["rgba5551be", "abgr1555", "rgba8888"].map((name) => ({ name }));
 
 const reason = element("reason", HTMLElement);
 
@@ -102,7 +102,8 @@ function readControl(state: State, control: Control): void {
 export function connectForm(state: State): void {
   addOptions("formats", headerlessFormats());
   addOptions("methods", METHODS);
-  addOptions("machines", [...machinesWith("words"), ...DIRECT_WORDS.map((name) => ({ name }))]);
+  const direct = headerlessFormats().filter(({ depths }) => depths.length === 0);
+  addOptions("machines", [...machinesWith("words"), ...direct, ...MORE_WORDS]);
   const controls = [...document.querySelectorAll<Control>("input[name], select[name]")];
   for (const control of controls) {
     control.addEventListener("change", () => readControl(state, control));
