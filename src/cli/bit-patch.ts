@@ -57,7 +57,7 @@ function openOperand(context: Context, name: string): RomFile {
 export const tool = defineTool({
   summary: "make or apply an IPS or BPS patch",
   examples: [
-    "ff2bit gba4 --patch game.gba --offset 0x62c -i hero.png -o new.gba",
+    "ff2bit gba4 --patch game.gba --offset 0x62c --length 128 -i hero.png -o new.gba",
     "bit-patch game.gba new.gba -o hack.bps",
     "bit-patch --apply hack.bps game.gba -o hacked.gba",
   ],

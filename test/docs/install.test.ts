@@ -60,7 +60,7 @@ const EVERY_COMMAND = `
   map2ff 256 auto snes4 --tiles t --map m --palettes p | ff2png | png2ff | cksum
   ff2sprite gbc --to-json < robot.aseprite | cksum
   ff2level gb --to-json -i town.tmx | cksum
-  ff2bit gba4 --patch game.gba --offset 0x62c -o new.gba < hero.png
+  ff2bit gba4 --patch game.gba --offset 0x62c --length 128 -o new.gba < hero.png
   bit-patch game.gba new.gba -o hack.bps; cksum hack.bps
   pal2ff < tiles.gpl | ff2pal --as md | cksum
   bit-guess < tiles.chr
