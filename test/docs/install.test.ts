@@ -74,7 +74,7 @@ const EVERY_COMMAND = `
   ff-rotate 90 < p.ff | ff2lvgl I4 --to-c a | lvgl2ff | cksum
   font2bit lvgl --size 12 --depth 4 < pixel.ttf | cksum; font2ff --range 176 < icons.bdf | cksum
   { mkllfs fsgen; ivm64-fsgen -r fsgen; fsgen fsgen/lamps.fs; farbkit formats; } | cksum
-  farbkit build --run '2ff | ff-quantize 4 -o built/{name}' *.jpg *.png > /dev/null; cksum built/*
+  farbkit build --run '2ff | ff-quantize 4 -o built/{name}' *.jpg hero.png icon.png logo.png screen.png > /dev/null; cksum built/*
   coproc tftp-serve --port 0 --address 127.0.0.1 --json
   read -r line <&"\${COPROC[0]}"
   curl -sS --noproxy '*' "tftp://127.0.0.1:$(grep -oP '(?<="port":)\\d+' <<< "$line")/tiles.chr" | cksum
