@@ -3,9 +3,11 @@
 import { spawnSync } from "node:child_process";
 import {
   copyFileSync,
+  existsSync,
   mkdirSync,
   mkdtempSync,
   readFileSync,
+  rmSync,
   symlinkSync,
   writeFileSync,
 } from "node:fs";
@@ -121,9 +123,16 @@ export class Windows {
   run(line, cwd) {
     const args = ["cmd", "/c", "line.cmd", "<NUL", ">C:\\stdout", "2>C:\\stderr"];
     const env = { LINE: withLaunchers(line).replaceAll("%", "%%") };
-    const status = this.#spawn("wine", args, { cwd, env });
-    const read = (name) => readFileSync(join(this.#prefix, "drive_c", name), "utf8");
-    return { status, text: read("stdout"), stderr: read("stderr") };
+    const streams = ["stdout", "stderr"].map((name) => join(this.#prefix, "drive_c", name));
+    for (const path of streams) rmSync(path, { force: true });
+    // If cmd.exe opened no streams, Wine failed before the line began, so it is safe to start again.
+    for (let tries = 0; tries < 3; tries++) {
+      const status = this.#spawn("wine", args, { cwd, env });
+      if (!streams.every(existsSync)) continue;
+      const [text, stderr] = streams.map((path) => readFileSync(path, "utf8"));
+      return { status, text, stderr };
+    }
+    throw new Error(`Wine did not start cmd.exe for ${line}`);
   }
 
   /** It has no pipes, since Wine's services would keep them open. Returns the exit status. */
