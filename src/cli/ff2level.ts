@@ -17,6 +17,7 @@ import { type Asset, checkToolchainHasC } from "../output/index.js";
 import { SELECTION_OPTIONS } from "../picture/selection.js";
 import type { Context } from "./shared/context.js";
 import {
+  checkNoSourceName,
   ENCODER_OPTIONS,
   type EncoderCommand,
   type RawOutput,
@@ -84,8 +85,7 @@ function checkFiles(flags: Flags, asSource: boolean): void {
     fail("usage", `--for stores the ${own} in a toolchain's own way; leave out --${own}, or --for`);
   if (asSource) return;
   checkToolchainHasC({ for: flags.for, toC }, files.length > 0 ? ["for"] : []);
-  if (output !== undefined)
-    fail("usage", "-o names a C header or the like; add --to-c NAME, or leave it out");
+  checkNoSourceName(output);
   if (files.length === 0 && !stats && preview === undefined)
     fail("usage", "nothing is to be written; add --to-c NAME, or files such as --grid FILE");
   if (property && grid !== undefined && properties === undefined)

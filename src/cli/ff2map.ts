@@ -19,6 +19,7 @@ import {
 } from "../screens/index.js";
 import type { Context } from "./shared/context.js";
 import {
+  checkNoSourceName,
   ENCODER_OPTIONS,
   type EncoderCommand,
   type RawOutput,
@@ -65,8 +66,7 @@ function checkRawFiles({ tiles, map, useTiles, output, mapOnly }: Flags): void {
       "usage",
       `required option '--${lacking} <FILE>' not specified; add it, or use --to-c NAME`,
     );
-  if (output !== undefined)
-    fail("usage", "-o names a C header or the like; add --to-c NAME, or leave it out");
+  checkNoSourceName(output);
 }
 
 /**

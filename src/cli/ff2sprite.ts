@@ -14,6 +14,7 @@ import {
 } from "../sprites/index.js";
 import type { Context } from "./shared/context.js";
 import {
+  checkNoSourceName,
   ENCODER_OPTIONS,
   type EncoderCommand,
   type RawOutput,
@@ -82,8 +83,7 @@ function statistics({ records: { frames }, constants, usage }: SpriteAsset): str
 }
 
 function checkRawFiles(flags: Flags): void {
-  if (flags.output !== undefined)
-    fail("usage", "-o names a C header or the like; add --to-c NAME, or leave it out");
+  checkNoSourceName(flags.output);
   if (flags.stats || outputs(flags).some((path) => path !== undefined)) return;
   fail("usage", "no output is asked for; add --to-c NAME, or --tiles FILE and --piece-table FILE");
 }

@@ -25,6 +25,7 @@ export {
   type Piece,
   type SpriteAnimation,
   type SpriteFrame,
+  storedTicks,
 } from "./sprite.js";
 export {
   type AdafruitGlyph,

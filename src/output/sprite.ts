@@ -54,3 +54,8 @@ export function spriteOf({ sprite }: Target): LinkedSprite {
 export function durationInTicks({ duration }: SpriteFrame): number {
   return duration === 0 ? 0 : Math.max(1, Math.round((duration * 60) / 1000));
 }
+
+/** A duration as a table's byte holds it. The encoder has warned of any that is cut short. */
+export function storedTicks(frame: SpriteFrame): number {
+  return Math.min(MAX_TICKS, durationInTicks(frame));
+}

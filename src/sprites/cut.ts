@@ -11,7 +11,7 @@ import { overload } from "./lines.js";
 import { fitsIn, gridPlacements, type Placement, type Priced } from "./placement.js";
 import type { SpriteSettings } from "./settings.js";
 
-/** What a piece costs, and a tile each time that a frame shows it, and a tile that is stored. */
+/** Three costs: for each piece, for each tile that a frame shows, and for each tile that is stored. */
 interface Costs {
   readonly piece: number;
   readonly shownTile: number;
@@ -210,7 +210,10 @@ class Cutter {
     });
   }
 
-  /** `shareOf` tells how much of a smallest piece that is not stored yet the frame should expect to pay for. */
+  /**
+   * Cuts a frame again, with stored tiles free to use. A piece of the smallest size may need new tiles
+   * that other pieces will use too, so `shareOf` gives the part of their cost that it should count.
+   */
   #recut(frame: DistinctFrame, stored: StoredPieces, shareOf: (hash: number) => number): Cover {
     const { art } = frame;
     const listed: Priced<Placement>[] = [];

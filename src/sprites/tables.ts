@@ -3,13 +3,7 @@
 import { fail } from "../io/error.js";
 import { option } from "../io/wording.js";
 import { packEntry } from "../machines/sprite-entry.js";
-import {
-  durationInTicks,
-  MAX_TICKS,
-  type Part,
-  type SpriteAnimation,
-  type SpriteFrame,
-} from "../output/index.js";
+import { type Part, type SpriteAnimation, type SpriteFrame, storedTicks } from "../output/index.js";
 import type { Point } from "./options.js";
 import type { SpriteSettings } from "./settings.js";
 import type { TileRun } from "./tiles.js";
@@ -87,7 +81,7 @@ export function packTables(
     firsts.set(key, first);
     frameTable.word(first);
     frameTable.byte(frame.pieces.length);
-    frameTable.byte(Math.min(MAX_TICKS, durationInTicks(frame)));
+    frameTable.byte(storedTicks(frame));
     frameTable.word(runs[i].first);
     frameTable.word(runs[i].count);
   }

@@ -127,6 +127,12 @@ function sourceDestinations(flags: EncoderFlags, isMany: boolean): Destination<A
   return header === undefined ? [source] : [source, destination("--header", header, "header")];
 }
 
+/** Refuses `-o` in a run with no language, for an encoder whose raw parts each have their own flag. */
+export function checkNoSourceName(output: string | undefined): void {
+  if (output !== undefined)
+    fail("usage", "-o names a C header or the like; add --to-c NAME, or leave it out");
+}
+
 /** Warns of a lone % that looks meant for a picture's name, unlike that of 50%.bin or a%20b.bin. */
 function checkUnfilledMark(context: Context, path: string): void {
   if (!/^[^%]*(?<!\d)%(?![\dA-F]{2})[^%]*$/.test(path) || context.inputName?.includes("%")) return;

@@ -1,4 +1,4 @@
-// The arrays of an asset, as a toolchain's forms define them.
+// The arrays and macros of an asset, as a toolchain's forms define them.
 
 import { roundUp } from "../../io/numbers.js";
 import { findMachine } from "../../machines/find.js";
@@ -51,4 +51,9 @@ export function arrayCode(
     declarations: isPrivate ? "" : `extern const ${type} ${symbol}[${length}];\n`,
     definitions: writeArray({ ...part, symbol, bytes }, `${storage} ${type}`, width),
   };
+}
+
+/** Macros that start with `symbol`. */
+export function macroCode(symbol: string, values: Readonly<Record<string, number | string>>): Code {
+  return { macros: Object.entries(values).map(([name, value]) => [`${symbol}_${name}`, value]) };
 }

@@ -11,7 +11,7 @@ import type { Part, Target } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
 import type { ListedAsset } from "../listing.js";
 import { spriteOf } from "../sprite.js";
-import { arrayCode, type Element, findPart, palettePart, partOf } from "./arrays.js";
+import { arrayCode, type Element, findPart, macroCode, palettePart, partOf } from "./arrays.js";
 import { levelTablesCode } from "./level-tables.js";
 import {
   animationCode,
@@ -30,11 +30,6 @@ const MAX_COLOURS = 32;
 
 /** A name table's attribute bytes cover 15 rows of areas, and the next name table starts a new byte. */
 const AREA_ROWS = 15;
-
-/** Macros that start with `symbol`. */
-function macroCode(symbol: string, values: Readonly<Record<string, number | string>>): Code {
-  return { macros: Object.entries(values).map(([name, value]) => [`${symbol}_${name}`, value]) };
-}
 
 /** Lets a game ask for the bank that the file was linked into. */
 function bankReference(symbol: string): Code {

@@ -2,7 +2,7 @@
 
 import type { ArrayWriter } from "../c-array.js";
 import type { ListedAsset } from "../listing.js";
-import { arrayCode, type Element } from "./arrays.js";
+import { arrayCode, type Element, macroCode } from "./arrays.js";
 import type { Code } from "./toolchain.js";
 
 /**
@@ -17,7 +17,7 @@ export function levelTablesCode(
 ): Code[] {
   const others = arrays.filter(({ name }) => !linked.includes(name));
   return [
-    { macros: Object.entries(constants).map(([name, value]) => [`${symbol}_${name}`, value]) },
+    macroCode(symbol, constants),
     ...others.map((array) =>
       arrayCode(
         writeArray,

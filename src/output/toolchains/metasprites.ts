@@ -8,8 +8,8 @@ import { packEntry, spriteEntry } from "../../machines/sprite-entry.js";
 import type { Target } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
 import type { ListedAsset } from "../listing.js";
-import { durationInTicks, type LinkedSprite, MAX_TICKS, type Piece, spriteOf } from "../sprite.js";
-import { arrayCode, partOf } from "./arrays.js";
+import { type LinkedSprite, type Piece, spriteOf, storedTicks } from "../sprite.js";
+import { arrayCode, macroCode, partOf } from "./arrays.js";
 import type { Code } from "./toolchain.js";
 
 /** The offset one further than this, -128, is the mark that ends a list. */
@@ -72,7 +72,7 @@ export function animationCode(
       [`${name}_FRAMES`, count],
     ] as const;
   });
-  const bytes = Uint8Array.from(frames, (frame) => Math.min(MAX_TICKS, durationInTicks(frame)));
+  const bytes = Uint8Array.from(frames, storedTicks);
   if (bytes.every((ticks) => ticks === 0)) return [{ macros }];
   const part = { name: "durations", bytes };
   return [
@@ -117,7 +117,7 @@ export function byteListsCode(
     return arrayCode(writeArray, `${symbol}_${name}`, part, ["unsigned char", "uint8_t"]);
   });
   return [
-    { macros: Object.entries(constants).map(([name, value]) => [`${symbol}_${name}`, value]) },
+    macroCode(symbol, constants),
     ...arrays,
     ...lists,
     tableCode(

@@ -8,13 +8,7 @@ import { formatSize, type Size } from "../../picture/size.js";
 import type { Asset, Part, Target } from "../asset.js";
 import type { ArrayWriter } from "../c-array.js";
 import type { ListedAsset } from "../listing.js";
-import {
-  durationInTicks,
-  MAX_TICKS,
-  type SpriteAnimation,
-  type SpriteFrame,
-  spriteOf,
-} from "../sprite.js";
+import { type SpriteAnimation, type SpriteFrame, spriteOf, storedTicks } from "../sprite.js";
 import { arrayCode, type Element, findPart, partOf } from "./arrays.js";
 import { levelTablesCode } from "./level-tables.js";
 import type { Code, Toolchain } from "./toolchain.js";
@@ -222,7 +216,7 @@ function frameCode(symbol: string, frame: SpriteFrame, tileSet: string, size: Si
   });
   const fields = {
     numSprite: items.length,
-    timer: Math.min(MAX_TICKS, durationInTicks(frame)),
+    timer: storedTicks(frame),
     tileset: `(TileSet *)&${tileSet}`,
     ...(items.length > 0 && { frameVDPSprites: `{${items.join("")}\n}` }),
   };
